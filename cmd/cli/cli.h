@@ -1,0 +1,41 @@
+/* What every program does alike: options, config files, --help, messages and exit codes. */
+#ifndef RS_CLI_H
+#define RS_CLI_H
+
+#include "model/state.h"
+#include "table/writer.h"
+
+/* The parsed command. Everything in it holds until `run` returns. */
+typedef struct {
+    rs_header given;          /* settings from config files, then from the command line */
+    const char *command;      /* the command line, quoted, for history lines */
+    const char *const *files; /* the operands; one "-" when there are none */
+    size_t file_count;
+    const char *output; /* -o, or "" */
+    rs_format format;   /* --format, or else what the name of -o implies */
+    bool quiet;
+} cli_call;
+
+typedef struct {
+    const char *name;
+    const char *summary;           /* one line for --help */
+    const char *example;           /* a command line for --help */
+    bool reads;                    /* takes FILE operands, and with them rs_reader_group */
+    bool no_tables;                /* writes none, and so has no --format */
+    const rs_group *const *groups; /* ends with NULL; the first to declare a name checks it */
+    const char *const *defaults;   /* "name", "value", ..., NULL: its own defaults; may be NULL */
+    rs_status (*run)(const cli_call *call, rs_error *err);
+} cli_program;
+
+/* Returns the exit code. With `silent` it prints nothing, as suits all ranks but the first. */
+int cli_main(const cli_program *program, int argc, char **argv, bool silent);
+
+/* Calls `visit` on each state of each operand, holding one at a time. `visit` may change it. */
+typedef rs_status cli_visitor(rs_state *state, void *context, rs_error *err);
+rs_status cli_each_state(const cli_call *call, cli_visitor *visit, void *context, rs_error *err);
+
+/* Shows how far the work is (0 to 1) and the time left, when stderr is a terminal and the call is
+ * not quiet. Cheap enough to call at every step; cli_main and warnings wipe the line. */
+void cli_progress(const cli_call *call, double fraction);
+
+#endif

@@ -1,0 +1,25 @@
+/* A file that is written whole or not at all. */
+#ifndef RS_BASE_OUTPUT_H
+#define RS_BASE_OUTPUT_H
+
+#include "base/error.h"
+
+#include <stdio.h>
+
+typedef struct {
+    FILE *file;
+    char *path;  /* the name for messages, and the final one */
+    char *draft; /* the hidden name that it has until committed; NULL when written in place */
+} rs_output;
+
+/* NULL, "" and "-" mean stdout. Devices and pipes are written in place. */
+rs_status rs_output_open(rs_output *output, const char *path, rs_error *err);
+rs_status rs_output_write(rs_output *output, const void *bytes, size_t count, rs_error *err);
+
+/* Flushes, syncs and renames; on failure the draft is removed. Frees `output` either way. */
+rs_status rs_output_commit(rs_output *output, rs_error *err);
+
+/* Removes the draft. Does nothing on a zeroed or committed output. */
+void rs_output_discard(rs_output *output);
+
+#endif

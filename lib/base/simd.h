@@ -1,0 +1,155 @@
+/* Vectors of doubles, for *_simd.c files only. Every lane does the same arithmetic, so a result
+ * does not depend on where in a row its point falls. */
+#ifndef RS_BASE_SIMD_H
+#define RS_BASE_SIMD_H
+
+#include "base/isa.h"
+
+#include <math.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __SSE2__
+#include <immintrin.h>
+#endif
+
+#ifndef RS_ISA
+#define RS_ISA base
+#endif
+#define RS_SIMD_JOIN(name, isa) name##_##isa
+#define RS_SIMD_NAME(name, isa) RS_SIMD_JOIN(name, isa)
+#define RS_SIMD(name) RS_SIMD_NAME(name, RS_ISA)
+
+#if defined(__AVX512F__)
+#define VL 8
+#define V_NATIVE(operation) _mm512_##operation##_pd
+#elif defined(__AVX2__)
+#define VL 4
+#define V_NATIVE(operation) _mm256_##operation##_pd
+#elif defined(__SSE2__)
+#define VL 2
+#define V_NATIVE(operation) _mm_##operation##_pd
+#else
+#define VL 2
+#endif
+
+#define RS_INLINE static inline __attribute__((always_inline))
+
+typedef double vd __attribute__((vector_size(VL * 8)));
+typedef int64_t vmask __attribute__((vector_size(VL * 8))); /* what comparing two vd gives */
+typedef uint64_t vbits __attribute__((vector_size(VL * 8)));
+typedef double vd_unaligned __attribute__((vector_size(VL * 8), aligned(8)));
+
+RS_INLINE vd v_set(double x)
+{
+    return x - (vd){0};
+}
+
+RS_INLINE vd v_load(const double *p)
+{
+    return *(const vd_unaligned *)p;
+}
+
+RS_INLINE void v_store(double *p, vd x)
+{
+    *(vd_unaligned *)p = x;
+}
+
+/* 0, 1, 2, ... */
+RS_INLINE vd v_lanes(void)
+{
+    static const double lanes[RS_PAD] = {0, 1, 2, 3, 4, 5, 6, 7};
+    return v_load(lanes);
+}
+
+RS_INLINE vd v_select(vmask choose, vd yes, vd no)
+{
+    return (vd)(((vmask)yes & choose) | ((vmask)no & ~choose));
+}
+
+/* The first `count` lanes of x, and `fill` in the rest. */
+RS_INLINE vd v_first(vd x, ptrdiff_t count, double fill)
+{
+    return count >= VL ? x : v_select(v_lanes() < (double)count, x, v_set(fill));
+}
+
+RS_INLINE vd v_abs(vd x)
+{
+    return (vd)((vmask)x & INT64_MAX);
+}
+
+/* v_min and v_max return b where either is NaN: pass the data as b to keep a NaN, as a to drop it.
+ */
+RS_INLINE vd v_min(vd a, vd b)
+{
+#ifdef V_NATIVE
+    return V_NATIVE(min)(a, b);
+#else
+    return v_select(a < b, a, b);
+#endif
+}
+
+RS_INLINE vd v_max(vd a, vd b)
+{
+#ifdef V_NATIVE
+    return V_NATIVE(max)(a, b);
+#else
+    return v_select(a > b, a, b);
+#endif
+}
+
+RS_INLINE vd v_sqrt(vd x)
+{
+#ifdef V_NATIVE
+    return V_NATIVE(sqrt)(x);
+#else
+    return (vd){sqrt(x[0]), sqrt(x[1])};
+#endif
+}
+
+RS_INLINE double v_sum(vd x)
+{
+    double sum = x[0];
+    for (int lane = 1; lane < VL; lane++)
+        sum += x[lane];
+    return sum;
+}
+
+RS_INLINE double v_largest(vd x)
+{
+    double largest = x[0];
+    for (int lane = 1; lane < VL; lane++)
+        largest = x[lane] > largest ? x[lane] : largest;
+    return largest;
+}
+
+/* exp(x) = scale (1 + r + r^2 / 2 + r^3 tail), with scale a power of two and |r| <= ln(2) / 2.
+ * The rays take 1 - exp(-t) and its kin from these parts without cancellation, and inlining them
+ * keeps a kernel's vectors in registers, which a call into a vector maths library would not. */
+typedef struct {
+    vd scale, r, tail;
+} v_exp_parts;
+
+/* Needs |x| <= 708. */
+RS_INLINE v_exp_parts v_exp_split(vd x)
+{
+    const double rounder = 0x1.8p52 + 1023; /* leaves the biased exponent in the low bits */
+    const vd shifted = x * 0x1.71547652b82fep0 + rounder;
+    const vd n = shifted - rounder;
+    const vd r = (x - n * 0x1.62e42feep-1) - n * 0x1.a39ef35793c76p-33;
+    const vd r2 = r * r;
+    const vd r4 = r2 * r2;
+    const vd low = (1.0 / 6 + r * (1.0 / 24)) + r2 * (1.0 / 120 + r * (1.0 / 720));
+    const vd middle = (1.0 / 5040 + r * (1.0 / 40320)) + r2 * (1.0 / 362880 + r * (1.0 / 3628800));
+    const vd high = 1.0 / 39916800 + r * (1.0 / 479001600);
+    return (v_exp_parts){(vd)((vbits)shifted << 52), r, low + r4 * (middle + r4 * high)};
+}
+
+/* Within 2 ulp. Arguments beyond +-708 are clamped; a NaN stays one. */
+RS_INLINE vd v_exp(vd x)
+{
+    const v_exp_parts e = v_exp_split(v_min(v_set(708), v_max(v_set(-708), x)));
+    return e.scale + e.scale * (e.r + e.r * e.r * (0.5 + e.r * e.tail));
+}
+
+#endif

@@ -1,0 +1,12 @@
+/* Williamson's 2N-storage third-order Runge-Kutta scheme. */
+#ifndef RS_EVOLVE_EXPLICIT_H
+#define RS_EVOLVE_EXPLICIT_H
+
+#include "hydro/flow.h"
+
+/* Advances an evaluated flow and its clock by dt, and leaves it evaluated. `rates` is scratch, with
+ * a field wherever gas.f has one. Returns the largest change of ln rho or ln T in one stage on
+ * any rank, which is infinite if a value is no longer finite. */
+double rs_explicit_step(rs_flow *flow, double dt, double *const rates[RS_VARIABLES]);
+
+#endif

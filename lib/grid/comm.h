@@ -1,0 +1,33 @@
+/* Communication between the ranks of a run. comm_serial.c is in libcore.a; linking comm_mpi.c
+ * ahead of it replaces it. Only the thread that started the program may call these. */
+#ifndef RS_GRID_COMM_H
+#define RS_GRID_COMM_H
+
+#include "base/error.h"
+
+void rs_comm_start(void);
+void rs_comm_stop(void);
+int rs_comm_rank(void);
+int rs_comm_size(void);
+
+/* How many ranks share this machine. */
+int rs_comm_neighbours(void);
+
+void rs_comm_broadcast(void *bytes, size_t count, int root);
+
+/* In place, over all ranks; every rank gets the same bits. */
+void rs_comm_max(double *values, size_t count);
+void rs_comm_sum(double *values, size_t count);
+
+/* Gives every rank the `record` of the rank with the largest `key`; the lowest rank wins a tie. */
+void rs_comm_best(double key, void *record, size_t size);
+
+/* Gives every rank the status and message of the lowest rank that failed. */
+rs_status rs_comm_agree(rs_status status, rs_error *err);
+
+/* Messages start at once and are complete after rs_comm_wait. */
+void rs_comm_send(const double *values, size_t count, int to, int tag);
+void rs_comm_receive(double *values, size_t count, int from, int tag);
+void rs_comm_wait(void);
+
+#endif

@@ -1,0 +1,34 @@
+/* The gas on a mesh: the evolved fields, and the laws that go with them. */
+#ifndef RS_GRID_GAS_H
+#define RS_GRID_GAS_H
+
+#include "grid/mesh.h"
+#include "physics/eos.h"
+#include "physics/opacity.h"
+
+typedef struct rs_ghosts rs_ghosts;
+
+/* Owns everything that it points to. */
+typedef struct {
+    rs_mesh mesh;
+    rs_physics physics; /* with its boundaries chosen */
+    rs_eos *eos;
+    rs_opacity *opacity; /* NULL when `kappa` takes its place */
+    double time;
+    double *f[RS_VARIABLES]; /* NULL for a velocity across the grid that stays zero */
+    double *kappa;           /* fixed in place, for opacity = column; otherwise NULL */
+    double *boost;           /* on the opacity, by this rank's k from -1 to nz; NULL for none */
+    double *nu_shock;        /* NULL when shock = 0 */
+    rs_ghosts *ghosts;
+} rs_gas;
+
+/* Loads `state`, which is on `box` or is a column to spread over it. Only rank 0's state and box
+ * are read. `gas` needs freeing either way. */
+rs_status rs_gas_create(rs_gas *gas, const rs_state *state, const rs_box *box, long threads,
+                        rs_error *err);
+void rs_gas_free(rs_gas *gas);
+
+/* The opacity, with its boost, at index `at` in this rank's plane k. */
+rs_kappa rs_gas_kappa(const rs_gas *gas, ptrdiff_t at, ptrdiff_t k);
+
+#endif

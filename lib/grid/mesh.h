@@ -1,0 +1,65 @@
+/* The part of a box that one rank holds, and the layout of its fields.
+ *
+ * A field is a pointer to the rank's first inner point; point (i, j, k) is at rs_mesh_at. The
+ * first active direction is contiguous, and a run of points along it is a row: the whole column
+ * in 1-D, a line along x otherwise. Rows are aligned and padded, so kernels may run whole vectors
+ * past their end. */
+#ifndef RS_GRID_MESH_H
+#define RS_GRID_MESH_H
+
+#include "model/regrid.h"
+
+enum { RS_GHOSTS = 3 };
+
+typedef struct {
+    rs_box box; /* the whole grid */
+    int dims;
+    bool periodic_z;
+    int ranks[3], place[3]; /* how many ranks share each direction, and which of them this is */
+    ptrdiff_t first[3];     /* index in the box of the first inner point */
+    ptrdiff_t n[3];         /* inner points */
+    ptrdiff_t stride[3];    /* 0 in an unused direction */
+    ptrdiff_t row_length, rows;
+    size_t size, lead; /* doubles in a field, and before its first inner point */
+    int threads;
+} rs_mesh;
+
+/* `threads` below 1 means as many as pay. `whole_y` keeps each plane on one rank. */
+rs_status rs_mesh_init(rs_mesh *mesh, const rs_box *box, bool periodic_z, bool whole_y,
+                       long threads, rs_error *err);
+
+/* The first index in direction `axis` of the rank at `place`; place = ranks gives the end. */
+ptrdiff_t rs_mesh_start(const rs_mesh *mesh, int axis, int place);
+
+/* The rank that holds the points with these indices in the box. */
+int rs_mesh_owner(const rs_mesh *mesh, ptrdiff_t j, ptrdiff_t k);
+
+/* Whether this rank touches a closed RS_BOTTOM or RS_TOP. */
+bool rs_mesh_wall(const rs_mesh *mesh, int side);
+
+/* Fails when this many more fields would not fit in the machine's memory. */
+rs_status rs_mesh_afford(const rs_mesh *mesh, size_t fields, rs_error *err);
+
+/* A zeroed field, or NULL. */
+double *rs_field_create(const rs_mesh *mesh);
+void rs_field_free(const rs_mesh *mesh, double *field);
+void rs_field_copy(const rs_mesh *mesh, double *to, const double *from);
+
+static inline ptrdiff_t rs_mesh_at(const rs_mesh *mesh, ptrdiff_t i, ptrdiff_t j, ptrdiff_t k)
+{
+    return i * mesh->stride[RS_X] + j * mesh->stride[RS_Y] + k * mesh->stride[RS_Z];
+}
+
+/* Where row r starts, for r below mesh->rows. Row r lies in plane r / ny. */
+static inline ptrdiff_t rs_mesh_row(const rs_mesh *mesh, ptrdiff_t r)
+{
+    return rs_mesh_at(mesh, 0, r % mesh->n[RS_Y], r / mesh->n[RS_Y]);
+}
+
+/* The coordinate of this rank's point i. */
+static inline double rs_mesh_coordinate(const rs_mesh *mesh, int axis, ptrdiff_t i)
+{
+    return mesh->box.origin[axis] + (double)(mesh->first[axis] + i) * mesh->box.d[axis];
+}
+
+#endif

@@ -1,0 +1,74 @@
+/* The physics and scheme settings, which travel in table headers. */
+#ifndef RS_PHYSICS_PHYSICS_H
+#define RS_PHYSICS_PHYSICS_H
+
+#include "base/settings.h"
+
+enum { RS_BOTTOM, RS_TOP };
+
+typedef enum { RS_EOS_IDEAL, RS_EOS_SAHA } rs_eos_kind;
+
+typedef enum {
+    RS_BC_UNSET = RS_UNSET,
+    RS_BC_EVEN,     /* s */
+    RS_BC_ODD,      /* a2 */
+    RS_BC_PARABOLA, /* e2 */
+    RS_BC_PERIODIC  /* p */
+} rs_bc;
+
+typedef enum {
+    RS_RAY_UNSET = RS_UNSET,
+    RS_RAY_DARK,       /* 0 */
+    RS_RAY_SOURCE,     /* S */
+    RS_RAY_PLUS_FLUX,  /* S+F */
+    RS_RAY_MINUS_FLUX, /* S-F */
+    RS_RAY_HOLD,
+    RS_RAY_MIRROR,
+    RS_RAY_PERIODIC
+} rs_ray_bc;
+
+typedef enum { RS_WEIGHTS_MOMENTS, RS_WEIGHTS_EQUAL } rs_weights;
+
+typedef struct {
+    rs_eos_kind eos;
+    double mu, gamma;        /* of the ideal gas */
+    double hydrogen, metals; /* mass fractions; NAN unless given */
+    char opacity[RS_TEXT_MAX];
+    double opacity_boost, boost_tau;
+    double g, omega, shear;
+    bool coriolis; /* also without shear */
+    double flux, heating;
+    double z_heat; /* 0 heats every height */
+    double alpha;  /* heats by (3/2) alpha omega p */
+    bool radiation_pressure;
+    double c_light;
+    double nu, shock;
+    double shock_diffusion; /* diffusivity of ln rho and ln T, in units of nu_shock */
+    bool upwind;
+    double sponge,
+        sponge_rate; /* depth of the layer at each outer wall; damping rate at the wall */
+    rs_bc bc[2];
+    rs_ray_bc ray_bc[2];
+    long rays; /* RS_UNSET: two per dimension */
+    rs_weights weights;
+    long angles; /* RS_UNSET: the ray set */
+} rs_physics;
+
+extern const rs_group rs_physics_group;
+
+/* Refuses values that contradict each other. */
+rs_status rs_physics_check(const rs_physics *physics, rs_error *err);
+
+/* Chooses the boundaries that are unset, for a box whose bottom is at z_min, and checks them. */
+rs_status rs_physics_choose_boundaries(rs_physics *physics, double z_min, rs_error *err);
+
+/* Downward acceleration. A box that is periodic in z has no tidal part. */
+double rs_physics_gravity(const rs_physics *physics, double z);
+
+/* The prescribed heating in erg/cm3/s, without alpha's. */
+double rs_physics_heating(const rs_physics *physics, double z);
+
+/* The factor on the opacity where the optical depth, without the boost, is tau. */
+double rs_physics_boost(const rs_physics *physics, double tau);
+
+#endif

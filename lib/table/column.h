@@ -1,0 +1,10 @@
+#ifndef RS_TABLE_COLUMN_H
+#define RS_TABLE_COLUMN_H
+
+/* The texts are borrowed. */
+typedef struct {
+    const char *name; /* a plain identifier */
+    const char *unit; /* without blanks, such as "erg/cm3/s"; "1" for none, "" when unknown */
+} rs_column;
+
+#endif

@@ -1,0 +1,30 @@
+/* States on a grid as HDF5, with an XDMF file beside them. */
+#ifndef RS_TABLE_HDF5_H
+#define RS_TABLE_HDF5_H
+
+#include "base/header.h"
+#include "table/column.h"
+
+#include <stdint.h>
+
+/* Everything is borrowed. */
+typedef struct {
+    const rs_header *header;
+    size_t n[3];              /* x, y, z */
+    const double *axes[3];    /* their coordinates */
+    const rs_column *columns; /* the fields, without x, y and z */
+    size_t count;
+} rs_hdf5_layout;
+
+/* Fails, saying what to install, in a build without HDF5. */
+rs_status rs_hdf5_available(rs_error *err);
+
+/* Writes all of the file but the fields' values. Field c is then nx ny nz native doubles, x
+ * fastest, at byte offsets[c]: any number of processes can fill their parts with pwrite. */
+rs_status rs_hdf5_create(const char *path, const rs_hdf5_layout *layout, uint64_t *offsets,
+                         rs_error *err);
+
+/* Writes NAME.xmf for the file that has, or will have, the name NAME.h5. */
+rs_status rs_hdf5_describe(const char *path, const rs_hdf5_layout *layout, rs_error *err);
+
+#endif

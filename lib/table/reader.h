@@ -1,0 +1,32 @@
+/* Reading a stream of tables, one row at a time, in any format that is recognised by content. */
+#ifndef RS_TABLE_READER_H
+#define RS_TABLE_READER_H
+
+#include "base/settings.h"
+#include "table/column.h"
+
+typedef struct rs_reader rs_reader;
+
+/* Settings of every program that reads tables, such as `columns`. */
+extern const rs_group rs_reader_group;
+
+/* NULL and "-" mean stdin. `given` holds the user's settings; it may be NULL, and must outlive
+ * the reader. */
+rs_status rs_reader_open(const char *path, const rs_header *given, rs_reader **reader,
+                         rs_error *err);
+
+/* Moves to the next table; `found` is false after the last. A stream with none is an error. */
+rs_status rs_reader_next(rs_reader *reader, bool *found, rs_error *err);
+
+/* These belong to the reader, and hold until it moves to the next table. */
+const char *rs_reader_name(const rs_reader *reader);
+const rs_header *rs_reader_header(const rs_reader *reader);
+const rs_column *rs_reader_columns(const rs_reader *reader, size_t *count);
+
+/* Points `row` at the next row, or at NULL after the table's last. */
+rs_status rs_reader_row(rs_reader *reader, const double **row, rs_error *err);
+
+/* Accepts NULL. */
+void rs_reader_close(rs_reader *reader);
+
+#endif

@@ -1,0 +1,65 @@
+# Loaded by every test file. Each test starts in an empty directory, with the programs on PATH.
+bats_require_minimum_version 1.5.0
+
+ROOT=$(cd "$BATS_TEST_DIRNAME/.." && pwd)
+export ROOT
+export REFERENCE=$ROOT/tests/reference
+export BUILD_DIR=${BUILD_DIR:-$ROOT/build}
+export PATH=$BUILD_DIR/bin:$PATH
+
+setup() {
+    set -o pipefail
+    cd "$BATS_TEST_TMPDIR" || return
+}
+
+# Sets DATA to the folder of published models and opacity tables, which the project does not ship.
+need_data() {
+    DATA=${RADSTEP_TEST_DATA:-$ROOT/../shared/data}
+    [ -d "$DATA" ] || skip "no published files; set RADSTEP_TEST_DATA"
+}
+
+# rows PROGRAM [FILE]: runs an awk PROGRAM on a table's rows; v("T") is the cell in column T.
+rows() {
+    awk 'function v(name) {
+             if (!(name in at)) { print "no column " name > "/dev/stderr"; exit 1 }
+             return $at[name] + 0
+         }
+         function abs(x) { return x < 0 ? -x : x }
+         NR == 1 { for (i = 2; i <= NF; i++) at[$i] = i - 1 }
+         /^#/ || NF == 0 { next }
+         '"$1" "${2:--}"
+}
+
+# col NAME [FILE]: one column of a table.
+col() {
+    rows "{ v(\"$1\"); print \$at[\"$1\"] }" "${2:--}"
+}
+
+# key NAME [FILE]: a value in a table's header.
+key() {
+    sed -n "s/^# $1 = //p" "${2:--}"
+}
+
+# holds EXPRESSION: fails unless the awk expression is true. It must hold only numbers.
+holds() {
+    if [[ $1 =~ [nN][aA][nN]|[iI]nf ]] ||
+        ! awk "function abs(x) { return x < 0 ? -x : x } BEGIN { exit !($1) }"; then
+        echo "does not hold: $1" >&2
+        return 1
+    fi
+}
+
+# close GOT EXPECTED RELATIVE_TOLERANCE
+close() {
+    holds "abs(($1) - ($2)) <= ($3) * abs($2)"
+}
+
+# refuses STATUS PATTERN COMMAND...: exits with STATUS, one matching line on stderr and no result.
+refuses() {
+    local expected=$1 pattern=$2 got=0
+    shift 2
+    "$@" >refused.out 2>refused.err || got=$?
+    cat refused.err >&2
+    [ "$got" -eq "$expected" ] && [ "$(wc -l <refused.err)" -eq 1 ] &&
+        grep -Eq -- "$pattern" refused.err && [ "$(tail -n 1 refused.out)" != "# end" ]
+}
