@@ -1,0 +1,114 @@
+#include "grid/comm.h"
+
+#include <mpi.h>
+#include <stdlib.h>
+
+/* MPI is one per process, and so is this. A failed MPI call aborts every rank. */
+static struct {
+    int rank, size, neighbours;
+    MPI_Request *requests;
+    int pending, capacity;
+} world;
+
+void rs_comm_start(void)
+{
+    int provided = 0;
+    MPI_Comm machine = MPI_COMM_NULL;
+    MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &provided);
+    MPI_Comm_rank(MPI_COMM_WORLD, &world.rank);
+    MPI_Comm_size(MPI_COMM_WORLD, &world.size);
+    MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
+    MPI_Comm_size(machine, &world.neighbours);
+    MPI_Comm_free(&machine);
+}
+
+void rs_comm_stop(void)
+{
+    free(world.requests);
+    MPI_Finalize();
+}
+
+int rs_comm_rank(void)
+{
+    return world.rank;
+}
+
+int rs_comm_size(void)
+{
+    return world.size;
+}
+
+int rs_comm_neighbours(void)
+{
+    return world.neighbours;
+}
+
+void rs_comm_broadcast(void *bytes, size_t count, int root)
+{
+    MPI_Bcast(bytes, (int)count, MPI_BYTE, root, MPI_COMM_WORLD);
+}
+
+void rs_comm_max(double *values, size_t count)
+{
+    MPI_Allreduce(MPI_IN_PLACE, values, (int)count, MPI_DOUBLE, MPI_MAX, MPI_COMM_WORLD);
+}
+
+/* MPI does not promise that an all-reduce rounds alike on every rank. */
+void rs_comm_sum(double *values, size_t count)
+{
+    MPI_Reduce(world.rank == 0 ? MPI_IN_PLACE : values, values, (int)count, MPI_DOUBLE, MPI_SUM, 0,
+               MPI_COMM_WORLD);
+    rs_comm_broadcast(values, count * sizeof *values, 0);
+}
+
+void rs_comm_best(double key, void *record, size_t size)
+{
+    struct {
+        double key;
+        int rank;
+    } best = {key, world.rank};
+    MPI_Allreduce(MPI_IN_PLACE, &best, 1, MPI_DOUBLE_INT, MPI_MAXLOC, MPI_COMM_WORLD);
+    rs_comm_broadcast(record, size, best.rank);
+}
+
+rs_status rs_comm_agree(rs_status status, rs_error *err)
+{
+    int first = status == RS_OK ? world.size : world.rank;
+    MPI_Allreduce(MPI_IN_PLACE, &first, 1, MPI_INT, MPI_MIN, MPI_COMM_WORLD);
+    if (first == world.size)
+        return RS_OK;
+    rs_comm_broadcast(&status, sizeof status, first);
+    rs_comm_broadcast(err->text, sizeof err->text, first);
+    return status;
+}
+
+/* The list grows during the first step, and then has room. */
+static MPI_Request *next_request(void)
+{
+    if (world.pending == world.capacity) {
+        world.capacity = 2 * world.capacity + 64;
+        MPI_Request *const grown =
+            realloc(world.requests, (size_t)world.capacity * sizeof(MPI_Request));
+        if (grown == NULL)
+            MPI_Abort(MPI_COMM_WORLD, RS_FAILED);
+        else
+            world.requests = grown;
+    }
+    return &world.requests[world.pending++];
+}
+
+void rs_comm_send(const double *values, size_t count, int to, int tag)
+{
+    MPI_Isend(values, (int)count, MPI_DOUBLE, to, tag, MPI_COMM_WORLD, next_request());
+}
+
+void rs_comm_receive(double *values, size_t count, int from, int tag)
+{
+    MPI_Irecv(values, (int)count, MPI_DOUBLE, from, tag, MPI_COMM_WORLD, next_request());
+}
+
+void rs_comm_wait(void)
+{
+    MPI_Waitall(world.pending, world.requests, MPI_STATUSES_IGNORE);
+    world.pending = 0;
+}

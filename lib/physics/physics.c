@@ -1,0 +1,149 @@
+#include "physics/physics.h"
+
+#include <math.h>
+
+static const char *const eos_names[] = {"ideal", "saha", NULL};
+static const char *const bc_names[] = {"s", "a2", "e2", "p", NULL};
+static const char *const ray_bc_names[] = {"0", "S", "S+F", "S-F", "hold", "mirror", "p", NULL};
+static const char *const weight_names[] = {"moments", "equal", NULL};
+
+#define AT(member) .offset = offsetof(rs_physics, member)
+
+static const rs_setting settings[] = {
+    {"eos", RS_CHOICE, AT(eos), .help = "equation of state", .fallback = "ideal",
+     .choices = eos_names},
+    {"mu", RS_REAL, AT(mu), "NUMBER", "mean molecular weight of the ideal gas", "0.6",
+     .sign = RS_POSITIVE},
+    {"gamma", RS_REAL, AT(gamma), "NUMBER", "cp/cv of the ideal gas", "1.6666666666666667",
+     .sign = RS_POSITIVE},
+    {"hydrogen", RS_REAL, AT(hydrogen), "FRACTION", "X, for ionisation and opacity tables",
+     .sign = RS_NOT_NEGATIVE},
+    {"metals", RS_REAL, AT(metals), "FRACTION", "Z, for ionisation and opacity tables",
+     .sign = RS_NOT_NEGATIVE},
+    {"opacity", RS_TEXT, AT(opacity), "LAW",
+     .help = "a preset (stellar unless the input has kappa), cm2/g, a file, or column"},
+    {"opacity-boost", RS_REAL, AT(opacity_boost), "FACTOR", "multiplies the opacity", "1",
+     .sign = RS_POSITIVE},
+    {"boost-tau", RS_REAL, AT(boost_tau), "TAU", "boost only below this optical depth", "0",
+     .sign = RS_NOT_NEGATIVE},
+    {"g", RS_REAL, AT(g), "CM/S2", "uniform downward gravity", "0", .sign = RS_NOT_NEGATIVE},
+    {"omega", RS_REAL, AT(omega), "1/S", "a disc's angular velocity; adds gravity omega^2 z", "0",
+     .sign = RS_NOT_NEGATIVE},
+    {"shear", RS_REAL, AT(shear), "Q", "-d ln omega / d ln r of the shearing box; 1.5 is Keplerian",
+     .fallback = "0"},
+    {"coriolis", RS_FLAG, AT(coriolis), .help = "Coriolis force even without shear",
+     .fallback = "false"},
+    {"flux", RS_REAL, AT(flux), "ERG/CM2/S", "F of the ray boundaries S+F, S-F and hold", "0",
+     .sign = RS_NOT_NEGATIVE},
+    {"heating", RS_REAL, AT(heating), "ERG/CM3/S", "heating within z-heat of z = 0", "0",
+     .sign = RS_NOT_NEGATIVE},
+    {"z-heat", RS_REAL, AT(z_heat), "LENGTH", "reach of the heating; 0 for every height", "0",
+     RS_DISTANCE, .sign = RS_NOT_NEGATIVE},
+    {"alpha", RS_REAL, AT(alpha), "NUMBER", "heat by (3/2) alpha omega p", "0",
+     .sign = RS_NOT_NEGATIVE},
+    {"radiation-pressure", RS_FLAG, AT(radiation_pressure), .help = "the force kappa F_rad / c",
+     .fallback = "false"},
+    {"c-light", RS_REAL, AT(c_light), "SPEED", "the c in that force", "29979245800", RS_SPEED,
+     .sign = RS_POSITIVE},
+    {"nu", RS_REAL, AT(nu), "CM2/S", "kinematic viscosity", "0", .sign = RS_NOT_NEGATIVE},
+    {"shock", RS_REAL, AT(shock), "NUMBER", "coefficient of the shock viscosity", "0",
+     .sign = RS_NOT_NEGATIVE},
+    {"shock-diffusion", RS_REAL, AT(shock_diffusion), "NUMBER",
+     "diffuse mass and heat at this multiple of the shock viscosity", "0", .sign = RS_NOT_NEGATIVE},
+    {"upwind", RS_FLAG, AT(upwind), .help = "upwind the advection of ln rho and ln T",
+     .fallback = "false"},
+    {"sponge", RS_REAL, AT(sponge), "LENGTH", "damp the velocity within this of an outer wall", "0",
+     RS_DISTANCE, .sign = RS_NOT_NEGATIVE},
+    {"sponge-rate", RS_REAL, AT(sponge_rate), "1/S", "the sponge's damping rate at the wall",
+     "0.05", .sign = RS_NOT_NEGATIVE},
+    {"bc", RS_PAIR, AT(bc), .help = "boundaries of ln rho and ln T", .choices = bc_names},
+    {"ray-bc", RS_PAIR, AT(ray_bc), .help = "radiation that enters", .choices = ray_bc_names},
+    {"rays", RS_COUNT, AT(rays), "N", "2 per dimension, or 14 or 22 in 3-D", .sign = RS_POSITIVE},
+    {"weights", RS_CHOICE, AT(weights), .help = "weights of the rays", .fallback = "moments",
+     .choices = weight_names},
+    {"angles", RS_COUNT, AT(angles), "N", "Gauss angles per hemisphere, in 1-D",
+     .sign = RS_POSITIVE},
+};
+
+const rs_group rs_physics_group = {"Physics and scheme", settings, RS_LENGTH(settings)};
+
+rs_status rs_physics_check(const rs_physics *physics, rs_error *err)
+{
+    if (physics->gamma <= 1)
+        return RS_USAGE(err, "gamma is %g; it must be above 1", physics->gamma);
+    if (fmax(physics->hydrogen, 0) + fmax(physics->metals, 0) > 1)
+        return RS_USAGE(err, "hydrogen and metals are mass fractions; they must add to 1 or less");
+    if (physics->omega == 0 && (physics->shear != 0 || physics->coriolis || physics->alpha > 0))
+        return RS_USAGE(err, "shear, coriolis and alpha need rotation; give --omega");
+    if (physics->shock_diffusion > 0 && physics->shock == 0)
+        return RS_USAGE(err, "shock-diffusion scales the shock viscosity; give --shock");
+    if (physics->rays != RS_UNSET && physics->rays != 2 && physics->rays != 4 &&
+        physics->rays != 6 && physics->rays != 14 && physics->rays != 22)
+        return RS_USAGE(err, "there is no set of %ld rays; choose 2, 4, 6, 14 or 22",
+                        physics->rays);
+    if ((physics->bc[RS_BOTTOM] == RS_BC_PERIODIC) != (physics->bc[RS_TOP] == RS_BC_PERIODIC))
+        return RS_USAGE(err, "bc is periodic at one end only; give --bc p for both");
+    if ((physics->ray_bc[RS_BOTTOM] == RS_RAY_PERIODIC) !=
+        (physics->ray_bc[RS_TOP] == RS_RAY_PERIODIC))
+        return RS_USAGE(err, "ray-bc is periodic at one end only; give --ray-bc p for both");
+    if (physics->ray_bc[RS_BOTTOM] == RS_RAY_MIRROR && physics->ray_bc[RS_TOP] == RS_RAY_MIRROR)
+        return RS_USAGE(err, "ray-bc has a mirror at both ends; for a closed box use --bc p");
+    return RS_OK;
+}
+
+typedef struct {
+    rs_bc bc[2];
+    rs_ray_bc ray_bc[2];
+} boundaries;
+
+static boundaries usual_boundaries(const rs_physics *physics, double z_min)
+{
+    if (physics->bc[RS_BOTTOM] == RS_BC_PERIODIC || physics->ray_bc[RS_BOTTOM] == RS_RAY_PERIODIC)
+        return (boundaries){{RS_BC_PERIODIC, RS_BC_PERIODIC}, {RS_RAY_PERIODIC, RS_RAY_PERIODIC}};
+    if (physics->flux > 0) /* a star */
+        return (boundaries){{RS_BC_PARABOLA, RS_BC_PARABOLA}, {RS_RAY_PLUS_FLUX, RS_RAY_HOLD}};
+    if (physics->omega > 0 && z_min == 0) /* half a disc */
+        return (boundaries){{RS_BC_EVEN, RS_BC_ODD}, {RS_RAY_MIRROR, RS_RAY_DARK}};
+    if (physics->omega > 0)
+        return (boundaries){{RS_BC_ODD, RS_BC_ODD}, {RS_RAY_DARK, RS_RAY_DARK}};
+    if (physics->g > 0)
+        return (boundaries){{RS_BC_ODD, RS_BC_ODD}, {RS_RAY_SOURCE, RS_RAY_DARK}};
+    return (boundaries){{RS_BC_EVEN, RS_BC_EVEN}, {RS_RAY_SOURCE, RS_RAY_SOURCE}};
+}
+
+rs_status rs_physics_choose_boundaries(rs_physics *physics, double z_min, rs_error *err)
+{
+    const boundaries usual = usual_boundaries(physics, z_min);
+    for (int side = RS_BOTTOM; side <= RS_TOP; side++) {
+        if (physics->bc[side] == RS_BC_UNSET)
+            physics->bc[side] = usual.bc[side];
+        if (physics->ray_bc[side] == RS_RAY_UNSET)
+            physics->ray_bc[side] = usual.ray_bc[side];
+    }
+    if (physics->ray_bc[RS_BOTTOM] == RS_RAY_PERIODIC && physics->bc[RS_BOTTOM] != RS_BC_PERIODIC)
+        return RS_USAGE(err, "periodic rays need periodic gas; give --bc p, or another --ray-bc");
+    return rs_physics_check(physics, err);
+}
+
+double rs_physics_gravity(const rs_physics *physics, double z)
+{
+    const bool stratified = physics->bc[RS_BOTTOM] != RS_BC_PERIODIC;
+    return physics->g + (stratified ? physics->omega * physics->omega * z : 0);
+}
+
+double rs_physics_heating(const rs_physics *physics, double z)
+{
+    return physics->z_heat == 0 || fabs(z) <= physics->z_heat ? physics->heating : 0;
+}
+
+/* The logarithm of the factor rises as a smooth step in ln tau, from boost-tau to three times it.
+ */
+double rs_physics_boost(const rs_physics *physics, double tau)
+{
+    if (tau >= 3 * physics->boost_tau)
+        return physics->opacity_boost;
+    if (tau <= physics->boost_tau)
+        return 1;
+    const double x = log(tau / physics->boost_tau) / log(3);
+    return pow(physics->opacity_boost, x * x * (3 - 2 * x));
+}
