@@ -10,7 +10,7 @@ typedef struct {
     double chi_rho, chi_t; /* d ln p / d ln rho and d ln p / d ln T */
     double gamma1, gamma3, nabla_ad;
     double c_s; /* adiabatic */
-    double mu;
+    double mu, t;
 } rs_thermo;
 
 /* What the solver needs along a row. Gamma3 - 1 is p_t times inverse_heat. */

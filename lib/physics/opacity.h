@@ -17,6 +17,12 @@ typedef struct {
 /* Makes the law that physics->opacity names; "" is the default preset. RS_OPACITY_COLUMN gives
  * NULL. */
 rs_status rs_opacity_create(const rs_physics *physics, rs_opacity **opacity, rs_error *err);
+
+/* For a stream of models, since reading a table takes milliseconds: keeps *opacity if it is the law
+ * that `physics` asks for, and otherwise frees it and makes that law. Start from NULL. */
+rs_status rs_opacity_renew(const rs_physics *physics, rs_opacity **opacity, rs_error *err);
+
+/* Accepts NULL. */
 void rs_opacity_free(rs_opacity *opacity);
 
 /* Outside a table these two continue from its edge; rs_opacity_check tells. */
