@@ -69,7 +69,7 @@ static void check_cooling(void)
     CHECK(cooling_ratio(2.53) > fmax(cooling_ratio(2.5), cooling_ratio(2.56)));
     CHECK_CLOSE(rs_cooling_exact(6, 2, 1e-9), rs_cooling_diffusivity(6, 2) * 1e-18, 1e-14);
     CHECK_CLOSE(rs_cooling_exact(1, 1, 0.029), 1 - atan(0.029) / 0.029, 1e-11);
-    CHECK_CLOSE(rs_cooling_eddington(6, 2, 1e9), 3, 1e-14);
+    CHECK_CLOSE(rs_cooling_eddington(6, 2, 1e9), 3.0, 1e-14);
 }
 
 int main(void)
