@@ -98,6 +98,18 @@ RS_INLINE vd v_max(vd a, vd b)
 #endif
 }
 
+/* Whether x > limit in any lane. */
+RS_INLINE int v_any_above(vd x, double limit)
+{
+#if defined(__AVX512F__)
+    return _mm512_cmp_pd_mask(x, v_set(limit), _CMP_GT_OQ) != 0;
+#elif defined(V_NATIVE)
+    return V_NATIVE(movemask)((vd)(x > limit)) != 0;
+#else
+    return x[0] > limit || x[1] > limit;
+#endif
+}
+
 RS_INLINE vd v_sqrt(vd x)
 {
 #ifdef V_NATIVE

@@ -1,5 +1,6 @@
 #include "physics/constants.h"
 #include "physics/eos_family.h"
+#include "physics/saha.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -7,8 +8,8 @@
 rs_status rs_eos_create(const rs_physics *physics, rs_eos **eos, rs_error *err)
 {
     *eos = NULL;
-    if (physics->eos != RS_EOS_IDEAL)
-        return RS_USAGE(err, "this equation of state is not available; use --eos ideal");
+    if (physics->eos == RS_EOS_SAHA)
+        return rs_saha_create(physics, eos, err);
     return rs_ideal_create(physics, eos, err);
 }
 

@@ -1,0 +1,18 @@
+/* The gas's mass fractions, where the settings leave them open. */
+#ifndef RS_PHYSICS_COMPOSITION_H
+#define RS_PHYSICS_COMPOSITION_H
+
+#include <math.h>
+
+typedef struct {
+    double hydrogen, metals;
+} rs_composition;
+
+/* Replaces a NAN by the solar X = 0.7 or Z = 0.02, or by as much as the other leaves room for. */
+static inline rs_composition rs_composition_filled(rs_composition given)
+{
+    return (rs_composition){isnan(given.hydrogen) ? fmin(0.7, 1 - given.metals) : given.hydrogen,
+                            isnan(given.metals) ? fmin(0.02, 1 - given.hydrogen) : given.metals};
+}
+
+#endif
