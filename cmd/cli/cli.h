@@ -23,7 +23,7 @@ typedef struct {
     bool reads;                    /* takes FILE operands, and with them rs_reader_group */
     bool no_tables;                /* writes none, and so has no --format */
     const rs_group *const *groups; /* ends with NULL; the first to declare a name checks it */
-    const char *const *defaults;   /* "name", "value", ..., NULL: its own defaults; may be NULL */
+    const char *const *defaults;   /* "name", "value", ..., NULL: put first in `given`; or NULL */
     rs_status (*run)(const cli_call *call, rs_error *err);
 } cli_program;
 

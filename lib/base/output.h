@@ -8,8 +8,9 @@
 
 typedef struct {
     FILE *file;
-    char *path;  /* the name for messages, and the final one */
-    char *draft; /* the hidden name that it has until committed; NULL when written in place */
+    char *path;   /* the name for messages, and the final one */
+    char *draft;  /* the hidden name that it has until committed; NULL when written in place */
+    char *target; /* `path` with links followed, which the draft replaces */
 } rs_output;
 
 /* NULL, "" and "-" mean stdout. Devices and pipes are written in place. */
@@ -21,5 +22,9 @@ rs_status rs_output_commit(rs_output *output, rs_error *err);
 
 /* Removes the draft. Does nothing on a zeroed or committed output. */
 void rs_output_discard(rs_output *output);
+
+/* Removes the draft of every open output. Safe in a signal handler, and meant for one that goes on
+ * to end the process. */
+void rs_output_remove_drafts(void);
 
 #endif

@@ -41,7 +41,8 @@ typedef struct {
 } rs_group;
 
 /* Fills the struct at `values`: defaults < `header` < `given`. Either may be NULL, and keys that
- * the group does not know are passed over. A bad value in `header` is RS_FAILED. */
+ * the group does not know are passed over. A bad value in `header` is RS_FAILED. Nothing needs
+ * releasing after a failure. */
 rs_status rs_settings_resolve(const rs_group *group, const rs_header *header,
                               const rs_header *given, void *values, rs_error *err);
 
@@ -51,5 +52,16 @@ rs_status rs_settings_record(const rs_group *group, const void *values, rs_heade
                              rs_error *err);
 
 void rs_settings_release(const rs_group *group, void *values);
+
+/* NULL when the group has no such setting. */
+const rs_setting *rs_settings_find(const rs_group *group, const char *name);
+
+/* Checks `text` as a value of `setting`, and sets it in `header` as rs_settings_record would; a
+ * list stays as written. The message does not name the setting. */
+rs_status rs_setting_put(const rs_setting *setting, const char *text, rs_header *header,
+                         rs_error *err);
+
+/* Writes the choices with `separator` between them, as many as fit. */
+void rs_setting_choices(const rs_setting *setting, const char *separator, char *text, size_t size);
 
 #endif

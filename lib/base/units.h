@@ -5,7 +5,17 @@
 #include "base/error.h"
 
 /* Decides which suffixes a number may carry; RS_PLAIN takes none. */
-typedef enum { RS_PLAIN, RS_DISTANCE, RS_TIME, RS_SPEED, RS_MASS, RS_MASS_RATE } rs_quantity;
+typedef enum {
+    RS_PLAIN,
+    RS_DISTANCE,
+    RS_TIME,
+    RS_SPEED,
+    RS_MASS,
+    RS_MASS_RATE,
+    RS_TEMPERATURE
+} rs_quantity;
+
+enum { RS_LIST_MAX = 1000000 };
 
 /* Owns its values. */
 typedef struct {
@@ -13,9 +23,11 @@ typedef struct {
     size_t count;
 } rs_list;
 
+/* A finite number or a fraction such as 5/3, and perhaps a suffix. */
 rs_status rs_quantity_parse(const char *text, rs_quantity quantity, double *value, rs_error *err);
 
-/* "a,b,c" or "from:to:step". */
+/* Items parted by commas, each a number, "from:to:step" or "from:to:xFACTOR". `list` needs freeing
+ * only on success. */
 rs_status rs_list_parse(const char *text, rs_quantity quantity, rs_list *list, rs_error *err);
 void rs_list_free(rs_list *list);
 

@@ -1,0 +1,112 @@
+/* Messages and progress on stderr, and the signals that end a program. */
+#include "parts.h"
+
+#include "base/output.h"
+
+#include <math.h>
+#include <signal.h>
+#include <time.h>
+#include <unistd.h>
+
+#define WIPE "\r\033[K"
+
+static const double first_progress = 1, progress_interval = 0.25; /* seconds */
+
+static struct {
+    const char *name;
+    bool silent, terminal;
+    double start, start_fraction, last_fraction, due;
+} console;
+
+static volatile sig_atomic_t progress_shown;
+
+static void wipe(void)
+{
+    if (progress_shown)
+        progress_shown = write(STDERR_FILENO, WIPE, sizeof WIPE - 1) < 0;
+}
+
+/* The handler has been reset, so the signal raised here ends the process as it would have. */
+static void die(int signal_number)
+{
+    rs_output_remove_drafts();
+    wipe();
+    (void)raise(signal_number);
+}
+
+/* What the parent ignores (nohup) or a library handles (MPI) stays so. A closed pipe always ends
+ * the program, and a file size limit shows up as a failed write. */
+static void catch_signals(void)
+{
+    static const int fatal[] = {SIGPIPE, SIGHUP,  SIGINT,  SIGQUIT, SIGTERM, SIGXCPU, SIGALRM,
+                                SIGUSR1, SIGUSR2, SIGABRT, SIGSEGV, SIGBUS,  SIGFPE};
+    const struct sigaction action = {.sa_handler = die, .sa_flags = (int)SA_RESETHAND};
+    for (size_t i = 0; i < RS_LENGTH(fatal); i++) {
+        struct sigaction old;
+        if (sigaction(fatal[i], NULL, &old) == 0 &&
+            (old.sa_handler == SIG_DFL || (fatal[i] == SIGPIPE && old.sa_handler == SIG_IGN)))
+            (void)sigaction(fatal[i], &action, NULL);
+    }
+    (void)signal(SIGXFSZ, SIG_IGN);
+}
+
+void cli_console_start(const char *name, bool silent)
+{
+    console.name = name;
+    console.silent = silent;
+    console.terminal = !silent && isatty(STDERR_FILENO);
+    console.last_fraction = INFINITY;
+    catch_signals();
+}
+
+void cli_console_stop(void)
+{
+    wipe();
+}
+
+static void say(const char *kind, const char *text)
+{
+    wipe();
+    if (!console.silent)
+        (void)fprintf(stderr, "%s: %s%s\n", console.name, kind, text);
+}
+
+void cli_say(const char *text)
+{
+    say("", text);
+}
+
+void cli_warn(const char *text)
+{
+    say("warning: ", text);
+}
+
+static double seconds(void)
+{
+    struct timespec now = {0};
+    (void)clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+void cli_progress(const cli_call *call, double fraction)
+{
+    if (!console.terminal || call->quiet || !isfinite(fraction))
+        return;
+    const double now = seconds();
+    if (fraction < console.last_fraction) { /* a new piece of work */
+        console.start = now;
+        console.start_fraction = fraction;
+        console.due = now + first_progress;
+    }
+    console.last_fraction = fraction;
+    if (fraction >= 1)
+        wipe();
+    if (now < console.due || fraction <= console.start_fraction || fraction >= 1)
+        return;
+    console.due = now + progress_interval;
+    const double pace = (now - console.start) / (fraction - console.start_fraction);
+    const long left = lround(fmin(pace * (1 - fraction), 1e9));
+    progress_shown = 1;
+    (void)fprintf(stderr, WIPE "%s: %.0f%% done, %ld:%02ld:%02ld left", console.name,
+                  floor(100 * fraction), left / 3600, left / 60 % 60, left % 60);
+}

@@ -1,0 +1,157 @@
+/* From argv to an exit code. */
+#include "parts.h"
+
+#include "base/output.h"
+#include "base/version.h"
+
+#include <gsl/gsl_errno.h>
+#include <string.h>
+#include <strings.h>
+#include <unistd.h>
+
+typedef struct {
+    char output[RS_TEXT_MAX];
+    bool quiet;
+    int format;
+} common;
+
+static const char *const formats[] = {"text", "csv", "ecsv", "hdf5", NULL};
+
+/* The format is last, so that a program that writes no tables can leave it out. */
+static const rs_setting common_settings[] = {
+    {.name = "output", .type = RS_TEXT, .offset = offsetof(common, output), .argument = "FILE",
+     .help = "write to FILE, whole or not at all, instead of stdout", .letter = 'o'},
+    {.name = "quiet", .type = RS_FLAG, .offset = offsetof(common, quiet),
+     .help = "show no progress", .letter = 'q'},
+    {.name = "format", .type = RS_CHOICE, .offset = offsetof(common, format),
+     .help = "of the output; otherwise what the name of -o implies, or text", .choices = formats},
+};
+static const rs_group table_group = {"Output", common_settings, RS_LENGTH(common_settings)};
+static const rs_group no_table_group = {"Output", common_settings, RS_LENGTH(common_settings) - 1};
+
+const rs_setting *cli_find(const cli_menu *menu, const char *name)
+{
+    for (size_t i = 0; i < menu->count; i++)
+        if (strcmp(menu->settings[i]->name, name) == 0)
+            return menu->settings[i];
+    return NULL;
+}
+
+static rs_status add_group(cli_menu *menu, const rs_group *group, rs_error *err)
+{
+    for (size_t i = 0; i < group->count; i++) {
+        if (cli_find(menu, group->settings[i].name) != NULL)
+            continue;
+        if (menu->count == CLI_SETTINGS_MAX)
+            return RS_FAIL(err, "the program declares more than %d settings", CLI_SETTINGS_MAX);
+        menu->settings[menu->count] = &group->settings[i];
+        menu->groups[menu->count++] = group;
+    }
+    return RS_OK;
+}
+
+static rs_status fill_menu(cli_menu *menu, rs_error *err)
+{
+    const cli_program *const program = menu->program;
+    for (const rs_group *const *group = program->groups; *group != NULL; group++)
+        RS_TRY(add_group(menu, *group, err));
+    if (program->reads)
+        RS_TRY(add_group(menu, &rs_reader_group, err));
+    return add_group(menu, program->no_tables ? &no_table_group : &table_group, err);
+}
+
+/* The program's own defaults < config files, in order < the command line. */
+static rs_status gather(const cli_menu *menu, const cli_arguments *arguments, rs_header *given,
+                        rs_error *err)
+{
+    for (const char *const *pair = menu->program->defaults; pair != NULL && *pair != NULL; pair += 2)
+        RS_TRY(rs_header_set(given, pair[0], pair[1], err));
+    for (size_t i = 0; i < arguments->config_count; i++)
+        RS_TRY(cli_read_config(menu, arguments->configs[i], given, err));
+    for (size_t i = 0; i < arguments->given.count; i++) {
+        const rs_entry *const entry = &arguments->given.entries[i];
+        RS_TRY(rs_header_set(given, entry->key, entry->value, err));
+    }
+    return RS_OK;
+}
+
+static rs_format implied_format(const char *path)
+{
+    static const struct {
+        const char *ending;
+        rs_format format;
+    } endings[] = {{".csv", RS_FORMAT_CSV}, {".ecsv", RS_FORMAT_ECSV}, {".h5", RS_FORMAT_HDF5},
+                   {".hdf5", RS_FORMAT_HDF5}};
+    const char *const dot = strrchr(path, '.');
+    for (size_t i = 0; dot != NULL && i < RS_LENGTH(endings); i++)
+        if (strcasecmp(dot, endings[i].ending) == 0)
+            return endings[i].format;
+    return RS_FORMAT_TEXT;
+}
+
+static rs_status run(const cli_program *program, const cli_arguments *arguments, cli_call call,
+                     rs_error *err)
+{
+    static const char *const standard_input[] = {"-"};
+    if (program->reads && arguments->file_count == 0 && isatty(STDIN_FILENO))
+        return RS_USAGE(err, "no input; name a file or pipe a table in (see %s --help)",
+                        program->name);
+    common options;
+    RS_TRY(rs_settings_resolve(&table_group, NULL, &call.given, &options, err));
+    call.files = arguments->file_count > 0 ? arguments->files : standard_input;
+    call.file_count = arguments->file_count > 0 ? arguments->file_count : 1;
+    call.output = options.output;
+    call.format =
+        options.format != RS_UNSET ? (rs_format)options.format : implied_format(options.output);
+    call.quiet = options.quiet;
+    return program->run(&call, err);
+}
+
+static rs_status describe(const cli_menu *menu, cli_action action, const rs_header *given,
+                          rs_error *err)
+{
+    rs_output output;
+    RS_TRY(rs_output_open(&output, NULL, err));
+    rs_status status = RS_OK;
+    if (action == CLI_HELP)
+        cli_print_help(menu, output.file);
+    else if (action == CLI_VERSION)
+        (void)fprintf(output.file, "%s (radstep) %s\n", menu->program->name, RS_VERSION);
+    else if (action == CLI_LIST_OPTIONS)
+        cli_list_options(menu, output.file);
+    else
+        status = cli_print_config(menu, given, output.file, err);
+    if (status == RS_OK)
+        return rs_output_commit(&output, err);
+    rs_output_discard(&output);
+    return status;
+}
+
+int cli_main(const cli_program *program, int argc, char **argv, bool silent)
+{
+    cli_console_start(program->name, silent);
+    (void)gsl_set_error_handler_off();
+    char command[CLI_COMMAND_MAX];
+    cli_quote_command(program->name, argc, argv, command);
+    rs_error err = {.warn = cli_warn};
+    cli_menu menu = {.program = program};
+    cli_arguments arguments = {0};
+    cli_call call = {.command = command};
+
+    rs_status status = fill_menu(&menu, &err);
+    if (status == RS_OK)
+        status = cli_parse(&menu, argc, argv, &arguments, &err);
+    if (status == RS_OK && (arguments.action == CLI_RUN || arguments.action == CLI_PRINT_CONFIG))
+        status = gather(&menu, &arguments, &call.given, &err);
+    if (status == RS_OK && arguments.action == CLI_RUN)
+        status = run(program, &arguments, call, &err);
+    else if (status == RS_OK && !silent)
+        status = describe(&menu, arguments.action, &call.given, &err);
+
+    cli_console_stop();
+    if (status != RS_OK && *err.text != '\0')
+        cli_say(err.text);
+    cli_arguments_free(&arguments);
+    rs_header_free(&call.given);
+    return (int)status;
+}

@@ -1,0 +1,59 @@
+/* What the files of this folder share. Programs need only cli.h. */
+#ifndef RS_CLI_PARTS_H
+#define RS_CLI_PARTS_H
+
+#include "cli.h"
+
+#include <stdio.h>
+
+enum { CLI_SETTINGS_MAX = 256, CLI_COMMAND_MAX = 4096 };
+
+/* Every setting of a program, each name once, in the order of --help. */
+typedef struct {
+    const cli_program *program;
+    const rs_setting *settings[CLI_SETTINGS_MAX];
+    const rs_group *groups[CLI_SETTINGS_MAX]; /* the group of each */
+    size_t count;
+} cli_menu;
+
+typedef enum { CLI_RUN, CLI_HELP, CLI_VERSION, CLI_PRINT_CONFIG, CLI_LIST_OPTIONS } cli_action;
+
+/* The options that are not settings. */
+typedef struct {
+    rs_setting option;
+    cli_action action; /* CLI_RUN for --config */
+} cli_switch;
+extern const cli_switch cli_switches[5];
+
+/* Owns both arrays and `given`; the texts in the arrays are argv's. */
+typedef struct {
+    cli_action action;
+    rs_header given;
+    const char **files, **configs;
+    size_t file_count, config_count;
+} cli_arguments;
+
+/* "PROGRAM", "SETTING", ..., NULL for all programs, which the build collects from them. */
+extern const char *const cli_pipeline[];
+
+const rs_setting *cli_find(const cli_menu *menu, const char *name);
+
+/* `arguments` needs freeing whatever the status. */
+rs_status cli_parse(const cli_menu *menu, int argc, char **argv, cli_arguments *arguments,
+                    rs_error *err);
+void cli_arguments_free(cli_arguments *arguments);
+void cli_quote_command(const char *name, int argc, char **argv, char command[CLI_COMMAND_MAX]);
+
+rs_status cli_read_config(const cli_menu *menu, const char *path, rs_header *given, rs_error *err);
+rs_status cli_print_config(const cli_menu *menu, const rs_header *given, FILE *out, rs_error *err);
+
+void cli_print_help(const cli_menu *menu, FILE *out);
+void cli_list_options(const cli_menu *menu, FILE *out);
+
+/* Messages and progress on stderr, and the signals that end a program. */
+void cli_console_start(const char *name, bool silent);
+void cli_console_stop(void);
+void cli_say(const char *text);
+void cli_warn(const char *text);
+
+#endif

@@ -1,0 +1,29 @@
+#include "cli.h"
+
+static rs_status visit_tables(rs_reader *reader, const cli_call *call, cli_visitor *visit,
+                              void *context, rs_error *err)
+{
+    for (;;) {
+        bool found = false;
+        RS_TRY(rs_reader_next(reader, &found, err));
+        if (!found)
+            return RS_OK;
+        rs_state state;
+        RS_TRY(rs_state_read(reader, &call->given, &state, err));
+        const rs_status status = visit(&state, context, err);
+        rs_state_free(&state);
+        RS_TRY(status);
+    }
+}
+
+rs_status cli_each_state(const cli_call *call, cli_visitor *visit, void *context, rs_error *err)
+{
+    for (size_t i = 0; i < call->file_count; i++) {
+        rs_reader *reader = NULL;
+        RS_TRY(rs_reader_open(call->files[i], &call->given, &reader, err));
+        const rs_status status = visit_tables(reader, call, visit, context, err);
+        rs_reader_close(reader);
+        RS_TRY(status);
+    }
+    return RS_OK;
+}

@@ -1,0 +1,178 @@
+#include "base/output.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <stdatomic.h>
+#include <stdbool.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { LINKS_MAX = 40, DRAFTS_MAX = 16, TRIES_MAX = 1000 };
+
+/* A signal handler takes no argument, so it needs to find the drafts here. */
+static _Atomic(const char *) drafts[DRAFTS_MAX];
+
+static void swap_draft(const char *old, const char *new)
+{
+    for (size_t i = 0; i < DRAFTS_MAX; i++) {
+        const char *expected = old;
+        if (atomic_compare_exchange_strong(&drafts[i], &expected, new))
+            return;
+    }
+}
+
+void rs_output_remove_drafts(void)
+{
+    for (size_t i = 0; i < DRAFTS_MAX; i++) {
+        const char *const draft = atomic_load(&drafts[i]);
+        if (draft != NULL)
+            (void)unlink(draft);
+    }
+}
+
+static rs_status cannot_write(const rs_output *output, rs_error *err)
+{
+    const int cause = errno;
+    const char *const remedy = cause == ENOSPC || cause == EDQUOT
+                                   ? "; free some space or write elsewhere"
+                               : cause == ENOENT ? "; make its folder first"
+                               : cause == EISDIR ? "; name a file"
+                                                 : "";
+    return RS_FAIL(err, "%s: cannot write: %s%s", output->path, strerror(cause), remedy);
+}
+
+static size_t folder_length(const char *path)
+{
+    const char *const slash = strrchr(path, '/');
+    return slash != NULL ? (size_t)(slash + 1 - path) : 0;
+}
+
+/* Names such as /dev/stdout stand for a file that is already open, even when it is a regular one. */
+static bool names_a_descriptor(const char *path)
+{
+    return strncmp(path, "/dev/std", 8) == 0 || strncmp(path, "/dev/fd/", 8) == 0 ||
+           strncmp(path, "/proc/", 6) == 0;
+}
+
+/* Unlike realpath, this also follows a link to a file that is yet to be made. */
+static char *follow_links(const char *path)
+{
+    char name[2 * PATH_MAX], link[PATH_MAX];
+    (void)snprintf(name, sizeof name, "%s", path);
+    for (int i = 0; i < LINKS_MAX && strlen(name) < PATH_MAX; i++) {
+        const ssize_t length = readlink(name, link, sizeof link - 1);
+        if (length < 0)
+            return strdup(name);
+        link[length] = '\0';
+        memcpy(name + (*link == '/' ? 0 : folder_length(name)), link, (size_t)length + 1);
+    }
+    errno = strlen(name) < PATH_MAX ? ELOOP : ENAMETOOLONG;
+    return NULL;
+}
+
+/* `old` describes the file to be replaced, or is NULL. Leaves the cause of a failure in errno. */
+static FILE *open_draft(rs_output *output, const struct stat *old)
+{
+    output->target = follow_links(output->path);
+    if (output->target == NULL || (old != NULL && access(output->target, W_OK) != 0))
+        return NULL;
+    const size_t folder = folder_length(output->target), size = strlen(output->target) + 64;
+    char *const draft = malloc(size);
+    int descriptor = -1;
+    for (int i = 0; draft != NULL && descriptor < 0 && i < TRIES_MAX; i++) {
+        (void)snprintf(draft, size, "%.*s.%.200s.%ld-%d.part", (int)folder, output->target,
+                       output->target + folder, (long)getpid(), i);
+        descriptor = open(draft, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+        if (descriptor < 0 && errno != EEXIST)
+            break;
+    }
+    if (descriptor < 0) {
+        free(draft);
+        return NULL;
+    }
+    output->draft = draft;
+    swap_draft(NULL, draft);
+    if (old != NULL)
+        (void)fchmod(descriptor, old->st_mode & 0777U);
+    FILE *const file = fdopen(descriptor, "w");
+    if (file == NULL)
+        (void)close(descriptor);
+    return file;
+}
+
+static FILE *open_named(rs_output *output)
+{
+    if (names_a_descriptor(output->path))
+        return fopen(output->path, "ae");
+    struct stat old;
+    if (stat(output->path, &old) != 0)
+        return errno == ENOENT ? open_draft(output, NULL) : NULL;
+    return S_ISREG(old.st_mode) ? open_draft(output, &old) : fopen(output->path, "we");
+}
+
+rs_status rs_output_open(rs_output *output, const char *path, rs_error *err)
+{
+    const bool standard = path == NULL || *path == '\0' || strcmp(path, "-") == 0;
+    *output = (rs_output){.path = strdup(standard ? "stdout" : path)};
+    if (output->path == NULL)
+        return RS_NO_MEMORY(err);
+    output->file = standard ? stdout : open_named(output);
+    if (output->file != NULL)
+        return RS_OK;
+    const rs_status status = cannot_write(output, err);
+    rs_output_discard(output);
+    return status;
+}
+
+rs_status rs_output_write(rs_output *output, const void *bytes, size_t count, rs_error *err)
+{
+    if (count > 0 && fwrite(bytes, 1, count, output->file) != count)
+        return cannot_write(output, err);
+    return RS_OK;
+}
+
+static bool finish(rs_output *output)
+{
+    FILE *const file = output->file;
+    if (fflush(file) != 0 || ferror(file))
+        return false;
+    if (output->draft != NULL && fsync(fileno(file)) != 0 && errno != EINVAL)
+        return false;
+    output->file = NULL;
+    if (file != stdout && fclose(file) != 0)
+        return false;
+    return output->draft == NULL || rename(output->draft, output->target) == 0;
+}
+
+static void release(rs_output *output)
+{
+    if (output->file != NULL && output->file != stdout)
+        (void)fclose(output->file);
+    if (output->draft != NULL)
+        swap_draft(output->draft, NULL);
+    free(output->path);
+    free(output->draft);
+    free(output->target);
+    *output = (rs_output){0};
+}
+
+rs_status rs_output_commit(rs_output *output, rs_error *err)
+{
+    if (finish(output)) {
+        release(output);
+        return RS_OK;
+    }
+    const rs_status status = cannot_write(output, err);
+    rs_output_discard(output);
+    return status;
+}
+
+void rs_output_discard(rs_output *output)
+{
+    if (output->draft != NULL)
+        (void)unlink(output->draft);
+    release(output);
+}

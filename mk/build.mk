@@ -1,0 +1,99 @@
+# The library, the programs, and the programs that test them. Sources are found by wildcard.
+
+SIMD_SOURCES = $(wildcard lib/*/*_simd.c)
+LIB_SOURCES = $(filter-out $(SIMD_SOURCES) lib/grid/comm_mpi.c,$(wildcard lib/*/*.c))
+LIB_OBJECTS = $(LIB_SOURCES:%.c=$(BUILD)/obj/%.o) \
+              $(foreach isa,$(ISAS),$(SIMD_SOURCES:%.c=$(BUILD)/obj/%.$(isa).o))
+CLI_OBJECTS = $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard cmd/cli/*.c))
+ARCHIVES = $(BUILD)/libcli.a $(BUILD)/libcore.a
+NAMES = $(patsubst cmd/%.c,%,$(sort $(wildcard cmd/*.c)))
+PROGRAMS = $(addprefix $(BUILD)/bin/,$(NAMES) $(patsubst %,%-mpi,$(filter rh-run,$(NAMES))))
+UNIT_TESTS = $(patsubst tests/unit/%.c,$(BUILD)/unit/%,$(wildcard tests/unit/*.c))
+BENCHMARKS = $(patsubst tests/bench/%.c,$(BUILD)/bench/%,$(wildcard tests/bench/*.c))
+PRESETS = $(BUILD)/share/radstep/opacities
+
+COMPILE = $(RS_CPPFLAGS) $(RS_CFLAGS) -MMD -MP -c $< -o $@
+LINK = $(RS_CFLAGS) $(LDFLAGS) $^ $(RS_LIBS) -o $@
+
+# Starts a recipe: one short line, or with V=1 the whole command.
+step = @mkdir -p $(@D); $(if $(V),set -x,printf '%-5s%s\n' $(1) $@);
+
+# Replaces the target by $@.new only when they differ, so that nothing is rebuilt in vain.
+refresh = if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
+quoted = '$(subst ','\'',$(1))'
+
+.PHONY: all unit clean always
+.SECONDARY:
+.DELETE_ON_ERROR:
+all: $(PROGRAMS)
+unit: $(UNIT_TESTS)
+
+$(BUILD)/stamp/flags: always
+	@mkdir -p $(@D)
+	@echo $(call quoted,$(CC) $(RS_CPPFLAGS) $(RS_CFLAGS) $(LDFLAGS) $(RS_LIBS) $(MPI)) >$@.new
+	@cmp -s $@.new $@ || echo | $(CC) $(RS_CPPFLAGS) -E -include gsl/gsl_errno.h -include confuse.h \
+	    -x c - >/dev/null || { echo "A C compiler, GSL or libconfuse is missing; run make setup" >&2; \
+	    exit 1; }
+	@$(refresh)
+
+STAMP_prefix = $(PREFIX)
+STAMP_members = $(LIB_OBJECTS) $(CLI_OBJECTS)
+$(BUILD)/stamp/prefix $(BUILD)/stamp/members: always
+	@mkdir -p $(@D); echo $(call quoted,$(STAMP_$(@F))) >$@.new; $(refresh)
+
+$(BUILD)/obj/%.o: %.c $(BUILD)/stamp/flags
+	$(call step,CC) $(CC) $(DATA_CPPFLAGS) $(COMPILE)
+
+$(BUILD)/obj/lib/physics/preset.o: $(BUILD)/stamp/prefix
+$(BUILD)/obj/lib/physics/preset.o: DATA_CPPFLAGS = -DRS_DATADIR='"$(PREFIX)/share/radstep"'
+
+define isa_rule
+$(BUILD)/obj/%.$(1).o: %.c $(BUILD)/stamp/flags
+	$$(call step,CC) $$(CC) -DRS_ISA=$(1) -ffp-contract=fast $(ISA_FLAGS_$(1)) $$(COMPILE)
+endef
+$(foreach isa,$(ISAS),$(eval $(call isa_rule,$(isa))))
+
+$(BUILD)/libcore.a: $(LIB_OBJECTS)
+$(BUILD)/libcli.a: $(CLI_OBJECTS)
+$(ARCHIVES): $(BUILD)/stamp/members
+	$(call step,AR) rm -f $@; $(AR) rcs $@ $(filter %.o,$^)
+
+# Programs look for their presets in ../share/radstep, whether built or installed.
+$(PRESETS): always
+	@mkdir -p $(@D); [ $@ -ef share/opacities ] || ln -sfn "$$PWD/share/opacities" $@
+
+# A config file may hold the settings of any program, so each must know the names of all. They are
+# linked once without those names, and asked.
+$(BUILD)/names/none.c:
+	@mkdir -p $(@D); mk/names.sh >$@
+$(BUILD)/names/all.c: $(NAMES:%=$(BUILD)/names/bin/%)
+	@mk/names.sh $^ >$@
+$(BUILD)/names/%.o: $(BUILD)/names/%.c $(BUILD)/stamp/flags
+	@$(CC) $(RS_CFLAGS) -c $< -o $@
+$(BUILD)/names/bin/%: $(BUILD)/obj/cmd/%.o $(BUILD)/names/none.o $(ARCHIVES)
+	@mkdir -p $(@D); $(CC) $(LINK)
+
+$(BUILD)/bin/%: $(BUILD)/obj/cmd/%.o $(BUILD)/names/all.o $(ARCHIVES) | $(PRESETS)
+	$(call step,LD) $(CC) $(LINK)
+
+ifeq ($(MPI),yes)
+$(BUILD)/obj/lib/grid/comm_mpi.o: lib/grid/comm_mpi.c $(BUILD)/stamp/flags
+	$(call step,CC) $(MPI_COMPILER) $(COMPILE)
+$(BUILD)/bin/rh-run-mpi: $(BUILD)/obj/cmd/rh-run.o $(BUILD)/obj/lib/grid/comm_mpi.o \
+                         $(BUILD)/names/all.o $(ARCHIVES) | $(PRESETS)
+	$(call step,LD) $(MPI_COMPILER) $(LINK)
+else
+$(BUILD)/bin/rh-run-mpi: cmd/without-mpi.sh $(BUILD)/stamp/flags
+	$(call step,CP) install -m 755 $< $@
+endif
+
+$(BUILD)/unit/%: $(BUILD)/obj/tests/unit/%.o $(BUILD)/libcore.a | $(PRESETS)
+	$(call step,LD) $(CC) $(LINK)
+
+$(BUILD)/bench/%: $(BUILD)/obj/tests/bench/%.o $(BUILD)/libcore.a | $(PRESETS)
+	$(call step,LD) $(CC) $(LINK)
+
+clean:
+	rm -rf $(BUILD)
+
+-include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)
