@@ -10,8 +10,12 @@
 enum { OPTION_MAX = 80 };
 
 const cli_switch cli_switches[] = {
-    {{.name = "config", .type = RS_TEXT, .argument = "FILE", .letter = 'c',
-      .help = "read settings from FILE; may be repeated"}, CLI_RUN},
+    {{.name = "config",
+      .type = RS_TEXT,
+      .argument = "FILE",
+      .letter = 'c',
+      .help = "read settings from FILE; may be repeated"},
+     CLI_RUN},
     {{.name = "print-config", .type = RS_FLAG, .help = "print the settings as a file for -c"},
      CLI_PRINT_CONFIG},
     {{.name = "list-options", .type = RS_FLAG, .help = "list the options for scripts"},

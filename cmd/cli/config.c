@@ -125,7 +125,8 @@ static rs_status print_setting(const rs_setting *setting, const rs_header *given
                                FILE *out, rs_error *err)
 {
     rs_header fallback = {0};
-    const char *const text = setting->fallback == NULL && setting->type == RS_FLAG ? "false" : setting->fallback;
+    const char *const text =
+        setting->fallback == NULL && setting->type == RS_FLAG ? "false" : setting->fallback;
     if (text != NULL)
         RS_TRY(rs_setting_put(setting, text, &fallback, err));
     const char *const chosen = rs_header_get(given, setting->name);

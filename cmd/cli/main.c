@@ -19,12 +19,22 @@ static const char *const formats[] = {"text", "csv", "ecsv", "hdf5", NULL};
 
 /* The format is last, so that a program that writes no tables can leave it out. */
 static const rs_setting common_settings[] = {
-    {.name = "output", .type = RS_TEXT, .offset = offsetof(common, output), .argument = "FILE",
-     .help = "write to FILE, whole or not at all, instead of stdout", .letter = 'o'},
-    {.name = "quiet", .type = RS_FLAG, .offset = offsetof(common, quiet),
-     .help = "show no progress", .letter = 'q'},
-    {.name = "format", .type = RS_CHOICE, .offset = offsetof(common, format),
-     .help = "of the output; otherwise what the name of -o implies, or text", .choices = formats},
+    {.name = "output",
+     .type = RS_TEXT,
+     .offset = offsetof(common, output),
+     .argument = "FILE",
+     .help = "write to FILE, whole or not at all, instead of stdout",
+     .letter = 'o'},
+    {.name = "quiet",
+     .type = RS_FLAG,
+     .offset = offsetof(common, quiet),
+     .help = "show no progress",
+     .letter = 'q'},
+    {.name = "format",
+     .type = RS_CHOICE,
+     .offset = offsetof(common, format),
+     .help = "of the output; otherwise what the name of -o implies, or text",
+     .choices = formats},
 };
 static const rs_group table_group = {"Output", common_settings, RS_LENGTH(common_settings)};
 static const rs_group no_table_group = {"Output", common_settings, RS_LENGTH(common_settings) - 1};
@@ -64,7 +74,8 @@ static rs_status fill_menu(cli_menu *menu, rs_error *err)
 static rs_status gather(const cli_menu *menu, const cli_arguments *arguments, rs_header *given,
                         rs_error *err)
 {
-    for (const char *const *pair = menu->program->defaults; pair != NULL && *pair != NULL; pair += 2)
+    for (const char *const *pair = menu->program->defaults; pair != NULL && *pair != NULL;
+         pair += 2)
         RS_TRY(rs_header_set(given, pair[0], pair[1], err));
     for (size_t i = 0; i < arguments->config_count; i++)
         RS_TRY(cli_read_config(menu, arguments->configs[i], given, err));
@@ -80,7 +91,9 @@ static rs_format implied_format(const char *path)
     static const struct {
         const char *ending;
         rs_format format;
-    } endings[] = {{".csv", RS_FORMAT_CSV}, {".ecsv", RS_FORMAT_ECSV}, {".h5", RS_FORMAT_HDF5},
+    } endings[] = {{".csv", RS_FORMAT_CSV},
+                   {".ecsv", RS_FORMAT_ECSV},
+                   {".h5", RS_FORMAT_HDF5},
                    {".hdf5", RS_FORMAT_HDF5}};
     const char *const dot = strrchr(path, '.');
     for (size_t i = 0; dot != NULL && i < RS_LENGTH(endings); i++)

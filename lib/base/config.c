@@ -53,7 +53,8 @@ static void skip_filler(scanner *s)
 static size_t name_length(const char *text)
 {
     size_t n = 0;
-    while (n <= NAME_MAX_LENGTH && (isalnum((unsigned char)text[n]) || text[n] == '-' || text[n] == '_'))
+    while (n <= NAME_MAX_LENGTH &&
+           (isalnum((unsigned char)text[n]) || text[n] == '-' || text[n] == '_'))
         n++;
     return n <= NAME_MAX_LENGTH && isalpha((unsigned char)*text) ? n : 0;
 }
@@ -79,7 +80,8 @@ static size_t bare_length(const char *text, const char *stops)
     for (size_t n = 0; text[n] != '\0' && !strchr(stops, text[n]); n++) {
         if (text[n] == ' ' || text[n] == '\t')
             continue;
-        if (n > length && (starts(text + n, "//") || starts(text + n, "/*") || starts_statement(text + n)))
+        if (n > length &&
+            (starts(text + n, "//") || starts(text + n, "/*") || starts_statement(text + n)))
             break;
         length = n + 1;
     }
@@ -233,8 +235,8 @@ static bool decode(const char *bytes, size_t count, char *text)
 static void plain(char *text)
 {
     static const char *const swaps[][2] = {
-        {"\r\n", "\n"},         {"\r", "\n"},          {"\xef\xbb\xbf", ""},
-        {"\xc2\xa0", " "},      {"\xe2\x80\x9c", "\""}, {"\xe2\x80\x9d", "\""},
+        {"\r\n", "\n"},        {"\r", "\n"},           {"\xef\xbb\xbf", ""},
+        {"\xc2\xa0", " "},     {"\xe2\x80\x9c", "\""}, {"\xe2\x80\x9d", "\""},
         {"\xe2\x80\x98", "'"}, {"\xe2\x80\x99", "'"},  {"\x1a", ""}};
     char *out = text;
     while (*text != '\0') {
@@ -292,10 +294,13 @@ rs_status rs_config_read(const char *path, rs_header *entries, rs_error *err)
         return RS_FAIL(err, "%s: cannot read: %s", path, strerror(errno));
     char *const bytes = malloc(RS_CONFIG_BYTES_MAX + 1);
     const size_t count = bytes != NULL ? fread(bytes, 1, RS_CONFIG_BYTES_MAX + 1, file) : 0;
-    const rs_status status = bytes == NULL ? RS_NO_MEMORY(err)
-                             : ferror(file)
-                                 ? RS_FAIL(err, "%s: cannot read: %s", path, strerror(errno))
-                                 : rs_config_parse(path, bytes, count, entries, err);
+    rs_status status = RS_OK;
+    if (bytes == NULL)
+        status = RS_NO_MEMORY(err);
+    else if (ferror(file))
+        status = RS_FAIL(err, "%s: cannot read: %s", path, strerror(errno));
+    else
+        status = rs_config_parse(path, bytes, count, entries, err);
     free(bytes);
     (void)fclose(file);
     return status;

@@ -33,7 +33,8 @@ static rs_status parse_range(char *text, rs_quantity quantity, range *r, rs_erro
     RS_TRY(rs_quantity_parse(to, quantity, &last, err));
     step += strspn(step, " ");
     r->geometric = *step == 'x';
-    RS_TRY(rs_quantity_parse(step + r->geometric, r->geometric ? RS_PLAIN : quantity, &r->step, err));
+    RS_TRY(
+        rs_quantity_parse(step + r->geometric, r->geometric ? RS_PLAIN : quantity, &r->step, err));
 
     const double stride = r->geometric ? log(r->step) : r->step;
     const double steps = (r->geometric ? log(last / r->from) : last - r->from) / stride;

@@ -50,7 +50,8 @@ static size_t folder_length(const char *path)
     return slash != NULL ? (size_t)(slash + 1 - path) : 0;
 }
 
-/* Names such as /dev/stdout stand for a file that is already open, even when it is a regular one. */
+/* Names such as /dev/stdout stand for a file that is already open, even when it is a regular one.
+ */
 static bool names_a_descriptor(const char *path)
 {
     return strncmp(path, "/dev/std", 8) == 0 || strncmp(path, "/dev/fd/", 8) == 0 ||

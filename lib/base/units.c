@@ -79,7 +79,8 @@ static rs_status refuse_suffix(const char *text, const char *suffix, rs_quantity
                                rs_error *err)
 {
     if (*suffix == ',')
-        return RS_FAIL(err, "'%.80s' is not one number; give one value, with a decimal point", text);
+        return RS_FAIL(err, "'%.80s' is not one number; give one value, with a decimal point",
+                       text);
     if (quantity == RS_PLAIN)
         return RS_FAIL(err, "'%.80s' is not a number; give it in cgs, with no unit", text);
     char names[NUMBER_TEXT_MAX] = "";
