@@ -6,6 +6,7 @@
 #include "base/isa.h"
 
 #include <math.h>
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -117,6 +118,77 @@ RS_INLINE vd v_sqrt(vd x)
 #else
     return (vd){sqrt(x[0]), sqrt(x[1])};
 #endif
+}
+
+/* a b + c as one operation where there is one, even when a b is also needed alone. */
+RS_INLINE vd v_fma(vd a, vd b, vd c)
+{
+#ifdef __FMA__
+    return V_NATIVE(fmadd)(a, b, c);
+#else
+    return a * b + c;
+#endif
+}
+
+RS_INLINE bool v_any(vmask mask)
+{
+#if VL == 8
+    return _mm512_test_epi64_mask((__m512i)mask, (__m512i)mask) != 0;
+#elif defined(V_NATIVE)
+    return V_NATIVE(movemask)((vd)mask) != 0;
+#else
+    return (mask[0] | mask[1]) != 0;
+#endif
+}
+
+#ifdef __clang__
+#define V_SHUFFLE(a, b, ...) __builtin_shufflevector(a, b, __VA_ARGS__)
+#else
+#define V_SHUFFLE(a, b, ...) __builtin_shuffle(a, b, (vmask){__VA_ARGS__})
+#endif
+
+/* The vector one element on from `a`, in an array where `b` follows it. */
+RS_INLINE vd v_next(vd a, vd b)
+{
+#if VL == 8
+    return V_SHUFFLE(a, b, 1, 2, 3, 4, 5, 6, 7, 8);
+#elif VL == 4
+    return V_SHUFFLE(a, b, 1, 2, 3, 4);
+#else
+    return V_SHUFFLE(a, b, 1, 2);
+#endif
+}
+
+/* Interleaving the first half of the vectors with the second, log2(VL) times, transposes them. */
+RS_INLINE void v_transpose(const vd *in, vd *out)
+{
+    vd from[VL];
+    vd to[VL];
+#pragma GCC unroll 8
+    for (int i = 0; i < VL; i++)
+        to[i] = in[i];
+#pragma GCC unroll 3
+    for (int width = 1; width < VL; width *= 2) {
+#pragma GCC unroll 8
+        for (int i = 0; i < VL; i++)
+            from[i] = to[i];
+#pragma GCC unroll 4
+        for (ptrdiff_t i = 0; i < VL / 2; i++) {
+#if VL == 8
+            to[2 * i] = V_SHUFFLE(from[i], from[i + 4], 0, 8, 1, 9, 2, 10, 3, 11);
+            to[2 * i + 1] = V_SHUFFLE(from[i], from[i + 4], 4, 12, 5, 13, 6, 14, 7, 15);
+#elif VL == 4
+            to[2 * i] = V_SHUFFLE(from[i], from[i + 2], 0, 4, 1, 5);
+            to[2 * i + 1] = V_SHUFFLE(from[i], from[i + 2], 2, 6, 3, 7);
+#else
+            to[0] = V_SHUFFLE(from[0], from[1], 0, 2);
+            to[1] = V_SHUFFLE(from[0], from[1], 1, 3);
+#endif
+        }
+    }
+#pragma GCC unroll 8
+    for (int i = 0; i < VL; i++)
+        out[i] = to[i];
 }
 
 RS_INLINE double v_sum(vd x)

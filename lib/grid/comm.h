@@ -5,10 +5,17 @@
 
 #include "base/error.h"
 
+#include <stdbool.h>
+
 void rs_comm_start(void);
 void rs_comm_stop(void);
 int rs_comm_rank(void);
 int rs_comm_size(void);
+
+/* Every rank calls these in pairs. Between them the first `count` ranks are alone with each other,
+ * and the rest, which get false, make no other call. */
+bool rs_comm_narrow(int count);
+void rs_comm_widen(void);
 
 /* How many ranks share this machine. */
 int rs_comm_neighbours(void);

@@ -5,18 +5,25 @@
 
 /* MPI is one per process, and so is this. A failed MPI call aborts every rank. */
 static struct {
+    MPI_Comm team;
     int rank, size, neighbours;
     MPI_Request *requests;
     int pending, capacity;
 } world;
+
+static void join(MPI_Comm team)
+{
+    world.team = team;
+    MPI_Comm_rank(team, &world.rank);
+    MPI_Comm_size(team, &world.size);
+}
 
 void rs_comm_start(void)
 {
     int provided = 0;
     MPI_Comm machine = MPI_COMM_NULL;
     MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &provided);
-    MPI_Comm_rank(MPI_COMM_WORLD, &world.rank);
-    MPI_Comm_size(MPI_COMM_WORLD, &world.size);
+    join(MPI_COMM_WORLD);
     MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
     MPI_Comm_size(machine, &world.neighbours);
     MPI_Comm_free(&machine);
@@ -38,6 +45,21 @@ int rs_comm_size(void)
     return world.size;
 }
 
+bool rs_comm_narrow(int count)
+{
+    const bool member = world.rank < count;
+    MPI_Comm team = MPI_COMM_NULL;
+    MPI_Comm_split(MPI_COMM_WORLD, member, world.rank, &team);
+    join(team);
+    return member;
+}
+
+void rs_comm_widen(void)
+{
+    MPI_Comm_free(&world.team);
+    join(MPI_COMM_WORLD);
+}
+
 int rs_comm_neighbours(void)
 {
     return world.neighbours;
@@ -45,19 +67,19 @@ int rs_comm_neighbours(void)
 
 void rs_comm_broadcast(void *bytes, size_t count, int root)
 {
-    MPI_Bcast(bytes, (int)count, MPI_BYTE, root, MPI_COMM_WORLD);
+    MPI_Bcast(bytes, (int)count, MPI_BYTE, root, world.team);
 }
 
 void rs_comm_max(double *values, size_t count)
 {
-    MPI_Allreduce(MPI_IN_PLACE, values, (int)count, MPI_DOUBLE, MPI_MAX, MPI_COMM_WORLD);
+    MPI_Allreduce(MPI_IN_PLACE, values, (int)count, MPI_DOUBLE, MPI_MAX, world.team);
 }
 
 /* MPI does not promise that an all-reduce rounds alike on every rank. */
 void rs_comm_sum(double *values, size_t count)
 {
     MPI_Reduce(world.rank == 0 ? MPI_IN_PLACE : values, values, (int)count, MPI_DOUBLE, MPI_SUM, 0,
-               MPI_COMM_WORLD);
+               world.team);
     rs_comm_broadcast(values, count * sizeof *values, 0);
 }
 
@@ -67,14 +89,14 @@ void rs_comm_best(double key, void *record, size_t size)
         double key;
         int rank;
     } best = {key, world.rank};
-    MPI_Allreduce(MPI_IN_PLACE, &best, 1, MPI_DOUBLE_INT, MPI_MAXLOC, MPI_COMM_WORLD);
+    MPI_Allreduce(MPI_IN_PLACE, &best, 1, MPI_DOUBLE_INT, MPI_MAXLOC, world.team);
     rs_comm_broadcast(record, size, best.rank);
 }
 
 rs_status rs_comm_agree(rs_status status, rs_error *err)
 {
     int first = status == RS_OK ? world.size : world.rank;
-    MPI_Allreduce(MPI_IN_PLACE, &first, 1, MPI_INT, MPI_MIN, MPI_COMM_WORLD);
+    MPI_Allreduce(MPI_IN_PLACE, &first, 1, MPI_INT, MPI_MIN, world.team);
     if (first == world.size)
         return RS_OK;
     rs_comm_broadcast(&status, sizeof status, first);
@@ -99,12 +121,12 @@ static MPI_Request *next_request(void)
 
 void rs_comm_send(const double *values, size_t count, int to, int tag)
 {
-    MPI_Isend(values, (int)count, MPI_DOUBLE, to, tag, MPI_COMM_WORLD, next_request());
+    MPI_Isend(values, (int)count, MPI_DOUBLE, to, tag, world.team, next_request());
 }
 
 void rs_comm_receive(double *values, size_t count, int from, int tag)
 {
-    MPI_Irecv(values, (int)count, MPI_DOUBLE, from, tag, MPI_COMM_WORLD, next_request());
+    MPI_Irecv(values, (int)count, MPI_DOUBLE, from, tag, world.team, next_request());
 }
 
 void rs_comm_wait(void)

@@ -18,6 +18,15 @@ int rs_comm_size(void)
     return 1;
 }
 
+bool rs_comm_narrow(int count)
+{
+    return count > 0;
+}
+
+void rs_comm_widen(void)
+{
+}
+
 int rs_comm_neighbours(void)
 {
     return 1;

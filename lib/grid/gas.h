@@ -2,11 +2,9 @@
 #ifndef RS_GRID_GAS_H
 #define RS_GRID_GAS_H
 
-#include "grid/mesh.h"
+#include "grid/ghosts.h"
 #include "physics/eos.h"
 #include "physics/opacity.h"
-
-typedef struct rs_ghosts rs_ghosts;
 
 /* Owns everything that it points to. */
 typedef struct {
@@ -27,6 +25,28 @@ typedef struct {
 rs_status rs_gas_create(rs_gas *gas, const rs_state *state, const rs_box *box, long threads,
                         rs_error *err);
 void rs_gas_free(rs_gas *gas);
+
+/* Whether the Coriolis force acts. */
+bool rs_gas_rotates(const rs_gas *gas);
+
+/* Whether radiation leaves through the bottom too, as from a whole disc. Optical depth then counts
+ * from the nearer face. */
+bool rs_gas_two_faced(const rs_gas *gas);
+
+/* Whether each plane of this box must stay on one rank, as sheared sides need. */
+bool rs_gas_whole_y(const rs_physics *physics);
+
+/* The background flow along y at this rank's point i; gas.f holds the departure from it. */
+double rs_gas_shear_flow(const rs_gas *gas, ptrdiff_t i);
+
+/* By now f(x + Lx, y) = f(x, y + shift dy), with 0 <= shift < ny. */
+double rs_gas_shift(const rs_gas *gas);
+
+/* What the boundaries make of ln rho and ln T, and so of a perturbation of either. */
+rs_ghost_field rs_gas_scalar(const rs_gas *gas, double *field);
+
+/* Starts to fill the ghost zones of gas.f; rs_ghosts_finish ends it. */
+void rs_gas_start_ghosts(rs_gas *gas);
 
 /* The opacity, with its boost, at index `at` in this rank's plane k. */
 rs_kappa rs_gas_kappa(const rs_gas *gas, ptrdiff_t at, ptrdiff_t k);

@@ -7,9 +7,10 @@
 #ifndef RS_GRID_MESH_H
 #define RS_GRID_MESH_H
 
+#include "base/isa.h"
 #include "model/regrid.h"
 
-enum { RS_GHOSTS = 3 };
+enum { RS_GHOSTS = 3, RS_THREADS_MAX = 1024 };
 
 typedef struct {
     rs_box box; /* the whole grid */
@@ -23,6 +24,9 @@ typedef struct {
     size_t size, lead; /* doubles in a field, and before its first inner point */
     int threads;
 } rs_mesh;
+
+/* The most ranks, up to `available`, that can share the box. A column is never split. */
+int rs_mesh_usable_ranks(const rs_box *box, bool whole_y, int available);
 
 /* `threads` below 1 means as many as pay. `whole_y` keeps each plane on one rank. */
 rs_status rs_mesh_init(rs_mesh *mesh, const rs_box *box, bool periodic_z, bool whole_y,
@@ -40,10 +44,36 @@ bool rs_mesh_wall(const rs_mesh *mesh, int side);
 /* Fails when this many more fields would not fit in the machine's memory. */
 rs_status rs_mesh_afford(const rs_mesh *mesh, size_t fields, rs_error *err);
 
+/* Zeroed doubles aligned for any vector, or NULL. */
+double *rs_array_create(size_t count);
+void rs_array_free(double *array);
+
 /* A zeroed field, or NULL. */
 double *rs_field_create(const rs_mesh *mesh);
 void rs_field_free(const rs_mesh *mesh, double *field);
 void rs_field_copy(const rs_mesh *mesh, double *to, const double *from);
+
+/* Where index `at` lies, for a message: "x = 1 Mm, z = -3 Mm". */
+typedef struct {
+    char text[160];
+} rs_place;
+rs_place rs_mesh_place(const rs_mesh *mesh, ptrdiff_t at);
+
+/* Splits `count` independent items into one run for each thread, and waits for them all. */
+typedef void rs_task(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread);
+void rs_mesh_share(const rs_mesh *mesh, ptrdiff_t count, rs_task *task, const void *context);
+
+/* n rounded up to whole vectors of any instruction set. */
+static inline ptrdiff_t rs_padded(ptrdiff_t n)
+{
+    return (n + RS_PAD - 1) / RS_PAD * RS_PAD;
+}
+
+/* i wrapped into [0, n). */
+static inline ptrdiff_t rs_wrap(ptrdiff_t i, ptrdiff_t n)
+{
+    return i >= 0 && i < n ? i : (i % n + n) % n;
+}
 
 static inline ptrdiff_t rs_mesh_at(const rs_mesh *mesh, ptrdiff_t i, ptrdiff_t j, ptrdiff_t k)
 {

@@ -2,11 +2,8 @@
 #ifndef RS_HYDRO_FLOW_H
 #define RS_HYDRO_FLOW_H
 
-#include "grid/gas.h"
-#include "rays/directions.h"
-
-typedef struct rs_transfer rs_transfer;
-typedef struct rs_forces rs_forces;
+#include "hydro/forces.h"
+#include "rays/transfer.h"
 
 /* Owns everything that it points to. rs_flow_evaluate brings the fields up to date. */
 typedef struct {
@@ -17,6 +14,8 @@ typedef struct {
     double *q;       /* sum(w Q); Q_rad is root_k^2 q */
     double *flux[3]; /* F_rad; NULL where it is not kept */
     double *work;    /* the source function while rays run, then the density */
+    double held[2];  /* the source function that a `hold` boundary keeps */
+    bool *outside;   /* for each thread: the last evaluation left the opacity table */
     rs_transfer *transfer;
     rs_forces *forces;
 } rs_flow;
@@ -35,6 +34,18 @@ void rs_flow_free(rs_flow *flow);
 /* Call after changing the inner points of gas.f: fills the ghost zones, solves the transfer and,
  * with `shock`, renews the shock viscosity. */
 void rs_flow_evaluate(rs_flow *flow, bool shock);
+
+/* Sets root_k and the source function from gas.f, filling its ghost zones; then sets q and the
+ * fluxes from them. These are the two halves of an evaluation. */
+void rs_flow_emit(rs_flow *flow);
+void rs_flow_radiate(rs_flow *flow);
+
+/* Fails, naming the place, if the evaluated gas has left its opacity table. */
+rs_status rs_flow_check(const rs_flow *flow, rs_error *err);
+
+/* Sets the keys that carry the flow's memory to a later run, or drops them. */
+rs_status rs_flow_record(const rs_flow *flow, rs_header *header, rs_error *err);
+void rs_flow_forget(rs_header *header);
 
 /* rates = keep rates + df/dt for an evaluated flow; `rates` has a field wherever gas.f has one.
  * With keep = 0 their old values are not read. `heat` = false leaves out Q_rad. */

@@ -14,6 +14,7 @@ typedef struct {
     double weight; /* of each of the two rays, in steradians */
 } rs_pair;
 
+/* The first pair is vertical; on a 2-D or 3-D grid the second runs along x. */
 typedef struct {
     int count;
     rs_pair pairs[RS_PAIRS_MAX];

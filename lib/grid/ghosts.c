@@ -1,0 +1,275 @@
+#include "grid/ghosts.h"
+
+#include "grid/comm.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { NEIGHBOURS = 8, SHEAR_STENCIL = 6 };
+
+/* Rows [j, j + nj) of planes [k, k + nk). */
+typedef struct {
+    ptrdiff_t j, nj, k, nk;
+} block;
+
+typedef struct {
+    int rank, tag_out, tag_in;
+    block inner, ghost;
+    size_t size; /* doubles in one field's block */
+    double *out, *in;
+} neighbour;
+
+struct rs_ghosts {
+    const rs_mesh *mesh;
+    neighbour neighbours[NEIGHBOURS];
+    int neighbour_count;
+    double parabola[RS_GHOSTS][RS_GHOST_STENCIL];
+    rs_ghost_field fields[RS_VARIABLES];
+    int count;
+    double shift;
+};
+
+void rs_ghost_weights(rs_ghost_rule rule, int depth, double weights[RS_GHOST_STENCIL])
+{
+    const double t = -2 - depth; /* from the middle of the stencil */
+    for (int m = 0; m < RS_GHOST_STENCIL; m++) {
+        const double tm = m - 2;
+        if (rule == RS_GHOST_PARABOLA)
+            weights[m] = 0.2 + t * tm / 10 + (t * t - 2) * (tm * tm - 2) / 14;
+        else
+            weights[m] = rule == RS_GHOST_EVEN ? m == depth : 2 * (m == 0) - (m == depth);
+    }
+}
+
+/* A row with its ghosts. */
+static size_t row_size(const rs_mesh *mesh)
+{
+    return (size_t)(mesh->n[RS_X] + 2L * RS_GHOSTS);
+}
+
+static ptrdiff_t ghost_rows(const rs_mesh *mesh)
+{
+    return mesh->dims == 3 ? RS_GHOSTS : 0;
+}
+
+/* Without a split in y the ghost rows are already filled, and travel with their planes. */
+static block block_towards(const rs_mesh *mesh, int dj, int dk, ptrdiff_t outward)
+{
+    const ptrdiff_t ny = mesh->n[RS_Y];
+    const ptrdiff_t nz = mesh->n[RS_Z];
+    const ptrdiff_t extra = mesh->ranks[RS_Y] == 1 ? ghost_rows(mesh) : 0;
+    block b = {-extra, ny + 2 * extra, 0, nz};
+    if (dj != 0)
+        b = (block){dj < 0 ? -outward : ny - RS_GHOSTS + outward, RS_GHOSTS, b.k, b.nk};
+    if (dk != 0)
+        b = (block){b.j, b.nj, dk < 0 ? -outward : nz - RS_GHOSTS + outward, RS_GHOSTS};
+    return b;
+}
+
+static bool add_neighbour(rs_ghosts *ghosts, int dj, int dk)
+{
+    const rs_mesh *const mesh = ghosts->mesh;
+    if ((dj == 0 && dk == 0) || (dj != 0 && mesh->ranks[RS_Y] == 1) ||
+        (dk != 0 && (mesh->ranks[RS_Z] == 1 || rs_mesh_wall(mesh, dk < 0 ? RS_BOTTOM : RS_TOP))))
+        return true;
+    neighbour *const n = &ghosts->neighbours[ghosts->neighbour_count++];
+    n->rank = (int)(rs_wrap(mesh->place[RS_Z] + dk, mesh->ranks[RS_Z]) * mesh->ranks[RS_Y] +
+                    rs_wrap(mesh->place[RS_Y] + dj, mesh->ranks[RS_Y]));
+    n->tag_out = 4 + 3 * dk + dj;
+    n->tag_in = 4 - 3 * dk - dj;
+    n->inner = block_towards(mesh, dj, dk, 0);
+    n->ghost = block_towards(mesh, dj, dk, RS_GHOSTS);
+    n->size = (size_t)(n->inner.nj * n->inner.nk) * row_size(mesh);
+    n->out = rs_array_create(RS_VARIABLES * n->size);
+    n->in = rs_array_create(RS_VARIABLES * n->size);
+    return n->out != NULL && n->in != NULL;
+}
+
+rs_ghosts *rs_ghosts_create(const rs_mesh *mesh)
+{
+    rs_ghosts *const ghosts = calloc(1, sizeof *ghosts);
+    if (ghosts == NULL)
+        return NULL;
+    ghosts->mesh = mesh;
+    for (int depth = 1; depth <= RS_GHOSTS; depth++)
+        rs_ghost_weights(RS_GHOST_PARABOLA, depth, ghosts->parabola[depth - 1]);
+    for (int direction = 0; direction < 9; direction++) {
+        if (!add_neighbour(ghosts, direction % 3 - 1, direction / 3 - 1)) {
+            rs_ghosts_free(ghosts);
+            return NULL;
+        }
+    }
+    return ghosts;
+}
+
+void rs_ghosts_free(rs_ghosts *ghosts)
+{
+    for (int i = 0; ghosts != NULL && i < ghosts->neighbour_count; i++) {
+        rs_array_free(ghosts->neighbours[i].out);
+        rs_array_free(ghosts->neighbours[i].in);
+    }
+    free(ghosts);
+}
+
+static void wrap_x(const rs_mesh *mesh, double *plane)
+{
+    const ptrdiff_t nx = mesh->n[RS_X];
+    for (ptrdiff_t j = 0; j < mesh->n[RS_Y]; j++) {
+        double *const row = plane + j * mesh->stride[RS_Y];
+        for (ptrdiff_t i = 0; i < RS_GHOSTS; i++) {
+            row[nx + i] = row[i];
+            row[-1 - i] = row[nx - 1 - i];
+        }
+    }
+}
+
+/* Sets the ghosts on one side to the far side's values `shift` cells on in y, by Lagrange
+ * interpolation of the scheme's order. */
+static void shear_side(const rs_mesh *mesh, double *plane, int side, double shift)
+{
+    const ptrdiff_t nx = mesh->n[RS_X];
+    const ptrdiff_t lowest = (ptrdiff_t)floor(shift) - (SHEAR_STENCIL / 2 - 1);
+    double weights[SHEAR_STENCIL];
+    for (int m = 0; m < SHEAR_STENCIL; m++) {
+        weights[m] = 1;
+        for (int other = 0; other < SHEAR_STENCIL; other++)
+            if (other != m)
+                weights[m] *= (shift - (double)(lowest + other)) / (m - other);
+    }
+    for (ptrdiff_t depth = 0; depth < RS_GHOSTS; depth++) {
+        const ptrdiff_t i = side > 0 ? nx + depth : -1 - depth;
+        for (ptrdiff_t j = 0; j < mesh->n[RS_Y]; j++) {
+            double sum = 0;
+            for (int m = 0; m < SHEAR_STENCIL; m++)
+                sum += weights[m] * plane[rs_mesh_at(mesh, i - side * nx,
+                                                     rs_wrap(j + lowest + m, mesh->n[RS_Y]), 0)];
+            plane[rs_mesh_at(mesh, i, j, 0)] = sum;
+        }
+    }
+}
+
+static void wrap_y(const rs_mesh *mesh, double *plane)
+{
+    const ptrdiff_t stride = mesh->stride[RS_Y];
+    const ptrdiff_t ny = mesh->n[RS_Y];
+    const size_t bytes = row_size(mesh) * sizeof *plane;
+    double *const rows = plane - RS_GHOSTS;
+    for (ptrdiff_t j = 0; j < RS_GHOSTS; j++) {
+        memcpy(rows + (ny + j) * stride, rows + j * stride, bytes);
+        memcpy(rows + (-1 - j) * stride, rows + (ny - 1 - j) * stride, bytes);
+    }
+}
+
+static void fill_sides(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread)
+{
+    (void)thread;
+    const rs_ghosts *const ghosts = context;
+    const rs_mesh *const mesh = ghosts->mesh;
+    for (int f = 0; f < ghosts->count; f++) {
+        for (ptrdiff_t k = begin; k < end; k++) {
+            double *const plane = ghosts->fields[f].values + k * mesh->stride[RS_Z];
+            if (ghosts->shift == 0) {
+                wrap_x(mesh, plane);
+            } else {
+                shear_side(mesh, plane, 1, ghosts->shift);
+                shear_side(mesh, plane, -1, -ghosts->shift);
+            }
+            if (mesh->dims == 3 && mesh->ranks[RS_Y] == 1)
+                wrap_y(mesh, plane);
+        }
+    }
+}
+
+static void transport(const rs_ghosts *ghosts, block b, double *buffer, bool pack)
+{
+    const size_t size = row_size(ghosts->mesh);
+    for (int f = 0; f < ghosts->count; f++) {
+        for (ptrdiff_t r = 0; r < b.nj * b.nk; r++, buffer += size) {
+            double *const row =
+                ghosts->fields[f].values +
+                rs_mesh_at(ghosts->mesh, -RS_GHOSTS, b.j + r % b.nj, b.k + r / b.nj);
+            memcpy(pack ? buffer : row, pack ? row : buffer, size * sizeof *row);
+        }
+    }
+}
+
+void rs_ghosts_start(rs_ghosts *ghosts, const rs_ghost_field *fields, int count, double shift)
+{
+    memcpy(ghosts->fields, fields, (size_t)count * sizeof *fields);
+    ghosts->count = count;
+    ghosts->shift = shift;
+    if (ghosts->mesh->dims > 1)
+        rs_mesh_share(ghosts->mesh, ghosts->mesh->n[RS_Z], fill_sides, ghosts);
+    for (int i = 0; i < ghosts->neighbour_count; i++) {
+        const neighbour *const n = &ghosts->neighbours[i];
+        rs_comm_receive(n->in, (size_t)count * n->size, n->rank, n->tag_in);
+        transport(ghosts, n->inner, n->out, true);
+        rs_comm_send(n->out, (size_t)count * n->size, n->rank, n->tag_out);
+    }
+}
+
+/* `in` is the stride away from the wall. Differences from the wall's value keep a uniform field
+ * uniform to the bit. */
+static void extend(rs_ghost_rule rule, const double *parabola, ptrdiff_t depth, const double *wall,
+                   ptrdiff_t in, double *restrict ghost, ptrdiff_t count)
+{
+    const double *const image = wall + depth * in;
+    if (rule == RS_GHOST_EVEN) {
+        memcpy(ghost, image, (size_t)count * sizeof *ghost);
+    } else if (rule == RS_GHOST_ODD) {
+#pragma omp simd
+        for (ptrdiff_t i = 0; i < count; i++)
+            ghost[i] = 2 * wall[i] - image[i];
+    } else if (rule == RS_GHOST_GEOMETRIC) {
+        for (ptrdiff_t i = 0; i < count; i++)
+            ghost[i] = image[i] > 0 ? wall[i] * wall[i] / image[i] : 0;
+    } else {
+        for (ptrdiff_t i = 0; i < count; i++) {
+            double sum = 0;
+            for (ptrdiff_t m = 1; m < RS_GHOST_STENCIL; m++)
+                sum += parabola[m] * (wall[i + m * in] - wall[i]);
+            ghost[i] = wall[i] + sum;
+        }
+    }
+}
+
+static void fill_end(const rs_ghosts *ghosts, const rs_ghost_field *field, int side)
+{
+    const rs_mesh *const mesh = ghosts->mesh;
+    const ptrdiff_t count = mesh->stride[RS_Z];
+    const ptrdiff_t in = side == RS_BOTTOM ? count : -count;
+    const ptrdiff_t k = side == RS_BOTTOM ? 0 : mesh->n[RS_Z] - 1;
+    double *const wall = field->values + rs_mesh_at(mesh, -RS_GHOSTS, -RS_GHOSTS, k);
+    for (ptrdiff_t depth = 1; depth <= RS_GHOSTS; depth++) {
+        double *const ghost = wall - depth * in;
+        if (rs_mesh_wall(mesh, side))
+            extend(field->rule[side], ghosts->parabola[depth - 1], depth, wall, in, ghost, count);
+        else if (mesh->ranks[RS_Z] == 1)
+            memcpy(ghost, ghost + mesh->n[RS_Z] * in, (size_t)count * sizeof *ghost);
+    }
+}
+
+static void fill_ends(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread)
+{
+    (void)thread;
+    const rs_ghosts *const ghosts = context;
+    for (ptrdiff_t side = begin; side < end; side++)
+        for (int f = 0; f < ghosts->count; f++)
+            fill_end(ghosts, &ghosts->fields[f], (int)side);
+}
+
+void rs_ghosts_finish(rs_ghosts *ghosts)
+{
+    if (ghosts->neighbour_count > 0)
+        rs_comm_wait();
+    for (int i = 0; i < ghosts->neighbour_count; i++)
+        transport(ghosts, ghosts->neighbours[i].ghost, ghosts->neighbours[i].in, false);
+    rs_mesh_share(ghosts->mesh, 2, fill_ends, ghosts);
+}
+
+void rs_ghosts_fill(rs_ghosts *ghosts, rs_ghost_field field, double shift)
+{
+    rs_ghosts_start(ghosts, &field, 1, shift);
+    rs_ghosts_finish(ghosts);
+}

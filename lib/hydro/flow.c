@@ -1,0 +1,245 @@
+#include "hydro/flow.h"
+
+#include "grid/comm.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const char *const held_keys[2] = {"held-bottom", "held-top"};
+
+/* Returns whether a point lies outside the opacity table. */
+static bool emit_row(const rs_flow *flow, ptrdiff_t at, ptrdiff_t count, ptrdiff_t k)
+{
+    const rs_gas *const gas = &flow->gas;
+    const double *const lnrho = gas->f[RS_LNRHO] + at;
+    const double *const lnt = gas->f[RS_LNT] + at;
+    double *const kappa = flow->root_k + at;
+    ptrdiff_t outside = 0;
+    if (gas->opacity != NULL)
+        outside = rs_opacity_row(gas->opacity, count, lnrho, lnt, kappa);
+    else
+        memcpy(kappa, gas->kappa + at, (size_t)count * sizeof *kappa);
+    for (ptrdiff_t i = 0; gas->boost != NULL && gas->mesh.dims == 1 && i < count; i++)
+        kappa[i] *= gas->boost[k + i];
+    const double boost = gas->boost != NULL && gas->mesh.dims > 1 ? gas->boost[k] : 1;
+    RS_SIMD_PICK(rs_rows)->emit(count, lnrho, lnt, boost, kappa, flow->work + at);
+    return outside > 0;
+}
+
+static bool emit_rows(const rs_flow *flow, ptrdiff_t k, ptrdiff_t begin, ptrdiff_t end)
+{
+    const rs_mesh *const mesh = &flow->gas.mesh;
+    bool outside = false;
+    for (ptrdiff_t j = begin; j < end; j++)
+        outside = emit_row(flow, rs_mesh_at(mesh, 0, j, k), mesh->row_length, k) || outside;
+    return outside;
+}
+
+static void pad_plane(const rs_flow *flow, ptrdiff_t k)
+{
+    rs_transfer_pad(flow->transfer, flow->root_k, k, k + 1);
+    rs_transfer_pad(flow->transfer, flow->work, k, k + 1);
+}
+
+static void emit_inner(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread)
+{
+    const rs_flow *const flow = context;
+    bool outside = false;
+    for (ptrdiff_t k = begin; k < end; k++) {
+        outside = emit_rows(flow, k, 0, flow->gas.mesh.n[RS_Y]) || outside;
+        if (flow->gas.mesh.ranks[RS_Y] == 1)
+            pad_plane(flow, k);
+    }
+    flow->outside[thread] = outside;
+}
+
+/* Without a split in y only the two end planes are left; the items are then those two. */
+static void emit_ghosts(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread)
+{
+    (void)thread;
+    const rs_flow *const flow = context;
+    const rs_mesh *const mesh = &flow->gas.mesh;
+    const bool split = mesh->ranks[RS_Y] > 1;
+    for (ptrdiff_t item = begin; item < end; item++) {
+        const ptrdiff_t k = (split ? item : item * (mesh->n[RS_Z] + 1)) - 1;
+        if (k < 0 || k == mesh->n[RS_Z])
+            (void)emit_rows(flow, k, 0, mesh->n[RS_Y]);
+        if (split) {
+            (void)emit_rows(flow, k, -1, 0);
+            (void)emit_rows(flow, k, mesh->n[RS_Y], mesh->n[RS_Y] + 1);
+        }
+        pad_plane(flow, k);
+    }
+}
+
+void rs_flow_emit(rs_flow *flow)
+{
+    const rs_mesh *const mesh = &flow->gas.mesh;
+    rs_gas_start_ghosts(&flow->gas);
+    if (flow->radiation && mesh->dims > 1)
+        rs_mesh_share(mesh, mesh->n[RS_Z], emit_inner, flow);
+    rs_ghosts_finish(flow->gas.ghosts);
+    if (flow->radiation && mesh->dims > 1)
+        rs_mesh_share(mesh, mesh->ranks[RS_Y] > 1 ? mesh->n[RS_Z] + 2 : 2, emit_ghosts, flow);
+    else if (flow->radiation)
+        flow->outside[0] = emit_row(flow, -1, mesh->row_length + 2, -1);
+}
+
+void rs_flow_radiate(rs_flow *flow)
+{
+    const rs_ray_fields fields = {flow->work, flow->root_k, flow->q,
+                                  {flow->flux[RS_X], flow->flux[RS_Y], flow->flux[RS_Z]}};
+    if (flow->radiation)
+        rs_transfer_solve(flow->transfer, &fields, false);
+}
+
+void rs_flow_evaluate(rs_flow *flow, bool shock)
+{
+    rs_flow_emit(flow);
+    rs_flow_radiate(flow);
+    if (shock && flow->gas.nu_shock != NULL)
+        rs_forces_shock(flow->forces, flow->work);
+}
+
+void rs_flow_rates(rs_flow *flow, double keep, bool heat, double *const rates[RS_VARIABLES])
+{
+    rs_rhs rhs = {.keep = keep, .root_k = flow->radiation ? flow->root_k : NULL,
+                  .q = heat ? flow->q : NULL};
+    memcpy(rhs.rates, rates, sizeof rhs.rates);
+    for (int a = 0; a < 3 && flow->gas.physics.radiation_pressure; a++)
+        rhs.flux[a] = flow->flux[a];
+    rs_forces_rates(flow->forces, rhs, flow->work);
+}
+
+static rs_status check_table(const rs_flow *flow, rs_error *err)
+{
+    const rs_gas *const gas = &flow->gas;
+    bool outside = false;
+    for (int thread = 0; thread < gas->mesh.threads; thread++)
+        outside = outside || flow->outside[thread];
+    for (ptrdiff_t r = 0; outside && r < gas->mesh.rows; r++) {
+        const ptrdiff_t start = rs_mesh_row(&gas->mesh, r);
+        for (ptrdiff_t at = start; at < start + gas->mesh.row_length; at++) {
+            if (rs_opacity_check(gas->opacity, gas->f[RS_LNRHO][at], gas->f[RS_LNT][at], err) != RS_OK) {
+                rs_error_prefix(err, "at %s", rs_mesh_place(&gas->mesh, at).text);
+                return RS_FAILED;
+            }
+        }
+    }
+    return RS_OK;
+}
+
+rs_status rs_flow_check(const rs_flow *flow, rs_error *err)
+{
+    return rs_comm_agree(check_table(flow, err), err);
+}
+
+rs_status rs_flow_record(const rs_flow *flow, rs_header *header, rs_error *err)
+{
+    rs_flow_forget(header);
+    for (int side = RS_BOTTOM; side <= RS_TOP; side++)
+        if (flow->radiation && flow->gas.physics.ray_bc[side] == RS_RAY_HOLD)
+            RS_TRY(rs_header_set_number(header, held_keys[side], flow->held[side], err));
+    return RS_OK;
+}
+
+void rs_flow_forget(rs_header *header)
+{
+    rs_header_remove(header, held_keys[RS_BOTTOM]);
+    rs_header_remove(header, held_keys[RS_TOP]);
+}
+
+/* The mean source function in the ghost planes, unless an earlier run has recorded it. */
+static rs_status start_holding(rs_flow *flow, const rs_state *state, rs_error *err)
+{
+    const rs_mesh *const mesh = &flow->gas.mesh;
+    const double share = 1 / (double)(mesh->box.n[RS_X] * mesh->box.n[RS_Y]);
+    for (int side = RS_BOTTOM; side <= RS_TOP; side++) {
+        const bool own = mesh->place[RS_Z] == (side == RS_BOTTOM ? 0 : mesh->ranks[RS_Z] - 1);
+        const ptrdiff_t k = side == RS_BOTTOM ? -1 : mesh->n[RS_Z];
+        for (ptrdiff_t j = 0; own && j < mesh->n[RS_Y]; j++) {
+            double row = 0;
+            for (ptrdiff_t i = 0; i < mesh->n[RS_X]; i++)
+                row += flow->work[rs_mesh_at(mesh, i, j, k)];
+            flow->held[side] += share * row;
+        }
+    }
+    rs_comm_sum(flow->held, 2);
+    rs_status status = RS_OK;
+    for (int side = RS_BOTTOM; side <= RS_TOP; side++)
+        if (rs_comm_rank() == 0 && !state->edited && status == RS_OK)
+            status = rs_header_get_number(&state->header, held_keys[side], &flow->held[side], err);
+    rs_comm_broadcast(flow->held, sizeof flow->held, 0);
+    rs_transfer_hold(flow->transfer, flow->held);
+    return rs_comm_agree(status, err);
+}
+
+static rs_status allocate(rs_flow *flow, bool keep_flux, rs_error *err)
+{
+    const rs_gas *const gas = &flow->gas;
+    const rs_mesh *const mesh = &gas->mesh;
+    if (flow->radiation) {
+        RS_TRY(rs_directions_choose(&gas->physics, mesh->dims, mesh->box.d, &flow->directions, err));
+        if ((flow->transfer = rs_transfer_create(gas, &flow->directions)) == NULL)
+            return RS_NO_MEMORY(err);
+    }
+    for (int a = 0; a < 3; a++) {
+        const bool pushes = flow->radiation && gas->physics.radiation_pressure && mesh->stride[a] != 0;
+        if ((pushes || (a == RS_Z && keep_flux)) && (flow->flux[a] = rs_field_create(mesh)) == NULL)
+            return RS_NO_MEMORY(err);
+    }
+    flow->root_k = rs_field_create(mesh);
+    flow->q = rs_field_create(mesh);
+    flow->work = rs_field_create(mesh);
+    flow->outside = calloc((size_t)mesh->threads, sizeof *flow->outside);
+    flow->forces = rs_forces_create(gas);
+    if (flow->root_k == NULL || flow->q == NULL || flow->work == NULL || flow->outside == NULL ||
+        flow->forces == NULL)
+        return RS_NO_MEMORY(err);
+    return RS_OK;
+}
+
+static rs_status start(rs_flow *flow, const rs_state *state, const rs_box *box,
+                       const rs_flow_options *options, rs_error *err)
+{
+    flow->radiation = options->radiation;
+    RS_TRY(rs_gas_create(&flow->gas, state, box, options->threads, err));
+    RS_TRY(rs_comm_agree(allocate(flow, options->keep_flux, err), err));
+    const rs_ray_bc *const ends = flow->gas.physics.ray_bc;
+    if (flow->radiation && (ends[RS_BOTTOM] == RS_RAY_HOLD || ends[RS_TOP] == RS_RAY_HOLD)) {
+        rs_flow_emit(flow);
+        RS_TRY(start_holding(flow, state, err));
+    }
+    rs_flow_evaluate(flow, true);
+    return rs_flow_check(flow, err);
+}
+
+rs_status rs_flow_create(const rs_state *state, const rs_box *box, const rs_flow_options *options,
+                         rs_flow **flow, rs_error *err)
+{
+    *flow = calloc(1, sizeof **flow);
+    rs_status status = rs_comm_agree(*flow != NULL ? RS_OK : RS_NO_MEMORY(err), err);
+    if (status == RS_OK && *flow != NULL)
+        status = start(*flow, state, box, options, err);
+    if (status != RS_OK) {
+        rs_flow_free(*flow);
+        *flow = NULL;
+    }
+    return status;
+}
+
+void rs_flow_free(rs_flow *flow)
+{
+    if (flow == NULL)
+        return;
+    double *const fields[] = {flow->root_k,     flow->q,          flow->work,
+                              flow->flux[RS_X], flow->flux[RS_Y], flow->flux[RS_Z]};
+    for (size_t f = 0; f < RS_LENGTH(fields); f++)
+        rs_field_free(&flow->gas.mesh, fields[f]);
+    free(flow->outside);
+    rs_transfer_free(flow->transfer);
+    rs_forces_free(flow->forces);
+    rs_gas_free(&flow->gas);
+    free(flow);
+}

@@ -1,0 +1,43 @@
+/* The vector kernels of the gas. Each works on one row. */
+#ifndef RS_HYDRO_KERNELS_H
+#define RS_HYDRO_KERNELS_H
+
+#include "grid/gas.h"
+
+/* What the right-hand side reads and writes. */
+typedef struct {
+    const rs_gas *gas;
+    const double *density;    /* even beyond a wall, which makes the mass flux odd */
+    const double *root_k, *q; /* q is NULL to leave out Q_rad */
+    const double *flux[3];    /* all NULL without radiation pressure */
+    double *rates[RS_VARIABLES];
+    double keep;
+    /* By this rank's k. A wall's point has half a cell, and so one face that counts twice. */
+    const double *gravity, *heating, *open, *below, *above;
+    const double *shear_flow; /* by i; NULL when it advects nothing */
+} rs_rhs;
+
+/* The row that starts at index `at`, in plane k. */
+typedef void rs_rates_kernel(const rs_rhs *rhs, ptrdiff_t at, ptrdiff_t k,
+                             const rs_eos_rows *thermo);
+RS_SIMD_DECLARE(rs_rates_kernel, rs_rates_row);
+
+typedef struct {
+    /* Turns kappa in `root_k` into sqrt(boost kappa rho), and sets the source function. */
+    void (*emit)(ptrdiff_t count, const double *lnrho, const double *lnt, double boost,
+                 double *root_k, double *source);
+
+    void (*exponential)(ptrdiff_t count, const double *logarithm, double *value);
+
+    /* max(-div u, 0), and its running five-point mean in each direction times `scale`. */
+    void (*compression)(const rs_gas *gas, ptrdiff_t at, double *out);
+    void (*smooth)(const rs_mesh *mesh, const double *row, double scale, double *out,
+                   double *scratch);
+
+    /* value += factor rate. Returns the largest |rate|, or infinity if one is not finite. */
+    double (*advance)(ptrdiff_t count, double factor, const double *rate, double *value);
+} rs_row_kernels;
+
+RS_SIMD_DECLARE(const rs_row_kernels, rs_rows);
+
+#endif

@@ -1,0 +1,345 @@
+/* Vectors run across rays, so only the march from level to level is sequential. */
+#include "rays/sweep.h"
+
+#include "rays/cell_simd.h"
+
+/* One level of a vector of rays, kept between the passes. */
+typedef struct {
+    vd loss; /* in the cell before the point */
+    vd add[2];
+    vd both;
+} level_terms;
+
+typedef struct {
+    vd gain, loss, thin;
+} stretch;
+
+/* Where a vector of rays finds its values. Without `levels` they are packed one level after
+ * another. */
+typedef struct {
+    const double *source, *root_k;
+    const rs_level *levels;
+    ptrdiff_t ray, count;
+    double length;
+} track;
+
+RS_INLINE ptrdiff_t index_of(const rs_level *levels, ptrdiff_t level, ptrdiff_t ray)
+{
+    if (levels == NULL)
+        return level * VL;
+    return (ray < levels[level].turn ? levels[level].start : levels[level].wrapped) + ray;
+}
+
+/* Lanes beyond a row's end belong to other rays, and perhaps to other threads. */
+RS_INLINE void add_to(double *field, vd x, ptrdiff_t lanes)
+{
+    if (lanes >= VL) {
+        v_store(field, v_load(field) + x);
+    } else {
+        double values[VL];
+        v_store(values, x);
+        for (ptrdiff_t lane = 0; lane < lanes; lane++)
+            field[lane] += values[lane];
+    }
+}
+
+RS_INLINE void add_flux(const rs_ray_fields *fields, const rs_pair *pair, ptrdiff_t at, vd net,
+                        ptrdiff_t lanes)
+{
+    for (int a = 0; a < 3; a++)
+        if (fields->flux[a] != NULL && pair->step[a] != 0)
+            add_to(fields->flux[a] + at, pair->weight * pair->n[a] * net, lanes);
+}
+
+/* Finds the terms of every level and, if `totals`, the stretches with nothing entering. */
+RS_INLINE void prepare(const track *t, const rs_entry_rule entry[2], level_terms *terms,
+                       bool totals, stretch whole[2])
+{
+    const ptrdiff_t before = index_of(t->levels, -1, t->ray);
+    const ptrdiff_t first = index_of(t->levels, 0, t->ray);
+    vd source = v_load(t->source + first);
+    vd root = v_load(t->root_k + first);
+    ray_cell m = cell_between(v_load(t->root_k + before) * t->length * root,
+                              v_load(t->source + before), source);
+    const ptrdiff_t low_mirror = entry != NULL && entry[RS_FORWARD].mirror ? 0 : -1;
+    const ptrdiff_t high_mirror = entry != NULL && entry[RS_BACKWARD].mirror ? t->count - 1 : -1;
+    stretch f = {{0}, {0}, {0}};
+    stretch b = f;
+    for (ptrdiff_t level = 0; level < t->count; level++) {
+        const ptrdiff_t next = index_of(t->levels, level + 1, t->ray);
+        if (t->levels != NULL) {
+            __builtin_prefetch(t->source + next + 2L * RS_PAD, 0, 2);
+            __builtin_prefetch(t->root_k + next + 2L * RS_PAD, 0, 2);
+        }
+        const vd next_source = v_load(t->source + next);
+        const vd next_root = v_load(t->root_k + next);
+        ray_cell p = cell_between(root * t->length * next_root, source, next_source);
+        ray_point point = point_between(&m, &p);
+        if (totals && __builtin_expect(level == low_mirror, 0)) {
+            point.both -= point.add[RS_FORWARD];
+            point.add[RS_FORWARD] = m.g = v_set(0);
+        }
+        if (totals && __builtin_expect(level == high_mirror, 0)) {
+            point.both -= point.add[RS_BACKWARD];
+            point.add[RS_BACKWARD] = p.g = v_set(0);
+        }
+        terms[level].loss = m.g;
+        terms[level].add[RS_FORWARD] = point.add[RS_FORWARD];
+        terms[level].add[RS_BACKWARD] = point.add[RS_BACKWARD];
+        terms[level].both = point.both;
+        if (totals) { /* rs_stretch_join, with this point last for f and first for b */
+            f.thin += point.thin[RS_FORWARD] - m.g * f.gain;
+            f.gain = point.add[RS_FORWARD] + (1 - m.g) * f.gain;
+            f.loss += m.g * (1 - f.loss);
+            b.thin += point.thin[RS_BACKWARD] - b.loss * point.add[RS_BACKWARD];
+            b.gain += (1 - b.loss) * point.add[RS_BACKWARD];
+            b.loss += p.g * (1 - b.loss);
+        }
+        m = p;
+        source = next_source;
+        root = next_root;
+    }
+    terms[t->count].loss = m.g;
+    whole[RS_FORWARD] = f;
+    whole[RS_BACKWARD] = b;
+}
+
+RS_INLINE vd close_loop(const stretch *loop)
+{
+    return v_select(loop->loss < RS_THIN_LOOP, loop->thin, loop->gain) / loop->loss;
+}
+
+/* Leaves Q in add[RS_FORWARD], and counts what arrives at each point into `both`. */
+RS_INLINE void march_forward(level_terms *terms, ptrdiff_t count, vd q)
+{
+    for (ptrdiff_t level = 0; level < count; level++) {
+        const vd e = 1 - terms[level].loss;
+        terms[level].both += e * q;
+        q = v_fma(e, q, terms[level].add[RS_FORWARD]);
+        terms[level].add[RS_FORWARD] = q;
+    }
+}
+
+/* Takes the backward ray to `level`, and returns the sum of the two rays there. */
+RS_INLINE vd step_backward(const level_terms *terms, ptrdiff_t level, vd *q)
+{
+    const vd e = 1 - terms[level + 1].loss;
+    const vd sum = terms[level].both + e * *q;
+    *q = v_fma(e, *q, terms[level].add[RS_BACKWARD]);
+    return sum;
+}
+
+RS_INLINE void finish(const rs_ray_fields *fields, const rs_bundle *bundle, ptrdiff_t ray,
+                      const level_terms *terms, vd q, bool flux)
+{
+    const rs_level *const levels = bundle->levels;
+    double *const out = fields->q;
+    const double weight = bundle->pair->weight;
+    const ptrdiff_t lanes = bundle->rays - ray;
+    for (ptrdiff_t level = bundle->count - 1; level >= 0; level--) {
+        const ptrdiff_t at = index_of(levels, level, ray);
+        __builtin_prefetch(out + at + 2L * RS_PAD, 1, 2);
+        add_to(out + at, weight * step_backward(terms, level, &q), lanes);
+        if (flux)
+            add_flux(fields, bundle->pair, at, terms[level].add[RS_FORWARD] - q, lanes);
+    }
+}
+
+static void sweep(const rs_ray_fields *fields, const rs_bundle *bundle, ptrdiff_t begin,
+                  ptrdiff_t end, double *scratch)
+{
+    level_terms *const terms = (level_terms *)(void *)scratch;
+    const bool flux = fields->flux[RS_X] != NULL || fields->flux[RS_Z] != NULL;
+    if (bundle->levels == NULL)
+        return;
+    for (ptrdiff_t ray = begin; ray < end; ray += VL) {
+        const track t = {fields->source, fields->root_k, bundle->levels,
+                         ray,            bundle->count,  bundle->pair->length};
+        stretch whole[2];
+        if (bundle->loop || bundle->stretches != NULL)
+            prepare(&t, bundle->entry, terms, true, whole);
+        else
+            prepare(&t, NULL, terms, false, whole);
+        vd q[2];
+        for (int d = RS_FORWARD; d <= RS_BACKWARD; d++) {
+            const ptrdiff_t ghost = index_of(t.levels, d == RS_FORWARD ? -1 : t.count, ray);
+            const rs_entry_rule *const entry = &bundle->entry[d];
+            q[d] = bundle->loop ? close_loop(&whole[d])
+                                : entry->constant + entry->by_source * v_load(t.source + ghost);
+            if (bundle->stretches != NULL) {
+                double *const rows = bundle->stretches + bundle->width * RS_STRETCH_ROWS * d + ray;
+                v_store(rows + RS_GAIN * bundle->width, whole[d].gain + (1 - whole[d].loss) * q[d]);
+                v_store(rows + RS_LOSS * bundle->width, whole[d].loss);
+                v_store(rows + RS_THIN * bundle->width, whole[d].thin);
+            }
+        }
+        march_forward(terms, t.count, q[RS_FORWARD]);
+        if (flux)
+            finish(fields, bundle, ray, terms, q[RS_BACKWARD], true);
+        else
+            finish(fields, bundle, ray, terms, q[RS_BACKWARD], false);
+    }
+}
+
+/* Beyond this optical depth a value that entered is below the round-off of Q. */
+#define FORGOTTEN 40.0
+
+static void relay(const rs_ray_fields *fields, const rs_bundle *bundle, ptrdiff_t begin,
+                  ptrdiff_t end, int direction, const double *entering)
+{
+    const ptrdiff_t step = direction == RS_FORWARD ? 1 : -1;
+    const ptrdiff_t first = direction == RS_FORWARD ? 0 : bundle->count - 1;
+    for (ptrdiff_t ray = begin; ray < end; ray += VL) {
+        const ptrdiff_t lanes = bundle->rays - ray;
+        const vd q = v_load(entering + ray);
+        vd depth = v_first(v_set(0), lanes, FORGOTTEN);
+        vd root = bundle->entry[direction].mirror
+                      ? v_set(0)
+                      : v_load(fields->root_k + index_of(bundle->levels, first - step, ray));
+        for (ptrdiff_t level = first; level >= 0 && level < bundle->count; level += step) {
+            const ptrdiff_t at = index_of(bundle->levels, level, ray);
+            const vd next_root = v_load(fields->root_k + at);
+            depth += root * bundle->pair->length * next_root;
+            if (!v_any(depth < FORGOTTEN))
+                break;
+            const vd left = v_select(depth < FORGOTTEN, q * v_exp(-depth), v_set(0));
+            add_to(fields->q + at, bundle->pair->weight * left, lanes);
+            add_flux(fields, bundle->pair, at, (double)step * left, lanes);
+            root = next_root;
+        }
+    }
+}
+
+/* Packs points -1 to n of VL rows, so that each row has a lane. */
+RS_INLINE void rows_to_lanes(const double *field, const ptrdiff_t rows[VL], ptrdiff_t n, vd *packed)
+{
+    for (int lane = 0; lane < VL; lane++) {
+        packed[-1][lane] = field[rows[lane] - 1];
+    }
+    for (ptrdiff_t i = 0; i <= n; i += VL) {
+        vd block[VL];
+#pragma GCC unroll 8
+        for (int lane = 0; lane < VL; lane++)
+            block[lane] = v_load(field + rows[lane] + i);
+        v_transpose(block, packed + i);
+    }
+}
+
+/* Also clears the padding, into which oblique rays spill; with `packed` NULL it clears the rows. */
+RS_INLINE void lanes_to_rows(const vd *packed, const ptrdiff_t rows[VL], ptrdiff_t n, double *field)
+{
+    for (ptrdiff_t i = 0; i < n; i += VL) {
+        vd block[VL];
+        if (packed != NULL)
+            v_transpose(packed + i, block);
+#pragma GCC unroll 8
+        for (int lane = 0; lane < VL; lane++)
+            v_store(field + rows[lane] + i, packed != NULL ? block[lane] : v_set(0));
+    }
+    for (int lane = 0; lane < VL; lane++)
+        for (ptrdiff_t i = 0; i < RS_PAD; i += VL)
+            v_store(field + rows[lane] + n + i, v_set(0));
+}
+
+static void across(const rs_ray_fields *fields, const rs_mesh *mesh, const rs_pair *pair,
+                   ptrdiff_t first, rs_stretch *stretches, const double *entering, double *scratch)
+{
+    const ptrdiff_t n = mesh->row_length;
+    const ptrdiff_t room = rs_padded(n) + 2L * RS_PAD;
+    vd *const source = (vd *)(void *)scratch + 1;
+    vd *const root_k = source + room;
+    level_terms *const terms = (level_terms *)(void *)(root_k + room);
+    ptrdiff_t row[VL]; /* spare lanes repeat the last row */
+    ptrdiff_t start[VL];
+    for (int lane = 0; lane < VL; lane++) {
+        row[lane] = first + lane < mesh->rows ? first + lane : mesh->rows - 1;
+        start[lane] = rs_mesh_row(mesh, row[lane]);
+    }
+    rows_to_lanes(fields->source, start, n, source);
+    rows_to_lanes(fields->root_k, start, n, root_k);
+    const track t = {(const double *)source, (const double *)root_k, NULL, 0, n, pair->length};
+    stretch whole[2];
+    prepare(&t, NULL, terms, true, whole);
+    vd q[2] = {close_loop(&whole[RS_FORWARD]), close_loop(&whole[RS_BACKWARD])};
+    for (int d = RS_FORWARD; d <= RS_BACKWARD && (stretches != NULL || entering != NULL); d++) {
+        for (int lane = 0; lane < VL; lane++) {
+            if (stretches != NULL)
+                stretches[2 * row[lane] + d] =
+                    (rs_stretch){whole[d].gain[lane], whole[d].loss[lane], whole[d].thin[lane]};
+            else
+                q[d][lane] = entering[2 * row[lane] + d];
+        }
+    }
+    if (stretches != NULL)
+        return;
+    march_forward(terms, n, q[RS_FORWARD]);
+    vd *const sum = source;
+    vd *const net = root_k;
+    vd back = q[RS_BACKWARD];
+    const double weight = pair->weight;
+    for (ptrdiff_t i = n - 1; i >= 0; i--) {
+        sum[i] = weight * step_backward(terms, i, &back);
+        net[i] = weight * (terms[i].add[RS_FORWARD] - back);
+    }
+    lanes_to_rows(sum, start, n, fields->q);
+    for (int a = 0; a < 3; a++)
+        if (fields->flux[a] != NULL)
+            lanes_to_rows(a == RS_X ? net : NULL, start, n, fields->flux[a]);
+}
+
+RS_INLINE ray_cell cell_below(const rs_ray_fields *fields, ptrdiff_t k, double length)
+{
+    return cell_between(v_load(fields->root_k + k - 1) * length * v_load(fields->root_k + k),
+                        v_load(fields->source + k - 1), v_load(fields->source + k));
+}
+
+static void column_terms(const rs_ray_fields *fields, ptrdiff_t count, double length,
+                   const rs_column_terms *terms)
+{
+    ray_cell m = cell_below(fields, 0, length);
+    ptrdiff_t k = 0;
+    for (; k < count; k += VL) {
+        const ray_cell next = cell_below(fields, k + VL, length);
+        const ray_cell p = {v_next(m.t, next.t),           v_next(m.slope, next.slope),
+                            v_next(m.g, next.g),           v_next(m.w, next.w),
+                            v_next(m.linear, next.linear), v_next(m.bend, next.bend)};
+        const ray_point point = point_between(&m, &p);
+        v_store(terms->loss + k, m.g);
+        v_store(terms->both + k, point.both);
+        for (int d = RS_FORWARD; d <= RS_BACKWARD; d++) {
+            v_store(terms->add[d] + k, point.add[d]);
+            v_store(terms->thin[d] + k, point.thin[d]);
+        }
+        m = next;
+    }
+    v_store(terms->loss + k, m.g);
+}
+
+/* The two rays march in one loop, so that each hides the other's latency. */
+static void column_march(const rs_ray_fields *fields, ptrdiff_t count, const rs_pair *pair,
+                         const rs_column_terms *terms, const double entering[2],
+                         double *const behind[2])
+{
+    const rs_column_terms t = *terms;
+    double *const below = behind[RS_FORWARD];
+    double *const above = behind[RS_BACKWARD];
+    double up = entering[RS_FORWARD];
+    double down = entering[RS_BACKWARD];
+    for (ptrdiff_t k = 0, back = count - 1; k < count; k++, back--) {
+        below[k] = up;
+        above[back] = down;
+        up = (1 - t.loss[k]) * up + t.add[RS_FORWARD][k];
+        down = (1 - t.loss[back + 1]) * down + t.add[RS_BACKWARD][back];
+    }
+    for (ptrdiff_t k = 0; k < count; k += VL) {
+        const vd from_below = (1 - v_load(t.loss + k)) * v_load(below + k);
+        const vd from_above = (1 - v_load(t.loss + k + 1)) * v_load(above + k);
+        add_to(fields->q + k, pair->weight * (v_load(t.both + k) + from_below + from_above), VL);
+        add_flux(fields, pair, k,
+                 (from_below + v_load(t.add[RS_FORWARD] + k)) -
+                     (from_above + v_load(t.add[RS_BACKWARD] + k)),
+                 VL);
+    }
+}
+
+const rs_sweep_kernels RS_SIMD(rs_sweep) = {VL, sweep, relay, across, column_terms, column_march};

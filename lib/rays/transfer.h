@@ -1,0 +1,27 @@
+/* Radiative transfer on long characteristics. Every rank makes each call. */
+#ifndef RS_RAYS_TRANSFER_H
+#define RS_RAYS_TRANSFER_H
+
+#include "grid/gas.h"
+#include "rays/sweep.h"
+
+typedef struct rs_transfer rs_transfer;
+
+/* Borrows the gas and the directions. NULL when memory is short. */
+rs_transfer *rs_transfer_create(const rs_gas *gas, const rs_directions *directions);
+void rs_transfer_free(rs_transfer *transfer);
+
+/* The source function that a `hold` boundary keeps at each end. */
+void rs_transfer_hold(rs_transfer *transfer, const double held[2]);
+
+/* What enters a pair's rays at one end. */
+rs_entry_rule rs_transfer_entry(const rs_transfer *transfer, const rs_pair *pair, int side);
+
+/* Fills the ghosts in the rows of planes [begin, end) as rs_ray_fields needs them. */
+void rs_transfer_pad(const rs_transfer *transfer, double *field, ptrdiff_t begin, ptrdiff_t end);
+
+/* Sets q and the fluxes. Transfer is affine in the source; `linear` drops the part that does not
+ * depend on it, which gives the response to a perturbation. */
+void rs_transfer_solve(const rs_transfer *transfer, const rs_ray_fields *fields, bool linear);
+
+#endif
