@@ -29,14 +29,14 @@ RS_INLINE ray_cell cell_between(vd depth, vd source_behind, vd source)
     const vd thin_w = r2 * ((0.5 + 0.5 * x.r) + t * x.tail * (1 + t));
     const vd w = v_select(x.scale == 1, thin_w, g - (1 - g) * t);
     const vd slope = (source - source_behind) / t;
-    return (ray_cell){t, slope, g, w, slope * (g * t - w),
-                      r2 * t * (0.25 - x.tail * (1 + 0.5 * t))};
+    return (ray_cell){
+        t, slope, g, w, slope * (g * t - w), r2 * t * (0.25 - x.tail * (1 + 0.5 * t))};
 }
 
 /* What a point adds to the rays that pass it. */
 typedef struct {
-    vd add[2]; /* to Q of the forward and of the backward ray */
-    vd both;   /* their sum, in which S1 cancels exactly in thick gas */
+    vd add[2];  /* to Q of the forward and of the backward ray */
+    vd both;    /* their sum, in which S1 cancels exactly in thick gas */
     vd thin[2]; /* add + the rise of S along the ray, accurate in thin gas */
 } ray_point;
 

@@ -5,9 +5,9 @@ static rs_stretch whole_column(const rs_column_terms *terms, ptrdiff_t count, in
     rs_stretch whole = {0, 0, 0};
     for (ptrdiff_t step = 0; step < count; step++) {
         const ptrdiff_t k = direction == RS_FORWARD ? step : count - 1 - step;
-        whole = rs_stretch_join(whole, (rs_stretch){terms->add[direction][k],
-                                                    terms->loss[k + direction],
-                                                    terms->thin[direction][k]});
+        whole = rs_stretch_join(whole,
+                                (rs_stretch){terms->add[direction][k], terms->loss[k + direction],
+                                             terms->thin[direction][k]});
     }
     return whole;
 }

@@ -41,7 +41,8 @@ static void find_laps(const rs_link *link, const rs_link_pair *plan, const rs_ch
     rs_stretch *const laps = link->laps + (size_t)chain->slab * nx;
     memset(laps, 0, nx * sizeof *laps);
     for (size_t nth = 0; nth < chain->count; nth++) {
-        const double *const rows = stretch_rows(link, slot_of(plan, chain, direction, nth), direction);
+        const double *const rows =
+            stretch_rows(link, slot_of(plan, chain, direction, nth), direction);
         for (size_t r = 0; r < nx; r++)
             laps[r] = rs_stretch_join(laps[r], (rs_stretch){rows[RS_GAIN * link->width + r],
                                                             rows[RS_LOSS * link->width + r],
@@ -110,12 +111,14 @@ static void pass_along(const rs_link *link, const rs_path *path, const rs_link_p
             const bool last = nth + 1 == chain->count;
             if (last && (link->mirror == RS_UNSET || direction == link->mirror))
                 break; /* only a mirror needs what leaves */
-            const double *const rows = stretch_rows(link, slot_of(plan, chain, direction, nth), direction);
+            const double *const rows =
+                stretch_rows(link, slot_of(plan, chain, direction, nth), direction);
             double *const out =
                 last ? ends : entering + 2 * link->width * slot_of(plan, chain, direction, nth + 1);
 #pragma omp simd
             for (size_t r = 0; r < nx; r++)
-                out[r] = rows[RS_GAIN * link->width + r] + (1 - rows[RS_LOSS * link->width + r]) * q[r];
+                out[r] =
+                    rows[RS_GAIN * link->width + r] + (1 - rows[RS_LOSS * link->width + r]) * q[r];
             q = out;
         }
     }

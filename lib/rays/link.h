@@ -2,7 +2,8 @@
  * mirror, or wrap round in z into other rays.
  *
  * Every rank first sweeps its pieces with nothing entering. One rank for each slab then gathers
- * their stretches and sends back what does enter each piece, so no rank waits for another's sweep. */
+ * their stretches and sends back what does enter each piece, so no rank waits for another's sweep.
+ */
 #ifndef RS_RAYS_LINK_H
 #define RS_RAYS_LINK_H
 

@@ -72,8 +72,10 @@ ptrdiff_t rs_path_meet(const rs_path *from, ptrdiff_t level, ptrdiff_t number, c
                        ptrdiff_t to_level)
 {
     const ptrdiff_t nx = from->mesh->n[RS_X];
-    const ptrdiff_t x = number % nx + from->pair->step[RS_X] * level - to->pair->step[RS_X] * to_level;
-    const ptrdiff_t y = number / nx + from->pair->step[RS_Y] * level - to->pair->step[RS_Y] * to_level;
+    const ptrdiff_t x =
+        number % nx + from->pair->step[RS_X] * level - to->pair->step[RS_X] * to_level;
+    const ptrdiff_t y =
+        number / nx + from->pair->step[RS_Y] * level - to->pair->step[RS_Y] * to_level;
     return rs_wrap(y + crossings(x, nx) * from->shift, rs_path_slabs(to)) * nx + rs_wrap(x, nx);
 }
 

@@ -153,8 +153,8 @@ static void sweep(const rs_ray_fields *fields, const rs_bundle *bundle, ptrdiff_
     if (bundle->levels == NULL)
         return;
     for (ptrdiff_t ray = begin; ray < end; ray += VL) {
-        const track t = {fields->source, fields->root_k, bundle->levels,
-                         ray,            bundle->count,  bundle->pair->length};
+        const track t = {fields->source, fields->root_k,      bundle->levels, ray,
+                         bundle->count,  bundle->pair->length};
         stretch whole[2];
         if (bundle->loop || bundle->stretches != NULL)
             prepare(&t, bundle->entry, terms, true, whole);
@@ -294,7 +294,7 @@ RS_INLINE ray_cell cell_below(const rs_ray_fields *fields, ptrdiff_t k, double l
 }
 
 static void column_terms(const rs_ray_fields *fields, ptrdiff_t count, double length,
-                   const rs_column_terms *terms)
+                         const rs_column_terms *terms)
 {
     ray_cell m = cell_below(fields, 0, length);
     ptrdiff_t k = 0;

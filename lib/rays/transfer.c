@@ -14,8 +14,8 @@ struct rs_transfer {
     const rs_sweep_kernels *kernels;
     double held[2];
     rs_link *link;
-    ptrdiff_t longest;     /* line of points in any direction */
-    size_t scratch_size;   /* for each thread, as are the levels */
+    ptrdiff_t longest;   /* line of points in any direction */
+    size_t scratch_size; /* for each thread, as are the levels */
     double *scratch;
     rs_level *levels;
     /* Rays along x that cross a sheared side: both directions of each row. */
@@ -42,7 +42,8 @@ rs_transfer *rs_transfer_create(const rs_gas *gas, const rs_directions *directio
     *t = (rs_transfer){.gas = gas, .directions = directions, .kernels = RS_SIMD_PICK(rs_sweep)};
     for (int axis = 0; axis < 3; axis++)
         t->longest = mesh->n[axis] > t->longest ? mesh->n[axis] : t->longest;
-    t->scratch_size = mesh->dims == 1 ? rs_column_scratch(t->longest) : rs_sweep_scratch(t->longest);
+    t->scratch_size =
+        mesh->dims == 1 ? rs_column_scratch(t->longest) : rs_sweep_scratch(t->longest);
     t->scratch = rs_array_create(t->scratch_size * (size_t)mesh->threads);
     bool ok = t->scratch != NULL;
     if (ok && mesh->dims > 1) {
@@ -109,8 +110,10 @@ void rs_transfer_pad(const rs_transfer *transfer, double *field, ptrdiff_t begin
     for (ptrdiff_t k = begin; mesh->dims > 1 && k < end; k++) {
         for (ptrdiff_t j = -extra; j < ny + extra; j++) {
             double *const row = field + rs_mesh_at(mesh, 0, j, k);
-            const double *const left = field + rs_mesh_at(mesh, 0, extra ? j : rs_wrap(j - shift, ny), k);
-            const double *const right = field + rs_mesh_at(mesh, 0, extra ? j : rs_wrap(j + shift, ny), k);
+            const double *const left =
+                field + rs_mesh_at(mesh, 0, extra ? j : rs_wrap(j - shift, ny), k);
+            const double *const right =
+                field + rs_mesh_at(mesh, 0, extra ? j : rs_wrap(j + shift, ny), k);
             row[-1] = left[nx - 1];
             memmove(row + nx, right, (RS_PAD - 1) * sizeof *row);
         }
@@ -159,7 +162,8 @@ static void run_rows(const void *context, ptrdiff_t begin, ptrdiff_t end, int th
     const rs_transfer *const t = j->transfer;
     for (ptrdiff_t group = begin; group < end; group++)
         t->kernels->across(j->fields, &t->gas->mesh, j->pair, group * t->kernels->lanes,
-                           j->stretches, j->entering, t->scratch + (size_t)thread * t->scratch_size);
+                           j->stretches, j->entering,
+                           t->scratch + (size_t)thread * t->scratch_size);
 }
 
 /* A ray along x goes on in another row after each lap of a sheared box. */
@@ -198,10 +202,15 @@ static void run_pieces(const void *context, ptrdiff_t begin, ptrdiff_t end, int 
         const ptrdiff_t until = width / RS_PAD * (item % j->parts + 1) / j->parts * RS_PAD;
         const ptrdiff_t to = until < mesh->row_length ? until : mesh->row_length;
         const bool at_end[2] = {open && own->piece.level == 0,
-                                open && own->piece.level + own->piece.count == rs_path_levels(&path)};
-        rs_bundle bundle = {.pair = j->pair, .levels = levels, .count = own->piece.count,
-                            .rays = mesh->row_length, .width = width,
-                            .loop = !open && own->stretches == NULL, .stretches = own->stretches};
+                                open &&
+                                    own->piece.level + own->piece.count == rs_path_levels(&path)};
+        rs_bundle bundle = {.pair = j->pair,
+                            .levels = levels,
+                            .count = own->piece.count,
+                            .rays = mesh->row_length,
+                            .width = width,
+                            .loop = !open && own->stretches == NULL,
+                            .stretches = own->stretches};
         for (int side = RS_BOTTOM; side <= RS_TOP; side++)
             if (at_end[side])
                 bundle.entry[side] = entry_of(j, side);
@@ -240,7 +249,8 @@ static void fold_padding(const void *context, ptrdiff_t begin, ptrdiff_t end, in
         for (ptrdiff_t k = begin; field != NULL && k < end; k++) {
             for (ptrdiff_t y = 0; y < mesh->n[RS_Y]; y++) {
                 const double *const spilt = field + rs_mesh_at(mesh, nx, y, k);
-                double *const row = field + rs_mesh_at(mesh, 0, rs_wrap(y + j->shift, mesh->n[RS_Y]), k);
+                double *const row =
+                    field + rs_mesh_at(mesh, 0, rs_wrap(y + j->shift, mesh->n[RS_Y]), k);
                 for (ptrdiff_t i = 0; i < RS_PAD - 1 && i < nx; i++)
                     row[i] += spilt[i];
             }
