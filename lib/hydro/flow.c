@@ -88,8 +88,8 @@ void rs_flow_emit(rs_flow *flow)
 
 void rs_flow_radiate(rs_flow *flow)
 {
-    const rs_ray_fields fields = {flow->work, flow->root_k, flow->q,
-                                  {flow->flux[RS_X], flow->flux[RS_Y], flow->flux[RS_Z]}};
+    const rs_ray_fields fields = {
+        flow->work, flow->root_k, flow->q, {flow->flux[RS_X], flow->flux[RS_Y], flow->flux[RS_Z]}};
     if (flow->radiation)
         rs_transfer_solve(flow->transfer, &fields, false);
 }
@@ -104,8 +104,8 @@ void rs_flow_evaluate(rs_flow *flow, bool shock)
 
 void rs_flow_rates(rs_flow *flow, double keep, bool heat, double *const rates[RS_VARIABLES])
 {
-    rs_rhs rhs = {.keep = keep, .root_k = flow->radiation ? flow->root_k : NULL,
-                  .q = heat ? flow->q : NULL};
+    rs_rhs rhs = {
+        .keep = keep, .root_k = flow->radiation ? flow->root_k : NULL, .q = heat ? flow->q : NULL};
     memcpy(rhs.rates, rates, sizeof rhs.rates);
     for (int a = 0; a < 3 && flow->gas.physics.radiation_pressure; a++)
         rhs.flux[a] = flow->flux[a];
@@ -121,7 +121,8 @@ static rs_status check_table(const rs_flow *flow, rs_error *err)
     for (ptrdiff_t r = 0; outside && r < gas->mesh.rows; r++) {
         const ptrdiff_t start = rs_mesh_row(&gas->mesh, r);
         for (ptrdiff_t at = start; at < start + gas->mesh.row_length; at++) {
-            if (rs_opacity_check(gas->opacity, gas->f[RS_LNRHO][at], gas->f[RS_LNT][at], err) != RS_OK) {
+            if (rs_opacity_check(gas->opacity, gas->f[RS_LNRHO][at], gas->f[RS_LNT][at], err) !=
+                RS_OK) {
                 rs_error_prefix(err, "at %s", rs_mesh_place(&gas->mesh, at).text);
                 return RS_FAILED;
             }
@@ -180,12 +181,14 @@ static rs_status allocate(rs_flow *flow, bool keep_flux, rs_error *err)
     const rs_gas *const gas = &flow->gas;
     const rs_mesh *const mesh = &gas->mesh;
     if (flow->radiation) {
-        RS_TRY(rs_directions_choose(&gas->physics, mesh->dims, mesh->box.d, &flow->directions, err));
+        RS_TRY(
+            rs_directions_choose(&gas->physics, mesh->dims, mesh->box.d, &flow->directions, err));
         if ((flow->transfer = rs_transfer_create(gas, &flow->directions)) == NULL)
             return RS_NO_MEMORY(err);
     }
     for (int a = 0; a < 3; a++) {
-        const bool pushes = flow->radiation && gas->physics.radiation_pressure && mesh->stride[a] != 0;
+        const bool pushes =
+            flow->radiation && gas->physics.radiation_pressure && mesh->stride[a] != 0;
         if ((pushes || (a == RS_Z && keep_flux)) && (flow->flux[a] = rs_field_create(mesh)) == NULL)
             return RS_NO_MEMORY(err);
     }

@@ -173,10 +173,10 @@ static void density_planes(const void *context, ptrdiff_t begin, ptrdiff_t end, 
         const ptrdiff_t rows = mesh->dims == 3 ? mesh->n[RS_Y] - 2 * first : 1;
         const ptrdiff_t length = rs_padded(mesh->row_length) + RS_PAD;
         const ptrdiff_t start = inner ? -RS_PAD / 2 : 0;
-        j->forces->kernels->exponential(
-            rows * length - (inner ? 0 : RS_PAD),
-            gas->f[RS_LNRHO] + rs_mesh_at(mesh, start, first, image_of(mesh, k)),
-            j->field + rs_mesh_at(mesh, start, first, k));
+        j->forces->kernels->exponential(rows * length - (inner ? 0 : RS_PAD),
+                                        gas->f[RS_LNRHO] +
+                                            rs_mesh_at(mesh, start, first, image_of(mesh, k)),
+                                        j->field + rs_mesh_at(mesh, start, first, k));
     }
 }
 

@@ -159,8 +159,14 @@ RS_INLINE void rates(const rs_rhs *shared, ptrdiff_t at, ptrdiff_t k, const rs_e
     const double turn_y = (2 - physics->shear) * spin;
     const double alpha = 1.5 * physics->alpha * physics->omega;
     const double inverse_c = 1 / physics->c_light;
-    row r = {dims, parts, .viscous = physics->nu > 0 || gas->nu_shock != NULL, physics->upwind,
-             physics->nu, gas->f[RS_LNRHO] + at, gas->f[RS_LNT] + at, .density = rhs.density + at,
+    row r = {dims,
+             parts,
+             .viscous = physics->nu > 0 || gas->nu_shock != NULL,
+             physics->upwind,
+             physics->nu,
+             gas->f[RS_LNRHO] + at,
+             gas->f[RS_LNT] + at,
+             .density = rhs.density + at,
              gas->nu_shock != NULL ? gas->nu_shock + at : NULL};
     EACH_AXIS(a)
     {
@@ -181,8 +187,8 @@ RS_INLINE void rates(const rs_rhs *shared, ptrdiff_t at, ptrdiff_t k, const rs_e
             differentiate(&r, i, a, rhs.shear_flow, &p);
             lnrho_carried += p.carrier[a] * p.grad_lnrho[a];
             lnt_carried += p.carrier[a] * p.grad_lnt[a];
-            force[a] -= v_load(thermo.p_rho + i) * p.grad_lnrho[a] +
-                        v_load(thermo.p_t + i) * p.grad_lnt[a];
+            force[a] -=
+                v_load(thermo.p_rho + i) * p.grad_lnrho[a] + v_load(thermo.p_t + i) * p.grad_lnt[a];
             EACH_AXIS(c)
             {
                 if (among(parts, c))
@@ -216,7 +222,8 @@ RS_INLINE void rates(const rs_rhs *shared, ptrdiff_t at, ptrdiff_t k, const rs_e
                    ((1.0 / 120) * p.mass_upwind - p.mass_divergence) * volume);
         accumulate(rhs.rates[RS_LNT] + at + i, rhs.keep,
                    (1.0 / 60) * p.lnt_upwind - lnt_carried +
-                       v_load(thermo.inverse_heat + i) * (heat - v_load(thermo.p_t + i) * expansion));
+                       v_load(thermo.inverse_heat + i) *
+                           (heat - v_load(thermo.p_t + i) * expansion));
         EACH_AXIS(c)
         {
             if (among(parts, c))
