@@ -9,8 +9,18 @@ enum { RS_NUMBER_MAX = 32 };
 /* Writes the shortest text that reads back to `value`, with a terminator. Returns its length. */
 size_t rs_number_format(double value, char text[RS_NUMBER_MAX]);
 
-/* Reads the decimal number, "inf" or "nan" that starts at `text`, correctly rounded. Returns the
- * first character after it, or `text` when there is none. */
+/* Reads the decimal number, "inf" or "nan" that starts at `text`, correctly rounded; its exponent
+ * may start with Fortran's D. Returns the first character after it, or `text` when there is none.
+ */
 const char *rs_number_parse(const char *text, double *value);
+
+/* Reads one field of Fortran's output, after any blanks. The next field may follow with no blank
+ * if it has a sign or this one has an exponent ("1.0E+052.0E+05"), and a three-digit exponent may
+ * lack its letter ("1.234-100"). Returns as rs_number_parse does, and `text` for "1.5abc". */
+const char *rs_number_field(const char *text, double *value);
+
+/* Reads up to `room` such fields, and returns how many. `rest`, unless NULL, gets what is left
+ * without its leading blanks. */
+size_t rs_number_fields(const char *text, double *values, size_t room, const char **rest);
 
 #endif

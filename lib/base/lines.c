@@ -1,0 +1,283 @@
+#include "base/lines.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { BLOCK = 1 << 16, SIGNATURE = 8, MARKED_MAX = 64 << 20 };
+
+typedef enum { BYTES, UTF16_LITTLE, UTF16_BIG } encoding;
+
+struct rs_lines {
+    char *name;
+    int fd;
+    encoding encoding;
+    bool ended, after_cr;
+    unsigned char raw[BLOCK]; /* UTF-16 that is not decoded yet */
+    size_t raw_count;
+    char *text; /* decoded and terminated; unread from `at` to `end` */
+    size_t at, end, capacity;
+    long number;
+    struct {
+        bool set, after_cr;
+        size_t at;
+        long number;
+    } mark;
+    char *line; /* the caller's copy; only the pages that are used take memory */
+};
+
+static size_t put_utf8(unsigned long code, char *out)
+{
+    static const unsigned char lead[] = {0x00, 0xc0, 0xe0, 0xf0};
+    const size_t more = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+    for (size_t i = more; i > 0; i--, code >>= 6)
+        out[i] = (char)(0x80 | (code & 0x3f));
+    out[0] = (char)(lead[more] | code);
+    return more + 1;
+}
+
+static unsigned long code_unit(const rs_lines *lines, size_t at)
+{
+    const size_t high = lines->encoding == UTF16_LITTLE;
+    return (unsigned long)lines->raw[at + high] << 8 | lines->raw[at + 1 - high];
+}
+
+static void decode(rs_lines *lines)
+{
+    size_t at = 0;
+    for (; at + 2 <= lines->raw_count; at += 2) {
+        unsigned long code = code_unit(lines, at);
+        if (code >> 10 == 0xd800 >> 10) {
+            if (at + 4 > lines->raw_count)
+                break;
+            at += 2;
+            code = 0x10000 + ((code & 0x3ff) << 10 | (code_unit(lines, at) & 0x3ff));
+        }
+        lines->end += put_utf8(code, lines->text + lines->end);
+    }
+    lines->raw_count -= at;
+    memmove(lines->raw, lines->raw + at, lines->raw_count);
+    lines->text[lines->end] = '\0';
+}
+
+/* Drops what has been read, and leaves room for a block even if decoding doubles it. */
+static rs_status make_room(rs_lines *lines, rs_error *err)
+{
+    const size_t done = lines->mark.set ? lines->mark.at : lines->at;
+    if (done > 0)
+        memmove(lines->text, lines->text + done, lines->end - done + 1);
+    lines->at -= done;
+    lines->end -= done;
+    lines->mark.at = 0;
+    if (lines->end > MARKED_MAX)
+        return RS_FAIL_AT(lines, err, "over %d MiB of text without data; shorten the comments",
+                          MARKED_MAX >> 20);
+    const size_t needed = lines->end + 2 * (size_t)BLOCK;
+    if (needed <= lines->capacity)
+        return RS_OK;
+    char *const text = realloc(lines->text, 2 * needed);
+    if (text == NULL)
+        return RS_NO_MEMORY(err);
+    lines->text = text;
+    lines->capacity = 2 * needed;
+    return RS_OK;
+}
+
+static rs_status fill(rs_lines *lines, rs_error *err)
+{
+    RS_TRY(make_room(lines, err));
+    const bool direct = lines->encoding == BYTES;
+    void *const to = direct ? (void *)(lines->text + lines->end) : lines->raw + lines->raw_count;
+    ssize_t got = 0;
+    do
+        got = read(lines->fd, to, BLOCK - lines->raw_count);
+    while (got < 0 && errno == EINTR);
+    if (got < 0)
+        return RS_FAIL(err, "%s: cannot read: %s", lines->name, strerror(errno));
+    lines->ended = got == 0;
+    *(direct ? &lines->end : &lines->raw_count) += (size_t)got;
+    decode(lines);
+    return RS_OK;
+}
+
+/* Without a byte-order mark, UTF-16 shows as a zero beside each ASCII character. */
+static encoding guess_encoding(const rs_lines *lines)
+{
+    const char *const t = lines->text;
+    if (rs_lines_start_with(lines, "\xff\xfe", 2))
+        return UTF16_LITTLE;
+    if (rs_lines_start_with(lines, "\xfe\xff", 2))
+        return UTF16_BIG;
+    if (lines->end < 4 || (t[0] == 0) != (t[2] == 0) || (t[1] == 0) != (t[3] == 0) ||
+        (t[0] == 0) == (t[1] == 0))
+        return BYTES;
+    return t[1] == 0 ? UTF16_LITTLE : UTF16_BIG;
+}
+
+static rs_status start(rs_lines *lines, rs_error *err)
+{
+    while (lines->end < SIGNATURE && !lines->ended)
+        RS_TRY(fill(lines, err));
+    lines->encoding = guess_encoding(lines);
+    if (lines->encoding == BYTES)
+        return RS_OK;
+    /* Reads that were too short to tell can leave a few bytes more than a block. */
+    char extra[SIGNATURE];
+    const size_t extra_count = lines->end > BLOCK ? lines->end - BLOCK : 0;
+    lines->raw_count = lines->end - extra_count;
+    memcpy(extra, lines->text + lines->raw_count, extra_count);
+    memcpy(lines->raw, lines->text, lines->raw_count);
+    lines->end = 0;
+    decode(lines);
+    memcpy(lines->raw + lines->raw_count, extra, extra_count);
+    lines->raw_count += extra_count;
+    return RS_OK;
+}
+
+rs_status rs_lines_open(const char *path, rs_lines **lines, rs_error *err)
+{
+    const bool standard = path == NULL || strcmp(path, "-") == 0;
+    rs_lines *const l = calloc(1, sizeof *l);
+    if (l == NULL)
+        return RS_NO_MEMORY(err);
+    l->name = strdup(standard ? "stdin" : path);
+    l->line = malloc(RS_LINE_MAX + 1);
+    l->fd = standard ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC);
+    rs_status status = RS_OK;
+    if (l->name == NULL || l->line == NULL)
+        status = RS_NO_MEMORY(err);
+    else if (l->fd < 0)
+        status = RS_FAIL(err, "%s: cannot open: %s", l->name, strerror(errno));
+    else
+        status = start(l, err);
+    if (status == RS_OK)
+        *lines = l;
+    else
+        rs_lines_close(l);
+    return status;
+}
+
+static rs_status refuse_binary(const rs_lines *lines, rs_error *err)
+{
+    static const struct {
+        const char *signature, *advice;
+    } kinds[] = {
+        {"\x1f\x8b", "is compressed; pipe it through zcat"},
+        {"\xfd\x37zXZ", "is compressed; pipe it through xzcat"},
+        {"BZh9", "is compressed; pipe it through bzcat"},
+        {"PK\x03\x04", "is a zip archive or a workbook; unpack it, or save it as CSV"},
+    };
+    for (size_t i = 0; i < RS_LENGTH(kinds); i++)
+        if (rs_lines_start_with(lines, kinds[i].signature, strlen(kinds[i].signature)))
+            return RS_FAIL(err, "%s: the file %s", lines->name, kinds[i].advice);
+    return RS_OK;
+}
+
+/* Reads on until the line at `at` is whole. */
+static rs_status measure_line(rs_lines *lines, size_t *length, rs_error *err)
+{
+    for (*length = 0;;) {
+        if (lines->after_cr && lines->at < lines->end) {
+            lines->at += lines->text[lines->at] == '\n';
+            lines->after_cr = false;
+        }
+        *length += strcspn(lines->text + lines->at + *length, "\r\n");
+        if (lines->at + *length < lines->end || lines->ended || *length > RS_LINE_MAX)
+            return RS_OK;
+        RS_TRY(fill(lines, err));
+    }
+}
+
+rs_status rs_lines_next(rs_lines *lines, char **line, rs_error *err)
+{
+    *line = NULL;
+    if (lines->number == 0)
+        RS_TRY(refuse_binary(lines, err));
+    size_t length = 0;
+    RS_TRY(measure_line(lines, &length, err));
+    if (lines->at == lines->end)
+        return RS_OK;
+    lines->number++;
+    if (length > RS_LINE_MAX)
+        return RS_FAIL_AT(lines, err, "the line is longer than the limit of %d bytes", RS_LINE_MAX);
+    const char *const text = lines->text + lines->at;
+    const bool terminated = lines->at + length < lines->end;
+    if (terminated && text[length] == '\0')
+        return RS_FAIL_AT(lines, err, "binary data, not text; save the file as UTF-8");
+    lines->after_cr = text[length] == '\r';
+    lines->at += length + terminated;
+    memcpy(lines->line, text, length);
+    lines->line[length - (length > 0 && text[length - 1] == '\x1a')] = '\0'; /* DOS's end of file */
+    /* Joining files leaves their byte-order marks at the start of any line. */
+    *line = lines->line;
+    while (**line == '\xef' && strncmp(*line, "\xef\xbb\xbf", 3) == 0)
+        *line += 3;
+    return RS_OK;
+}
+
+const char *rs_lines_name(const rs_lines *lines)
+{
+    return lines->name;
+}
+
+long rs_lines_number(const rs_lines *lines)
+{
+    return lines->number;
+}
+
+void rs_lines_error(const rs_lines *lines, rs_error *err, const char *format, ...)
+{
+    char text[RS_MESSAGE_MAX];
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    rs_error_set(err, "%s:%ld: %s", lines->name, lines->number, text);
+}
+
+void rs_lines_mark(rs_lines *lines)
+{
+    lines->mark.set = true;
+    lines->mark.after_cr = lines->after_cr;
+    lines->mark.at = lines->at;
+    lines->mark.number = lines->number;
+}
+
+void rs_lines_rewind(rs_lines *lines)
+{
+    lines->mark.set = false;
+    lines->after_cr = lines->mark.after_cr;
+    lines->at = lines->mark.at;
+    lines->number = lines->mark.number;
+}
+
+bool rs_lines_start_with(const rs_lines *lines, const char *bytes, size_t count)
+{
+    return lines->end - lines->at >= count && memcmp(lines->text + lines->at, bytes, count) == 0;
+}
+
+rs_status rs_lines_block(rs_lines *lines, const char **bytes, size_t *count, rs_error *err)
+{
+    if (lines->at == lines->end && !lines->ended)
+        RS_TRY(fill(lines, err));
+    *bytes = lines->text + lines->at;
+    *count = lines->end - lines->at;
+    lines->at = lines->end;
+    return RS_OK;
+}
+
+void rs_lines_close(rs_lines *lines)
+{
+    if (lines == NULL)
+        return;
+    if (lines->fd > STDIN_FILENO)
+        (void)close(lines->fd);
+    free(lines->name);
+    free(lines->text);
+    free(lines->line);
+    free(lines);
+}

@@ -1,0 +1,41 @@
+/* The lines of a text file as editors and spreadsheets save it: UTF-8 or UTF-16, with or without a
+ * byte-order mark, ended by LF, CRLF or CR. Other code pages pass through unchanged. */
+#ifndef RS_BASE_LINES_H
+#define RS_BASE_LINES_H
+
+#include "base/error.h"
+
+#include <stdbool.h>
+
+enum { RS_LINE_MAX = 1 << 20 }; /* bytes */
+
+typedef struct rs_lines rs_lines;
+
+/* NULL and "-" mean stdin. A pipe is never asked for more than the next line needs. */
+rs_status rs_lines_open(const char *path, rs_lines **lines, rs_error *err);
+
+/* Points `line` at the next line, without its ending, or at NULL after the last. The caller may
+ * change the text, which holds until the next call. Binary data is an error. */
+rs_status rs_lines_next(rs_lines *lines, char **line, rs_error *err);
+
+const char *rs_lines_name(const rs_lines *lines);
+long rs_lines_number(const rs_lines *lines); /* of the last line read, from 1 */
+
+/* Sets a message that starts with "name:line: ". */
+void rs_lines_error(const rs_lines *lines, rs_error *err, const char *format, ...) RS_PRINTF(3, 4);
+#define RS_FAIL_AT(lines, err, ...) (rs_lines_error(lines, err, __VA_ARGS__), RS_FAILED)
+
+/* To look ahead, even in a pipe: what is read after `mark` stays in memory until `rewind` returns
+ * there. Marks do not nest. */
+void rs_lines_mark(rs_lines *lines);
+void rs_lines_rewind(rs_lines *lines);
+
+/* For binary formats: whether the unread input starts with these bytes (at most 8 of a new file),
+ * and the next block of it, which is empty at the end. */
+bool rs_lines_start_with(const rs_lines *lines, const char *bytes, size_t count);
+rs_status rs_lines_block(rs_lines *lines, const char **bytes, size_t *count, rs_error *err);
+
+/* Accepts NULL. */
+void rs_lines_close(rs_lines *lines);
+
+#endif
