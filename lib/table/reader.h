@@ -7,7 +7,12 @@
 
 typedef struct rs_reader rs_reader;
 
-/* Settings of every program that reads tables, such as `columns`. */
+/* Settings of every program that reads tables: what a file may not say about itself. */
+typedef struct {
+    char columns[RS_TEXT_MAX];
+    double teff, logg, radius;
+} rs_read_options;
+
 extern const rs_group rs_reader_group;
 
 /* NULL and "-" mean stdin. `given` holds the user's settings; it may be NULL, and must outlive
@@ -22,9 +27,19 @@ rs_status rs_reader_next(rs_reader *reader, bool *found, rs_error *err);
 const char *rs_reader_name(const rs_reader *reader);
 const rs_header *rs_reader_header(const rs_reader *reader);
 const rs_column *rs_reader_columns(const rs_reader *reader, size_t *count);
+const rs_read_options *rs_reader_options(const rs_reader *reader);
+
+typedef enum { RS_FROM_PERSON, RS_FROM_RADSTEP, RS_FROM_MODEL } rs_origin;
+rs_origin rs_reader_origin(const rs_reader *reader);
+
+/* Lets a column of this table hold words or nothing; they read as NaN, as no other cell does. */
+void rs_reader_ignore(rs_reader *reader, size_t column);
 
 /* Points `row` at the next row, or at NULL after the table's last. */
 rs_status rs_reader_row(rs_reader *reader, const double **row, rs_error *err);
+
+/* Puts the place of the last row, "file:line" or "file: row N", before the message. */
+rs_status rs_reader_blame(const rs_reader *reader, rs_error *err);
 
 /* Accepts NULL. */
 void rs_reader_close(rs_reader *reader);

@@ -1,0 +1,34 @@
+/* One line of a table, split into cells whatever parts them. */
+#ifndef RS_TABLE_CELLS_H
+#define RS_TABLE_CELLS_H
+
+#include "base/lines.h"
+#include "table/column.h"
+
+/* In order of preference. A blank stands for any run of blanks and tabs. */
+#define RS_SEPARATORS " ,;\t|"
+
+/* Large, so allocate it; only what is used takes memory. */
+typedef struct {
+    char separator;
+    size_t count;   /* RS_COLUMNS_MAX + 1 stands for any more than the limit */
+    size_t filled;  /* without the empty cells at the end */
+    size_t numbers; /* "nan" counts */
+    bool point, comma; /* the decimal marks that the numbers use */
+    bool sure_comma;   /* one that cannot part thousands, as that of "5,777" could */
+    char *text[RS_COLUMNS_MAX + 1];
+    double value[RS_COLUMNS_MAX + 1]; /* NaN for a word */
+    char copy[RS_LINE_MAX + 1];
+} rs_cells;
+
+/* Quotes and brackets keep a cell together, and a # after a blank starts a comment. Numbers that
+ * run together become cells of their own. */
+void rs_cells_split(rs_cells *cells, const char *line, char separator);
+
+/* Splits at the separator that gives the most numbers and the fewest other cells. */
+void rs_cells_detect(rs_cells *cells, const char *line);
+
+/* The fast path, for a line of `count` plain numbers and nothing else. Returns false otherwise. */
+bool rs_cells_quick(const char *line, char separator, double *values, size_t count);
+
+#endif

@@ -1,0 +1,18 @@
+/* The YAML header of astropy's ECSV format. */
+#ifndef RS_TABLE_ECSV_H
+#define RS_TABLE_ECSV_H
+
+
+#include "table/source.h"
+
+#include <stdio.h>
+
+bool rs_ecsv_starts(const char *line);
+
+/* Takes the header's lines as the values of `lines`. Fills the source's header
+ * and origin, and its columns unless it has some. */
+rs_status rs_ecsv_read(const rs_header *lines, rs_source *source, rs_error *err);
+
+void rs_ecsv_print(FILE *file, const rs_header *header, const rs_column *columns, size_t count);
+
+#endif

@@ -1,0 +1,266 @@
+#include "table/preamble.h"
+
+#include "base/text.h"
+#include "table/ecsv.h"
+#include "table/heading.h"
+#include "table/names.h"
+
+#include <ctype.h>
+#include <string.h>
+
+enum { KEY_MAX = 64, KEYS_MAX = 1000, NAMES_SURE = 2 };
+
+#define UNITS "units"
+
+typedef struct {
+    rs_source *source;
+    rs_cells *cells;
+    rs_header texts; /* lines that may hold names or units; the key is UNITS for declared units */
+    rs_header yaml;  /* the comments of an ECSV file */
+    size_t lines, bytes, keys;
+    size_t last_width;  /* the words on the last of `texts` */
+    size_t named_width; /* and on the last that surely holds names */
+    long named_line;
+} preamble;
+
+char *rs_comment_text(char *line)
+{
+    char *text = line + strspn(line, " \t");
+    const bool quoted = *text == '"';
+    if (text[quoted] == '\0' || strchr("#%!", text[quoted]) == NULL)
+        return NULL;
+    size_t length = strlen(text);
+    while (strchr(" \t,;", text[length - 1]) != NULL)
+        length--;
+    if (quoted && text[length - 1] != '"') { /* only the first of several cells */
+        text[1] = '"';
+        return text + 1;
+    }
+    text[length - quoted] = '\0';
+    text += quoted;
+    return text + strspn(text, "#%! \t");
+}
+
+/* Takes "key = value", in any letter case and with _ for -. */
+static rs_status take_setting(preamble *p, char *text, bool *taken, rs_error *err)
+{
+    char key[KEY_MAX];
+    size_t length = 0;
+    for (; length + 1 < sizeof key; length++) {
+        const unsigned char c = (unsigned char)text[length];
+        if (!isalpha(c) && (length == 0 || (!isdigit(c) && c != '-' && c != '_')))
+            break;
+        key[length] = (char)(c == '_' ? '-' : tolower(c));
+    }
+    key[length] = '\0';
+    char *const sign = text + length + strspn(text + length, " \t");
+    *taken = length > 0 && *sign == '=';
+    if (!*taken)
+        return RS_OK;
+    if (++p->keys > KEYS_MAX)
+        return RS_FAIL_AT(p->source->lines, err, "more settings than the limit of %d", KEYS_MAX);
+    rs_header *const header = &p->source->header;
+    rs_header_remove(header, key);
+    RS_TRY(rs_header_add(header, key, rs_text_trim(sign + 1), err));
+    header->entries[header->count - 1].line = rs_lines_number(p->source->lines);
+    return RS_OK;
+}
+
+static rs_status keep_text(preamble *p, const char *key, const char *text, rs_error *err)
+{
+    RS_TRY(rs_header_add(&p->texts, key, text, err));
+    const long line = p->texts.entries[p->texts.count - 1].line = rs_lines_number(p->source->lines);
+    size_t known = 0;
+    RS_TRY(rs_heading_weigh(text, p->cells, &known, &p->last_width, err));
+    if (known >= NAMES_SURE) {
+        p->named_width = p->last_width;
+        p->named_line = line;
+    }
+    return RS_OK;
+}
+
+static rs_status take_text(preamble *p, char *text, rs_error *err)
+{
+    const char *rest = rs_text_after(text, RS_HISTORY ":");
+    if (rest != NULL) {
+        p->source->origin = RS_FROM_RADSTEP;
+        return rs_header_add(&p->source->header, RS_HISTORY, rest + strspn(rest, " "), err);
+    }
+    if ((rest = rs_text_after(text, RS_NOTE ":")) != NULL)
+        return rs_header_add(&p->source->header, RS_NOTE, rest + strspn(rest, " "), err);
+    if ((rest = rs_text_after(text, UNITS ":")) != NULL)
+        return keep_text(p, UNITS, rest, err);
+    if ((rest = rs_text_after(text, "columns:")) != NULL)
+        return keep_text(p, "", rest, err);
+    bool taken = false;
+    RS_TRY(take_setting(p, text, &taken, err));
+    return taken || *text == '\0' ? RS_OK : keep_text(p, "", text, err);
+}
+
+/* A line with words is a row, and perhaps a bad one, only below names of the same width. A number
+ * alone is most often the count of rows. */
+static bool is_row(preamble *p, const char *line)
+{
+    const rs_cells *const c = p->cells;
+    rs_cells_detect(p->cells, line);
+    if (c->numbers == 0)
+        return false;
+    if (c->numbers == c->filled)
+        return c->filled > 1 || p->last_width == 1;
+    const size_t width = p->source->columns.count > 0 ? p->source->columns.count : p->named_width;
+    if (p->source->columns.count > 0 && 2 * c->numbers <= c->filled)
+        return false;
+    return (p->source->origin == RS_FROM_RADSTEP || (c->filled <= width && width <= c->count)) &&
+           !rs_heading_is_units(line, width, false, p->cells);
+}
+
+static rs_status take_line(preamble *p, char *line, rs_preamble_end *end, rs_error *err)
+{
+    if (line[strspn(line, " \t,;\"")] == '\0')
+        return RS_OK;
+    *end = RS_NO_ROWS;
+    p->bytes += strlen(line);
+    if (++p->lines > RS_PREAMBLE_LINES_MAX || p->bytes > RS_PREAMBLE_BYTES_MAX)
+        return RS_FAIL_AT(p->source->lines, err,
+                          "no row of numbers within the limit of %d lines and %d MiB for a header",
+                          RS_PREAMBLE_LINES_MAX, RS_PREAMBLE_BYTES_MAX >> 20);
+    if (rs_ecsv_starts(line) || (p->yaml.count > 0 && p->texts.count == 0 && *line == '#'))
+        return rs_header_add(&p->yaml, "", line, err);
+    char *const comment = rs_comment_text(line);
+    if (comment != NULL && strcmp(comment, "end") == 0 && p->texts.count > 0)
+        *end = RS_EMPTY_TABLE;
+    else if (comment == NULL && is_row(p, line))
+        *end = RS_ROWS;
+    else
+        return take_text(p, comment != NULL ? comment : rs_text_trim(line), err);
+    return RS_OK;
+}
+
+/* Of the lines with the right width, the last of those with the most known names. */
+static rs_status choose_names(preamble *p, size_t least, size_t most, rs_error *err)
+{
+    rs_header *const columns = &p->source->columns;
+    size_t best = 0;
+    for (size_t i = 0; i < p->texts.count; i++) {
+        const rs_entry *const text = &p->texts.entries[i];
+        if (*text->key != '\0')
+            continue;
+        rs_header trial = {0};
+        const rs_status status = rs_heading_names(text->value, least, most, p->cells, &trial, err);
+        const size_t known = rs_heading_known(&trial);
+        if (trial.count > 0 && known >= best &&
+            (known > 0 || columns->count == 0 ||
+             !rs_heading_is_units(text->value, trial.count, false, p->cells))) {
+            best = known;
+            rs_header_free(columns);
+            *columns = trial;
+        } else {
+            rs_header_free(&trial);
+        }
+        RS_TRY(status);
+    }
+    if (best < NAMES_SURE && p->named_width > 0 && (p->named_width < least || p->named_width > most) &&
+        (columns->count == 0 || best == 0))
+        return RS_FAIL_AT(p->source->lines, err,
+                          "the row has %zu cells, but line %ld names %zu columns; mend one of them, "
+                          "or name the columns with --columns",
+                          least, p->named_line, p->named_width);
+    if (columns->count == 0)
+        return RS_FAIL_AT(p->source->lines, err,
+                          "no line names the %zu columns; name them in order, as in "
+                          "--columns z:km,T,lnrho",
+                          least);
+    return RS_OK;
+}
+
+/* A second line of names may carry the units that the chosen one lacks. */
+static rs_status borrow_units(preamble *p, const char *text, rs_error *err)
+{
+    rs_header *const columns = &p->source->columns;
+    rs_header other = {0};
+    rs_status status = rs_heading_names(text, columns->count, columns->count, p->cells, &other, err);
+    for (size_t c = 0; c < other.count && status == RS_OK; c++) {
+        const rs_meaning meaning = rs_name_understand(other.entries[c].key).meaning;
+        if (meaning != RS_IS_OTHER && meaning == rs_name_understand(columns->entries[c].key).meaning)
+            status = rs_heading_give_unit(columns, c, other.entries[c].value, err);
+    }
+    rs_header_free(&other);
+    return status;
+}
+
+static rs_status take_units(preamble *p, const rs_entry *text, rs_error *err)
+{
+    rs_header *const columns = &p->source->columns;
+    const bool declared = *text->key != '\0';
+    if (rs_heading_is_units(text->value, columns->count, declared, p->cells)) {
+        for (size_t c = 0; c < columns->count; c++)
+            RS_TRY(rs_heading_give_unit(columns, c, p->cells->text[c], err));
+        return RS_OK;
+    }
+    if (!declared)
+        return strpbrk(text->value, "[(") != NULL ? borrow_units(p, text->value, err) : RS_OK;
+    rs_cells_split(p->cells, text->value, ' ');
+    char *const system = p->cells->text[0];
+    if (p->cells->filled == 1 && (rs_text_after(system, "cgs") || rs_text_after(system, "SI"))) {
+        for (size_t c = 0; c < columns->count; c++)
+            RS_TRY(rs_heading_give_unit(columns, c, system, err));
+        return RS_OK;
+    }
+    if (p->source->options->columns[0] != '\0')
+        return RS_OK;
+    return RS_FAIL(err,
+                   "%s:%ld: %zu units for %zu columns; give each column one, in brackets if it "
+                   "holds blanks",
+                   rs_lines_name(p->source->lines), text->line, p->cells->filled, columns->count);
+}
+
+static rs_status name_columns(preamble *p, size_t least, size_t most, rs_error *err)
+{
+    const size_t count = p->source->columns.count;
+    if (least > RS_COLUMNS_MAX)
+        return RS_FAIL_AT(p->source->lines, err, "more columns than the limit of %d", RS_COLUMNS_MAX);
+    if (count == 0)
+        RS_TRY(choose_names(p, least, most < RS_COLUMNS_MAX ? most : RS_COLUMNS_MAX, err));
+    else if (count < least || count > most)
+        return RS_FAIL_AT(p->source->lines, err,
+                          "the row has %zu cells, but %s names %zu; name each, with - for one to "
+                          "pass over",
+                          least, p->yaml.count > 0 ? "the header" : "--columns", count);
+    for (size_t i = 0; i < p->texts.count; i++)
+        RS_TRY(take_units(p, &p->texts.entries[i], err));
+    return RS_OK;
+}
+
+static rs_status read_lines(preamble *p, rs_preamble_end *end, char *separator, rs_error *err)
+{
+    rs_source *const source = p->source;
+    if (source->options->columns[0] != '\0')
+        RS_TRY(rs_heading_option(source->options->columns, p->cells, &source->columns, err));
+    char *line = NULL;
+    for (*end = RS_NO_TABLE; *end != RS_ROWS && *end != RS_EMPTY_TABLE;) {
+        rs_lines_mark(source->lines);
+        RS_TRY(rs_lines_next(source->lines, &line, err));
+        if (line == NULL)
+            return RS_OK;
+        RS_TRY(take_line(p, line, end, err));
+    }
+    if (p->yaml.count > 0)
+        RS_TRY(rs_ecsv_read(&p->yaml, source, err));
+    if (*end == RS_EMPTY_TABLE)
+        return name_columns(p, 1, RS_COLUMNS_MAX, err);
+    rs_cells_detect(p->cells, line);
+    *separator = p->cells->separator;
+    RS_TRY(name_columns(p, p->cells->filled, p->cells->count, err));
+    rs_lines_rewind(source->lines);
+    return RS_OK;
+}
+
+rs_status rs_preamble_read(rs_source *source, rs_cells *cells, rs_preamble_end *end,
+                           char *separator, rs_error *err)
+{
+    preamble p = {.source = source, .cells = cells};
+    const rs_status status = read_lines(&p, end, separator, err);
+    rs_header_free(&p.texts);
+    rs_header_free(&p.yaml);
+    return status;
+}

@@ -1,0 +1,167 @@
+#include "table/reader.h"
+
+#include "table/source.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+struct rs_reader {
+    rs_source source;
+    rs_read_options options;
+    const rs_source_kind *kind;
+    void *self;
+    size_t tables, rows;
+    bool in_table;
+    rs_column columns[RS_COLUMNS_MAX];
+    double row[RS_COLUMNS_MAX];
+};
+
+/* In the order in which they are tried. */
+static const rs_source_kind *const kinds[] = {&rs_text_source};
+
+static const rs_setting settings[] = {
+    {"columns", RS_TEXT, offsetof(rs_read_options, columns), "NAMES",
+     .help = "name the input's columns and units, as in z:km,T,-,lnrho"},
+    {"teff", RS_REAL, offsetof(rs_read_options, teff), "KELVIN",
+     .help = "effective temperature of a model that does not state it", .sign = RS_POSITIVE},
+    {"logg", RS_REAL, offsetof(rs_read_options, logg), "NUMBER",
+     .help = "log10 of the gravity of such a model"},
+    {"radius", RS_REAL, offsetof(rs_read_options, radius), "LENGTH",
+     .help = "radius at z = 0, for an input that gives r or r/R", .quantity = RS_DISTANCE,
+     .sign = RS_POSITIVE},
+};
+
+const rs_group rs_reader_group = {"Input", settings, RS_LENGTH(settings)};
+
+static rs_status choose_kind(rs_reader *reader, rs_error *err)
+{
+    bool mine = false;
+    for (size_t k = 0; k < RS_LENGTH(kinds) && !mine; k++) {
+        free(reader->self);
+        reader->kind = kinds[k];
+        reader->self = calloc(1, kinds[k]->size);
+        if (reader->self == NULL)
+            return RS_NO_MEMORY(err);
+        RS_TRY(kinds[k]->recognise(&reader->source, reader->self, &mine, err));
+    }
+    return RS_OK;
+}
+
+static rs_status start(rs_reader *reader, const char *path, const rs_header *given, rs_error *err)
+{
+    reader->source.options = &reader->options;
+    reader->source.given = given;
+    RS_TRY(rs_settings_resolve(&rs_reader_group, NULL, given, &reader->options, err));
+    RS_TRY(rs_lines_open(path, &reader->source.lines, err));
+    return choose_kind(reader, err);
+}
+
+rs_status rs_reader_open(const char *path, const rs_header *given, rs_reader **reader,
+                         rs_error *err)
+{
+    rs_reader *const opened = calloc(1, sizeof *opened);
+    if (opened == NULL)
+        return RS_NO_MEMORY(err);
+    const rs_status status = start(opened, path, given, err);
+    if (status != RS_OK)
+        rs_reader_close(opened);
+    *reader = status == RS_OK ? opened : NULL;
+    return status;
+}
+
+static rs_status leave_table(rs_reader *reader, rs_error *err)
+{
+    rs_source *const source = &reader->source;
+    for (const double *row = NULL; reader->in_table;)
+        RS_TRY(rs_reader_row(reader, &row, err));
+    memset(source->ignored, 0, source->columns.count * sizeof *source->ignored);
+    rs_header_free(&source->header);
+    rs_header_free(&source->columns);
+    source->origin = RS_FROM_PERSON;
+    reader->rows = 0;
+    return RS_OK;
+}
+
+rs_status rs_reader_next(rs_reader *reader, bool *found, rs_error *err)
+{
+    const rs_header *const columns = &reader->source.columns;
+    *found = false;
+    RS_TRY(leave_table(reader, err));
+    RS_TRY(reader->kind->next(&reader->source, reader->self, found, err));
+    if (!*found && reader->tables == 0)
+        return RS_FAIL(err, "%s: the input is empty; it should hold a table or a model",
+                       rs_reader_name(reader));
+    if (columns->count > RS_COLUMNS_MAX)
+        return RS_FAIL(err, "%s: more columns than the limit of %d", rs_reader_name(reader),
+                       RS_COLUMNS_MAX);
+    for (size_t c = 0; c < columns->count; c++)
+        reader->columns[c] = (rs_column){columns->entries[c].key, columns->entries[c].value};
+    reader->tables += *found;
+    reader->in_table = *found;
+    return RS_OK;
+}
+
+const char *rs_reader_name(const rs_reader *reader)
+{
+    return rs_lines_name(reader->source.lines);
+}
+
+const rs_header *rs_reader_header(const rs_reader *reader)
+{
+    return &reader->source.header;
+}
+
+const rs_column *rs_reader_columns(const rs_reader *reader, size_t *count)
+{
+    *count = reader->source.columns.count;
+    return reader->columns;
+}
+
+const rs_read_options *rs_reader_options(const rs_reader *reader)
+{
+    return &reader->options;
+}
+
+rs_origin rs_reader_origin(const rs_reader *reader)
+{
+    return reader->source.origin;
+}
+
+void rs_reader_ignore(rs_reader *reader, size_t column)
+{
+    reader->source.ignored[column] = true;
+}
+
+rs_status rs_reader_row(rs_reader *reader, const double **row, rs_error *err)
+{
+    *row = NULL;
+    if (reader->in_table)
+        RS_TRY(reader->kind->row(&reader->source, reader->self, reader->row, &reader->in_table, err));
+    if (reader->in_table) {
+        reader->rows++;
+        *row = reader->row;
+    }
+    return RS_OK;
+}
+
+rs_status rs_reader_blame(const rs_reader *reader, rs_error *err)
+{
+    if (reader->source.line > 0)
+        rs_error_prefix(err, "%s:%ld", rs_reader_name(reader), reader->source.line);
+    else
+        rs_error_prefix(err, "%s: row %zu", rs_reader_name(reader), reader->rows);
+    return RS_FAILED;
+}
+
+void rs_reader_close(rs_reader *reader)
+{
+    if (reader == NULL)
+        return;
+    if (reader->self != NULL && reader->kind->release != NULL)
+        reader->kind->release(reader->self);
+    free(reader->self);
+    rs_header_free(&reader->source.header);
+    rs_header_free(&reader->source.columns);
+    rs_lines_close(reader->source.lines);
+    free(reader);
+}

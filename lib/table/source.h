@@ -1,0 +1,31 @@
+/* What stands behind an rs_reader: one small table of functions for each kind of file. */
+#ifndef RS_TABLE_SOURCE_H
+#define RS_TABLE_SOURCE_H
+
+#include "base/lines.h"
+#include "table/reader.h"
+
+/* The reader owns all of this, and empties `header` and `columns` before each table. */
+typedef struct {
+    rs_lines *lines;
+    const rs_read_options *options;
+    const rs_header *given;
+    rs_header header;
+    rs_header columns; /* name and unit */
+    rs_origin origin;
+    long line;                    /* of the last row, or 0 where rows have none */
+    bool ignored[RS_COLUMNS_MAX]; /* columns that need not hold numbers */
+} rs_source;
+
+/* `self` is `size` bytes, zero at first. */
+typedef struct {
+    size_t size;
+    rs_status (*recognise)(rs_source *source, void *self, bool *mine, rs_error *err);
+    rs_status (*next)(rs_source *source, void *self, bool *found, rs_error *err);
+    rs_status (*row)(rs_source *source, void *self, double *row, bool *found, rs_error *err);
+    void (*release)(void *self);
+} rs_source_kind;
+
+extern const rs_source_kind rs_text_source;
+
+#endif

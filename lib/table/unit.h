@@ -1,0 +1,19 @@
+/* The units that people put in the heading of a column. */
+#ifndef RS_TABLE_UNIT_H
+#define RS_TABLE_UNIT_H
+
+#include <stdbool.h>
+
+/* Powers of cm, g, s and K. */
+typedef struct {
+    int length, mass, time, temperature;
+} rs_dimension;
+
+/* Reads "km", "g cm^-3", "1e-7 g/cm3", "erg/(g K)", "SI" and the like as a factor to cgs. Returns
+ * false for an unknown unit, or one of another dimension. "", "-" and a bare number suit any. */
+bool rs_unit_factor(const char *text, rs_dimension dimension, double *factor);
+
+/* Whether the text is a unit of any dimension. */
+bool rs_unit_known(const char *text);
+
+#endif
