@@ -1,5 +1,6 @@
 #include "base/units.h"
 
+#include "base/constants.h"
 #include "base/number.h"
 
 #include <ctype.h>
@@ -11,7 +12,6 @@
 #include <strings.h>
 
 /* IAU 2015 nominal values, and the Julian year. */
-#define SUN_MASS 1.98840987e33
 #define YEAR 3.15576e7
 
 enum { NUMBER_TEXT_MAX = 128 };
@@ -33,7 +33,7 @@ static const unit units[] = {
     {"km", RS_DISTANCE, 5, 1, 1e5},
     {"Mm", RS_DISTANCE, 8, 1, 1e8},
     {"Gm", RS_DISTANCE, 11, 1, -1},
-    {"Rsun", RS_DISTANCE, 0, 6.957e10, 1e11},
+    {"Rsun", RS_DISTANCE, 0, RS_SOLAR_RADIUS, 1e11},
     {"au", RS_DISTANCE, 0, 1.495978707e13, -1},
     {"ns", RS_TIME, -9, 1, 1e-9},
     {"us", RS_TIME, -6, 1, 1e-6},
@@ -50,10 +50,10 @@ static const unit units[] = {
     {"km/s", RS_SPEED, 5, 1, 1e5},
     {"g", RS_MASS, 0, 1, 0},
     {"kg", RS_MASS, 3, 1, -1},
-    {"Msun", RS_MASS, 0, SUN_MASS, 1e30},
+    {"Msun", RS_MASS, 0, RS_SOLAR_MASS, 1e30},
     {"g/s", RS_MASS_RATE, 0, 1, 0},
     {"kg/s", RS_MASS_RATE, 3, 1, -1},
-    {"Msun/yr", RS_MASS_RATE, 0, SUN_MASS / YEAR, -1},
+    {"Msun/yr", RS_MASS_RATE, 0, RS_SOLAR_MASS / YEAR, -1},
     {"K", RS_TEMPERATURE, 0, 1, 0},
     {"kK", RS_TEMPERATURE, 3, 1, -1},
 };

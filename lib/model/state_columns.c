@@ -21,12 +21,18 @@ static const struct {
     rs_meaning meaning;
     sign_rule sign;
 } fields[RS_FIELDS] = {
-    [RS_LNRHO] = {RS_IS_DENSITY, POSITIVE},  [RS_LNT] = {RS_IS_TEMPERATURE, POSITIVE},
-    [RS_UX] = {RS_IS_UX, ANY_SIGN},          [RS_UY] = {RS_IS_UY, ANY_SIGN},
-    [RS_UZ] = {RS_IS_UZ, ANY_SIGN},          [RS_KAPPA] = {RS_IS_KAPPA, POSITIVE},
-    [RS_BOOST] = {RS_IS_BOOST, POSITIVE},    [RS_TAU] = {RS_IS_TAU, NOT_NEGATIVE},
-    [RS_F_RAD] = {RS_IS_FLUX, ANY_SIGN},     [RS_NU_SHOCK] = {RS_IS_NU_SHOCK, ANY_SIGN},
-    [RS_OWN_P] = {RS_IS_PRESSURE, POSITIVE}, [RS_OWN_CP] = {RS_IS_CP, POSITIVE},
+    [RS_LNRHO] = {RS_IS_DENSITY, POSITIVE},
+    [RS_LNT] = {RS_IS_TEMPERATURE, POSITIVE},
+    [RS_UX] = {RS_IS_UX, ANY_SIGN},
+    [RS_UY] = {RS_IS_UY, ANY_SIGN},
+    [RS_UZ] = {RS_IS_UZ, ANY_SIGN},
+    [RS_KAPPA] = {RS_IS_KAPPA, POSITIVE},
+    [RS_BOOST] = {RS_IS_BOOST, POSITIVE},
+    [RS_TAU] = {RS_IS_TAU, NOT_NEGATIVE},
+    [RS_F_RAD] = {RS_IS_FLUX, ANY_SIGN},
+    [RS_NU_SHOCK] = {RS_IS_NU_SHOCK, ANY_SIGN},
+    [RS_OWN_P] = {RS_IS_PRESSURE, POSITIVE},
+    [RS_OWN_CP] = {RS_IS_CP, POSITIVE},
     [RS_OWN_GAMMA1] = {RS_IS_GAMMA1, POSITIVE},
 };
 
@@ -102,7 +108,8 @@ static rs_status missing(const survey *s, const char *what, const char *names, r
     const rs_column *const columns = rs_reader_columns(s->reader, &count);
     for (size_t c = 0; c < count && used < sizeof list; c++)
         used += (size_t)snprintf(list + used, sizeof list - used, " %s", columns[c].name);
-    return RS_FAIL(err, "%s: no column for %s (%s) among:%s%s; add one, or rename them with --columns",
+    return RS_FAIL(err,
+                   "%s: no column for %s (%s) among:%s%s; add one, or rename them with --columns",
                    rs_reader_name(s->reader), what, names, list, used < sizeof list ? "" : "...");
 }
 
@@ -132,7 +139,8 @@ static rs_status pick_axes(const survey *s, rs_state_column axis[3], rs_error *e
 /* A pressure alone is not taken for thermodynamics of the table's own, unless it is a model's. */
 static bool has_own_thermodynamics(const survey *s, const rs_header *given)
 {
-    if (rs_header_find(given, "mu") || rs_header_find(given, "gamma") || rs_header_find(given, "eos"))
+    if (rs_header_find(given, "mu") || rs_header_find(given, "gamma") ||
+        rs_header_find(given, "eos"))
         return false;
     const rs_origin origin = rs_reader_origin(s->reader);
     return origin == RS_FROM_MODEL ||
@@ -140,8 +148,8 @@ static bool has_own_thermodynamics(const survey *s, const rs_header *given)
             (s->best[RS_IS_CP][RS_LINEAR].name || s->best[RS_IS_GAMMA1][RS_LINEAR].name));
 }
 
-rs_status rs_state_columns_find(rs_reader *reader, const rs_header *given, rs_state_columns *columns,
-                                rs_error *err)
+rs_status rs_state_columns_find(rs_reader *reader, const rs_header *given,
+                                rs_state_columns *columns, rs_error *err)
 {
     survey s = {.reader = reader};
     *columns = (rs_state_columns){0};

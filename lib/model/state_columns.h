@@ -18,7 +18,7 @@ typedef struct {
     rs_state_column axis[3];
     rs_state_column field[RS_FIELDS];
     rs_state_column exact[2]; /* ln rho and ln T, where they stand beside rho and T */
-    bool from_pressure;        /* field[RS_LNRHO] is a pressure */
+    bool from_pressure;       /* field[RS_LNRHO] is a pressure */
 } rs_state_columns;
 
 typedef struct {
@@ -26,8 +26,8 @@ typedef struct {
     double field[RS_FIELDS];
 } rs_point;
 
-rs_status rs_state_columns_find(rs_reader *reader, const rs_header *given, rs_state_columns *columns,
-                                rs_error *err);
+rs_status rs_state_columns_find(rs_reader *reader, const rs_header *given,
+                                rs_state_columns *columns, rs_error *err);
 
 /* Checks and converts a row; the message names no place. `eos` is needed with `from_pressure`.
  * `edited` counts the values of rho and T that overruled their logarithms. */

@@ -1,13 +1,1 @@
-/* cgs; CODATA 2018, which is newer than GSL's values. */
-#ifndef RS_PHYSICS_CONSTANTS_H
-#define RS_PHYSICS_CONSTANTS_H
-
-#define RS_PI 3.14159265358979323846
-#define RS_SIGMA 5.670374419e-5       /* Stefan-Boltzmann */
-#define RS_GAS_CONSTANT 8.314462618e7 /* per mole */
-#define RS_LIGHT 2.99792458e10
-#define RS_BOLTZMANN 1.380649e-16
-#define RS_PLANCK 6.62607015e-27
-#define RS_ATOMIC_MASS 1.66053906660e-24
-
-#endif
+#include "base/constants.h"

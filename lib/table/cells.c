@@ -130,7 +130,8 @@ void rs_cells_detect(rs_cells *cells, const char *line)
             return;
         /* "1,5" alone is two cells, not one with a decimal comma. */
         const long score = 3 * (long)cells->numbers - (long)cells->filled;
-        if (*s == ' ' || score > best_score || (score == best_score && *s == '\t' && cells->count > cells->filled)) {
+        if (*s == ' ' || score > best_score ||
+            (score == best_score && *s == '\t' && cells->count > cells->filled)) {
             best = *s;
             best_score = score;
         }

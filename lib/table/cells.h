@@ -11,9 +11,9 @@
 /* Large, so allocate it; only what is used takes memory. */
 typedef struct {
     char separator;
-    size_t count;   /* RS_COLUMNS_MAX + 1 stands for any more than the limit */
-    size_t filled;  /* without the empty cells at the end */
-    size_t numbers; /* "nan" counts */
+    size_t count;      /* RS_COLUMNS_MAX + 1 stands for any more than the limit */
+    size_t filled;     /* without the empty cells at the end */
+    size_t numbers;    /* "nan" counts */
     bool point, comma; /* the decimal marks that the numbers use */
     bool sure_comma;   /* one that cannot part thousands, as that of "5,777" could */
     char *text[RS_COLUMNS_MAX + 1];

@@ -2,7 +2,6 @@
 #ifndef RS_TABLE_ECSV_H
 #define RS_TABLE_ECSV_H
 
-
 #include "table/source.h"
 
 #include <stdio.h>

@@ -93,7 +93,8 @@ rs_status rs_heading_names(const char *line, size_t least, size_t most, rs_cells
 {
     size_t best = 0;
     for (const char *s = RS_SEPARATORS; *s != '\0'; s++) {
-        if (!split_at(cells, line, *s) || cells->filled < least || 2 * cells->numbers > cells->filled)
+        if (!split_at(cells, line, *s) || cells->filled < least ||
+            2 * cells->numbers > cells->filled)
             continue;
         rs_header trial = {0};
         const rs_status status = add_labels(cells, "[(", &trial, err);

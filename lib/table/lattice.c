@@ -12,7 +12,8 @@ static rs_status check_order(const rs_lattice *l, int d, double value, rs_error 
         return RS_OK;
     const double last = axis[n - 1];
     if (d < 2 && value <= last)
-        return RS_FAIL(err, "%c is %.9g cm after %.9g cm, but should rise; " ORDER, "xy"[d], value, last);
+        return RS_FAIL(err, "%c is %.9g cm after %.9g cm, but should rise; " ORDER, "xy"[d], value,
+                       last);
     if (d == 2 && value == last)
         return RS_FAIL(err, "the height %.9g cm comes again with other values; %s", value,
                        l->n[0] * l->n[1] > 1 ? ORDER : "remove one row, or give z more digits");
@@ -62,7 +63,7 @@ rs_status rs_lattice_add(rs_lattice *lattice, const double point[3], rs_error *e
             RS_TRY(extend(lattice, d, point[d], err));
         else if (point[d] != lattice->axis[d][at])
             return RS_FAIL(err, "%c is %.9g cm where the grid has %.9g cm; " ORDER, "xyz"[d],
-                           point[d], lattice->axis[d][at]);
+                           point[d], lattice -> axis[d][at]);
     }
     return RS_OK;
 }

@@ -102,7 +102,8 @@ rs_name rs_name_understand(const char *name)
         part.unit = name + cut + 1;
         part.unit += strncmp(part.unit, "in ", 3) == 0 || strncmp(part.unit, "in_", 3) == 0 ? 3 : 0;
         double factor = 0;
-        if (part.meaning != RS_IS_OTHER && isalpha((unsigned char)part.unit[strspn(part.unit, " (")]) &&
+        if (part.meaning != RS_IS_OTHER &&
+            isalpha((unsigned char)part.unit[strspn(part.unit, " (")]) &&
             rs_unit_factor(part.unit, meanings[part.meaning].dimension, &factor))
             return part;
     }

@@ -159,12 +159,13 @@ static rs_status choose_names(preamble *p, size_t least, size_t most, rs_error *
         }
         RS_TRY(status);
     }
-    if (best < NAMES_SURE && p->named_width > 0 && (p->named_width < least || p->named_width > most) &&
-        (columns->count == 0 || best == 0))
-        return RS_FAIL_AT(p->source->lines, err,
-                          "the row has %zu cells, but line %ld names %zu columns; mend one of them, "
-                          "or name the columns with --columns",
-                          least, p->named_line, p->named_width);
+    if (best < NAMES_SURE && p->named_width > 0 &&
+        (p->named_width < least || p->named_width > most) && (columns->count == 0 || best == 0))
+        return RS_FAIL_AT(
+            p->source->lines, err,
+            "the row has %zu cells, but line %ld names %zu columns; mend one of them, "
+            "or name the columns with --columns",
+            least, p->named_line, p->named_width);
     if (columns->count == 0)
         return RS_FAIL_AT(p->source->lines, err,
                           "no line names the %zu columns; name them in order, as in "
@@ -178,10 +179,12 @@ static rs_status borrow_units(preamble *p, const char *text, rs_error *err)
 {
     rs_header *const columns = &p->source->columns;
     rs_header other = {0};
-    rs_status status = rs_heading_names(text, columns->count, columns->count, p->cells, &other, err);
+    rs_status status =
+        rs_heading_names(text, columns->count, columns->count, p->cells, &other, err);
     for (size_t c = 0; c < other.count && status == RS_OK; c++) {
         const rs_meaning meaning = rs_name_understand(other.entries[c].key).meaning;
-        if (meaning != RS_IS_OTHER && meaning == rs_name_understand(columns->entries[c].key).meaning)
+        if (meaning != RS_IS_OTHER &&
+            meaning == rs_name_understand(columns->entries[c].key).meaning)
             status = rs_heading_give_unit(columns, c, other.entries[c].value, err);
     }
     rs_header_free(&other);
@@ -218,7 +221,8 @@ static rs_status name_columns(preamble *p, size_t least, size_t most, rs_error *
 {
     const size_t count = p->source->columns.count;
     if (least > RS_COLUMNS_MAX)
-        return RS_FAIL_AT(p->source->lines, err, "more columns than the limit of %d", RS_COLUMNS_MAX);
+        return RS_FAIL_AT(p->source->lines, err, "more columns than the limit of %d",
+                          RS_COLUMNS_MAX);
     if (count == 0)
         RS_TRY(choose_names(p, least, most < RS_COLUMNS_MAX ? most : RS_COLUMNS_MAX, err));
     else if (count < least || count > most)

@@ -8,10 +8,10 @@
 enum { RS_PREAMBLE_LINES_MAX = 10000, RS_PREAMBLE_BYTES_MAX = 16 << 20 };
 
 typedef enum {
-    RS_NO_TABLE,   /* the input ended with nothing but blanks */
-    RS_NO_ROWS,    /* it ended after some other text */
+    RS_NO_TABLE,    /* the input ended with nothing but blanks */
+    RS_NO_ROWS,     /* it ended after some other text */
     RS_EMPTY_TABLE, /* "# end" came first */
-    RS_ROWS        /* the next line of the input is the first row */
+    RS_ROWS         /* the next line of the input is the first row */
 } rs_preamble_end;
 
 /* Fills the source's header, origin and columns; `separator` is that of the first row. */

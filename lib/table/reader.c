@@ -136,7 +136,8 @@ rs_status rs_reader_row(rs_reader *reader, const double **row, rs_error *err)
 {
     *row = NULL;
     if (reader->in_table)
-        RS_TRY(reader->kind->row(&reader->source, reader->self, reader->row, &reader->in_table, err));
+        RS_TRY(
+            reader->kind->row(&reader->source, reader->self, reader->row, &reader->in_table, err));
     if (reader->in_table) {
         reader->rows++;
         *row = reader->row;

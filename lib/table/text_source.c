@@ -9,10 +9,10 @@
 typedef struct {
     char separator;
     bool open;
-    bool after_ours;       /* the table before this one was written by radstep */
+    bool after_ours;        /* the table before this one was written by radstep */
     bool point, sure_comma; /* the decimal marks seen so far */
-    long comma_line;       /* where a comma first served as one */
-    long inside_until;     /* a line that is known to belong to this table */
+    long comma_line;        /* where a comma first served as one */
+    long inside_until;      /* a line that is known to belong to this table */
     rs_cells cells;
 } text_source;
 
@@ -85,8 +85,8 @@ static bool fits(const rs_source *source, const rs_cells *cells)
 /* A last row that stops short in a table of ours is the sign of a crash, not of a typing slip. */
 static rs_status refuse_width(const rs_source *source, size_t cells, rs_error *err)
 {
-    rs_lines_error(source->lines, err, "the row has %zu cells, but the table has %zu columns", cells,
-                   source->columns.count);
+    rs_lines_error(source->lines, err, "the row has %zu cells, but the table has %zu columns",
+                   cells, source->columns.count);
     char *line = NULL;
     rs_error ignored = {0};
     if (source->origin == RS_FROM_RADSTEP &&
@@ -106,7 +106,8 @@ static rs_status take_cells(const rs_source *source, text_source *t, double *row
             continue;
         const char *const name = source->columns.entries[c].key, *const text = cells->text[c];
         if (*text == '\0')
-            return RS_FAIL_AT(source->lines, err, "%s is empty; fill it in, or remove the row", name);
+            return RS_FAIL_AT(source->lines, err, "%s is empty; fill it in, or remove the row",
+                              name);
         return RS_FAIL_AT(source->lines, err, "%s is '%.40s', not a number; %s", name, text,
                           strchr(text, ',') != NULL ? "leave out thousands separators"
                                                     : "mend it, or remove the row");
@@ -150,7 +151,8 @@ static rs_status look_ahead(const rs_source *source, text_source *t, sequel *wha
         rs_cells_detect(&t->cells, comment != NULL ? "" : line);
         if (names)
             *what = NEW_TABLE;
-        else if (t->cells.numbers > 0 && (2 * t->cells.numbers > t->cells.filled || fits(source, &t->cells)))
+        else if (t->cells.numbers > 0 &&
+                 (2 * t->cells.numbers > t->cells.filled || fits(source, &t->cells)))
             *what = MORE_ROWS;
     }
     t->inside_until = rs_lines_number(source->lines);
