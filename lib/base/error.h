@@ -25,8 +25,8 @@ void rs_error_prefix(rs_error *err, const char *format, ...) RS_PRINTF(2, 3);
 void rs_warn(const rs_error *err, const char *format, ...) RS_PRINTF(2, 3);
 
 /* Macros, so that compilers and analysers see which status comes back. */
-#define RS_FAIL(err, ...) (rs_error_set(err, __VA_ARGS__), RS_FAILED)
-#define RS_USAGE(err, ...) (rs_error_set(err, __VA_ARGS__), RS_MISUSE)
+#define RS_FAIL(err, ...) (rs_error_set(err, __VA_ARGS__), (rs_status)RS_FAILED)
+#define RS_USAGE(err, ...) (rs_error_set(err, __VA_ARGS__), (rs_status)RS_MISUSE)
 #define RS_NO_MEMORY(err) RS_FAIL(err, "out of memory")
 
 /* Returns from the enclosing function if the call fails. */

@@ -23,7 +23,7 @@ long rs_lines_number(const rs_lines *lines); /* of the last line read, from 1 */
 
 /* Sets a message that starts with "name:line: ". */
 void rs_lines_error(const rs_lines *lines, rs_error *err, const char *format, ...) RS_PRINTF(3, 4);
-#define RS_FAIL_AT(lines, err, ...) (rs_lines_error(lines, err, __VA_ARGS__), RS_FAILED)
+#define RS_FAIL_AT(lines, err, ...) (rs_lines_error(lines, err, __VA_ARGS__), (rs_status)RS_FAILED)
 
 /* To look ahead, even in a pipe: what is read after `mark` stays in memory until `rewind` returns
  * there. Marks do not nest. */

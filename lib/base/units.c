@@ -11,7 +11,7 @@
 #include <string.h>
 #include <strings.h>
 
-/* IAU 2015 nominal values, and the Julian year. */
+/* Julian */
 #define YEAR 3.15576e7
 
 enum { NUMBER_TEXT_MAX = 128 };
