@@ -31,7 +31,18 @@ static void update_rows(const void *context, ptrdiff_t begin, ptrdiff_t end, int
     u->largest[thread] = largest;
 }
 
-double rs_explicit_step(rs_flow *flow, double dt, double *const rates[RS_VARIABLES])
+static void subtract(const rs_gas *gas, double *const *drift, double *const *rates)
+{
+    for (int v = 0; v < RS_VARIABLES; v++)
+        for (ptrdiff_t r = 0; gas->f[v] != NULL && r < gas->mesh.rows; r++) {
+            const ptrdiff_t at = rs_mesh_row(&gas->mesh, r);
+            (void)RS_SIMD_PICK(rs_rows)->advance(gas->mesh.row_length, -1, drift[v] + at,
+                                                 rates[v] + at);
+        }
+}
+
+double rs_explicit_step_held(rs_flow *flow, double dt, double *const rates[RS_VARIABLES],
+                             double *const drift[RS_VARIABLES])
 {
     static const double keep[] = {0, -5.0 / 9, -153.0 / 128};
     static const double weight[] = {1.0 / 3, 15.0 / 16, 8.0 / 15};
@@ -43,14 +54,21 @@ double rs_explicit_step(rs_flow *flow, double dt, double *const rates[RS_VARIABL
         largest[thread] = 0;
     for (size_t stage = 0; stage < RS_LENGTH(keep); stage++) {
         rs_flow_rates(flow, keep[stage], true, rates);
+        if (drift != NULL)
+            subtract(&flow->gas, drift, rates);
         const update u = {&flow->gas, rates, weight[stage] * dt, largest};
         rs_mesh_share(mesh, mesh->rows, update_rows, &u);
-        flow->gas.time = start + reached[stage] * dt;
-        rs_flow_evaluate(flow, stage + 1 == RS_LENGTH(keep));
+        flow->gas.time = drift != NULL ? start : start + reached[stage] * dt;
+        rs_flow_evaluate(flow, drift == NULL && stage + 1 == RS_LENGTH(keep));
     }
     double change = 0;
     for (int thread = 0; thread < mesh->threads; thread++)
         change = fmax(change, largest[thread]);
     rs_comm_max(&change, 1);
     return change;
+}
+
+double rs_explicit_step(rs_flow *flow, double dt, double *const rates[RS_VARIABLES])
+{
+    return rs_explicit_step_held(flow, dt, rates, NULL);
 }

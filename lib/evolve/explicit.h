@@ -9,4 +9,9 @@
  * any rank, which is infinite if a value is no longer finite. */
 double rs_explicit_step(rs_flow *flow, double dt, double *const rates[RS_VARIABLES]);
 
+/* The same step with `drift` taken from the rates, and with the clock and the shock viscosity
+ * stopped. A state whose own rates are the drift stays put, and only a disturbance of it moves. */
+double rs_explicit_step_held(rs_flow *flow, double dt, double *const rates[RS_VARIABLES],
+                             double *const drift[RS_VARIABLES]);
+
 #endif

@@ -190,19 +190,24 @@ static double deviate(uint64_t stream, uint64_t index)
     return radius * cos(2 * RS_PI * 0x1p-32 * (double)(bits & UINT32_MAX));
 }
 
+void rs_load_deviates(const rs_mesh *mesh, double *field, double rms, uint64_t series)
+{
+    const uint64_t stream = scramble(series);
+    for (ptrdiff_t r = 0; r < mesh->rows; r++) {
+        double *const row = field + rs_mesh_row(mesh, r);
+        const ptrdiff_t j = mesh->first[RS_Y] + r % mesh->n[RS_Y];
+        const ptrdiff_t k = mesh->first[RS_Z] + r / mesh->n[RS_Y];
+        const ptrdiff_t start = (k * (ptrdiff_t)mesh->box.n[RS_Y] + j) * mesh->row_length;
+        for (ptrdiff_t i = 0; i < mesh->row_length; i++)
+            row[i] += rms * deviate(stream, (uint64_t)(start + i));
+    }
+}
+
 void rs_load_noise(rs_gas *gas, double speed, long seed)
 {
-    const rs_mesh *const mesh = &gas->mesh;
-    for (int axis = 0; axis < 3; axis++) {
-        const uint64_t stream = scramble(3 * (uint64_t)seed + (uint64_t)axis + 1);
-        for (ptrdiff_t r = 0; mesh->box.n[axis] > 1 && r < mesh->rows; r++) {
-            double *const row = gas->f[RS_UX + axis] + rs_mesh_row(mesh, r);
-            const ptrdiff_t j = mesh->first[RS_Y] + r % mesh->n[RS_Y];
-            const ptrdiff_t k = mesh->first[RS_Z] + r / mesh->n[RS_Y];
-            const ptrdiff_t start = (k * (ptrdiff_t)mesh->box.n[RS_Y] + j) * mesh->row_length;
-            for (ptrdiff_t i = 0; i < mesh->row_length; i++)
-                row[i] += speed * deviate(stream, (uint64_t)(start + i));
-        }
-    }
+    for (int axis = 0; axis < 3; axis++)
+        if (gas->mesh.box.n[axis] > 1)
+            rs_load_deviates(&gas->mesh, gas->f[RS_UX + axis], speed,
+                             3 * (uint64_t)seed + (uint64_t)axis + 1);
     close_walls(gas);
 }

@@ -1,0 +1,282 @@
+#include "stability/dispersion.h"
+
+#include "base/constants.h"
+
+#include <gsl/gsl_complex.h>
+#include <gsl/gsl_poly.h>
+#include <math.h>
+
+/* The terms of the linear equations for one wave, as rates. */
+typedef struct {
+    double k[3], k_squared; /* of the first derivative */
+    double drift;           /* u . k */
+    double upwind, diffusion;
+    double laplacian;
+} wave_terms;
+
+typedef struct {
+    double response; /* -sum(w Q) / (4 pi S) */
+    double flux;     /* k . F_rad / S, without its factor -i */
+} ray_terms;
+
+static rs_ray_cell ray_cell(double t)
+{
+    const double lost = -expm1(-t), kept = 1 - lost;
+    return (rs_ray_cell){kept, lost, t > 0 ? lost / t : 1,
+                         t > 1e-4 ? (lost - t * kept) / (t * t) : 0.5 - t / 3};
+}
+
+/* -Q / S for a checkerboard, on a ray that has crossed the depth `behind` and faces `ahead`. */
+static double checkerboard(double behind, double ahead)
+{
+    const rs_ray_cell c = ray_cell(behind);
+    return (2 * (ahead - behind) * c.slope + 4 * behind * c.curve) / (ahead * (1 + c.kept));
+}
+
+/* Between unlike cells the rays can respond faster than in uniform gas. */
+static double unevenness(const rs_point *point, double t)
+{
+    if (!(t > 0) || (point->below == 1 && point->above == 1))
+        return 1;
+    const double below = t * point->below, above = t * point->above;
+    const double both = fabs(checkerboard(below, above) + checkerboard(above, below));
+    return fmax(both / (2 * checkerboard(t, t)), 1);
+}
+
+void rs_medium_init(rs_medium *medium, const rs_scheme *scheme, const rs_point *point)
+{
+    const bool radiation = scheme->cooling != RS_COOLING_OFF;
+    const rs_pair *const pairs = scheme->directions.pairs;
+    medium->scheme = scheme;
+    medium->point = point;
+    for (int axis = RS_X; axis <= RS_Z; axis++)
+        medium->per_cell[axis] = scheme->d[axis] > 0 ? 1 / scheme->d[axis] : 0;
+    medium->pairs = radiation ? scheme->directions.count : 0;
+    for (int p = 0; p < medium->pairs; p++)
+        medium->cells[p] = p > 0 && pairs[p].length == pairs[p - 1].length
+                               ? medium->cells[p - 1]
+                               : ray_cell(pairs[p].length / point->ell);
+    medium->cooling = point->gamma * point->c_gamma / point->ell;
+    medium->uneven = radiation ? unevenness(point, scheme->d[RS_Z] / point->ell) : 1;
+    medium->feedback = point->by_heating + point->by_radiation * (1 - point->kappa_by_t);
+    medium->push = 0;
+    if (radiation && scheme->physics->radiation_pressure)
+        medium->push = 4 * RS_SIGMA / RS_PI * pow(point->t, 4) /
+                       (point->ell * point->rho * scheme->physics->c_light);
+}
+
+static wave_terms differences(const rs_medium *medium, const rs_harmonic *const h[3])
+{
+    const rs_physics *const physics = medium->scheme->physics;
+    const double diffusivity = physics->shock_diffusion * medium->point->nu_shock;
+    wave_terms w = {0};
+    for (int axis = RS_X; axis <= RS_Z; axis++) {
+        const double per_cell = medium->per_cell[axis], speed = medium->point->speed[axis];
+        w.k[axis] = h[axis]->first * per_cell;
+        w.k_squared += w.k[axis] * w.k[axis];
+        w.drift += speed * w.k[axis];
+        w.upwind += physics->upwind ? speed * h[axis]->upwind * per_cell : 0;
+        w.diffusion += diffusivity * 2 * (1 - h[axis]->cos) * per_cell * per_cell;
+        w.laplacian += h[axis]->second * per_cell * per_cell;
+    }
+    return w;
+}
+
+/* With a phase phi per step and v = 1 - cos phi, the recurrence along a ray gives
+ * Q / S = -(2 v curve + i slope sin phi) / (1 - kept exp(-i phi)). */
+static ray_terms rays(const rs_medium *medium, const rs_harmonic *const h[3], const double k[3])
+{
+    ray_terms sum = {0};
+    for (int p = 0; p < medium->pairs; p++) {
+        const rs_pair *const pair = &medium->scheme->directions.pairs[p];
+        const rs_ray_cell *const c = &medium->cells[p];
+        double cosine = 1, sine = 0, along = 0;
+        for (int axis = RS_X; axis <= RS_Z; axis++) {
+            if (pair->step[axis] == 0)
+                continue;
+            const double s = pair->step[axis] * h[axis]->sin, was = cosine;
+            cosine = was * h[axis]->cos - sine * s;
+            sine = sine * h[axis]->cos + was * s;
+            along += pair->n[axis] * k[axis];
+        }
+        const double v = 1 - cosine, kept_v = c->kept * v;
+        if (v < 1e-12)
+            continue;
+        const double share = 2 * pair->weight / (c->lost * c->lost + 2 * kept_v);
+        sum.response +=
+            share * (2 * v * c->curve * (c->lost + kept_v) + c->slope * kept_v * (2 - v));
+        sum.flux += share * along * sine * (c->slope * (c->lost + kept_v) - 2 * c->curve * kept_v);
+    }
+    sum.response /= 4 * RS_PI;
+    return sum;
+}
+
+static double thermal_decay(const rs_medium *medium, double response)
+{
+    return fmax(medium->cooling * medium->uneven * response + medium->feedback, 0);
+}
+
+/* -grad div for motion along k. Mixed derivatives are second differences along two diagonals. */
+static double compression(const rs_medium *medium, const rs_harmonic *const h[3],
+                          const wave_terms *w)
+{
+    double sum = 0;
+    for (int a = RS_X; a <= RS_Z; a++) {
+        const double ka = w->k[a] * medium->per_cell[a];
+        sum += ka * ka * h[a]->second;
+        for (int b = a + 1; b <= RS_Z; b++) {
+            const double v = 1 - h[a]->cos * h[b]->cos, skew = h[a]->sin * h[b]->sin;
+            sum += ka * w->k[b] * medium->per_cell[b] *
+                   (rs_second_difference(v + skew) - rs_second_difference(v - skew)) / 2;
+        }
+    }
+    return w->k_squared > 0 ? sum / w->k_squared : 0;
+}
+
+static double viscous_decay(const rs_medium *medium, double laplacian, double grad_div)
+{
+    const double nu = medium->scheme->physics->nu;
+    return nu * laplacian + (nu / 3 + medium->point->nu_shock) * grad_div + medium->point->sponge;
+}
+
+static double viscous_rate(const rs_medium *medium, const rs_harmonic *const h[3],
+                           const wave_terms *w)
+{
+    double grad_div = compression(medium, h, w);
+    for (int a = RS_X; a <= RS_Z; a++)
+        grad_div = fmax(grad_div, h[a]->second * medium->per_cell[a] * medium->per_cell[a]);
+    return rs_region_rate(&medium->scheme->region, viscous_decay(medium, w->laplacian, grad_div),
+                          w->drift);
+}
+
+static double thermal_rate(const rs_medium *medium, const rs_harmonic *const h[3],
+                           const wave_terms *w)
+{
+    const bool cools = medium->scheme->cooling == RS_COOLING_EXPLICIT;
+    const double decay = cools ? thermal_decay(medium, rays(medium, h, w->k).response) : 0;
+    return rs_region_rate(&medium->scheme->region, decay + w->upwind + w->diffusion, w->drift);
+}
+
+/* Less the drift and the damping that ln rho and ln T share, the roots obey
+ * x^3 + (friction + decay) x^2 + (friction decay + adiabatic) x + isothermal decay = 0,
+ * where the last two names are squared frequencies. */
+static double acoustic_rate(const rs_medium *medium, const rs_harmonic *const h[3],
+                            const wave_terms *w)
+{
+    if (w->k_squared == 0)
+        return 0;
+    const rs_point *const point = medium->point;
+    const ray_terms light = rays(medium, h, w->k);
+    const double shared = w->upwind + w->diffusion;
+    const double gas = point->c_s * point->c_s * w->k_squared;
+    const double photons = fmax(point->compression * medium->push * light.flux, 0);
+    double friction = viscous_decay(medium, w->laplacian, compression(medium, h, w)) - shared;
+    double decay = medium->pairs > 0 ? thermal_decay(medium, light.response) : 0;
+    double adiabatic = gas + photons;
+    if (medium->scheme->cooling == RS_COOLING_IMPLICIT) {
+        /* The radiative force stays explicit: a spring if cooling is slow, a drag if it is fast. */
+        const double lagging = photons / (adiabatic + decay * decay);
+        friction += lagging * decay;
+        adiabatic = gas + lagging * adiabatic;
+        decay = 0;
+    }
+    gsl_complex x[3];
+    gsl_poly_complex_solve_cubic(friction + decay, friction * decay + adiabatic,
+                                 gas / point->gamma * decay, &x[0], &x[1], &x[2]);
+    const gsl_complex root = GSL_IMAG(x[0]) != 0 ? x[0] : x[2];
+    const bool oscillates = GSL_IMAG(root) != 0;
+    if (!oscillates && medium->scheme->cooling != RS_COOLING_IMPLICIT)
+        return 0;
+    return rs_region_rate(&medium->scheme->region, shared - GSL_REAL(oscillates ? root : x[0]),
+                          fabs(GSL_IMAG(root)) + w->drift);
+}
+
+static void look_up(const rs_scheme *scheme, const int wave[3], const rs_harmonic *h[3])
+{
+    for (int axis = RS_X; axis <= RS_Z; axis++)
+        h[axis] = &scheme->harmonics[axis][wave[axis]];
+}
+
+double rs_medium_rate(const rs_medium *medium, rs_branch branch, const int wave[3])
+{
+    const rs_harmonic *h[3];
+    look_up(medium->scheme, wave, h);
+    const wave_terms w = differences(medium, h);
+    return branch == RS_THERMAL    ? thermal_rate(medium, h, &w)
+           : branch == RS_ACOUSTIC ? acoustic_rate(medium, h, &w)
+                                   : viscous_rate(medium, h, &w);
+}
+
+static rs_limit thermal_cause(const rs_medium *medium, const rs_harmonic *const h[3],
+                              const wave_terms *w)
+{
+    const bool cools = medium->scheme->cooling == RS_COOLING_EXPLICIT;
+    const double response = cools ? rays(medium, h, w->k).response : 0;
+    const double decay = cools ? thermal_decay(medium, response) : 0;
+    if (decay <= fmax(w->diffusion, w->upwind + w->drift))
+        return w->diffusion > w->upwind + w->drift ? RS_LIMIT_SHOCK : RS_LIMIT_SOUND;
+    double thin = 0, ell_thick = 0;
+    rs_rays_extremes(&medium->scheme->directions, &thin, &ell_thick);
+    return medium->point->ell < ell_thick ? RS_LIMIT_THICK : RS_LIMIT_THIN;
+}
+
+rs_limit rs_medium_cause(const rs_medium *medium, rs_branch branch, const int wave[3])
+{
+    const rs_harmonic *h[3];
+    look_up(medium->scheme, wave, h);
+    const wave_terms w = differences(medium, h);
+    if (branch != RS_VISCOUS)
+        return branch == RS_THERMAL ? thermal_cause(medium, h, &w) : RS_LIMIT_SOUND;
+    const double shear = medium->scheme->physics->nu * w.laplacian;
+    const double bulk = medium->point->nu_shock * w.laplacian / medium->scheme->dims;
+    if (medium->point->sponge > fmax(shear, bulk))
+        return RS_LIMIT_SPONGE;
+    return bulk > shear ? RS_LIMIT_SHOCK : shear > 0 ? RS_LIMIT_VISCOSITY : RS_LIMIT_SOUND;
+}
+
+static double largest_response(const rs_medium *medium)
+{
+    double sum = 0;
+    for (int p = 0; p < medium->pairs; p++)
+        sum += medium->scheme->directions.pairs[p].weight * fmin(1, 4 * medium->cells[p].curve);
+    return sum / (2 * RS_PI);
+}
+
+double rs_medium_bound(const rs_medium *medium, rs_branch branch)
+{
+    const rs_harmonic extreme = {-1, 0, RS_FIRST_MAX, RS_SECOND_MAX, 16.0 / 15};
+    const wave_terms w = differences(medium, (const rs_harmonic *[]){&extreme, &extreme, &extreme});
+    const rs_point *const point = medium->point;
+    double size = w.drift + w.upwind + w.diffusion;
+    if (branch == RS_THERMAL && medium->scheme->cooling == RS_COOLING_EXPLICIT)
+        size += thermal_decay(medium, largest_response(medium));
+    if (branch == RS_VISCOUS)
+        size += viscous_decay(medium, w.laplacian, w.laplacian);
+    if (branch == RS_ACOUSTIC) {
+        /* The flux of a wave is at most that of diffusion, (4 pi / 3) ell k S. */
+        const double photons = point->compression * medium->push * 2 * RS_PI * point->ell;
+        size += sqrt((point->c_s * point->c_s + photons) * w.k_squared);
+    }
+    return size / medium->scheme->region.least;
+}
+
+void rs_rays_extremes(const rs_directions *directions, double *thin, double *ell_thick)
+{
+    double thick = 0;
+    *thin = 0;
+    for (int p = 0; p < directions->count; p++)
+        *thin += directions->pairs[p].weight / (2 * RS_PI);
+    for (int corner = 1; corner < 8; corner++) {
+        double sum = 0;
+        for (int p = 0; p < directions->count; p++) {
+            const rs_pair *const pair = &directions->pairs[p];
+            int flips = 0;
+            for (int axis = RS_X; axis <= RS_Z; axis++)
+                flips += pair->step[axis] * (corner >> axis & 1);
+            if (flips % 2 != 0)
+                sum += 2 * pair->weight / (RS_PI * pair->length * pair->length);
+        }
+        thick = fmax(thick, sum);
+    }
+    *ell_thick = thick > 0 ? sqrt(*thin / thick) : 0;
+}

@@ -1,0 +1,26 @@
+/* The stability regions of explicit Runge-Kutta schemes. */
+#ifndef RS_STABILITY_REGION_H
+#define RS_STABILITY_REGION_H
+
+typedef enum {
+    RS_EULER,
+    RS_RK2,
+    RS_RK3,
+    RS_RK4,
+    RS_ARS443 /* the explicit half of the implicit stepper */
+} rs_integrator;
+
+enum { RS_REGION_NODES = 129 };
+
+typedef struct {
+    double radius[RS_REGION_NODES]; /* from the imaginary axis round to the real one */
+    double least;
+} rs_region;
+
+void rs_region_init(rs_region *region, rs_integrator integrator);
+
+/* One over the longest step that does not amplify exp((-damping + i frequency) t). Negative
+ * damping is growth of the true solution, which limits no step, and counts as none. */
+double rs_region_rate(const rs_region *region, double damping, double frequency);
+
+#endif
