@@ -1,0 +1,129 @@
+/* rh-plot: draws a table with gnuplot. */
+#include "cli/cli.h"
+#include "plot/figure.h"
+#include "plot/gnuplot.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+static bool picture_medium(const char *path, rs_medium *medium)
+{
+    static const char *const endings[] = {[RS_MEDIUM_TEXT] = ".txt",
+                                          [RS_MEDIUM_PNG] = ".png",
+                                          [RS_MEDIUM_SVG] = ".svg",
+                                          [RS_MEDIUM_PDF] = ".pdf"};
+    const char *const dot = strrchr(path, '.');
+    for (size_t i = 0; dot != NULL && i < RS_LENGTH(endings); i++) {
+        if (strcasecmp(dot, endings[i]) == 0) {
+            *medium = (rs_medium)i;
+            return true;
+        }
+    }
+    return false;
+}
+
+static rs_status choose_size(const char *size, rs_page *page, rs_error *err)
+{
+    const bool text = page->medium == RS_MEDIUM_TEXT;
+    if (*size == '\0') {
+        struct winsize window = {0};
+        const bool known =
+            page->ansi && ioctl(STDOUT_FILENO, TIOCGWINSZ, &window) == 0 && window.ws_col >= 60;
+        page->width = !text ? 0 : !known ? 79 : window.ws_col > 140 ? 140 : window.ws_col - 1;
+        page->height = text ? 24 : 0;
+        return RS_OK;
+    }
+    char *end = NULL;
+    page->width = strtol(size, &end, 10);
+    page->height = *end == 'x' ? strtol(end + 1, &end, 10) : 0;
+    const long least = text ? 15 : 200, most = text ? 500 : 10000;
+    if (*end != '\0' || page->width < least || page->height < least || page->width > most ||
+        page->height > most)
+        return RS_USAGE(err, "--size: write WIDTHxHEIGHT, each from %ld to %ld", least, most);
+    return RS_OK;
+}
+
+/* With --script, a picture's name goes into the script and any other name receives it. */
+static rs_status choose_page(const cli_call *call, const rs_plot_request *request, rs_page *page,
+                             rs_error *err)
+{
+    const char *const path = call->output;
+    const bool standard = *path == '\0' || strcmp(path, "-") == 0 || strncmp(path, "/dev/", 5) == 0;
+    const bool picture = picture_medium(path, &page->medium);
+    if (!picture && !standard && !request->script)
+        return RS_USAGE(err, "cannot tell the format of '%s'; end it in .png, .svg, .pdf or .txt",
+                        path);
+    if (request->script && page->medium != RS_MEDIUM_TEXT)
+        page->picture = path;
+    page->ansi =
+        *path == '\0' && !request->script && isatty(STDOUT_FILENO) && getenv("NO_COLOR") == NULL;
+    return choose_size(request->size, page, err);
+}
+
+static rs_status read_tables(const cli_call *call, const char *slice, rs_sheets *sheets,
+                             rs_error *err)
+{
+    rs_plane plane;
+    rs_names fields;
+    RS_TRY(rs_slice_parse(slice, &plane, &fields, err));
+    for (size_t i = 0; i < call->file_count; i++) {
+        rs_reader *reader = NULL;
+        RS_TRY(rs_reader_open(call->files[i], &call->given, &reader, err));
+        const rs_status status = rs_sheets_read(sheets, reader, plane, err);
+        rs_reader_close(reader);
+        RS_TRY(status);
+    }
+    return RS_OK;
+}
+
+static rs_status deliver(const cli_call *call, const rs_page *page, bool as_script, rs_error *err)
+{
+    rs_output output;
+    RS_TRY(rs_output_open(&output, page->picture != NULL ? NULL : call->output, err));
+    const rs_status status =
+        (as_script ? rs_gnuplot_copy : rs_gnuplot_run)(page->script, &output, err);
+    if (status == RS_OK)
+        return rs_output_commit(&output, err);
+    rs_output_discard(&output);
+    return status;
+}
+
+static rs_status run(const cli_call *call, rs_error *err)
+{
+    rs_plot_request request;
+    rs_page page = {0};
+    RS_TRY(rs_settings_resolve(&rs_plot_group, NULL, &call->given, &request, err));
+    RS_TRY(choose_page(call, &request, &page, err));
+    page.script = tmpfile();
+    if (page.script == NULL)
+        return RS_FAIL(err, "cannot make a temporary file: %s", strerror(errno));
+    rs_sheets sheets = {0};
+    rs_status status = read_tables(call, request.slice, &sheets, err);
+    if (status == RS_OK)
+        status = rs_figure_draw(&page, &request, &sheets, err);
+    if (status == RS_OK)
+        status = deliver(call, &page, request.script, err);
+    rs_sheets_free(&sheets);
+    (void)fclose(page.script);
+    return status;
+}
+
+int main(int argc, char **argv)
+{
+    static const rs_group *const groups[] = {&rs_plot_group, NULL};
+    static const cli_program program = {
+        .name = "rh-plot",
+        .summary = "Draw the natural figure for a table, as PNG, SVG or PDF by the name of -o, or "
+                   "else as text.",
+        .example = "mlt-atmos --teff 10000 --logg 4.4 | dt-audit | rh-plot -o limits.png",
+        .reads = true,
+        .no_tables = true,
+        .groups = groups,
+        .run = run,
+    };
+    return cli_main(&program, argc, argv, false);
+}

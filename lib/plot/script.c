@@ -1,0 +1,160 @@
+#include "plot/script.h"
+
+#include <ctype.h>
+#include <math.h>
+#include <string.h>
+
+/* The length of the well-formed UTF-8 character at `text`, or 0. */
+static size_t character_length(const unsigned char *text)
+{
+    const unsigned lead = *text;
+    const size_t length = lead < 0x80   ? 1
+                          : lead < 0xc2 ? 0
+                          : lead < 0xe0 ? 2
+                          : lead < 0xf0 ? 3
+                          : lead < 0xf5 ? 4
+                                        : 0;
+    for (size_t i = 1; i < length; i++)
+        if ((text[i] & 0xc0U) != 0x80)
+            return 0;
+    return iscntrl((int)lead) || (lead == 0xc2 && text[1] < 0xa0) ? 0 : length;
+}
+
+/* A quote would end the string, and gnuplot's passes disagree about backslashes, so both are joined
+ * on from outside it, as octal escapes. */
+void rs_script_text(const rs_page *page, const char *text)
+{
+    (void)fputs(strpbrk(text, "'\\`") != NULL ? "('" : "'", page->script);
+    for (const char *c = text; *c != '\0';) {
+        const size_t length = character_length((const unsigned char *)c);
+        if (length == 0)
+            (void)fputc('?', page->script);
+        else if (strchr("'\\`", *c) != NULL)
+            (void)fprintf(page->script, "'.\"\\%03o\".'", (unsigned)*c);
+        else
+            (void)fwrite(c, 1, length, page->script);
+        c += length > 0 ? length : 1;
+    }
+    (void)fputs(strpbrk(text, "'\\`") != NULL ? "')" : "'", page->script);
+}
+
+static void set_terminal(const rs_page *page, long width, long height)
+{
+    FILE *const out = page->script;
+    if (page->width > 0) {
+        width = page->width;
+        height = page->height;
+    }
+    if (page->medium == RS_MEDIUM_TEXT)
+        (void)fprintf(out, "set terminal dumb nofeed noenhanced size %ld,%ld %s\n", width, height,
+                      page->ansi ? "ansi" : "mono");
+    else if (page->medium == RS_MEDIUM_PDF)
+        (void)fprintf(out, "set terminal pdfcairo size %gin,%gin font 'sans,11' linewidth 0.7\n",
+                      (double)width / 110, (double)height / 110);
+    else
+        (void)fprintf(out, "set terminal %s size %ld,%ld font 'sans,%d' background 'white'\n",
+                      page->medium == RS_MEDIUM_SVG ? "svg" : "pngcairo", width, height,
+                      page->medium == RS_MEDIUM_SVG ? 15 : 11);
+    if (page->picture == NULL)
+        return;
+    /* gnuplot would run a name that starts with '|', and expand one that starts with '~'. */
+    (void)fputs(strchr("|~", *page->picture) != NULL ? "set output './'." : "set output ", out);
+    rs_script_text(page, page->picture);
+    (void)fputc('\n', out);
+}
+
+void rs_script_preamble(const rs_page *page, long width, long height)
+{
+    /* Okabe and Ito's colours, which colour-blind readers can tell apart, with grey for yellow. */
+    static const char *const colours[] = {"0072b2", "d55e00", "009e73", "cc79a7",
+                                          "e69f00", "56b4e9", "888888", "000000"};
+    (void)fputs("# Drawn by rh-plot. Edit it, and run it with gnuplot.\nset encoding utf8\n",
+                page->script);
+    set_terminal(page, width, height);
+    if (page->medium == RS_MEDIUM_TEXT) {
+        (void)fputs("set tics scale 0\n", page->script);
+        return;
+    }
+    for (size_t i = 0; i < RS_LENGTH(colours); i++)
+        (void)fprintf(page->script, "set linetype %zu linecolor rgb '#%s'\n", i + 1, colours[i]);
+    (void)fputs("set tics front\n", page->script);
+}
+
+/* Raises the powers in "g/cm3" and "10^-3". */
+static void typeset(const char *unit, char *text)
+{
+    static const char *const raised[] = {"⁰", "¹", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹", "⁻"};
+    static const char digits[] = "0123456789-";
+    bool power = false;
+    for (const char *c = unit; *c != '\0'; c++) {
+        const char *const digit = strchr(digits, *c);
+        if (power && digit != NULL) {
+            text = stpcpy(text, raised[digit - digits]);
+            continue;
+        }
+        power = isalpha((unsigned char)*c) || *c == '^';
+        if (*c != '^')
+            *text++ = *c;
+    }
+    *text = '\0';
+}
+
+/* gnuplot marks only whole decades, which leaves a short logarithmic axis bare. */
+static void set_short_log_tics(FILE *out, const char *name, double low, double high)
+{
+    static const double fine[] = {1, 1.5, 2, 3, 4, 5, 7}, coarse[] = {1, 2, 5};
+    const bool dense = high < 6 * low;
+    const char *separator = "";
+    (void)fprintf(out, "set %stics (", name);
+    for (int power = (int)floor(log10(low)); power <= (int)floor(log10(high)); power++) {
+        for (size_t i = 0; i < (dense ? RS_LENGTH(fine) : RS_LENGTH(coarse)); i++) {
+            (void)fprintf(out, "%s%ge%d", separator, dense ? fine[i] : coarse[i], power);
+            separator = ", ";
+        }
+    }
+    (void)fputs(")\n", out);
+}
+
+static void set_tics(const rs_page *page, const char *name, bool log, double low, double high)
+{
+    FILE *const out = page->script;
+    const bool text = page->medium == RS_MEDIUM_TEXT;
+    const double decades = log ? log10(high) - log10(low) : 0;
+    const bool powers = decades > 2.5 && (low < 1e-3 || high > 1e5);
+    (void)fprintf(out, "%sset logscale %s\nset format %s '%s'\n", log ? "" : "un", name, name,
+                  text     ? "%.10g"
+                  : powers ? "10^{%L}"
+                  : log    ? "%h"
+                           : "%.10g");
+    if (decades > 2.5)
+        (void)fprintf(out, "set %stics autofreq 1e%d\n", name, (int)ceil(decades / (text ? 5 : 8)));
+    else if (decades > 0.3)
+        set_short_log_tics(out, name, low, high);
+    else
+        (void)fprintf(out, "set %stics autofreq %s\n", name, log ? "nolog" : "");
+}
+
+void rs_script_axis(const rs_page *page, const char *name, const rs_axis *axis)
+{
+    char unit[3 * RS_LABEL_MAX], label[4 * RS_LABEL_MAX + 3];
+    if (page->medium == RS_MEDIUM_TEXT)
+        memcpy(unit, axis->unit, sizeof axis->unit);
+    else
+        typeset(axis->unit, unit);
+    (void)snprintf(label, sizeof label, *unit != '\0' ? "%s [%s]" : "%s%s", axis->label, unit);
+    /* Text cannot be turned on its side, so it goes above the plot. */
+    const bool above = page->medium == RS_MEDIUM_TEXT && strcmp(name, "y") == 0;
+    (void)fprintf(page->script, "set %slabel ", above ? "x2" : name);
+    rs_script_text(page, label);
+    const double low = axis->min / axis->divisor, high = axis->max / axis->divisor;
+    (void)fprintf(page->script, " noenhanced\nset %srange [%.12g:%.12g]\n", name,
+                  axis->reversed ? high : low, axis->reversed ? low : high);
+    set_tics(page, name, axis->scale == RS_SCALE_LOG, low, high);
+}
+
+void rs_script_palette(const rs_page *page, bool diverging)
+{
+    (void)fprintf(page->script, "set palette defined (%s)\n",
+                  diverging ? "0 '#2166ac', 1 '#92c5de', 2 '#f7f7f7', 3 '#f4a582', 4 '#b2182b'"
+                            : "0 '#440154', 1 '#3b528b', 2 '#21918c', 3 '#5ec962', 4 '#fde725'");
+}

@@ -1,0 +1,33 @@
+/* The pieces of a gnuplot script. Text from a table or a user reaches a script only through
+ * rs_script_text. */
+#ifndef RS_PLOT_SCRIPT_H
+#define RS_PLOT_SCRIPT_H
+
+#include "plot/axis.h"
+
+#include <stdio.h>
+
+typedef enum { RS_MEDIUM_TEXT, RS_MEDIUM_PNG, RS_MEDIUM_SVG, RS_MEDIUM_PDF } rs_medium;
+
+/* Everything is borrowed. */
+typedef struct {
+    FILE *script;
+    rs_medium medium;
+    const char *picture; /* the file that gnuplot is to write; NULL for its stdout */
+    long width, height;  /* in pixels, or characters for text; 0 to suit the figure */
+    bool ansi;           /* text may be coloured */
+} rs_page;
+
+/* Writes a string in single quotes, inside which gnuplot expands and runs nothing. */
+void rs_script_text(const rs_page *page, const char *text);
+
+/* The terminal and the styles, for a figure that would like to be `width` by `height` pixels. */
+void rs_script_preamble(const rs_page *page, long width, long height);
+
+/* `name` is "x", "y" or "cb", and the axis has been settled. */
+void rs_script_axis(const rs_page *page, const char *name, const rs_axis *axis);
+
+/* Blue through white to red for values of both signs, and otherwise viridis. */
+void rs_script_palette(const rs_page *page, bool diverging);
+
+#endif

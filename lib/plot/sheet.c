@@ -1,0 +1,173 @@
+#include "plot/sheet.h"
+
+#include "base/spelling.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static void free_sheet(rs_sheet *sheet)
+{
+    free(sheet->name);
+    rs_header_free(&sheet->header);
+    rs_header_free(&sheet->columns);
+    free(sheet->cells);
+}
+
+void rs_sheets_free(rs_sheets *sheets)
+{
+    for (size_t i = 0; i < sheets->count; i++)
+        free_sheet(&sheets->sheet[i]);
+    free(sheets->sheet);
+    *sheets = (rs_sheets){0};
+}
+
+static rs_status add_row(rs_sheet *sheet, const double *row, rs_error *err)
+{
+    const size_t width = sheet->columns.count;
+    if (sheet->rows == sheet->capacity) {
+        const size_t capacity = sheet->capacity + sheet->capacity / 2 + 16;
+        double *const cells = realloc(sheet->cells, (capacity * width + 1) * sizeof *cells);
+        if (cells == NULL)
+            return RS_NO_MEMORY(err);
+        sheet->cells = cells;
+        sheet->capacity = capacity;
+    }
+    memcpy(sheet->cells + sheet->rows++ * width, row, width * sizeof *row);
+    return RS_OK;
+}
+
+/* Keeps the rows of the nearest plane so far, and starts afresh on meeting a nearer one. */
+static rs_status read_rows(rs_sheet *sheet, rs_reader *reader, rs_plane plane, rs_error *err)
+{
+    const bool box =
+        rs_sheet_has(sheet, "x") && rs_sheet_has(sheet, "y") && rs_sheet_has(sheet, "z");
+    const rs_entry *const axis =
+        box ? rs_header_find(&sheet->columns, (char[]){plane.axis, 0}) : NULL;
+    sheet->cut = (char)(box ? plane.axis : 0);
+    double kept = NAN;
+    for (;;) {
+        const double *row = NULL;
+        RS_TRY(rs_reader_row(reader, &row, err));
+        if (row == NULL)
+            return RS_OK;
+        const double at = axis != NULL ? row[axis - sheet->columns.entries] : 0;
+        if (isnan(kept) || fabs(at - plane.at) < fabs(kept - plane.at)) {
+            kept = at;
+            sheet->rows = 0;
+        }
+        if (at == kept)
+            RS_TRY(add_row(sheet, row, err));
+    }
+}
+
+static rs_status read_sheet(rs_sheet *sheet, rs_reader *reader, rs_plane plane, rs_error *err)
+{
+    sheet->name = strdup(rs_reader_name(reader));
+    if (sheet->name == NULL)
+        return RS_NO_MEMORY(err);
+    RS_TRY(rs_header_copy(&sheet->header, rs_reader_header(reader), err));
+    size_t count = 0;
+    const rs_column *const columns = rs_reader_columns(reader, &count);
+    for (size_t i = 0; i < count; i++)
+        RS_TRY(rs_header_add(&sheet->columns, columns[i].name, columns[i].unit, err));
+    RS_TRY(read_rows(sheet, reader, plane, err));
+    return sheet->rows > 0 ? RS_OK : RS_FAIL(err, "%s: the table has no rows to draw", sheet->name);
+}
+
+static rs_status make_room(rs_sheets *sheets, rs_error *err)
+{
+    if (sheets->count > 0 && rs_sheet_is_grid(&sheets->sheet[sheets->count - 1])) {
+        free_sheet(&sheets->sheet[--sheets->count]);
+        sheets->passed_over++;
+    }
+    if (sheets->count == sheets->capacity) {
+        const size_t capacity = 2 * sheets->capacity + 4;
+        rs_sheet *const sheet = realloc(sheets->sheet, capacity * sizeof *sheet);
+        if (sheet == NULL)
+            return RS_NO_MEMORY(err);
+        sheets->sheet = sheet;
+        sheets->capacity = capacity;
+    }
+    sheets->sheet[sheets->count++] = (rs_sheet){0};
+    return RS_OK;
+}
+
+rs_status rs_sheets_read(rs_sheets *sheets, rs_reader *reader, rs_plane plane, rs_error *err)
+{
+    for (;;) {
+        bool found = false;
+        RS_TRY(rs_reader_next(reader, &found, err));
+        if (!found)
+            return RS_OK;
+        RS_TRY(make_room(sheets, err));
+        RS_TRY(read_sheet(&sheets->sheet[sheets->count - 1], reader, plane, err));
+    }
+}
+
+bool rs_sheet_has(const rs_sheet *sheet, const char *name)
+{
+    return rs_header_find(&sheet->columns, name) != NULL;
+}
+
+rs_values rs_sheet_column(const rs_sheet *sheet, const char *name)
+{
+    const rs_entry *const entry = rs_header_find(&sheet->columns, name);
+    if (entry == NULL)
+        return (rs_values){.column = {"", ""}};
+    return (rs_values){sheet->cells + (entry - sheet->columns.entries),
+                       sheet->rows,
+                       sheet->columns.count,
+                       {entry->key, entry->value}};
+}
+
+rs_status rs_sheet_need(const rs_sheet *sheet, const char *name, rs_values *values, rs_error *err)
+{
+    *values = rs_sheet_column(sheet, name);
+    if (values->first != NULL)
+        return RS_OK;
+    rs_guess guess = {.word = name};
+    for (size_t i = 0; i < sheet->columns.count; i++)
+        rs_guess_offer(&guess, sheet->columns.entries[i].key);
+    rs_error_set(err, "%s: no column '%.80s';", sheet->name, name);
+    if (guess.nearest != NULL)
+        return RS_FAIL(err, "%s did you mean %s?", err->text, guess.nearest);
+    for (size_t i = 0; i < sheet->columns.count && i < 40; i++)
+        rs_error_set(err, "%s %s%s", err->text, i == 0 ? "it has " : "",
+                     sheet->columns.entries[i].key);
+    return RS_FAILED;
+}
+
+double rs_sheet_setting(const rs_sheet *sheet, const char *key)
+{
+    double value = NAN;
+    rs_error ignored = {0};
+    (void)rs_header_get_number(&sheet->header, key, &value, &ignored);
+    return value;
+}
+
+bool rs_sheet_is_grid(const rs_sheet *sheet)
+{
+    if (sheet->cut != 0)
+        return true;
+    const rs_values z = rs_sheet_column(sheet, "z");
+    return rs_values_vary(rs_sheet_column(sheet, "x")) && z.count > 1 &&
+           rs_value(z, 0) == rs_value(z, 1);
+}
+
+bool rs_values_vary(rs_values values)
+{
+    for (size_t i = 1; i < values.count; i++)
+        if (rs_value(values, i) != rs_value(values, 0))
+            return true;
+    return false;
+}
+
+size_t rs_values_least(rs_values values)
+{
+    size_t least = 0;
+    for (size_t i = 1; i < values.count; i++)
+        if (rs_value(values, i) < rs_value(values, least))
+            least = i;
+    return least;
+}

@@ -1,0 +1,112 @@
+/* A plane of a 2-D or 3-D state, with the surface where tau = 1. */
+#include "plot/figure.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+rs_status rs_slice_parse(const char *text, rs_plane *plane, rs_names *fields, rs_error *err)
+{
+    *plane = (rs_plane){'y', NAN};
+    RS_TRY(rs_names_parse(text, fields, err));
+    size_t kept = 0;
+    for (size_t i = 0; i < fields->count; i++) {
+        const char *const item = fields->names[i];
+        if (strchr(item, '=') == NULL) {
+            fields->names[kept++] = item;
+            continue;
+        }
+        if (strchr("xyz", item[0]) == NULL || item[1] != '=' || !isnan(plane->at))
+            return RS_USAGE(
+                err, "--slice: cannot cut at '%.80s'; give one of x=, y= or z= a length", item);
+        plane->axis = item[0];
+        if (rs_quantity_parse(item + 2, RS_DISTANCE, &plane->at, err) != RS_OK)
+            return RS_USAGE(err, "--slice: %s", err->text);
+    }
+    fields->count = kept;
+    return RS_OK;
+}
+
+/* Rows run along `across` first, so each vertical column is every `width`th row. */
+static rs_status draw_surfaces(rs_canvas *canvas, const rs_sheet *sheet, rs_values across,
+                               rs_values z, rs_error *err)
+{
+    const rs_values tau = rs_sheet_column(sheet, "tau");
+    size_t width = 1;
+    while (width < z.count && rs_value(z, width) == rs_value(z, 0))
+        width++;
+    if (tau.first == NULL || z.count % width != 0)
+        return RS_OK;
+    double *const heights = malloc(2 * width * sizeof *heights);
+    if (heights == NULL)
+        return RS_NO_MEMORY(err);
+    for (size_t i = 0; i < width; i++) {
+        double at[2] = {NAN, NAN};
+        rs_values column = {z.first + i * z.stride, z.count / width, width * z.stride, z.column};
+        rs_values depth = column;
+        depth.first = tau.first + i * tau.stride;
+        (void)rs_photospheres(column, depth, at);
+        heights[i] = at[0];
+        heights[width + i] = at[1];
+    }
+    across.count = width;
+    for (size_t side = 0; side < 2; side++)
+        rs_canvas_curve(canvas, across, (rs_values){heights + side * width, width, 1, z.column},
+                        (rs_pen){side == 0 ? "tau = 1" : NULL, RS_BLACK, RS_HALO});
+    free(heights);
+    return RS_OK;
+}
+
+static void describe(const rs_sheet *sheet, char title[RS_LABEL_MAX])
+{
+    char time[RS_LABEL_MAX] = "", cut[RS_LABEL_MAX] = "";
+    if (!isnan(rs_sheet_setting(sheet, "time")))
+        rs_axis_say((rs_column){"time", "s"}, rs_sheet_setting(sheet, "time"), time);
+    const rs_values plane = rs_sheet_column(sheet, (char[]){sheet->cut, 0});
+    if (plane.first != NULL)
+        rs_axis_say(plane.column, rs_value(plane, 0), cut);
+    (void)snprintf(title, RS_LABEL_MAX, "%.70s%s%.70s", time,
+                   *time != '\0' && *cut != '\0' ? ", " : "", cut);
+}
+
+static rs_status draw_field(rs_canvas *canvas, const rs_sheet *sheet, const char *name,
+                            rs_error *err)
+{
+    const rs_values across = rs_sheet_column(sheet, sheet->cut == 'x' ? "y" : "x");
+    const rs_values up = rs_sheet_column(sheet, sheet->cut == 'z' ? "y" : "z");
+    rs_values field;
+    RS_TRY(rs_sheet_need(sheet, name, &field, err));
+    char title[RS_LABEL_MAX];
+    describe(sheet, title);
+    rs_canvas_panel(canvas, title, rs_axis_of(across.column), rs_axis_of(up.column));
+    canvas->to_scale = true;
+    RS_TRY(rs_canvas_map(canvas, across, up, field, err));
+    if (sheet->cut != 'z')
+        RS_TRY(draw_surfaces(canvas, sheet, across, up, err));
+    return rs_canvas_draw(canvas, err);
+}
+
+rs_status rs_figure_slice(rs_canvas *canvas, const rs_sheet *sheet, rs_error *err)
+{
+    rs_plane plane;
+    rs_names fields;
+    RS_TRY(rs_slice_parse(canvas->request->slice, &plane, &fields, err));
+    if (sheet->cut == 0 && plane.axis != 'y')
+        return RS_FAIL(err, "%s: a 2-D state has only its own plane; leave %c= out of --slice",
+                       sheet->name, plane.axis);
+    if (fields.count == 0)
+        RS_TRY(rs_names_parse(canvas->request->y, &fields, err));
+    if (fields.count == 0)
+        rs_names_present(rs_values_vary(rs_sheet_column(sheet, "uz")) ? "T,uz" : "T,rho", sheet,
+                         &fields);
+    if (fields.count == 0)
+        return RS_FAIL(err, "%s: no column T or rho; name a field with --slice", sheet->name);
+    rs_canvas_begin(canvas, fields.count,
+                    fields.count == 4  ? 2
+                    : fields.count < 3 ? fields.count
+                                       : 3,
+                    560, 480);
+    for (size_t i = 0; i < fields.count; i++)
+        RS_TRY(draw_field(canvas, sheet, fields.names[i], err));
+    return RS_OK;
+}
