@@ -66,6 +66,14 @@ rs_status rs_box_check_count(const char *name, long count, long fewest, rs_error
     return RS_OK;
 }
 
+rs_status rs_box_check_heights(double z_min, double z_max, rs_error *err)
+{
+    if (z_min >= z_max)
+        return RS_USAGE(err, "the box would run from z = %s to %s; put --z-min below --z-max",
+                        rs_say(z_min, RS_DISTANCE).text, rs_say(z_max, RS_DISTANCE).text);
+    return RS_OK;
+}
+
 static bool periodic_z(const rs_state *state)
 {
     return state->physics.bc[RS_BOTTOM] == RS_BC_PERIODIC;
@@ -99,9 +107,7 @@ static rs_status choose_heights(const rs_state *state, const rs_grid_request *re
         *z_min = z[0];
     *z_min = isnan(request->z_min) ? *z_min : request->z_min;
     *z_max = isnan(request->z_max) ? *z_max + beyond : request->z_max;
-    if (!(*z_min < *z_max))
-        return RS_USAGE(err, "the box runs from z = %s to %s; put --z-min below --z-max",
-                        rs_say(*z_min, RS_DISTANCE).text, rs_say(*z_max, RS_DISTANCE).text);
+    RS_TRY(rs_box_check_heights(*z_min, *z_max, err));
     if (cut)
         rs_warn(err,
                 "%s: taking the surface box from z = %s to %s; --z-min and --z-max choose another",

@@ -17,4 +17,7 @@ rs_status rs_box_record(const rs_box *box, rs_header *header, rs_error *err);
 /* Refuses a number of points that no direction can have; `name` is that of its setting. */
 rs_status rs_box_check_count(const char *name, long count, long fewest, rs_error *err);
 
+/* Refuses a bottom that is not below the top. Either may be NAN. */
+rs_status rs_box_check_heights(double z_min, double z_max, rs_error *err);
+
 #endif

@@ -7,8 +7,8 @@
 #include <math.h>
 #include <string.h>
 
-/* In pressure scale heights from the photosphere. */
-static const double BOX_BELOW = 5, BOX_ABOVE = 4, FAR_BELOW = 10;
+/* Pressure scale heights under the photosphere that make a model more than an atmosphere. */
+static const double FAR_BELOW = 10;
 
 /* The most that ln rho or ln T may change from one point to the next. */
 static const double RESOLVED_STEP = 0.1;
@@ -68,9 +68,9 @@ static surface find_surface(const rs_layers *layers)
     const size_t photosphere = rs_layers_photosphere(layers);
     const double lnp = layers->lnp[photosphere];
     size_t bottom = photosphere, top = photosphere;
-    while (bottom > 0 && layers->lnp[bottom] < lnp + BOX_BELOW)
+    while (bottom > 0 && layers->lnp[bottom] < lnp + RS_SURFACE_BELOW)
         bottom--;
-    while (top + 1 < layers->n && layers->lnp[top] > lnp - BOX_ABOVE)
+    while (top + 1 < layers->n && layers->lnp[top] > lnp - RS_SURFACE_ABOVE)
         top++;
     return (surface){layers->z[bottom], layers->z[top], layers->lnp[0] > lnp + FAR_BELOW};
 }

@@ -1,0 +1,34 @@
+/* A static, plane-parallel stellar envelope, integrated downward in ln p. */
+#ifndef RS_MODEL_ENVELOPE_H
+#define RS_MODEL_ENVELOPE_H
+
+#include "model/profile.h"
+#include "model/track.h"
+
+/* NAN asks for the default. */
+typedef struct {
+    double p_top, p_bottom, t_top;
+    rs_heights heights;
+} rs_envelope_extent;
+
+/* One of these builds any number of stars in turn. It must not move once created. */
+typedef struct {
+    rs_medium *medium; /* borrowed; its g and flux become those of the last star */
+    rs_envelope_extent extent;
+    double teff;
+    bool above_eddington; /* why the last star failed, if it did */
+    double length;        /* the unit of height on the track */
+    double z_photosphere; /* on the track; NAN until reached */
+    rs_track track;
+    rs_box box; /* of a uniform grid */
+} rs_envelope;
+
+/* Needs freeing only on success. */
+rs_status rs_envelope_create(rs_medium *medium, const rs_envelope_extent *extent,
+                             rs_envelope *envelope, rs_error *err);
+void rs_envelope_free(rs_envelope *envelope);
+
+rs_status rs_envelope_build(rs_envelope *envelope, double teff, double g, rs_error *err);
+rs_status rs_envelope_write(const rs_envelope *envelope, rs_writer *writer, rs_error *err);
+
+#endif

@@ -1,0 +1,136 @@
+#include "model/medium.h"
+
+#include "model/root.h"
+#include "physics/constants.h"
+#include "physics/cooling.h"
+
+#include <math.h>
+#include <stdio.h>
+
+static const char *const KINDS[] = {"none", "adiabatic", "mlt", NULL};
+
+static const rs_setting SETTINGS[] = {
+    {"convection", RS_CHOICE, offsetof(rs_convection, kind), .help = "treatment of unstable layers",
+     .fallback = "mlt", .choices = KINDS},
+    {"iota", RS_REAL, offsetof(rs_convection, iota), "NUMBER",
+     "efficiency of mixing-length convection", "1", .sign = RS_POSITIVE},
+    {"xi", RS_REAL, offsetof(rs_convection, xi), "NUMBER",
+     "power of nabla - nabla_ad in the convective flux", "1.5", .sign = RS_POSITIVE},
+};
+
+const rs_group rs_convection_group = {"Convection", SETTINGS, RS_LENGTH(SETTINGS)};
+
+rs_status rs_medium_create(const rs_header *given, rs_medium *medium, rs_error *err)
+{
+    *medium = (rs_medium){0};
+    rs_physics *physics = &medium->physics;
+    RS_TRY(rs_settings_resolve(&rs_physics_group, NULL, given, physics, err));
+    RS_TRY(rs_settings_resolve(&rs_convection_group, NULL, given, &medium->convection, err));
+    if (physics->opacity[0] == '\0') /* or a reader would take the kappa column for the law */
+        snprintf(physics->opacity, sizeof physics->opacity, "stellar");
+    RS_TRY(rs_physics_check(physics, err));
+    RS_TRY(rs_opacity_create(physics, &medium->opacity, err));
+    if (!medium->opacity)
+        return RS_USAGE(err, "there is no input to take a kappa column from; give --opacity a "
+                             "preset, a number or a file");
+    const rs_status status = rs_eos_create(physics, &medium->eos, err);
+    if (status != RS_OK)
+        rs_opacity_free(medium->opacity);
+    return status;
+}
+
+void rs_medium_free(rs_medium *medium)
+{
+    rs_eos_free(medium->eos);
+    rs_opacity_free(medium->opacity);
+}
+
+rs_status rs_medium_record(const rs_medium *medium, rs_header *header, rs_error *err)
+{
+    RS_TRY(rs_settings_record(&rs_convection_group, &medium->convection, header, err));
+    return rs_settings_record(&rs_physics_group, &medium->physics, header, err);
+}
+
+rs_parcel rs_medium_at(const rs_medium *medium, double lnp, double lnt, double tau_plain)
+{
+    const double lnrho = rs_eos_lnrho(medium->eos, lnp, lnt);
+    const rs_kappa plain = rs_opacity_at(medium->opacity, lnrho, lnt);
+    return (rs_parcel){.lnrho = lnrho,
+                       .lnt = lnt,
+                       .rho = exp(lnrho),
+                       .thermo = rs_eos_at(medium->eos, lnrho, lnt),
+                       .plain = plain,
+                       .kappa = plain.kappa * rs_physics_boost(&medium->physics, tau_plain)};
+}
+
+rs_status rs_medium_check(const rs_medium *medium, const rs_parcel *gas, double z, rs_error *err)
+{
+    const rs_status status = rs_opacity_check(medium->opacity, gas->lnrho, gas->lnt, err);
+    if (status != RS_OK)
+        rs_error_prefix(err, "at z = %s, p = %.3g", rs_say(z, RS_DISTANCE).text, gas->thermo.p);
+    return status;
+}
+
+/* With f the radiative part of the flux and G = kappa F / (c g), nabla = bare f / (1 - G f).
+ * Convection carries 1 - f = efficiency (nabla - nabla_ad)^xi, which is the mixing-length equation
+ * (nabla - nabla_rad) + eps (nabla - nabla_ad)^xi = 0 divided by nabla_rad. */
+typedef struct {
+    double bare; /* nabla_rad without the radiative force */
+    double eddington, nabla_ad, efficiency, xi;
+} layer;
+
+static double radiative_part(const layer *l, double nabla)
+{
+    return nabla / (l->bare + l->eddington * nabla);
+}
+
+static double flux_surplus(double ln_excess, void *context)
+{
+    const layer *l = context;
+    return radiative_part(l, l->nabla_ad + exp(ln_excess)) +
+           l->efficiency * exp(l->xi * ln_excess) - 1;
+}
+
+/* ln(nabla - nabla_ad) at which radiation alone, or convection alone, adds `part` of the flux. */
+static double least_excess(const layer *l, double part)
+{
+    const double f = radiative_part(l, l->nabla_ad) + part, rest = 1 - l->eddington * f;
+    const double by_radiation = rest > 0 ? log(l->bare * f / rest - l->nabla_ad) : INFINITY;
+    return fmin(by_radiation, log(part / l->efficiency) / l->xi);
+}
+
+static double mixing_length_gradient(layer *l)
+{
+    const double missing = 1 - radiative_part(l, l->nabla_ad);
+    const double high = least_excess(l, missing), low = least_excess(l, missing / 2);
+    const double root = rs_root_between(flux_surplus, l, low, high, 1e-9);
+    return l->nabla_ad + exp(isnan(root) ? high : root); /* rounding can put the root on `high` */
+}
+
+rs_transport rs_medium_transport(const rs_medium *medium, const rs_parcel *gas, double intensity,
+                                 double flux, double gravity)
+{
+    const rs_physics *physics = &medium->physics;
+    const rs_convection *convection = &medium->convection;
+    const rs_thermo *thermo = &gas->thermo;
+    const double push = physics->radiation_pressure ? gas->kappa * flux / physics->c_light : 0;
+    layer l = {.bare = 3 * gas->kappa * thermo->p * flux / (16 * RS_PI * intensity * gravity),
+               .eddington = push / gravity,
+               .nabla_ad = thermo->nabla_ad,
+               .xi = convection->xi};
+    const bool unstable = radiative_part(&l, l.nabla_ad) < 1;
+    if (!unstable || convection->kind == RS_CONVECTION_NONE) {
+        const double nabla = l.bare / (1 - l.eddington);
+        return (rs_transport){nabla, nabla, 1, gravity - push, unstable};
+    }
+    double nabla = l.nabla_ad;
+    if (convection->kind == RS_CONVECTION_MLT) {
+        const double chi =
+            rs_c_gamma(gas->rho, exp(gas->lnt), thermo->cp) / (3 * gas->kappa * gas->rho);
+        const double c_s = thermo->c_s;
+        l.efficiency = convection->iota * c_s * c_s * c_s / (chi * gravity * l.bare);
+        nabla = mixing_length_gradient(&l);
+    }
+    const double f = radiative_part(&l, nabla);
+    return (rs_transport){nabla, nabla / f, f, gravity * l.bare * f / nabla, true};
+}

@@ -1,0 +1,56 @@
+/* The gas of a static model, and how it shares a flux between radiation and convection. */
+#ifndef RS_MODEL_MEDIUM_H
+#define RS_MODEL_MEDIUM_H
+
+#include "physics/eos.h"
+#include "physics/opacity.h"
+
+typedef enum { RS_CONVECTION_NONE, RS_CONVECTION_ADIABATIC, RS_CONVECTION_MLT } rs_convection_kind;
+
+typedef struct {
+    rs_convection_kind kind;
+    double iota, xi;
+} rs_convection;
+
+extern const rs_group rs_convection_group;
+
+/* Owns the equation of state and the opacity. */
+typedef struct {
+    rs_physics physics;
+    rs_convection convection;
+    rs_eos *eos;
+    rs_opacity *opacity;
+} rs_medium;
+
+/* Takes the physics and convection settings from `given`. Needs freeing only on success. */
+rs_status rs_medium_create(const rs_header *given, rs_medium *medium, rs_error *err);
+void rs_medium_free(rs_medium *medium);
+
+/* Sets those settings in a table's header. */
+rs_status rs_medium_record(const rs_medium *medium, rs_header *header, rs_error *err);
+
+typedef struct {
+    double lnrho, lnt, rho;
+    rs_thermo thermo;
+    rs_kappa plain; /* the law's own opacity */
+    double kappa;   /* with the boost */
+} rs_parcel;
+
+rs_parcel rs_medium_at(const rs_medium *medium, double lnp, double lnt, double tau_plain);
+
+/* Fails, with the place, where the parcel lies outside the opacity table. */
+rs_status rs_medium_check(const rs_medium *medium, const rs_parcel *gas, double z, rs_error *err);
+
+/* Gradients are d ln T / d ln p, with the gas pressure. */
+typedef struct {
+    double nabla, nabla_rad;
+    double radiative; /* the part of the flux that radiation carries */
+    double g_eff;     /* gravity less the force of that part */
+    bool convective;
+} rs_transport;
+
+/* `intensity` is the mean intensity J, which is sigma T^4 / pi where nothing heats the gas. */
+rs_transport rs_medium_transport(const rs_medium *medium, const rs_parcel *gas, double intensity,
+                                 double flux, double gravity);
+
+#endif

@@ -1,0 +1,83 @@
+#include "model/profile.h"
+
+#include "model/box.h"
+
+#include <math.h>
+
+enum { DEFAULT_POINTS = 256, BOOST_COLUMNS = 2 };
+
+static const rs_column COLUMNS[] = {
+    {"z", "cm"},           {"rho", "g/cm3"},         {"T", "K"},
+    {"p", "dyn/cm2"},      {"kappa", "cm2/g"},       {"tau", "1"},
+    {"s", "erg/g/K"},      {"nabla", "1"},           {"nabla_rad", "1"},
+    {"nabla_ad", "1"},     {"Hp", "cm"},             {"Hrho", "cm"},
+    {"convective", "1"},   {"F_rad", "erg/cm2/s"},   {"F_conv", "erg/cm2/s"},
+    {"g_eff", "cm/s2"},    {"kappa_plain", "cm2/g"}, {"boost", "1"},
+};
+
+static rs_status write_level(rs_writer *writer, const rs_level *level, rs_error *err)
+{
+    const rs_parcel *gas = &level->gas;
+    const rs_transport *transport = &level->transport;
+    const double density_slope = (1 - gas->thermo.chi_t * transport->nabla) / gas->thermo.chi_rho;
+    const double row[RS_LENGTH(COLUMNS)] = {level->z,
+                                            gas->rho,
+                                            exp(gas->lnt),
+                                            gas->thermo.p,
+                                            gas->kappa,
+                                            level->tau,
+                                            gas->thermo.s,
+                                            transport->nabla,
+                                            transport->nabla_rad,
+                                            gas->thermo.nabla_ad,
+                                            level->scale_height,
+                                            level->scale_height / density_slope,
+                                            transport->convective,
+                                            level->flux * transport->radiative,
+                                            level->flux - level->flux * transport->radiative,
+                                            transport->g_eff,
+                                            gas->plain.kappa,
+                                            gas->kappa / gas->plain.kappa};
+    return rs_writer_row(writer, row, err);
+}
+
+rs_status rs_profile_write(rs_writer *writer, const rs_header *header, const rs_medium *medium,
+                           rs_level_source *source, const void *model, size_t rows, rs_error *err)
+{
+    const size_t unused = medium->physics.opacity_boost == 1 ? BOOST_COLUMNS : 0;
+    RS_TRY(rs_writer_begin(writer, header, COLUMNS, RS_LENGTH(COLUMNS) - unused, err));
+    for (size_t k = 0; k < rows; k++) {
+        const rs_level level = source(model, k);
+        RS_TRY(write_level(writer, &level, err));
+    }
+    return rs_writer_end(writer, err);
+}
+
+static const rs_setting SETTINGS[] = {
+    {"z-min", RS_REAL, offsetof(rs_heights, z_min), "LENGTH", "height of the bottom",
+     .quantity = RS_DISTANCE},
+    {"z-max", RS_REAL, offsetof(rs_heights, z_max), "LENGTH", "height of the top",
+     .quantity = RS_DISTANCE},
+    {"nz", RS_COUNT, offsetof(rs_heights, nz), "N", "number of points; 256 without it",
+     .sign = RS_POSITIVE},
+};
+
+const rs_group rs_heights_group = {"Uniform grid", SETTINGS, RS_LENGTH(SETTINGS)};
+
+rs_status rs_heights_resolve(const rs_header *given, rs_heights *heights, rs_error *err)
+{
+    RS_TRY(rs_settings_resolve(&rs_heights_group, NULL, given, heights, err));
+    RS_TRY(rs_box_check_heights(heights->z_min, heights->z_max, err));
+    return rs_box_check_count("nz", heights->nz, 2, err);
+}
+
+bool rs_heights_asked(const rs_heights *heights)
+{
+    return !isnan(heights->z_min) || !isnan(heights->z_max) || heights->nz != RS_UNSET;
+}
+
+rs_box rs_heights_box(const rs_heights *heights, double z_min, double z_max)
+{
+    const size_t nz = heights->nz == RS_UNSET ? DEFAULT_POINTS : (size_t)heights->nz;
+    return (rs_box){{1, 1, nz}, {0, 0, z_min}, {0, 0, (z_max - z_min) / (double)(nz - 1)}};
+}
