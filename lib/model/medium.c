@@ -125,8 +125,8 @@ rs_transport rs_medium_transport(const rs_medium *medium, const rs_parcel *gas, 
     }
     double nabla = l.nabla_ad;
     if (convection->kind == RS_CONVECTION_MLT) {
-        const double chi =
-            rs_c_gamma(gas->rho, exp(gas->lnt), thermo->cp) / (3 * gas->kappa * gas->rho);
+        const double chi = rs_cooling_diffusivity(
+            rs_cooling_speed(gas->rho, exp(gas->lnt), thermo->cp), 1 / (gas->kappa * gas->rho));
         const double c_s = thermo->c_s;
         l.efficiency = convection->iota * c_s * c_s * c_s / (chi * gravity * l.bare);
         nabla = mixing_length_gradient(&l);

@@ -1,0 +1,298 @@
+#include "model/disc.h"
+
+#include "model/root.h"
+#include "physics/constants.h"
+
+#include <gsl/gsl_errno.h>
+#include <math.h>
+
+/* The track's variables, against z. The last three count from the top. */
+enum { LNP, LNJ, RELEASED, LNMASS, LNTAU, LNTAU_PLAIN, VARIABLES };
+
+/* The most scale heights between the faded top and a wall; more would underflow. */
+static const double MOST_SCALE_HEIGHTS = 200;
+
+/* A shot that has released this many times its flux has shown that it started too high. */
+static const double OVERHEATED = 10;
+
+enum { MOST_ITERATIONS = 100 };
+
+static double from_top(const rs_disc *disc, const double *y, int variable)
+{
+    return fmax(exp(y[variable]) - disc->unseen[variable - LNMASS], 0);
+}
+
+static double alpha_heating(const rs_physics *physics, double p)
+{
+    return 1.5 * physics->alpha * physics->omega * p;
+}
+
+/* The coolest gas with S = J + 3 H / (4 pi kappa rho), by Newton's method in short steps from
+ * S = J. Its ln T is NAN when no temperature radiates the heating away. */
+static rs_parcel balanced_gas(const rs_disc *disc, const double *y, double heating)
+{
+    const double tau = from_top(disc, y, LNTAU_PLAIN), j = exp(y[LNJ]);
+    if (!isnan(disc->lnt_fixed))
+        return rs_medium_at(disc->medium, y[LNP], disc->lnt_fixed, tau);
+    heating += alpha_heating(&disc->medium->physics, exp(y[LNP]));
+    const double coolest = (y[LNJ] + log(RS_PI / RS_SIGMA)) / 4;
+    double lnt = coolest, low = coolest, high = INFINITY;
+    for (int i = 0; i < MOST_ITERATIONS; i++) {
+        const rs_parcel gas = rs_medium_at(disc->medium, y[LNP], lnt, tau);
+        const double extra = 3 * heating / (4 * RS_PI * gas.kappa * gas.rho * j);
+        const double lack = log1p(extra) - 4 * (lnt - coolest);
+        if (!(fabs(lack) > 1e-10 && high - low > 1e-12))
+            return gas;
+        const double absorption_slope =
+            gas.plain.by_t - (1 + gas.plain.by_rho) * gas.thermo.chi_t / gas.thermo.chi_rho;
+        const double slope = fmax(4 + absorption_slope * extra / (1 + extra), 1e-3);
+        *(lack > 0 ? &low : &high) = lnt;
+        lnt += fmin(lack / slope, 0.2);
+        if (lnt <= low || lnt >= high)
+            lnt = (low + high) / 2;
+    }
+    return (rs_parcel){.lnt = NAN, .rho = NAN};
+}
+
+double rs_disc_heated_height(const rs_disc *disc)
+{
+    const double z_heat = disc->medium->physics.z_heat;
+    return fmin(z_heat > 0 ? z_heat : INFINITY, disc->top.wall);
+}
+
+static double flux_at(const rs_disc *disc, double z, const double *y)
+{
+    const rs_physics *physics = &disc->medium->physics;
+    if (!isnan(disc->lnt_fixed))
+        return 0;
+    if (physics->alpha > 0)
+        return disc->flux * fmax(disc->released - y[RELEASED], 0);
+    return physics->heating * fmin(z, rs_disc_heated_height(disc));
+}
+
+static rs_level level_at(const rs_disc *disc, double z, const double *y, double heating)
+{
+    const double omega = disc->medium->physics.omega, gravity = omega * omega * z;
+    rs_level level = {.z = z,
+                      .tau = from_top(disc, y, LNTAU),
+                      .flux = flux_at(disc, z, y),
+                      .gas = balanced_gas(disc, y, heating),
+                      .transport = {.radiative = 1, .g_eff = gravity}};
+    if (level.flux > 0 && z > 0 && !isnan(level.gas.lnt))
+        level.transport =
+            rs_medium_transport(disc->medium, &level.gas, exp(y[LNJ]), level.flux, gravity);
+    return level;
+}
+
+static bool slopes_of(const rs_disc *disc, const rs_level *level, const double *y, double *slope)
+{
+    const rs_parcel *gas = &level->gas;
+    const double f_rad = level->flux * level->transport.radiative;
+    slope[LNP] = -gas->rho * level->transport.g_eff / gas->thermo.p;
+    slope[LNJ] = -3 * gas->kappa * gas->rho * f_rad / (4 * RS_PI * exp(y[LNJ]));
+    slope[RELEASED] = -alpha_heating(&disc->medium->physics, gas->thermo.p) / disc->flux;
+    slope[LNMASS] = -gas->rho * exp(-y[LNMASS]);
+    slope[LNTAU] = -gas->kappa * gas->rho * exp(-y[LNTAU]);
+    slope[LNTAU_PLAIN] = -gas->plain.kappa * gas->rho * exp(-y[LNTAU_PLAIN]);
+    return isfinite(slope[LNP] + slope[LNJ] + slope[RELEASED] + slope[LNMASS] + slope[LNTAU]);
+}
+
+static int slopes(double z, const double y[], double slope[], void *context)
+{
+    const rs_disc *disc = context;
+    const rs_level level = level_at(disc, z, y, disc->heating);
+    return slopes_of(disc, &level, y, slope) ? GSL_SUCCESS : GSL_EDOM;
+}
+
+rs_status rs_disc_create(rs_medium *medium, const rs_disc_top *top, rs_disc *disc, rs_error *err)
+{
+    *disc = (rs_disc){.medium = medium, .top = *top, .lnt_fixed = NAN};
+    const gsl_odeiv2_system system = {slopes, NULL, VARIABLES, disc};
+    return rs_track_create(&system, 1e-7, &disc->track, err);
+}
+
+void rs_disc_free(rs_disc *disc)
+{
+    rs_track_free(&disc->track);
+}
+
+/* c_s / omega of thin isothermal gas. */
+static double thickness(const rs_disc *disc, double lnt)
+{
+    return exp(-rs_eos_lnrho(disc->medium->eos, 0, lnt) / 2) / disc->medium->physics.omega;
+}
+
+double rs_disc_height_guess(const rs_disc *disc, double lnt)
+{
+    return 6 * thickness(disc, lnt);
+}
+
+/* Sets the pressure at the top and returns its height. */
+static double place_top(const rs_disc *disc, double lnteff, double height, double *lnp)
+{
+    const double omega = disc->medium->physics.omega, wall = disc->top.wall;
+    *lnp = log(isnan(disc->top.p_top) ? disc->top.column * omega * omega * height
+                                      : disc->top.p_top);
+    if (isnan(wall))
+        return height;
+    const double spread = 2 * pow(thickness(disc, lnteff), 2);
+    const double z = fmin(wall, sqrt(height * height + MOST_SCALE_HEIGHTS * spread));
+    *lnp += (height * height - z * z) / spread;
+    return z;
+}
+
+static bool start(rs_disc *disc, double lnteff, double height)
+{
+    const rs_physics *physics = &disc->medium->physics;
+    double y[VARIABLES] = {[LNTAU_PLAIN] = -INFINITY};
+    const double z = place_top(disc, lnteff, height, &y[LNP]);
+    const bool prescribed = physics->alpha == 0 && isnan(disc->lnt_fixed);
+    disc->flux = prescribed ? flux_at(disc, z, y) : RS_SIGMA * exp(4 * lnteff);
+    disc->released = 1;
+    disc->heating = prescribed && z <= rs_disc_heated_height(disc) ? physics->heating : 0;
+    y[LNJ] = log(3 * disc->flux / (4 * RS_PI)); /* no radiation enters */
+    const rs_parcel gas = balanced_gas(disc, y, disc->heating);
+    const double mass =
+        fmin(gas.thermo.p / (physics->omega * physics->omega * z), gas.rho * z / 10);
+    y[LNMASS] = log(mass);
+    y[LNTAU] = log(gas.kappa * mass);
+    y[LNTAU_PLAIN] = log(gas.plain.kappa * mass);
+    for (int variable = LNMASS; variable < VARIABLES; variable++)
+        disc->unseen[variable - LNMASS] = isnan(disc->top.wall) ? 0 : exp(y[variable]);
+    disc->track.count = 0;
+    return rs_track_start(&disc->track, z, y);
+}
+
+static double longest_step(const rs_track *track, bool fine)
+{
+    const double *slope = rs_track_last(track)->slope, top = track->knots[0].x;
+    const double rate = fmax(fmax(fabs(slope[LNP]), 2 * fabs(slope[LNJ])), 12 / top);
+    return (fine ? 0.1 : 2) / rate;
+}
+
+static bool descend(rs_disc *disc, double z, bool fine)
+{
+    rs_track *track = &disc->track;
+    while (rs_track_last(track)->x > z && rs_track_last(track)->y[RELEASED] < OVERHEATED)
+        if (!rs_track_step(track, z, longest_step(track, fine)))
+            return false;
+    return true;
+}
+
+/* T jumps where the heating ends, so the integration starts afresh there. */
+static bool cross_heating_edge(rs_disc *disc, bool fine)
+{
+    const rs_physics *physics = &disc->medium->physics;
+    if (physics->heating == 0 || disc->heating > 0 || !isnan(disc->lnt_fixed))
+        return true;
+    if (!descend(disc, physics->z_heat, fine))
+        return false;
+    const rs_knot edge = *rs_track_last(&disc->track);
+    disc->heating = physics->heating;
+    return rs_track_start(&disc->track, edge.x, edge.y);
+}
+
+rs_disc_shot rs_disc_shoot(rs_disc *disc, double lnteff, double lnheight, bool fine)
+{
+    rs_disc_shot shot = {lnteff, lnheight, NAN, NAN, NAN, NAN, NAN};
+    if (!start(disc, lnteff, exp(lnheight)) || !cross_heating_edge(disc, fine) ||
+        !descend(disc, 0, fine))
+        return shot;
+    const double *y = rs_track_last(&disc->track)->y;
+    const rs_parcel gas = balanced_gas(disc, y, disc->heating);
+    disc->released = y[RELEASED];
+    shot.imbalance = disc->medium->physics.alpha > 0 ? log(fmax(y[RELEASED], 1e-300)) : 0;
+    shot.sigma = 2 * from_top(disc, y, LNMASS);
+    shot.t_mid = exp(gas.lnt);
+    shot.rho_mid = gas.rho;
+    shot.tau_mid = from_top(disc, y, LNTAU);
+    return shot;
+}
+
+typedef struct {
+    rs_disc *disc;
+    double sigma, speed;
+} isothermal;
+
+static double speed_excess(double lnt, void *context)
+{
+    const isothermal *goal = context;
+    const rs_medium *medium = goal->disc->medium;
+    const double rho = goal->sigma * medium->physics.omega / (sqrt(2 * RS_PI) * goal->speed);
+    return log(rs_eos_at(medium->eos, log(rho), lnt).p / (rho * goal->speed * goal->speed));
+}
+
+static double mass_excess(double lnheight, void *context)
+{
+    const isothermal *goal = context;
+    return log(rs_disc_shoot(goal->disc, goal->disc->lnt_fixed, lnheight, true).sigma /
+               goal->sigma);
+}
+
+rs_status rs_disc_isothermal(rs_disc *disc, double sigma, double speed, rs_disc_shot *shot,
+                             rs_error *err)
+{
+    isothermal goal = {disc, sigma, speed};
+    const double lnt = rs_root_near(speed_excess, &goal, log(speed * speed / RS_GAS_CONSTANT), 0.1,
+                                    10, 1e-14);
+    disc->lnt_fixed = lnt;
+    const double lnheight =
+        rs_root_near(mass_excess, &goal, log(rs_disc_height_guess(disc, lnt)), 0.05, 5, 1e-12);
+    if (isnan(lnheight))
+        return RS_FAIL(err, "no isothermal disc has sigma = %g and a sound speed of %s; check "
+                            "their units, and --p-top", sigma, rs_say(speed, RS_SPEED).text);
+    *shot = rs_disc_shoot(disc, lnt, lnheight, true);
+    return RS_OK;
+}
+
+/* Adds d ln T / d ln p, which the heating makes differ from the gradient of J. */
+static rs_level level_with_gradient(const rs_disc *disc, double z, double heating)
+{
+    rs_knot knot = rs_track_at(&disc->track, z);
+    rs_level level = level_at(disc, z, knot.y, heating);
+    if (level.flux > 0) {
+        const double nudge = 1e-4;
+        knot.y[LNP] += nudge;
+        knot.y[LNJ] += 4 * nudge * level.transport.nabla;
+        level.transport.nabla = (balanced_gas(disc, knot.y, heating).lnt - level.gas.lnt) / nudge;
+    }
+    return level;
+}
+
+rs_level rs_disc_level(const rs_disc *disc, double z, double heated)
+{
+    const rs_physics *physics = &disc->medium->physics;
+    const double heating = heated * physics->heating, near = 1e-3 * disc->track.knots[0].x;
+    rs_level level = level_with_gradient(disc, z, heating);
+    if (z < near) { /* gradients are 0 / 0 at the midplane */
+        const double g_eff = level.transport.g_eff;
+        level.transport = level_with_gradient(disc, near, heating).transport;
+        level.transport.g_eff = g_eff;
+    }
+    const double speed2 = level.gas.thermo.p / level.gas.rho;
+    level.scale_height = fmin(speed2 / fabs(level.transport.g_eff), sqrt(speed2) / physics->omega);
+    return level;
+}
+
+double rs_disc_photosphere(const rs_disc *disc)
+{
+    return rs_track_where(&disc->track, LNTAU, log(1 + disc->unseen[LNTAU - LNMASS])).x;
+}
+
+rs_status rs_disc_check(const rs_disc *disc, double tau, rs_error *err)
+{
+    for (size_t k = disc->track.count; k-- > 0;) {
+        const rs_knot *knot = &disc->track.knots[k];
+        if (k + 1 < disc->track.count && from_top(disc, knot->y, LNTAU) < tau)
+            break;
+        const rs_parcel gas =
+            balanced_gas(disc, knot->y, rs_physics_heating(&disc->medium->physics, knot->x));
+        RS_TRY(rs_medium_check(disc->medium, &gas, knot->x, err));
+    }
+    return RS_OK;
+}
+
+double rs_disc_mdot(double teff, double omega)
+{
+    return 8 * RS_PI * RS_SIGMA * pow(teff, 4) / (3 * omega * omega);
+}

@@ -1,0 +1,42 @@
+/* The thermal equilibria of a disc, followed from the hottest to the coolest.
+ *
+ * With alpha they form a curve in the plane of ln Teff and ln height, which may fold in either.
+ * With prescribed heating Teff is fixed, and every height is an equilibrium. */
+#ifndef RS_MODEL_DISC_CURVE_H
+#define RS_MODEL_DISC_CURVE_H
+
+#include "model/disc.h"
+
+typedef enum { RS_BRANCH_COLD, RS_BRANCH_UNSTABLE, RS_BRANCH_HOT, RS_BRANCH_ALL } rs_branch;
+extern const char *const rs_branch_names[];
+
+typedef struct {
+    rs_disc_shot shot;
+    double place;     /* along the curve, in points from the hot end */
+    rs_branch branch; /* of the piece that follows */
+    bool turning;     /* sigma is greatest or least here */
+} rs_equilibrium;
+
+/* Owns its points. `rs_equilibria e = {0}` is empty. */
+typedef struct {
+    rs_equilibrium *points;
+    size_t count, capacity;
+} rs_equilibria;
+
+rs_status rs_equilibria_add(rs_equilibria *list, const rs_equilibrium *point, rs_error *err);
+void rs_equilibria_free(rs_equilibria *list);
+
+typedef enum { RS_BY_SIGMA, RS_BY_TEFF } rs_disc_measure;
+
+double rs_disc_measure_of(const rs_disc_shot *shot, rs_disc_measure measure);
+
+/* Replaces `curve` with one that passes every turning point and, as far as equilibria exist, takes
+ * the measure from `high` down to `low`. */
+rs_status rs_curve_trace(rs_disc *disc, rs_disc_measure measure, double low, double high,
+                         rs_equilibria *curve, rs_error *err);
+
+/* Adds to `found` each equilibrium at which the measure has this value, the coolest first. */
+rs_status rs_curve_solve(rs_disc *disc, const rs_equilibria *curve, rs_disc_measure measure,
+                         double value, rs_equilibria *found, rs_error *err);
+
+#endif

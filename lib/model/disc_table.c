@@ -1,0 +1,195 @@
+#include "model/disc_table.h"
+
+#include "model/box.h"
+#include "physics/constants.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* Gas above this optical depth has no bearing on an equilibrium. */
+static const double TRANSPARENT = 1e-2;
+
+typedef struct {
+    const rs_disc *disc;
+    rs_box box;      /* n = 0 for the integrator's own heights */
+    double *heights; /* those, rising from the midplane */
+    size_t count, below;
+} layout;
+
+double rs_disc_wall(const rs_disc_extent *extent)
+{
+    const double z_min = extent->heights.z_min;
+    return fmax(extent->heights.z_max, z_min < 0 ? -z_min : NAN);
+}
+
+/* The part of a point's cell that is heated, as the solver counts it. */
+static double heated_part(const rs_disc *disc, double z, double dz)
+{
+    const double z_heat = disc->medium->physics.z_heat;
+    if (z_heat == 0 || z_heat >= disc->top.wall)
+        return 1;
+    return dz > 0 ? fmin(fmax((z_heat - z) / dz + 0.5, 0), 1) : (double)(z <= z_heat);
+}
+
+static rs_level level_of(const void *model, size_t k)
+{
+    const layout *rows = model;
+    double z = rows->box.origin[RS_Z] + (double)k * rows->box.d[RS_Z];
+    if (rows->heights)
+        z = k < rows->below ? -rows->heights[rows->below - k] : rows->heights[k - rows->below];
+    rs_level level =
+        rs_disc_level(rows->disc, fabs(z), heated_part(rows->disc, fabs(z), rows->box.d[RS_Z]));
+    level.z = z;
+    if (z < 0) { /* tau counts from the nearer face */
+        level.flux = -level.flux;
+        level.transport.g_eff = -level.transport.g_eff;
+    }
+    return level;
+}
+
+static rs_status lay_out(const rs_disc_extent *extent, layout *rows, rs_error *err)
+{
+    const rs_track *track = &rows->disc->track;
+    const rs_heights *heights = &extent->heights;
+    const double top = track->knots[0].x;
+    if (top < rows->disc->top.wall)
+        return RS_FAIL(err, "the gas has thinned out to nothing by z = %s, far short of the wall; "
+                            "lower --z-max", rs_say(top, RS_DISTANCE).text);
+    if (rs_heights_asked(heights)) {
+        const double z_max = isnan(heights->z_max) ? top : heights->z_max;
+        const double z_min = !isnan(heights->z_min) ? heights->z_min : extent->whole ? -z_max : 0;
+        rows->box = rs_heights_box(heights, z_min, z_max);
+        rows->count = rows->box.n[RS_Z];
+        return rs_box_check_heights(z_min, z_max, err);
+    }
+    rows->heights = malloc(track->count * sizeof *rows->heights);
+    if (!rows->heights)
+        return RS_NO_MEMORY(err);
+    for (size_t k = track->count; k-- > 0;) /* steps crowd at a jump, but rows need not */
+        if (rows->count == 0 || track->knots[k].x > rows->heights[rows->count - 1] + 1e-5 * top)
+            rows->heights[rows->count++] = track->knots[k].x;
+    rows->below = extent->whole ? rows->count - 1 : 0;
+    rows->count += rows->below;
+    return RS_OK;
+}
+
+static rs_status describe_equilibrium(const rs_disc *disc, rs_branch branch, rs_header *header,
+                                      rs_error *err)
+{
+    const double teff = pow(disc->flux / RS_SIGMA, 0.25);
+    RS_TRY(rs_header_set_number(header, "teff", teff, err));
+    RS_TRY(rs_header_set_number(header, "mdot", rs_disc_mdot(teff, disc->medium->physics.omega),
+                                err));
+    return rs_header_set(header, "branch", rs_branch_names[branch], err);
+}
+
+static rs_status describe(const layout *rows, rs_branch branch, double sigma, rs_header *header,
+                          rs_error *err)
+{
+    const rs_disc *disc = rows->disc;
+    rs_medium medium = *disc->medium;
+    RS_TRY(rs_header_set_number(header, "sigma", sigma, err));
+    if (isnan(disc->lnt_fixed))
+        RS_TRY(describe_equilibrium(disc, branch, header, err));
+    RS_TRY(rs_physics_choose_boundaries(&medium.physics, level_of(rows, 0).z, err));
+    RS_TRY(rs_medium_record(&medium, header, err));
+    return rs_box_record(&rows->box, header, err);
+}
+
+static rs_status check_structure(const rs_disc *disc, rs_error *err)
+{
+    RS_TRY(rs_disc_check(disc, TRANSPARENT, err));
+    if (rs_disc_check(disc, 0, err) != RS_OK) {
+        rs_error_prefix(err, "the top is too thin for the opacity (--z-max or --p-top cuts it)");
+        return RS_FAILED;
+    }
+    const double top = disc->track.knots[0].x;
+    if (disc->heating > 0 && top < rs_disc_heated_height(disc) && isnan(disc->top.wall))
+        rs_warn(err, "the gas fades out at z = %s, under z-heat, so the disc gets less heat; "
+                     "--z-max closes it in a box", rs_say(top, RS_DISTANCE).text);
+    return RS_OK;
+}
+
+rs_status rs_disc_write(rs_disc *disc, const rs_equilibrium *equilibrium, double sigma,
+                        const rs_disc_extent *extent, rs_writer *writer, rs_error *err)
+{
+    const rs_disc_shot *rough = &equilibrium->shot;
+    const rs_disc_shot shot = rs_disc_shoot(disc, rough->lnteff, rough->lnheight, true);
+    const bool balanced = !isnan(disc->lnt_fixed) || fabs(shot.imbalance) < 1e-2;
+    if (!(fabs(shot.sigma / sigma - 1) < 1e-2) || !balanced)
+        return RS_FAIL(err, "the structure with sigma = %g is too sensitive to its top to be "
+                            "found, as when radiation pressure holds it up; heat it less", sigma);
+    RS_TRY(check_structure(disc, err));
+    layout rows = {.disc = disc};
+    rs_header header = {0};
+    rs_status status = lay_out(extent, &rows, err);
+    if (status == RS_OK)
+        status = describe(&rows, equilibrium->branch, sigma, &header, err);
+    if (status == RS_OK)
+        status = rs_profile_write(writer, &header, disc->medium, level_of, &rows, rows.count, err);
+    rs_header_free(&header);
+    free(rows.heights);
+    return status;
+}
+
+static const rs_column CURVE_COLUMNS[] = {
+    {"sigma", "g/cm2"}, {"teff", "K"},    {"mdot", "g/s"},   {"T_mid", "K"},   {"rho_mid", "g/cm3"},
+    {"tau_mid", "1"},   {"z_phot", "cm"}, {"unstable", "1"}, {"turning", "1"},
+};
+
+static int cooler_first(const void *a, const void *b)
+{
+    const double first = ((const rs_equilibrium *)a)->place;
+    const double second = ((const rs_equilibrium *)b)->place;
+    return (first < second) - (first > second);
+}
+
+static rs_status keep_tabulated(rs_disc *disc, rs_equilibria *list, rs_error *err)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < list->count; i++) {
+        const rs_disc_shot *shot = &list->points[i].shot;
+        rs_disc_shoot(disc, shot->lnteff, shot->lnheight, false);
+        if (rs_disc_check(disc, TRANSPARENT, err) == RS_OK)
+            list->points[kept++] = list->points[i];
+    }
+    if (kept == 0)
+        return RS_FAILED;
+    if (kept < list->count)
+        rs_warn(err, "left out %zu of %zu equilibria, such as one %s", list->count - kept,
+                list->count, err->text);
+    list->count = kept;
+    return RS_OK;
+}
+
+static rs_status write_point(rs_disc *disc, const rs_equilibrium *point, rs_writer *writer,
+                             rs_error *err)
+{
+    const rs_disc_shot shot = rs_disc_shoot(disc, point->shot.lnteff, point->shot.lnheight, false);
+    const double teff = exp(shot.lnteff);
+    const double row[RS_LENGTH(CURVE_COLUMNS)] = {
+        shot.sigma,
+        teff,
+        rs_disc_mdot(teff, disc->medium->physics.omega),
+        shot.t_mid,
+        shot.rho_mid,
+        shot.tau_mid,
+        rs_disc_photosphere(disc),
+        point->branch == RS_BRANCH_UNSTABLE && !point->turning,
+        point->turning};
+    return rs_writer_row(writer, row, err);
+}
+
+rs_status rs_curve_write(rs_disc *disc, rs_equilibria *points, rs_writer *writer, rs_error *err)
+{
+    qsort(points->points, points->count, sizeof *points->points, cooler_first);
+    RS_TRY(keep_tabulated(disc, points, err));
+    rs_header header = {0};
+    rs_status status = rs_medium_record(disc->medium, &header, err);
+    if (status == RS_OK)
+        status = rs_writer_begin(writer, &header, CURVE_COLUMNS, RS_LENGTH(CURVE_COLUMNS), err);
+    rs_header_free(&header);
+    for (size_t i = 0; status == RS_OK && i < points->count; i++)
+        status = write_point(disc, &points->points[i], writer, err);
+    return status == RS_OK ? rs_writer_end(writer, err) : status;
+}
