@@ -131,8 +131,8 @@ double rs_disc_height_guess(const rs_disc *disc, double lnt)
 static double place_top(const rs_disc *disc, double lnteff, double height, double *lnp)
 {
     const double omega = disc->medium->physics.omega, wall = disc->top.wall;
-    *lnp = log(isnan(disc->top.p_top) ? disc->top.column * omega * omega * height
-                                      : disc->top.p_top);
+    *lnp =
+        log(isnan(disc->top.p_top) ? disc->top.column * omega * omega * height : disc->top.p_top);
     if (isnan(wall))
         return height;
     const double spread = 2 * pow(thickness(disc, lnteff), 2);
@@ -233,14 +233,16 @@ rs_status rs_disc_isothermal(rs_disc *disc, double sigma, double speed, rs_disc_
                              rs_error *err)
 {
     isothermal goal = {disc, sigma, speed};
-    const double lnt = rs_root_near(speed_excess, &goal, log(speed * speed / RS_GAS_CONSTANT), 0.1,
-                                    10, 1e-14);
+    const double lnt =
+        rs_root_near(speed_excess, &goal, log(speed * speed / RS_GAS_CONSTANT), 0.1, 10, 1e-14);
     disc->lnt_fixed = lnt;
     const double lnheight =
         rs_root_near(mass_excess, &goal, log(rs_disc_height_guess(disc, lnt)), 0.05, 5, 1e-12);
     if (isnan(lnheight))
-        return RS_FAIL(err, "no isothermal disc has sigma = %g and a sound speed of %s; check "
-                            "their units, and --p-top", sigma, rs_say(speed, RS_SPEED).text);
+        return RS_FAIL(err,
+                       "no isothermal disc has sigma = %g and a sound speed of %s; check "
+                       "their units, and --p-top",
+                       sigma, rs_say(speed, RS_SPEED).text);
     *shot = rs_disc_shoot(disc, lnt, lnheight, true);
     return RS_OK;
 }

@@ -153,8 +153,8 @@ static rs_status walk(rs_disc *disc, rs_disc_measure measure, double low, rs_equ
     rs_disc_shot here = curve->points[0].shot;
     while (curve->count < MOST_POINTS && !cool_enough(disc, &here, measure, low)) {
         const rs_equilibrium next = {.shot = follow(disc, &here, heading, step)};
-        const double change = fmax(fabs(log(next.shot.sigma / here.sigma)),
-                                   fabs(log(next.shot.t_mid / here.t_mid)));
+        const double change =
+            fmax(fabs(log(next.shot.sigma / here.sigma)), fabs(log(next.shot.t_mid / here.t_mid)));
         if (!(change <= LARGEST_CHANGE) && step > SHORTEST_STEP) {
             step /= 2;
             continue;

@@ -58,7 +58,8 @@ rs_status rs_disc_request_check(const rs_disc_request *request, const rs_physics
 {
     const double wall = rs_disc_wall(&request->extent);
     if (!(physics->omega > 0))
-        return RS_USAGE(err, "without rotation nothing holds a disc together; give --omega above 0");
+        return RS_USAGE(err,
+                        "without rotation nothing holds a disc together; give --omega above 0");
     if (physics->g > 0 || physics->flux > 0)
         return RS_USAGE(err, "a disc has the gravity omega^2 z and makes its own flux; leave out "
                              "g and flux");
@@ -137,11 +138,14 @@ static rs_status explain_none(const sweep *s, double value, rs_error *err)
         high = fmax(high, rs_disc_measure_of(&s->curve.points[i].shot, s->measure));
     }
     if (value > high)
-        return RS_FAIL(err, "no equilibrium has %s = %g: they end at %.4g, past which no structure "
-                            "holds against its own radiation; lower it", measure_name(s), value, high);
-    return RS_FAIL(err, "no equilibrium has %s = %g: they %s %.4g, where thin gas cannot radiate "
-                        "its heating; raise it, or heat less", measure_name(s), value,
-                   value < low ? "end at" : "jump over", fmax(value, low));
+        return RS_FAIL(err,
+                       "no equilibrium has %s = %g: they end at %.4g, past which no structure "
+                       "holds against its own radiation; lower it",
+                       measure_name(s), value, high);
+    return RS_FAIL(err,
+                   "no equilibrium has %s = %g: they %s %.4g, where thin gas cannot radiate "
+                   "its heating; raise it, or heat less",
+                   measure_name(s), value, value < low ? "end at" : "jump over", fmax(value, low));
 }
 
 static bool wanted(const rs_disc_request *request, const rs_equilibria *found, size_t i)
@@ -166,8 +170,10 @@ static rs_status write_solutions(sweep *s, double value, rs_error *err)
         return RS_FAIL(err, "%s = %g has no such solution, only %s; change --branch or --solution",
                        measure_name(s), value, solutions);
     if (chosen > 1)
-        rs_warn(err, "%s = %g has %zu solutions: %s; writing %zu, unless --branch or --solution "
-                     "picks one", measure_name(s), value, found->count, solutions, chosen);
+        rs_warn(err,
+                "%s = %g has %zu solutions: %s; writing %zu, unless --branch or --solution "
+                "picks one",
+                measure_name(s), value, found->count, solutions, chosen);
     for (size_t i = 0; i < found->count; i++) {
         const rs_equilibrium *point = &found->points[i];
         const double sigma = s->measure == RS_BY_SIGMA ? value : point->shot.sigma;

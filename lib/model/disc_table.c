@@ -53,8 +53,10 @@ static rs_status lay_out(const rs_disc_extent *extent, layout *rows, rs_error *e
     const rs_heights *heights = &extent->heights;
     const double top = track->knots[0].x;
     if (top < rows->disc->top.wall)
-        return RS_FAIL(err, "the gas has thinned out to nothing by z = %s, far short of the wall; "
-                            "lower --z-max", rs_say(top, RS_DISTANCE).text);
+        return RS_FAIL(err,
+                       "the gas has thinned out to nothing by z = %s, far short of the wall; "
+                       "lower --z-max",
+                       rs_say(top, RS_DISTANCE).text);
     if (rs_heights_asked(heights)) {
         const double z_max = isnan(heights->z_max) ? top : heights->z_max;
         const double z_min = !isnan(heights->z_min) ? heights->z_min : extent->whole ? -z_max : 0;
@@ -78,8 +80,8 @@ static rs_status describe_equilibrium(const rs_disc *disc, rs_branch branch, rs_
 {
     const double teff = pow(disc->flux / RS_SIGMA, 0.25);
     RS_TRY(rs_header_set_number(header, "teff", teff, err));
-    RS_TRY(rs_header_set_number(header, "mdot", rs_disc_mdot(teff, disc->medium->physics.omega),
-                                err));
+    RS_TRY(
+        rs_header_set_number(header, "mdot", rs_disc_mdot(teff, disc->medium->physics.omega), err));
     return rs_header_set(header, "branch", rs_branch_names[branch], err);
 }
 
@@ -105,8 +107,10 @@ static rs_status check_structure(const rs_disc *disc, rs_error *err)
     }
     const double top = disc->track.knots[0].x;
     if (disc->heating > 0 && top < rs_disc_heated_height(disc) && isnan(disc->top.wall))
-        rs_warn(err, "the gas fades out at z = %s, under z-heat, so the disc gets less heat; "
-                     "--z-max closes it in a box", rs_say(top, RS_DISTANCE).text);
+        rs_warn(err,
+                "the gas fades out at z = %s, under z-heat, so the disc gets less heat; "
+                "--z-max closes it in a box",
+                rs_say(top, RS_DISTANCE).text);
     return RS_OK;
 }
 
@@ -117,8 +121,10 @@ rs_status rs_disc_write(rs_disc *disc, const rs_equilibrium *equilibrium, double
     const rs_disc_shot shot = rs_disc_shoot(disc, rough->lnteff, rough->lnheight, true);
     const bool balanced = !isnan(disc->lnt_fixed) || fabs(shot.imbalance) < 1e-2;
     if (!(fabs(shot.sigma / sigma - 1) < 1e-2) || !balanced)
-        return RS_FAIL(err, "the structure with sigma = %g is too sensitive to its top to be "
-                            "found, as when radiation pressure holds it up; heat it less", sigma);
+        return RS_FAIL(err,
+                       "the structure with sigma = %g is too sensitive to its top to be "
+                       "found, as when radiation pressure holds it up; heat it less",
+                       sigma);
     RS_TRY(check_structure(disc, err));
     layout rows = {.disc = disc};
     rs_header header = {0};
@@ -167,16 +173,16 @@ static rs_status write_point(rs_disc *disc, const rs_equilibrium *point, rs_writ
 {
     const rs_disc_shot shot = rs_disc_shoot(disc, point->shot.lnteff, point->shot.lnheight, false);
     const double teff = exp(shot.lnteff);
-    const double row[RS_LENGTH(CURVE_COLUMNS)] = {
-        shot.sigma,
-        teff,
-        rs_disc_mdot(teff, disc->medium->physics.omega),
-        shot.t_mid,
-        shot.rho_mid,
-        shot.tau_mid,
-        rs_disc_photosphere(disc),
-        point->branch == RS_BRANCH_UNSTABLE && !point->turning,
-        point->turning};
+    const double row[RS_LENGTH(CURVE_COLUMNS)] = {shot.sigma,
+                                                  teff,
+                                                  rs_disc_mdot(teff, disc->medium->physics.omega),
+                                                  shot.t_mid,
+                                                  shot.rho_mid,
+                                                  shot.tau_mid,
+                                                  rs_disc_photosphere(disc),
+                                                  point->branch == RS_BRANCH_UNSTABLE &&
+                                                      !point->turning,
+                                                  point->turning};
     return rs_writer_row(writer, row, err);
 }
 

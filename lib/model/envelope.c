@@ -128,8 +128,10 @@ static rs_status start(rs_envelope *envelope, double lnp, rs_error *err)
     envelope->z_photosphere = NAN;
     envelope->track.count = 0;
     if (!rs_track_start(&envelope->track, lnp, y))
-        return RS_FAIL(err, "the gas at p = %.3g, T = %.3g K is beyond the range of numbers; "
-                            "check teff, g and p-top", exp(lnp), exp(gas.lnt));
+        return RS_FAIL(err,
+                       "the gas at p = %.3g, T = %.3g K is beyond the range of numbers; "
+                       "check teff, g and p-top",
+                       exp(lnp), exp(gas.lnt));
     return RS_OK;
 }
 
@@ -176,11 +178,12 @@ static rs_status advance(rs_envelope *envelope, double bottom, rs_error *err)
     if (factor >= (stepped ? 1 : 0.99)) /* nothing carries the flux round transparent gas */
         return too_bright(envelope, &level.gas, level.tau, err);
     if (!stepped)
-        return RS_FAIL(err, "the integration stalls at p = %.3g, T = %.3g K; stop above there "
-                            "with --p-bottom or --z-min", level.gas.thermo.p, exp(level.gas.lnt));
+        return RS_FAIL(err,
+                       "the integration stalls at p = %.3g, T = %.3g K; stop above there "
+                       "with --p-bottom or --z-min",
+                       level.gas.thermo.p, exp(level.gas.lnt));
     return RS_OK;
 }
-
 
 static rs_status integrate(rs_envelope *envelope, double top, rs_error *err)
 {
@@ -197,8 +200,9 @@ static rs_status integrate(rs_envelope *envelope, double top, rs_error *err)
         }
     }
     if (isnan(envelope->z_photosphere))
-        return RS_FAIL(err, "the bottom, at p = %.3g, is only at tau = %.3g, and heights count "
-                            "from tau = 1; raise --p-bottom",
+        return RS_FAIL(err,
+                       "the bottom, at p = %.3g, is only at tau = %.3g, and heights count "
+                       "from tau = 1; raise --p-bottom",
                        exp(bottom), exp(rs_track_last(track)->y[LNTAU]));
     return RS_OK;
 }
@@ -218,8 +222,9 @@ static rs_status reach_top(rs_envelope *envelope, rs_error *err)
     const double scale_heights = gap / (-top.slope[HEIGHT] * envelope->length);
     const double lnp = top.x - 1.1 * scale_heights - 1;
     if (!isnan(envelope->extent.p_top) || lnp < LOWEST_LNP)
-        return RS_FAIL(err, "z-max is %.3g scale heights above the top, which is at z = %s and "
-                            "p = %.3g; lower --z-max%s",
+        return RS_FAIL(err,
+                       "z-max is %.3g scale heights above the top, which is at z = %s and "
+                       "p = %.3g; lower --z-max%s",
                        scale_heights, rs_say(height(envelope, &top), RS_DISTANCE).text, exp(top.x),
                        isnan(envelope->extent.p_top) ? "" : " or --p-top");
     return integrate(envelope, lnp, err);
@@ -232,12 +237,14 @@ static rs_status choose_box(rs_envelope *envelope, rs_error *err)
     const rs_heights *heights = &envelope->extent.heights;
     const double bottom = height(envelope, rs_track_last(track));
     if (heights->z_min < bottom)
-        return RS_FAIL(err, "z-min is under the bottom, which is at z = %s and p = %.3g; raise "
-                            "--z-min or --p-bottom",
+        return RS_FAIL(err,
+                       "z-min is under the bottom, which is at z = %s and p = %.3g; raise "
+                       "--z-min or --p-bottom",
                        rs_say(bottom, RS_DISTANCE).text, exp(rs_track_last(track)->x));
-    const rs_knot top = isnan(envelope->extent.p_top)
-                            ? rs_track_at(track, rs_track_where(track, LNTAU, 0).x - RS_SURFACE_ABOVE)
-                            : track->knots[0];
+    const rs_knot top =
+        isnan(envelope->extent.p_top)
+            ? rs_track_at(track, rs_track_where(track, LNTAU, 0).x - RS_SURFACE_ABOVE)
+            : track->knots[0];
     const double z_min = isnan(heights->z_min) ? bottom : heights->z_min;
     const double z_max = isnan(heights->z_max) ? height(envelope, &top) : heights->z_max;
     envelope->box = rs_heights_box(heights, z_min, z_max);

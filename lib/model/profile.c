@@ -7,12 +7,24 @@
 enum { DEFAULT_POINTS = 256, BOOST_COLUMNS = 2 };
 
 static const rs_column COLUMNS[] = {
-    {"z", "cm"},           {"rho", "g/cm3"},         {"T", "K"},
-    {"p", "dyn/cm2"},      {"kappa", "cm2/g"},       {"tau", "1"},
-    {"s", "erg/g/K"},      {"nabla", "1"},           {"nabla_rad", "1"},
-    {"nabla_ad", "1"},     {"Hp", "cm"},             {"Hrho", "cm"},
-    {"convective", "1"},   {"F_rad", "erg/cm2/s"},   {"F_conv", "erg/cm2/s"},
-    {"g_eff", "cm/s2"},    {"kappa_plain", "cm2/g"}, {"boost", "1"},
+    {"z", "cm"},
+    {"rho", "g/cm3"},
+    {"T", "K"},
+    {"p", "dyn/cm2"},
+    {"kappa", "cm2/g"},
+    {"tau", "1"},
+    {"s", "erg/g/K"},
+    {"nabla", "1"},
+    {"nabla_rad", "1"},
+    {"nabla_ad", "1"},
+    {"Hp", "cm"},
+    {"Hrho", "cm"},
+    {"convective", "1"},
+    {"F_rad", "erg/cm2/s"},
+    {"F_conv", "erg/cm2/s"},
+    {"g_eff", "cm/s2"},
+    {"kappa_plain", "cm2/g"},
+    {"boost", "1"},
 };
 
 static rs_status write_level(rs_writer *writer, const rs_level *level, rs_error *err)
