@@ -66,8 +66,8 @@ static double flux_at(const rs_disc *disc, double z, const double *y)
     if (!isnan(disc->lnt_fixed))
         return 0;
     if (physics->alpha > 0)
-        return disc->flux * fmax(disc->released - y[RELEASED], 0);
-    return physics->heating * fmin(z, rs_disc_heated_height(disc));
+        return fmax(disc->flux * (disc->released - y[RELEASED]), 0);
+    return disc->inflow + physics->heating * fmin(z, rs_disc_heated_height(disc));
 }
 
 static rs_level level_at(const rs_disc *disc, double z, const double *y, double heating)
@@ -192,7 +192,17 @@ static bool cross_heating_edge(rs_disc *disc, bool fine)
     return rs_track_start(&disc->track, edge.x, edge.y);
 }
 
-rs_disc_shot rs_disc_shoot(rs_disc *disc, double lnteff, double lnheight, bool fine)
+/* The flux that the ray boundary S lets in at the midplane: (4 pi / 3)(S - J) = H / (kappa rho). */
+static double midplane_inflow(const rs_disc *disc)
+{
+    const rs_physics *physics = &disc->medium->physics;
+    if (physics->ray_bc[RS_BOTTOM] != RS_RAY_SOURCE || !isnan(disc->lnt_fixed))
+        return 0;
+    const rs_parcel gas = balanced_gas(disc, rs_track_last(&disc->track)->y, disc->heating);
+    return (disc->heating + alpha_heating(physics, gas.thermo.p)) / (gas.kappa * gas.rho);
+}
+
+static rs_disc_shot shoot_once(rs_disc *disc, double lnteff, double lnheight, bool fine)
 {
     rs_disc_shot shot = {lnteff, lnheight, NAN, NAN, NAN, NAN, NAN};
     if (!start(disc, lnteff, exp(lnheight)) || !cross_heating_edge(disc, fine) ||
@@ -200,8 +210,8 @@ rs_disc_shot rs_disc_shoot(rs_disc *disc, double lnteff, double lnheight, bool f
         return shot;
     const double *y = rs_track_last(&disc->track)->y;
     const rs_parcel gas = balanced_gas(disc, y, disc->heating);
-    disc->released = y[RELEASED];
-    shot.imbalance = disc->medium->physics.alpha > 0 ? log(fmax(y[RELEASED], 1e-300)) : 0;
+    disc->released = y[RELEASED] + midplane_inflow(disc) / disc->flux;
+    shot.imbalance = disc->medium->physics.alpha > 0 ? log(fmax(disc->released, 1e-300)) : 0;
     shot.sigma = 2 * from_top(disc, y, LNMASS);
     shot.t_mid = exp(gas.lnt);
     shot.rho_mid = gas.rho;
@@ -211,40 +221,26 @@ rs_disc_shot rs_disc_shoot(rs_disc *disc, double lnteff, double lnheight, bool f
 
 typedef struct {
     rs_disc *disc;
-    double sigma, speed;
-} isothermal;
+    double lnteff, lnheight;
+} aim;
 
-static double speed_excess(double lnt, void *context)
+static double inflow_excess(double lninflow, void *context)
 {
-    const isothermal *goal = context;
-    const rs_medium *medium = goal->disc->medium;
-    const double rho = goal->sigma * medium->physics.omega / (sqrt(2 * RS_PI) * goal->speed);
-    return log(rs_eos_at(medium->eos, log(rho), lnt).p / (rho * goal->speed * goal->speed));
+    const aim *at = context;
+    at->disc->inflow = exp(lninflow);
+    const rs_disc_shot shot = shoot_once(at->disc, at->lnteff, at->lnheight, false);
+    return isnan(shot.sigma) ? NAN : lninflow - log(midplane_inflow(at->disc));
 }
 
-static double mass_excess(double lnheight, void *context)
+rs_disc_shot rs_disc_shoot(rs_disc *disc, double lnteff, double lnheight, bool fine)
 {
-    const isothermal *goal = context;
-    return log(rs_disc_shoot(goal->disc, goal->disc->lnt_fixed, lnheight, true).sigma /
-               goal->sigma);
-}
-
-rs_status rs_disc_isothermal(rs_disc *disc, double sigma, double speed, rs_disc_shot *shot,
-                             rs_error *err)
-{
-    isothermal goal = {disc, sigma, speed};
-    const double lnt =
-        rs_root_near(speed_excess, &goal, log(speed * speed / RS_GAS_CONSTANT), 0.1, 10, 1e-14);
-    disc->lnt_fixed = lnt;
-    const double lnheight =
-        rs_root_near(mass_excess, &goal, log(rs_disc_height_guess(disc, lnt)), 0.05, 5, 1e-12);
-    if (isnan(lnheight))
-        return RS_FAIL(err,
-                       "no isothermal disc has sigma = %g and a sound speed of %s; check "
-                       "their units, and --p-top",
-                       sigma, rs_say(speed, RS_SPEED).text);
-    *shot = rs_disc_shoot(disc, lnt, lnheight, true);
-    return RS_OK;
+    disc->inflow = 0;
+    const rs_disc_shot shot = shoot_once(disc, lnteff, lnheight, fine);
+    if (disc->medium->physics.alpha > 0 || isnan(shot.sigma) || midplane_inflow(disc) == 0)
+        return shot;
+    aim at = {disc, lnteff, lnheight};
+    disc->inflow = exp(rs_root_near(inflow_excess, &at, log(midplane_inflow(disc)), 0.1, 20, 1e-7));
+    return shoot_once(disc, lnteff, lnheight, fine);
 }
 
 /* Adds d ln T / d ln p, which the heating makes differ from the gradient of J. */

@@ -29,6 +29,7 @@ typedef struct {
     double lnt_fixed; /* NAN unless the disc is isothermal */
     double flux;      /* at the top */
     double heating;   /* prescribed, in the piece being integrated */
+    double inflow;    /* through the midplane, with prescribed heating and the ray boundary S */
     double released;  /* by alpha, as a part of `flux` */
     double unseen[3]; /* column mass and optical depths that the track has at a wall */
     rs_track track;

@@ -67,6 +67,10 @@ rs_status rs_disc_request_check(const rs_disc_request *request, const rs_physics
         return RS_USAGE(err, "give only one of --heating, --mdot and --teff");
     if (wall <= 0)
         return RS_USAGE(err, "z-max is not above the midplane, which is at z = 0; raise it");
+    if (physics->ray_bc[RS_BOTTOM] == RS_RAY_SOURCE &&
+        (request->extent.whole || fabs(request->extent.heights.z_min) > 0))
+        return RS_USAGE(err, "the ray boundary S suits only a half disc; start at z = 0, or give "
+                             "--ray-bc 0");
     if (!isnan(wall) && !isnan(request->p_top))
         return RS_USAGE(err, "the wall at z-max sets the pressure at the top; leave out --p-top");
     if (!isnan(request->isothermal) && (request->s_curve || request->sigma.count == 0))
