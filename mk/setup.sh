@@ -15,7 +15,7 @@ installed() {
     esac
 }
 
-wanted="gcc libc6-dev pkg-config libgsl-dev libconfuse-dev bats parallel $*"
+wanted="gcc libc6-dev pkg-config libgsl-dev libconfuse-dev bats parallel dpkg-dev $*"
 # Several packages provide these two, and exclude each other.
 has gnuplot || wanted="$wanted gnuplot-nox"
 if [ "${MPI:-}" != no ] && ! { has mpirun && echo | mpicc -E -include mpi.h -x c -; } >/dev/null 2>&1; then
