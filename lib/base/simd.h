@@ -99,15 +99,15 @@ RS_INLINE vd v_max(vd a, vd b)
 #endif
 }
 
-/* Whether x > limit in any lane. */
-RS_INLINE int v_any_above(vd x, double limit)
+/* Bit i is set where lane i holds. */
+RS_INLINE unsigned v_bits(vmask holds)
 {
 #if defined(__AVX512F__)
-    return _mm512_cmp_pd_mask(x, v_set(limit), _CMP_GT_OQ) != 0;
+    return _mm512_movepi64_mask((__m512i)holds);
 #elif defined(V_NATIVE)
-    return V_NATIVE(movemask)((vd)(x > limit)) != 0;
+    return (unsigned)V_NATIVE(movemask)((vd)holds);
 #else
-    return x[0] > limit || x[1] > limit;
+    return (unsigned)((holds[0] & 1) | (holds[1] & 2));
 #endif
 }
 

@@ -1,4 +1,5 @@
-#include "physics/preset.h"
+#include "physics/law.h"
+#include "physics/opacity_family.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -9,19 +10,6 @@ static const char *law_name(const rs_physics *physics)
     return physics->opacity[0] != '\0' ? physics->opacity : "stellar";
 }
 
-static rs_status create_named(const char *name, rs_opacity **opacity, rs_error *err)
-{
-    char *end = NULL;
-    rs_formula_terms terms = {.scattering = strtod(name, &end)};
-    if (*end != '\0') {
-        char path[RS_TEXT_MAX];
-        RS_TRY(rs_preset_read(rs_preset_find(name, path) ? path : name, &terms, err));
-    } else if (!(terms.scattering > 0 && isfinite(terms.scattering))) {
-        return RS_USAGE(err, "opacity %s is not a positive number; give it in cm2/g", name);
-    }
-    return rs_formula_create(&terms, opacity, err);
-}
-
 rs_status rs_opacity_create(const rs_physics *physics, rs_opacity **opacity, rs_error *err)
 {
     *opacity = NULL;
@@ -29,7 +17,7 @@ rs_status rs_opacity_create(const rs_physics *physics, rs_opacity **opacity, rs_
     if (strcmp(name, RS_OPACITY_COLUMN) == 0)
         return RS_OK;
     rs_opacity *law = NULL;
-    RS_TRY(create_named(name, &law, err));
+    RS_TRY(rs_law_create(name, (rs_composition){physics->hydrogen, physics->metals}, &law, err));
     law->hydrogen = physics->hydrogen;
     law->metals = physics->metals;
     law->name = strdup(name);

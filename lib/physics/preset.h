@@ -1,12 +1,20 @@
-/* Opacity presets: libconfuse files that hold the coefficients of a formula. */
+/* Opacity presets: libconfuse files that hold the coefficients of a formula, or name tables. */
 #ifndef RS_PHYSICS_PRESET_H
 #define RS_PHYSICS_PRESET_H
 
 #include "physics/formula.h"
 
-/* Whether a preset of this name comes with the programs, and where. */
+typedef struct {
+    rs_formula_terms terms;
+    char *tables; /* a list of files in place of the formula, or NULL; the caller frees it */
+} rs_preset;
+
+/* Whether a preset of this name, in any letter case, comes with the programs, and where. */
 bool rs_preset_find(const char *name, char path[RS_TEXT_MAX]);
 
-rs_status rs_preset_read(const char *path, rs_formula_terms *terms, rs_error *err);
+/* Fails for a name that is no preset and no file, and says what there is. */
+rs_status rs_preset_unknown(const char *name, rs_error *err);
+
+rs_status rs_preset_read(const char *path, rs_preset *preset, rs_error *err);
 
 #endif

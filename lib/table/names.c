@@ -28,7 +28,8 @@ static const struct {
     [RS_IS_UY] = {"uy", " uy vy vely ", "cm/s", {1, 0, -1, 0}},
     [RS_IS_UZ] = {"uz", " uz vz velz ", "cm/s", {1, 0, -1, 0}},
     [RS_IS_KAPPA] = {"kappa",
-                     " kappa kap opacity kappar kappaross kross abross \u03ba ",
+                     " kappa kap opacity kappar kappaross kapparos kapparosseland rosseland kross "
+                     "abross \u03ba ",
                      "cm2/g",
                      {2, -1, 0, 0}},
     [RS_IS_KAPPA_PLAIN] = {"kappa_plain", " kappaplain ", "cm2/g", {2, -1, 0, 0}},
