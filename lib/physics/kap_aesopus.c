@@ -11,25 +11,24 @@ static const char *comment(const char *line)
     return line + strspn(line, "# \t");
 }
 
-/* Finds "log10(NAME) range: ... values from ..." for the temperature, or for the other axis. */
-static bool find_range(const rs_kap_file *file, bool of_temperature, size_t *at)
-{
-    for (*at = 0; *at < file->line_count; ++*at) {
-        const char *const line = file->lines[*at];
-        if (!rs_kap_starts_with_number(line) && rs_kap_after(line, "range") != NULL &&
-            !isnan(rs_kap_number(line, "from")) &&
-            (rs_kap_after(line, "log10(T)") != NULL) == of_temperature &&
-            rs_text_after(comment(line), "log") != NULL)
-            return true;
-    }
-    return false;
-}
-
 static double count_in(const char *range)
 {
     const char *const sign = strchr(range, '=');
     double count = NAN;
     return sign != NULL && rs_number_fields(sign + 1, &count, 1, NULL) == 1 ? count : NAN;
+}
+
+/* Finds "log10(NAME) range: n= 19 values from ..." for the temperature or the other axis. */
+static bool find_range(const rs_kap_file *file, bool of_temperature, size_t *at)
+{
+    for (*at = 0; *at < file->line_count; ++*at) {
+        const char *const line = file->lines[*at];
+        if (rs_text_after(comment(line), "log") != NULL && rs_kap_after(line, "range") != NULL &&
+            !isnan(count_in(line) + rs_kap_number(line, "from")) &&
+            (rs_kap_after(line, "log10(T)") != NULL) == of_temperature)
+            return true;
+    }
+    return false;
 }
 
 static bool is_varied(const char *heading)

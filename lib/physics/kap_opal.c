@@ -54,25 +54,25 @@ static rs_status add_table(rs_kap_file *file, size_t top, size_t columns_at, rs_
     return rs_kap_add(file, top, (rs_composition){NAN, NAN}, false, err);
 }
 
-/* All the tables of a file have the same rows, which shows when the last was cut short. */
+/* Neighbouring tables have the same rows, which shows when the last was cut short. */
 static rs_status opal_list(rs_kap_file *file, rs_error *err)
 {
-    size_t top = 0, rows = 0, first_rows = 0;
+    size_t top = 0, rows = 0, before = 0;
     for (size_t i = 0; i < file->line_count; i++) {
         bool in_megakelvin = false;
         if (rs_kap_starts_with_number(file->lines[i])) {
             rows++;
             top = file->table_count > 0 ? i + 1 : 0;
         } else if (column_list(file->lines[i], &in_megakelvin) != NULL) {
-            first_rows = file->table_count == 1 ? rows : first_rows;
+            before = file->table_count > 0 ? rows : 0;
             RS_TRY(add_table(file, top, i, err));
             rows = 0;
             top = i + 1;
         }
     }
-    if (rows < first_rows)
+    if (rows < before)
         return RS_FAIL(err, "%s:%zu: cut short after %zu of a table's %zu rows; fetch it again",
-                       file->name, file->line_count, rows, first_rows);
+                       file->name, file->line_count, rows, before);
     return RS_OK;
 }
 
@@ -106,6 +106,24 @@ static rs_status read_axis(const rs_kap_table *table, size_t columns_at, rs_shee
                    file->name, columns_at + 1, i > 0 ? file->lines[i - 1] : "");
 }
 
+/* In a row of fields 7 wide, one that is blank is missing. */
+static rs_status read_row(const char *line, rs_sheet *sheet, size_t *count, rs_error *err)
+{
+    enum { WIDTH = 7, LONGEST = 1024 };
+    const size_t length = strlen(line), start = strcspn(line, " ");
+    if (length >= LONGEST || (length - start) % WIDTH != 0)
+        return rs_kap_row(line, true, sheet, count, err);
+    char filled[LONGEST];
+    memcpy(filled, line, length + 1);
+    for (size_t at = start; at < length; at += WIDTH) {
+        if (strspn(line + at, " ") >= WIDTH)
+            memcpy(filled + at, "  9.999", WIDTH);
+        else if (line[at + 3] != '.')
+            return rs_kap_row(line, true, sheet, count, err);
+    }
+    return rs_kap_row(filled, true, sheet, count, err);
+}
+
 /* OPAL leaves out the corner that is both hot and dense. Elsewhere a short row has lost a value. */
 static rs_status read_rows(const rs_kap_table *table, size_t from, rs_sheet *sheet, rs_error *err)
 {
@@ -116,7 +134,7 @@ static rs_status read_rows(const rs_kap_table *table, size_t from, rs_sheet *she
     for (size_t i = from; i < end; i++) {
         if (*uncommented(file->lines[i]) == '\0' || *file->lines[i] == '#')
             continue;
-        RS_TRY(rs_kap_at(file, i, rs_kap_row(file->lines[i], true, sheet, &count, err), err));
+        RS_TRY(rs_kap_at(file, i, read_row(file->lines[i], sheet, &count, err), err));
         const bool hotter = sheet->log_t[sheet->rows - 1] > sheet->log_t[0];
         if (sheet->rows > 1 && (hotter ? count > before : count < before))
             return RS_FAIL(err,

@@ -1,13 +1,12 @@
 /* A row for each point, with T, rho and kappa. It is read like any other table, so the names may be
  * the usual ones, with logarithms and units. */
+#include "base/text.h"
 #include "physics/kap_file.h"
 #include "physics/scatter.h"
 #include "table/names.h"
 #include "table/reader.h"
 
-#include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 typedef struct {
     size_t index;
@@ -142,7 +141,8 @@ static rs_status read_points(const char *path, const rs_header *given, points *a
  * rho, T, the Rosseland mean and the Planck mean. Gives the number of rows, or NAN. */
 static double counted_rows(const char *line)
 {
-    return rs_kap_number(line, "rho") * rs_kap_number(line, "T");
+    const bool counted = rs_text_after(line + (*line == '#'), "rho") != NULL;
+    return counted ? rs_kap_number(line, "rho") * rs_kap_number(line, "T") : NAN;
 }
 
 /* Without names the order is known only if one of the first two columns can be nothing but T in K,
@@ -167,29 +167,24 @@ static const char *evident_order(const rs_kap_file *file, size_t from)
 static rs_status supply_names(const rs_kap_file *file, rs_header *given, double *expected,
                               rs_error *err)
 {
+    const char *heading = "";
     size_t first = 0;
-    bool worded = false;
-    for (*expected = NAN; !rs_kap_starts_with_number(file->lines[first]); first++) {
-        if (*file->lines[first] != '\0') {
-            worded = true;
-            *expected = counted_rows(file->lines[first]);
-        }
-    }
+    for (; !rs_kap_starts_with_number(file->lines[first]); first++)
+        heading = *file->lines[first] != '\0' ? file->lines[first] : heading;
     double cells[5];
     const size_t width = rs_kap_numbers(file->lines[first], cells, RS_LENGTH(cells), NULL);
-    const bool counted = !isnan(*expected);
-    if ((worded && !counted) || width == 1)
+    *expected = counted_rows(heading);
+    if (!isnan(*expected))
+        return rs_header_set(given, "columns", width > 3 ? "rho,T,kappa,-" : "rho,T,kappa", err);
+    if (*heading != '\0' || width == 1)
         return RS_OK;
-    const char *const order =
-        width == 3 || (counted && width == 4) ? evident_order(file, first) : NULL;
+    const char *const order = width == 3 ? evident_order(file, first) : NULL;
     if (order == NULL)
         return RS_FAIL(err,
                        "%s:%zu: the axes are not understood; put a line of names above, such "
                        "as 'T rho kappa' or 'logT logR logkappa'",
                        file->name, first + 1);
-    char names[32];
-    (void)snprintf(names, sizeof names, "%s%s", order, width == 4 ? ",-" : "");
-    return rs_header_set(given, "columns", names, err);
+    return rs_header_set(given, "columns", order, err);
 }
 
 static rs_status plain_read(const rs_kap_table *table, rs_sheet *sheet, rs_error *err)

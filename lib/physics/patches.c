@@ -214,7 +214,7 @@ static bool has_data(const rs_patches *p, double t, double r)
 
 bool rs_patches_cover(const rs_patches *p, double lnrho, double lnt)
 {
-    const double r = lnrho - p->tilt * lnt + p->shift, slack = 5e-5;
+    const double r = lnrho - p->tilt * lnt + p->shift, slack = RS_PATCH_SLACK;
     return has_data(p, lnt, r) || has_data(p, lnt - slack, r - slack) ||
            has_data(p, lnt - slack, r + slack) || has_data(p, lnt + slack, r - slack) ||
            has_data(p, lnt + slack, r + slack);

@@ -10,6 +10,9 @@
 
 enum { RS_GUIDE_BINS = 512 };
 
+/* How far from an edge a point may be put by rounding T and rho to six digits. */
+#define RS_PATCH_SLACK 5e-5
+
 typedef struct {
     double *nodes;
     size_t count;
@@ -38,7 +41,7 @@ void rs_patches_free(rs_patches *patches);
 /* Gives ln kappa in place of kappa. Beyond an edge the value is the edge's. */
 rs_kappa rs_patches_at(const rs_patches *patches, double lnrho, double lnt);
 
-/* Whether the table has data there, give or take the rounding of a printed number. */
+/* Whether the table has data there, give or take the slack. */
 bool rs_patches_cover(const rs_patches *patches, double lnrho, double lnt);
 
 /* Needs low <= x <= high. */

@@ -38,11 +38,11 @@ static void explain(const rs_patches *p, double lnrho, double lnt, char *text, s
 {
     const double r = lnrho - p->tilt * lnt + p->shift;
     const char *const axis = p->tilt > 0 ? "log R" : "log rho";
-    if (lnt < p->t.low || lnt > p->t.high)
+    if (lnt < p->t.low - RS_PATCH_SLACK || lnt > p->t.high + RS_PATCH_SLACK)
         (void)snprintf(
             text, room, "which spans %.0f to %.4g K; add a %s table, as in --opacity LOW,HIGH",
             exp(p->t.low), exp(p->t.high), lnt < p->t.low ? "low-temperature" : "high-temperature");
-    else if (r < p->r.low || r > p->r.high)
+    else if (r < p->r.low - RS_PATCH_SLACK || r > p->r.high + RS_PATCH_SLACK)
         (void)snprintf(
             text, room,
             "which spans %s from %g to %g, not %.2f; keep to %s gas, or use a wider table", axis,
