@@ -55,32 +55,32 @@ static rs_status aesopus_list(rs_kap_file *file, rs_error *err)
                                  : rs_kap_add(file, 0, (rs_composition){NAN, NAN}, false, err);
 }
 
-static rs_status read_columns(const char *range, rs_sheet *sheet, rs_error *err)
+static rs_status read_columns(const char *range, rs_kap_grid *grid, rs_error *err)
 {
     const char *const name = comment(range);
     if (rs_text_after(name, "log10(rho)") != NULL)
-        sheet->axis = RS_BY_RHO;
+        grid->axis = RS_BY_RHO;
     else if (rs_text_after(name, "log10(R)") == NULL)
         return RS_FAIL(err, "the axis %.*s is not understood; get the table on log10(R)",
                        (int)strcspn(name, " \t"), name);
-    return rs_sheet_begin_even(sheet, count_in(range), rs_kap_number(range, "from"),
-                               rs_kap_number(range, "to"), err);
+    return rs_kap_grid_begin_even(grid, count_in(range), rs_kap_number(range, "from"),
+                                  rs_kap_number(range, "to"), err);
 }
 
-static rs_status aesopus_read(const rs_kap_table *table, rs_sheet *sheet, rs_error *err)
+static rs_status aesopus_read(const rs_kap_table *table, rs_kap_grid *grid, rs_error *err)
 {
     const rs_kap_file *const file = table->file;
     size_t at = 0, count = 0;
     (void)find_range(file, false, &at);
-    RS_TRY(rs_kap_at(file, at, read_columns(file->lines[at], sheet, err), err));
+    RS_TRY(rs_kap_at(file, at, read_columns(file->lines[at], grid, err), err));
     for (size_t i = table->first + 1; i < table->end; i++) {
         const char *const line = file->lines[i];
-        if (*line != '#' && *line != '\0' && (sheet->rows > 0 || rs_kap_starts_with_number(line)))
-            RS_TRY(rs_kap_at(file, i, rs_kap_row(line, false, sheet, &count, err), err));
+        if (*line != '#' && *line != '\0' && (grid->rows > 0 || rs_kap_starts_with_number(line)))
+            RS_TRY(rs_kap_at(file, i, rs_kap_row(line, false, grid, &count, err), err));
     }
-    if (find_range(file, true, &at) && count_in(file->lines[at]) > (double)sheet->rows)
+    if (find_range(file, true, &at) && count_in(file->lines[at]) > (double)grid->rows)
         return RS_FAIL(err, "%s:%zu: cut short after %zu of %g rows; fetch the file again",
-                       file->name, table->end, sheet->rows, count_in(file->lines[at]));
+                       file->name, table->end, grid->rows, count_in(file->lines[at]));
     return RS_OK;
 }
 

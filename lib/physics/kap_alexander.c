@@ -26,14 +26,14 @@ static rs_status alexander_list(rs_kap_file *file, rs_error *err)
     return RS_OK;
 }
 
-static rs_status alexander_read(const rs_kap_table *table, rs_sheet *sheet, rs_error *err)
+static rs_status alexander_read(const rs_kap_table *table, rs_kap_grid *grid, rs_error *err)
 {
     const rs_kap_file *const file = table->file;
     double record[LEAD + VALUES_MAX] = {0};
     (void)rs_number_fields(file->lines[table->first + 1], record, LEAD, NULL);
     const double columns = record[1], first = record[3];
-    RS_TRY(rs_sheet_begin_even(sheet, columns, first, first + log_r_step * (columns - 1), err));
-    const size_t length = LEAD + sheet->columns;
+    RS_TRY(rs_kap_grid_begin_even(grid, columns, first, first + log_r_step * (columns - 1), err));
+    const size_t length = LEAD + grid->columns;
     size_t have = 0, i = table->first + 1;
     for (; i < table->end; i++) {
         const char *rest = NULL;
@@ -41,8 +41,8 @@ static rs_status alexander_read(const rs_kap_table *table, rs_sheet *sheet, rs_e
         if (*rest != '\0' || record[1] != columns || record[3] != first)
             break;
         if (have == length) {
-            RS_TRY(rs_kap_at(file, i,
-                             rs_sheet_add(sheet, record[2], record + LEAD, have - LEAD, err), err));
+            RS_TRY(rs_kap_at(
+                file, i, rs_kap_grid_add(grid, record[2], record + LEAD, have - LEAD, err), err));
             have = 0;
         }
     }

@@ -76,11 +76,11 @@ void rs_kap_close(rs_kap_file *file)
     *file = (rs_kap_file){0};
 }
 
-rs_status rs_kap_read(const rs_kap_table *table, rs_sheet *sheet, rs_error *err)
+rs_status rs_kap_read(const rs_kap_table *table, rs_kap_grid *grid, rs_error *err)
 {
-    *sheet = (rs_sheet){.axis = RS_BY_R};
-    RS_TRY(table->file->format->read(table, sheet, err));
-    return rs_kap_at(table->file, table->first, rs_sheet_finish(sheet, err), err);
+    *grid = (rs_kap_grid){.axis = RS_BY_R};
+    RS_TRY(table->file->format->read(table, grid, err));
+    return rs_kap_at(table->file, table->first, rs_kap_grid_finish(grid, err), err);
 }
 
 rs_status rs_kap_add(rs_kap_file *file, size_t first, rs_composition composition, bool varied,
@@ -172,28 +172,28 @@ static rs_status numbers(const char *text, double **values, size_t *count, rs_er
     return RS_OK;
 }
 
-rs_status rs_kap_row(const char *line, bool ragged, rs_sheet *sheet, size_t *count, rs_error *err)
+rs_status rs_kap_row(const char *line, bool ragged, rs_kap_grid *grid, size_t *count, rs_error *err)
 {
     double *values = NULL;
     rs_status status = numbers(line, &values, count, err);
     *count -= *count > 0;
-    if (status == RS_OK && (*count == 0 || *count > sheet->columns ||
-                            (*count < sheet->columns && (!ragged || strstr(line, "        ")))))
+    if (status == RS_OK && (*count == 0 || *count > grid->columns ||
+                            (*count < grid->columns && (!ragged || strstr(line, "        ")))))
         status = RS_FAIL(err, "%zu values for %zu columns; mend the row, or fetch the file again",
-                         *count, sheet->columns);
+                         *count, grid->columns);
     if (status == RS_OK)
-        status = rs_sheet_add(sheet, values[0], values + 1, *count, err);
+        status = rs_kap_grid_add(grid, values[0], values + 1, *count, err);
     free(values);
     return status;
 }
 
-rs_status rs_kap_columns(const char *text, rs_sheet *sheet, rs_error *err)
+rs_status rs_kap_columns(const char *text, rs_kap_grid *grid, rs_error *err)
 {
     double *values = NULL;
     size_t count = 0;
     rs_status status = numbers(text, &values, &count, err);
     if (status == RS_OK)
-        status = rs_sheet_begin(sheet, count, values, err);
+        status = rs_kap_grid_begin(grid, count, values, err);
     free(values);
     return status;
 }

@@ -4,7 +4,7 @@
 #define RS_PHYSICS_KAP_FILE_H
 
 #include "physics/composition.h"
-#include "physics/sheet.h"
+#include "physics/kap_grid.h"
 
 enum { RS_KAP_BYTES_MAX = 1 << 28, RS_KAP_TABLES_MAX = 10000 };
 
@@ -21,8 +21,8 @@ typedef struct {
 typedef struct {
     /* Adds each table; none if the file has another format. */
     rs_status (*list)(rs_kap_file *file, rs_error *err);
-    /* Fills an empty sheet, which the caller finishes, and frees whatever the status. */
-    rs_status (*read)(const rs_kap_table *table, rs_sheet *sheet, rs_error *err);
+    /* Fills an empty grid, which the caller finishes, and frees whatever the status. */
+    rs_status (*read)(const rs_kap_table *table, rs_kap_grid *grid, rs_error *err);
 } rs_kap_format;
 
 struct rs_kap_file {
@@ -40,8 +40,8 @@ extern const rs_kap_format rs_kap_mesa, rs_kap_aesopus, rs_kap_opal, rs_kap_alex
 rs_status rs_kap_open(const char *path, rs_kap_file *file, rs_error *err);
 void rs_kap_close(rs_kap_file *file);
 
-/* Gives a finished sheet, which needs freeing whatever the status. */
-rs_status rs_kap_read(const rs_kap_table *table, rs_sheet *sheet, rs_error *err);
+/* Gives a finished grid, which needs freeing whatever the status. */
+rs_status rs_kap_read(const rs_kap_table *table, rs_kap_grid *grid, rs_error *err);
 
 /* The rest is for the formats. */
 
@@ -64,9 +64,10 @@ bool rs_kap_starts_with_number(const char *line);
 size_t rs_kap_numbers(const char *text, double *values, size_t room, const char **rest);
 
 /* Adds a row of log T and a value for each column. A `ragged` one may end early. */
-rs_status rs_kap_row(const char *line, bool ragged, rs_sheet *sheet, size_t *count, rs_error *err);
+rs_status rs_kap_row(const char *line, bool ragged, rs_kap_grid *grid, size_t *count,
+                     rs_error *err);
 
-/* Begins the sheet with the columns that `text` lists. */
-rs_status rs_kap_columns(const char *text, rs_sheet *sheet, rs_error *err);
+/* Begins the grid with the columns that `text` lists. */
+rs_status rs_kap_columns(const char *text, rs_kap_grid *grid, rs_error *err);
 
 #endif

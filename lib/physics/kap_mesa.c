@@ -44,7 +44,7 @@ static rs_status mesa_list(rs_kap_file *file, rs_error *err)
     return RS_OK;
 }
 
-static rs_status mesa_read(const rs_kap_table *table, rs_sheet *sheet, rs_error *err)
+static rs_status mesa_read(const rs_kap_table *table, rs_kap_grid *grid, rs_error *err)
 {
     const rs_kap_file *const file = table->file;
     double facts[FACTS];
@@ -54,16 +54,16 @@ static rs_status mesa_read(const rs_kap_table *table, rs_sheet *sheet, rs_error 
         return RS_FAIL(err, "%s:%zu: the axis of the columns is not understood; it must be logR",
                        file->name, i + 1);
     i = next_filled(file, i);
-    RS_TRY(rs_kap_at(file, i, rs_kap_columns(line_at(file, i), sheet, err), err));
-    if ((double)sheet->columns != facts[COLUMNS])
+    RS_TRY(rs_kap_at(file, i, rs_kap_columns(line_at(file, i), grid, err), err));
+    if ((double)grid->columns != facts[COLUMNS])
         return RS_FAIL(err, "%s:%zu: %zu columns where the heading has %g; fetch the file again",
-                       file->name, i + 1, sheet->columns, facts[COLUMNS]);
-    while ((double)sheet->rows < facts[ROWS]) {
+                       file->name, i + 1, grid->columns, facts[COLUMNS]);
+    while ((double)grid->rows < facts[ROWS]) {
         i = next_filled(file, i);
         if (i >= table->end)
             return RS_FAIL(err, "%s:%zu: cut short after %zu of %g rows; fetch the file again",
-                           file->name, table->end, sheet->rows, facts[ROWS]);
-        RS_TRY(rs_kap_at(file, i, rs_kap_row(file->lines[i], false, sheet, &count, err), err));
+                           file->name, table->end, grid->rows, facts[ROWS]);
+        RS_TRY(rs_kap_at(file, i, rs_kap_row(file->lines[i], false, grid, &count, err), err));
     }
     return RS_OK;
 }

@@ -76,12 +76,12 @@ static rs_status opal_list(rs_kap_file *file, rs_error *err)
     return RS_OK;
 }
 
-static bool read_label(const char *line, rs_sheet *sheet)
+static bool read_label(const char *line, rs_kap_grid *grid)
 {
     for (const char *at = line; *at != '\0'; at++) {
         const char *const by_rho = after_log(at, "rho");
         if (after_log(at, "R") != NULL || by_rho != NULL) {
-            sheet->axis = by_rho != NULL ? RS_BY_RHO : RS_BY_R;
+            grid->axis = by_rho != NULL ? RS_BY_RHO : RS_BY_R;
             return true;
         }
     }
@@ -89,16 +89,16 @@ static bool read_label(const char *line, rs_sheet *sheet)
 }
 
 /* The label is the nearest line above the columns that is not blank. */
-static rs_status read_axis(const rs_kap_table *table, size_t columns_at, rs_sheet *sheet,
+static rs_status read_axis(const rs_kap_table *table, size_t columns_at, rs_kap_grid *grid,
                            rs_error *err)
 {
     const rs_kap_file *const file = table->file;
     size_t i = columns_at;
     while (i > 0 && *uncommented(file->lines[i - 1]) == '\0')
         i--;
-    if (i > 0 && read_label(file->lines[i - 1], sheet))
+    if (i > 0 && read_label(file->lines[i - 1], grid))
         return RS_OK;
-    if (i > 1 && i - 1 == table->first && read_label(file->lines[i - 2], sheet))
+    if (i > 1 && i - 1 == table->first && read_label(file->lines[i - 2], grid))
         return RS_OK;
     return RS_FAIL(err,
                    "%s:%zu: the axis of the columns, '%.40s', is not understood; the line above "
@@ -107,36 +107,36 @@ static rs_status read_axis(const rs_kap_table *table, size_t columns_at, rs_shee
 }
 
 /* In a row of fields 7 wide, one that is blank is missing. */
-static rs_status read_row(const char *line, rs_sheet *sheet, size_t *count, rs_error *err)
+static rs_status read_row(const char *line, rs_kap_grid *grid, size_t *count, rs_error *err)
 {
     enum { WIDTH = 7, LONGEST = 1024 };
     const size_t length = strlen(line), start = strcspn(line, " ");
     if (length >= LONGEST || (length - start) % WIDTH != 0)
-        return rs_kap_row(line, true, sheet, count, err);
+        return rs_kap_row(line, true, grid, count, err);
     char filled[LONGEST];
     memcpy(filled, line, length + 1);
     for (size_t at = start; at < length; at += WIDTH) {
         if (strspn(line + at, " ") >= WIDTH)
             memcpy(filled + at, "  9.999", WIDTH);
         else if (line[at + 3] != '.')
-            return rs_kap_row(line, true, sheet, count, err);
+            return rs_kap_row(line, true, grid, count, err);
     }
-    return rs_kap_row(filled, true, sheet, count, err);
+    return rs_kap_row(filled, true, grid, count, err);
 }
 
 /* OPAL leaves out the corner that is both hot and dense. Elsewhere a short row has lost a value. */
-static rs_status read_rows(const rs_kap_table *table, size_t from, rs_sheet *sheet, rs_error *err)
+static rs_status read_rows(const rs_kap_table *table, size_t from, rs_kap_grid *grid, rs_error *err)
 {
     const rs_kap_file *const file = table->file;
-    size_t before = sheet->columns, count = 0, end = table->end;
+    size_t before = grid->columns, count = 0, end = table->end;
     while (end > from && !rs_kap_starts_with_number(file->lines[end - 1]))
         end--;
     for (size_t i = from; i < end; i++) {
         if (*uncommented(file->lines[i]) == '\0' || *file->lines[i] == '#')
             continue;
-        RS_TRY(rs_kap_at(file, i, read_row(file->lines[i], sheet, &count, err), err));
-        const bool hotter = sheet->log_t[sheet->rows - 1] > sheet->log_t[0];
-        if (sheet->rows > 1 && (hotter ? count > before : count < before))
+        RS_TRY(rs_kap_at(file, i, read_row(file->lines[i], grid, &count, err), err));
+        const bool hotter = grid->log_t[grid->rows - 1] > grid->log_t[0];
+        if (grid->rows > 1 && (hotter ? count > before : count < before))
             return RS_FAIL(err,
                            "%s:%zu: this row or the one above lacks a value; mend it, or "
                            "fetch the file again",
@@ -146,7 +146,7 @@ static rs_status read_rows(const rs_kap_table *table, size_t from, rs_sheet *she
     return RS_OK;
 }
 
-static rs_status opal_read(const rs_kap_table *table, rs_sheet *sheet, rs_error *err)
+static rs_status opal_read(const rs_kap_table *table, rs_kap_grid *grid, rs_error *err)
 {
     const rs_kap_file *const file = table->file;
     bool in_megakelvin = false;
@@ -154,11 +154,11 @@ static rs_status opal_read(const rs_kap_table *table, rs_sheet *sheet, rs_error 
     const char *list = column_list(file->lines[i], &in_megakelvin);
     while (list == NULL)
         list = column_list(file->lines[++i], &in_megakelvin);
-    RS_TRY(read_axis(table, i, sheet, err));
-    RS_TRY(rs_kap_at(file, i, rs_kap_columns(list, sheet, err), err));
-    RS_TRY(read_rows(table, i + 1, sheet, err));
-    for (size_t row = 0; in_megakelvin && row < sheet->rows; row++)
-        sheet->log_t[row] = 6 + log10(sheet->log_t[row]);
+    RS_TRY(read_axis(table, i, grid, err));
+    RS_TRY(rs_kap_at(file, i, rs_kap_columns(list, grid, err), err));
+    RS_TRY(read_rows(table, i + 1, grid, err));
+    for (size_t row = 0; in_megakelvin && row < grid->rows; row++)
+        grid->log_t[row] = 6 + log10(grid->log_t[row]);
     return RS_OK;
 }
 

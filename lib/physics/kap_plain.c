@@ -91,8 +91,8 @@ static rs_status append(points *all, rs_kap_point point, rs_error *err)
     if (!isfinite(point.log_t + point.log_rho))
         return RS_FAIL(err, "T and rho must be positive; if these are logarithms, name them "
                             "logT and logrho");
-    if (all->count >= RS_SHEET_NODES_MAX)
-        return RS_FAIL(err, "past the limit of %d values; thin the table out", RS_SHEET_NODES_MAX);
+    if (all->count >= RS_KAP_NODES_MAX)
+        return RS_FAIL(err, "past the limit of %d values; thin the table out", RS_KAP_NODES_MAX);
     if (all->count == all->room) {
         all->room = 2 * all->room + 1024;
         rs_kap_point *const larger = realloc(all->at, all->room * sizeof *larger);
@@ -116,8 +116,8 @@ static rs_status read_block(rs_reader *reader, points *all, rs_error *err)
         rs_kap_point point = {logarithm(&t, row), logarithm(&rho, row), logarithm(&kappa, row)};
         if (rho.name.meaning == RS_IS_RADIUS)
             point.log_rho += 3 * point.log_t - 18;
-        if (rs_sheet_is_marker(point.log_kappa) ||
-            (kappa.name.scale != RS_LINEAR && rs_sheet_is_marker(fabs(row[kappa.index]))))
+        if (rs_kap_grid_is_marker(point.log_kappa) ||
+            (kappa.name.scale != RS_LINEAR && rs_kap_grid_is_marker(fabs(row[kappa.index]))))
             point.log_kappa = NAN;
         if (append(all, point, err) != RS_OK)
             return rs_reader_blame(reader, err);
@@ -187,7 +187,7 @@ static rs_status supply_names(const rs_kap_file *file, rs_header *given, double 
     return rs_header_set(given, "columns", order, err);
 }
 
-static rs_status plain_read(const rs_kap_table *table, rs_sheet *sheet, rs_error *err)
+static rs_status plain_read(const rs_kap_table *table, rs_kap_grid *grid, rs_error *err)
 {
     const rs_kap_file *const file = table->file;
     rs_header given = {0};
@@ -200,7 +200,7 @@ static rs_status plain_read(const rs_kap_table *table, rs_sheet *sheet, rs_error
         status = RS_FAIL(err, "%s:%zu: cut short after %zu of %g rows; fetch the file again",
                          file->name, file->line_count, all.count, expected);
     if (status == RS_OK)
-        status = rs_kap_at(file, 0, rs_scatter_grid(all.at, all.count, sheet, err), err);
+        status = rs_kap_at(file, 0, rs_scatter_grid(all.at, all.count, grid, err), err);
     free(all.at);
     rs_header_free(&given);
     return status;

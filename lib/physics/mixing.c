@@ -90,14 +90,14 @@ static rs_status find(const shelf *s, rs_composition wanted, const rs_kap_table 
 }
 
 /* A value that any of the tables lacks is missing from the sum. */
-static rs_status add_share(const shelf *s, rs_composition node, double share, rs_sheet *sum,
+static rs_status add_share(const shelf *s, rs_composition node, double share, rs_kap_grid *sum,
                            rs_error *err)
 {
     if (share == 0)
         return RS_OK;
     const rs_kap_table *table = NULL;
     RS_TRY(find(s, node, &table, err));
-    rs_sheet part = {0};
+    rs_kap_grid part = {0};
     rs_status status = rs_kap_read(table, &part, err);
     for (size_t i = 0; status == RS_OK && i < part.rows * part.columns; i++)
         part.log_kappa[i] *= share;
@@ -105,20 +105,21 @@ static rs_status add_share(const shelf *s, rs_composition node, double share, rs
         *sum = part;
         return status;
     }
-    if (status == RS_OK && !(rs_sheet_same_rows(sum, &part) && rs_sheet_same_columns(sum, &part)))
+    if (status == RS_OK &&
+        !(rs_kap_grid_same_rows(sum, &part) && rs_kap_grid_same_columns(sum, &part)))
         status = RS_FAIL(err,
                          "%s:%zu: its grid is not that of the neighbouring composition; give "
                          "a composition that has a table",
                          table->file->name, table->first + 1);
     for (size_t i = 0; status == RS_OK && i < part.rows * part.columns; i++)
         sum->log_kappa[i] += part.log_kappa[i];
-    rs_sheet_free(&part);
+    rs_kap_grid_free(&part);
     return status;
 }
 
 /* Gas with little helium has less room for hydrogen at the higher Z than was asked for. */
 static rs_status add_metals(const shelf *s, rs_composition node, bool given, double share,
-                            rs_sheet *sum, rs_error *err)
+                            rs_kap_grid *sum, rs_error *err)
 {
     if (share == 0)
         return RS_OK;
@@ -131,9 +132,9 @@ static rs_status add_metals(const shelf *s, rs_composition node, bool given, dou
 }
 
 rs_status rs_mixing_read(const rs_kap_table *tables, size_t count, rs_composition wanted,
-                         rs_sheet *sheet, rs_error *err)
+                         rs_kap_grid *grid, rs_error *err)
 {
-    *sheet = (rs_sheet){0};
+    *grid = (rs_kap_grid){0};
     shelf s = {tables, count, false};
     for (size_t i = 0; i < count; i++) {
         s.skip_varied |= !tables[i].varied;
@@ -144,7 +145,7 @@ rs_status rs_mixing_read(const rs_kap_table *tables, size_t count, rs_compositio
                            tables[i].file->name, tables[i].first + 1);
     }
     if (isnan(tables[0].composition.metals))
-        return rs_kap_read(&tables[0], sheet, err);
+        return rs_kap_read(&tables[0], grid, err);
     const rs_composition at = rs_composition_filled(wanted);
     const bool x_given = !isnan(wanted.hydrogen);
     bracket z;
@@ -152,6 +153,6 @@ rs_status rs_mixing_read(const rs_kap_table *tables, size_t count, rs_compositio
     const double low = z.low + 0.001;
     const double high =
         z.high > z.low ? log((at.metals + 0.001) / low) / log((z.high + 0.001) / low) : 0;
-    RS_TRY(add_metals(&s, (rs_composition){at.hydrogen, z.low}, x_given, 1 - high, sheet, err));
-    return add_metals(&s, (rs_composition){at.hydrogen, z.high}, x_given, high, sheet, err);
+    RS_TRY(add_metals(&s, (rs_composition){at.hydrogen, z.low}, x_given, 1 - high, grid, err));
+    return add_metals(&s, (rs_composition){at.hydrogen, z.high}, x_given, high, grid, err);
 }

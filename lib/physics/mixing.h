@@ -4,9 +4,9 @@
 
 #include "physics/kap_file.h"
 
-/* A NAN in `wanted` means the solar value, or the nearest that the tables have. `sheet` needs
+/* A NAN in `wanted` means the solar value, or the nearest that the tables have. `grid` needs
  * freeing whatever the status. */
 rs_status rs_mixing_read(const rs_kap_table *tables, size_t count, rs_composition wanted,
-                         rs_sheet *sheet, rs_error *err);
+                         rs_kap_grid *grid, rs_error *err);
 
 #endif

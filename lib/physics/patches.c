@@ -115,26 +115,26 @@ static void make_patch(const rs_patches *p, const nodes *at, size_t i, size_t j,
                 patch->c[power]);
 }
 
-static bool mark_holes(const rs_sheet *sheet, bool *holes)
+static bool mark_holes(const rs_kap_grid *grid, bool *holes)
 {
     bool any_whole = false;
-    for (size_t i = 0; i + 1 < sheet->rows; i++)
-        for (size_t j = 0; j + 1 < sheet->columns; j++, holes++) {
-            const double *const f = sheet->log_kappa + i * sheet->columns + j;
-            *holes = isnan(f[0] + f[1] + f[sheet->columns] + f[sheet->columns + 1]);
+    for (size_t i = 0; i + 1 < grid->rows; i++)
+        for (size_t j = 0; j + 1 < grid->columns; j++, holes++) {
+            const double *const f = grid->log_kappa + i * grid->columns + j;
+            *holes = isnan(f[0] + f[1] + f[grid->columns] + f[grid->columns + 1]);
             any_whole |= !*holes;
         }
     return any_whole;
 }
 
-static rs_status fill(const rs_sheet *sheet, rs_patches *p, double *work, rs_error *err)
+static rs_status fill(const rs_kap_grid *grid, rs_patches *p, double *work, rs_error *err)
 {
-    const size_t rows = sheet->rows, columns = sheet->columns, count = rows * columns;
+    const size_t rows = grid->rows, columns = grid->columns, count = rows * columns;
     const nodes at = {work, work + count, work + 2 * count, work + 3 * count};
-    if (!mark_holes(sheet, p->holes))
+    if (!mark_holes(grid, p->holes))
         return RS_FAIL(err, "no four neighbouring nodes all have a value; give a full grid");
     for (size_t k = 0; k < count; k++)
-        work[k] = M_LN10 * sheet->log_kappa[k];
+        work[k] = M_LN10 * grid->log_kappa[k];
     if (!find_slopes(p, &at, work + 4 * count))
         return RS_NO_MEMORY(err);
     for (size_t i = 0; i < rows; i++)
@@ -147,18 +147,18 @@ static rs_status fill(const rs_sheet *sheet, rs_patches *p, double *work, rs_err
     return RS_OK;
 }
 
-rs_status rs_patches_make(const rs_sheet *sheet, rs_patches *patches, rs_error *err)
+rs_status rs_patches_make(const rs_kap_grid *grid, rs_patches *patches, rs_error *err)
 {
-    const size_t rows = sheet->rows, columns = sheet->columns, cells = (rows - 1) * (columns - 1);
-    *patches = (rs_patches){.tilt = sheet->axis == RS_BY_R ? 3 : 0,
-                            .shift = sheet->axis == RS_BY_R ? 18 * M_LN10 : 0,
+    const size_t rows = grid->rows, columns = grid->columns, cells = (rows - 1) * (columns - 1);
+    *patches = (rs_patches){.tilt = grid->axis == RS_BY_R ? 3 : 0,
+                            .shift = grid->axis == RS_BY_R ? 18 * M_LN10 : 0,
                             .cells = malloc(cells * sizeof *patches->cells),
                             .holes = malloc(cells * sizeof *patches->holes)};
     double *const work = calloc(4 * rows * columns + rows + columns, sizeof *work);
     const bool made = work != NULL && patches->cells != NULL && patches->holes != NULL &&
-                      make_axis(&patches->t, sheet->log_t, rows) &&
-                      make_axis(&patches->r, sheet->log_r, columns);
-    const rs_status status = made ? fill(sheet, patches, work, err) : RS_NO_MEMORY(err);
+                      make_axis(&patches->t, grid->log_t, rows) &&
+                      make_axis(&patches->r, grid->log_r, columns);
+    const rs_status status = made ? fill(grid, patches, work, err) : RS_NO_MEMORY(err);
     free(work);
     return status;
 }

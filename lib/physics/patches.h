@@ -3,8 +3,8 @@
 #ifndef RS_PHYSICS_PATCHES_H
 #define RS_PHYSICS_PATCHES_H
 
+#include "physics/kap_grid.h"
 #include "physics/opacity.h"
-#include "physics/sheet.h"
 
 #include <stdint.h>
 
@@ -35,7 +35,7 @@ typedef struct {
 } rs_patches;
 
 /* `patches` needs freeing whatever the status. */
-rs_status rs_patches_make(const rs_sheet *sheet, rs_patches *patches, rs_error *err);
+rs_status rs_patches_make(const rs_kap_grid *grid, rs_patches *patches, rs_error *err);
 void rs_patches_free(rs_patches *patches);
 
 /* Gives ln kappa in place of kappa. Beyond an edge the value is the edge's. */

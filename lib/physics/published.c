@@ -12,7 +12,7 @@ enum { SETS_MAX = 4 };
 typedef struct {
     rs_kap_table *tables;
     size_t count;
-    rs_sheet sheet; /* any one of them, until it is replaced by their mixture */
+    rs_kap_grid grid; /* any one of them, until it is replaced by their mixture */
 } set;
 
 typedef struct {
@@ -27,12 +27,12 @@ static const char *name_of(const set *s)
 
 static double coolest(const set *s)
 {
-    return s->sheet.log_t[0];
+    return s->grid.log_t[0];
 }
 
 static double hottest(const set *s)
 {
-    return s->sheet.log_t[s->sheet.rows - 1];
+    return s->grid.log_t[s->grid.rows - 1];
 }
 
 static rs_status too_many(const char *name, rs_error *err)
@@ -56,16 +56,17 @@ static rs_status append(set *s, const rs_kap_file *file, rs_error *err)
 
 static rs_status sort_in(sets *all, const rs_kap_file *file, rs_error *err)
 {
-    rs_sheet grid = {0};
-    const rs_status status = rs_kap_read(&file->tables[0], &grid, err);
+    rs_kap_grid sample = {0};
+    const rs_status status = rs_kap_read(&file->tables[0], &sample, err);
     size_t i = 0;
-    while (i < all->count && !(status == RS_OK && rs_sheet_same_rows(&all->at[i].sheet, &grid) &&
-                               rs_sheet_same_columns(&all->at[i].sheet, &grid)))
+    while (i < all->count &&
+           !(status == RS_OK && rs_kap_grid_same_rows(&all->at[i].grid, &sample) &&
+             rs_kap_grid_same_columns(&all->at[i].grid, &sample)))
         i++;
     if (status == RS_OK && i == all->count && i < SETS_MAX)
-        all->at[all->count++].sheet = grid;
+        all->at[all->count++].grid = sample;
     else
-        rs_sheet_free(&grid);
+        rs_kap_grid_free(&sample);
     RS_TRY(status);
     return i < SETS_MAX ? append(&all->at[i], file, err) : too_many(file->name, err);
 }
@@ -74,8 +75,8 @@ static rs_status mix(set *s, rs_composition wanted, rs_error *err)
 {
     if (s->count == 1 && isnan(s->tables[0].composition.metals))
         return RS_OK;
-    rs_sheet_free(&s->sheet);
-    return rs_mixing_read(s->tables, s->count, wanted, &s->sheet, err);
+    rs_kap_grid_free(&s->grid);
+    return rs_mixing_read(s->tables, s->count, wanted, &s->grid, err);
 }
 
 static int by_temperature(const void *one, const void *other)
@@ -87,23 +88,23 @@ static int by_temperature(const void *one, const void *other)
 /* AESOPUS 2 comes in a file for each range of T. */
 static bool continues(const set *low, const set *high)
 {
-    const double gap = coolest(high) - hottest(low), step = high->sheet.log_t[1] - coolest(high);
-    return rs_sheet_same_columns(&low->sheet, &high->sheet) && gap > -1e-6 && gap < 1.01 * step;
+    const double gap = coolest(high) - hottest(low), step = high->grid.log_t[1] - coolest(high);
+    return rs_kap_grid_same_columns(&low->grid, &high->grid) && gap > -1e-6 && gap < 1.01 * step;
 }
 
 static void free_set(set *s)
 {
     free(s->tables);
-    rs_sheet_free(&s->sheet);
+    rs_kap_grid_free(&s->grid);
 }
 
 static rs_status join(sets *all, size_t high, rs_error *err)
 {
     set *const to = &all->at[high - 1], *const from = &all->at[high];
-    const rs_sheet *const more = &from->sheet;
+    const rs_kap_grid *const more = &from->grid;
     for (size_t i = coolest(from) < hottest(to) + 1e-6; i < more->rows; i++)
-        RS_TRY(rs_sheet_add(&to->sheet, more->log_t[i], more->log_kappa + i * more->columns,
-                            more->columns, err));
+        RS_TRY(rs_kap_grid_add(&to->grid, more->log_t[i], more->log_kappa + i * more->columns,
+                               more->columns, err));
     free_set(from);
     memmove(from, from + 1, (--all->count - high) * sizeof *from);
     return RS_OK;
@@ -125,7 +126,7 @@ static rs_status assemble(sets *all, rs_composition wanted, rs_opacity **opacity
                        "of %s and %s, one spans all the temperatures of the other; give one, "
                        "or a cool and a hot table",
                        name_of(cool), name_of(hot));
-    return rs_tabulated_create((const rs_sheet[]){cool->sheet, hot->sheet},
+    return rs_tabulated_create((const rs_kap_grid[]){cool->grid, hot->grid},
                                (const char *const[]){name_of(cool), name_of(hot)}, all->count,
                                opacity, err);
 }

@@ -9,12 +9,12 @@
 typedef struct {
     double slack;
     size_t count;
-    double at[RS_SHEET_SIDE_MAX + 1];
+    double at[RS_KAP_SIDE_MAX + 1];
 } levels;
 
 typedef struct {
-    levels t, across[2]; /* by rs_sheet_axis */
-} grid;
+    levels t, across[2]; /* by rs_kap_grid_axis */
+} axes;
 
 /* The first level that is not well below x. */
 static size_t place(const levels *l, double x)
@@ -27,19 +27,19 @@ static size_t place(const levels *l, double x)
 static void include(levels *l, double x)
 {
     const size_t i = place(l, x);
-    if (l->count > RS_SHEET_SIDE_MAX || (i < l->count && l->at[i] <= x + l->slack))
+    if (l->count > RS_KAP_SIDE_MAX || (i < l->count && l->at[i] <= x + l->slack))
         return;
     memmove(l->at + i + 1, l->at + i, (l->count++ - i) * sizeof *l->at);
     l->at[i] = x;
 }
 
-static double across(const rs_kap_point *point, rs_sheet_axis axis)
+static double across(const rs_kap_point *point, rs_kap_grid_axis axis)
 {
     return axis == RS_BY_R ? point->log_rho - 3 * point->log_t + 18 : point->log_rho;
 }
 
 /* R is worked out from two rounded numbers, and so needs more slack. */
-static rs_sheet_axis find_levels(const rs_kap_point *points, size_t count, grid *g)
+static rs_kap_grid_axis find_levels(const rs_kap_point *points, size_t count, axes *g)
 {
     g->t.slack = g->across[RS_BY_RHO].slack = 1e-5;
     g->across[RS_BY_R].slack = 2e-3;
@@ -54,12 +54,12 @@ static rs_sheet_axis find_levels(const rs_kap_point *points, size_t count, grid 
     return g->across[RS_BY_R].count < g->across[RS_BY_RHO].count ? RS_BY_R : RS_BY_RHO;
 }
 
-static rs_status put_points(const rs_kap_point *points, size_t count, const grid *g,
-                            rs_sheet *sheet, rs_error *err)
+static rs_status put_points(const rs_kap_point *points, size_t count, const axes *g,
+                            rs_kap_grid *grid, rs_error *err)
 {
     for (const rs_kap_point *p = points; p < points + count; p++) {
-        double *const node = sheet->log_kappa + place(&g->t, p->log_t) * sheet->columns +
-                             place(&g->across[sheet->axis], across(p, sheet->axis));
+        double *const node = grid->log_kappa + place(&g->t, p->log_t) * grid->columns +
+                             place(&g->across[grid->axis], across(p, grid->axis));
         if (fabs(*node - p->log_kappa) > 1e-6)
             return RS_FAIL(err, "two opacities for T = %g K and rho = %g g/cm3; keep one",
                            pow(10, p->log_t), pow(10, p->log_rho));
@@ -68,24 +68,25 @@ static rs_status put_points(const rs_kap_point *points, size_t count, const grid
     return RS_OK;
 }
 
-static rs_status fill(const rs_kap_point *points, size_t count, grid *g, rs_sheet *sheet,
+static rs_status fill(const rs_kap_point *points, size_t count, axes *g, rs_kap_grid *grid,
                       rs_error *err)
 {
-    sheet->axis = find_levels(points, count, g);
-    const levels *const columns = &g->across[sheet->axis];
+    grid->axis = find_levels(points, count, g);
+    const levels *const columns = &g->across[grid->axis];
     if (g->t.count * columns->count > 4 * count)
         return RS_FAIL(err, "the points lie on no grid of T and rho, nor of T and R; give every "
                             "temperature the same densities");
-    RS_TRY(rs_sheet_begin(sheet, columns->count, columns->at, err));
+    RS_TRY(rs_kap_grid_begin(grid, columns->count, columns->at, err));
     for (size_t i = 0; i < g->t.count; i++)
-        RS_TRY(rs_sheet_add(sheet, g->t.at[i], NULL, 0, err));
-    return put_points(points, count, g, sheet, err);
+        RS_TRY(rs_kap_grid_add(grid, g->t.at[i], NULL, 0, err));
+    return put_points(points, count, g, grid, err);
 }
 
-rs_status rs_scatter_grid(const rs_kap_point *points, size_t count, rs_sheet *sheet, rs_error *err)
+rs_status rs_scatter_grid(const rs_kap_point *points, size_t count, rs_kap_grid *grid,
+                          rs_error *err)
 {
-    grid *const g = calloc(1, sizeof *g);
-    const rs_status status = g != NULL ? fill(points, count, g, sheet, err) : RS_NO_MEMORY(err);
+    axes *const g = calloc(1, sizeof *g);
+    const rs_status status = g != NULL ? fill(points, count, g, grid, err) : RS_NO_MEMORY(err);
     free(g);
     return status;
 }

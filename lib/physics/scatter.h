@@ -2,14 +2,15 @@
 #ifndef RS_PHYSICS_SCATTER_H
 #define RS_PHYSICS_SCATTER_H
 
-#include "physics/sheet.h"
+#include "physics/kap_grid.h"
 
 /* Logarithms are base 10; log_kappa is NAN where it is missing. */
 typedef struct {
     double log_t, log_rho, log_kappa;
 } rs_kap_point;
 
-/* Fills an empty sheet, on rho or on R. Some nodes may have no point. */
-rs_status rs_scatter_grid(const rs_kap_point *points, size_t count, rs_sheet *sheet, rs_error *err);
+/* Fills an empty grid, on rho or on R. Some nodes may have no point. */
+rs_status rs_scatter_grid(const rs_kap_point *points, size_t count, rs_kap_grid *grid,
+                          rs_error *err);
 
 #endif

@@ -89,14 +89,14 @@ static rs_status choose_band(rs_tabulated *law, rs_error *err)
     return RS_OK;
 }
 
-static rs_status make_parts(rs_tabulated *law, const rs_sheet *sheets, const char *const *names,
+static rs_status make_parts(rs_tabulated *law, const rs_kap_grid *grids, const char *const *names,
                             size_t count, rs_error *err)
 {
     for (size_t part = 0; part < count; part++) {
         law->names[part] = strdup(names[part]);
         if (law->names[part] == NULL)
             return RS_NO_MEMORY(err);
-        if (rs_patches_make(&sheets[part], &law->parts[part], err) != RS_OK) {
+        if (rs_patches_make(&grids[part], &law->parts[part], err) != RS_OK) {
             rs_error_prefix(err, "%s", names[part]);
             return RS_FAILED;
         }
@@ -104,7 +104,7 @@ static rs_status make_parts(rs_tabulated *law, const rs_sheet *sheets, const cha
     return count > 1 ? choose_band(law, err) : RS_OK;
 }
 
-rs_status rs_tabulated_create(const rs_sheet *sheets, const char *const *names, size_t count,
+rs_status rs_tabulated_create(const rs_kap_grid *grids, const char *const *names, size_t count,
                               rs_opacity **opacity, rs_error *err)
 {
     rs_tabulated *const law = calloc(1, sizeof *law);
@@ -115,7 +115,7 @@ rs_status rs_tabulated_create(const rs_sheet *sheets, const char *const *names, 
                              .check = tabulated_check,
                              .release = tabulated_release};
     law->from = law->to = INFINITY;
-    const rs_status status = make_parts(law, sheets, names, count, err);
+    const rs_status status = make_parts(law, grids, names, count, err);
     if (status == RS_OK)
         *opacity = &law->base;
     else

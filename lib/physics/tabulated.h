@@ -17,8 +17,8 @@ typedef struct {
     double from, to;
 } rs_tabulated;
 
-/* Takes one sheet, or a cool and a hot one, with names for messages. Borrows nothing. */
-rs_status rs_tabulated_create(const rs_sheet *sheets, const char *const *names, size_t count,
+/* Takes one grid, or a cool and a hot one, with names for messages. Borrows nothing. */
+rs_status rs_tabulated_create(const rs_kap_grid *grids, const char *const *names, size_t count,
                               rs_opacity **opacity, rs_error *err);
 
 RS_SIMD_DECLARE(rs_opacity_row_function, rs_tabulated_row);

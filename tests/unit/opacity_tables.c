@@ -1,4 +1,4 @@
-/* Interpolation in opacity tables, on sheets of known functions. */
+/* Interpolation in opacity tables, on grids of known functions. */
 #include "check.h"
 #include "physics/tabulated.h"
 
@@ -40,33 +40,33 @@ static double row_at(double first, int i)
     return first + 0.04 * i + i * i / 3000.0;
 }
 
-static rs_sheet sheet_of(surface *f, double first)
+static rs_kap_grid grid_of(surface *f, double first)
 {
     rs_error err = {0};
-    rs_sheet sheet = {.axis = RS_BY_R};
-    bool made = rs_sheet_begin_even(&sheet, COLUMNS, -8, 1, &err) == RS_OK;
+    rs_kap_grid grid = {.axis = RS_BY_R};
+    bool made = rs_kap_grid_begin_even(&grid, COLUMNS, -8, 1, &err) == RS_OK;
     for (int i = ROWS; made && i-- > 0;) {
         double row[COLUMNS];
         for (int j = 0; j < COLUMNS; j++)
             row[j] = f(row_at(first, i), -8 + 0.5 * j);
-        made = rs_sheet_add(&sheet, row_at(first, i), row, COLUMNS, &err) == RS_OK;
+        made = rs_kap_grid_add(&grid, row_at(first, i), row, COLUMNS, &err) == RS_OK;
     }
-    if (!CHECK(made && rs_sheet_finish(&sheet, &err) == RS_OK))
+    if (!CHECK(made && rs_kap_grid_finish(&grid, &err) == RS_OK))
         exit(1);
-    return sheet;
+    return grid;
 }
 
 /* The cool table runs from log T = 3.5 to 5, and the hot one from 3.75 to 5.25. */
 static rs_opacity *law_of(surface *cool, surface *hot)
 {
-    rs_sheet sheets[2] = {sheet_of(cool, 3.5), sheet_of(hot != NULL ? hot : cool, 3.75)};
+    rs_kap_grid grids[2] = {grid_of(cool, 3.5), grid_of(hot != NULL ? hot : cool, 3.75)};
     rs_error err = {0};
     rs_opacity *law = NULL;
-    if (!CHECK(rs_tabulated_create(sheets, (const char *const[]){"cool", "hot"},
-                                   hot != NULL ? 2 : 1, &law, &err) == RS_OK))
+    if (!CHECK(rs_tabulated_create(grids, (const char *const[]){"cool", "hot"}, hot != NULL ? 2 : 1,
+                                   &law, &err) == RS_OK))
         exit(1);
-    rs_sheet_free(&sheets[0]);
-    rs_sheet_free(&sheets[1]);
+    rs_kap_grid_free(&grids[0]);
+    rs_kap_grid_free(&grids[1]);
     return law;
 }
 

@@ -1,32 +1,32 @@
-#include "physics/sheet.h"
+#include "physics/kap_grid.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-static rs_status make_columns(rs_sheet *sheet, double columns, rs_error *err)
+static rs_status make_columns(rs_kap_grid *grid, double columns, rs_error *err)
 {
-    if (!(columns >= 2 && columns <= RS_SHEET_SIDE_MAX))
+    if (!(columns >= 2 && columns <= RS_KAP_SIDE_MAX))
         return RS_FAIL(err, "%g densities; an opacity table needs from 2 to %d", columns,
-                       RS_SHEET_SIDE_MAX);
-    sheet->columns = (size_t)columns;
-    sheet->log_r = calloc(sheet->columns, sizeof *sheet->log_r);
-    return sheet->log_r != NULL ? RS_OK : RS_NO_MEMORY(err);
+                       RS_KAP_SIDE_MAX);
+    grid->columns = (size_t)columns;
+    grid->log_r = calloc(grid->columns, sizeof *grid->log_r);
+    return grid->log_r != NULL ? RS_OK : RS_NO_MEMORY(err);
 }
 
-rs_status rs_sheet_begin(rs_sheet *sheet, size_t columns, const double *log_r, rs_error *err)
+rs_status rs_kap_grid_begin(rs_kap_grid *grid, size_t columns, const double *log_r, rs_error *err)
 {
-    RS_TRY(make_columns(sheet, (double)columns, err));
-    memcpy(sheet->log_r, log_r, columns * sizeof *log_r);
+    RS_TRY(make_columns(grid, (double)columns, err));
+    memcpy(grid->log_r, log_r, columns * sizeof *log_r);
     return RS_OK;
 }
 
-rs_status rs_sheet_begin_even(rs_sheet *sheet, double columns, double from, double to,
-                              rs_error *err)
+rs_status rs_kap_grid_begin_even(rs_kap_grid *grid, double columns, double from, double to,
+                                 rs_error *err)
 {
-    RS_TRY(make_columns(sheet, columns, err));
-    for (size_t j = 0; j < sheet->columns; j++)
-        sheet->log_r[j] = from + (to - from) * (double)j / (double)(sheet->columns - 1);
+    RS_TRY(make_columns(grid, columns, err));
+    for (size_t j = 0; j < grid->columns; j++)
+        grid->log_r[j] = from + (to - from) * (double)j / (double)(grid->columns - 1);
     return RS_OK;
 }
 
@@ -38,17 +38,17 @@ static bool resize(double **values, size_t count)
     return larger != NULL;
 }
 
-static rs_status make_room(rs_sheet *sheet, rs_error *err)
+static rs_status make_room(rs_kap_grid *grid, rs_error *err)
 {
-    if (sheet->rows >= RS_SHEET_SIDE_MAX || (sheet->rows + 1) * sheet->columns > RS_SHEET_NODES_MAX)
+    if (grid->rows >= RS_KAP_SIDE_MAX || (grid->rows + 1) * grid->columns > RS_KAP_NODES_MAX)
         return RS_FAIL(err, "past the limit of %d temperatures or %d values; thin the table out",
-                       RS_SHEET_SIDE_MAX, RS_SHEET_NODES_MAX);
-    if (sheet->rows < sheet->room)
+                       RS_KAP_SIDE_MAX, RS_KAP_NODES_MAX);
+    if (grid->rows < grid->room)
         return RS_OK;
-    const size_t room = 2 * sheet->rows + 16;
-    if (!resize(&sheet->log_t, room) || !resize(&sheet->log_kappa, room * sheet->columns))
+    const size_t room = 2 * grid->rows + 16;
+    if (!resize(&grid->log_t, room) || !resize(&grid->log_kappa, room * grid->columns))
         return RS_NO_MEMORY(err);
-    sheet->room = room;
+    grid->room = room;
     return RS_OK;
 }
 
@@ -57,7 +57,7 @@ static bool is_nines(double value)
     return value >= 9.99 && value < 10;
 }
 
-bool rs_sheet_is_marker(double log_kappa)
+bool rs_kap_grid_is_marker(double log_kappa)
 {
     return !(fabs(log_kappa) < 30) || is_nines(log_kappa);
 }
@@ -71,18 +71,18 @@ static bool reaches_that_low(const double *values, size_t count)
     return false;
 }
 
-rs_status rs_sheet_add(rs_sheet *sheet, double log_t, const double *values, size_t count,
-                       rs_error *err)
+rs_status rs_kap_grid_add(rs_kap_grid *grid, double log_t, const double *values, size_t count,
+                          rs_error *err)
 {
-    RS_TRY(make_room(sheet, err));
+    RS_TRY(make_room(grid, err));
     const bool low = reaches_that_low(values, count);
-    double *const row = sheet->log_kappa + sheet->rows * sheet->columns;
-    for (size_t j = 0; j < sheet->columns; j++) {
+    double *const row = grid->log_kappa + grid->rows * grid->columns;
+    for (size_t j = 0; j < grid->columns; j++) {
         const bool given =
-            j < count && !rs_sheet_is_marker(values[j]) && (low || !is_nines(-values[j]));
+            j < count && !rs_kap_grid_is_marker(values[j]) && (low || !is_nines(-values[j]));
         row[j] = given ? values[j] : NAN;
     }
-    sheet->log_t[sheet->rows++] = log_t;
+    grid->log_t[grid->rows++] = log_t;
     return RS_OK;
 }
 
@@ -109,23 +109,23 @@ static rs_status check_axis(const char *name, const double *at, size_t count, do
     return RS_OK;
 }
 
-rs_status rs_sheet_finish(rs_sheet *sheet, rs_error *err)
+rs_status rs_kap_grid_finish(rs_kap_grid *grid, rs_error *err)
 {
-    const size_t rows = sheet->rows, columns = sheet->columns;
+    const size_t rows = grid->rows, columns = grid->columns;
     if (rows < 2)
         return RS_FAIL(err, "the table has fewer than two temperatures; was it cut short?");
-    if (sheet->log_t[0] > sheet->log_t[rows - 1]) {
-        reverse(sheet->log_t, rows, 1);
+    if (grid->log_t[0] > grid->log_t[rows - 1]) {
+        reverse(grid->log_t, rows, 1);
         for (size_t j = 0; j < columns; j++)
-            reverse(sheet->log_kappa + j, rows, columns);
+            reverse(grid->log_kappa + j, rows, columns);
     }
-    if (sheet->log_r[0] > sheet->log_r[columns - 1]) {
-        reverse(sheet->log_r, columns, 1);
+    if (grid->log_r[0] > grid->log_r[columns - 1]) {
+        reverse(grid->log_r, columns, 1);
         for (size_t i = 0; i < rows; i++)
-            reverse(sheet->log_kappa + i * columns, columns, 1);
+            reverse(grid->log_kappa + i * columns, columns, 1);
     }
-    RS_TRY(check_axis("log T", sheet->log_t, rows, -3, 12, err));
-    return check_axis(sheet->axis == RS_BY_R ? "log R" : "log rho", sheet->log_r, columns, -60, 40,
+    RS_TRY(check_axis("log T", grid->log_t, rows, -3, 12, err));
+    return check_axis(grid->axis == RS_BY_R ? "log R" : "log rho", grid->log_r, columns, -60, 40,
                       err);
 }
 
@@ -137,21 +137,21 @@ static bool same_axis(const double *one, const double *other, size_t count)
     return true;
 }
 
-bool rs_sheet_same_columns(const rs_sheet *one, const rs_sheet *other)
+bool rs_kap_grid_same_columns(const rs_kap_grid *one, const rs_kap_grid *other)
 {
     return one->axis == other->axis && one->columns == other->columns &&
            same_axis(one->log_r, other->log_r, one->columns);
 }
 
-bool rs_sheet_same_rows(const rs_sheet *one, const rs_sheet *other)
+bool rs_kap_grid_same_rows(const rs_kap_grid *one, const rs_kap_grid *other)
 {
     return one->rows == other->rows && same_axis(one->log_t, other->log_t, one->rows);
 }
 
-void rs_sheet_free(rs_sheet *sheet)
+void rs_kap_grid_free(rs_kap_grid *grid)
 {
-    free(sheet->log_t);
-    free(sheet->log_r);
-    free(sheet->log_kappa);
-    *sheet = (rs_sheet){0};
+    free(grid->log_t);
+    free(grid->log_r);
+    free(grid->log_kappa);
+    *grid = (rs_kap_grid){0};
 }
