@@ -35,7 +35,7 @@ first() {
         # shellcheck disable=SC2086
         disc-structure "${PAPER[@]}" --heating 100 $extent >disc.txt
         close "2 * $(integral 'v("rho")' disc.txt)" 70 1e-3
-        close "$(rows 'END { print v("F_rad") }' disc.txt)" 1e10 1e-6
+        close "$(col F_rad disc.txt | tail -n 1)" 1e10 1e-6
     done
     holds "$(rows 'v("z") > 5e7 && !n++ { print v("F_conv") / v("F_rad") }' disc.txt) > 0.1"
 }

@@ -76,7 +76,8 @@ power_law() {
     mlt-atmos --teff 30000 --g 1e5 --opacity 0.34 --opacity-boost 3 --nz 32 >boosted.txt
     mlt-atmos --teff 30000 --g 1e5 --opacity 1.02 --nz 32 >plain.txt
     close "$(col T boosted.txt | sed -n 1p)" "$(col T plain.txt | sed -n 1p)" 1e-5
-    mlt-atmos --teff 30000 --g 1e5 --opacity 0.34 --opacity-boost 3 --boost-tau 5 >deep.txt
+    mlt-atmos --teff 30000 --g 1e5 --opacity 0.34 --opacity-boost 3 --boost-tau 5 \
+        --convection none >deep.txt
     holds "$(worst '(v("tau") < 5) * (v("kappa") - 0.34)' deep.txt) < 1e-12"
     holds "$(worst '(v("tau") > 45) * (v("kappa") - 1.02)' deep.txt) < 1e-12"
     holds "$(worst 'v("T")^4 / (0.75 * 30000^4 * (v("tau") + 2/3)) - 1' deep.txt) < 1e-4"
