@@ -2,7 +2,7 @@
 # Checks that each folder of lib/ includes only itself and the folders before it in this list, and
 # that nothing in lib/ prints or ends the process.
 set -eu
-layers='base table physics model grid rays hydro stability evolve average plot'
+layers='base table physics model grid rays hydro stability implicit evolve run average plot'
 
 find lib -name '*.[ch]' -exec awk -v layers="$layers" '
     function fault(text) { print FILENAME ":" FNR ": " text > "/dev/stderr"; failed = 1 }

@@ -128,6 +128,14 @@ rs_status rs_output_open(rs_output *output, const char *path, rs_error *err)
     return status;
 }
 
+rs_status rs_output_probe(const char *path, rs_error *err)
+{
+    rs_output output;
+    RS_TRY(rs_output_open(&output, path, err));
+    rs_output_discard(&output);
+    return RS_OK;
+}
+
 rs_status rs_output_write(rs_output *output, const void *bytes, size_t count, rs_error *err)
 {
     if (count > 0 && fwrite(bytes, 1, count, output->file) != count)

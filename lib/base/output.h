@@ -15,6 +15,10 @@ typedef struct {
 
 /* NULL, "" and "-" mean stdout. Devices and pipes are written in place. */
 rs_status rs_output_open(rs_output *output, const char *path, rs_error *err);
+
+/* Finds out before long work whether `path` can be opened, and leaves nothing behind. */
+rs_status rs_output_probe(const char *path, rs_error *err);
+
 rs_status rs_output_write(rs_output *output, const void *bytes, size_t count, rs_error *err);
 
 /* Flushes, syncs and renames; on failure the draft is removed. Frees `output` either way. */

@@ -159,6 +159,30 @@ RS_INLINE vd v_next(vd a, vd b)
 #endif
 }
 
+/* The sums of neighbouring pairs in `a`, then in `b`. */
+RS_INLINE vd v_pair_sums(vd a, vd b)
+{
+#if VL == 8
+    return V_SHUFFLE(a, b, 0, 2, 4, 6, 8, 10, 12, 14) + V_SHUFFLE(a, b, 1, 3, 5, 7, 9, 11, 13, 15);
+#elif VL == 4
+    return V_SHUFFLE(a, b, 0, 2, 4, 6) + V_SHUFFLE(a, b, 1, 3, 5, 7);
+#else
+    return V_SHUFFLE(a, b, 0, 2) + V_SHUFFLE(a, b, 1, 3);
+#endif
+}
+
+/* The first half of the lanes, each twice. */
+RS_INLINE vd v_doubled(vd a)
+{
+#if VL == 8
+    return V_SHUFFLE(a, a, 0, 0, 1, 1, 2, 2, 3, 3);
+#elif VL == 4
+    return V_SHUFFLE(a, a, 0, 0, 1, 1);
+#else
+    return V_SHUFFLE(a, a, 0, 0);
+#endif
+}
+
 /* Interleaving the first half of the vectors with the second, log2(VL) times, transposes them. */
 RS_INLINE void v_transpose(const vd *in, vd *out)
 {

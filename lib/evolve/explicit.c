@@ -1,7 +1,5 @@
 #include "evolve/explicit.h"
 
-#include "grid/comm.h"
-
 #include <math.h>
 
 typedef struct {
@@ -41,8 +39,8 @@ static void subtract(const rs_gas *gas, double *const *drift, double *const *rat
         }
 }
 
-double rs_explicit_step_held(rs_flow *flow, double dt, double *const rates[RS_VARIABLES],
-                             double *const drift[RS_VARIABLES])
+static double advance(rs_flow *flow, double dt, double *const rates[RS_VARIABLES],
+                      double *const drift[RS_VARIABLES])
 {
     static const double keep[] = {0, -5.0 / 9, -153.0 / 128};
     static const double weight[] = {1.0 / 3, 15.0 / 16, 8.0 / 15};
@@ -50,25 +48,29 @@ double rs_explicit_step_held(rs_flow *flow, double dt, double *const rates[RS_VA
     const rs_mesh *const mesh = &flow->gas.mesh;
     const double start = flow->gas.time;
     double largest[RS_THREADS_MAX];
-    for (int thread = 0; thread < mesh->threads; thread++)
-        largest[thread] = 0;
+    rs_threads_zero(mesh, largest);
     for (size_t stage = 0; stage < RS_LENGTH(keep); stage++) {
+        if (stage > 0)
+            rs_flow_evaluate(flow, false);
         rs_flow_rates(flow, keep[stage], true, rates);
         if (drift != NULL)
             subtract(&flow->gas, drift, rates);
         const update u = {&flow->gas, rates, weight[stage] * dt, largest};
         rs_mesh_share(mesh, mesh->rows, update_rows, &u);
         flow->gas.time = drift != NULL ? start : start + reached[stage] * dt;
-        rs_flow_evaluate(flow, drift == NULL && stage + 1 == RS_LENGTH(keep));
     }
-    double change = 0;
-    for (int thread = 0; thread < mesh->threads; thread++)
-        change = fmax(change, largest[thread]);
-    rs_comm_max(&change, 1);
-    return change;
+    return rs_threads_largest(mesh, largest);
 }
 
-double rs_explicit_step(rs_flow *flow, double dt, double *const rates[RS_VARIABLES])
+double rs_explicit_advance(rs_flow *flow, double dt, double *const rates[RS_VARIABLES])
 {
-    return rs_explicit_step_held(flow, dt, rates, NULL);
+    return advance(flow, dt, rates, NULL);
+}
+
+double rs_explicit_step_held(rs_flow *flow, double dt, double *const rates[RS_VARIABLES],
+                             double *const drift[RS_VARIABLES])
+{
+    const double change = advance(flow, dt, rates, drift);
+    rs_flow_evaluate(flow, false);
+    return change;
 }

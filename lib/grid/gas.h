@@ -51,4 +51,13 @@ void rs_gas_start_ghosts(rs_gas *gas);
 /* The opacity, with its boost, at index `at` in this rank's plane k. */
 rs_kappa rs_gas_kappa(const rs_gas *gas, ptrdiff_t at, ptrdiff_t k);
 
+static inline double rs_gas_speed2(const rs_gas *gas, ptrdiff_t at)
+{
+    double sum = 0;
+    for (int v = RS_UX; v <= RS_UZ; v++)
+        if (gas->f[v] != NULL)
+            sum += gas->f[v][at] * gas->f[v][at];
+    return sum;
+}
+
 #endif

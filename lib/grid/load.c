@@ -1,7 +1,7 @@
 #include "grid/load.h"
 
+#include "base/constants.h"
 #include "grid/comm.h"
-#include "physics/constants.h"
 
 #include <math.h>
 #include <stdint.h>
@@ -80,7 +80,7 @@ static void boost_by_depth(const rs_gas *gas, double *profile)
 {
     const rs_mesh *const mesh = &gas->mesh;
     const size_t nz = mesh->box.n[RS_Z];
-    const double dz_per_point = mesh->box.d[RS_Z] / (double)(mesh->box.n[RS_X] * mesh->box.n[RS_Y]);
+    const double dz_per_point = rs_box_depth_per_point(&mesh->box);
     for (ptrdiff_t k = 0; k < mesh->n[RS_Z]; k++) {
         for (ptrdiff_t p = 0; p < mesh->n[RS_X] * mesh->n[RS_Y]; p++) {
             const ptrdiff_t at = rs_mesh_at(mesh, p % mesh->n[RS_X], p / mesh->n[RS_X], k);

@@ -154,3 +154,17 @@ void rs_mesh_share(const rs_mesh *mesh, ptrdiff_t count, rs_task *task, const vo
         task(context, count * thread / team, count * (thread + 1) / team, thread);
     }
 }
+
+double *rs_threads_zero(const rs_mesh *mesh, double largest[RS_THREADS_MAX])
+{
+    return memset(largest, 0, (size_t)mesh->threads * sizeof *largest);
+}
+
+double rs_threads_largest(const rs_mesh *mesh, const double largest[RS_THREADS_MAX])
+{
+    double all = 0;
+    for (int thread = 0; thread < mesh->threads; thread++)
+        all = fmax(all, largest[thread]);
+    rs_comm_max(&all, 1);
+    return all;
+}

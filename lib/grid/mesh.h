@@ -63,6 +63,11 @@ rs_place rs_mesh_place(const rs_mesh *mesh, ptrdiff_t at);
 typedef void rs_task(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread);
 void rs_mesh_share(const rs_mesh *mesh, ptrdiff_t count, rs_task *task, const void *context);
 
+/* For a maximum that each thread keeps in its own element: the start, and the result on all ranks.
+ */
+double *rs_threads_zero(const rs_mesh *mesh, double largest[RS_THREADS_MAX]);
+double rs_threads_largest(const rs_mesh *mesh, const double largest[RS_THREADS_MAX]);
+
 /* n rounded up to whole vectors of any instruction set. */
 static inline ptrdiff_t rs_padded(ptrdiff_t n)
 {
@@ -75,6 +80,19 @@ static inline ptrdiff_t rs_wrap(ptrdiff_t i, ptrdiff_t n)
     return i >= 0 && i < n ? i : (i % n + n) % n;
 }
 
+/* Turns a sum over points, weighted by rs_mesh_weight, into an integral per unit area. */
+static inline double rs_box_depth_per_point(const rs_box *box)
+{
+    return box->d[RS_Z] / (double)(box->n[RS_X] * box->n[RS_Y]);
+}
+
+/* The share of a cell that goes with this rank's plane k: half on a wall. */
+static inline double rs_mesh_weight(const rs_mesh *mesh, ptrdiff_t k)
+{
+    const ptrdiff_t index = mesh->first[RS_Z] + k;
+    return !mesh->periodic_z && (index == 0 || index + 1 == (ptrdiff_t)mesh->box.n[RS_Z]) ? 0.5 : 1;
+}
+
 static inline ptrdiff_t rs_mesh_at(const rs_mesh *mesh, ptrdiff_t i, ptrdiff_t j, ptrdiff_t k)
 {
     return i * mesh->stride[RS_X] + j * mesh->stride[RS_Y] + k * mesh->stride[RS_Z];
@@ -84,6 +102,12 @@ static inline ptrdiff_t rs_mesh_at(const rs_mesh *mesh, ptrdiff_t i, ptrdiff_t j
 static inline ptrdiff_t rs_mesh_row(const rs_mesh *mesh, ptrdiff_t r)
 {
     return rs_mesh_at(mesh, 0, r % mesh->n[RS_Y], r / mesh->n[RS_Y]);
+}
+
+/* The plane of point i of row r. */
+static inline ptrdiff_t rs_mesh_plane(const rs_mesh *mesh, ptrdiff_t r, ptrdiff_t i)
+{
+    return mesh->dims == 1 ? i : r / mesh->n[RS_Y];
 }
 
 /* The coordinate of this rank's point i. */

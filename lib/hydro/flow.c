@@ -86,18 +86,19 @@ void rs_flow_emit(rs_flow *flow)
         flow->outside[0] = emit_row(flow, -1, mesh->row_length + 2, -1);
 }
 
-void rs_flow_radiate(rs_flow *flow)
+void rs_flow_radiate(rs_flow *flow, bool flux)
 {
-    const rs_ray_fields fields = {
-        flow->work, flow->root_k, flow->q, {flow->flux[RS_X], flow->flux[RS_Y], flow->flux[RS_Z]}};
+    rs_ray_fields fields = {flow->work, flow->root_k, flow->q, {NULL}};
+    if (flux)
+        memcpy(fields.flux, flow->flux, sizeof fields.flux);
     if (flow->radiation)
-        rs_transfer_solve(flow->transfer, &fields, false);
+        rs_transfer_solve(flow->transfer, &fields);
 }
 
 void rs_flow_evaluate(rs_flow *flow, bool shock)
 {
     rs_flow_emit(flow);
-    rs_flow_radiate(flow);
+    rs_flow_radiate(flow, true);
     if (shock && flow->gas.nu_shock != NULL)
         rs_forces_shock(flow->forces, flow->work);
 }

@@ -35,10 +35,10 @@ void rs_flow_free(rs_flow *flow);
  * with `shock`, renews the shock viscosity. */
 void rs_flow_evaluate(rs_flow *flow, bool shock);
 
-/* Sets root_k and the source function from gas.f, filling its ghost zones; then sets q and the
- * fluxes from them. These are the two halves of an evaluation. */
+/* The two halves of an evaluation: the first fills the ghost zones and sets root_k and the source
+ * function; the second sets q and, if asked, the fluxes. */
 void rs_flow_emit(rs_flow *flow);
-void rs_flow_radiate(rs_flow *flow);
+void rs_flow_radiate(rs_flow *flow, bool flux);
 
 /* Fails, naming the place, if the evaluated gas has left its opacity table. */
 rs_status rs_flow_check(const rs_flow *flow, rs_error *err);

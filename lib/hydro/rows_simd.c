@@ -1,6 +1,6 @@
+#include "base/constants.h"
 #include "hydro/kernels.h"
 #include "hydro/stencil_simd.h"
-#include "physics/constants.h"
 
 /* Keeps the squares of optical depths within the range of a double. */
 #define LEAST_ABSORPTION 1e-100

@@ -1,6 +1,6 @@
 #include "physics/cooling.h"
 
-#include "physics/constants.h"
+#include "base/constants.h"
 
 #include <math.h>
 

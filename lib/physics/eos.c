@@ -1,4 +1,4 @@
-#include "physics/constants.h"
+#include "base/constants.h"
 #include "physics/eos_family.h"
 #include "physics/saha.h"
 

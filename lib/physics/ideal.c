@@ -1,5 +1,5 @@
 /* The ideal gas of fixed mu and gamma. */
-#include "physics/constants.h"
+#include "base/constants.h"
 #include "physics/eos_family.h"
 
 #include <math.h>

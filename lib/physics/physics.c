@@ -56,6 +56,10 @@ static const rs_setting settings[] = {
      RS_DISTANCE, .sign = RS_NOT_NEGATIVE},
     {"sponge-rate", RS_REAL, AT(sponge_rate), "1/S", "the sponge's damping rate at the wall",
      "0.05", .sign = RS_NOT_NEGATIVE},
+    {"t-floor", RS_REAL, AT(t_floor), "K", "heat any colder gas to this temperature", "0",
+     .sign = RS_NOT_NEGATIVE},
+    {"rho-floor", RS_REAL, AT(rho_floor), "G/CM3", "fill any thinner gas to this density", "0",
+     .sign = RS_NOT_NEGATIVE},
     {"bc", RS_PAIR, AT(bc), .help = "boundaries of ln rho and ln T", .choices = bc_names},
     {"ray-bc", RS_PAIR, AT(ray_bc), .help = "radiation that enters", .choices = ray_bc_names},
     {"rays", RS_COUNT, AT(rays), "N", "2 per dimension, or 14 or 22 in 3-D", .sign = RS_POSITIVE},
@@ -129,6 +133,11 @@ double rs_physics_gravity(const rs_physics *physics, double z)
 {
     const bool stratified = physics->bc[RS_BOTTOM] != RS_BC_PERIODIC;
     return physics->g + (stratified ? physics->omega * physics->omega * z : 0);
+}
+
+double rs_physics_potential(const rs_physics *physics, double z)
+{
+    return z * rs_physics_gravity(physics, 0.5 * z); /* exact, as gravity is linear in z */
 }
 
 double rs_physics_heating(const rs_physics *physics, double z)

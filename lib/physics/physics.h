@@ -47,6 +47,7 @@ typedef struct {
     bool upwind;
     double sponge,
         sponge_rate; /* depth of the layer at each outer wall; damping rate at the wall */
+    double t_floor, rho_floor;
     rs_bc bc[2];
     rs_ray_bc ray_bc[2];
     long rays; /* RS_UNSET: two per dimension */
@@ -64,6 +65,9 @@ rs_status rs_physics_choose_boundaries(rs_physics *physics, double z_min, rs_err
 
 /* Downward acceleration. A box that is periodic in z has no tidal part. */
 double rs_physics_gravity(const rs_physics *physics, double z);
+
+/* Its potential, which is zero at z = 0. */
+double rs_physics_potential(const rs_physics *physics, double z);
 
 /* The prescribed heating in erg/cm3/s, without alpha's. */
 double rs_physics_heating(const rs_physics *physics, double z);

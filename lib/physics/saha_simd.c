@@ -4,7 +4,7 @@
  *
  * and y must equal the ions' charge. Single points take the same path as rows. */
 #include "base/simd.h"
-#include "physics/constants.h"
+#include "base/constants.h"
 #include "physics/saha.h"
 
 /* Rows are worked in several short passes over this many vectors. In one long chain of roots and

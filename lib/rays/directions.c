@@ -1,6 +1,6 @@
 #include "rays/directions.h"
 
-#include "physics/constants.h"
+#include "base/constants.h"
 
 #include <gsl/gsl_integration.h>
 #include <math.h>

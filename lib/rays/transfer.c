@@ -1,6 +1,6 @@
 #include "rays/transfer.h"
 
-#include "physics/constants.h"
+#include "base/constants.h"
 #include "rays/column.h"
 #include "rays/link.h"
 
@@ -124,7 +124,6 @@ typedef struct {
     const rs_transfer *transfer;
     const rs_ray_fields *fields;
     const rs_pair *pair;
-    bool linear;
     ptrdiff_t shift;
     const rs_own_piece *pieces;
     ptrdiff_t parts;       /* into which each piece is cut, to give every thread work */
@@ -132,14 +131,6 @@ typedef struct {
     rs_stretch *stretches; /* as for the `across` kernel */
     const double *entering;
 } job;
-
-static rs_entry_rule entry_of(const job *j, int side)
-{
-    rs_entry_rule entry = rs_transfer_entry(j->transfer, j->pair, side);
-    if (j->linear)
-        entry.constant = 0;
-    return entry;
-}
 
 static void solve_column(job *j)
 {
@@ -151,7 +142,8 @@ static void solve_column(job *j)
         memset(j->fields->flux[RS_Z], 0, (size_t)rs_padded(count) * sizeof(double));
     for (int p = 0; p < t->directions->count; p++) {
         j->pair = &t->directions->pairs[p];
-        const rs_entry_rule entry[2] = {entry_of(j, RS_BOTTOM), entry_of(j, RS_TOP)};
+        const rs_entry_rule entry[2] = {rs_transfer_entry(t, j->pair, RS_BOTTOM),
+                                        rs_transfer_entry(t, j->pair, RS_TOP)};
         rs_column_sweep(j->fields, count, j->pair, periodic ? NULL : entry, t->scratch);
     }
 }
@@ -213,7 +205,7 @@ static void run_pieces(const void *context, ptrdiff_t begin, ptrdiff_t end, int 
                             .stretches = own->stretches};
         for (int side = RS_BOTTOM; side <= RS_TOP; side++)
             if (at_end[side])
-                bundle.entry[side] = entry_of(j, side);
+                bundle.entry[side] = rs_transfer_entry(t, j->pair, side);
         rs_path_trace(&path, &own->piece, levels);
         if (!j->relay)
             t->kernels->sweep(j->fields, &bundle, from, to,
@@ -258,10 +250,10 @@ static void fold_padding(const void *context, ptrdiff_t begin, ptrdiff_t end, in
     }
 }
 
-void rs_transfer_solve(const rs_transfer *transfer, const rs_ray_fields *fields, bool linear)
+void rs_transfer_solve(const rs_transfer *transfer, const rs_ray_fields *fields)
 {
     const rs_mesh *const mesh = &transfer->gas->mesh;
-    job j = {.transfer = transfer, .fields = fields, .linear = linear};
+    job j = {.transfer = transfer, .fields = fields};
     if (mesh->dims == 1) {
         solve_column(&j);
         return;

@@ -20,8 +20,7 @@ rs_entry_rule rs_transfer_entry(const rs_transfer *transfer, const rs_pair *pair
 /* Fills the ghosts in the rows of planes [begin, end) as rs_ray_fields needs them. */
 void rs_transfer_pad(const rs_transfer *transfer, double *field, ptrdiff_t begin, ptrdiff_t end);
 
-/* Sets q and the fluxes. Transfer is affine in the source; `linear` drops the part that does not
- * depend on it, which gives the response to a perturbation. */
-void rs_transfer_solve(const rs_transfer *transfer, const rs_ray_fields *fields, bool linear);
+/* Sets q and the fluxes. */
+void rs_transfer_solve(const rs_transfer *transfer, const rs_ray_fields *fields);
 
 #endif

@@ -2,8 +2,11 @@
 
 #include <stdio.h>
 
-/* The work of one implicit step, in explicit steps. */
-static const double IMPLICIT_COST_COLUMN = 6, IMPLICIT_COST_BOX = 15;
+/* The work of an implicit step and of each of its iterations, in explicit steps, and the usual
+ * number of iterations: in a column, and in a box. */
+static const struct {
+    double step, iteration, usual;
+} implicit_work[2] = {{3, 0.5, 10}, {3, 0.5, 22}};
 
 static const struct {
     const char *word, *name;
@@ -34,7 +37,14 @@ rs_status rs_limit_legend(rs_header *header, rs_error *err)
     return rs_header_set(header, "limit-codes", text, err);
 }
 
+double rs_implicit_cost(int dims, double iterations)
+{
+    const int kind = dims > 1;
+    return implicit_work[kind].step + implicit_work[kind].iteration *
+                                          (iterations > 0 ? iterations : implicit_work[kind].usual);
+}
+
 double rs_implicit_gain(int dims, double dt_explicit, double dt_implicit)
 {
-    return dt_implicit / dt_explicit / (dims == 1 ? IMPLICIT_COST_COLUMN : IMPLICIT_COST_BOX);
+    return dt_implicit / dt_explicit / rs_implicit_cost(dims, 0);
 }
