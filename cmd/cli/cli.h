@@ -34,6 +34,9 @@ int cli_main(const cli_program *program, int argc, char **argv, bool silent);
 typedef rs_status cli_visitor(rs_state *state, void *context, rs_error *err);
 rs_status cli_each_state(const cli_call *call, cli_visitor *visit, void *context, rs_error *err);
 
+/* Lets a program upstream finish, when its output is not needed after all. */
+void cli_skip_input(const cli_call *call);
+
 /* Shows how far the work is (0 to 1) and the time left, when stderr is a terminal and the call is
  * not quiet. Cheap enough to call at every step; cli_main and warnings wipe the line. */
 void cli_progress(const cli_call *call, double fraction);

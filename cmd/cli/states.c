@@ -1,5 +1,10 @@
 #include "cli.h"
 
+#include <poll.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
 static rs_status visit_tables(rs_reader *reader, const cli_call *call, cli_visitor *visit,
                               void *context, rs_error *err)
 {
@@ -26,4 +31,18 @@ rs_status cli_each_state(const cli_call *call, cli_visitor *visit, void *context
         RS_TRY(status);
     }
     return RS_OK;
+}
+
+/* An idle pipe may never close, so it is given only so long. */
+void cli_skip_input(const cli_call *call)
+{
+    enum { PATIENCE_MS = 2000 };
+    struct stat input;
+    if (strcmp(call->files[0], "-") != 0 || fstat(STDIN_FILENO, &input) != 0 ||
+        !S_ISFIFO(input.st_mode))
+        return;
+    struct pollfd upstream = {STDIN_FILENO, POLLIN, 0};
+    char bytes[1 << 16];
+    while (poll(&upstream, 1, PATIENCE_MS) > 0 && read(STDIN_FILENO, bytes, sizeof bytes) > 0)
+        continue;
 }

@@ -1,7 +1,7 @@
 #include "model/balance.h"
 
 #include "model/layers.h"
-#include "physics/constants.h"
+#include "base/constants.h"
 
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_odeiv2.h>

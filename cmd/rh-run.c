@@ -1,0 +1,110 @@
+/* rh-run and rh-run-mpi: evolve a state with radiation. */
+#include "base/output.h"
+#include "cli/cli.h"
+#include "grid/comm.h"
+#include "run/archive.h"
+#include "run/run.h"
+#include "table/hdf5.h"
+
+#include <unistd.h>
+
+static volatile sig_atomic_t stop_requested;
+
+static void request_stop(int signal_number)
+{
+    (void)signal_number;
+    stop_requested = 1;
+}
+
+static void catch_stop_signals(void)
+{
+    const struct sigaction action = {.sa_handler = request_stop, .sa_flags = SA_RESTART};
+    (void)sigaction(SIGINT, &action, NULL);
+    (void)sigaction(SIGTERM, &action, NULL);
+}
+
+static void show_progress(const void *call, double fraction)
+{
+    cli_progress(call, fraction);
+}
+
+static rs_status run_model(rs_state *state, void *context, rs_error *err)
+{
+    rs_run_job *const job = context;
+    if (job->options->snapshots[0] != '\0' && !job->options->find_dt)
+        catch_stop_signals();
+    RS_TRY(rs_run(state, job, err));
+    job->models_done++;
+    return RS_OK;
+}
+
+static rs_status run_models(const cli_call *call, rs_run_job *job, rs_error *err)
+{
+    if (call->format == RS_FORMAT_HDF5 && !job->options->find_dt) {
+        RS_TRY(rs_hdf5_available(err));
+        RS_TRY(rs_output_probe(call->output, err));
+    } else {
+        RS_TRY(rs_writer_open(call->output, call->format, call->command, &job->writer, err));
+    }
+    rs_status status = cli_each_state(call, run_model, job, err);
+    if (status == RS_OK && job->options->find_dt)
+        status = rs_writer_end(job->writer, err);
+    return rs_writer_close(job->writer, status, err);
+}
+
+static rs_status run(const cli_call *call, rs_error *err)
+{
+    rs_run_options options;
+    rs_grid_request grid;
+    RS_TRY(rs_settings_resolve(&rs_run_group, NULL, &call->given, &options, err));
+    RS_TRY(rs_settings_resolve(&rs_grid_group, NULL, &call->given, &grid, err));
+    RS_TRY(rs_run_options_check(&options, err));
+    rs_path_name newest;
+    int lock = -1;
+    rs_status status = rs_archive_open(&options, &newest, &lock, err);
+    rs_run_job job = {&options,
+                      &grid,
+                      call->command,
+                      .output = call->output,
+                      .resumed = newest.text[0] != '\0',
+                      .stop = &stop_requested,
+                      show_progress,
+                      call};
+    const char *const snapshot = newest.text;
+    cli_call from = *call;
+    if (job.resumed) {
+        cli_skip_input(call);
+        from.files = &snapshot;
+        from.file_count = 1;
+    }
+    if (status == RS_OK)
+        status = run_models(&from, &job, err);
+    if (lock >= 0)
+        (void)close(lock);
+    return status;
+}
+
+int main(int argc, char **argv)
+{
+    static const rs_group *const groups[] = {&rs_run_group, &rs_grid_group, &rs_physics_group,
+                                             NULL};
+    static const cli_program program = {
+        .name = "rh-run",
+        .summary = "evolve a state of the gas with radiation, in 1, 2 or 3 dimensions",
+        .example =
+            "mlt-atmos --teff 69000 --g 2.7e4 --z-min -24Mm --z-max 36Mm | rh-run --t-end 60",
+        .reads = true,
+        .groups = groups,
+        .run = run};
+    int code = RS_OK;
+    rs_comm_start();
+    if (rs_comm_rank() == 0) {
+        code = cli_main(&program, argc, argv, false);
+        rs_run_dismiss();
+    } else {
+        catch_stop_signals();
+        rs_run_serve(&stop_requested);
+    }
+    rs_comm_stop();
+    return code;
+}

@@ -1,0 +1,117 @@
+#include "run/archive.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#define PREFIX "step-"
+
+rs_path_name rs_archive_name(const rs_run_options *options, long step)
+{
+    rs_path_name name;
+    (void)snprintf(name.text, sizeof name.text, "%s/" PREFIX "%010ld.%s", options->snapshots, step,
+                   options->snapshot_format == RS_SNAPSHOT_HDF5 ? "h5" : "txt");
+    return name;
+}
+
+/* The step in a name like ours, and what follows it; -1 for any other name. */
+static long step_in(const char *name, const char **ending)
+{
+    if (strncmp(name, PREFIX, strlen(PREFIX)) != 0)
+        return -1;
+    const char *const digits = name + strlen(PREFIX);
+    *ending = digits + strspn(digits, "0123456789");
+    return *ending > digits ? strtol(digits, NULL, 10) : -1;
+}
+
+static bool is_leftover(const char *name)
+{
+    const char *ending = "";
+    const char *const last = strrchr(name, '.');
+    return *name == '.' && step_in(name + 1, &ending) >= 0 && strcmp(last, ".part") == 0;
+}
+
+static rs_status make_folders(const char *path, rs_error *err)
+{
+    char partial[RS_TEXT_MAX];
+    const size_t length = strlen(path);
+    for (size_t end = 1; end <= length; end++) {
+        if (path[end] != '/' && path[end] != '\0')
+            continue;
+        (void)snprintf(partial, sizeof partial, "%.*s", (int)end, path);
+        if (mkdir(partial, 0777) != 0 && errno != EEXIST && access(partial, F_OK) != 0)
+            return RS_FAIL(err, "%s: cannot make this folder: %s", partial, strerror(errno));
+    }
+    return RS_OK;
+}
+
+static rs_status survey(const rs_run_options *options, DIR *folder, rs_path_name *newest,
+                        rs_error *err)
+{
+    long latest = -1;
+    for (const struct dirent *entry = NULL; (entry = readdir(folder)) != NULL;) {
+        const char *ending = "";
+        const long step = step_in(entry->d_name, &ending);
+        const bool snapshot =
+            step >= 0 && (strcmp(ending, ".txt") == 0 || strcmp(ending, ".h5") == 0);
+        const bool ours = snapshot || (step >= 0 && strcmp(ending, ".xmf") == 0);
+        if (ours && !options->resume && !options->overwrite)
+            return RS_FAIL(err,
+                           "%s holds an earlier run's snapshots; give --resume to go on with it, "
+                           "--overwrite to replace it, or another folder",
+                           options->snapshots);
+        if ((is_leftover(entry->d_name) || (ours && options->overwrite)) &&
+            unlinkat(dirfd(folder), entry->d_name, 0) != 0)
+            return RS_FAIL(err, "%s/%s: cannot remove: %s", options->snapshots, entry->d_name,
+                           strerror(errno));
+        if (snapshot && options->resume && step > latest) {
+            latest = step;
+            (void)snprintf(newest->text, sizeof newest->text, "%s/%s", options->snapshots,
+                           entry->d_name);
+        }
+    }
+    return RS_OK;
+}
+
+/* A run that was killed a moment ago may not have let go yet. Some file systems have no locks. */
+static bool take_lock(int folder)
+{
+    for (int attempt = 0; attempt < 100; attempt++) {
+        if (flock(folder, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK)
+            return true;
+        (void)usleep(20000);
+    }
+    return false;
+}
+
+rs_status rs_archive_open(const rs_run_options *options, rs_path_name *newest, int *lock,
+                          rs_error *err)
+{
+    newest->text[0] = '\0';
+    *lock = -1;
+    if (options->snapshots[0] == '\0' || options->find_dt)
+        return RS_OK;
+    RS_TRY(make_folders(options->snapshots, err));
+    *lock = open(options->snapshots, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    if (*lock >= 0 && !take_lock(*lock))
+        return RS_FAIL(err, "%s is in use by another run; wait for it, or give another folder",
+                       options->snapshots);
+    DIR *const folder = opendir(options->snapshots);
+    if (folder == NULL)
+        return RS_FAIL(err, "%s: cannot open this folder: %s", options->snapshots, strerror(errno));
+    const rs_status status = survey(options, folder, newest, err);
+    (void)closedir(folder);
+    struct stat series;
+    if (status == RS_OK && !options->resume && !options->overwrite &&
+        stat(options->series, &series) == 0 && S_ISREG(series.st_mode) && series.st_size > 0)
+        return RS_FAIL(err,
+                       "%s holds an earlier run's series; give --overwrite or another --series",
+                       options->series);
+    return status;
+}

@@ -1,0 +1,64 @@
+#include "run/options.h"
+
+#include "table/hdf5.h"
+
+#include <math.h>
+
+static const char *const radiation_names[] = {"auto", "explicit", "implicit", "off", NULL};
+static const char *const rule_names[] = {"sharp", "paper", NULL};
+static const char *const format_names[] = {"text", "hdf5", NULL};
+
+#define AT(member) .offset = offsetof(rs_run_options, member)
+
+static const rs_setting settings[] = {
+    {"t-end", RS_REAL, AT(t_end), "TIME", "stop at this time on the state's own clock",
+     .quantity = RS_TIME, .sign = RS_NOT_NEGATIVE},
+    {"steps", RS_COUNT, AT(steps), "N", "stop after this many steps; 0 only evaluates",
+     .sign = RS_NOT_NEGATIVE},
+    {"dt", RS_REAL, AT(step.dt), "TIME", "a fixed step; otherwise it adapts", .quantity = RS_TIME,
+     .sign = RS_POSITIVE},
+    {"dt-rule", RS_CHOICE, AT(step.rule), .help = "the rule that the step follows",
+     .fallback = "sharp", .choices = rule_names},
+    {"radiation", RS_CHOICE, AT(step.radiation),
+     .help = "how radiation is stepped (auto, or explicit with --dt)", .choices = radiation_names},
+    {"tolerance", RS_REAL, AT(step.tolerance), "NUMBER", "error in ln T of one implicit step",
+     "0.001", .sign = RS_POSITIVE},
+    {"find-dt", RS_FLAG, AT(find_dt), .help = "measure the longest stable explicit step",
+     .fallback = "false"},
+    {"noise", RS_REAL, AT(noise), "SPEED", "add random velocities of this rms", "0", RS_SPEED,
+     .sign = RS_NOT_NEGATIVE},
+    {"seed", RS_COUNT, AT(seed), "N", "of the noise", "1", .sign = RS_NOT_NEGATIVE},
+    {"series", RS_TEXT, AT(series), "FILE", .help = "write a time series"},
+    {"series-every", RS_COUNT, AT(series_every), "N", "steps between its rows", "1",
+     .sign = RS_POSITIVE},
+    {"snapshots", RS_TEXT, AT(snapshots), "DIR", .help = "write snapshots into this folder"},
+    {"snapshot-every", RS_REAL, AT(snapshot_every), "TIME", "time between snapshots",
+     .quantity = RS_TIME, .sign = RS_POSITIVE},
+    {"snapshot-format", RS_CHOICE, AT(snapshot_format), .help = "their format", .fallback = "text",
+     .choices = format_names},
+    {"resume", RS_FLAG, AT(resume), .help = "go on from the newest snapshot, if there is one",
+     .fallback = "false"},
+    {"overwrite", RS_FLAG, AT(overwrite), .help = "replace an earlier run's snapshots and series",
+     .fallback = "false"},
+    {"threads", RS_COUNT, AT(threads), "N", "threads to use (as many as pay)", .sign = RS_POSITIVE},
+};
+
+const rs_group rs_run_group = {"Run control", settings, RS_LENGTH(settings)};
+
+rs_status rs_run_options_check(const rs_run_options *options, rs_error *err)
+{
+    const bool snapshots = options->snapshots[0] != '\0';
+    if (options->find_dt && options->step.radiation == RS_RADIATION_IMPLICIT)
+        return RS_USAGE(err, "--find-dt measures the explicit stepper; drop --radiation implicit");
+    if (!options->find_dt && isnan(options->t_end) && options->steps == RS_UNSET)
+        return RS_USAGE(err, "the run has no end; give --t-end, --steps or --find-dt");
+    if (!snapshots && (options->resume || !isnan(options->snapshot_every)))
+        return RS_USAGE(err, "--%s needs a folder; give --snapshots DIR",
+                        options->resume ? "resume" : "snapshot-every");
+    if (options->resume && options->overwrite)
+        return RS_USAGE(err, "--resume keeps an earlier run and --overwrite removes it; give one");
+    if (options->threads > RS_THREADS_MAX)
+        return RS_USAGE(err, "--threads is %ld; the most is %d", options->threads, RS_THREADS_MAX);
+    return snapshots && options->snapshot_format == RS_SNAPSHOT_HDF5 ? rs_hdf5_available(err)
+                                                                     : RS_OK;
+}

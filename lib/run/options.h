@@ -1,0 +1,30 @@
+/* How a run is controlled. None of this travels in headers. */
+#ifndef RS_RUN_OPTIONS_H
+#define RS_RUN_OPTIONS_H
+
+#include "evolve/stepper.h"
+
+typedef enum { RS_SNAPSHOT_TEXT, RS_SNAPSHOT_HDF5 } rs_snapshot_format;
+
+typedef struct {
+    double t_end;
+    long steps;
+    rs_step_options step;
+    bool find_dt;
+    double noise;
+    long seed;
+    char series[RS_TEXT_MAX];
+    long series_every;
+    char snapshots[RS_TEXT_MAX];
+    double snapshot_every;
+    rs_snapshot_format snapshot_format;
+    bool resume, overwrite;
+    long threads;
+} rs_run_options;
+
+extern const rs_group rs_run_group;
+
+/* Refuses options that contradict each other or leave the run without an end. */
+rs_status rs_run_options_check(const rs_run_options *options, rs_error *err);
+
+#endif

@@ -1,0 +1,37 @@
+/* The time series of a run. Unlike other tables it grows in place, so that it can be watched and
+ * outlives a killed run; it gets its end mark only when the run is done. Only rank 0 has one. */
+#ifndef RS_RUN_SERIES_H
+#define RS_RUN_SERIES_H
+
+#include "evolve/stepper.h"
+#include "run/totals.h"
+
+#include <stdio.h>
+#include <time.h>
+
+/* Borrows `path`. */
+typedef struct {
+    FILE *file;
+    const char *path;
+    time_t flushed;
+} rs_series;
+
+/* Starts a table, in a new file or, with `append`, after those of earlier models. */
+rs_status rs_series_start(rs_series *series, const char *path, bool append, const char *command,
+                          rs_error *err);
+
+/* Goes on after the row of `step`, and drops what follows it. */
+rs_status rs_series_resume(rs_series *series, const char *path, long step, const char *command,
+                           rs_error *err);
+
+rs_status rs_series_row(rs_series *series, const rs_stepper *stepper, const rs_step_report *report,
+                        const double totals[RS_TOTALS], rs_error *err);
+
+/* Puts the rows so far on the disk. */
+rs_status rs_series_sync(rs_series *series, rs_error *err);
+
+/* Returns `status` or its own failure, and marks the table as whole with RS_OK. Accepts a series
+ * that was never started. */
+rs_status rs_series_close(rs_series *series, rs_status status, rs_error *err);
+
+#endif
