@@ -10,7 +10,9 @@
 #define RS_PLANCK 6.62607015e-27
 #define RS_ATOMIC_MASS 1.66053906660e-24
 #define RS_GRAVITATION 6.6743e-8
-#define RS_THOMSON 6.6524587321e-25
+#define RS_RADIATION_CONSTANT (4 * RS_SIGMA / RS_LIGHT)
+#define RS_HYDROGEN_WEIGHT 1.008 /* in atomic mass units */
+#define RS_HELIUM_WEIGHT 4.0026
 
 /* The nominal values of the IAU. */
 #define RS_SOLAR_MASS 1.98840987e33

@@ -1,5 +1,6 @@
 /* From the rows of a table to a checked state. */
 #include "model/state_columns.h"
+#include "model/state_derive.h"
 #include "model/store.h"
 #include "physics/opacity.h"
 #include "table/lattice.h"
@@ -26,9 +27,13 @@ typedef struct {
     double (*batch)[BATCH];
 } intake;
 
-static rs_status choose_opacity(rs_state *state, rs_error *err)
+static rs_status choose_opacity(rs_state *state, rs_origin origin, rs_error *err)
 {
     char *const opacity = state->physics.opacity;
+    const bool lawless = *opacity == '\0' || strcmp(opacity, RS_OPACITY_COLUMN) == 0;
+    if (lawless && origin == RS_FROM_PERSON && !state->has[RS_KAPPA] && state->has[RS_TAU] &&
+        state->n[RS_X] * state->n[RS_Y] == 1)
+        RS_TRY(rs_state_derive_kappa(state, err));
     if (*opacity == '\0')
         (void)snprintf(opacity, RS_TEXT_MAX, "%s",
                        state->has[RS_KAPPA] ? RS_OPACITY_COLUMN : "stellar");
@@ -207,7 +212,9 @@ static rs_status read_state(intake *in, const rs_header *given, rs_error *err)
     RS_TRY(take_rows(in, err));
     RS_TRY(take_axes(in, err));
     RS_TRY(radii_to_heights(in, err));
-    RS_TRY(choose_opacity(state, err));
+    RS_TRY(choose_opacity(state, rs_reader_origin(in->reader), err));
+    if (rs_reader_origin(in->reader) == RS_FROM_MODEL && !state->has[RS_KAPPA])
+        RS_TRY(rs_state_derive_surface(state, given, err));
     state->edited = in->edited > 0;
     if (state->edited)
         rs_warn(err, "%s: rho or T disagrees with lnrho or lnT in %zu cells; using rho and T",

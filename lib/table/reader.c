@@ -1,7 +1,9 @@
 #include "table/reader.h"
 
+#include "base/constants.h"
 #include "table/source.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -17,7 +19,7 @@ struct rs_reader {
 };
 
 /* In the order in which they are tried. */
-static const rs_source_kind *const kinds[] = {&rs_text_source};
+static const rs_source_kind *const kinds[] = {&rs_foreign_source, &rs_text_source};
 
 static const rs_setting settings[] = {
     {"columns", RS_TEXT, offsetof(rs_read_options, columns), "NAMES",
@@ -33,11 +35,18 @@ static const rs_setting settings[] = {
 
 const rs_group rs_reader_group = {"Input", settings, RS_LENGTH(settings)};
 
+static void release_kind(rs_reader *reader)
+{
+    if (reader->self != NULL && reader->kind->release != NULL)
+        reader->kind->release(reader->self);
+    free(reader->self);
+}
+
 static rs_status choose_kind(rs_reader *reader, rs_error *err)
 {
     bool mine = false;
     for (size_t k = 0; k < RS_LENGTH(kinds) && !mine; k++) {
-        free(reader->self);
+        release_kind(reader);
         reader->kind = kinds[k];
         reader->self = calloc(1, kinds[k]->size);
         if (reader->self == NULL)
@@ -82,6 +91,18 @@ static rs_status leave_table(rs_reader *reader, rs_error *err)
     return RS_OK;
 }
 
+static rs_status apply_options(rs_reader *reader, rs_error *err)
+{
+    const rs_read_options *const options = &reader->options;
+    rs_header *const header = &reader->source.header;
+    if (!isnan(options->logg))
+        RS_TRY(rs_header_set_number(header, "g", pow(10, options->logg), err));
+    if (isnan(options->teff))
+        return RS_OK;
+    RS_TRY(rs_header_set_number(header, "teff", options->teff, err));
+    return rs_header_set_number(header, "flux", RS_SIGMA * pow(options->teff, 4), err);
+}
+
 rs_status rs_reader_next(rs_reader *reader, bool *found, rs_error *err)
 {
     const rs_header *const columns = &reader->source.columns;
@@ -98,7 +119,7 @@ rs_status rs_reader_next(rs_reader *reader, bool *found, rs_error *err)
         reader->columns[c] = (rs_column){columns->entries[c].key, columns->entries[c].value};
     reader->tables += *found;
     reader->in_table = *found;
-    return RS_OK;
+    return apply_options(reader, err);
 }
 
 const char *rs_reader_name(const rs_reader *reader)
@@ -158,9 +179,7 @@ void rs_reader_close(rs_reader *reader)
 {
     if (reader == NULL)
         return;
-    if (reader->self != NULL && reader->kind->release != NULL)
-        reader->kind->release(reader->self);
-    free(reader->self);
+    release_kind(reader);
     rs_header_free(&reader->source.header);
     rs_header_free(&reader->source.columns);
     rs_lines_close(reader->source.lines);
