@@ -292,41 +292,17 @@ rs_status rs_envelope_build(rs_envelope *envelope, double teff, double g, rs_err
     return status;
 }
 
-static rs_level own_level(const void *model, size_t k)
+rs_level rs_envelope_row(const rs_envelope *envelope, size_t k)
 {
-    const rs_envelope *envelope = model;
     const rs_knot *knot = rs_track_last(&envelope->track) - k;
     return level_at(envelope, knot->x, knot->y);
 }
 
-static rs_level grid_level(const void *model, size_t k)
+rs_level rs_envelope_at(const rs_envelope *envelope, double z)
 {
-    const rs_envelope *envelope = model;
-    const double z = envelope->box.origin[RS_Z] + (double)k * envelope->box.d[RS_Z];
     const rs_knot knot =
         rs_track_where(&envelope->track, HEIGHT, z / envelope->length + envelope->z_photosphere);
     rs_level level = level_at(envelope, knot.x, knot.y);
     level.z = z;
     return level;
-}
-
-static rs_status write_table(const rs_envelope *envelope, rs_header *header, rs_writer *writer,
-                             rs_error *err)
-{
-    RS_TRY(rs_header_set_number(header, "teff", envelope->teff, err));
-    RS_TRY(rs_medium_record(envelope->medium, header, err));
-    if (!rs_heights_asked(&envelope->extent.heights))
-        return rs_profile_write(writer, header, envelope->medium, own_level, envelope,
-                                envelope->track.count, err);
-    RS_TRY(rs_box_record(&envelope->box, header, err));
-    return rs_profile_write(writer, header, envelope->medium, grid_level, envelope,
-                            envelope->box.n[RS_Z], err);
-}
-
-rs_status rs_envelope_write(const rs_envelope *envelope, rs_writer *writer, rs_error *err)
-{
-    rs_header header = {0};
-    const rs_status status = write_table(envelope, &header, writer, err);
-    rs_header_free(&header);
-    return status;
 }

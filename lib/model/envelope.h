@@ -29,6 +29,11 @@ rs_status rs_envelope_create(rs_medium *medium, const rs_envelope_extent *extent
 void rs_envelope_free(rs_envelope *envelope);
 
 rs_status rs_envelope_build(rs_envelope *envelope, double teff, double g, rs_error *err);
+
+/* The last star at the integrator's step k from the bottom, or at any height. */
+rs_level rs_envelope_row(const rs_envelope *envelope, size_t k);
+rs_level rs_envelope_at(const rs_envelope *envelope, double z);
+
 rs_status rs_envelope_write(const rs_envelope *envelope, rs_writer *writer, rs_error *err);
 
 #endif
