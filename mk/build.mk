@@ -64,12 +64,12 @@ $(PRESETS): always
 
 # A config file may hold the settings of any program, so each must know the names of all. They are
 # linked once without those names, and asked.
-$(BUILD)/names/none.c:
+$(BUILD)/names/none.c: mk/names.sh cmd/cli/parts.h
 	@mkdir -p $(@D); mk/names.sh >$@
 $(BUILD)/names/all.c: $(NAMES:%=$(BUILD)/names/bin/%)
 	@mk/names.sh $^ >$@
 $(BUILD)/names/%.o: $(BUILD)/names/%.c $(BUILD)/stamp/flags
-	@$(CC) $(RS_CFLAGS) -c $< -o $@
+	@$(CC) -Icmd $(RS_CPPFLAGS) $(RS_CFLAGS) -c $< -o $@
 $(BUILD)/names/bin/%: $(BUILD)/obj/cmd/%.o $(BUILD)/names/none.o $(ARCHIVES)
 	@mkdir -p $(@D); $(CC) $(LINK)
 

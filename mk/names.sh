@@ -3,10 +3,11 @@
 # Writes cli_pipeline (cmd/cli/parts.h), the settings of the programs, as C.
 set -eu
 
-echo 'const char *const cli_pipeline[] = {'
+echo '#include "cli/parts.h"'
+echo 'const cli_known cli_pipeline[] = {'
 for program; do
     options=$("$program" --list-options)
     echo "$options" | awk -v program="${program##*/}" \
-        '$2 != "command" { printf "    \"%s\", \"%s\",\n", program, $1 }'
+        '$2 != "command" { printf "    {\"%s\", \"%s\", %d},\n", program, $1, $2 == "list" }'
 done
-echo '    0};'
+echo '    {0}};'

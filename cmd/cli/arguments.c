@@ -64,9 +64,10 @@ static rs_status unknown(const cli_menu *menu, const char *dashes, const char *n
     for (size_t i = 0; (option = option_at(menu, i)) != NULL; i++)
         if (!negated || option->type == RS_FLAG)
             rs_guess_offer(&guess, option->name);
-    for (const char *const *pair = cli_pipeline; *pair != NULL; pair += 2)
-        if (strcmp(pair[1], name) == 0 && by_name(menu, name) == NULL && guess.nearest == NULL)
-            return RS_USAGE(err, "unknown option %s%s; it belongs to %s", dashes, name, pair[0]);
+    for (const cli_known *known = cli_pipeline; known->program != NULL; known++)
+        if (strcmp(known->name, name) == 0 && by_name(menu, name) == NULL && guess.nearest == NULL)
+            return RS_USAGE(err, "unknown option %s%s; it belongs to %s", dashes, name,
+                            known->program);
     if (guess.nearest == NULL)
         return RS_USAGE(err, "unknown option %s%.80s; see %s --help", dashes, name,
                         menu->program->name);

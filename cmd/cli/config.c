@@ -11,12 +11,12 @@
 /* With `owner` NULL, any program will do. */
 static bool in_pipeline(const char *owner, const char *name, rs_guess *guess)
 {
-    for (const char *const *pair = cli_pipeline; *pair != NULL; pair += 2) {
-        if (owner != NULL && strcmp(pair[0], owner) != 0)
+    for (const cli_known *known = cli_pipeline; known->program != NULL; known++) {
+        if (owner != NULL && strcmp(known->program, owner) != 0)
             continue;
-        if (strcmp(pair[1], name) == 0)
+        if (strcmp(known->name, name) == 0)
             return true;
-        rs_guess_offer(guess, pair[1]);
+        rs_guess_offer(guess, known->name);
     }
     return false;
 }
@@ -24,10 +24,10 @@ static bool in_pipeline(const char *owner, const char *name, rs_guess *guess)
 static rs_status check_section(const char *section, rs_error *err)
 {
     rs_guess guess = {.word = section};
-    for (const char *const *pair = cli_pipeline; *pair != NULL; pair += 2) {
-        if (strcmp(pair[0], section) == 0)
+    for (const cli_known *known = cli_pipeline; known->program != NULL; known++) {
+        if (strcmp(known->program, section) == 0)
             return RS_OK;
-        rs_guess_offer(&guess, pair[0]);
+        rs_guess_offer(&guess, known->program);
     }
     if (guess.nearest != NULL)
         return RS_USAGE(err, "unknown section '%s'; did you mean %s?", section, guess.nearest);
@@ -50,6 +50,17 @@ static rs_status check_foreign(const cli_menu *menu, const char *section, const 
                     section != NULL ? section : menu->program->name);
 }
 
+/* A list that sweeps a model builder reaches the later programs one value at a time, in headers. */
+static bool sweeps_another(const rs_setting *setting, const char *value)
+{
+    if (setting->type != RS_REAL || strpbrk(value, ",:") == NULL)
+        return false;
+    for (const cli_known *known = cli_pipeline; known->program != NULL; known++)
+        if (known->list && strcmp(known->name, setting->name) == 0)
+            return true;
+    return false;
+}
+
 static rs_status apply(const cli_menu *menu, const rs_entry *entry, rs_header *given, rs_error *err)
 {
     char section[RS_TEXT_MAX];
@@ -64,6 +75,10 @@ static rs_status apply(const cli_menu *menu, const rs_entry *entry, rs_header *g
     const rs_setting *const setting = ours ? cli_find(menu, name) : NULL;
     if (setting == NULL)
         return check_foreign(menu, dot != NULL ? section : NULL, name, err);
+    if (dot == NULL && sweeps_another(setting, entry->value)) {
+        rs_warn(err, "%s = %.80s is a list, and is left to the input", name, entry->value);
+        return RS_OK;
+    }
     if (rs_setting_put(setting, entry->value, given, err) != RS_OK)
         return RS_USAGE(err, "%s: %s", name, err->text);
     return RS_OK;

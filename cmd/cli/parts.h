@@ -33,8 +33,12 @@ typedef struct {
     size_t file_count, config_count;
 } cli_arguments;
 
-/* "PROGRAM", "SETTING", ..., NULL for all programs, which the build collects from them. */
-extern const char *const cli_pipeline[];
+/* The settings of all programs, which the build collects from them. Ends with a NULL program. */
+typedef struct {
+    const char *program, *name;
+    bool list;
+} cli_known;
+extern const cli_known cli_pipeline[];
 
 const rs_setting *cli_find(const cli_menu *menu, const char *name);
 

@@ -150,7 +150,7 @@ rs_status rs_axis_settle(rs_axis *axis, double margin, rs_error *err)
         axis->scale = axis->least > 0 && axis->most > 30 * axis->least && !(axis->min <= 0)
                           ? RS_SCALE_LOG
                           : RS_SCALE_LINEAR;
-    const bool logarithmic = axis->scale == RS_SCALE_LOG;
+    bool logarithmic = axis->scale == RS_SCALE_LOG;
     if (logarithmic && (axis->most <= 0 || axis->min <= 0 || axis->max <= 0))
         return RS_FAIL(err, "%s is not positive, so its axis cannot be logarithmic; use --log none",
                        axis->label);
@@ -159,6 +159,10 @@ rs_status rs_axis_settle(rs_axis *axis, double margin, rs_error *err)
     if (high < low || high < axis->least || low > axis->most || (axis->min == axis->max))
         return RS_FAIL(err, "the range of %s leaves out its values, which run from %g to %g",
                        axis->label, axis->least, axis->most);
+    if (logarithmic && high < 2.5 * low) { /* it would look linear, with hardly a mark */
+        axis->scale = RS_SCALE_LINEAR;
+        logarithmic = false;
+    }
     if (logarithmic) {
         low = log(low);
         high = log(high);

@@ -15,7 +15,7 @@ void rs_canvas_begin(rs_canvas *canvas, size_t panels, size_t columns, long widt
                        height * (long)rows + (*title != '\0' ? 30 : 0));
     if (page->medium == RS_MEDIUM_TEXT) /* one plot after another, as a terminal scrolls */
         return;
-    canvas->stacked = rows > 1;
+    canvas->several = panels > 1;
     (void)fprintf(page->script, "set multiplot layout %zu,%zu", rows, columns);
     if (*title != '\0') {
         (void)fputs(" title ", page->script);
@@ -166,7 +166,7 @@ static void put_layer(const rs_canvas *canvas, const rs_layer *layer)
         [RS_SHADED] = "lines linewidth 1.5 linecolor palette",
         [RS_BAND] = "boxxyerror fillstyle solid noborder fillcolor '#e8e8e8'",
         [RS_IMAGE] = "image",
-        [RS_BOXES] = "boxxyerror fillstyle solid border linecolor palette",
+        [RS_BOXES] = "boxxyerror linecolor palette fillstyle solid",
         [RS_LETTERS] = "labels"};
     FILE *const out = canvas->page->script;
     const rs_stroke stroke = layer->pen.stroke;
@@ -224,8 +224,8 @@ static void put_frame(const rs_canvas *canvas, bool map)
         rs_script_axis(page, "cb", colour);
         rs_script_palette(page, map && colour->min == -colour->max);
     }
-    if (canvas->stacked && !map)
-        (void)fputs("set lmargin 11\n", page->script);
+    if (canvas->several && !map)
+        (void)fputs("set lmargin 11\nset tmargin 2.5\n", page->script);
     const double shape = (y->max - y->min) / (x->max - x->min);
     if (canvas->to_scale && shape > 0.2 && shape < 3)
         (void)fprintf(page->script, "set size ratio %.4g\n", shape);

@@ -54,7 +54,7 @@ typedef struct {
     const rs_plot_request *request;
     size_t blocks;
     bool block_open;
-    bool stacked; /* the panels share their left and right edges */
+    bool several; /* panels, whose edges are to line up */
 
     /* The panel being drawn. A figure may change these until rs_canvas_draw. */
     char title[RS_LABEL_MAX];

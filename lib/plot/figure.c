@@ -71,7 +71,7 @@ static rs_status draw(rs_canvas *canvas, const rs_sheets *sheets, rs_error *err)
     if (*request->slice != '\0')
         return RS_FAIL(err, "%s: not a 2-D or 3-D state, so it has no slice; use --y", last->name);
     const bool natural = *request->y == '\0';
-    if (natural && *request->x == '\0' && rs_sheet_has(sheet, "stable") && is_sweep(sheet))
+    if (natural && *request->x == '\0' && rs_sheet_has(sheet, "unstable") && is_sweep(sheet))
         return rs_figure_s_curve(canvas, sheets, err);
     if (*request->map != '\0' || (is_sweep(sheet) && (!natural || rs_sheet_has(sheet, "dt_paper"))))
         return rs_figure_sweep(canvas, sheets, err);

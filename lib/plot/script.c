@@ -72,12 +72,12 @@ void rs_script_preamble(const rs_page *page, long width, long height)
                 page->script);
     set_terminal(page, width, height);
     if (page->medium == RS_MEDIUM_TEXT) {
-        (void)fputs("set tics scale 0\n", page->script);
+        (void)fputs("set tics scale 0,0\n", page->script);
         return;
     }
     for (size_t i = 0; i < RS_LENGTH(colours); i++)
         (void)fprintf(page->script, "set linetype %zu linecolor rgb '#%s'\n", i + 1, colours[i]);
-    (void)fputs("set tics front\n", page->script);
+    (void)fputs("set tics front\nset cblabel offset 1\n", page->script);
 }
 
 /* Raises the powers in "g/cm3" and "10^-3". */
@@ -99,16 +99,19 @@ static void typeset(const char *unit, char *text)
     *text = '\0';
 }
 
-/* gnuplot marks only whole decades, which leaves a short logarithmic axis bare. */
-static void set_short_log_tics(FILE *out, const char *name, double low, double high)
+/* gnuplot's own marks leave a short logarithmic axis bare, and crowd a long one. */
+static void set_log_tics(FILE *out, const char *name, double low, double high, int room)
 {
-    static const double fine[] = {1, 1.5, 2, 3, 4, 5, 7}, coarse[] = {1, 2, 5};
-    const bool dense = high < 6 * low;
+    static const char *const marks[] = {"123456789", "12357", "125", "1"};
+    const double decades = log10(high) - log10(low);
+    const char *const major = marks[(decades > 0.6) + (decades > 1.2) + (decades > 2.5)];
+    const int every = (int)ceil(decades / room);
     const char *separator = "";
     (void)fprintf(out, "set %stics (", name);
     for (int power = (int)floor(log10(low)); power <= (int)floor(log10(high)); power++) {
-        for (size_t i = 0; i < (dense ? RS_LENGTH(fine) : RS_LENGTH(coarse)); i++) {
-            (void)fprintf(out, "%s%ge%d", separator, dense ? fine[i] : coarse[i], power);
+        for (int digit = 1; digit <= (decades > 8 ? 1 : 9); digit++) {
+            const bool labelled = strchr(major, '0' + digit) != NULL && power % every == 0;
+            (void)fprintf(out, labelled ? "%s%de%d" : "%s'' %de%d 1", separator, digit, power);
             separator = ", ";
         }
     }
@@ -119,19 +122,14 @@ static void set_tics(const rs_page *page, const char *name, bool log, double low
 {
     FILE *const out = page->script;
     const bool text = page->medium == RS_MEDIUM_TEXT;
-    const double decades = log ? log10(high) - log10(low) : 0;
-    const bool powers = decades > 2.5 && (low < 1e-3 || high > 1e5);
+    const bool powers = !text && log10(high) - log10(low) > 2.5 && (low < 1e-3 || high > 1e5);
+    const char *const format = !log ? "%.10g" : text ? "%g" : powers ? "10^{%L}" : "%h";
     (void)fprintf(out, "%sset logscale %s\nset format %s '%s'\n", log ? "" : "un", name, name,
-                  text     ? "%.10g"
-                  : powers ? "10^{%L}"
-                  : log    ? "%h"
-                           : "%.10g");
-    if (decades > 2.5)
-        (void)fprintf(out, "set %stics autofreq 1e%d\n", name, (int)ceil(decades / (text ? 5 : 8)));
-    else if (decades > 0.3)
-        set_short_log_tics(out, name, low, high);
+                  format);
+    if (log)
+        set_log_tics(out, name, low, high, text ? 6 : 8);
     else
-        (void)fprintf(out, "set %stics autofreq %s\n", name, log ? "nolog" : "");
+        (void)fprintf(out, "set %stics autofreq\n", name);
 }
 
 void rs_script_axis(const rs_page *page, const char *name, const rs_axis *axis)

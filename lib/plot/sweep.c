@@ -196,13 +196,13 @@ rs_status rs_figure_sweep(rs_canvas *canvas, const rs_sheets *sheets, rs_error *
 }
 
 /* Each branch runs on to the first point of the next, so that the curve is unbroken. */
-static void draw_branches(rs_canvas *canvas, rs_values x, rs_values y, rs_values stable,
+static void draw_branches(rs_canvas *canvas, rs_values x, rs_values y, rs_values unstable,
                           rs_colour colour, const char *label, bool *unstable_named)
 {
     for (size_t start = 0; start < x.count;) {
-        const bool holds = rs_value(stable, start) != 0;
+        const bool holds = rs_value(unstable, start) == 0;
         size_t end = start + 1;
-        while (end < x.count && (rs_value(stable, end) != 0) == holds)
+        while (end < x.count && (rs_value(unstable, end) == 0) == holds)
             end++;
         const size_t from = holds || start == 0 ? start : start - 1;
         const size_t count = (holds || end == x.count ? end : end + 1) - from;
@@ -222,10 +222,10 @@ rs_status rs_figure_s_curve(rs_canvas *canvas, const rs_sheets *sheets, rs_error
     rs_canvas_begin(canvas, 1, 1, 760, 520);
     for (size_t i = 0; i < sheets->count; i++) {
         const rs_sheet *const sheet = &sheets->sheet[i];
-        rs_values sigma, teff, stable;
+        rs_values sigma, teff, unstable;
         RS_TRY(rs_sheet_need(sheet, "sigma", &sigma, err));
         RS_TRY(rs_sheet_need(sheet, "teff", &teff, err));
-        RS_TRY(rs_sheet_need(sheet, "stable", &stable, err));
+        RS_TRY(rs_sheet_need(sheet, "unstable", &unstable, err));
         if (i == 0) {
             rs_axis x = rs_axis_of(sigma.column), y = rs_axis_of(teff.column);
             x.scale = y.scale = RS_SCALE_LOG;
@@ -233,7 +233,7 @@ rs_status rs_figure_s_curve(rs_canvas *canvas, const rs_sheets *sheets, rs_error
         }
         char label[RS_LABEL_MAX];
         rs_sheet_label(sheets, i, label);
-        draw_branches(canvas, sigma, teff, stable, (rs_colour)(i % RS_COLOURS),
+        draw_branches(canvas, sigma, teff, unstable, (rs_colour)(i % RS_COLOURS),
                       *label != '\0' ? label : "stable", &unstable_named);
     }
     return rs_canvas_draw(canvas, err);

@@ -1,0 +1,39 @@
+# The main job from a tarball, a clone and a .deb, each installed with its source gone. These
+# compile the project again, so .ci/run runs them and `make check` does not.
+BATS_TEST_DIRNAME=$BATS_TEST_DIRNAME/.. load ../helpers
+
+main_job() {
+    PATH=$1/bin:/usr/bin:/bin bash -o pipefail -c '
+        mlt-atmos --teff 69000 --g 2.7e4 --opacity electron-scattering --z-min -24Mm --z-max 36Mm |
+            rh-run --t-end 60 | dt-audit --report' >report.txt
+    grep -q 'ms' report.txt
+}
+
+fresh_make() {
+    env -u BUILD -u BUILD_DIR -u CC -u CFLAGS make -s -j "$(nproc)" "$@"
+}
+
+@test "the tarball builds with clang and without MPI and HDF5, passes, and installs" {
+    tar -xf "$(make -s -C "$ROOT" dist BUILD="$PWD")"
+    fresh_make -C radstep-*/ check install PREFIX="$PWD/prefix" CC=clang CFLAGS='-O2 -Werror' \
+        MPI=no HDF5=no TESTS="$(cd "$ROOT" && echo tests/{cli,install}.bats tests/*{hdf5,mpi}*.bats)"
+    rm -r radstep-*
+    main_job "$PWD/prefix"
+    refuses 1 'install libopenmpi-dev' prefix/bin/rh-run-mpi
+    refuses 1 'libhdf5' prefix/bin/rh-run --steps 0 -o state.h5 "$REFERENCE/hot-star.txt"
+}
+
+@test "a clone builds and installs" {
+    [ -e "$ROOT/.git" ] || skip "not a git checkout"
+    git clone -q "file://$ROOT" clone
+    fresh_make -C clone install PREFIX="$PWD/prefix" CFLAGS=-O1
+    rm -rf clone
+    main_job "$PWD/prefix"
+}
+
+@test "the Debian package holds working programs and names its libraries" {
+    package=$(cd "$ROOT" && realpath "$(make -s -o all deb BUILD="$BUILD_DIR")")
+    dpkg-deb --field "$package" Depends | grep -q 'libgsl'
+    dpkg-deb --extract "$package" root
+    main_job "$PWD/root/usr"
+}

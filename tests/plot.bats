@@ -1,0 +1,116 @@
+# rh-plot. SVG holds its labels as text, so most tests read that.
+load helpers
+
+labels() {
+    sed -n 's/.*<text[^>]*>\(<tspan[^>]*>\)\{0,1\}\([^<]*\).*/\2/p' "$1"
+}
+
+# shows FILE TEXT...
+shows() {
+    labels "$1" >labels.txt
+    shift
+    for text; do
+        grep -qF -- "$text" labels.txt || {
+            echo "not in the figure: $text"
+            return 1
+        }
+    done
+}
+
+# A 6 x 4 x 5 box in which T tells y, and tau is 1 at z = 2.5 Mm.
+box() {
+    awk 'BEGIN { print "x y z T uz tau"
+        for (k = 0; k < 5; k++) for (j = 0; j < 4; j++) for (i = 0; i < 6; i++)
+            print i * 1e8, j * 1e8, k * 1e8, 1000 * (j + 1) + i, (i - 2.5) * 1e5, 10 ^ (2.5 - k) }'
+}
+
+@test "the name of the output picks the format, and none gives text" {
+    for ending in png svg pdf; do
+        rh-plot "$REFERENCE/hot-star.txt" -o "star.$ending"
+    done
+    [ "$(head -c 4 star.png | tail -c 3) $(head -c 4 star.pdf)" = "PNG %PDF" ]
+    shows star.svg 'temperature [K]' 'height z [Mm]' 'g/cm³'
+    rh-plot "$REFERENCE/hot-star.txt" >text.txt
+    grep -q 'height z \[Mm\]' text.txt
+    grep -q '\*\*\*' text.txt
+    refuses 2 'end it in .png' rh-plot "$REFERENCE/hot-star.txt" -o star.jpg
+}
+
+@test "an audit marks the photosphere and names the binding limit" {
+    dt-audit "$REFERENCE/hot-star.txt" | rh-plot -o star.svg
+    shows star.svg photosphere 'binding limit' 'ms by thin cooling'
+    dt-audit "$REFERENCE/hot-disc.txt" | rh-plot -o disc.svg
+    shows disc.svg 'by thick cooling'
+}
+
+@test "a sweep is curves over few gravities and a map over many" {
+    mlt-atmos --teff 6000,9000,20000 --g 1e4,1e5 | tee stars.txt | dt-audit --summary | rh-plot -o few.svg
+    shows few.svg 'Teff [K]' 'dt_sharp, g = 10000'
+    rh-plot stars.txt -o stars.svg
+    shows stars.svg 'Teff = 9000 K, g = 10000' 'pressure'
+    mlt-atmos --teff 6000,9000 --logg 3:5:0.5 | dt-audit --summary | rh-plot -o many.svg
+    shows many.svg 'g [cm/s²]' stiffness
+}
+
+@test "an S-curve, a series and fluxes get their own figures" {
+    printf 'sigma teff unstable\n10 3000 0\n50 5000 0\n40 6000 1\n30 7000 0\n90 9000 0\n' | rh-plot -o s.svg
+    shows s.svg Sigma unstable
+    rh-run --nx 8 --lx 1Mm --noise 1e4 --steps 3 --series series.txt "$REFERENCE/cold-disc.txt" >state.txt
+    rh-plot series.txt -o series.svg
+    shows series.svg 'time step' luminosity
+    flux-avg state.txt | rh-plot -o fluxes.svg
+    shows fluxes.svg F_rad F_enth F_D
+    rh-plot state.txt -o slice.svg
+    shows slice.svg 'x [' 'tau = 1' uz
+}
+
+@test "a slice holds the nearest plane, and the surface where tau is 1" {
+    box | rh-plot --slice T,y=2.2Mm --script -o slice.png >slice.gp
+    sed -n '/^[$]data1/,/^END/p' slice.gp | awk 'NF > 3 { n++; if ($3 < 3000 || $3 > 3005) exit 1 } END { exit n != 30 }'
+    sed -n '/^[$]data2/,/^END/p' slice.gp | awk 'NF == 2 { n++; if (($2 - 2.5e8) ^ 2 > 1e6) exit 1 } END { exit n != 6 }'
+    box | rh-plot --slice z=1Mm -o top.svg
+    shows top.svg 'y [Mm]' 'z = 1 Mm' 'uz [km/s]'
+    box | rh-plot >text.txt
+    grep -q '@@' text.txt
+}
+
+@test "the script alone draws the same figure" {
+    rh-plot --y T,rho "$REFERENCE/hot-star.txt" -o direct.png
+    rh-plot --y T,rho --script "$REFERENCE/hot-star.txt" -o later.png >figure.gp
+    [ ! -e later.png ]
+    gnuplot figure.gp
+    cmp direct.png later.png
+}
+
+@test "titles and names stay text" {
+    # shellcheck disable=SC2016
+    for text in '`touch ran`' "';system('touch ran');'" '";system("touch ran");"' "\\'\`touch ran\`\\" '@x_1^2 %s%n'; do
+        cp "$REFERENCE/hot-star.txt" "./$text"
+        rh-plot --y T --title "$text" "./$text" "$REFERENCE/hot-star.txt" -o figure.svg
+        shows figure.svg "$text"
+        rh-plot --title "$text"$'\n!touch ran\n' "./$text" >text.txt
+        rh-plot --script "./$text" -o "|touch ran;$text.png" | gnuplot
+        [ -s "|touch ran;$text.png" ]
+    done
+    [ ! -e ran ]
+}
+
+@test "constants, single rows, infinities and long series can be drawn" {
+    printf 'a b c\n1 0 5\n' | rh-plot -o one.png
+    printf 'a b\n1 inf\n2 3\n3 3\n' | rh-plot -o gap.png
+    awk 'BEGIN { print "time e"; for (i = 0; i < 50000; i++) print i, i == 12345 ? 77 : 0 }' | rh-plot --script >long.gp
+    grep -qx '12345 77' long.gp
+    [ "$(wc -l <long.gp)" -lt 10000 ]
+}
+
+@test "what cannot be drawn is refused, and leaves no file" {
+    star=$REFERENCE/hot-star.txt
+    refuses 1 "no column 'rh0'; did you mean rho" rh-plot --y rh0 "$star" -o no.png
+    refuses 1 'no slice' rh-plot --slice T "$star" -o no.png
+    refuses 1 'leaves out its values' rh-plot --y T --y-range 1:2 "$star" -o no.png
+    refuses 2 'MIN:MAX' rh-plot --x-range 3 "$star" -o no.png
+    printf 'a b\n1 inf\n2 inf\n' >empty.txt
+    refuses 1 'no finite value' rh-plot empty.txt -o no.png
+    refuses 1 'install gnuplot' env PATH="$BUILD_DIR/bin" rh-plot "$star" -o no.png
+    [ -z "$(find . -name '*no.png*')" ]
+}
