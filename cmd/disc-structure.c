@@ -46,7 +46,9 @@ static rs_status set_physics(const options *own, rs_header *given, rs_error *err
 {
     const bool orbit = !isnan(own->mass) && !isnan(own->radius);
     rs_header_remove(given, "heating");
-    if (rs_header_get(given, "omega") ? !isnan(own->mass) || !isnan(own->radius) : !orbit)
+    double omega_given = 0;
+    RS_TRY(rs_header_get_number(given, "omega", &omega_given, err));
+    if (omega_given > 0 ? !isnan(own->mass) || !isnan(own->radius) : !orbit)
         return RS_USAGE(err, "give either --omega, or both --mass and --radius");
     if (!orbit)
         return RS_OK;
