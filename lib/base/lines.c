@@ -6,6 +6,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 enum { BLOCK = 1 << 16, SIGNATURE = 8, MARKED_MAX = 64 << 20 };
@@ -268,6 +269,12 @@ rs_status rs_lines_block(rs_lines *lines, const char **bytes, size_t *count, rs_
     *count = lines->end - lines->at;
     lines->at = lines->end;
     return RS_OK;
+}
+
+bool rs_lines_is_file(const rs_lines *lines)
+{
+    struct stat status;
+    return lines->fd != STDIN_FILENO && fstat(lines->fd, &status) == 0 && S_ISREG(status.st_mode);
 }
 
 void rs_lines_close(rs_lines *lines)

@@ -35,6 +35,9 @@ void rs_lines_rewind(rs_lines *lines);
 bool rs_lines_start_with(const rs_lines *lines, const char *bytes, size_t count);
 rs_status rs_lines_block(rs_lines *lines, const char **bytes, size_t *count, rs_error *err);
 
+/* Whether the name is that of a regular file, which can be opened again. */
+bool rs_lines_is_file(const rs_lines *lines);
+
 /* Accepts NULL. */
 void rs_lines_close(rs_lines *lines);
 

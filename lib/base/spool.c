@@ -1,7 +1,6 @@
 #include "base/spool.h"
 
 #include <errno.h>
-#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -19,32 +18,37 @@ static rs_status scratch_failed(const char *action, rs_error *err)
                    action, scratch_folder(), strerror(errno));
 }
 
-rs_status rs_scratch_open(int *fd, rs_error *err)
+rs_status rs_scratch_create(char path[RS_SCRATCH_PATH_MAX], int *fd, rs_error *err)
 {
-    char path[PATH_MAX];
-    (void)snprintf(path, sizeof path, "%s/radstep-XXXXXX", scratch_folder());
+    (void)snprintf(path, RS_SCRATCH_PATH_MAX, "%s/radstep-XXXXXX", scratch_folder());
     *fd = mkstemp(path);
     if (*fd < 0)
         return scratch_failed("make", err);
-    (void)unlink(path);
     return RS_OK;
 }
 
-rs_status rs_scratch_write(int fd, size_t offset, const void *bytes, size_t count, rs_error *err)
+bool rs_write_at(int fd, size_t offset, const void *bytes, size_t count)
 {
     for (size_t done = 0; done < count;) {
         const ssize_t put =
             pwrite(fd, (const char *)bytes + done, count - done, (off_t)(offset + done));
         if (put < 0 && errno != EINTR)
-            return scratch_failed("write", err);
+            return false;
         done += put > 0 ? (size_t)put : 0;
     }
-    return RS_OK;
+    return true;
+}
+
+rs_status rs_scratch_write(int fd, size_t offset, const void *bytes, size_t count, rs_error *err)
+{
+    return rs_write_at(fd, offset, bytes, count) ? RS_OK : scratch_failed("write", err);
 }
 
 static rs_status move_to_disk(rs_spool *spool, rs_error *err)
 {
-    RS_TRY(rs_scratch_open(&spool->fd, err));
+    char path[RS_SCRATCH_PATH_MAX];
+    RS_TRY(rs_scratch_create(path, &spool->fd, err));
+    (void)unlink(path);
     spool->on_disk = true;
     RS_TRY(rs_scratch_write(spool->fd, 0, spool->memory, spool->count * sizeof(double), err));
     free(spool->memory);

@@ -23,8 +23,13 @@ rs_status rs_spool_read(const rs_spool *spool, size_t at, double *values, size_t
                         rs_error *err);
 void rs_spool_free(rs_spool *spool);
 
-/* Opens a file without a name in $TMPDIR; it goes when closed. */
-rs_status rs_scratch_open(int *fd, rs_error *err);
+enum { RS_SCRATCH_PATH_MAX = 4096 };
+
+/* Makes a file in $TMPDIR, for the caller to unlink as soon as it can. */
+rs_status rs_scratch_create(char path[RS_SCRATCH_PATH_MAX], int *fd, rs_error *err);
 rs_status rs_scratch_write(int fd, size_t offset, const void *bytes, size_t count, rs_error *err);
+
+/* pwrite of every byte; a failure leaves its cause in errno. */
+bool rs_write_at(int fd, size_t offset, const void *bytes, size_t count);
 
 #endif

@@ -11,7 +11,7 @@
 typedef struct {
     const rs_header *header;
     size_t n[3];              /* x, y, z */
-    const double *axes[3];    /* their coordinates */
+    const double *axes[3];    /* their coordinates; NULL for a plain table of nz rows */
     const rs_column *columns; /* the fields, without x, y and z */
     size_t count;
 } rs_hdf5_layout;

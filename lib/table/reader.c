@@ -19,7 +19,7 @@ struct rs_reader {
 };
 
 /* In the order in which they are tried. */
-static const rs_source_kind *const kinds[] = {&rs_foreign_source, &rs_text_source};
+static const rs_source_kind *const kinds[] = {&rs_hdf5_source, &rs_foreign_source, &rs_text_source};
 
 static const rs_setting settings[] = {
     {"columns", RS_TEXT, offsetof(rs_read_options, columns), "NAMES",

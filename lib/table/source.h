@@ -26,6 +26,6 @@ typedef struct {
     void (*release)(void *self);
 } rs_source_kind;
 
-extern const rs_source_kind rs_foreign_source, rs_text_source;
+extern const rs_source_kind rs_hdf5_source, rs_foreign_source, rs_text_source;
 
 #endif

@@ -3,6 +3,8 @@
 #include "base/number.h"
 #include "base/output.h"
 #include "table/ecsv.h"
+#include "table/hdf5.h"
+#include "table/hdf5_sink.h"
 
 #include <errno.h>
 #include <math.h>
@@ -20,12 +22,15 @@ struct rs_writer {
     bool in_table, sent; /* whether any text has left */
     char *text;          /* what has not */
     size_t used;
+    rs_hdf5_sink *sink; /* takes the rows instead */
 };
 
 rs_status rs_writer_open(const char *path, rs_format format, const char *command,
                          rs_writer **writer, rs_error *err)
 {
     *writer = NULL;
+    if (format == RS_FORMAT_HDF5)
+ RS_TRY(rs_hdf5_available(err));
     rs_writer *const w = calloc(1, sizeof *w);
     if (w == NULL)
         return RS_NO_MEMORY(err);
@@ -114,12 +119,16 @@ static rs_status begin_text(rs_writer *w, const rs_header *header, const rs_colu
 static rs_status begin(rs_writer *w, const rs_header *header, const rs_column *columns,
                        size_t count, rs_header *full, rs_error *err)
 {
+    if (w->sink != NULL)
+        return RS_FAIL(err, "%s: an HDF5 file holds one table; write several as text, or each to its own file", w->output.path);
     rs_header_free(&w->columns);
     for (size_t c = 0; c < count; c++)
         RS_TRY(rs_header_add(&w->columns, columns[c].name, columns[c].unit, err));
     if (header != NULL)
         RS_TRY(rs_header_copy(full, header, err));
     RS_TRY(rs_header_add(full, RS_HISTORY, w->command, err));
+    if (w->format == RS_FORMAT_HDF5)
+ return rs_hdf5_sink_open(full, &w->columns, &w->sink, err);
     return begin_text(w, full, columns, err);
 }
 
@@ -150,7 +159,9 @@ rs_status rs_writer_row(rs_writer *writer, const double *row, rs_error *err)
         if (isnan(row[c]))
             return RS_FAIL(err, "%s is not a number in row %zu of the result",
                            writer->columns.entries[c].key, writer->rows);
-    const char separator = writer->format == RS_FORMAT_CSV ? ',' : ' ';
+    if (writer->sink != NULL)
+ return rs_hdf5_sink_row(writer->sink, row, err);
+ const char separator = writer->format == RS_FORMAT_CSV ? ',' : ' ';
     char *end = writer->text + writer->used;
     for (size_t c = 0; c < count; c++) {
         end += rs_number_format(row[c], end);
@@ -164,7 +175,9 @@ rs_status rs_writer_row(rs_writer *writer, const double *row, rs_error *err)
 
 rs_status rs_writer_end(rs_writer *writer, rs_error *err)
 {
-    writer->used = (size_t)(stpcpy(writer->text + writer->used, "# end\n") - writer->text);
+    if (writer->sink != NULL)
+ return RS_OK;
+ writer->used = (size_t)(stpcpy(writer->text + writer->used, "# end\n") - writer->text);
     writer->in_table = false;
     RS_TRY(send(writer, err));
     if (fflush(writer->output.file) != 0)
@@ -189,13 +202,16 @@ rs_status rs_writer_close(rs_writer *writer, rs_status status, rs_error *err)
 {
     if (writer == NULL)
         return status;
-    if (status == RS_OK) {
-        status = rs_output_commit(&writer->output, err);
+    if (status == RS_OK && writer->sink != NULL)
+ status = rs_hdf5_sink_write(writer->sink, &writer->output, err);
+ if (status == RS_OK) {
+ status = rs_output_commit(&writer->output, err);
     } else {
         mark_cut(writer);
         rs_output_discard(&writer->output);
     }
-    rs_header_free(&writer->columns);
+    rs_hdf5_sink_free(writer->sink);
+ rs_header_free(&writer->columns);
     free(writer->command);
     free(writer->text);
     free(writer);

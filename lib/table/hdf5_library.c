@@ -1,0 +1,58 @@
+#include "table/hdf5.h"
+
+#define INSTALL "install HDF5 (Debian: libhdf5-dev, or run make setup)"
+
+#ifdef RS_HAVE_HDF5
+
+#include "table/hdf5_library.h"
+
+#include <dlfcn.h>
+#include <string.h>
+
+/* Expands first, since some of the names are macros for one version of a function. */
+#define QUOTED(name) #name
+#define SYMBOL(name) {QUOTED(name), offsetof(rs_hdf5, name)},
+
+static const struct {
+    const char *name;
+    size_t offset;
+} symbols[] = {RS_HDF5_SYMBOLS(SYMBOL)};
+
+/* The library is never unloaded, so a second call only looks its names up. */
+rs_status rs_hdf5_load(rs_hdf5 *h5, rs_error *err)
+{
+    void *library = dlopen(RS_HDF5_FOLDER "/" RS_HDF5_LIBRARY, RTLD_LAZY);
+    if (library == NULL)
+        library = dlopen(RS_HDF5_LIBRARY, RTLD_LAZY);
+    for (size_t i = 0; i < RS_LENGTH(symbols); i++) {
+        void *const address = library != NULL ? dlsym(library, symbols[i].name) : NULL;
+        if (address == NULL)
+            return RS_FAIL(err, "cannot load HDF5: %s; " INSTALL, dlerror());
+        memcpy((char *)h5 + symbols[i].offset, &address, sizeof address);
+    }
+    h5->H5dont_atexit(); /* its clean-up crashes after a file failed to close */
+    if (h5->H5open() < 0 || h5->H5Eset_auto2(H5E_DEFAULT, NULL, NULL) < 0)
+        return RS_FAIL(err, "cannot start %s; " INSTALL, RS_HDF5_LIBRARY);
+    return RS_OK;
+}
+
+void rs_hdf5_release(const rs_hdf5 *h5, hid_t id)
+{
+    if (id > 0)
+        h5->H5Idec_ref(id);
+}
+
+rs_status rs_hdf5_available(rs_error *err)
+{
+    rs_hdf5 h5;
+    return rs_hdf5_load(&h5, err);
+}
+
+#else
+
+rs_status rs_hdf5_available(rs_error *err)
+{
+    return RS_FAIL(err, "this radstep was built without HDF5; " INSTALL " and build it again");
+}
+
+#endif
