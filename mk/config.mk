@@ -13,8 +13,13 @@ package = $(shell $(PKG_CONFIG) $(1) 2>/dev/null)
 HDF5_PACKAGE := $(firstword $(foreach p,hdf5-serial hdf5,$(if $(call package,--modversion $(p)),$(p))))
 HDF5 ?= $(if $(HDF5_PACKAGE),yes,no)
 ifeq ($(HDF5),yes)
-HDF5_CPPFLAGS := -DRS_HAVE_HDF5 $(patsubst -I%,-isystem %,$(call package,--cflags $(HDF5_PACKAGE)))
-HDF5_LIBS := $(or $(call package,--libs $(HDF5_PACKAGE)),-lhdf5)
+# HDF5 is not linked but loaded when needed, by the name that linking would have recorded.
+HDF5_FOLDER := $(patsubst -L%,%,$(firstword $(call package,--libs-only-L $(HDF5_PACKAGE))))
+HDF5_LINK := $(or $(wildcard $(HDF5_FOLDER)/libhdf5.so),$(shell $(CC) -print-file-name=libhdf5.so))
+HDF5_LIBRARY := $(or $(shell objdump -p $(HDF5_LINK) 2>/dev/null | sed -n 's/^ *SONAME *//p'),libhdf5.so)
+HDF5_CPPFLAGS := -DRS_HAVE_HDF5 -DRS_HDF5_FOLDER=\"$(HDF5_FOLDER)\" -DRS_HDF5_LIBRARY=\"$(HDF5_LIBRARY)\" \
+                 $(patsubst -I%,-isystem %,$(call package,--cflags $(HDF5_PACKAGE)))
+HDF5_LIBS := -ldl
 endif
 
 MPI_FOUND := $(if $(shell command -v $(MPICC) >/dev/null && \

@@ -28,7 +28,8 @@ static void put_attribute(maker *m, hid_t owner, const char *name, hid_t type, h
                           const void *values)
 {
     const rs_hdf5 *const h5 = &m->h5;
-    const hid_t space = count > 0 ? h5->H5Screate_simple(1, &count, NULL) : h5->H5Screate(H5S_SCALAR);
+    const hid_t space =
+        count > 0 ? h5->H5Screate_simple(1, &count, NULL) : h5->H5Screate(H5S_SCALAR);
     const hid_t attribute = h5->H5Acreate2(owner, name, type, space, H5P_DEFAULT, H5P_DEFAULT);
     checked(m, h5->H5Awrite(attribute, type, values));
     rs_hdf5_release(h5, attribute);

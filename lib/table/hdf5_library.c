@@ -21,9 +21,9 @@ static const struct {
 /* The library is never unloaded, so a second call only looks its names up. */
 rs_status rs_hdf5_load(rs_hdf5 *h5, rs_error *err)
 {
-    void *library = dlopen(RS_HDF5_FOLDER "/" RS_HDF5_LIBRARY, RTLD_LAZY);
+    void *library = dlopen(RS_HDF5_LIBRARY, RTLD_LAZY);
     if (library == NULL)
-        library = dlopen(RS_HDF5_LIBRARY, RTLD_LAZY);
+        library = dlopen(RS_HDF5_FOLDER "/" RS_HDF5_LIBRARY, RTLD_LAZY);
     for (size_t i = 0; i < RS_LENGTH(symbols); i++) {
         void *const address = library != NULL ? dlsym(library, symbols[i].name) : NULL;
         if (address == NULL)

@@ -50,7 +50,8 @@ rs_status rs_hdf5_sink_open(const rs_header *header, const rs_header *columns, r
 static rs_status flush(rs_hdf5_sink *s, size_t count, rs_error *err)
 {
     for (size_t c = 0; c < s->columns->count; c++)
-        RS_TRY(rs_spool_write(&s->stores[c].spool, s->rows - count, s->stores[c].batch, count, err));
+        RS_TRY(
+            rs_spool_write(&s->stores[c].spool, s->rows - count, s->stores[c].batch, count, err));
     return RS_OK;
 }
 

@@ -79,7 +79,10 @@ static herr_t add_name(hid_t group, const char *name, const H5L_info_t *info, vo
     rs_error ignored = {0};
     if (info->type != H5L_TYPE_HARD || rs_header_find(names, name) != NULL)
         return 0;
-    return ((rs_header *)names)->count > RS_COLUMNS_MAX || rs_header_add(names, name, "", &ignored) != RS_OK ? -1 : 0;
+    return ((rs_header *)names)->count > RS_COLUMNS_MAX ||
+                   rs_header_add(names, name, "", &ignored) != RS_OK
+               ? -1
+               : 0;
 }
 
 /* Axes first, then the order that the file states, then any other dataset. */
@@ -120,7 +123,8 @@ static void open_dataset(const hdf5_source *h, const char *name, dataset *set)
         close_dataset(h5, set);
 }
 
-/* The first three datasets are x, y and z. Without a field of higher rank they are plain columns. */
+/* The first three datasets are x, y and z. Without a field of higher rank they are plain columns.
+ */
 static rs_status find_shape(hdf5_source *h, rs_error *err)
 {
     bool grid = false;
@@ -146,8 +150,9 @@ static bool has_grid_shape(const hdf5_source *h, const dataset *set)
 {
     const hsize_t *const s = set->shape;
     const size_t plane = h->n[0] * h->n[1];
-    return s[0] == h->n[2] && ((set->rank == 1 && plane == 1) || (set->rank == 2 && s[1] == plane) ||
-                               (set->rank == 3 && s[1] == h->n[1] && s[2] == h->n[0]));
+    return s[0] == h->n[2] &&
+           ((set->rank == 1 && plane == 1) || (set->rank == 2 && s[1] == plane) ||
+            (set->rank == 3 && s[1] == h->n[1] && s[2] == h->n[0]));
 }
 
 static rs_status add_column(rs_source *source, hdf5_source *h, const char *name, dataset *set,
@@ -179,7 +184,8 @@ static rs_status open_columns(rs_source *source, hdf5_source *h, rs_error *err)
         const char *const name = h->names.entries[i].key;
         const bool unused_axis = set.axis >= 0 && set.axis < 2 && h->n[set.axis] == 1;
         if (set.rank > 1 && (set.axis >= 0 || !has_grid_shape(h, &set)))
-            return RS_FAIL(err, "%s does not have the shape (nz, ny, nx) = (%zu, %zu, %zu) of the axes",
+            return RS_FAIL(err,
+                           "%s does not have the shape (nz, ny, nx) = (%zu, %zu, %zu) of the axes",
                            name, h->n[2], h->n[1], h->n[0]);
         if (set.rank == 0 || unused_axis || (set.axis < 0 && !has_grid_shape(h, &set))) {
             close_dataset(&h->h5, &h->sets[i]);
@@ -200,7 +206,8 @@ static rs_status open_table(rs_source *source, hdf5_source *h, rs_error *err)
     RS_TRY(rs_hdf5_attributes(&h->h5, h->file, &source->header, err));
     RS_TRY(rs_header_get_number(&source->header, RS_HDF5_VERSION_KEY, &version, err));
     if (version > RS_HDF5_VERSION)
-        return RS_FAIL(err, "the format version is %g, and this radstep reads up to %d; get a newer one",
+        return RS_FAIL(err,
+                       "the format version is %g, and this radstep reads up to %d; get a newer one",
                        version, RS_HDF5_VERSION);
     rs_header_remove(&source->header, RS_HDF5_VERSION_KEY);
     source->origin = version > 0 ? RS_FROM_RADSTEP : RS_FROM_PERSON;
@@ -225,7 +232,8 @@ static bool read_planes(const hdf5_source *h, const dataset *set, size_t planes)
     const hid_t memory = h5->H5Screate_simple(set->rank, shape, NULL);
     const bool done =
         h5->H5Sselect_hyperslab(set->space, H5S_SELECT_SET, start, NULL, shape, NULL) >= 0 &&
-        h5->H5Dread(set->id, *h5->H5T_NATIVE_DOUBLE_g, memory, set->space, H5P_DEFAULT, set->values) >= 0;
+        h5->H5Dread(set->id, *h5->H5T_NATIVE_DOUBLE_g, memory, set->space, H5P_DEFAULT,
+                    set->values) >= 0;
     rs_hdf5_release(h5, memory);
     return done;
 }
@@ -254,8 +262,9 @@ static rs_status next_row(rs_source *source, void *self, double *row, bool *foun
         const dataset *const set = &h->sets[c];
         row[c] = set->values[set->axis >= 0 ? h->at[set->axis] : h->served];
         if (isnan(row[c]) && !source->ignored[c])
-            return RS_FAIL(err, "%s: %s[%zu, %zu, %zu] is NaN; mend it", rs_lines_name(source->lines),
-                           source->columns.entries[c].key, h->at[2], h->at[1], h->at[0]);
+            return RS_FAIL(err, "%s: %s[%zu, %zu, %zu] is NaN; mend it",
+                           rs_lines_name(source->lines), source->columns.entries[c].key, h->at[2],
+                           h->at[1], h->at[0]);
     }
     h->served++;
     for (int d = 0; ++h->at[d] == h->n[d] && d < 2; d++)
@@ -273,7 +282,8 @@ static void release(void *self)
     free(h->sets);
 }
 
-const rs_source_kind rs_hdf5_source = {sizeof(hdf5_source), recognise, next_table, next_row, release};
+const rs_source_kind rs_hdf5_source = {sizeof(hdf5_source), recognise, next_table, next_row,
+                                       release};
 
 #else
 

@@ -30,7 +30,7 @@ rs_status rs_writer_open(const char *path, rs_format format, const char *command
 {
     *writer = NULL;
     if (format == RS_FORMAT_HDF5)
- RS_TRY(rs_hdf5_available(err));
+        RS_TRY(rs_hdf5_available(err));
     rs_writer *const w = calloc(1, sizeof *w);
     if (w == NULL)
         return RS_NO_MEMORY(err);
@@ -120,7 +120,9 @@ static rs_status begin(rs_writer *w, const rs_header *header, const rs_column *c
                        size_t count, rs_header *full, rs_error *err)
 {
     if (w->sink != NULL)
-        return RS_FAIL(err, "%s: an HDF5 file holds one table; write several as text, or each to its own file", w->output.path);
+        return RS_FAIL(
+            err, "%s: an HDF5 file holds one table; write several as text, or each to its own file",
+            w->output.path);
     rs_header_free(&w->columns);
     for (size_t c = 0; c < count; c++)
         RS_TRY(rs_header_add(&w->columns, columns[c].name, columns[c].unit, err));
@@ -128,7 +130,7 @@ static rs_status begin(rs_writer *w, const rs_header *header, const rs_column *c
         RS_TRY(rs_header_copy(full, header, err));
     RS_TRY(rs_header_add(full, RS_HISTORY, w->command, err));
     if (w->format == RS_FORMAT_HDF5)
- return rs_hdf5_sink_open(full, &w->columns, &w->sink, err);
+        return rs_hdf5_sink_open(full, &w->columns, &w->sink, err);
     return begin_text(w, full, columns, err);
 }
 
@@ -160,8 +162,8 @@ rs_status rs_writer_row(rs_writer *writer, const double *row, rs_error *err)
             return RS_FAIL(err, "%s is not a number in row %zu of the result",
                            writer->columns.entries[c].key, writer->rows);
     if (writer->sink != NULL)
- return rs_hdf5_sink_row(writer->sink, row, err);
- const char separator = writer->format == RS_FORMAT_CSV ? ',' : ' ';
+        return rs_hdf5_sink_row(writer->sink, row, err);
+    const char separator = writer->format == RS_FORMAT_CSV ? ',' : ' ';
     char *end = writer->text + writer->used;
     for (size_t c = 0; c < count; c++) {
         end += rs_number_format(row[c], end);
@@ -176,8 +178,8 @@ rs_status rs_writer_row(rs_writer *writer, const double *row, rs_error *err)
 rs_status rs_writer_end(rs_writer *writer, rs_error *err)
 {
     if (writer->sink != NULL)
- return RS_OK;
- writer->used = (size_t)(stpcpy(writer->text + writer->used, "# end\n") - writer->text);
+        return RS_OK;
+    writer->used = (size_t)(stpcpy(writer->text + writer->used, "# end\n") - writer->text);
     writer->in_table = false;
     RS_TRY(send(writer, err));
     if (fflush(writer->output.file) != 0)
@@ -203,15 +205,15 @@ rs_status rs_writer_close(rs_writer *writer, rs_status status, rs_error *err)
     if (writer == NULL)
         return status;
     if (status == RS_OK && writer->sink != NULL)
- status = rs_hdf5_sink_write(writer->sink, &writer->output, err);
- if (status == RS_OK) {
- status = rs_output_commit(&writer->output, err);
+        status = rs_hdf5_sink_write(writer->sink, &writer->output, err);
+    if (status == RS_OK) {
+        status = rs_output_commit(&writer->output, err);
     } else {
         mark_cut(writer);
         rs_output_discard(&writer->output);
     }
     rs_hdf5_sink_free(writer->sink);
- rs_header_free(&writer->columns);
+    rs_header_free(&writer->columns);
     free(writer->command);
     free(writer->text);
     free(writer);

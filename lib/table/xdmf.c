@@ -40,7 +40,8 @@ static void print_grid(FILE *file, const char *data, const rs_hdf5_layout *layou
                   "      <Topology TopologyType=\"3DRectMesh\" Dimensions=\"%s\"/>\n",
                   shape);
     for (size_t c = 0; c < layout->count; c++) {
-        (void)fprintf(file, "      <Attribute Name=\"%s\" AttributeType=\"Scalar\" Center=\"Node\">\n",
+        (void)fprintf(file,
+                      "      <Attribute Name=\"%s\" AttributeType=\"Scalar\" Center=\"Node\">\n",
                       layout->columns[c].name);
         print_item(file, shape, data, layout->columns[c].name);
         (void)fputs("      </Attribute>\n", file);
