@@ -6,7 +6,7 @@ STAR=(--teff 10000 --g 2.7e4)
 
 # A table without the lines that record how it was asked for.
 bare() {
-    grep -v '^# history' "$@"
+    grep -v '^# history'
 }
 
 @test "every program has help, a version, and one line for a wrong option" {
@@ -104,7 +104,7 @@ END
     refuses 2 "unknown setting 'iota'" mlt-atmos -c bad.conf
     printf 'g = 1e4\nteff 5000\n' >bad.conf
     refuses 1 'bad.conf:2: .*NAME = VALUE' mlt-atmos -c bad.conf
-    refuses 1 'absent.conf: cannot read' mlt-atmos -c absent.conf
+    refuses 1 'absent.conf: cannot open' mlt-atmos -c absent.conf
 }
 
 @test "--print-config reads back to the same result" {

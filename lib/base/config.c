@@ -2,11 +2,11 @@
  * file is cut into statements here, and libconfuse reads the values that use its quoting. */
 #include "base/config.h"
 
+#include "base/lines.h"
+#include "base/text.h"
+
 #include <confuse.h>
 #include <ctype.h>
-#include <errno.h>
-#include <iconv.h>
-#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -204,58 +204,7 @@ static rs_status read_statement(scanner *s, rs_error *err)
     return RS_OK;
 }
 
-/* The name of a UTF-16 encoding, known by its mark or by the zero half of a first ASCII letter. */
-static const char *wide_encoding(const char *bytes, size_t count)
-{
-    if (count >= 2 && (memcmp(bytes, "\xff\xfe", 2) == 0 || bytes[1] == '\0'))
-        return "UTF-16LE";
-    if (count >= 2 && (memcmp(bytes, "\xfe\xff", 2) == 0 || bytes[0] == '\0'))
-        return "UTF-16BE";
-    return NULL;
-}
-
-/* Fills `text`, which is zeroed and holds 3 count + 1 bytes, with UTF-8. */
-static bool decode(const char *bytes, size_t count, char *text)
-{
-    const char *const encoding = wide_encoding(bytes, count);
-    if (encoding == NULL)
-        return strlen(memcpy(text, bytes, count)) == count;
-    iconv_t converter = iconv_open("UTF-8", encoding);
-    if ((intptr_t)converter == -1)
-        return false;
-    char *in = memcpy(text + 2 * count, bytes, count), *out = text;
-    size_t room = 2 * count;
-    const bool whole = iconv(converter, &in, &count, &out, &room) != (size_t)-1;
-    (void)iconv_close(converter);
-    *out = '\0';
-    return whole && strlen(text) == (size_t)(out - text);
-}
-
-/* Undoes what editors and word processors put in. */
-static void plain(char *text)
-{
-    static const char *const swaps[][2] = {
-        {"\r\n", "\n"},        {"\r", "\n"},           {"\xef\xbb\xbf", ""},
-        {"\xc2\xa0", " "},     {"\xe2\x80\x9c", "\""}, {"\xe2\x80\x9d", "\""},
-        {"\xe2\x80\x98", "'"}, {"\xe2\x80\x99", "'"},  {"\x1a", ""}};
-    char *out = text;
-    while (*text != '\0') {
-        size_t i = 0;
-        while (i < RS_LENGTH(swaps) && !starts(text, swaps[i][0]))
-            i++;
-        if (i == RS_LENGTH(swaps)) {
-            *out++ = *text++;
-            continue;
-        }
-        text += strlen(swaps[i][0]);
-        if (*swaps[i][1] != '\0')
-            *out++ = *swaps[i][1];
-    }
-    *out = '\0';
-}
-
-static rs_status read_statements(const char *name, const char *text, rs_header *entries,
-                                 rs_error *err)
+rs_status rs_config_parse(const char *name, const char *text, rs_header *entries, rs_error *err)
 {
     scanner s = {.at = text, .line = 1, .entries = entries};
     while (skip_filler(&s), *s.at != '\0')
@@ -267,41 +216,37 @@ static rs_status read_statements(const char *name, const char *text, rs_header *
     return RS_OK;
 }
 
-rs_status rs_config_parse(const char *name, const char *bytes, size_t count, rs_header *entries,
-                          rs_error *err)
+static rs_status copy_lines(rs_lines *lines, FILE *text, rs_error *err)
 {
-    if (count > RS_CONFIG_BYTES_MAX)
-        return RS_FAIL(err, "%s: longer than the limit of %d MiB for a file of settings", name,
-                       RS_CONFIG_BYTES_MAX >> 20);
-    char *const text = calloc(3 * count + 1, 1);
-    if (text == NULL)
-        return RS_NO_MEMORY(err);
-    rs_status status = RS_OK;
-    if (decode(bytes, count, text)) {
-        plain(text);
-        status = read_statements(name, text, entries, err);
-    } else {
-        status = RS_FAIL(err, "%s: not a text file; save it as plain text", name);
+    for (size_t size = 0;;) {
+        char *line = NULL;
+        RS_TRY(rs_lines_next(lines, &line, err));
+        if (line == NULL)
+            return RS_OK;
+        if (strpbrk(line, "\"'") == NULL) /* what is in quotes stays as it is */
+            rs_text_plain(line);
+        size += strlen(line) + 1;
+        if (size > RS_CONFIG_BYTES_MAX)
+            return RS_FAIL_AT(lines, err, "past the limit of %d MiB for a file of settings",
+                              RS_CONFIG_BYTES_MAX >> 20);
+        if (fprintf(text, "%s%s", rs_lines_number(lines) > 1 ? "\n" : "", line) < 0)
+            return RS_NO_MEMORY(err);
     }
-    free(text);
-    return status;
 }
 
 rs_status rs_config_read(const char *path, rs_header *entries, rs_error *err)
 {
-    FILE *const file = fopen(path, "r");
-    if (file == NULL)
-        return RS_FAIL(err, "%s: cannot read: %s", path, strerror(errno));
-    char *const bytes = malloc(RS_CONFIG_BYTES_MAX + 1);
-    const size_t count = bytes != NULL ? fread(bytes, 1, RS_CONFIG_BYTES_MAX + 1, file) : 0;
-    rs_status status = RS_OK;
-    if (bytes == NULL)
+    rs_lines *lines = NULL;
+    RS_TRY(rs_lines_open(path, &lines, err));
+    char *text = NULL;
+    size_t size = 0;
+    FILE *const copy = open_memstream(&text, &size);
+    rs_status status = copy != NULL ? copy_lines(lines, copy, err) : RS_NO_MEMORY(err);
+    if (copy != NULL && fclose(copy) != 0)
         status = RS_NO_MEMORY(err);
-    else if (ferror(file))
-        status = RS_FAIL(err, "%s: cannot read: %s", path, strerror(errno));
-    else
-        status = rs_config_parse(path, bytes, count, entries, err);
-    free(bytes);
-    (void)fclose(file);
+    if (status == RS_OK)
+        status = rs_config_parse(rs_lines_name(lines), text, entries, err);
+    free(text);
+    rs_lines_close(lines);
     return status;
 }

@@ -12,8 +12,7 @@ enum { RS_CONFIG_BYTES_MAX = 1 << 22, RS_CONFIG_ENTRIES_MAX = 10000 };
  * list in braces are joined by commas. Not thread-safe, because libconfuse is not. */
 rs_status rs_config_read(const char *path, rs_header *entries, rs_error *err);
 
-/* The same for bytes in memory; `name` is for messages. */
-rs_status rs_config_parse(const char *name, const char *bytes, size_t count, rs_header *entries,
-                          rs_error *err);
+/* The same for UTF-8 whose lines end in LF; `name` is for messages. */
+rs_status rs_config_parse(const char *name, const char *text, rs_header *entries, rs_error *err);
 
 #endif

@@ -161,8 +161,7 @@ static void put_layer(const rs_canvas *canvas, const rs_layer *layer)
         [RS_BEADED] = "linespoints linewidth 2 pointtype 7 pointsize 0.6",
         [RS_DOTS] = "points pointtype 7 pointsize 1",
         [RS_RING] = "points pointtype 6 pointsize 2.6 linewidth 2.5",
-        [RS_HALO] = "lines linewidth 3.5 linecolor 'black' notitle, '' using ($1/X):($2/Y) with "
-                    "lines linewidth 2 linecolor 'white'",
+        [RS_HALO] = "lines linewidth 1.8 linecolor 'white'",
         [RS_SHADED] = "lines linewidth 1.5 linecolor palette",
         [RS_BAND] = "boxxyerror fillstyle solid noborder fillcolor '#e8e8e8'",
         [RS_IMAGE] = "image",
@@ -170,6 +169,10 @@ static void put_layer(const rs_canvas *canvas, const rs_layer *layer)
         [RS_LETTERS] = "labels"};
     FILE *const out = canvas->page->script;
     const rs_stroke stroke = layer->pen.stroke;
+    if (stroke == RS_HALO && canvas->page->medium != RS_MEDIUM_TEXT)
+        (void)fprintf(
+            out, "$data%zu using ($1/X):($2/Y) with lines linewidth 4 linecolor 'black' notitle, ",
+            layer->block);
     (void)fprintf(out, "$data%zu using ", layer->block);
     if (stroke == RS_BAND)
         (void)fprintf(out, "($1/X):(%.12g):($1/X):($2/X):(%.12g):(%.12g)",

@@ -5,8 +5,8 @@
 
 rs_status rs_names_parse(const char *text, rs_names *names, rs_error *err)
 {
+    *names = (rs_names){0};
     (void)snprintf(names->text, sizeof names->text, "%s", text);
-    names->count = 0;
     for (char *rest = names->text; rest != NULL;) {
         const char *const name = strsep(&rest, ", ");
         if (*name != '\0' && names->count == RS_LAYERS_MAX)

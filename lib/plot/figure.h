@@ -34,8 +34,8 @@ void rs_sheet_label(const rs_sheets *sheets, size_t i, char label[RS_LABEL_MAX])
 rs_status rs_figure_depth(const rs_canvas *canvas, const rs_sheets *sheets, const rs_sheet *sheet,
                           rs_values *x, rs_axis *axis, rs_error *err);
 
-/* One panel with column `y` of every table against the depth. */
-rs_status rs_panel_overlay(rs_canvas *canvas, const rs_sheets *sheets, const char *y,
+/* One panel with one column of every table against the depth. */
+rs_status rs_panel_overlay(rs_canvas *canvas, const rs_sheets *sheets, const char *name,
                            rs_error *err);
 
 rs_status rs_figure_columns(rs_canvas *canvas, const rs_sheets *sheets, const rs_names *y,

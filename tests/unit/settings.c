@@ -30,7 +30,7 @@ static rs_error err;
 static rs_header parsed(const char *text)
 {
     rs_header header = {0};
-    CHECK(rs_config_parse("file", text, strlen(text), &header, &err) == RS_OK);
+    CHECK(rs_config_parse("file", text, &header, &err) == RS_OK);
     return header;
 }
 
@@ -89,7 +89,7 @@ static void test_bad_values(void)
 static void test_config_syntax(void)
 {
     CHECK(setenv("RS_FOLDER", "/data", 1) == 0);
-    rs_header h = parsed("\xef\xbb\xbf# title\r\nZ_Heat = 1 Mm // note\r\n/* two\rlines */ "
+    rs_header h = parsed("# title\nZ_Heat = 1 Mm // note\n/* two\nlines */ "
                          "a=1e+12;b = S+F:S-F c='x # y'\n"
                          "d = {1, \"2\", # more\n 3}\ne = \"a\\\"b\" # it's\nrh-run { f = 5,6 }\n"
                          "g = ${RS_FOLDER}/k");
@@ -101,13 +101,10 @@ static void test_config_syntax(void)
           h.entries[7].line == 9);
     rs_header_free(&h);
 
-    CHECK(rs_config_parse("file", "\xff\xfek\0=\0v\0", 8, &h, &err) == RS_OK && has(&h, "k", "v"));
-    rs_header_free(&h);
-
     const char *const bad[] = {"\na", "\na =\nb = 1", "\na = \"x", "\na = {1\nb = 2",
                                "\n}", "\ns {",        "\n/* a"};
     for (size_t i = 0; i < RS_LENGTH(bad); i++) {
-        CHECK(rs_config_parse("file", bad[i], strlen(bad[i]), &h, &err) == RS_FAILED);
+        CHECK(rs_config_parse("file", bad[i], &h, &err) == RS_FAILED);
         CHECK(strncmp(err.text, "file:2: ", 8) == 0);
         rs_header_free(&h);
     }
