@@ -27,6 +27,10 @@ depends=$(cd "$work" && dpkg-shlibdeps -O "$@")
 recommends="gnuplot-nox | gnuplot"
 [ "$(head -c 2 "$root/usr/bin/rh-run-mpi")" = '#!' ] || recommends="$recommends, openmpi-bin"
 
+# HDF5 is loaded on demand, so dpkg-shlibdeps does not see it.
+hdf5=$(grep -ao -m 1 "libhdf5[a-z_]*\.so\.[0-9]*" "$root/usr/bin/rh-run" | head -n 1)
+[ -z "$hdf5" ] || recommends="$recommends, $(dpkg -S "*/$hdf5" | cut -d : -f 1 | head -n 1)"
+
 architecture=$(dpkg --print-architecture)
 cat >"$root/DEBIAN/control" <<END
 Package: radstep

@@ -1,4 +1,5 @@
 /* From the rows of a table to a checked state. */
+#include "base/spelling.h"
 #include "model/state_columns.h"
 #include "model/state_derive.h"
 #include "model/store.h"
@@ -45,8 +46,28 @@ static rs_status choose_opacity(rs_state *state, rs_origin origin, rs_error *err
     return RS_OK;
 }
 
+/* A header may hold anything, so only a near miss is worth a word. */
+static void warn_of_slips(const rs_state *state, const rs_error *err)
+{
+    enum { SHORTEST = 5 };
+    for (size_t i = 0; i < state->header.count; i++) {
+        const rs_entry *const entry = &state->header.entries[i];
+        const size_t length = strlen(entry->key);
+        if (entry->line == 0 || length < SHORTEST ||
+            rs_settings_find(&rs_physics_group, entry->key) != NULL)
+            continue;
+        rs_guess guess = {.word = entry->key};
+        for (size_t s = 0; s < rs_physics_group.count; s++)
+            rs_guess_offer(&guess, rs_physics_group.settings[s].name);
+        if (guess.nearest != NULL && guess.distance == 2 /* one slip */)
+            rs_warn(err, "%s:%ld: %s is not a setting, and has no effect; did you mean %s?",
+                    state->name, entry->line, entry->key, guess.nearest);
+    }
+}
+
 static rs_status read_physics(rs_state *state, const rs_header *given, rs_error *err)
 {
+    warn_of_slips(state, err);
     rs_status status =
         rs_settings_resolve(&rs_physics_group, &state->header, given, &state->physics, err);
     if (status == RS_OK)

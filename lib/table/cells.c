@@ -13,6 +13,16 @@ static bool is_blank(char c)
     return c == ' ' || c == '\t';
 }
 
+bool rs_cells_comment(const char *text)
+{
+    static const char *const errors[] = {"#N/A",  "#VALUE!", "#DIV/0!", "#REF!",
+                                         "#NUM!", "#NAME?",  "#NULL!"};
+    for (size_t i = 0; i < RS_LENGTH(errors) && *text == '#'; i++)
+        if (strncmp(text, errors[i], strlen(errors[i])) == 0)
+            return false;
+    return *text == '#' || *text == '%' || *text == '!';
+}
+
 static char *cell_end(char *cell, char separator)
 {
     bool quoted = false;
@@ -23,7 +33,7 @@ static char *cell_end(char *cell, char separator)
             quoted = !quoted;
         if (quoted)
             continue;
-        if (*c == '#' && (c == cell || is_blank(c[-1]))) {
+        if (*c == '#' && (c == cell || is_blank(c[-1])) && rs_cells_comment(c)) {
             *c = '\0';
             break;
         }
@@ -60,8 +70,9 @@ static bool could_part_thousands(const char *text)
 {
     text += *text == '-' || *text == '+';
     const size_t before = strspn(text, "0123456789");
-    return before >= 1 && before <= 3 && *text != '0' && text[before] == ',' &&
-           strlen(text + before + 1) == 3 && strspn(text + before + 1, "0123456789") == 3;
+    return before >= 1 && before <= 3 && *text != '0' &&
+           (text[before] == ',' || text[before] == '.') && strlen(text + before + 1) == 3 &&
+           strspn(text + before + 1, "0123456789") == 3;
 }
 
 static bool add_with_comma(rs_cells *cells, char *text)
@@ -76,7 +87,7 @@ static bool add_with_comma(rs_cells *cells, char *text)
     if (*rs_number_parse(numeral, &value) != '\0')
         return false;
     cells->comma = true;
-    cells->sure_comma |= !could_part_thousands(text);
+    *(could_part_thousands(text) ? &cells->doubtful : &cells->sure_comma) = true;
     add(cells, text, value, true);
     return true;
 }
@@ -91,6 +102,7 @@ static bool add_numbers(rs_cells *cells, char *text)
         (count > 1 && (cells->separator != ' ' || strpbrk(text, ".eEdD") == NULL)))
         return false;
     cells->point |= strchr(text, '.') != NULL;
+    cells->doubtful |= could_part_thousands(text);
     for (size_t i = 0; i < count; i++)
         add(cells, text, values[i], true);
     return true;
@@ -100,7 +112,7 @@ void rs_cells_split(rs_cells *cells, const char *line, char separator)
 {
     cells->separator = separator;
     cells->count = cells->filled = cells->numbers = 0;
-    cells->point = cells->comma = cells->sure_comma = false;
+    cells->point = cells->comma = cells->doubtful = cells->sure_comma = false;
     memcpy(cells->copy, line, strlen(line) + 1);
     rs_text_plain(cells->copy);
     for (char *cell = cells->copy; cell != NULL && cells->count <= RS_COLUMNS_MAX;) {
@@ -128,7 +140,6 @@ void rs_cells_detect(rs_cells *cells, const char *line)
         rs_cells_split(cells, line, *s);
         if (cells->filled == 0)
             return;
-        /* "1,5" alone is two cells, not one with a decimal comma. */
         const long score = 3 * (long)cells->numbers - (long)cells->filled;
         if (*s == ' ' || score > best_score ||
             (score == best_score && *s == '\t' && cells->count > cells->filled)) {

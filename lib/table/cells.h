@@ -15,7 +15,8 @@ typedef struct {
     size_t filled;     /* without the empty cells at the end */
     size_t numbers;    /* "nan" counts */
     bool point, comma; /* the decimal marks that the numbers use */
-    bool sure_comma;   /* one that cannot part thousands, as that of "5,777" could */
+    bool doubtful;     /* one of them could part thousands, as in "5,777" or "5.777" */
+    bool sure_comma;   /* a comma that could not */
     char *text[RS_COLUMNS_MAX + 1];
     double value[RS_COLUMNS_MAX + 1]; /* NaN for a word */
     char copy[RS_LINE_MAX + 1];
@@ -27,6 +28,9 @@ void rs_cells_split(rs_cells *cells, const char *line, char separator);
 
 /* Splits at the separator that gives the most numbers and the fewest other cells. */
 void rs_cells_detect(rs_cells *cells, const char *line);
+
+/* Whether a comment starts here. A spreadsheet's "#VALUE!" is a cell. */
+bool rs_cells_comment(const char *text);
 
 /* The fast path, for a line of `count` plain numbers and nothing else. Returns false otherwise. */
 bool rs_cells_quick(const char *line, char separator, double *values, size_t count);

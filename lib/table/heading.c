@@ -133,7 +133,7 @@ static bool mostly_units(const rs_cells *cells)
         if (cells->value[i] != 1 && !isnan(cells->value[i]))
             return false;
         units += cells->value[i] != 1 && text[strspn(text, "-")] != '\0' &&
-                 (opens_bracket(text) || rs_unit_known(text));
+                 (opens_bracket(text) || rs_unit_size(text) > 0);
     }
     return units >= 2 || 2 * units > cells->filled;
 }
@@ -165,6 +165,7 @@ rs_status rs_heading_option(const char *text, rs_cells *cells, rs_header *column
 {
     rs_cells_split(cells, text, strchr(text, ',') != NULL ? ',' : ' ');
     if (cells->filled == 0 || cells->numbers > 0)
-        return RS_USAGE(err, "--columns is '%s'; give names in order, as in z:km,T,-,lnrho", text);
+        return RS_USAGE(
+            err, "'%.80s' is not a list of columns; write it as in --columns z:km,T,-,lnrho", text);
     return add_labels(cells, "[(:=*", columns, err);
 }

@@ -27,7 +27,7 @@ char *rs_comment_text(char *line)
 {
     char *text = line + strspn(line, " \t");
     const bool quoted = *text == '"';
-    if (text[quoted] == '\0' || strchr("#%!", text[quoted]) == NULL)
+    if (!rs_cells_comment(text + quoted))
         return NULL;
     size_t length = strlen(text);
     while (strchr(" \t,;", text[length - 1]) != NULL)
@@ -97,7 +97,7 @@ static rs_status take_text(preamble *p, char *text, rs_error *err)
     return taken || *text == '\0' ? RS_OK : keep_text(p, "", text, err);
 }
 
-/* A line with words is a row, and perhaps a bad one, only below names of the same width. A number
+/* A line with words is a row, and perhaps a bad one, only below names that it suits. A number
  * alone is most often the count of rows. */
 static bool is_row(preamble *p, const char *line)
 {
@@ -110,7 +110,9 @@ static bool is_row(preamble *p, const char *line)
     const size_t width = p->source->columns.count > 0 ? p->source->columns.count : p->named_width;
     if (p->source->columns.count > 0 && 2 * c->numbers <= c->filled)
         return false;
-    return (p->source->origin == RS_FROM_RADSTEP || (c->filled <= width && width <= c->count)) &&
+    const bool suits = width > 0 && ((c->filled <= width && width <= c->count) ||
+                                     (c->numbers + 1 >= width && 2 * c->numbers > c->filled));
+    return (suits || p->source->origin == RS_FROM_RADSTEP) &&
            !rs_heading_is_units(line, width, false, p->cells);
 }
 
@@ -191,10 +193,36 @@ static rs_status borrow_units(preamble *p, const char *text, rs_error *err)
     return status;
 }
 
+/* Takes "z=km rho=g/cm3", which stays right when a spreadsheet moves the columns. */
+static rs_status take_named_units(preamble *p, const char *text, rs_error *err)
+{
+    rs_header *const columns = &p->source->columns;
+    rs_header named = {0};
+    rs_status status = rs_heading_option(text, p->cells, &named, err);
+    for (size_t i = 0; i < named.count && status == RS_OK; i++) {
+        const rs_entry *const column = rs_header_find(columns, named.entries[i].key);
+        if (column != NULL)
+            status = rs_heading_give_unit(columns, (size_t)(column - columns->entries),
+                                          named.entries[i].value, err);
+    }
+    rs_header_free(&named);
+    return status;
+}
+
+static bool all_cgs(const rs_cells *cells)
+{
+    for (size_t i = 0; i < cells->filled; i++)
+        if (rs_unit_size(cells->text[i]) != 1)
+            return false;
+    return true;
+}
+
 static rs_status take_units(preamble *p, const rs_entry *text, rs_error *err)
 {
     rs_header *const columns = &p->source->columns;
     const bool declared = *text->key != '\0';
+    if (declared && strchr(text->value, '=') != NULL)
+        return take_named_units(p, text->value, err);
     if (rs_heading_is_units(text->value, columns->count, declared, p->cells)) {
         for (size_t c = 0; c < columns->count; c++)
             RS_TRY(rs_heading_give_unit(columns, c, p->cells->text[c], err));
@@ -209,7 +237,7 @@ static rs_status take_units(preamble *p, const rs_entry *text, rs_error *err)
             RS_TRY(rs_heading_give_unit(columns, c, system, err));
         return RS_OK;
     }
-    if (p->source->options->columns[0] != '\0')
+    if (p->source->options->columns[0] != '\0' || all_cgs(p->cells))
         return RS_OK;
     return RS_FAIL(err,
                    "%s:%ld: %zu units for %zu columns; give each column one, in brackets if it "

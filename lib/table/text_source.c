@@ -11,6 +11,7 @@ typedef struct {
     bool open;
     bool after_ours;        /* the table before this one was written by radstep */
     bool point, sure_comma; /* the decimal marks seen so far */
+    bool doubtful;          /* some mark may part thousands */
     long comma_line;        /* where a comma first served as one */
     long inside_until;      /* a line that is known to belong to this table */
     rs_cells cells;
@@ -42,12 +43,12 @@ static rs_status next_table(rs_source *source, void *self, bool *found, rs_error
         return cut_short(source, err);
     if (end == RS_NO_ROWS)
         return RS_FAIL_AT(source->lines, err, "no rows of numbers%s",
-                          first ? "; this is not a table, nor a model in a known format"
+                          first ? "; give a table, or a model in a known format"
                                 : " follow this heading");
     *found = end != RS_NO_TABLE;
     t->open = end == RS_ROWS;
     t->after_ours = source->origin == RS_FROM_RADSTEP;
-    t->point = t->sure_comma = false;
+    t->point = t->doubtful = t->sure_comma = false;
     t->comma_line = 0;
     return RS_OK;
 }
@@ -55,10 +56,11 @@ static rs_status next_table(rs_source *source, void *self, bool *found, rs_error
 static rs_status check_marks(const rs_source *source, text_source *t, rs_error *err)
 {
     t->point |= t->cells.point;
+    t->doubtful |= t->cells.doubtful;
     t->sure_comma |= t->cells.sure_comma || t->cells.separator == ';';
     if (t->cells.comma && t->comma_line == 0)
         t->comma_line = rs_lines_number(source->lines);
-    if (t->point && t->comma_line > 0)
+    if (t->point && t->comma_line > 0 && t->doubtful)
         return RS_FAIL_AT(source->lines, err,
                           "numbers have both points and commas in them (a comma first on line "
                           "%ld); use one decimal mark, and no thousands separators",
@@ -182,6 +184,13 @@ static rs_status take_comment(const rs_source *source, text_source *t, const cha
     return RS_OK;
 }
 
+static bool is_ruler(const char *line)
+{
+    return line[strspn(line, " \t|+-=_`")] == '\0' &&
+           (strstr(line, "---") != NULL || strstr(line, "===") != NULL ||
+            strstr(line, "```") != NULL);
+}
+
 /* Lines that hold no number may be a ruler, or the names again at the top of a page. */
 static rs_status take_other(const rs_source *source, text_source *t, char *line, double *row,
                             bool *found, rs_error *err)
@@ -189,7 +198,7 @@ static rs_status take_other(const rs_source *source, text_source *t, char *line,
     const char *const comment = rs_comment_text(line);
     if (comment != NULL)
         return take_comment(source, t, comment, err);
-    bool harmless = line[strspn(line, " \t|+-=_")] == '\0' && strstr(line, "---") != NULL;
+    bool harmless = is_ruler(line);
     rs_cells_split(&t->cells, line, t->separator);
     if (!fits(source, &t->cells))
         rs_cells_detect(&t->cells, line);
@@ -214,7 +223,8 @@ static rs_status next_row(rs_source *source, void *self, double *row, bool *foun
             return ours ? cut_short(source, err) : close_table(source, t, err);
         source->line = rs_lines_number(source->lines);
         if (t->comma_line == 0 && rs_cells_quick(line, t->separator, row, source->columns.count)) {
-            t->point = t->point || strchr(line, '.') != NULL;
+            if (!t->point && strchr(line, '.') != NULL)
+                t->point = t->doubtful = true; /* unexamined, for speed */
             *found = true;
         } else if (is_blank(line)) {
             blanks++;

@@ -161,8 +161,10 @@ bool rs_unit_factor(const char *text, rs_dimension dimension, double *factor)
     return false;
 }
 
-bool rs_unit_known(const char *text)
+double rs_unit_size(const char *text)
 {
     unit product;
-    return is_blank(text) || (strlen(text) <= UNIT_MAX && read_product(text, false, &product));
+    if (is_blank(text))
+        return 1;
+    return strlen(text) <= UNIT_MAX && read_product(text, false, &product) ? product.factor : NAN;
 }

@@ -13,7 +13,7 @@ typedef struct {
  * false for an unknown unit, or one of another dimension. "", "-" and a bare number suit any. */
 bool rs_unit_factor(const char *text, rs_dimension dimension, double *factor);
 
-/* Whether the text is a unit of any dimension. */
-bool rs_unit_known(const char *text);
+/* The factor to cgs of a unit of any dimension, or NAN if it is unknown. */
+double rs_unit_size(const char *text);
 
 #endif

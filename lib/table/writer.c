@@ -61,12 +61,20 @@ static void print_names(FILE *file, const char *start, const char *separator,
     (void)fputc('\n', file);
 }
 
-static void print_comments(FILE *file, const rs_header *header, const rs_header *columns)
+/* With `named`, the units stay right when a spreadsheet moves the columns. */
+static void print_units(FILE *file, const rs_header *columns, bool named)
 {
     (void)fputs("# units:", file);
-    for (size_t c = 0; c < columns->count; c++)
-        (void)fprintf(file, " %s", *columns->entries[c].value ? columns->entries[c].value : "-");
+    for (size_t c = 0; c < columns->count; c++) {
+        const rs_entry *const column = &columns->entries[c];
+        (void)fprintf(file, " %s%s%s", named ? column->key : "", named ? "=" : "",
+                      *column->value != '\0' ? column->value : "-");
+    }
     (void)fputc('\n', file);
+}
+
+static void print_comments(FILE *file, const rs_header *header)
+{
     const rs_entry *const end = header->entries + header->count;
     for (const rs_entry *e = header->entries; e < end; e++)
         if (strcmp(e->key, RS_NOTE) != 0 && strcmp(e->key, RS_HISTORY) != 0)
@@ -88,10 +96,12 @@ static void print_header(FILE *file, const rs_writer *w, const rs_header *header
         print_names(file, "", " ", &w->columns);
     } else if (w->format == RS_FORMAT_CSV) {
         print_names(file, "", ",", &w->columns);
-        print_comments(file, header, &w->columns);
+        print_units(file, &w->columns, true);
+        print_comments(file, header);
     } else {
         print_names(file, "# ", " ", &w->columns);
-        print_comments(file, header, &w->columns);
+        print_units(file, &w->columns, false);
+        print_comments(file, header);
         print_names(file, "# ", " ", &w->columns);
     }
 }
