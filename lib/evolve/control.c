@@ -13,7 +13,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const double SAFETY = 0.9;
 static const double MOST_CHANGE = 0.25; /* of ln T in an explicit step */
 
 /* Looks are spaced so that the step changes by about this part from one to the next. */
@@ -133,7 +132,7 @@ static void analyse(rs_control *control, const rs_flow *flow, long step)
         const bool paper = control->rule == RS_RULE_PAPER && path == 0;
         m->exact[path] = keep(paper ? rs_survey_paper(&control->survey, scheme)
                                     : rs_survey_sharp(&control->survey, scheme, false));
-        m->exact[path].dt *= paper ? 1 : SAFETY;
+        m->exact[path].dt *= paper ? 1 : RS_SAFETY;
     }
     const double top = read_bands(&control->survey, m->bands);
     for (int b = 0; b < BANDS; b++)
@@ -171,11 +170,12 @@ static rs_steps scale(const rs_control *control, const rs_flow *flow)
     const memory *const m = &control->memory;
     const rs_survey *const survey = &control->survey;
     const double push = rs_paper_pressure(&control->schemes[0], largest(survey, RS_KEY_PRESSURE));
-    const double margin = control->rule == RS_RULE_PAPER ? 1 : SAFETY;
+    const double margin = control->rule == RS_RULE_PAPER ? 1 : RS_SAFETY;
     rs_steps steps = {recall(m->exact[0], speed_up(control)),
                       recall(m->exact[1], largest(survey, RS_KEY_MOTION) / m->motion)};
     steps.explicit_step = cap(control, flow, steps.explicit_step, RS_KEY_PRESSURE, margin * push);
-    steps.implicit_step = cap(control, flow, steps.implicit_step, RS_KEY_PRESSURE, SAFETY * push);
+    steps.implicit_step =
+        cap(control, flow, steps.implicit_step, RS_KEY_PRESSURE, RS_SAFETY * push);
     if (control->rule == RS_RULE_SHARP)
         steps.explicit_step = cap(control, flow, steps.explicit_step, RS_KEY_HEATING,
                                   MOST_CHANGE / largest(survey, RS_KEY_HEATING));

@@ -24,6 +24,9 @@ typedef struct {
     double z; /* where it is set */
 } rs_step;
 
+/* The part of the sharp limit at which a run steps. */
+#define RS_SAFETY 0.9
+
 /* For messages, such as "optically thin cooling". */
 const char *rs_limit_name(rs_limit limit);
 

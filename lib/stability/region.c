@@ -2,6 +2,9 @@
 
 #include <complex.h>
 #include <math.h>
+#include <stddef.h>
+
+const char *const rs_integrator_names[] = {"euler", "rk2", "rk3", "rk4", NULL};
 
 /* Growth per step that counts as none. Euler and rk2 amplify an undamped wave at every step. */
 static const double SLACK = 1e-6;

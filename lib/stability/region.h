@@ -10,6 +10,9 @@ typedef enum {
     RS_ARS443 /* the explicit half of the implicit stepper */
 } rs_integrator;
 
+/* Those that a user can name; ends with NULL. */
+extern const char *const rs_integrator_names[];
+
 enum { RS_REGION_NODES = 129 };
 
 typedef struct {

@@ -229,13 +229,23 @@ static void agree_on_places(rs_survey *survey, double *own_keys)
     rs_comm_max(survey->places, count);
 }
 
-/* Whether an earlier key of the plane has the same point. */
+/* Keys that share a point keep it once, in the entry of the first. */
+static size_t holder(const rs_survey *survey, size_t entry)
+{
+    size_t first = entry % survey->nz;
+    while (survey->places[first] != survey->places[entry])
+        first += survey->nz;
+    return first;
+}
+
 static bool repeats(const rs_survey *survey, size_t entry)
 {
-    for (size_t other = entry % survey->nz; other < entry; other += survey->nz)
-        if (survey->places[other] == survey->places[entry])
-            return true;
-    return false;
+    return holder(survey, entry) != entry;
+}
+
+const rs_point *rs_survey_point(const rs_survey *survey, rs_key key, size_t k)
+{
+    return &survey->points[holder(survey, key * survey->nz + k)];
 }
 
 void rs_survey_gather(rs_survey *survey, const rs_flow *flow)

@@ -35,6 +35,9 @@ void rs_survey_look(rs_survey *survey, const rs_flow *flow);
 /* Renews the keys and the points. */
 void rs_survey_gather(rs_survey *survey, const rs_flow *flow);
 
+/* The gathered point that has the largest key in plane k. */
+const rs_point *rs_survey_point(const rs_survey *survey, rs_key key, size_t k);
+
 /* The largest key of planes `first` up to `end`. */
 double rs_survey_largest(const rs_survey *survey, rs_key key, size_t first, size_t end);
 

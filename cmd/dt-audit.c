@@ -1,0 +1,119 @@
+/* dt-audit: what limits the time step of a model, where, and what to do about it. */
+#include "cli/cli.h"
+#include "stability/report.h"
+#include "stability/tables.h"
+
+#include <math.h>
+
+typedef struct {
+    bool summary, report;
+    double require, t_end;
+} options;
+
+#define AT(member) offsetof(options, member)
+
+static const rs_setting SETTINGS[] = {
+    {"summary", RS_FLAG, AT(summary), .help = "write one row per model", .fallback = "false"},
+    {"report", RS_FLAG, AT(report), .help = "explain the limit, and give remedies",
+     .fallback = "false"},
+    {"t-end", RS_REAL, AT(t_end), "TIME", "report the number of steps to this time",
+     .quantity = RS_TIME, .sign = RS_POSITIVE},
+    {"require", RS_REAL, AT(require), "TIME", "exit with 1 if any dt_sharp is below this",
+     .quantity = RS_TIME, .sign = RS_POSITIVE},
+};
+
+static const rs_group GROUP = {"Audit", SETTINGS, RS_LENGTH(SETTINGS)};
+
+typedef struct {
+    options own;
+    rs_plan_request request;
+    rs_output text;    /* for a report */
+    rs_writer *writer; /* for tables */
+    rs_summary summary;
+    size_t models, failures;
+    rs_error first_failure;
+} job;
+
+static rs_status write_audit(job *j, const rs_audit *audit, rs_error *err)
+{
+    if (j->own.summary)
+        return rs_summary_add(&j->summary, audit, j->writer, err);
+    if (!j->own.report)
+        return rs_audit_write_profile(audit, j->writer, err);
+    if (j->models > 1)
+        RS_TRY(rs_output_write(&j->text, "\n\n", 2, err));
+    return rs_report_write(audit, j->own.t_end, &j->text, err);
+}
+
+static rs_status audit_state(rs_state *state, void *context, rs_error *err)
+{
+    job *const j = context;
+    rs_sample sample = {0};
+    rs_audit audit = {0};
+    rs_plan plan;
+    j->models++;
+    rs_status status = rs_plan_create(state, &j->request, &sample, &plan, err);
+    if (status == RS_OK)
+        status = rs_audit_create(&sample, &plan, !j->own.summary && !j->own.report, &audit, err);
+    if (status == RS_FAILED)
+        rs_error_prefix(err, "%s", state->name);
+    if (status == RS_OK)
+        status = write_audit(j, &audit, err);
+    if (status == RS_OK && audit.sharp.dt < j->own.require && j->failures++ == 0)
+        rs_error_set(&j->first_failure,
+                     "%s: %s at z = %s limits the step to %s, below the required %s", state->name,
+                     rs_limit_name(audit.sharp.limit), rs_say(audit.sharp.z, RS_DISTANCE).text,
+                     rs_say(audit.sharp.dt, RS_TIME).text, rs_say(j->own.require, RS_TIME).text);
+    rs_audit_free(&audit);
+    rs_sample_free(&sample);
+    return status;
+}
+
+static rs_status write_reports(const cli_call *call, job *j, rs_error *err)
+{
+    RS_TRY(rs_output_open(&j->text, call->output, err));
+    rs_status status = cli_each_state(call, audit_state, j, err);
+    if (status == RS_OK)
+        status = rs_output_commit(&j->text, err);
+    rs_output_discard(&j->text);
+    return status;
+}
+
+static rs_status write_tables(const cli_call *call, job *j, rs_error *err)
+{
+    RS_TRY(rs_writer_open(call->output, call->format, call->command, &j->writer, err));
+    rs_status status = cli_each_state(call, audit_state, j, err);
+    if (status == RS_OK && j->own.summary)
+        status = rs_writer_end(j->writer, err);
+    return rs_writer_close(j->writer, status, err);
+}
+
+/* The output is whole even when a model fails --require. */
+static rs_status run(const cli_call *call, rs_error *err)
+{
+    job j = {0};
+    RS_TRY(rs_settings_resolve(&GROUP, NULL, &call->given, &j.own, err));
+    RS_TRY(rs_plan_request_resolve(&call->given, &j.request, err));
+    if (j.own.summary && j.own.report)
+        return RS_USAGE(err, "--summary and --report are two kinds of output; give one");
+    RS_TRY(j.own.report ? write_reports(call, &j, err) : write_tables(call, &j, err));
+    if (j.failures > 0 && j.models > 1)
+        return RS_FAIL(err, "%s; %zu of %zu models fall short", j.first_failure.text, j.failures,
+                       j.models);
+    return j.failures > 0 ? RS_FAIL(err, "%s%s", j.first_failure.text,
+                                    j.own.report ? "" : "; --report gives remedies")
+                          : RS_OK;
+}
+
+int main(int argc, char **argv)
+{
+    static const rs_group *const groups[] = {&GROUP, &rs_plan_group, &rs_physics_group, NULL};
+    static const cli_program program = {
+        .name = "dt-audit",
+        .summary = "find what limits the time step of a model, where, and what would help",
+        .example = "mlt-atmos --teff 20000 --g 2.7e4 | dt-audit --dims 3 --tau-max 100 --report",
+        .reads = true,
+        .groups = groups,
+        .run = run};
+    return cli_main(&program, argc, argv, false);
+}

@@ -1,0 +1,56 @@
+/* Every rule for the time step, at every height of a planned run. */
+#ifndef RS_STABILITY_AUDIT_H
+#define RS_STABILITY_AUDIT_H
+
+#include "stability/paper.h"
+#include "stability/plan.h"
+#include "stability/sharp.h"
+
+/* One height. Each of the paper's steps is the least in the plane; `point`, and the two parts of
+ * dt_rad, are those of the point where dt_rad is. */
+typedef struct {
+    const rs_level *level;
+    rs_point point;
+    double dz, beta_tau;
+    rs_paper paper;
+    double shock_mean; /* the step for the plane's mean shock viscosity */
+} rs_audit_row;
+
+/* The values are the codes in tables. */
+typedef enum { RS_NO_PROBLEM, RS_PROBLEM_A, RS_PROBLEM_B } rs_problem;
+
+/* Why the sharp rule may be short of the true limit. The values are the codes in tables. */
+typedef enum { RS_SURE, RS_DOUBT_STEEP, RS_DOUBT_PATCHY, RS_DOUBT_PRESSURE } rs_doubt;
+
+/* Owns its arrays, and borrows the sample and the plan. */
+typedef struct {
+    const rs_sample *sample;
+    const rs_plan *plan;
+    size_t count;
+    rs_audit_row *rows;
+    rs_stratum *strata;
+    size_t worst, deep; /* the rows of dt_sharp, and of the least dt_rad */
+    rs_step sharp, paper;
+    double dt_sound, dt_athena, stiffness;
+    rs_problem problem;
+    rs_doubt doubt;
+} rs_audit;
+
+/* Without `every_row` the strata are right only as far as the limit depends on them. `audit`
+ * needs freeing either way. */
+rs_status rs_audit_create(const rs_sample *sample, const rs_plan *plan, bool every_row,
+                          rs_audit *audit, rs_error *err);
+void rs_audit_free(rs_audit *audit);
+
+/* The place, counted in rows, where the optical depth from above first reaches tau; negative when
+ * that is outside the box. */
+double rs_audit_find_depth(const rs_audit *audit, double tau);
+
+/* Interpolates a member of the rows, or its logarithm if that exists, at such a place. */
+typedef double rs_row_value(const rs_audit_row *row);
+double rs_audit_interpolate(const rs_audit *audit, double place, rs_row_value *value);
+
+/* One sentence, or NULL for RS_SURE. */
+const char *rs_doubt_text(rs_doubt doubt);
+
+#endif

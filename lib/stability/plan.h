@@ -1,0 +1,54 @@
+/* The run that an audit is for. */
+#ifndef RS_STABILITY_PLAN_H
+#define RS_STABILITY_PLAN_H
+
+#include "stability/sample.h"
+#include "stability/scheme.h"
+
+/* What a user asked for; RS_UNSET and NAN where nothing. */
+typedef struct {
+    long dims, nx, ny;
+    double dz, dz_hp, dz_hp_top, dx, dy;
+    double z_min, z_max, tau_max;
+    rs_integrator integrator;
+    rs_courant courant;
+    bool rays_given, opacity_given; /* rather than taken from the state's header */
+} rs_plan_request;
+
+extern const rs_group rs_plan_group;
+
+rs_status rs_plan_request_resolve(const rs_header *given, rs_plan_request *request, rs_error *err);
+
+typedef enum { RS_DZ_OWN, RS_DZ_GIVEN, RS_DZ_HP, RS_DZ_HP_TOP, RS_DZ_DEFAULT } rs_dz_source;
+
+/* Remedies are tried on changed copies. */
+typedef struct {
+    rs_physics physics;
+    rs_integrator integrator;
+    rs_cooling_mode cooling;
+    rs_courant courant;
+    int dims;
+    size_t n[3];       /* as for rs_scheme_init */
+    size_t first, end; /* the sample's levels that are in the box */
+    bool surface_box;  /* chosen, for want of a request, from a much deeper model */
+    rs_dz_source dz_source;
+    double dz, part_of_hp; /* dz is unused with RS_DZ_HP */
+    double d[2];           /* dx and dy; 0 for "as dz" */
+    double coarsening;     /* on every spacing */
+    double densifying;     /* on the density, with kappa and c-light lowered as much */
+} rs_plan;
+
+/* Samples the state, and plans its run. `sample` needs freeing either way. */
+rs_status rs_plan_create(const rs_state *state, const rs_plan_request *request, rs_sample *sample,
+                         rs_plan *plan, rs_error *err);
+
+/* The size of the cells at the sample's level k. */
+void rs_plan_spacing(const rs_plan *plan, const rs_sample *sample, size_t k, double d[3]);
+
+/* Such as "20 km (the table's own)". */
+typedef struct {
+    char text[128];
+} rs_spacing_phrase;
+rs_spacing_phrase rs_plan_say_spacing(const rs_plan *plan);
+
+#endif

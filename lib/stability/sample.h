@@ -1,0 +1,46 @@
+/* What an audit needs of a state: for each height, its means and its worst points. */
+#ifndef RS_STABILITY_SAMPLE_H
+#define RS_STABILITY_SAMPLE_H
+
+#include "model/state.h"
+#include "stability/point.h"
+
+typedef struct {
+    double z, p, rho;
+    double tau, tau_plain; /* with and without the boost */
+    double boost;
+    double ln_k;     /* ln(kappa rho), without the boost */
+    double hp, hrho; /* scale heights, outward; infinite where there is no gradient */
+    double speed, nu_shock;
+    double contrast; /* of the plane's fastest cooling over its mean; 1 in a column */
+} rs_level;
+
+/* Owns its arrays, and borrows the state. */
+typedef struct {
+    const rs_state *state;
+    rs_physics physics; /* with its boundaries chosen, and rays that suit the state's own grid */
+    int dims;
+    double d[3];    /* the state's spacing; d[RS_Z] is 0 when it is uneven */
+    bool evaluated; /* the radiation is the solver's own, on that spacing */
+    bool two_faced; /* optical depth counts from the nearer face */
+    double flux;    /* that leaves the surface */
+    size_t count, per_level;
+    rs_level *levels;
+    rs_point *points; /* per_level for each level */
+} rs_sample;
+
+/* With `solve` an evenly spaced column is evaluated as a run would; a box always is. `tau_holds`
+ * trusts the state's own optical depths. `sample` needs freeing either way. */
+rs_status rs_sample_create(const rs_state *state, bool solve, bool tau_holds, rs_sample *sample,
+                           rs_error *err);
+void rs_sample_free(rs_sample *sample);
+
+/* Sets the points, and each level's boost, speed, nu_shock and contrast, from the solver. */
+rs_status rs_sample_solve(rs_sample *sample, rs_error *err);
+
+/* Whether `rays` and `angles` could run on a grid of these dimensions. */
+bool rs_rays_suit(const rs_physics *physics, int dims);
+
+enum { RS_POINTS_PER_PLANE = 8 };
+
+#endif

@@ -1,0 +1,170 @@
+#include "stability/tables.h"
+
+#include "physics/cooling.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+static const rs_column profile_columns[] = {
+    {"z", "cm"},       {"p", "dyn/cm2"},   {"tau", "1"},           {"dz", "cm"},
+    {"ell", "cm"},     {"c_s", "cm/s"},    {"c_gamma", "cm/s"},    {"chi", "cm2/s"},
+    {"Bo", "1"},       {"Hp", "cm"},       {"Hrho", "cm"},         {"beta_tau", "1"},
+    {"dt_thick", "s"}, {"dt_thin", "s"},   {"dt_rad", "s"},        {"dt_sound", "s"},
+    {"dt_visc", "s"},  {"dt_shock", "s"},  {"dt_shock_mean", "s"}, {"dt_pres", "s"},
+    {"dt_gamma", "s"}, {"dt_athena", "s"}, {"dt_naive", "s"},      {"dt_paper", "s"},
+    {"dt_sharp", "s"}, {"limit", "1"}};
+
+enum { SWEPT = 2 };
+
+static const rs_column summary_columns[] = {
+    {"dt_paper", "s"},    {"dt_sharp", "s"},      {"z_limit", "cm"},    {"limit", "1"},
+    {"problem", "1"},     {"stiffness", "1"},     {"dt_rad_phot", "s"}, {"dt_sound_phot", "s"},
+    {"dt_rad_deep", "s"}, {"dt_sound_deep", "s"}, {"dz", "cm"},         {"z_min", "cm"},
+    {"z_max", "cm"},      {"doubt", "1"},         {"model", "1"}};
+
+static const rs_column star_columns[SWEPT] = {{"teff", "K"}, {"g", "cm/s2"}};
+static const rs_column disc_columns[SWEPT] = {{"sigma", "g/cm2"}, {"heating", "erg/cm3/s"}};
+
+static rs_status describe_plan(const rs_plan *plan, rs_header *header, rs_error *err)
+{
+    RS_TRY(rs_header_set_number(header, "dims", plan->dims, err));
+    RS_TRY(rs_header_set(header, "integrator", rs_integrator_names[plan->integrator], err));
+    return rs_limit_legend(header, err);
+}
+
+static rs_status describe_profile(const rs_audit *audit, rs_header *header, rs_error *err)
+{
+    const rs_plan *const plan = audit->plan;
+    char text[256];
+    RS_TRY(rs_header_copy(header, &audit->sample->state->header, err));
+    RS_TRY(rs_settings_record(&rs_physics_group, &plan->physics, header, err));
+    rs_header_remove(header, "step-control");
+    rs_header_remove(header, "dz");
+    RS_TRY(rs_header_set(header, "spacing", rs_plan_say_spacing(plan).text, err));
+    RS_TRY(describe_plan(plan, header, err));
+    if (plan->surface_box) {
+        (void)snprintf(text, sizeof text, "the surface box from z = %s to %s of a deeper model",
+                       rs_say(audit->rows[0].level->z, RS_DISTANCE).text,
+                       rs_say(audit->rows[audit->count - 1].level->z, RS_DISTANCE).text);
+        RS_TRY(rs_header_add(header, RS_NOTE, text, err));
+    }
+    if (audit->doubt == RS_SURE)
+        return RS_OK;
+    (void)snprintf(text, sizeof text, "the limit is at z = %s. %s",
+                   rs_say(audit->sharp.z, RS_DISTANCE).text, rs_doubt_text(audit->doubt));
+    return rs_header_add(header, RS_NOTE, text, err);
+}
+
+static rs_status write_height(const rs_audit *audit, size_t r, rs_writer *writer, rs_error *err)
+{
+    const rs_audit_row *const row = &audit->rows[r];
+    const rs_level *const level = row->level;
+    const rs_point *const point = &row->point;
+    const rs_paper *const dt = &row->paper;
+    const double paper = rs_paper_step(dt, level->z).dt;
+    const rs_step sharp = rs_stratum_step(&audit->strata[r]);
+    /* clang-format off */
+    const double cells[RS_LENGTH(profile_columns)] = {
+        level->z, level->p, level->tau, row->dz, point->ell, point->c_s, point->c_gamma,
+        rs_cooling_diffusivity(point->c_gamma, point->ell), 16 * point->c_s / point->c_gamma,
+        level->hp, level->hrho, row->beta_tau,
+        dt->thick, dt->thin, dt->rad, dt->sound, dt->visc, dt->shock, row->shock_mean, dt->pres,
+        dt->gamma, audit->dt_athena, fmin(paper, fmin(dt->thick, dt->thin)),
+        paper, sharp.dt, sharp.limit};
+    /* clang-format on */
+    return rs_writer_row(writer, cells, err);
+}
+
+rs_status rs_audit_write_profile(const rs_audit *audit, rs_writer *writer, rs_error *err)
+{
+    rs_header header = {0};
+    rs_status status = describe_profile(audit, &header, err);
+    if (status == RS_OK)
+        status = rs_writer_begin(writer, &header, profile_columns, RS_LENGTH(profile_columns), err);
+    rs_header_free(&header);
+    for (size_t r = 0; status == RS_OK && r < audit->count; r++)
+        status = write_height(audit, r, writer, err);
+    return status == RS_OK ? rs_writer_end(writer, err) : status;
+}
+
+static rs_status describe_summary(const rs_audit *audit, rs_header *header, rs_error *err)
+{
+    static const char *const sources[] = {[RS_DZ_OWN] = "the table's own",
+                                          [RS_DZ_GIVEN] = "as given",
+                                          [RS_DZ_HP] = "of the local Hp",
+                                          [RS_DZ_HP_TOP] = "of Hp at the top",
+                                          [RS_DZ_DEFAULT] = "of Hp at the top"};
+    const rs_plan *const plan = audit->plan;
+    const rs_header *const input = &audit->sample->state->header;
+    char text[64];
+    if (plan->part_of_hp > 0)
+        (void)snprintf(text, sizeof text, "%g %s", plan->part_of_hp, sources[plan->dz_source]);
+    RS_TRY(rs_header_set(header, "spacing", plan->part_of_hp > 0 ? text : sources[plan->dz_source],
+                         err));
+    RS_TRY(describe_plan(plan, header, err));
+    RS_TRY(rs_header_set(header, "problem-codes", "0 none, 1 A (thin cooling), 2 B (thick cooling)",
+                         err));
+    RS_TRY(rs_header_set(header, "doubt-codes",
+                         "0 none, 1 steep, 2 patchy, 3 radiation-pressure (dt_sharp errs short)",
+                         err));
+    for (size_t i = 0; i < input->count; i++)
+        if (strcmp(input->entries[i].key, RS_HISTORY) == 0)
+            RS_TRY(rs_header_add(header, RS_HISTORY, input->entries[i].value, err));
+    return RS_OK;
+}
+
+/* The first model decides which settings lead the rows. */
+static rs_status begin_summary(rs_summary *summary, const rs_audit *audit, rs_writer *writer,
+                               rs_error *err)
+{
+    const rs_header *const input = &audit->sample->state->header;
+    rs_column columns[SWEPT + RS_LENGTH(summary_columns)];
+    summary->swept = rs_header_find(input, "sigma")  ? disc_columns
+                     : rs_header_find(input, "teff") ? star_columns
+                                                     : NULL;
+    const size_t lead = summary->swept ? SWEPT : 0;
+    for (size_t c = 0; c < lead + RS_LENGTH(summary_columns); c++)
+        columns[c] = c < lead ? summary->swept[c] : summary_columns[c - lead];
+    rs_header header = {0};
+    rs_status status = describe_summary(audit, &header, err);
+    if (status == RS_OK)
+        status = rs_writer_begin(writer, &header, columns, lead + RS_LENGTH(summary_columns), err);
+    rs_header_free(&header);
+    return status;
+}
+
+static double radiative_step(const rs_audit_row *row)
+{
+    return row->paper.rad;
+}
+
+static double acoustic_step(const rs_audit_row *row)
+{
+    return row->paper.sound;
+}
+
+rs_status rs_summary_add(rs_summary *summary, const rs_audit *audit, rs_writer *writer,
+                         rs_error *err)
+{
+    if (summary->models == 0)
+        RS_TRY(begin_summary(summary, audit, writer, err));
+    const rs_physics *const physics = &audit->plan->physics;
+    const double photosphere = rs_audit_find_depth(audit, 1);
+    const rs_paper *const deep = &audit->rows[audit->deep].paper;
+    /* clang-format off */
+    double cells[SWEPT + RS_LENGTH(summary_columns)] = {
+        0, summary->swept == disc_columns ? physics->heating : physics->g,
+        audit->paper.dt, audit->sharp.dt, audit->sharp.z, audit->sharp.limit, audit->problem,
+        audit->stiffness,
+        photosphere < 0 ? INFINITY : rs_audit_interpolate(audit, photosphere, radiative_step),
+        photosphere < 0 ? INFINITY : rs_audit_interpolate(audit, photosphere, acoustic_step),
+        deep->rad, deep->sound, audit->rows[audit->worst].dz,
+        audit->rows[0].level->z, audit->rows[audit->count - 1].level->z,
+        audit->doubt, (double)++summary->models};
+    /* clang-format on */
+    if (!summary->swept)
+        return rs_writer_row(writer, cells + SWEPT, err);
+    RS_TRY(rs_header_get_number(&audit->sample->state->header, summary->swept->name, cells, err));
+    return rs_writer_row(writer, cells, err);
+}
