@@ -16,7 +16,7 @@ static bool reboosted(const rs_audit *audit)
     return was->opacity_boost != now->opacity_boost || was->boost_tau != now->boost_tau;
 }
 
-static double boost(const rs_audit *audit, const rs_level *level)
+static double boost(const rs_audit *audit, const rs_height *level)
 {
     return reboosted(audit) ? rs_physics_boost(&audit->plan->physics, level->tau_plain)
                             : level->boost;
@@ -26,7 +26,7 @@ static double boost(const rs_audit *audit, const rs_level *level)
  * on as in the last interval. */
 static double absorption_change(const rs_audit *audit, size_t k, double distance)
 {
-    const rs_level *const levels = audit->sample->levels;
+    const rs_height *const levels = audit->sample->levels;
     const size_t count = audit->sample->count;
     const double z = levels[k].z + distance;
     if (count < 2)
@@ -36,7 +36,7 @@ static double absorption_change(const rs_audit *audit, size_t k, double distance
         below--;
     while (below + 2 < count && levels[below + 1].z < z)
         below++;
-    const rs_level *const a = &levels[below], *const b = a + 1;
+    const rs_height *const a = &levels[below], *const b = a + 1;
     const double part = (z - a->z) / (b->z - a->z), own = boost(audit, &levels[k]);
     return (1 - part) * (a->ln_k + log(boost(audit, a) / own)) +
            part * (b->ln_k + log(boost(audit, b) / own)) - levels[k].ln_k;
@@ -96,7 +96,7 @@ static double fill_row(rs_audit *audit, const rs_scheme *scheme, size_t r, doubl
 {
     const rs_sample *const sample = audit->sample;
     const size_t k = audit->plan->first + r;
-    const rs_level *const level = &sample->levels[k];
+    const rs_height *const level = &sample->levels[k];
     rs_audit_row *const row = &audit->rows[r];
     rs_stratum *const stratum = &audit->strata[r];
     /* As in the paper, the speed is at least that at which convection would carry the flux. */

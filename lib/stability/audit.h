@@ -9,7 +9,7 @@
 /* One height. Each of the paper's steps is the least in the plane; `point`, and the two parts of
  * dt_rad, are those of the point where dt_rad is. */
 typedef struct {
-    const rs_level *level;
+    const rs_height *level;
     rs_point point;
     double dz, beta_tau;
     rs_paper paper;

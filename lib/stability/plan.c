@@ -70,7 +70,7 @@ rs_status rs_plan_request_resolve(const rs_header *given, rs_plan_request *reque
 static rs_status choose_box(const rs_sample *sample, const rs_plan_request *request, rs_plan *plan,
                             rs_error *err)
 {
-    const rs_level *const levels = sample->levels;
+    const rs_height *const levels = sample->levels;
     const double lowest = levels[0].z, highest = levels[sample->count - 1].z;
     const double slack = 1e-9 * (highest - lowest);
     double z_min = lowest, z_max = highest;
@@ -103,7 +103,7 @@ static rs_status choose_box(const rs_sample *sample, const rs_plan_request *requ
 /* At a disc's midplane Hp is infinite, and the thickness of the disc takes its place. */
 static double length_scale(const rs_sample *sample, size_t k)
 {
-    const rs_level *const level = &sample->levels[k];
+    const rs_height *const level = &sample->levels[k];
     const double omega = sample->physics.omega;
     return omega > 0 ? fmin(level->hp, sqrt(level->p / level->rho) / omega) : level->hp;
 }

@@ -190,7 +190,7 @@ static rs_status higher_bottom(const rs_audit *audit, rs_remedy *remedy, rs_erro
         bool kept = false;
         if (place < 1 || place <= (double)audit->worst)
             continue;
-        const rs_level *const bottom = audit->rows[(size_t)place].level;
+        const rs_height *const bottom = audit->rows[(size_t)place].level;
         plan.first = audit->plan->first + (size_t)place;
         RS_TRY(try_dose(audit, &plan, "A higher bottom", remedy, &kept, err));
         if (!kept)
@@ -214,7 +214,7 @@ static rs_status lower_top(const rs_audit *audit, rs_remedy *remedy, rs_error *e
         bool kept = false;
         if (place < 1 || place > (double)audit->count - 2)
             continue;
-        const rs_level *const top = audit->rows[(size_t)place].level;
+        const rs_height *const top = audit->rows[(size_t)place].level;
         plan.end = audit->plan->first + (size_t)place + 1;
         while (audit->sample->two_faced && plan.first + 2 < plan.end &&
                audit->sample->levels[plan.first + 1].tau <= top->tau)

@@ -39,7 +39,7 @@ static void write_title(rs_page *page, const rs_audit *audit)
 static void write_setup(rs_page *page, const rs_audit *audit)
 {
     const rs_plan *const plan = audit->plan;
-    const rs_level *const bottom = audit->rows[0].level, *const top =
+    const rs_height *const bottom = audit->rows[0].level, *const top =
                                                              audit->rows[audit->count - 1].level;
     const long rays = plan->physics.angles != RS_UNSET ? 2 * plan->physics.angles
                       : plan->physics.rays != RS_UNSET ? plan->physics.rays

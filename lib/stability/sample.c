@@ -93,7 +93,7 @@ static rs_status read_level(rs_sample *sample, const rs_layers *layers, const me
                             rs_error *err)
 {
     const double lnrho = layers->lnrho[k], lnt = layers->lnt[k];
-    rs_level *const level = &sample->levels[k];
+    rs_height *const level = &sample->levels[k];
     rs_thermo thermo = rs_eos_at(layers->eos, lnrho, lnt);
     if (has_own_thermodynamics(sample->state))
         adopt_own(m, k, exp(lnrho), exp(lnt), &thermo);
@@ -102,7 +102,7 @@ static rs_status read_level(rs_sample *sample, const rs_layers *layers, const me
         return RS_FAILED;
     }
     *level =
-        (rs_level){.z = layers->z[k], .p = thermo.p, .tau_plain = layers->tau[k], .contrast = 1};
+        (rs_height){.z = layers->z[k], .p = thermo.p, .tau_plain = layers->tau[k], .contrast = 1};
     if (sample->two_faced)
         level->tau_plain =
             fmin(layers->tau[k], layers->tau[0] - layers->tau[k] + layers->tau[layers->n - 1]);
@@ -125,7 +125,7 @@ static rs_status read_level(rs_sample *sample, const rs_layers *layers, const me
 /* Each cell's depth has the geometric mean of its ends, as along the rays. */
 static void integrate_depth(rs_sample *sample, double outside)
 {
-    rs_level *const levels = sample->levels;
+    rs_height *const levels = sample->levels;
     const size_t top = sample->count - 1;
     levels[top].tau = outside * levels[top].boost;
     for (size_t k = top; k-- > 0;)
@@ -138,15 +138,15 @@ static void integrate_depth(rs_sample *sample, double outside)
 }
 
 /* -dz / d ln v, from the parabola through three levels. */
-static double scale_height(const rs_level *levels, size_t count, size_t k, bool density)
+static double scale_height(const rs_height *levels, size_t count, size_t k, bool density)
 {
     const size_t first = k == 0 || count < 3 ? 0 : k + 1 < count ? k - 1 : k - 2;
     double slopes[2] = {0, 0};
     for (size_t i = 0; i < 2 && first + i + 1 < count; i++) {
-        const rs_level *const a = &levels[first + i], *const b = a + 1;
+        const rs_height *const a = &levels[first + i], *const b = a + 1;
         slopes[i] = log(density ? b->rho / a->rho : b->p / a->p) / (b->z - a->z);
     }
-    const rs_level *const a = &levels[first];
+    const rs_height *const a = &levels[first];
     double slope = slopes[0];
     if (count > 2)
         slope += (slopes[1] - slopes[0]) * (2 * levels[k].z - a[0].z - a[1].z) / (a[2].z - a[0].z);
@@ -158,7 +158,7 @@ static void find_scale_heights(rs_sample *sample)
 {
     const bool own = has_own_thermodynamics(sample->state);
     for (size_t k = 0; k < sample->count; k++) {
-        rs_level *const level = &sample->levels[k];
+        rs_height *const level = &sample->levels[k];
         const double gravity = rs_physics_gravity(&sample->physics, level->z);
         const double g_eff = fabs(gravity) - sample->points[k * sample->per_level].g_rad;
         const double from_slope = fabs(scale_height(sample->levels, sample->count, k, false));

@@ -13,7 +13,7 @@ typedef struct {
     double hp, hrho; /* scale heights, outward; infinite where there is no gradient */
     double speed, nu_shock;
     double contrast; /* of the plane's fastest cooling over its mean; 1 in a column */
-} rs_level;
+} rs_height;
 
 /* Owns its arrays, and borrows the state. */
 typedef struct {
@@ -25,7 +25,7 @@ typedef struct {
     bool two_faced; /* optical depth counts from the nearer face */
     double flux;    /* that leaves the surface */
     size_t count, per_level;
-    rs_level *levels;
+    rs_height *levels;
     rs_point *points; /* per_level for each level */
 } rs_sample;
 

@@ -9,7 +9,7 @@
 enum { SUM_OF_COOLING, SOUND, SHOCK, PHOTON_SPEED, EXTRA_POINTS };
 _Static_assert(RS_KEYS + EXTRA_POINTS == RS_POINTS_PER_PLANE, "a place for each point");
 
-static void scan_plane(const rs_flow *flow, const rs_scheme *scheme, ptrdiff_t k, rs_level *level,
+static void scan_plane(const rs_flow *flow, const rs_scheme *scheme, ptrdiff_t k, rs_height *level,
                        rs_point worst[EXTRA_POINTS])
 {
     const ptrdiff_t nx = flow->gas.mesh.n[RS_X], area = nx * flow->gas.mesh.n[RS_Y];

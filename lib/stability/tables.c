@@ -59,7 +59,7 @@ static rs_status describe_profile(const rs_audit *audit, rs_header *header, rs_e
 static rs_status write_height(const rs_audit *audit, size_t r, rs_writer *writer, rs_error *err)
 {
     const rs_audit_row *const row = &audit->rows[r];
-    const rs_level *const level = row->level;
+    const rs_height *const level = row->level;
     const rs_point *const point = &row->point;
     const rs_paper *const dt = &row->paper;
     const double paper = rs_paper_step(dt, level->z).dt;
