@@ -20,8 +20,9 @@ static const recipe explicit_reserve[RS_IMEX_STAGES] = {
 static const recipe implicit_sum[RS_IMEX_STAGES] = {
     {0, 0, 0}, {0, 0, 1.0 / 6}, {-3, 0, 0.5}, {-3, 0, 0.5}};
 
-/* A first guess goes no further from the last stage than this share of T. */
-#define GUESS_MAX 0.2
+/* The first guess at ln T goes on in time through the last stage: the ratios of the stages' times.
+ */
+static const double onward[RS_IMEX_STAGES] = {1, 4.0 / 3, 3.0 / 4, 2};
 
 RS_INLINE vd cook(recipe r, vd sum, vd reserve, vd rate)
 {
@@ -58,10 +59,8 @@ static void next_temperature(const rs_gas *gas, const rs_imex_sums *s, const dou
         v_store(s->known + i, known);
         if (stage == 1)
             v_store(s->first_t + i, cooled);
-        const vd rise =
-            v_max(v_min((known + 0.5 * cooled - t) / t, v_set(GUESS_MAX)), v_set(-GUESS_MAX));
-        if (stage > 0) /* ln(1 + rise), to second order */
-            v_store(gas->f[RS_LNT] + i, lnt + v_first(rise * (1 - 0.5 * rise), end - i, 0));
+        const vd start = v_load(s->start[RS_LNT] + i);
+        v_store(gas->f[RS_LNT] + i, start + onward[stage] * (lnt - start));
     }
 }
 

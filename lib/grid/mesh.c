@@ -55,10 +55,14 @@ int rs_mesh_owner(const rs_mesh *mesh, ptrdiff_t j, ptrdiff_t k)
     return place_of(mesh, RS_Z, k) * mesh->ranks[RS_Y] + place_of(mesh, RS_Y, j);
 }
 
+bool rs_mesh_end(const rs_mesh *mesh, int side)
+{
+    return mesh->place[RS_Z] == (side == RS_BOTTOM ? 0 : mesh->ranks[RS_Z] - 1);
+}
+
 bool rs_mesh_wall(const rs_mesh *mesh, int side)
 {
-    return !mesh->periodic_z &&
-           mesh->place[RS_Z] == (side == RS_BOTTOM ? 0 : mesh->ranks[RS_Z] - 1);
+    return !mesh->periodic_z && rs_mesh_end(mesh, side);
 }
 
 /* Rows share their padding: one row's right ghosts and the next one's left ghosts lie in it. */

@@ -38,7 +38,8 @@ ptrdiff_t rs_mesh_start(const rs_mesh *mesh, int axis, int place);
 /* The rank that holds the points with these indices in the box. */
 int rs_mesh_owner(const rs_mesh *mesh, ptrdiff_t j, ptrdiff_t k);
 
-/* Whether this rank touches a closed RS_BOTTOM or RS_TOP. */
+/* Whether this rank holds the RS_BOTTOM or RS_TOP plane, and whether that is a wall. */
+bool rs_mesh_end(const rs_mesh *mesh, int side);
 bool rs_mesh_wall(const rs_mesh *mesh, int side);
 
 /* Fails when this many more fields would not fit in the machine's memory. */

@@ -1,12 +1,11 @@
 #include "hydro/flow.h"
 
 #include "grid/comm.h"
+#include "hydro/ends.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-
-static const char *const held_keys[2] = {"held-bottom", "held-top"};
 
 /* Returns whether a point lies outside the opacity table. */
 static bool emit_row(const rs_flow *flow, ptrdiff_t at, ptrdiff_t count, ptrdiff_t k)
@@ -84,6 +83,8 @@ void rs_flow_emit(rs_flow *flow)
         rs_mesh_share(mesh, mesh->ranks[RS_Y] > 1 ? mesh->n[RS_Z] + 2 : 2, emit_ghosts, flow);
     else if (flow->radiation)
         flow->outside[0] = emit_row(flow, -1, mesh->row_length + 2, -1);
+    if (flow->radiation)
+        rs_ends_impose(flow);
 }
 
 void rs_flow_radiate(rs_flow *flow, bool flux)
@@ -137,46 +138,6 @@ rs_status rs_flow_check(const rs_flow *flow, rs_error *err)
     return rs_comm_agree(check_table(flow, err), err);
 }
 
-rs_status rs_flow_record(const rs_flow *flow, rs_header *header, rs_error *err)
-{
-    rs_flow_forget(header);
-    for (int side = RS_BOTTOM; side <= RS_TOP; side++)
-        if (flow->radiation && flow->gas.physics.ray_bc[side] == RS_RAY_HOLD)
-            RS_TRY(rs_header_set_number(header, held_keys[side], flow->held[side], err));
-    return RS_OK;
-}
-
-void rs_flow_forget(rs_header *header)
-{
-    rs_header_remove(header, held_keys[RS_BOTTOM]);
-    rs_header_remove(header, held_keys[RS_TOP]);
-}
-
-/* The mean source function in the ghost planes, unless an earlier run has recorded it. */
-static rs_status start_holding(rs_flow *flow, const rs_state *state, rs_error *err)
-{
-    const rs_mesh *const mesh = &flow->gas.mesh;
-    const double share = 1 / (double)(mesh->box.n[RS_X] * mesh->box.n[RS_Y]);
-    for (int side = RS_BOTTOM; side <= RS_TOP; side++) {
-        const bool own = mesh->place[RS_Z] == (side == RS_BOTTOM ? 0 : mesh->ranks[RS_Z] - 1);
-        const ptrdiff_t k = side == RS_BOTTOM ? -1 : mesh->n[RS_Z];
-        for (ptrdiff_t j = 0; own && j < mesh->n[RS_Y]; j++) {
-            double row = 0;
-            for (ptrdiff_t i = 0; i < mesh->n[RS_X]; i++)
-                row += flow->work[rs_mesh_at(mesh, i, j, k)];
-            flow->held[side] += share * row;
-        }
-    }
-    rs_comm_sum(flow->held, 2);
-    rs_status status = RS_OK;
-    for (int side = RS_BOTTOM; side <= RS_TOP; side++)
-        if (rs_comm_rank() == 0 && !state->edited && status == RS_OK)
-            status = rs_header_get_number(&state->header, held_keys[side], &flow->held[side], err);
-    rs_comm_broadcast(flow->held, sizeof flow->held, 0);
-    rs_transfer_hold(flow->transfer, flow->held);
-    return rs_comm_agree(status, err);
-}
-
 static rs_status allocate(rs_flow *flow, bool keep_flux, rs_error *err)
 {
     const rs_gas *const gas = &flow->gas;
@@ -210,11 +171,7 @@ static rs_status start(rs_flow *flow, const rs_state *state, const rs_box *box,
     flow->radiation = options->radiation;
     RS_TRY(rs_gas_create(&flow->gas, state, box, options->threads, err));
     RS_TRY(rs_comm_agree(allocate(flow, options->keep_flux, err), err));
-    const rs_ray_bc *const ends = flow->gas.physics.ray_bc;
-    if (flow->radiation && (ends[RS_BOTTOM] == RS_RAY_HOLD || ends[RS_TOP] == RS_RAY_HOLD)) {
-        rs_flow_emit(flow);
-        RS_TRY(start_holding(flow, state, err));
-    }
+    RS_TRY(rs_ends_start(flow, state, err));
     rs_flow_evaluate(flow, true);
     return rs_flow_check(flow, err);
 }

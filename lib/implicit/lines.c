@@ -99,7 +99,7 @@ static void find_response(const rs_mesh *mesh, const rs_grid_level *level, int s
     const ptrdiff_t up = level->stride[RS_Z];
     double *const response = level->response[side];
     memset(response, 0, (size_t)(level->n[RS_Z] * up) * sizeof *response);
-    if (mesh->place[RS_Z] == (side == RS_BOTTOM ? 0 : mesh->ranks[RS_Z] - 1))
+    if (rs_mesh_end(mesh, side))
         for (size_t p = 0; p < plane_size(level); p++)
             response[(side == RS_BOTTOM ? 0 : level->n[RS_Z] - 1) * up + (ptrdiff_t)p] = 1;
     solve(mesh, (rs_line_job){level, 0, response, response, 0, 0}, 0);

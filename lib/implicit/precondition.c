@@ -8,11 +8,6 @@ static bool is_periodic(const rs_flow *flow)
     return flow->gas.physics.ray_bc[RS_BOTTOM] == RS_RAY_PERIODIC;
 }
 
-static bool holds_end(const rs_mesh *mesh, int side)
-{
-    return mesh->place[RS_Z] == (side == RS_BOTTOM ? 0 : mesh->ranks[RS_Z] - 1);
-}
-
 bool rs_preconditioner_create(rs_preconditioner *p, const rs_flow *flow, double *r, double *spare)
 {
     const rs_mesh *const mesh = &flow->gas.mesh;
@@ -122,8 +117,12 @@ static void fit_wall(const job *j, int side, ptrdiff_t column, const double ghos
     double weights[3];
     entering_weights(flow, wall, in, entry.by_source,
                      mesh->box.d[RS_Z] * j->p->emergent / j->p->moment[RS_Z], weights);
+    const bool imposed = flow->gas.physics.ray_bc[side] == RS_RAY_FLUX;
+    const double ratio = flow->root_k[wall - in] / flow->root_k[wall + in];
+    const double sloped[RS_GHOST_STENCIL] = {1 - ratio * ratio, ratio * ratio};
     for (ptrdiff_t m = 0; m < level->reach; m++) {
-        const double through_ghost = ghost[m] * flow->work[wall - in] / flow->work[wall + m * in];
+        const double through_ghost =
+            imposed ? sloped[m] : ghost[m] * flow->work[wall - in] / flow->work[wall + m * in];
         const double weight = scale * (weights[0] * through_ghost + (m < 2 ? weights[m + 1] : 0));
         j->p->entering[side][m][column] = weight;
         level->ends[side][RS_END_STENCIL + m][column] =
@@ -155,7 +154,7 @@ static void fit_ends(const void *context, ptrdiff_t begin, ptrdiff_t end, int th
     const rs_mesh *const mesh = &gas->mesh;
     const rs_grid_level *const level = j->p->grid.levels;
     for (int side = (int)begin; side < end; side++) {
-        if (!holds_end(mesh, side))
+        if (!rs_mesh_end(mesh, side))
             continue;
         const rs_ghost_rule rule = rs_gas_scalar(gas, NULL).rule[side];
         double ghost[RS_GHOST_STENCIL];
@@ -209,7 +208,7 @@ static void add_wall_source(const rs_preconditioner *p, const rs_stage *stage, i
 const double *rs_preconditioner_apply(const rs_preconditioner *p, const rs_stage *stage)
 {
     for (int side = RS_BOTTOM; side <= RS_TOP && !is_periodic(stage->flow); side++)
-        if (holds_end(&stage->flow->gas.mesh, side))
+        if (rs_mesh_end(&stage->flow->gas.mesh, side))
             add_wall_source(p, stage, side);
     rs_multigrid_cycle(&p->grid);
     return p->grid.levels[0].x;

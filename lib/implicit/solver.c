@@ -8,12 +8,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { ITERATIONS_MAX = 60, FIELDS = 3 + 2 * RS_HISTORY_MAX };
+enum { ITERATIONS_MAX = 60, PATIENCE = 12, FIELDS = 3 + 2 * RS_HISTORY_MAX };
 
-/* Sizes of a change in ln T: the most for one iteration; enough to outdate the preconditioner;
- * round-off; and what round-off can grow to in a very stiff problem. */
+/* Sizes of a change in ln T: the most for one iteration; enough to outdate the preconditioner; the
+ * worst first guess that earns a looser result; round-off; and what round-off can grow to in a very
+ * stiff problem. */
 #define MOVE_MAX 0.3
 #define DRIFT_MAX 0.1
+#define GUESS_MAX 0.01
 #define ROUND_OFF 1e-13
 #define NOISE 1e-10
 
@@ -206,17 +208,20 @@ bool rs_solver_solve(rs_solver *solver, const rs_problem *problem, long *iterati
     solver->stage.known = problem->known;
     solver->stage.h = problem->h;
     solver->history.count = 0;
+    /* One good iteration promises little unless the preconditioner is the direct solve. */
+    const double fastest = solver->flow->directions.count == 1 ? 0.05 : 0.3;
     double first = 0;
     double last = 0;
     for (int n = 0; n < ITERATIONS_MAX; n++) {
         const double size = iterate(solver, problem->refit && n == 0);
         ++*iterations;
-        if (!isfinite(size))
+        if (!isfinite(size) || (n >= PATIENCE && size > first))
             return false;
-        first = n == 0 ? fmin(size, MOVE_MAX) : first;
-        const double rate = n == 0 ? 1 : size / last;
+        first = n == 0 ? size : first;
+        const double rate = n == 0 ? 1 : fmax(size / last, fastest);
         const double left = rate < 0.5 ? size * rate / (1 - rate) : size;
-        if ((size < DRIFT_MAX && left <= fmax(problem->reduction * first, ROUND_OFF)) ||
+        if ((size < DRIFT_MAX &&
+             left <= fmax(problem->reduction * fmin(first, GUESS_MAX), ROUND_OFF)) ||
             (n > 2 && size < NOISE && rate > 0.9))
             return true;
         last = size;

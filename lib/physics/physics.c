@@ -4,7 +4,7 @@
 
 static const char *const eos_names[] = {"ideal", "saha", NULL};
 static const char *const bc_names[] = {"s", "a2", "e2", "p", NULL};
-static const char *const ray_bc_names[] = {"0", "S", "S+F", "S-F", "hold", "mirror", "p", NULL};
+static const char *const ray_bc_names[] = {"0", "S", "S+F", "S-F", "hold", "mirror", "p", "F", NULL};
 static const char *const weight_names[] = {"moments", "equal", NULL};
 
 #define AT(member) .offset = offsetof(rs_physics, member)
@@ -33,7 +33,7 @@ static const rs_setting settings[] = {
      .fallback = "0"},
     {"coriolis", RS_FLAG, AT(coriolis), .help = "Coriolis force even without shear",
      .fallback = "false"},
-    {"flux", RS_REAL, AT(flux), "ERG/CM2/S", "F of the ray boundaries S+F, S-F and hold", "0",
+    {"flux", RS_REAL, AT(flux), "ERG/CM2/S", "F of the ray boundaries S+F, S-F, F and hold", "0",
      .sign = RS_NOT_NEGATIVE},
     {"heating", RS_REAL, AT(heating), "ERG/CM3/S", "heating within z-heat of z = 0", "0",
      .sign = RS_NOT_NEGATIVE},

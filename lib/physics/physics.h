@@ -24,7 +24,8 @@ typedef enum {
     RS_RAY_MINUS_FLUX, /* S-F */
     RS_RAY_HOLD,
     RS_RAY_MIRROR,
-    RS_RAY_PERIODIC
+    RS_RAY_PERIODIC,
+    RS_RAY_FLUX /* F */
 } rs_ray_bc;
 
 typedef enum { RS_WEIGHTS_MOMENTS, RS_WEIGHTS_EQUAL } rs_weights;

@@ -86,6 +86,8 @@ rs_entry_rule rs_transfer_entry(const rs_transfer *transfer, const rs_pair *pair
         return (rs_entry_rule){carried, 0, false};
     case RS_RAY_MINUS_FLUX:
         return (rs_entry_rule){-carried, 0, false};
+    case RS_RAY_FLUX:
+        return (rs_entry_rule){side == RS_TOP ? -carried : carried, 0, false};
     case RS_RAY_HOLD:
         return (rs_entry_rule){transfer->held[side] + (side == RS_TOP ? -carried : carried), -1,
                                false};

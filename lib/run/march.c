@@ -78,26 +78,23 @@ static bool asked_to_stop(const rs_session *session)
     return stop != 0;
 }
 
-static void warn_of_long_step(rs_session *session, const rs_step_report *plan, const rs_error *err)
+static void warn_of_long_step(rs_session *session, const rs_step_report *last, const rs_error *err)
 {
     rs_stepper *const stepper = &session->stepper;
     char limit[RS_MESSAGE_MAX];
     if (!isnan(stepper->options.dt) &&
-        rs_control_breaks(stepper->control, stepper->flow, plan->step.dt, plan->implicit, limit,
-                          sizeof limit))
-        rs_warn(err, "--dt is %s; the run may blow up", limit);
+        rs_control_breaks(stepper->control, stepper->flow, stepper->options.dt, last->implicit,
+                          limit, sizeof limit))
+        rs_warn(err, "--dt is %s; the result may be unstable", limit);
 }
 
 static rs_status begin(rs_session *session, bool steps, rs_error *err)
 {
     if (has_series(session))
         RS_TRY(rs_comm_agree(open_series(session, err), err));
-    if (steps || has_series(session)) {
+    if (has_series(session) && !session->job->resumed) {
         const rs_step_report plan = rs_stepper_plan(&session->stepper, next_stop(session));
-        if (has_series(session) && !session->job->resumed)
-            RS_TRY(add_row(session, &plan, err));
-        if (steps)
-            warn_of_long_step(session, &plan, err);
+        RS_TRY(add_row(session, &plan, err));
     }
     if (steps)
         rs_backup_take(&session->backup, &session->stepper);
@@ -136,6 +133,8 @@ rs_status rs_session_march(rs_session *session, rs_error *err)
         if (has_series(session) &&
             (fraction == 1 || stepper->step % job->options->series_every == 0))
             RS_TRY(add_row(session, &report, err));
+        if (fraction == 1)
+            warn_of_long_step(session, &report, err);
         const bool stop = fraction < 1 && asked_to_stop(session);
         if (has_snapshots(session) && (stop || fraction == 1 || stepper->flow->gas.time == until))
             RS_TRY(rs_session_snapshot(session, err));

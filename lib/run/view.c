@@ -60,8 +60,7 @@ static void descend(const rs_flow *flow, int side, double *depth, double *tau)
     const rs_mesh *const mesh = &flow->gas.mesh;
     const ptrdiff_t points = mesh->n[RS_X] * mesh->n[RS_Y];
     const int step = side == RS_TOP ? -1 : 1;
-    const int last_place = mesh->ranks[RS_Z] - 1;
-    const bool starts = mesh->place[RS_Z] == (side == RS_TOP ? last_place : 0);
+    const bool starts = rs_mesh_end(mesh, side);
     const ptrdiff_t first = side == RS_TOP ? mesh->n[RS_Z] - 1 : 0;
     double *const root = depth + points;
     if (!starts) {
@@ -78,7 +77,7 @@ static void descend(const rs_flow *flow, int side, double *depth, double *tau)
             tau[at] = side == RS_TOP ? depth[p] : fmin(tau[at], depth[p]);
         }
     }
-    if (mesh->place[RS_Z] != (side == RS_TOP ? 0 : last_place)) {
+    if (!rs_mesh_end(mesh, 1 - side)) {
         rs_comm_send(depth, 2 * (size_t)points, rs_comm_rank() + step * mesh->ranks[RS_Y],
                      DEPTH_TAG);
         rs_comm_wait();
