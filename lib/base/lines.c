@@ -9,7 +9,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { BLOCK = 1 << 16, SIGNATURE = 8, MARKED_MAX = 64 << 20 };
+enum { BLOCK = RS_LIMIT(1 << 16, 1000), SIGNATURE = 8, MARKED_MAX = 64 << 20 };
 
 typedef enum { BYTES, UTF16_LITTLE, UTF16_BIG } encoding;
 

@@ -4,10 +4,11 @@
 #define RS_BASE_LINES_H
 
 #include "base/error.h"
+#include "base/limit.h"
 
 #include <stdbool.h>
 
-enum { RS_LINE_MAX = 1 << 20 }; /* bytes */
+enum { RS_LINE_MAX = RS_LIMIT(1 << 20, 1024) }; /* bytes */
 
 typedef struct rs_lines rs_lines;
 

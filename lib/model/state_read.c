@@ -11,7 +11,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { BATCH = 2048 }; /* points that go to the store together */
+enum { BATCH = RS_LIMIT(2048, 3) }; /* points that go to the store together */
 
 /* How far, in cells, rounding may have moved a point of an even grid. Uneven heights are merely
  * interpolated, so they get less benefit of the doubt. */

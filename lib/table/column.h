@@ -1,7 +1,9 @@
 #ifndef RS_TABLE_COLUMN_H
 #define RS_TABLE_COLUMN_H
 
-enum { RS_COLUMNS_MAX = 10000 };
+#include "base/limit.h"
+
+enum { RS_COLUMNS_MAX = RS_LIMIT(10000, 40) };
 
 /* The texts are borrowed. */
 typedef struct {

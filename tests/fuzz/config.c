@@ -1,0 +1,21 @@
+/* Config files, and the settings that they hold. */
+#include "base/config.h"
+#include "fuzz.h"
+#include "physics/physics.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    rs_error err = {0};
+    rs_header entries = {0}, recorded = {0};
+    rs_physics physics, again;
+    if (fuzz_ok(rs_config_read(fuzz_file(data, size), &entries, &err), &err) &&
+        fuzz_ok(rs_settings_resolve(&rs_physics_group, NULL, &entries, &physics, &err), &err)) {
+        REQUIRE(rs_settings_record(&rs_physics_group, &physics, &recorded, &err) == RS_OK);
+        REQUIRE(rs_settings_resolve(&rs_physics_group, &recorded, NULL, &again, &err) == RS_OK);
+        REQUIRE(again.mu == physics.mu && again.z_heat == physics.z_heat &&
+                again.rays == physics.rays);
+    }
+    rs_header_free(&entries);
+    rs_header_free(&recorded);
+    return 0;
+}

@@ -1,0 +1,49 @@
+#!/usr/bin/env bash
+# Writes small valid inputs for the fuzzers to start from, into FOLDER/CORPUS/.
+set -euo pipefail
+root=$(cd "$(dirname "$0")/../.." && pwd)
+mkdir -p "$1"
+cd "$1"
+
+# seed CORPUS TEXT...: one file for each text, with printf's escapes.
+seed() {
+    local corpus=$1 text
+    shift
+    mkdir -p "$corpus"
+    for text; do
+        printf '%b' "$text" >"$corpus/$((++count))"
+    done
+}
+count=0
+
+seed number 1.6035e-08 -3000000000 9007199254740993 2.2250738585072011e-308 -inf .5D+02 \
+    '1.5E+02-2.0E-033.0E+10 1.25-100' 0.500000000000000166533453693773481063544750213623046875
+seed quantity -24Mm '1.5 ks' 5/3 1e-8Msun/yr 5000:7000:500,9kK 1:1e4:x10 'g cm^{-3}' \
+    '1e-7 g/cm3' 'erg/(g K)' 'log10(T/K)' height_in_km
+
+rows='0 1e-7 6000\n1e7 5.5e-8 5500\n3e7 1e-8 5000\n'
+seed table "z rho T\n$rows" "@z:km,rho[kg/m3],T\n$rows" "r/R p temp\ncm Pa K\n$rows\n\nz rho T\n$rows" \
+    "# z rho T\n# units: cm g/cm3 K\n# eos = saha\n# time = 1\n# history: a\n# z rho T\n$rows# end\n" \
+    '\xef\xbb\xbfTitle;;\r\n;;\r\nDepth (km);"log rho";T [K];tau;name\r\n0;-7,5;6000;0,1;a\r\n1,5;-7;7000;1;\r\n' \
+    'x,z,rho,T,lnrho,ux\n# units: z=Mm\n0,0,1,1,0,1\n1,0,1,1,0,2\n0,1,1,1,0,3\n1,1,2,1,0,4\n' \
+    "# %ECSV 1.0\n# ---\n# datatype:\n# - {name: z, unit: km}\n# - {name: rho}\n# - name: T\n# meta: !!omap\n# - {mu: 1.2}\n# - history: ['a''b', \"c\"]\nz rho T\n$rows"
+printf 'z\trho\tT\n%b' "$rows" | iconv -t UTF-16 >table/utf16
+
+for format in mesa fgong gyre gyre-old atlas marcs tlusty tlusty-particles; do
+    mkdir -p "${format%-*}"
+    awk -v format=$format -v n=4 -f "$root/tests/isothermal.awk" >"${format%-*}/$format"
+done
+
+seed config 'mu = 1.2 # a comment\nz-heat = 1 Mm\nray-bc = S+F:S-F\nupwind = true\n' \
+    '/* two\nlines */ Opacity = "a b"\r\nrh-run { t-end = 1 s }\nteff = {5000, 6000}\nrays = 6\n'
+printf 'gamma = 5/3\r\n' | iconv -t UTF-16 >config/utf16
+
+grid='3.5 -1.0 -0.5 0.1\n4.0 0.2 0.9 1.5\n4.5 -0.3 0.1 9.999\n'
+opal="log R\nlogT -6.0 -4.0 -2.0\n$grid"
+seed opacity "TABLE # 1 X=0.5 Z=0.02 dXc=0.0\n${opal}TABLE # 2 X=0.7 Z=0.02\n$opal" \
+    "title\nform version X Z logRs logR_min logR_max logTs\n1 38 0.7 0.02 3 -6 -2 3 3.5 4.5\n\nlogT logR\n-6 -4 -2\n\n$grid" \
+    "# log10(T) range: nt= 3 values from 3.5 to 4.5\n# log10(R) range: nr= 3 values from -6 to -2\n# TABLE 1 X=0.7 Z=0.02\n$grid" \
+    'X=0.7 Z=0.02\n1 10 4.0 -7.0 1 1 1 1 1\n2 2 2 2 2\n2 10 3.5 -7.0 0 0 0 0 0\n1 1 1 1 1\n' \
+    'T rho kappa\n3e3 1e-9 1\n3e3 1e-6 2\n3e4 1e-9 3\n3e4 1e-6 4\n' \
+    'rho 2 T 2\n1e-9 3e3 1 1\n1e-9 3e4 2 1\n1e-6 3e3 3 1\n1e-6 3e4 4 1\n'
+cp "$root"/share/opacities/*.conf opacity
