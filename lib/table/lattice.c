@@ -46,7 +46,7 @@ static rs_status extend(rs_lattice *l, int d, double value, rs_error *err)
 static void advance(rs_lattice *l, const double point[3])
 {
     l->closed[1] |= point[2] != l->axis[2][0];
-    l->closed[0] |= l->closed[1] || point[1] != l->axis[1][0];
+    l->closed[0] |= point[2] != l->axis[2][0] || point[1] != l->axis[1][0];
     int d = 0;
     for (; d < 2 && l->closed[d] && l->at[d] + 1 == l->n[d]; d++)
         l->at[d] = 0;
