@@ -43,12 +43,12 @@ static double absorption_change(const rs_audit *audit, size_t k, double distance
 }
 
 /* A point of the sample, as it would be in the planned run. */
-static rs_point planned_point(const rs_audit *audit, size_t k, size_t which, double dz)
+static rs_gas_point planned_point(const rs_audit *audit, size_t k, size_t which, double dz)
 {
     const rs_sample *const sample = audit->sample;
     const rs_plan *const plan = audit->plan;
     const double widening = sample->d[RS_Z] > 0 ? dz / sample->d[RS_Z] : 1;
-    rs_point point = sample->points[k * sample->per_level + which];
+    rs_gas_point point = sample->points[k * sample->per_level + which];
     if (!sample->evaluated || reboosted(audit) || fabs(widening - 1) > 1e-3) {
         point.below = exp(fmin(absorption_change(audit, k, -dz) / 2, 50));
         point.above = exp(fmin(absorption_change(audit, k, dz) / 2, 50));
@@ -65,7 +65,7 @@ static rs_point planned_point(const rs_audit *audit, size_t k, size_t which, dou
     return point;
 }
 
-static void add_paper_rules(rs_audit_row *row, const rs_scheme *scheme, const rs_point *point,
+static void add_paper_rules(rs_audit_row *row, const rs_scheme *scheme, const rs_gas_point *point,
                             bool first)
 {
     const rs_paper rules = rs_paper_rules(scheme, point), was = first ? rules : row->paper;
@@ -78,7 +78,7 @@ static void add_paper_rules(rs_audit_row *row, const rs_scheme *scheme, const rs
     row->paper.gamma = fmin(rules.gamma, was.gamma);
 }
 
-static bool seen_before(const rs_point *points, size_t which)
+static bool seen_before(const rs_gas_point *points, size_t which)
 {
     for (size_t i = 0; i < which; i++)
         if (points[i].t == points[which].t && points[i].rho == points[which].rho &&
@@ -109,7 +109,7 @@ static double fill_row(rs_audit *audit, const rs_scheme *scheme, size_t r, doubl
     for (size_t i = 0; i < sample->per_level; i++) {
         if (seen_before(&sample->points[k * sample->per_level], i))
             continue;
-        const rs_point point = planned_point(audit, k, i, row->dz);
+        const rs_gas_point point = planned_point(audit, k, i, row->dz);
         add_paper_rules(row, scheme, &point, i == 0);
         fastest = rs_stratum_add(stratum, scheme, &point, fastest);
     }
@@ -181,7 +181,7 @@ rs_status rs_audit_create(const rs_sample *sample, const rs_plan *plan, bool eve
         RS_TRY(rs_scheme_space(&scheme, d, err));
         fastest = fill_row(audit, &scheme, r, every_row ? 0 : fastest);
     }
-    audit->sharp = rs_confine(audit->strata, count, plan->physics.bc);
+    audit->sharp = rs_confine(audit->strata, count, &plan->physics);
     if (!(audit->sharp.dt > 0 && audit->sharp.dt < INFINITY))
         return RS_FAIL(err,
                        "the time step is out of range; check that the table and dz are in cgs");

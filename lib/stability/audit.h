@@ -10,7 +10,7 @@
  * dt_rad, are those of the point where dt_rad is. */
 typedef struct {
     const rs_height *level;
-    rs_point point;
+    rs_gas_point point;
     double dz, beta_tau;
     rs_paper paper;
     double shock_mean; /* the step for the plane's mean shock viscosity */

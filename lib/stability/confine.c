@@ -57,7 +57,13 @@ static bool exceeds_all(const hill *h, int first, int last, double rate)
 }
 
 /* An extrapolated boundary takes the vertical curvature from its own point. That pins the wave
- * there, and leaves the point the rest of its rate. */
+ * there, and leaves the point a rate of its own. */
+static double wall_rate(const rs_mode *mode)
+{
+    return mode->rate * (mode->smooth ? 1 : 1 - 4 * mode->bend);
+}
+
+/* R, or `least` if that is higher. */
 static double hill_rate(const hill *h, const bool pinned[2], double least)
 {
     const int last = h->count - 1;
@@ -66,9 +72,7 @@ static double hill_rate(const hill *h, const bool pinned[2], double least)
         peak = fmax(peak, h->rate[i]);
     if (h->count < 3 || peak <= least)
         return fmax(peak, least);
-    for (int side = RS_BOTTOM; side <= RS_TOP; side++)
-        if (pinned[side])
-            least = fmax(least, h->rate[side * last] * (1 - 4 * h->bend[side * last]));
+
     double above = peak;
     for (int halvings = 0; halvings < 14; halvings++) {
         const double middle = (least + above) / 2;
@@ -86,13 +90,15 @@ static double peak_rate(const rs_stratum *strata, size_t count, rs_branch branch
     return peak;
 }
 
-static bool pins(rs_bc bc, rs_branch branch)
+/* An imposed flux reflects a wave of temperature whatever the gas does. */
+static bool pins(const rs_physics *physics, int side, rs_branch branch)
 {
-    return branch == RS_THERMAL && (bc == RS_BC_ODD || bc == RS_BC_PARABOLA);
+    return branch == RS_THERMAL && physics->ray_bc[side] != RS_RAY_FLUX &&
+           (physics->bc[side] == RS_BC_ODD || physics->bc[side] == RS_BC_PARABOLA);
 }
 
-static void confine_branch(rs_stratum *strata, size_t count, rs_branch branch, const rs_bc bc[2],
-                           double relevant)
+static void confine_branch(rs_stratum *strata, size_t count, rs_branch branch,
+                           const rs_physics *physics, double relevant)
 {
     const double peak = peak_rate(strata, count, branch);
     if (!(peak > relevant && peak < INFINITY))
@@ -103,8 +109,12 @@ static void confine_branch(rs_stratum *strata, size_t count, rs_branch branch, c
             end++;
         if (end == first)
             continue;
-        const bool pinned[2] = {first == 0 && pins(bc[RS_BOTTOM], branch),
-                                end == count && pins(bc[RS_TOP], branch)};
+        const bool pinned[2] = {first == 0 && pins(physics, RS_BOTTOM, branch),
+                                end == count && pins(physics, RS_TOP, branch)};
+        if (pinned[RS_BOTTOM])
+            rate = fmax(rate, wall_rate(&strata[0].modes[branch]));
+        if (pinned[RS_TOP])
+            rate = fmax(rate, wall_rate(&strata[count - 1].modes[branch]));
         hill h;
         sample(strata + first, end - first, branch, &h);
         rate = hill_rate(&h, pinned, rate);
@@ -113,13 +123,13 @@ static void confine_branch(rs_stratum *strata, size_t count, rs_branch branch, c
         strata[k].modes[branch].rate *= fmin(rate / peak, 1);
 }
 
-rs_step rs_confine(rs_stratum *strata, size_t count, const rs_bc bc[2])
+rs_step rs_confine(rs_stratum *strata, size_t count, const rs_physics *physics)
 {
     double fastest = 0;
     for (rs_branch branch = 0; branch < RS_BRANCHES; branch++)
         fastest = fmax(fastest, peak_rate(strata, count, branch));
     for (rs_branch branch = 0; branch < RS_BRANCHES; branch++)
-        confine_branch(strata, count, branch, bc, RS_RELEVANT * fastest);
+        confine_branch(strata, count, branch, physics, RS_RELEVANT * fastest);
     rs_step step = rs_stratum_step(strata);
     for (size_t k = 1; k < count; k++)
         step = rs_step_least(step, rs_stratum_step(strata + k));

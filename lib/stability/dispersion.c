@@ -34,7 +34,7 @@ static double checkerboard(double behind, double ahead)
 }
 
 /* Between unlike cells the rays can respond faster than in uniform gas. */
-static double unevenness(const rs_point *point, double t)
+static double unevenness(const rs_gas_point *point, double t)
 {
     if (!(t > 0) || (point->below == 1 && point->above == 1))
         return 1;
@@ -43,7 +43,7 @@ static double unevenness(const rs_point *point, double t)
     return fmax(both / (2 * checkerboard(t, t)), 1);
 }
 
-void rs_medium_init(rs_medium *medium, const rs_scheme *scheme, const rs_point *point)
+void rs_medium_init(rs_medium *medium, const rs_scheme *scheme, const rs_gas_point *point)
 {
     const bool radiation = scheme->cooling != RS_COOLING_OFF;
     const rs_pair *const pairs = scheme->directions.pairs;
@@ -136,7 +136,7 @@ static double compression(const rs_medium *medium, const rs_harmonic *const h[3]
 static double viscous_decay(const rs_medium *medium, double laplacian, double grad_div)
 {
     const double nu = medium->scheme->physics->nu;
-    return nu * laplacian + (nu / 3 + medium->point->nu_shock) * grad_div + medium->point->sponge;
+    return nu * laplacian + (nu / 3 + medium->point->nu_shock) * grad_div;
 }
 
 static double viscous_rate(const rs_medium *medium, const rs_harmonic *const h[3],
@@ -165,7 +165,7 @@ static double acoustic_rate(const rs_medium *medium, const rs_harmonic *const h[
 {
     if (w->k_squared == 0)
         return 0;
-    const rs_point *const point = medium->point;
+    const rs_gas_point *const point = medium->point;
     const ray_terms light = rays(medium, h, w->k);
     const double shared = w->upwind + w->diffusion;
     const double gas = point->c_s * point->c_s * w->k_squared;
@@ -229,8 +229,7 @@ rs_limit rs_medium_cause(const rs_medium *medium, rs_branch branch, const int wa
         return branch == RS_THERMAL ? thermal_cause(medium, h, &w) : RS_LIMIT_SOUND;
     const double shear = medium->scheme->physics->nu * w.laplacian;
     const double bulk = medium->point->nu_shock * w.laplacian / medium->scheme->dims;
-    if (medium->point->sponge > fmax(shear, bulk))
-        return RS_LIMIT_SPONGE;
+
     return bulk > shear ? RS_LIMIT_SHOCK : shear > 0 ? RS_LIMIT_VISCOSITY : RS_LIMIT_SOUND;
 }
 
@@ -246,7 +245,7 @@ double rs_medium_bound(const rs_medium *medium, rs_branch branch)
 {
     const rs_harmonic extreme = {-1, 0, RS_FIRST_MAX, RS_SECOND_MAX, 16.0 / 15};
     const wave_terms w = differences(medium, (const rs_harmonic *[]){&extreme, &extreme, &extreme});
-    const rs_point *const point = medium->point;
+    const rs_gas_point *const point = medium->point;
     double size = w.drift + w.upwind + w.diffusion;
     if (branch == RS_THERMAL && medium->scheme->cooling == RS_COOLING_EXPLICIT)
         size += thermal_decay(medium, largest_response(medium));

@@ -25,7 +25,7 @@ typedef struct {
 /* The gas at a point on the cells of a scheme. Borrows both. */
 typedef struct {
     const rs_scheme *scheme;
-    const rs_point *point;
+    const rs_gas_point *point;
     double per_cell[3]; /* 1 / d, or 0 */
     double cooling;     /* (cp / cv) c_gamma / ell */
     double feedback;    /* decay of ln T because the opacity and the heat content follow T */
@@ -35,7 +35,7 @@ typedef struct {
     rs_ray_cell cells[RS_PAIRS_MAX];
 } rs_medium;
 
-void rs_medium_init(rs_medium *medium, const rs_scheme *scheme, const rs_point *point);
+void rs_medium_init(rs_medium *medium, const rs_scheme *scheme, const rs_gas_point *point);
 
 /* One over the longest stable step for the wave with these indices into the scheme's harmonics. */
 double rs_medium_rate(const rs_medium *medium, rs_branch branch, const int wave[3]);

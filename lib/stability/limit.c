@@ -18,7 +18,7 @@ static const struct {
     [RS_LIMIT_VISCOSITY] = {"viscosity", "viscosity"},
     [RS_LIMIT_SHOCK] = {"shock-viscosity", "shock viscosity"},
     [RS_LIMIT_PRESSURE] = {"radiation-pressure", "radiation pressure"},
-    [RS_LIMIT_SPONGE] = {"sponge", "the sponge"},
+
     [RS_LIMIT_ACCURACY] = {"accuracy", "the change of temperature in a step"},
 };
 

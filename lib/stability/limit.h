@@ -13,7 +13,7 @@ typedef enum {
     RS_LIMIT_VISCOSITY,
     RS_LIMIT_SHOCK,
     RS_LIMIT_PRESSURE,
-    RS_LIMIT_SPONGE,
+
     RS_LIMIT_ACCURACY,
     RS_LIMITS
 } rs_limit;

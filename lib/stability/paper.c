@@ -15,7 +15,7 @@ double rs_paper_pressure(const rs_scheme *scheme, double g_rad)
     return g_rad > 0 ? scheme->courant.pres * sqrt(rs_scheme_finest(scheme) / g_rad) : INFINITY;
 }
 
-rs_paper rs_paper_rules(const rs_scheme *scheme, const rs_point *point)
+rs_paper rs_paper_rules(const rs_scheme *scheme, const rs_gas_point *point)
 {
     const rs_courant *const c = &scheme->courant;
     const double d = rs_scheme_finest(scheme), *const u = point->speed;

@@ -13,7 +13,7 @@ typedef struct {
     double gamma; /* a Courant condition on c_gamma, which the paper refutes */
 } rs_paper;
 
-rs_paper rs_paper_rules(const rs_scheme *scheme, const rs_point *point);
+rs_paper rs_paper_rules(const rs_scheme *scheme, const rs_gas_point *point);
 
 /* dt_paper, and the rule that sets it. */
 rs_step rs_paper_step(const rs_paper *rules, double z);

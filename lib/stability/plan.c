@@ -176,6 +176,10 @@ rs_status rs_plan_create(const rs_state *state, const rs_plan_request *request, 
                       .densifying = 1};
     plan->physics.rays = state->physics.rays;
     plan->physics.angles = state->physics.angles;
+    /* The run may impose the flux at its bottom, and that allows the shorter step. */
+    if (!sample->evaluated && state->physics.ray_bc[RS_BOTTOM] == RS_RAY_UNSET &&
+        plan->physics.ray_bc[RS_BOTTOM] == RS_RAY_PLUS_FLUX)
+        plan->physics.ray_bc[RS_BOTTOM] = RS_RAY_FLUX;
     RS_TRY(choose_box(sample, request, plan, err));
     RS_TRY(choose_dz(sample, request, plan, err));
     choose_dims(sample, request, plan);

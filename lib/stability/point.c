@@ -4,14 +4,14 @@
 
 #include <math.h>
 
-rs_point rs_point_at_rest(const rs_physics *physics, double z, double lnrho, double lnt,
-                          const rs_thermo *thermo, rs_kappa kappa, double flux)
+rs_gas_point rs_point_at_rest(const rs_physics *physics, double z, double lnrho, double lnt,
+                              const rs_thermo *thermo, rs_kappa kappa, double flux)
 {
     const double rho = exp(lnrho), t = exp(lnt);
     const double heating =
         rs_physics_heating(physics, z) + 1.5 * physics->alpha * physics->omega * thermo->p;
     const double warming = heating / (rho * thermo->cv * t);
-    return (rs_point){
+    return (rs_gas_point){
         .z = z,
         .rho = rho,
         .t = t,

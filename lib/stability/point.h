@@ -16,13 +16,13 @@ typedef struct {
     double by_radiation, by_heating; /* d ln T / dt */
     double g_rad;
     double speed[3]; /* |u| along each axis */
-    double nu_shock, sponge;
+    double nu_shock;
     double below, above; /* optical depth of the cell on either side, over dz / ell */
-} rs_point;
+} rs_gas_point;
 
 /* Gas at rest among its like, in which radiation takes away what the heating brings. `flux` is
  * F_rad, and `kappa` has its boost. */
-rs_point rs_point_at_rest(const rs_physics *physics, double z, double lnrho, double lnt,
-                          const rs_thermo *thermo, rs_kappa kappa, double flux);
+rs_gas_point rs_point_at_rest(const rs_physics *physics, double z, double lnrho, double lnt,
+                              const rs_thermo *thermo, rs_kappa kappa, double flux);
 
 #endif

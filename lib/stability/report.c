@@ -40,7 +40,7 @@ static void write_setup(rs_page *page, const rs_audit *audit)
 {
     const rs_plan *const plan = audit->plan;
     const rs_height *const bottom = audit->rows[0].level, *const top =
-                                                             audit->rows[audit->count - 1].level;
+                                                              audit->rows[audit->count - 1].level;
     const long rays = plan->physics.angles != RS_UNSET ? 2 * plan->physics.angles
                       : plan->physics.rays != RS_UNSET ? plan->physics.rays
                                                        : 2L * plan->dims;

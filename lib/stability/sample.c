@@ -110,7 +110,7 @@ static rs_status read_level(rs_sample *sample, const rs_layers *layers, const me
     level->boost = boost_at(sample, m, k);
     rs_kappa kappa = layers->law ? rs_opacity_at(layers->law, lnrho, lnt) : (rs_kappa){0};
     kappa.kappa = layers->kappa[k] * level->boost;
-    rs_point *const point = &sample->points[k * sample->per_level];
+    rs_gas_point *const point = &sample->points[k * sample->per_level];
     *point = rs_point_at_rest(&sample->physics, level->z, lnrho, lnt, &thermo, kappa,
                               value_or(m, RS_F_RAD, k, sample->flux));
     for (int axis = RS_X; axis <= RS_Z; axis++) {

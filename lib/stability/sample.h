@@ -26,7 +26,7 @@ typedef struct {
     double flux;    /* that leaves the surface */
     size_t count, per_level;
     rs_height *levels;
-    rs_point *points; /* per_level for each level */
+    rs_gas_point *points; /* per_level for each level */
 } rs_sample;
 
 /* With `solve` an evenly spaced column is evaluated as a run would; a box always is. `tau_holds`

@@ -10,13 +10,13 @@ enum { SUM_OF_COOLING, SOUND, SHOCK, PHOTON_SPEED, EXTRA_POINTS };
 _Static_assert(RS_KEYS + EXTRA_POINTS == RS_POINTS_PER_PLANE, "a place for each point");
 
 static void scan_plane(const rs_flow *flow, const rs_scheme *scheme, ptrdiff_t k, rs_height *level,
-                       rs_point worst[EXTRA_POINTS])
+                       rs_gas_point worst[EXTRA_POINTS])
 {
     const ptrdiff_t nx = flow->gas.mesh.n[RS_X], area = nx * flow->gas.mesh.n[RS_Y];
     double least[EXTRA_POINTS] = {0}, cooling = 0, absorption = 0, crossing = 0;
     level->speed = level->nu_shock = 0;
     for (ptrdiff_t p = 0; p < area; p++) {
-        const rs_point point = rs_flow_point(flow, p % nx, p / nx, k);
+        const rs_gas_point point = rs_flow_point(flow, p % nx, p / nx, k);
         const rs_paper rules = rs_paper_rules(scheme, &point);
         const double steps[EXTRA_POINTS] = {rules.rad, rules.sound, rules.shock, rules.gamma};
         for (int i = 0; i < EXTRA_POINTS; i++)
@@ -44,8 +44,8 @@ static void take_planes(rs_sample *sample, const rs_flow *flow, const rs_scheme 
                         const rs_survey *survey)
 {
     for (size_t k = 0; k < sample->count; k++) {
-        rs_point *const points = &sample->points[k * sample->per_level];
-        rs_point worst[EXTRA_POINTS];
+        rs_gas_point *const points = &sample->points[k * sample->per_level];
+        rs_gas_point worst[EXTRA_POINTS];
         sample->levels[k].boost = flow->gas.boost ? flow->gas.boost[k] : 1;
         scan_plane(flow, scheme, (ptrdiff_t)k, &sample->levels[k], worst);
         for (size_t i = 0; i < sample->per_level; i++)
@@ -70,10 +70,12 @@ static rs_status survey_flow(rs_sample *sample, const rs_flow *flow, rs_error *e
 rs_status rs_sample_solve(rs_sample *sample, rs_error *err)
 {
     rs_state state = *sample->state;
-    state.physics = sample->physics;
+    state.physics.rays = sample->physics.rays;
+    state.physics.angles = sample->physics.angles;
     const rs_box box = rs_state_box(&state);
     rs_flow *flow = NULL;
     RS_TRY(rs_flow_create(&state, &box, &(rs_flow_options){.radiation = true}, &flow, err));
+    sample->physics = flow->gas.physics;
     const rs_status status = survey_flow(sample, flow, err);
     rs_flow_free(flow);
     return status;

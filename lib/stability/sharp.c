@@ -74,7 +74,7 @@ static double bend(const rs_medium *medium, rs_branch branch, const trial *best)
     return fmax(2 - (sides[0] + sides[1]) / best->rate, 0) / (4 * versine);
 }
 
-double rs_stratum_add(rs_stratum *stratum, const rs_scheme *scheme, const rs_point *point,
+double rs_stratum_add(rs_stratum *stratum, const rs_scheme *scheme, const rs_gas_point *point,
                       double fastest)
 {
     rs_medium medium;
@@ -87,6 +87,7 @@ double rs_stratum_add(rs_stratum *stratum, const rs_scheme *scheme, const rs_poi
         const trial best = fastest_wave(&medium, branch);
         if (best.rate > mode->rate)
             *mode = (rs_mode){best.rate, bend(&medium, branch, &best),
+                              2 * best.wave[RS_Z] < scheme->last[RS_Z],
                               rs_medium_cause(&medium, branch, best.wave)};
         fastest = fmax(fastest, mode->rate);
     }
@@ -95,8 +96,8 @@ double rs_stratum_add(rs_stratum *stratum, const rs_scheme *scheme, const rs_poi
 
 rs_step rs_stratum_step(const rs_stratum *stratum)
 {
-    rs_mode worst = {stratum->pressure, 0,
-                     stratum->pressure > 0 ? RS_LIMIT_PRESSURE : RS_LIMIT_NONE};
+    rs_mode worst = {.rate = stratum->pressure,
+                     .cause = stratum->pressure > 0 ? RS_LIMIT_PRESSURE : RS_LIMIT_NONE};
     for (rs_branch branch = 0; branch < RS_BRANCHES; branch++)
         if (stratum->modes[branch].rate > worst.rate)
             worst = stratum->modes[branch];

@@ -8,6 +8,7 @@
 typedef struct {
     double rate; /* one over its longest stable step; 0 when far too slow to matter */
     double bend; /* a wavenumber off by q / dz lowers the rate by the part bend q^2 */
+    bool smooth; /* it is long in z */
     rs_limit cause;
 } rs_mode;
 
@@ -24,7 +25,7 @@ typedef struct {
 /* Analyses a point as if it filled all space, and keeps what is faster than the stratum has.
  * `fastest` is the highest rate that other strata are known to have, or 0 to get this one right
  * even if it cannot set the limit. Returns the higher of that and the stratum's own. */
-double rs_stratum_add(rs_stratum *stratum, const rs_scheme *scheme, const rs_point *point,
+double rs_stratum_add(rs_stratum *stratum, const rs_scheme *scheme, const rs_gas_point *point,
                       double fastest);
 
 rs_step rs_stratum_step(const rs_stratum *stratum);

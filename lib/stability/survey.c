@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { POINT_DOUBLES = sizeof(rs_point) / sizeof(double) };
+enum { POINT_DOUBLES = sizeof(rs_gas_point) / sizeof(double) };
 
 static const double nothing[RS_SCREEN_RUN];
 
@@ -26,7 +26,8 @@ static double shear_flow(const rs_gas *gas, ptrdiff_t i)
     return gas->mesh.dims == 3 ? rs_gas_shear_flow(gas, i) : 0;
 }
 
-static void add_radiation(const rs_flow *flow, ptrdiff_t at, double heat_content, rs_point *point)
+static void add_radiation(const rs_flow *flow, ptrdiff_t at, double heat_content,
+                          rs_gas_point *point)
 {
     const double *const root_k = flow->root_k + at;
     const ptrdiff_t up = flow->gas.mesh.stride[RS_Z];
@@ -35,15 +36,15 @@ static void add_radiation(const rs_flow *flow, ptrdiff_t at, double heat_content
     point->above = root_k[up] / root_k[0];
 }
 
-rs_point rs_flow_point(const rs_flow *flow, ptrdiff_t i, ptrdiff_t j, ptrdiff_t k)
+rs_gas_point rs_flow_point(const rs_flow *flow, ptrdiff_t i, ptrdiff_t j, ptrdiff_t k)
 {
     const rs_gas *const gas = &flow->gas;
     const ptrdiff_t at = rs_mesh_at(&gas->mesh, i, j, k);
     const double lnrho = gas->f[RS_LNRHO][at], lnt = gas->f[RS_LNT][at];
     const double flux = flow->radiation && flow->flux[RS_Z] ? flow->flux[RS_Z][at] : 0;
     const rs_thermo thermo = rs_eos_at(gas->eos, lnrho, lnt);
-    rs_point point = rs_point_at_rest(&gas->physics, rs_mesh_coordinate(&gas->mesh, RS_Z, k), lnrho,
-                                      lnt, &thermo, rs_gas_kappa(gas, at, k), flux);
+    rs_gas_point point = rs_point_at_rest(&gas->physics, rs_mesh_coordinate(&gas->mesh, RS_Z, k),
+                                          lnrho, lnt, &thermo, rs_gas_kappa(gas, at, k), flux);
     for (int axis = RS_X; axis <= RS_Z; axis++) {
         const double *const u = gas->f[RS_UX + axis];
         point.speed[axis] = fabs((u ? u[at] : 0) + (axis == RS_Y ? shear_flow(gas, i) : 0));
@@ -100,7 +101,7 @@ rs_status rs_survey_create(rs_survey *survey, const rs_flow *flow, const rs_sche
                     .per_light = physics->radiation_pressure ? 1 / physics->c_light : 0},
         .keys = calloc(RS_KEYS * nz, sizeof(double)),
         .places = calloc(RS_KEYS * nz, sizeof(double)),
-        .points = calloc(RS_KEYS * nz, sizeof(rs_point)),
+        .points = calloc(RS_KEYS * nz, sizeof(rs_gas_point)),
         .strata = calloc(nz, sizeof(rs_stratum))};
     if (!survey->keys || !survey->places || !survey->points || !survey->strata)
         return RS_NO_MEMORY(err);
@@ -243,7 +244,7 @@ static bool repeats(const rs_survey *survey, size_t entry)
     return holder(survey, entry) != entry;
 }
 
-const rs_point *rs_survey_point(const rs_survey *survey, rs_key key, size_t k)
+const rs_gas_point *rs_survey_point(const rs_survey *survey, rs_key key, size_t k)
 {
     return &survey->points[holder(survey, key * survey->nz + k)];
 }
@@ -295,7 +296,7 @@ rs_step rs_survey_sharp(rs_survey *survey, const rs_scheme *scheme, bool every_p
     double fastest = 0;
     for (size_t k = 0; k < survey->nz; k++)
         fastest = add_plane(survey, scheme, k, every_plane ? 0 : fastest, &survey->strata[k]);
-    return rs_confine(survey->strata, survey->nz, scheme->physics->bc);
+    return rs_confine(survey->strata, survey->nz, scheme->physics);
 }
 
 rs_step rs_survey_paper(const rs_survey *survey, const rs_scheme *scheme)

@@ -13,7 +13,7 @@ typedef struct {
     rs_screen_weights weights;
     double *keys;   /* the largest in the plane */
     double *places; /* minus the index, in the plane, of the first point that has it */
-    rs_point *points;
+    rs_gas_point *points;
     rs_stratum *strata; /* one for each plane */
 } rs_survey;
 
@@ -22,7 +22,7 @@ rs_status rs_flow_scheme(const rs_flow *flow, rs_integrator integrator, rs_cooli
                          rs_scheme *scheme, rs_error *err);
 
 /* This rank's point (i, j, k). No other rank takes part. */
-rs_point rs_flow_point(const rs_flow *flow, ptrdiff_t i, ptrdiff_t j, ptrdiff_t k);
+rs_gas_point rs_flow_point(const rs_flow *flow, ptrdiff_t i, ptrdiff_t j, ptrdiff_t k);
 
 /* With `paper` the keys are one over the paper's steps. `survey` needs freeing either way. */
 rs_status rs_survey_create(rs_survey *survey, const rs_flow *flow, const rs_scheme *scheme,
@@ -36,7 +36,7 @@ void rs_survey_look(rs_survey *survey, const rs_flow *flow);
 void rs_survey_gather(rs_survey *survey, const rs_flow *flow);
 
 /* The gathered point that has the largest key in plane k. */
-const rs_point *rs_survey_point(const rs_survey *survey, rs_key key, size_t k);
+const rs_gas_point *rs_survey_point(const rs_survey *survey, rs_key key, size_t k);
 
 /* The largest key of planes `first` up to `end`. */
 double rs_survey_largest(const rs_survey *survey, rs_key key, size_t first, size_t end);

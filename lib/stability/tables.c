@@ -60,7 +60,7 @@ static rs_status write_height(const rs_audit *audit, size_t r, rs_writer *writer
 {
     const rs_audit_row *const row = &audit->rows[r];
     const rs_height *const level = row->level;
-    const rs_point *const point = &row->point;
+    const rs_gas_point *const point = &row->point;
     const rs_paper *const dt = &row->paper;
     const double paper = rs_paper_step(dt, level->z).dt;
     const rs_step sharp = rs_stratum_step(&audit->strata[r]);
