@@ -1,0 +1,162 @@
+#include "average/fluxes.h"
+
+#include <gsl/gsl_poly.h>
+#include <math.h>
+
+enum {
+    Z,
+    RHO,
+    T,
+    S,
+    U_RMS,
+    F_RAD,
+    F_ENTH,
+    F_KIN,
+    F_CONV,
+    F_TOT,
+    F_HEAT,
+    F_G,
+    F_D,
+    P,
+    S_RMS,
+    MASS_FLUX,
+    COLUMNS
+};
+
+#define FLUX "erg/cm2/s"
+
+static const rs_column columns[COLUMNS] = {
+    {"z", "cm"},       {"rho", "g/cm3"}, {"T", "K"},           {"s", "erg/g/K"},
+    {"u_rms", "cm/s"}, {"F_rad", FLUX},  {"F_enth", FLUX},     {"F_kin", FLUX},
+    {"F_conv", FLUX},  {"F_tot", FLUX},  {"F_heat", FLUX},     {"F_G", FLUX},
+    {"F_D", FLUX},     {"p", "dyn/cm2"}, {"s_rms", "erg/g/K"}, {"mass_flux", "g/cm2/s"}};
+
+/* The trapezoid of a mean from height k - 1 up to `z`, or to height k if that is lower. */
+static double slice(const rs_average *a, rs_mean quantity, size_t k, double z)
+{
+    const double dz = a->z[k] - a->z[k - 1], part = fmin(fmax(z - a->z[k - 1], 0), dz);
+    const double below = rs_average_of(a, quantity, k - 1), above = rs_average_of(a, quantity, k);
+    return part * (below + 0.5 * (above - below) * part / dz);
+}
+
+static double integral_to(const rs_average *a, rs_mean quantity, double z)
+{
+    double sum = 0;
+    for (size_t k = 1; k < a->n[RS_Z]; k++)
+        sum += slice(a, quantity, k, z);
+    return sum;
+}
+
+/* The heat released below z, up to a constant; `p_integral` is that of p from the bottom. */
+static double released(const rs_physics *physics, double z, double p_integral)
+{
+    const double reach = physics->z_heat > 0 ? physics->z_heat : INFINITY;
+    return physics->heating * fmin(fmax(z, -reach), reach) +
+           1.5 * physics->alpha * physics->omega * p_integral;
+}
+
+/* The constant that makes this F_heat: a star's flux enters at the bottom, and none crosses a
+ * disc's midplane. */
+static double heat_offset(const rs_average *a)
+{
+    const double z = a->physics.flux > 0 ? a->z[0] : 0;
+    return a->physics.flux - released(&a->physics, z, integral_to(a, RS_MEAN_P, z));
+}
+
+/* Of the parabola through the three nearest heights. */
+static double entropy_slope(const rs_average *a, size_t k)
+{
+    const size_t nz = a->n[RS_Z], count = nz < 3 ? nz : 3;
+    const size_t first = k == 0 ? 0 : k + 1 < nz ? k - 1 : nz - count;
+    double s[3] = {0}, differences[3], taylor[3] = {0}, work[3];
+    for (size_t i = 0; i < count; i++)
+        s[i] = rs_average_of(a, RS_MEAN_S, first + i);
+    (void)gsl_poly_dd_init(differences, a->z + first, s, count);
+    (void)gsl_poly_dd_taylor(taylor, a->z[k], differences, a->z + first, count, work);
+    return taylor[1];
+}
+
+/* The two terms that model F_enth. Both need Hp = p / (rho |g|), and so are zero without gravity,
+ * as in a midplane that rounding has put a hair off z = 0. */
+static void add_models(const rs_average *a, size_t k, double row[COLUMNS])
+{
+    const bool midplane = fabs(row[Z]) < 1e-10 * (a->z[a->n[RS_Z] - 1] - a->z[0]);
+    const double g_z = -rs_physics_gravity(&a->physics, midplane ? 0 : row[Z]);
+    if (g_z == 0 || row[U_RMS] == 0)
+        return;
+    const double hp = row[P] / (row[RHO] * fabs(g_z)), rho_t = row[RHO] * row[T];
+    row[F_G] = -row[U_RMS] * hp / 3 * rho_t * entropy_slope(a, k);
+    row[F_D] = -hp / row[U_RMS] * rho_t * rs_average_of(a, RS_MEAN_S_VARIANCE, k) * g_z /
+               rs_average_of(a, RS_MEAN_CP, k);
+}
+
+static rs_status write_rows(const rs_average *a, rs_writer *writer, rs_error *err)
+{
+    const double offset = heat_offset(a);
+    double p_integral = 0;
+    for (size_t k = 0; k < a->n[RS_Z]; k++) {
+        p_integral += k > 0 ? slice(a, RS_MEAN_P, k, INFINITY) : 0;
+        double row[COLUMNS] = {[Z] = a->z[k],
+                               [RHO] = rs_average_of(a, RS_MEAN_RHO, k),
+                               [T] = rs_average_of(a, RS_MEAN_T, k),
+                               [S] = rs_average_of(a, RS_MEAN_S, k),
+                               [U_RMS] = sqrt(rs_average_of(a, RS_MEAN_SPEED2, k)),
+                               [F_RAD] = rs_average_of(a, RS_MEAN_RADIATIVE, k),
+                               [F_ENTH] = rs_average_of(a, RS_MEAN_ENTHALPY, k),
+                               [F_KIN] = rs_average_of(a, RS_MEAN_KINETIC, k),
+                               [F_HEAT] = offset + released(&a->physics, a->z[k], p_integral),
+                               [P] = rs_average_of(a, RS_MEAN_P, k),
+                               [S_RMS] = sqrt(rs_average_of(a, RS_MEAN_S_VARIANCE, k)),
+                               [MASS_FLUX] = rs_average_of(a, RS_MEAN_MASS_FLUX, k)};
+        row[F_CONV] = row[F_ENTH] + row[F_KIN];
+        row[F_TOT] = row[F_RAD] + row[F_CONV];
+        add_models(a, k, row);
+        RS_TRY(rs_writer_row(writer, row, err));
+    }
+    return RS_OK;
+}
+
+static double leaving(double at_bottom, double at_top)
+{
+    return fmax(at_top, 0) + fmax(-at_bottom, 0);
+}
+
+/* Per unit area: what radiates from the faces or, in a run without radiation, what ought to. */
+static double luminosity(const rs_average *a)
+{
+    const size_t top = a->n[RS_Z] - 1;
+    const double radiated =
+        leaving(rs_average_of(a, RS_MEAN_RADIATIVE, 0), rs_average_of(a, RS_MEAN_RADIATIVE, top));
+    if (radiated > 0)
+        return radiated;
+    const double offset = heat_offset(a);
+    return leaving(offset + released(&a->physics, a->z[0], 0),
+                   offset + released(&a->physics, a->z[top], integral_to(a, RS_MEAN_P, INFINITY)));
+}
+
+static rs_status make_header(const rs_average *a, rs_header *header, rs_error *err)
+{
+    const double energy = integral_to(a, RS_MEAN_ENERGY, INFINITY), loss = luminosity(a);
+    RS_TRY(rs_settings_record(&rs_physics_group, &a->physics, header, err));
+    RS_TRY(rs_header_set_number(header, "snapshots", (double)a->snapshots, err));
+    if (a->snapshots == 1)
+        RS_TRY(rs_header_set_number(header, "time", a->earliest, err));
+    RS_TRY(rs_header_set_number(header, "time-first", a->earliest, err));
+    RS_TRY(rs_header_set_number(header, "time-last", a->latest, err));
+    RS_TRY(rs_header_set_number(header, "thermal-energy", energy, err));
+    RS_TRY(rs_header_set_number(header, "luminosity", loss, err));
+    RS_TRY(rs_header_set_number(header, "tau-kh", loss > 0 ? energy / loss : INFINITY, err));
+    return rs_header_copy(header, &a->history, err);
+}
+
+rs_status rs_fluxes_write(const rs_average *average, rs_writer *writer, rs_error *err)
+{
+    rs_header header = {0};
+    rs_status status = make_header(average, &header, err);
+    if (status == RS_OK)
+        status = rs_writer_begin(writer, &header, columns, COLUMNS, err);
+    rs_header_free(&header);
+    RS_TRY(status);
+    RS_TRY(write_rows(average, writer, err));
+    return rs_writer_end(writer, err);
+}

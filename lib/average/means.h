@@ -1,0 +1,33 @@
+/* Horizontal means of a state, plane by plane. */
+#ifndef RS_AVERAGE_MEANS_H
+#define RS_AVERAGE_MEANS_H
+
+#include "model/state.h"
+
+/* Each may be averaged again over time. A prime is the departure from the horizontal mean. */
+typedef enum {
+    RS_MEAN_RHO,
+    RS_MEAN_T,
+    RS_MEAN_P,
+    RS_MEAN_S,
+    RS_MEAN_CP,
+    RS_MEAN_ENERGY,     /* rho e */
+    RS_MEAN_SPEED2,     /* u^2 */
+    RS_MEAN_S_VARIANCE, /* s'^2 */
+    RS_MEAN_MASS_FLUX,  /* rho u_z */
+    RS_MEAN_ENTHALPY,   /* (rho u_z)' h' */
+    RS_MEAN_KINETIC,    /* rho u_z u^2 / 2 */
+    RS_MEAN_RADIATIVE,
+    RS_MEANS
+} rs_mean;
+
+typedef struct {
+    double of[RS_MEANS];
+} rs_plane_means;
+
+/* Fills one entry for each height. F_rad comes from solving the transfer if the state has none that
+ * belongs to it, or with `recompute`. */
+rs_status rs_means_take(const rs_state *state, bool recompute, rs_plane_means *means,
+                        rs_error *err);
+
+#endif
