@@ -54,7 +54,10 @@ static rs_status visit(rs_state *state, void *context, rs_error *err)
 
 static rs_status average_all(const cli_call *call, job *j, rs_error *err)
 {
-    RS_TRY(cli_each_state(call, visit, j, err));
+    for (size_t i = 0; i < call->file_count; i++) {
+        RS_TRY(cli_operand_states(call, i, visit, j, err));
+        cli_progress(call, (double)(i + 1) / (double)call->file_count);
+    }
     if (j->used == 0)
         return RS_FAIL(err,
                        "no snapshot lies between --from and --to; their times run from %s to %s",

@@ -34,6 +34,10 @@ int cli_main(const cli_program *program, int argc, char **argv, bool silent);
 typedef rs_status cli_visitor(rs_state *state, void *context, rs_error *err);
 rs_status cli_each_state(const cli_call *call, cli_visitor *visit, void *context, rs_error *err);
 
+/* The same for one operand. An XDMF file that follows its HDF5 file is passed over. */
+rs_status cli_operand_states(const cli_call *call, size_t operand, cli_visitor *visit,
+                             void *context, rs_error *err);
+
 /* Lets a program upstream finish, when its output is not needed after all. */
 void cli_skip_input(const cli_call *call);
 

@@ -21,15 +21,30 @@ static rs_status visit_tables(rs_reader *reader, const cli_call *call, cli_visit
     }
 }
 
+/* A shell pattern names each NAME.xmf just after the NAME.h5 that it describes. */
+static bool describes(const char *name, const char *data)
+{
+    const char *const dot = strrchr(name, '.');
+    return dot != NULL && strcmp(dot, ".xmf") == 0 &&
+           strncmp(name, data, (size_t)(dot + 1 - name)) == 0;
+}
+
+rs_status cli_operand_states(const cli_call *call, size_t operand, cli_visitor *visit,
+                             void *context, rs_error *err)
+{
+    if (operand > 0 && describes(call->files[operand], call->files[operand - 1]))
+        return RS_OK;
+    rs_reader *reader = NULL;
+    RS_TRY(rs_reader_open(call->files[operand], &call->given, &reader, err));
+    const rs_status status = visit_tables(reader, call, visit, context, err);
+    rs_reader_close(reader);
+    return status;
+}
+
 rs_status cli_each_state(const cli_call *call, cli_visitor *visit, void *context, rs_error *err)
 {
-    for (size_t i = 0; i < call->file_count; i++) {
-        rs_reader *reader = NULL;
-        RS_TRY(rs_reader_open(call->files[i], &call->given, &reader, err));
-        const rs_status status = visit_tables(reader, call, visit, context, err);
-        rs_reader_close(reader);
-        RS_TRY(status);
-    }
+    for (size_t i = 0; i < call->file_count; i++)
+        RS_TRY(cli_operand_states(call, i, visit, context, err));
     return RS_OK;
 }
 
