@@ -38,9 +38,9 @@ box() {
 
 @test "an audit marks the photosphere and names the binding limit" {
     dt-audit "$REFERENCE/hot-star.txt" | rh-plot -o star.svg
-    shows star.svg photosphere 'binding limit' 'ms by thin cooling'
+    shows star.svg photosphere 'binding limit' 'ms at z = -30 Mm, by optically thin cooling'
     dt-audit "$REFERENCE/hot-disc.txt" | rh-plot -o disc.svg
-    shows disc.svg 'by thick cooling'
+    shows disc.svg 'by optically thick'
 }
 
 @test "a sweep is curves over few gravities and a map over many" {

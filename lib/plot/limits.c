@@ -1,55 +1,47 @@
 /* An audit: each limit on the time step against height, with the one that binds marked. */
 #include "plot/figure.h"
 
+#include "stability/limit.h"
+
 #include <math.h>
 
 enum { AUDITS_MAX = 9 };
 
-/* `binds` is false for the parts of a sum and for rules that are drawn only for comparison. */
-static const struct limit {
+static const struct {
     const char *column;
     rs_pen pen;
-    bool binds;
 } limits[] = {
-    {"dt_thick", {"thick cooling", RS_RED, RS_SOLID}, false},
-    {"dt_thin", {"thin cooling", RS_BLUE, RS_SOLID}, false},
-    {"dt_rad", {"their sum", RS_BLACK, RS_DASHED}, true},
-    {"dt_sound", {"sound", RS_GREEN, RS_SOLID}, true},
-    {"dt_gamma", {"photon speed", RS_GREEN, RS_DOTTED}, false},
-    {"dt_visc", {"viscosity", RS_SKY, RS_SOLID}, true},
-    {"dt_shock", {"shocks", RS_ORANGE, RS_DASHED}, true},
-    {"dt_shock_mean", {"shocks, mean", RS_ORANGE, RS_DOTTED}, false},
-    {"dt_pres", {"radiation pressure", RS_PINK, RS_SOLID}, true},
+    {"dt_thick", {"thick cooling", RS_RED, RS_SOLID}},
+    {"dt_thin", {"thin cooling", RS_BLUE, RS_SOLID}},
+    {"dt_rad", {"thick + thin", RS_BLACK, RS_DASHED}},
+    {"dt_sound", {"sound", RS_GREEN, RS_SOLID}},
+    {"dt_gamma", {"photon speed", RS_GREEN, RS_DOTTED}},
+    {"dt_visc", {"viscosity", RS_SKY, RS_SOLID}},
+    {"dt_shock", {"shocks", RS_ORANGE, RS_DASHED}},
+    {"dt_shock_mean", {"shocks, mean", RS_ORANGE, RS_DOTTED}},
+    {"dt_pres", {"radiation pressure", RS_PINK, RS_SOLID}},
 };
 
-/* The name of the shortest of the paper's limits in a row. */
+/* "" for a table that does not say. */
 static const char *cause(const rs_sheet *sheet, size_t row)
 {
-    const struct limit *shortest = NULL;
-    double least = INFINITY, dt[RS_LENGTH(limits)];
-    for (size_t i = 0; i < RS_LENGTH(limits); i++) {
-        const rs_values values = rs_sheet_column(sheet, limits[i].column);
-        dt[i] = values.first != NULL ? rs_value(values, row) : INFINITY;
-        if (limits[i].binds && (shortest == NULL || dt[i] < least)) {
-            shortest = &limits[i];
-            least = dt[i];
-        }
-    }
-    return (shortest != &limits[2] ? shortest : dt[0] > dt[1] ? &limits[0] : &limits[1])->pen.title;
+    const rs_values codes = rs_sheet_column(sheet, "limit");
+    const double code = codes.first != NULL ? rs_value(codes, row) : 0;
+    return code >= 1 && code < RS_LIMITS ? rs_limit_name((rs_limit)code) : "";
 }
 
 /* Limits run over dozens of decades, of which only those near the step and the sound matter. */
 static void frame_step(rs_canvas *canvas, const rs_sheet *sheet, double step)
 {
     double top = step;
-    for (size_t i = 2; i <= 3; i++) {
-        const rs_values values = rs_sheet_column(sheet, limits[i].column);
+    for (int sound = 0; sound < 2; sound++) {
+        const rs_values values = rs_sheet_column(sheet, sound ? "dt_sound" : "dt_rad");
         const double least = values.first != NULL ? rs_value(values, rs_values_least(values)) : NAN;
         top = isfinite(least) ? fmax(top, least) : top;
     }
     if (isfinite(step) && step > 0 && canvas->y.scale == RS_SCALE_LOG) {
-        canvas->y.min = step / 100;
-        canvas->y.max = fmax(100 * top, 1e3 * step);
+        canvas->y.min = step / 1e3;
+        canvas->y.max = fmax(30 * top, 1e3 * step);
     }
 }
 
@@ -65,9 +57,10 @@ static void mark(rs_canvas *canvas, const rs_sheet *sheet, rs_values x, rs_value
                     (rs_pen){"photosphere", RS_RED, RS_DOTS});
     const double least = rs_value(step, row);
     rs_canvas_point(canvas, rs_value(x, row), least, (rs_pen){"binding limit", RS_BLACK, RS_RING});
-    (void)snprintf(canvas->title, sizeof canvas->title, "%.60s%s%.20s by %.20s at z = %.20s", label,
-                   *label != '\0' ? ": " : "Limit: ", rs_say(least, RS_TIME).text,
-                   cause(sheet, row), rs_say(rs_value(z, row), RS_DISTANCE).text);
+    const char *const why = cause(sheet, row);
+    (void)snprintf(canvas->title, sizeof canvas->title, "%.60s: %.20s at z = %.20s%s%.40s",
+                   *label != '\0' ? label : "Limit", rs_say(least, RS_TIME).text,
+                   rs_say(rs_value(z, row), RS_DISTANCE).text, *why != '\0' ? ", by " : "", why);
     frame_step(canvas, sheet, least);
 }
 

@@ -141,6 +141,8 @@ static rs_status draw_panel(rs_canvas *canvas, const rs_sheets *sheets, swept ax
     if (!map && y->count > 1)
         up = rs_axis_named(up.quantity == RS_TIME ? "time step" : "", first);
     rs_canvas_panel(canvas, title, rs_axis_of(rs_sheet_column(sheet, axes.x).column), up);
+    if (!map && canvas->x.scale == RS_SCALE_AUTO && strcmp(axes.x, "teff") == 0)
+        canvas->x.scale = RS_SCALE_LOG;
     canvas->colour = rs_axis_of(by);
     rs_status status = RS_OK;
     for (size_t i = 0; i < y->count && status == RS_OK; i++) {
