@@ -19,57 +19,40 @@ measured() {
     rh-run --find-dt "$1" | awk '!/^#/ && NF { print $1 }'
 }
 
-# The paper's periodic gas at 1e6 K has ell = 1 Mm and this c_gamma.
-c_gamma=2.18236e15
-
-# slab DZ/ELL AMPLITUDE
-slab() {
-    printf '# %s\n' 'mu = 0.5' 'opacity = 10' 'bc = p' 'z rho T'
-    awk -v dz="$1" -v a="$2" 'BEGIN { for (i = 0; i < 128; i++)
-        printf "%.15g 1e-9 %.15g\n", i * dz * 1e8, 1e6 * (1 + a * sin(i * atan2(0, -1) / 64)) }'
-}
-
+# The step is in units of ell / c_gamma, which is 45.82 ns here. The sine is 1% and not the paper's
+# 10%, with which rh-run stops a run beyond the local limit at its first step.
 part_slab() {
-    # A run with too long a step blows up, which is the point, and keeps its series.
-    for step in 4.30 4.32 4.33 4.34 4.36; do
-        slab 0.005 0.1 | rh-run --dt "${step}e8/$c_gamma" --steps 60 --series "dt = $step" \
-            --overwrite >/dev/null 2>&1 || true
+    for step in 4.40 4.45 4.50 4.55 4.60; do
+        { awk -v cells=0.005 -v n=128 -v amplitude=0.01 -f "$examples/uniform-gas.awk" |
+            rh-run --dt "$step/2.18237e7" --steps 100 --series series.txt --overwrite \
+                >/dev/null 2>&1; } || echo "The step of $step runs away."
+        grep -v '^# history' series.txt >"dt = $step" # so that a cut series is taken
     done
-    draw 01-runaway --y T_max --y-range 0.95e6:1.3e6 --title 'The step is in units of ell / c_gamma' dt\ =*
-
-    echo '# dz/ell by_thin_time by_nyquist_time by_diffusion_time' >slab.txt
-    for dz in 0.005 0.02 0.05 0.2 0.5 1 2 5 10 20 50 200 500; do
-        slab "$dz" 0 | measured - | awk -v dz="$dz" -v c="$c_gamma" '{ thin = $1 * c / 1e8
-            thick = thin / (3 * dz ^ 2); print dz, thin, 9.8696 * thick, thick }'
-    done >>slab.txt
-    draw 02-slab-limit --y-range 0.1:1e4 --title 'The measured step over three cooling times' slab.txt
+    draw 01-runaway --y T_max --y-range 0.995e6:1.04e6 --title 'Steps in units of ell / c_gamma' dt\ =*
+    "$examples/unstratified.sh" >slab.txt
+    draw 02a-slab-limit --y measured,sharp,paper --title 'Steps in units of ell / c_gamma' slab.txt
+    draw 02b-slab-limit-thick --y measured_thick --title 'Steps in units of dz^2 / chi' slab.txt
 }
 
 part_star() {
-    mlt-atmos --teff 69000 --g 2.7e4 --mu 0.5 --opacity electron-scattering --z-min -24Mm --z-max 36Mm |
-        rh-run --t-end 60 >star.txt
+    "$examples/hot-star.sh" >star.txt
     draw 03a-hot-star --y T star.txt
     dt-audit star.txt | draw 03b-hot-star-limits --mark-dt "$(measured star.txt)"
 }
 
-envelopes() {
-    mlt-atmos --no-radiation-pressure --p-top 1e-3 --p-bottom 1e14 "$@"
-}
-
 part_envelopes() {
-    envelopes --teff 5000,7000,10000,20000,70000 --g 2.7e4 | draw 04-envelopes --y T,s --x-range 1e2:
-    envelopes --teff 5000,7000,10000,70000 --g 2.7e4 | dt-audit | draw 05-envelope-limits
-    envelopes --teff 5000:70000:x1.04 --g 2.7e3,2.7e4,2.7e5 | dt-audit --summary >sweep.txt
+    local star=(--g 2.7e4 --no-radiation-pressure)
+    mlt-atmos --teff 5000,7000,10000,20000,70000 "${star[@]}" | draw 04-envelopes --y T,s
+    mlt-atmos --teff 5000,7000,10000,70000 "${star[@]}" | dt-audit | draw 05-envelope-limits
+    "$examples/hr-diagram.sh" >sweep.txt
     draw 06a-sweep-photosphere --y dt_rad_phot,dt_sound_phot sweep.txt
     draw 06b-sweep-deep --y dt_rad_deep,dt_sound_deep sweep.txt
 }
 
-# disc NUMBER NAME HEATING TOP
+# disc NUMBER cold|hot
 disc() {
-    for points in 144 576; do
-        disc-structure --sigma 70 --heating "$3" --z-heat 1Mm --omega 0.012 --nu 5e10 --ray-bc S:0 \
-            --branch "$2" --z-min 0 --z-max "$4" --nz $points | rh-run --t-end 5ks >"$2-$points.txt"
-    done
+    "$examples/discs.sh" "$2" 144 equilibrium >"$2-144.txt"
+    "$examples/discs.sh" "$2" 576 equilibrium >"$2-576.txt"
     draw "$1a-$2-disc" --y T "$2-144.txt"
     dt-audit "$2-144.txt" | draw "$1b-$2-disc-speeds" --y c_s,c_gamma
     dt-audit "$2-144.txt" | draw "$1c-$2-disc-144" --mark-dt "$(measured "$2-144.txt")"
@@ -77,8 +60,8 @@ disc() {
 }
 
 part_discs() {
-    disc 07 cold 20 1Mm
-    disc 08 hot 500 4Mm
+    disc 07 cold
+    disc 08 hot
 }
 
 part_convection() {
