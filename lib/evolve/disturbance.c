@@ -12,8 +12,7 @@ static const double AMPLITUDE = 1e-7, RUNAWAY = 1e-3;
 /* Thinner gas is weighed as if it had this part of the highest pressure. */
 static const double LEAST_WEIGHT = 1e-8;
 
-/* An unstable wave turns by a third of a cycle in a step, so three steps average its energy. */
-enum { AVERAGED = 3, FILTERS = 4 };
+enum { STEPS = 15, FILTERS = 4 };
 
 #define EACH_POINT(mesh, at)                                                                       \
     for (ptrdiff_t row_ = 0; row_ < (mesh)->rows; row_++)                                          \
@@ -94,11 +93,13 @@ void rs_disturbance_free(rs_disturbance *d)
 void rs_disturbance_save(rs_disturbance *d)
 {
     copy(d, d->saved, d->shape);
+    d->saved_impure = d->impure;
 }
 
 void rs_disturbance_recall(rs_disturbance *d)
 {
     copy(d, d->shape, d->saved);
+    d->impure = d->saved_impure;
 }
 
 void rs_disturbance_stir(rs_disturbance *d)
@@ -118,20 +119,21 @@ void rs_disturbance_stir(rs_disturbance *d)
     rs_load_deviates(mesh, gas->f[RS_LNRHO], 1, 3 * d->series + 4);
     rs_load_deviates(mesh, gas->f[RS_LNT], 1, 3 * d->series + 5);
     d->series += 2;
+    d->impure = true;
     EACH_VARIABLE (d, v)
         EACH_POINT (mesh, at)
             d->shape[v][at] =
                 (rms > 0 ? d->shape[v][at] / rms : 0) + gas->f[v][at] / d->weight[v >= RS_UX][at];
 }
 
-/* Puts the disturbance on the flow. */
-static void apply(rs_disturbance *d)
+/* Puts a multiple of `x` on the flow, and returns that factor. */
+static double apply(rs_disturbance *d, double *const *x)
 {
     rs_gas *const gas = &d->flow->gas;
     double largest = 0;
     EACH_VARIABLE (d, v)
         EACH_POINT (&gas->mesh, at) {
-            const double size = fabs(d->shape[v][at]) * d->weight[v >= RS_UX][at];
+            const double size = fabs(x[v][at]) * d->weight[v >= RS_UX][at];
             if (size > largest * d->weight[0][at])
                 largest = size / d->weight[0][at];
         }
@@ -139,8 +141,9 @@ static void apply(rs_disturbance *d)
     const double scale = largest > 0 ? AMPLITUDE / largest : 0;
     EACH_VARIABLE (d, v)
         EACH_POINT (&gas->mesh, at)
-            gas->f[v][at] = d->base[v][at] + scale * d->shape[v][at];
+            gas->f[v][at] = d->base[v][at] + scale * x[v][at];
     rs_flow_evaluate(d->flow, false);
+    return scale;
 }
 
 /* Reads it back from the flow, and leaves J x in `rates`. */
@@ -163,47 +166,61 @@ static products observe(rs_disturbance *d)
     return (products){sums[0], sums[1], sums[2]};
 }
 
-/* The stepper fails only for |lambda dt| > 1.7, and only on modes that should not grow. */
-static bool physical(products p, double dt)
+/* x . J J x, which is -omega^2 x . x for a wave however its parts are weighed. Needs J x in
+ * `rates`. */
+static double restoring(rs_disturbance *d)
 {
-    return !(p.jj * dt * dt > p.xx) || p.xj > 0.5 * sqrt(p.xx * p.jj);
+    const double scale = apply(d, d->rates);
+    double sum = 0;
+    rs_flow_rates(d->flow, 0, true, d->rates);
+    EACH_VARIABLE (d, v)
+        EACH_POINT (&d->flow->gas.mesh, at) {
+            const double weight = d->weight[v >= RS_UX][at];
+            sum += weight * weight * d->shape[v][at] * (d->rates[v][at] - d->drift[v][at]);
+        }
+    rs_comm_sum(&sum, 1);
+    return scale > 0 ? sum / scale : 0;
+}
+
+/* The stepper fails only for |lambda dt| > 1.7, and only on modes that should not grow. Follows
+ * `observe`, and spoils the flow. */
+static bool physical(rs_disturbance *d, products p, double dt)
+{
+    const bool fast = p.jj * dt * dt > p.xx && p.xj < 0.5 * sqrt(p.xx * p.jj);
+    return !fast && !(restoring(d) * dt * dt < -p.xx);
+}
+
+static products start(rs_disturbance *d)
+{
+    (void)apply(d, d->shape);
+    return observe(d);
 }
 
 /* x <- (J - s) x removes a mode that grows at the rate s, and weakens all slow ones. */
-static products filter(rs_disturbance *d, double dt)
+static void filter(rs_disturbance *d, double dt)
 {
-    apply(d);
-    products p = observe(d);
-    for (int pass = 0; pass < FILTERS && physical(p, dt) && p.jj > 0; pass++) {
+    for (int pass = 0; pass < FILTERS && d->impure; pass++) {
+        const products p = start(d);
         const double growth = fmax(p.xj / p.xx, 0);
         EACH_VARIABLE (d, v)
             EACH_POINT (&d->flow->gas.mesh, at)
                 d->shape[v][at] = d->rates[v][at] - growth * d->shape[v][at];
-        apply(d);
-        p = observe(d);
+        d->impure = physical(d, start(d), dt);
     }
-    return p;
 }
 
 /* The size is that of J x, in which slow modes hardly show. */
 double rs_disturbance_advance(rs_disturbance *d, double dt)
 {
-    const products start = filter(d, dt);
-    products p = start;
-    double early = 0, late = 0;
-    for (int step = 1; step <= RS_DISTURBANCE_STEPS; step++) {
-        const double change = rs_explicit_step_held(d->flow, dt, d->rates, d->drift);
-        if (!(change < 1)) /* `shape` keeps what it last had */
-            return log(1 / AMPLITUDE) / step;
-        if (change > RUNAWAY) {
-            p = observe(d);
-            return physical(p, dt) ? 0 : log(p.jj / start.jj) / (2 * step);
-        }
-        if (step <= AVERAGED || step > RS_DISTURBANCE_STEPS - AVERAGED) {
-            p = observe(d);
-            *(step <= AVERAGED ? &early : &late) += p.jj;
-        }
-    }
-    const double growth = log(late / early) / (2 * (RS_DISTURBANCE_STEPS - AVERAGED));
-    return physical(p, dt) ? fmin(growth, 0) : growth;
+    filter(d, dt);
+    const products before = start(d);
+    double change = 0;
+    for (int step = 0; step < STEPS && change < RUNAWAY; step++)
+        change = rs_explicit_step_held(d->flow, dt, d->rates, d->drift);
+    if (!(change < 1)) /* `shape` keeps what it had */
+        return log(1 / AMPLITUDE);
+    const products after = observe(d);
+    const double folds = log(after.jj / before.jj) / 2;
+    d->impure = physical(d, after, dt);
+    return d->impure ? fmin(folds, 0) : folds;
 }

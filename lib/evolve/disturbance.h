@@ -12,6 +12,7 @@ typedef struct {
     double *shape[RS_VARIABLES], *saved[RS_VARIABLES];
     double *weight[2]; /* on logarithms and on velocities, to make squares add up to an energy */
     unsigned series;   /* of the noise */
+    bool impure, saved_impure; /* slow or truly growing modes prevail */
 } rs_disturbance;
 
 /* It starts as nothing, and needs freeing either way. Freeing puts the flow back as it was. */
@@ -24,9 +25,7 @@ void rs_disturbance_stir(rs_disturbance *d);
 void rs_disturbance_save(rs_disturbance *d);
 void rs_disturbance_recall(rs_disturbance *d);
 
-enum { RS_DISTURBANCE_STEPS = 15 };
-
-/* Takes that many steps, and returns the logarithm of the growth in a step. What changes slowly or
+/* Takes a run of 15 steps, and returns the e-folds of growth. What changes slowly or
  * grows at any step, as convection does, is first taken out, and never counts as growth. */
 double rs_disturbance_advance(rs_disturbance *d, double dt);
 

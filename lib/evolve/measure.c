@@ -14,9 +14,10 @@ const rs_column rs_measure_columns[RS_MEASURES] = {
     {"dt_measured", "s"}, {"dt_sharp", "s"}, {"dt_paper", "s"}};
 
 static const double STRIDE = 1.15;    /* between steps that are tried for a bracket */
-static const double PRECISION = 5e-4; /* of the bisection */
+static const double PRECISION = 1e-3; /* of the bisection */
 static const double JUST_BELOW = 0.996;
-static const double PURE = 12; /* e-folds of growth that leave one mode */
+static const double PURE = 12;    /* e-folds of growth that leave one mode */
+static const double DECISIVE = 2; /* e-folds that are more than a beat */
 
 enum { MOST_STRIDES = 100, MOST_MODES = 8, BREEDING_RUNS = 10 };
 
@@ -24,14 +25,26 @@ static bool breeds(rs_disturbance *d, double dt)
 {
     double folds = 0;
     for (int run = 0; run < BREEDING_RUNS && folds < PURE; run++)
-        folds = fmax(folds + RS_DISTURBANCE_STEPS * rs_disturbance_advance(d, dt), 0);
+        folds = fmax(folds + rs_disturbance_advance(d, dt), 0);
     return folds >= PURE;
+}
+
+/* One wave's size beats, and needs many runs to show a trend. On a large grid many share the lead.
+ */
+static int affordable_runs(const rs_disturbance *d, int small, int large)
+{
+    const rs_box *const box = &d->flow->gas.mesh.box;
+    return box->n[RS_X] * box->n[RS_Y] * box->n[RS_Z] < 2048 ? small : large;
 }
 
 static bool saved_mode_grows(rs_disturbance *d, double dt)
 {
+    const int runs = affordable_runs(d, 16, 4);
+    double folds = 0;
     rs_disturbance_recall(d);
-    return rs_disturbance_advance(d, dt) > 0;
+    for (int run = 0; run < runs && fabs(folds) < DECISIVE; run++)
+        folds += rs_disturbance_advance(d, dt);
+    return folds > 0;
 }
 
 /* Where the present mode, which grows at `above`, is neutral. */
@@ -54,12 +67,11 @@ static double neutral_step(rs_disturbance *d, double above, double stride)
 /* Whether noise, after a long time just below dt, has turned into something that grows at dt. */
 static bool hides_another(rs_disturbance *d, double dt)
 {
-    const rs_box *const box = &d->flow->gas.mesh.box;
-    const int runs = box->n[RS_X] * box->n[RS_Y] * box->n[RS_Z] < 4096 ? 100 : 30;
+    const int runs = affordable_runs(d, 100, 30);
     double folds = 0;
     rs_disturbance_stir(d);
     for (int run = 0; run < runs && folds < PURE; run++)
-        folds = fmax(folds + RS_DISTURBANCE_STEPS * rs_disturbance_advance(d, JUST_BELOW * dt), 0);
+        folds = fmax(folds + rs_disturbance_advance(d, JUST_BELOW * dt), 0);
     rs_disturbance_save(d);
     return saved_mode_grows(d, dt);
 }
