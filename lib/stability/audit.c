@@ -181,7 +181,7 @@ rs_status rs_audit_create(const rs_sample *sample, const rs_plan *plan, bool eve
         RS_TRY(rs_scheme_space(&scheme, d, err));
         fastest = fill_row(audit, &scheme, r, every_row ? 0 : fastest);
     }
-    audit->sharp = rs_confine(audit->strata, count, &plan->physics);
+    audit->sharp = rs_confine(audit->strata, count, &scheme);
     if (!(audit->sharp.dt > 0 && audit->sharp.dt < INFINITY))
         return RS_FAIL(err,
                        "the time step is out of range; check that the table and dz are in cgs");

@@ -57,10 +57,16 @@ static bool exceeds_all(const hill *h, int first, int last, double rate)
 }
 
 /* An extrapolated boundary takes the vertical curvature from its own point. That pins the wave
- * there, and leaves the point a rate of its own. */
-static double wall_rate(const rs_mode *mode)
+ * there, and leaves the point a rate of its own. In thin gas a vertical ray that enters with the
+ * extrapolated source function no longer cools it. */
+static double wall_rate(const rs_scheme *scheme, int side, const rs_mode *mode)
 {
-    return mode->rate * (mode->smooth ? 1 : 1 - 4 * mode->bend);
+    const rs_ray_bc entry = scheme->physics->ray_bc[side];
+    const bool follows =
+        entry == RS_RAY_SOURCE || entry == RS_RAY_PLUS_FLUX || entry == RS_RAY_MINUS_FLUX;
+    const bool oblique = scheme->dims == 3 && scheme->directions.count > 3;
+    const double ray = follows && !oblique && mode->cause == RS_LIMIT_THIN ? 0.5 / scheme->dims : 0;
+    return mode->rate * (1 - fmax(ray, mode->smooth ? 0 : 4 * mode->bend));
 }
 
 /* R, or `least` if that is higher. */
@@ -98,7 +104,7 @@ static bool pins(const rs_physics *physics, int side, rs_branch branch)
 }
 
 static void confine_branch(rs_stratum *strata, size_t count, rs_branch branch,
-                           const rs_physics *physics, double relevant)
+                           const rs_scheme *scheme, double relevant)
 {
     const double peak = peak_rate(strata, count, branch);
     if (!(peak > relevant && peak < INFINITY))
@@ -109,12 +115,12 @@ static void confine_branch(rs_stratum *strata, size_t count, rs_branch branch,
             end++;
         if (end == first)
             continue;
-        const bool pinned[2] = {first == 0 && pins(physics, RS_BOTTOM, branch),
-                                end == count && pins(physics, RS_TOP, branch)};
+        const bool pinned[2] = {first == 0 && pins(scheme->physics, RS_BOTTOM, branch),
+                                end == count && pins(scheme->physics, RS_TOP, branch)};
         if (pinned[RS_BOTTOM])
-            rate = fmax(rate, wall_rate(&strata[0].modes[branch]));
+            rate = fmax(rate, wall_rate(scheme, RS_BOTTOM, &strata[0].modes[branch]));
         if (pinned[RS_TOP])
-            rate = fmax(rate, wall_rate(&strata[count - 1].modes[branch]));
+            rate = fmax(rate, wall_rate(scheme, RS_TOP, &strata[count - 1].modes[branch]));
         hill h;
         sample(strata + first, end - first, branch, &h);
         rate = hill_rate(&h, pinned, rate);
@@ -123,13 +129,13 @@ static void confine_branch(rs_stratum *strata, size_t count, rs_branch branch,
         strata[k].modes[branch].rate *= fmin(rate / peak, 1);
 }
 
-rs_step rs_confine(rs_stratum *strata, size_t count, const rs_physics *physics)
+rs_step rs_confine(rs_stratum *strata, size_t count, const rs_scheme *scheme)
 {
     double fastest = 0;
     for (rs_branch branch = 0; branch < RS_BRANCHES; branch++)
         fastest = fmax(fastest, peak_rate(strata, count, branch));
     for (rs_branch branch = 0; branch < RS_BRANCHES; branch++)
-        confine_branch(strata, count, branch, physics, RS_RELEVANT * fastest);
+        confine_branch(strata, count, branch, scheme, RS_RELEVANT * fastest);
     rs_step step = rs_stratum_step(strata);
     for (size_t k = 1; k < count; k++)
         step = rs_step_least(step, rs_stratum_step(strata + k));

@@ -11,6 +11,6 @@
 
 /* Scales the rates of each branch by its R over its peak, and returns the shortest step. The strata
  * rise from one boundary to the other. */
-rs_step rs_confine(rs_stratum *strata, size_t count, const rs_physics *physics);
+rs_step rs_confine(rs_stratum *strata, size_t count, const rs_scheme *scheme);
 
 #endif

@@ -296,7 +296,7 @@ rs_step rs_survey_sharp(rs_survey *survey, const rs_scheme *scheme, bool every_p
     double fastest = 0;
     for (size_t k = 0; k < survey->nz; k++)
         fastest = add_plane(survey, scheme, k, every_plane ? 0 : fastest, &survey->strata[k]);
-    return rs_confine(survey->strata, survey->nz, scheme->physics);
+    return rs_confine(survey->strata, survey->nz, scheme);
 }
 
 rs_step rs_survey_paper(const rs_survey *survey, const rs_scheme *scheme)

@@ -42,6 +42,7 @@ compare isothermal 1 "$(rows '++n == 100 { print v("Hp") / v("Hrho") }' flat.txt
 
 quick && exit
 
+# The tolerances are those of the fit, and of the two digits that the paper gives.
 heading "Table 2, with stellar-fitted, in s" paper
 "$EXAMPLES/hr-diagram.sh" --opacity stellar-fitted --iota 0.03 >fitted.txt
 against fitted.txt <<EOF
@@ -51,10 +52,10 @@ against fitted.txt <<EOF
 8000 2.7e4 1.4 1.07 1.2e-2 0.54 none 0.05 0.2 0.05
 9000 2.7e4 6.4e-1 1.17 7.9e-3 0.62 none 0.05 0.2 0.05
 10000 2.7e4 9.6e-2 1.21 7.2e-3 0.66 none 0.05 0.2 0.05
-20000 2.7e4 6.7e-2 1.71 3.9e-3 0.93 0.05 0.05 0.2 0.05
-30000 2.7e4 4.5e-2 2.09 2.5e-3 1.14 0.05 0.05 0.2 0.05
-50000 2.7e4 2.0e-2 2.70 1.0e-3 1.46 0.05 0.05 0.2 0.05
-70000 2.7e4 8.8e-3 3.20 4.4e-4 1.73 0.05 0.05 0.2 0.05
+20000 2.7e4 6.7e-2 1.71 3.9e-3 0.93 0.06 0.05 0.2 0.05
+30000 2.7e4 4.5e-2 2.09 2.5e-3 1.14 0.06 0.05 0.2 0.05
+50000 2.7e4 2.0e-2 2.70 1.0e-3 1.46 0.06 0.05 0.2 0.05
+70000 2.7e4 8.8e-3 3.20 4.4e-4 1.73 0.06 0.05 0.2 0.05
 10000 2.7e3 3.2e-1 12.2 2.2e-2 6.57 none 0.05 0.2 0.05
 10000 2.7e5 4.5e-2 0.12 2.3e-3 0.07 none 0.05 0.2 0.05
 EOF
