@@ -1,0 +1,114 @@
+# flux-avg, on flows whose means are known.
+load helpers
+
+R=8.314462618e7
+
+# flow TIME SPEED [NZ]: a whole disc with rho = 1e-6, T = 1e4 (1 - z^2 / 2e17) (1 + 0.1 c) and
+# u_z = SPEED (c + cos(2 k x) / 2), where c = cos(k x). F_rad is 50 z.
+flow() {
+    printf '# mu = 0.5\n# omega = 0.01\n# heating = 100\n# z-heat = 1e8\n# time = %s\n' "$1"
+    awk -v w="$2" -v nz="${3:-41}" 'BEGIN { OFMT = "%.17g"; print "x z rho T ux uz F_rad"
+        for (k = 0; k < nz; k++) for (i = 0; i < 16; i++) {
+            z = -2e8 + k * 4e8 / (nz - 1); a = atan2(0, -1) * i / 8
+            print i * 1e7, z, 1e-6, 1e4 * (1 - z * z / 2e17) * (1 + 0.1 * cos(a)), 0,
+                w * (cos(a) + cos(2 * a) / 2), 50 * z } }'
+}
+
+# at Z COLUMN FILE
+at() {
+    rows "abs(v(\"z\") - ($1)) < 1 { printf \"%.17g\", v(\"$2\") }" "$3"
+}
+
+@test "the fluxes of a wave are those of theory, on both sides of a disc" {
+    flow 0 1e5 | flux-avg >f
+    local cp="(5 * $R)" t=9500 u="(1e5 * sqrt(0.625))" hp="(2 * $R * 9500 / 1e4)"
+    close "$(at 1e8 T f)" $t 1e-12
+    close "$(at 1e8 u_rms f)" "$u" 1e-12
+    close "$(at 1e8 F_enth f)" "1e-6 * 1e5 * $cp * $t * 0.1 / 2" 1e-12
+    close "$(at 1e8 F_kin f)" "1e-6 * 1e15 * (3 / 8) / 2" 1e-12
+    close "$(at 1e8 F_tot f)" "5e9 + $(at 1e8 F_enth f) + $(at 1e8 F_kin f)" 1e-12
+    close "$(at 1e8 F_G f)" "$u * $hp / 3 * 1e-6 * $t * 3 * $R * 1e-9 / 0.95" 1e-3
+    # The variance of ln(1 + e cos) is (e^2 / 2)(1 + 9 e^2 / 16), to order e^6.
+    close "$(at 1e8 F_D f)" "$hp / $u * 1e-6 * $t * (3 * $R)^2 * 0.005 * 1.005625 * 1e4 / $cp" 1e-4
+    close "$(at -1e8 F_G f)" "-$(at 1e8 F_G f)" 1e-9
+    close "$(at -1e8 F_D f)" "-$(at 1e8 F_D f)" 1e-9
+    holds "$(at 0 F_G f) == 0 && $(at 0 F_D f) == 0"
+    holds "$(at -2e8 F_heat f) == -1e10 && $(at 5e7 F_heat f) == 5e9"
+    close "$(key tau-kh f)" "1e-6 * 3 * $R * 1e4 * 4e8 * (1 - 0.2 / 3) / 2e10" 1e-4
+}
+
+@test "a mean mass flux carries no enthalpy flux" {
+    flow 0 1e5 >s
+    flux-avg s >f
+    awk -v CONVFMT=%.17g '/^[0-9]/ { $6 += 3e5 } 1' s | flux-avg >g
+    close "$(at 1e8 mass_flux g)" 0.3 1e-12
+    close "$(at 1e8 F_enth g)" "$(at 1e8 F_enth f)" 1e-10
+}
+
+@test "ionised gas carries its ionisation energy" {
+    # Pure hydrogen, rising at 1e7 K and sinking at 1000 K.
+    awk 'BEGIN { print "x z rho T uz F_rad"; for (k = 0; k < 8; k++) for (i = 0; i < 8; i++)
+        print i, k, 1e-8, (i % 2 ? 1e7 : 1e3), (i % 2 ? 1 : -1), 0 }' |
+        flux-avg --eos saha --hydrogen 1 >f
+    close "$(at 3 F_enth f)" "1e-8 * $R / 1.00794 * (5e7 + 157803 - 2.5e3) / 2" 1e-6
+}
+
+@test "snapshots in files or in a stream are averaged between --from and --to" {
+    flow 0 1e5 >a
+    flow 1000 2e5 >b
+    flow 2000 6e5 >c
+    flux-avg a >one
+    flux-avg c a b >all
+    close "$(at 1e8 F_enth all)" "3 * $(at 1e8 F_enth one)" 1e-12
+    close "$(at 1e8 u_rms all)" "sqrt(41 / 3) * $(at 1e8 u_rms one)" 1e-12
+    { cat a && printf '\n\n' && cat b && printf '\n\n' && cat c; } | flux-avg --from 1ks >late
+    close "$(at 1e8 F_kin late)" "(8 + 216) / 2 * $(at 1e8 F_kin one)" 1e-12
+    [ "$(key snapshots late) $(key time-first late) $(key time-last late)" = "2 1000 2000" ]
+    flux-avg --each --to 1000 a b c >each
+    [ "$(key time each | xargs)" = "0 1000" ]
+    close "$(col F_enth each | tail -n 1)" "2 * $(at 2e8 F_enth one)" 1e-12
+    refuses 1 'no snapshot.*2 ks' flux-avg --from 3ks a b c
+    refuses 2 'later than' flux-avg --from 2 --to 1 a
+}
+
+@test "a snapshot on another grid is an error that names the file" {
+    flow 0 1e5 >a
+    flow 1 1e5 21 >coarse
+    awk '/^[0-9]/ { $1 *= 2 } 1' a >wide
+    awk '/^[0-9]/ { $2 += 1e6 } 1' a >shifted
+    for file in coarse wide shifted; do refuses 1 "^flux-avg: $file: its grid" flux-avg a "$file"; done
+}
+
+@test "F_rad is computed where the input has none" {
+    sed 's/F_rad/F_pencil/' "$REFERENCE/transfer-3d.txt" | flux-avg | col F_rad >got
+    rows '{ z = v("z"); if (!(z in n)) order[++count] = z; n[z]++; sum[z] += v("F_rad") }
+          END { for (k = 1; k <= count; k++) printf "%.17g\n", sum[order[k]] / n[order[k]] }' \
+        "$REFERENCE/transfer-3d.txt" | paste got - >both
+    holds "$(awk '{ e += ($1 - $2) ^ 2; s += $2 ^ 2 } END { print sqrt(e / s) }' both) < 1e-9"
+}
+
+@test "steady stars and discs carry the flux that their heating demands" {
+    flux-avg "$REFERENCE/hot-star.txt" >star
+    flux-avg "$REFERENCE/hot-disc.txt" >half
+    disc-structure --sigma 200 --omega 0.012 --alpha 0.1 --isothermal 10km/s --z-min -4Mm --z-max 4Mm |
+        flux-avg >alpha
+    for table in star half; do
+        close "$(col F_tot $table | tail -n 1)" "$(col F_heat $table | tail -n 1)" 0.01
+    done
+    # Each face has (3/2) alpha omega times the integral of p = rho c_s^2 / gamma over its half.
+    local p_rho
+    p_rho=$(rows '{ x = v("p") / v("rho") } END { printf "%.17g", x }' alpha)
+    close "$(col F_heat alpha | head -n 1)" "-1.5 * 0.1 * 0.012 * 100 * $p_rho" 0.01
+}
+
+@test "the snapshots of a run give the same means as text and as HDF5" {
+    local run=(rh-run --nx 8 --nz 32 --noise 1e4 --t-end 0.02 --dt 0.005 --snapshot-every 0.01)
+    "${run[@]}" --snapshots text "$REFERENCE/bench-disc.txt" >/dev/null
+    "${run[@]}" --snapshots binary --snapshot-format hdf5 "$REFERENCE/bench-disc.txt" >/dev/null ||
+        skip "built without HDF5"
+    ls binary/*.xmf
+    flux-avg text/* >a
+    flux-avg binary/* >b
+    [ "$(key snapshots a)" -ge 2 ]
+    diff <(grep -v history a) <(grep -v history b)
+}
