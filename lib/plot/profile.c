@@ -154,7 +154,8 @@ static rs_status draw_together(rs_canvas *canvas, const rs_sheets *sheets, const
     for (size_t i = 0; i < count; i++) {
         RS_TRY(rs_sheet_need(sheet, names[i], &y, err));
         const rs_pen pen = {count > 1 ? names[i] : NULL, (rs_colour)(i % RS_COLOURS),
-                            i < RS_COLOURS ? stroke_for(sheet) : RS_DASHED};
+                            i % 4 < 2 || stroke_for(sheet) != RS_SOLID ? stroke_for(sheet)
+                                                                       : RS_DASHED};
         rs_canvas_curve(canvas, x, y, pen);
     }
     if (count == 1)

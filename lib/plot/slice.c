@@ -52,7 +52,11 @@ static rs_status draw_surfaces(rs_canvas *canvas, const rs_sheet *sheet, rs_valu
     across.count = width;
     for (size_t side = 0; side < 2; side++)
         rs_canvas_curve(canvas, across, (rs_values){heights + side * width, width, 1, z.column},
-                        (rs_pen){side == 0 ? "tau = 1" : NULL, RS_BLACK, RS_HALO});
+                        (rs_pen){NULL, RS_BLACK, RS_HALO});
+    const size_t used = strlen(canvas->title);
+    if (canvas->layer_count > 1)
+        (void)snprintf(canvas->title + used, sizeof canvas->title - used, "%sline: tau = 1",
+                       used > 0 ? "; " : "");
     free(heights);
     return RS_OK;
 }
