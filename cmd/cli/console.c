@@ -5,6 +5,7 @@
 
 #include <math.h>
 #include <signal.h>
+#include <string.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -16,6 +17,7 @@ static struct {
     const char *name;
     bool silent, terminal;
     double start, start_fraction, last_fraction, due;
+    char last_warning[RS_MESSAGE_MAX];
 } console;
 
 static volatile sig_atomic_t progress_shown;
@@ -76,9 +78,12 @@ void cli_say(const char *text)
     say("", text);
 }
 
+/* A warning that each model of a stream would repeat is said once. */
 void cli_warn(const char *text)
 {
-    say("warning: ", text);
+    if (strcmp(text, console.last_warning) != 0)
+        say("warning: ", text);
+    (void)snprintf(console.last_warning, sizeof console.last_warning, "%s", text);
 }
 
 static double seconds(void)

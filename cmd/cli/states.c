@@ -5,8 +5,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-static rs_status visit_tables(rs_reader *reader, const cli_call *call, cli_visitor *visit,
-                              void *context, rs_error *err)
+static rs_status visit_tables(rs_reader *reader, const cli_call *call, rs_opacity **law,
+                              cli_visitor *visit, void *context, rs_error *err)
 {
     for (;;) {
         bool found = false;
@@ -15,6 +15,7 @@ static rs_status visit_tables(rs_reader *reader, const cli_call *call, cli_visit
             return RS_OK;
         rs_state state;
         RS_TRY(rs_state_read(reader, &call->given, &state, err));
+        state.kept_law = law;
         const rs_status status = visit(&state, context, err);
         rs_state_free(&state);
         RS_TRY(status);
@@ -36,7 +37,9 @@ rs_status cli_operand_states(const cli_call *call, size_t operand, cli_visitor *
         return RS_OK;
     rs_reader *reader = NULL;
     RS_TRY(rs_reader_open(call->files[operand], &call->given, &reader, err));
-    const rs_status status = visit_tables(reader, call, visit, context, err);
+    rs_opacity *law = NULL;
+    const rs_status status = visit_tables(reader, call, &law, visit, context, err);
+    rs_opacity_free(law);
     rs_reader_close(reader);
     return status;
 }

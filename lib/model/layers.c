@@ -21,7 +21,10 @@ static void integrate_depth(rs_layers *layers)
 static rs_status fill(const rs_state *state, rs_layers *layers, rs_error *err)
 {
     RS_TRY(rs_eos_create(&state->physics, &layers->eos, err));
-    RS_TRY(rs_opacity_create(&state->physics, &layers->law, err));
+    layers->law_borrowed = state->kept_law != NULL;
+    rs_opacity **const law = layers->law_borrowed ? state->kept_law : &layers->law;
+    RS_TRY(rs_opacity_renew(&state->physics, law, err));
+    layers->law = *law;
     RS_TRY(rs_state_profile(state, RS_LNRHO, layers->lnrho, err));
     RS_TRY(rs_state_profile(state, RS_LNT, layers->lnt, err));
     RS_TRY(rs_state_profile(state, RS_KAPPA, layers->kappa, err));
@@ -58,7 +61,7 @@ void rs_layers_free(rs_layers *layers)
 {
     if (layers->eos)
         rs_eos_free(layers->eos);
-    if (layers->law)
+    if (!layers->law_borrowed)
         rs_opacity_free(layers->law);
     free(layers->lnrho);
     *layers = (rs_layers){0};

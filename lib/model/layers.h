@@ -12,7 +12,8 @@ typedef struct {
     const double *z;
     const rs_physics *physics;
     rs_eos *eos;
-    rs_opacity *law; /* NULL where the opacity is a column */
+    rs_opacity *law;   /* NULL where the opacity is a column */
+    bool law_borrowed; /* from the state's stream */
     double *lnrho, *lnt, *lnp;
     double *kappa, *tau; /* without the boost */
 } rs_layers;

@@ -2,7 +2,7 @@
 #ifndef RS_MODEL_STATE_H
 #define RS_MODEL_STATE_H
 
-#include "physics/physics.h"
+#include "physics/opacity.h"
 #include "table/reader.h"
 
 enum { RS_X, RS_Y, RS_Z };
@@ -42,6 +42,8 @@ typedef struct {
     bool edited;     /* rho or T disagreed with the logarithms beside them */
     bool has[RS_FIELDS];
     rs_store *store;
+    /* Borrowed, or NULL: where a stream of states keeps its law, for rs_opacity_renew. */
+    rs_opacity **kept_law;
 } rs_state;
 
 /* Reads the table that `reader` has just moved to. `state` needs freeing only on success. */
