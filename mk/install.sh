@@ -40,8 +40,8 @@ for header in lib/*/*.h; do
 done
 for page in man/*.[1-9]; do
     put 644 "$page" "share/man/man${page##*.}/${page#man/}"
+    [ "$page" != man/rh-run.1 ] || put 644 "$page" share/man/man1/rh-run-mpi.1
 done
-[ -e man/rh-run-mpi.1 ] || put 644 man/rh-run.1 share/man/man1/rh-run-mpi.1
 for preset in share/opacities/*; do
     put 644 "$preset" "share/radstep/${preset#share/}"
 done

@@ -116,7 +116,7 @@ END
     }
     same mlt-atmos --teff 9000:10000:500 --logg 4.4 --ray-bc S+F:hold
     same disc-structure --sigma 70 --heating 500 --z-heat 1Mm --omega 0.012
-    same disc-structure --sigma 70 --mdot 1e15 --mass 1Msun --radius 1e10
+    same disc-structure --sigma 70 --mdot 1e15 --z-heat 1Mm --mass 1Msun --radius 1e10
     same rh-run --steps 2 --nu 1e12
     same dt-audit --dims 3
     # shellcheck disable=SC2016

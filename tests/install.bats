@@ -12,7 +12,7 @@ staged() {
     sed -i 's/^kappa-es.*/kappa-es = 0.25/' moved/share/radstep/opacities/electron-scattering.conf
     moved/bin/mlt-atmos --teff 20000 --g 2.7e4 --opacity electron-scattering >star.txt
     close "$(col kappa star.txt | sed -n 1p)" 0.25 1e-12
-    [ -f moved/share/man/man1/rh-run.1 ]
+    [ -f moved/share/man/man1/rh-plot.1 ]
     [ -f moved/share/bash-completion/completions/dt-audit ]
 }
 
