@@ -81,7 +81,7 @@ void rs_axis_say(rs_column column, double value, char text[RS_LABEL_MAX])
     if (quantity != RS_PLAIN)
         (void)snprintf(text, RS_LABEL_MAX, "%s = %s", name, rs_say(value, quantity).text);
     else
-        (void)snprintf(text, RS_LABEL_MAX, "%s = %.5g%s%s", name, value,
+        (void)snprintf(text, RS_LABEL_MAX, "%s = %.6g%s%s", name, value,
                        *term.unit != '\0' ? " " : "", term.unit);
 }
 

@@ -20,7 +20,7 @@ void rs_canvas_begin(rs_canvas *canvas, size_t panels, size_t columns, long widt
     if (*title != '\0') {
         (void)fputs(" title ", page->script);
         rs_script_text(page, title);
-        (void)fputs(" noenhanced", page->script);
+        (void)fputs(".\"\\n \" noenhanced", page->script); /* a blank line, clear of the key */
     }
     (void)fputc('\n', page->script);
 }
