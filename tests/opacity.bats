@@ -107,18 +107,18 @@ points() {
 }
 
 @test "each format is known by its content, and gives a power law exactly" {
-    ferguson 0.7 0.02 4 >1
-    aesopus R 4.5 3.2 >2
-    mesa >3
-    { echo 'T rho kappa' && points '10^t, 10^d, 10^k'; } >4
-    { echo 'log_kappa,logT,logR' && points 'k "," t "," r'; } >5
-    { echo ' rho 7 T 9' && points '10^d, 10^t, 10^k, 1'; } >6
-    points '10^t, 10^d, 10^k' >7
-    { echo 'density [kg/m3]; Temp [K]; opacity [m2/kg]' && points '10^(d+3) ";" 10^t ";" 10^(k-1)'; } >8
-    opal_table 0.7 0.02 4 | sed 's/$/\r/' >9
+    ferguson 0.7 0.02 4 >t1
+    aesopus R 4.5 3.2 >t2
+    mesa >t3
+    { echo 'T rho kappa' && points '10^t, 10^d, 10^k'; } >t4
+    { echo 'log_kappa,logT,logR' && points 'k "," t "," r'; } >t5
+    { echo ' rho 7 T 9' && points '10^d, 10^t, 10^k, 1'; } >t6
+    points '10^t, 10^d, 10^k' >t7
+    { echo 'density [kg/m3]; Temp [K]; opacity [m2/kg]' && points '10^(d+3) ";" 10^t ";" 10^(k-1)'; } >t8
+    opal_table 0.7 0.02 4 | sed 's/$/\r/' >t9
     { echo 'MIX X=0.70 Z=0.02' && body 4.5 3 -0.1 4 |
-        awk '{ printf "%2d 19 %s -8.0%s\n%s\n", NR, $1, substr($0, 7, 56), substr($0, 63) }'; } >10
-    for file in {1..10}; do is "4 - 2.2 - 4.23 / 2" 4.23 -2.2 --opacity "./$file"; done
+        awk '{ printf "%2d 19 %s -8.0%s\n%s\n", NR, $1, substr($0, 7, 56), substr($0, 63) }'; } >t10
+    for file in {1..10}; do is "4 - 2.2 - 4.23 / 2" 4.23 -2.2 --opacity "t$file"; done
 }
 
 @test "numbers that run together are parted, and -9.999 among its like is a value" {
@@ -176,19 +176,19 @@ points() {
 }
 
 @test "an axis that is not understood is refused" {
-    aesopus nH 4.5 3.2 >1
-    ferguson 0.7 0.02 4 | sed 's/log R/log P/' >2
-    { echo 'T p kappa' && points '10^t, 10^d, 10^k'; } >3
-    points 't, d, k' >4
-    for file in 1 2 3 4; do refuses 1 understood log_kappa 4.2 -2 --opacity "./$file"; done
+    aesopus nH 4.5 3.2 >t1
+    ferguson 0.7 0.02 4 | sed 's/log R/log P/' >t2
+    { echo 'T p kappa' && points '10^t, 10^d, 10^k'; } >t3
+    points 't, d, k' >t4
+    for file in 1 2 3 4; do refuses 1 understood log_kappa 4.2 -2 --opacity "t$file"; done
 }
 
 @test "a damaged table is refused" {
-    opal | head -n -5 >1
-    aesopus R 4.5 3.2 | head -n -3 >2
-    mesa | head -n -1 >3
-    { echo ' rho 7 T 9' && points '10^d, 10^t, 10^k, 1' | head -n -9; } >4
-    for file in 1 2 3 4; do refuses 1 'cut short' log_kappa 4.2 -2 --opacity "./$file"; done
+    opal | head -n -5 >t1
+    aesopus R 4.5 3.2 | head -n -3 >t2
+    mesa | head -n -1 >t3
+    { echo ' rho 7 T 9' && points '10^d, 10^t, 10^k, 1' | head -n -9; } >t4
+    for file in 1 2 3 4; do refuses 1 'cut short' log_kappa 4.2 -2 --opacity "t$file"; done
     ferguson 0.7 0.02 4 >low
     sed '8s/ -2.100//' low >bad
     refuses 1 'bad:8: .*lacks a value' log_kappa 4.2 -2 --opacity bad

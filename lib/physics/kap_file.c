@@ -17,7 +17,7 @@ static rs_status load_text(rs_lines *lines, rs_kap_file *file, rs_error *err)
         RS_TRY(rs_lines_next(lines, &line, err));
         if (line == NULL)
             return RS_OK;
-        if (strchr(line, '\xe2') != NULL || strchr(line, '\xc2') != NULL)
+        if (strchr(line, 0xe2) != NULL || strchr(line, 0xc2) != NULL) /* UTF-8 punctuation */
             rs_text_plain(line);
         line = rs_text_trim(line);
         const size_t length = strlen(line) + 1;
