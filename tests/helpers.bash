@@ -63,3 +63,12 @@ refuses() {
     [ "$got" -eq "$expected" ] && [ "$(wc -l <refused.err)" -eq 1 ] &&
         grep -Eq -- "$pattern" refused.err && [ "$(tail -n 1 refused.out)" != "# end" ]
 }
+
+# need_python MODULE...: sets PYTHON to an interpreter that has them.
+need_python() {
+    for PYTHON in python3 /usr/bin/python3; do
+        "$PYTHON" -c 'import importlib.util as u, sys; sys.exit(not all(map(u.find_spec, sys.argv[1:])))' \
+            "$@" 2>/dev/null && return
+    done
+    skip "no Python with $*"
+}

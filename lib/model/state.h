@@ -20,7 +20,7 @@ typedef enum {
     RS_TAU,
     RS_F_RAD,
     RS_NU_SHOCK,
-    RS_OWN_P, /* these three are a foreign model's own thermodynamics */
+    RS_OWN_P, /* these three are a foreign model's own, for the gas without its radiation */
     RS_OWN_CP,
     RS_OWN_GAMMA1,
     RS_FIELDS

@@ -38,14 +38,12 @@ static double value_or(const means *m, rs_field field, size_t k, double fallback
     return m->of[field] ? m->of[field][k] : fallback;
 }
 
-/* Models give no cv. Where they give cp they count radiation in the pressure, and then chi_rho is
- * about the share of the gas. */
+/* Models give no cv, so it follows from their Gamma1 and our chi_rho. */
 static void adopt_own(const means *m, size_t k, double rho, double t, rs_thermo *thermo)
 {
     const double p = value_or(m, RS_OWN_P, k, thermo->p), per_degree = p / (rho * t);
     const double gamma1 = value_or(m, RS_OWN_GAMMA1, k, thermo->gamma1);
-    const double share = 1 - 4 * RS_SIGMA / (3 * RS_LIGHT) * pow(t, 4) / p;
-    const double chi_rho = m->of[RS_OWN_CP] ? fmax(share, 0.05) : thermo->chi_rho;
+    const double chi_rho = thermo->chi_rho;
     const double gamma = fmax(gamma1 / chi_rho, 1.01);
     const double implied = m->of[RS_OWN_GAMMA1] ? per_degree * gamma / (gamma - 1) : 0;
     thermo->cp = value_or(m, RS_OWN_CP, k, fmax(implied, thermo->cp * p / thermo->p));
