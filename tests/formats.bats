@@ -29,13 +29,13 @@ isothermal() {
 }
 
 @test "a MESA profile gives kappa from tau" {
-    isothermal mesa --z-min -500Mm --z-max 500Mm
+    isothermal mesa --z-min -5Mm --z-max 5Mm
     grep '^# note: kappa derived from tau' state.txt
 }
 
 @test "ATLAS and MARCS atmospheres have z = 0 at tau = 1" {
     isothermal marcs
-    isothermal atlas --z-min -150Mm --z-max 500Mm # deeper, H2 begins to count
+    isothermal atlas --z-min -1.5Mm --z-max 5Mm # deeper, H2 begins to count
     grep '^# note: z derived from the column mass' state.txt
 }
 
