@@ -16,7 +16,7 @@ fresh_make() {
 @test "the tarball builds with clang and without MPI and HDF5, passes, and installs" {
     tar -xf "$(make -s -C "$ROOT" dist BUILD="$PWD")"
     fresh_make -C radstep-*/ check install PREFIX="$PWD/prefix" CC=clang CFLAGS='-O2 -Werror' \
-        MPI=no HDF5=no TESTS="$(cd "$ROOT" && echo tests/{cli,install}.bats tests/*{hdf5,mpi}*.bats)"
+        MPI=no HDF5=no TESTS="$(cd "$ROOT" && grep -ilE 'hdf5|mpirun|make -s' tests/*.bats | xargs)"
     rm -r radstep-*
     main_job "$PWD/prefix"
     refuses 1 'install libopenmpi-dev' prefix/bin/rh-run-mpi
@@ -26,7 +26,7 @@ fresh_make() {
 @test "a clone builds and installs" {
     [ -e "$ROOT/.git" ] || skip "not a git checkout"
     git clone -q "file://$ROOT" clone
-    fresh_make -C clone install PREFIX="$PWD/prefix" CFLAGS=-O1
+    fresh_make -C clone install PREFIX="$PWD/prefix" CFLAGS=-O0
     rm -rf clone
     main_job "$PWD/prefix"
 }
