@@ -25,7 +25,7 @@ static const rs_setting SETTINGS[] = {
      "accretion rates; each face emits 3 mdot omega^2 / 8 pi", .quantity = RS_MASS_RATE,
      .sign = RS_POSITIVE},
     {"teff", RS_LIST, AT(request.teff), "LIST", "effective temperatures in K, instead of mdot",
-     .sign = RS_POSITIVE},
+     .quantity = RS_TEMPERATURE, .sign = RS_POSITIVE},
     {"isothermal", RS_REAL, AT(request.isothermal), "SPEED",
      "an isothermal start with this sqrt(p / rho)", .quantity = RS_SPEED, .sign = RS_POSITIVE},
     {"s-curve", RS_FLAG, AT(request.s_curve), .help = "trace the equilibria of an alpha disc",

@@ -13,7 +13,8 @@ typedef struct {
 #define AT(member) offsetof(options, member)
 
 static const rs_setting SETTINGS[] = {
-    {"teff", RS_LIST, AT(teff), "LIST", "effective temperatures in K", .sign = RS_POSITIVE},
+    {"teff", RS_LIST, AT(teff), "LIST", "effective temperatures in K", .quantity = RS_TEMPERATURE,
+     .sign = RS_POSITIVE},
     {"g", RS_LIST, AT(g), "LIST", "surface gravities in cm/s2", .sign = RS_POSITIVE},
     {"logg", RS_LIST, AT(logg), "LIST", "their logarithms, instead of g", .sign = RS_ANY},
     {"p-top", RS_REAL, AT(extent.p_top), "DYN/CM2", "gas pressure at the top; usually 1e-3",
@@ -21,7 +22,7 @@ static const rs_setting SETTINGS[] = {
     {"p-bottom", RS_REAL, AT(extent.p_bottom), "DYN/CM2",
      "gas pressure at the bottom; usually 1e14", .sign = RS_POSITIVE},
     {"t-top", RS_REAL, AT(extent.t_top), "K", "temperature at the top; Teff / 2^(1/4) without it",
-     .sign = RS_POSITIVE},
+     .quantity = RS_TEMPERATURE, .sign = RS_POSITIVE},
     {"strict", RS_FLAG, AT(strict),
      .help = "end a sweep at a star above the Eddington limit, rather than leave it out",
      .fallback = "false"},

@@ -117,8 +117,7 @@ int main(int argc, char **argv)
     static const rs_group *const groups[] = {&rs_plot_group, NULL};
     static const cli_program program = {
         .name = "rh-plot",
-        .summary = "Draw the natural figure for a table, as PNG, SVG or PDF by the name of -o, or "
-                   "else as text.",
+        .summary = "draw a table as PNG, SVG or PDF, by the name of -o, or else as text",
         .example = "mlt-atmos --teff 10000 --logg 4.4 | dt-audit | rh-plot -o limits.png",
         .reads = true,
         .no_tables = true,

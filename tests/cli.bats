@@ -21,7 +21,7 @@ bare() {
 
 @test "values may be joined, negative, fractions, or carry units" {
     mlt-atmos "${STAR[@]}" --z-min -2e8 --z-max 1e8 --gamma 1.5 --no-radiation-pressure | bare >plain.txt
-    mlt-atmos -q --teff=10000 --g=2.7d4 --z-min -2Mm --z-max='1000 km' --gamma 3/2 \
+    mlt-atmos -q --teff=10000K --g=2.7d4 --z-min -2Mm --z-max='1000 km' --gamma 3/2 \
         --radiation-pressure=off | bare | cmp - plain.txt
     [ "$(key radiation-pressure plain.txt)" = false ]
     [ "$(col z plain.txt | sed -n 1p)" = -200000000 ]
@@ -56,7 +56,7 @@ bare() {
 
 @test "a config file reads alike however it was typed and saved" {
     mlt-atmos --teff 9000,10000 --g 2.7e4 --bc s:a2 --ray-bc S+F:S-F --nu 1e12 --gamma 1.5 | bare >expected.txt
-    printf '# Two stars\n\nTEFF = 9000, 10000  # K\ng=2.7e+4;\nbc = s:a2\nRay_BC = S+F:S-F\nnu = 1e+12\ngamma = 3/2' >typed.conf
+    printf '# Two stars\n ; mu = 2\n\nTEFF = 9000, 10000  # K\ng=2.7e+4;\nbc = s:a2\nRay_BC = S+F:S-F\nnu = 1e+12\ngamma = 3/2' >typed.conf
     printf 'teff = {9000,\n 10000}\ng = 27000 /* cgs */ bc = "s:a2"\nray-bc = %s // rays\nnu = 1e12\ngamma = 1.5\n' \
         "'S+F:S-F'" >strict.conf
     { printf '\xef\xbb\xbf' && sed 's/$/\r/' typed.conf; } >windows.conf

@@ -15,7 +15,7 @@ enum { NAME_MAX_LENGTH = 64 };
 
 typedef struct {
     const char *at;
-    long line;
+    long line, last_used_line;
     char section[NAME_MAX_LENGTH + 1];
     rs_header *entries;
 } scanner;
@@ -44,10 +44,15 @@ static size_t comment_length(const char *text)
     return 0;
 }
 
+/* A ';' ends a statement, but first on a line it begins a comment, as in INI files. */
 static void skip_filler(scanner *s)
 {
-    for (size_t n = 1; n > 0; advance(s, n))
-        n = *s->at != '\0' && strchr(" \t\n\f;,", *s->at) ? 1 : comment_length(s->at);
+    for (size_t n = 1; n > 0; advance(s, n)) {
+        if (*s->at == ';' && s->line > s->last_used_line)
+            n = strcspn(s->at, "\n");
+        else
+            n = *s->at != '\0' && strchr(" \t\n\f;,", *s->at) ? 1 : comment_length(s->at);
+    }
 }
 
 static size_t name_length(const char *text)
@@ -207,9 +212,11 @@ static rs_status read_statement(scanner *s, rs_error *err)
 rs_status rs_config_parse(const char *name, const char *text, rs_header *entries, rs_error *err)
 {
     scanner s = {.at = text, .line = 1, .entries = entries};
-    while (skip_filler(&s), *s.at != '\0')
+    while (skip_filler(&s), *s.at != '\0') {
         if (read_statement(&s, err) != RS_OK)
             return RS_FAIL(err, "%s:%ld: %s", name, s.line, err->text);
+        s.last_used_line = s.line;
+    }
     if (*s.section != '\0')
         return RS_FAIL(err, "%s:%ld: the section %s is never closed; add '}'", name, s.line,
                        s.section);

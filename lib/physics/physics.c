@@ -4,7 +4,8 @@
 
 static const char *const eos_names[] = {"ideal", "saha", NULL};
 static const char *const bc_names[] = {"s", "a2", "e2", "p", NULL};
-static const char *const ray_bc_names[] = {"0", "S", "S+F", "S-F", "hold", "mirror", "p", "F", NULL};
+static const char *const ray_bc_names[] = {"0",      "S", "S+F", "S-F", "hold",
+                                           "mirror", "p", "F",   NULL};
 static const char *const weight_names[] = {"moments", "equal", NULL};
 
 #define AT(member) .offset = offsetof(rs_physics, member)
@@ -14,8 +15,7 @@ static const rs_setting settings[] = {
      .choices = eos_names},
     {"mu", RS_REAL, AT(mu), "NUMBER", "mean molecular weight of the ideal gas", "0.6",
      .sign = RS_POSITIVE},
-    {"gamma", RS_REAL, AT(gamma), "NUMBER", "cp/cv of the ideal gas", "1.6666666666666667",
-     .sign = RS_POSITIVE},
+    {"gamma", RS_REAL, AT(gamma), "NUMBER", "cp/cv of the ideal gas", "5/3", .sign = RS_POSITIVE},
     {"hydrogen", RS_REAL, AT(hydrogen), "FRACTION", "X, for ionisation and opacity tables",
      .sign = RS_NOT_NEGATIVE},
     {"metals", RS_REAL, AT(metals), "FRACTION", "Z, for ionisation and opacity tables",
@@ -57,7 +57,7 @@ static const rs_setting settings[] = {
     {"sponge-rate", RS_REAL, AT(sponge_rate), "1/S", "the sponge's damping rate at the wall",
      "0.05", .sign = RS_NOT_NEGATIVE},
     {"t-floor", RS_REAL, AT(t_floor), "K", "heat any colder gas to this temperature", "0",
-     .sign = RS_NOT_NEGATIVE},
+     .quantity = RS_TEMPERATURE, .sign = RS_NOT_NEGATIVE},
     {"rho-floor", RS_REAL, AT(rho_floor), "G/CM3", "fill any thinner gas to this density", "0",
      .sign = RS_NOT_NEGATIVE},
     {"bc", RS_PAIR, AT(bc), .help = "boundaries of ln rho and ln T", .choices = bc_names},
