@@ -9,13 +9,28 @@
 
 enum { WIDTH = 79, PARAGRAPH_MAX = 8192 };
 
-rs_phrase rs_say_roughly(double value, int digits)
+static rs_phrase rounded(double value, int digits, double plain_below)
 {
     rs_phrase phrase;
     (void)snprintf(phrase.text, sizeof phrase.text, "%.*g", digits, value);
-    if (fabs(value) >= 1 && fabs(value) < 1e9)
+    if (fabs(value) >= 1 && fabs(value) < plain_below)
         (void)snprintf(phrase.text, sizeof phrase.text, "%.10g", strtod(phrase.text, NULL));
     return phrase;
+}
+
+rs_phrase rs_say_roughly(double value, int digits)
+{
+    return rounded(value, digits, 1e6);
+}
+
+rs_phrase rs_say_factor(double value)
+{
+    return rs_say_roughly(value, value < 100 ? 2 : 3);
+}
+
+rs_phrase rs_say_count(double value)
+{
+    return rounded(value, 3, 1e9);
 }
 
 static bool may_break(const char *text, size_t blank)

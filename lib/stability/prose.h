@@ -5,8 +5,12 @@
 #include "base/output.h"
 #include "base/units.h"
 
-/* To so many digits, and without an exponent below a thousand million. */
+/* To so many digits, and without an exponent below a million. */
 rs_phrase rs_say_roughly(double value, int digits);
+
+/* A ratio, and a count, to the digits that an audit can vouch for. */
+rs_phrase rs_say_factor(double value);
+rs_phrase rs_say_count(double value);
 
 /* Borrows both. After a failure nothing more is written. */
 typedef struct {

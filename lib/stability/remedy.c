@@ -101,6 +101,16 @@ static rs_status more_opacity(const rs_audit *audit, rs_remedy *remedy, rs_error
     return RS_OK;
 }
 
+/* Where the radiative force is negligible, there is nothing for a lower c to keep. */
+static bool force_matters(const rs_audit *audit)
+{
+    const rs_physics *const physics = &audit->plan->physics;
+    for (const rs_audit_row *row = audit->rows; row < audit->rows + audit->count; row++)
+        if (row->point.g_rad > 0.02 * fabs(rs_physics_gravity(physics, row->level->z)))
+            return true;
+    return false;
+}
+
 /* With rho times f, and kappa and c over f, a model keeps its temperatures, optical depths and
  * radiative force, and cools f times more slowly. */
 static rs_status slower_light(const rs_audit *audit, rs_remedy *remedy, rs_error *err)
@@ -108,7 +118,7 @@ static rs_status slower_light(const rs_audit *audit, rs_remedy *remedy, rs_error
     const rs_physics *const physics = &audit->plan->physics;
     const double room = physics->c_light / (10 * audit->rows[0].point.c_s);
     const double wanted = fmin(audit->stiffness, room);
-    if (!cooling_limits(audit) || !physics->radiation_pressure || wanted < 2)
+    if (!cooling_limits(audit) || !force_matters(audit) || wanted < 2)
         return RS_OK;
     rs_plan plan = *audit->plan;
     plan.densifying = wanted < 5 ? 2 : wanted < 10 ? 5 : pow(10, floor(log10(wanted)));
@@ -136,6 +146,21 @@ static rs_status faster_light(const rs_audit *audit, rs_remedy *remedy, rs_error
     return try_plan(audit, &plan, remedy, err);
 }
 
+static void say_spacing(const rs_plan *plan, rs_remedy *remedy)
+{
+    char sides[2][48] = {"", ""};
+    for (int axis = RS_X; axis <= RS_Y && axis + 1 < plan->dims; axis++)
+        if (plan->d[axis] > 0)
+            SAY(sides[axis], " --d%c %s", "xy"[axis],
+                as_option(plan->coarsening * plan->d[axis], RS_DISTANCE).text);
+    if (plan->dz_source == RS_DZ_HP)
+        SAY(remedy->options, "--dz-hp %g%s%s", plan->coarsening * plan->part_of_hp, sides[0],
+            sides[1]);
+    else
+        SAY(remedy->options, "--dz %s%s%s",
+            as_option(plan->coarsening * plan->dz, RS_DISTANCE).text, sides[0], sides[1]);
+}
+
 static rs_status coarser_grid(const rs_audit *audit, rs_remedy *remedy, rs_error *err)
 {
     rs_plan plan = *audit->plan;
@@ -143,23 +168,18 @@ static rs_status coarser_grid(const rs_audit *audit, rs_remedy *remedy, rs_error
     for (size_t r = 0; r < audit->count; r++)
         finest = fmin(finest, audit->rows[r].level->hp / audit->rows[r].dz);
     plan.coarsening = 2;
+    plan.n[RS_X] = plan.dims < 2;
+    plan.n[RS_Y] = plan.dims < 3;
     plan.n[RS_Z] = 0;
     remedy->name = "Twice the spacing";
-    if (plan.dz_source == RS_DZ_HP)
-        SAY(remedy->options, "--dz-hp %g", 2 * plan.part_of_hp);
-    else
-        SAY(remedy->options, "--dz %s%s (rh-run --nz %.0f)",
-            as_option(2 * plan.dz, RS_DISTANCE).text, plan.dims > 1 ? " and twice the width" : "",
-            1 + round(audit->strata[audit->count - 1].cell / 2));
+    say_spacing(&plan, remedy);
+    char points[64] = "", cells[128] = "";
+    if (plan.dz_source != RS_DZ_HP)
+        SAY(points, " (--nz %.0f in rh-run)", 1 + round(audit->strata[audit->count - 1].cell / 2));
     if (isfinite(finest))
-        SAY(remedy->effect,
-            "There are also %d times fewer points, but only %s cells in the smallest "
-            "pressure scale height%s.",
-            1 << plan.dims, rs_say_roughly(finest / 2, 2).text,
-            finest < 8 ? ", which is too few" : "");
-    else
-        SAY(remedy->effect, "There are also %d times fewer points, and less detail.",
-            1 << plan.dims);
+        SAY(cells, ", and %s cells in the smallest pressure scale height%s",
+            rs_say_factor(finest / 2).text, finest < 8 ? ", which is too few" : "");
+    SAY(remedy->effect, "That leaves half the points in each direction%s%s.", points, cells);
     return try_plan(audit, &plan, remedy, err);
 }
 

@@ -6,7 +6,7 @@
 
 typedef struct {
     const char *name;
-    char options[128]; /* that bring it about */
+    char options[192]; /* that bring it about */
     char effect[512];  /* on the physics, and on the cost of a step */
     rs_step step;      /* the limit after it */
     double gain;       /* that over the present limit */

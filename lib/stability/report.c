@@ -30,7 +30,8 @@ static void write_title(rs_page *page, const rs_audit *audit)
     if (disc && value > 0 && physics->heating > 0)
         (void)snprintf(model + strlen(model), 48, ", heating = %.4g erg/cm3/s", physics->heating);
     if (!disc && value > 0)
-        (void)snprintf(model, sizeof model, ", Teff = %.0f K, g = %.4g cm/s2", value, physics->g);
+        (void)snprintf(model, sizeof model, ", Teff = %.0f K, g = %s cm/s2", value,
+                       rs_say_roughly(physics->g, 4).text);
     if (state->time > 0)
         (void)snprintf(clock, sizeof clock, ", t = %s", TIME(state->time));
     rs_page_write(page, "Model", LABELS, "%s%s%s", state->name, model, clock);
@@ -51,10 +52,9 @@ static void write_setup(rs_page *page, const rs_audit *audit)
     write_title(page, audit);
     rs_page_write(page, "Box", LABELS, "z = %s to %s, tau = %s to %s%s", LENGTH(bottom->z),
                   LENGTH(top->z), ROUGHLY(bottom->tau), ROUGHLY(top->tau),
-                  plan->surface_box
-                      ? ". This is a surface box, chosen from a deeper model; --z-min, "
-                        "--z-max and --tau-max choose another"
-                      : "");
+                  plan->surface_box ? ". This is a surface box, chosen from a deeper model; "
+                                      "--z-min, --z-max or --tau-max, if given, choose another"
+                                    : "");
     rs_page_write(page, "Scheme", LABELS, "%d-D, %ld rays, %s; spacing dz = %s%s%s", plan->dims,
                   rays, rs_integrator_names[plan->integrator], rs_plan_say_spacing(plan).text,
                   sides[0], sides[1]);
@@ -74,16 +74,16 @@ static void write_verdict(rs_page *page, const rs_audit *audit)
                   place, ROUGHLY(worst->level->tau));
     if (audit->stiffness > 1.05)
         rs_page_write(page, "", LABELS, "That is %s times shorter than the acoustic step of %s.",
-                      rs_say_roughly(audit->stiffness, audit->stiffness < 10 ? 2 : 3).text,
-                      TIME(audit->dt_sound));
-    else
-        rs_page_write(page, "", LABELS,
-                      "That is no shorter than the usual acoustic step, 0.9 dz / c_s, of %s.",
-                      TIME(audit->dt_sound));
-    rs_page_write(page, "", LABELS, "The paper's rule gives %s%s.", TIME(audit->paper.dt),
-                  audit->paper.dt > 1.02 * audit->sharp.dt && audit->doubt == RS_SURE
-                      ? ", which is unstable here"
+                      rs_say_factor(audit->stiffness).text, TIME(audit->dt_sound));
+    rs_page_write(page, "", LABELS, "The paper's rule gives %s, from %s%s.", TIME(audit->paper.dt),
+                  rs_limit_name(audit->paper.limit),
+                  audit->paper.dt > 1.05 * audit->sharp.dt && audit->doubt == RS_SURE
+                      ? ", and is unstable here"
                       : "");
+}
+
+static void write_cause(rs_page *page, const rs_audit *audit)
+{
     if (audit->problem == RS_PROBLEM_A)
         rs_page_write(page, "Cause", LABELS,
                       "This is problem A: gas that is transparent across a cell "
@@ -92,21 +92,25 @@ static void write_verdict(rs_page *page, const rs_audit *audit)
         rs_page_write(page, "Cause", LABELS,
                       "This is problem B: heat diffuses through an opaque cell "
                       "faster than sound crosses it, in a time that goes as the spacing squared.");
-    else if (audit->sharp.limit != RS_LIMIT_THIN && audit->sharp.limit != RS_LIMIT_THICK)
-        rs_page_write(page, "", LABELS,
-                      "Radiative cooling is not a problem; by that rule it allows %s.",
-                      TIME(audit->rows[audit->deep].paper.rad));
+    else
+        rs_page_write(
+            page, "Cooling", LABELS,
+            "Not a problem: by the paper's rules it allows %s, and the acoustic step is %s.",
+            TIME(audit->rows[audit->deep].paper.rad), TIME(audit->dt_sound));
 }
 
 static void write_steps(rs_page *page, const rs_audit *audit, double t_end)
 {
     const double dt = RS_SAFETY * audit->sharp.dt, now = audit->sample->state->time;
     const bool ahead = t_end > now;
-    const rs_phrase steps = rs_say_roughly(ceil((ahead ? t_end - now : t_end) / dt), 3);
-    if (ahead)
+    const rs_phrase steps = rs_say_count(ceil((ahead ? t_end - now : t_end) / dt));
+    if (isnan(t_end))
+        rs_page_write(page, "Run", LABELS, "Step at %s, which is %g of the limit.", TIME(dt),
+                      RS_SAFETY);
+    else if (ahead)
         rs_page_write(page, "Run", LABELS, "%s steps of %s (%g of the limit) to reach t = %s.",
                       steps.text, TIME(dt), RS_SAFETY, TIME(t_end));
-    else if (!isnan(t_end))
+    else
         rs_page_write(page, "Run", LABELS,
                       "%s steps of %s (%g of the limit) for another %s; the state "
                       "has already reached that time.",
@@ -196,7 +200,7 @@ static void write_remedies(rs_page *page, const rs_remedies *remedies)
         if (i == 0)
             rs_page_write(page, "", 0, "Remedies, each on its own:");
         rs_page_write(page, "  *", BULLET, "%s: a step %s times longer (%s).", r->name,
-                      rs_say_roughly(r->gain, r->gain < 10 ? 2 : 3).text, TIME(r->step.dt));
+                      rs_say_factor(r->gain).text, TIME(r->step.dt));
         rs_page_write(page, "", BULLET + 2, "%s", r->options);
         rs_page_write(page, "", BULLET, "%s The limit is then %s at z = %s.", r->effect,
                       rs_limit_name(r->step.limit), LENGTH(r->step.z));
@@ -215,6 +219,7 @@ rs_status rs_report_write(const rs_audit *audit, double t_end, rs_output *output
     write_setup(&page, audit);
     rs_page_skip(&page);
     write_verdict(&page, audit);
+    write_cause(&page, audit);
     write_steps(&page, audit, t_end);
     write_warnings(&page, audit);
     write_remedies(&page, &remedies);

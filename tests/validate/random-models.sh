@@ -15,12 +15,25 @@ within() {
     fi
 }
 
+# An isothermal disc may collapse until the grid no longer resolves it. That is no fault of the
+# step if the run fails as well at a quarter of its shortest one.
+holds_up() {
+    local run=(rh-run --radiation explicit --noise 1m/s --overwrite -o end.txt state.txt) dt end
+    "${run[@]}" --steps 300 --series series.txt 2>warnings.txt && return
+    read -r dt end < <(rows 'v("dt") > 0 && (!dt || v("dt") < dt) { dt = v("dt") } { t = v("time") }
+                             END { print dt / 4, 1.2 * t }' series.txt)
+    if "${run[@]}" --dt "$dt" --t-end "$end" 2>warnings.txt; then
+        compare "$1 blew up at the default step" 0 1 0
+    else
+        report "$1 outgrew its grid, at any step" 0 1
+    fi
+}
+
 if quick; then seeds=9; else seeds=180; fi
 heading "Random models: dt_sharp over dt_measured"
 for ((seed = ${FIRST_SEED:-0}; seeds-- > 0; seed++)); do
     random_state "$seed" 2>warnings.txt
     ratio=$(rh-run --find-dt state.txt | rows '{ print v("dt_sharp") / v("dt_measured") }')
     within "seed $seed, $DIMS-D $KIND" "$ratio" "$(dt-audit --summary state.txt | col doubt)"
-    rh-run --radiation explicit --noise 1m/s --steps 300 -o end.txt state.txt ||
-        compare "seed $seed blew up at the default step" 0 1 0
+    holds_up "seed $seed"
 done
