@@ -87,6 +87,13 @@ at() {
     holds "$(awk '{ e += ($1 - $2) ^ 2; s += $2 ^ 2 } END { print sqrt(e / s) }' both) < 1e-9"
 }
 
+@test "uneven heights are kept, and get the star's flux" {
+    awk '/^#/ || NR < 150 || NR % 2' "$REFERENCE/hot-star.txt" >uneven
+    flux-avg uneven >f
+    [ "$(col z f | wc -l)" -eq "$(col z uneven | wc -l)" ]
+    holds "$(rows '{ e = abs(v("F_rad") / 1.27e15 - 1); if (e > most) most = e } END { print most }' f) < 0.01"
+}
+
 @test "steady stars and discs carry the flux that their heating demands" {
     flux-avg "$REFERENCE/hot-star.txt" >star
     flux-avg "$REFERENCE/hot-disc.txt" >half

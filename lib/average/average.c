@@ -82,10 +82,10 @@ static void include(rs_average *average, const rs_state *state, const rs_plane_m
     }
 }
 
-rs_status rs_average_add(rs_average *average, const rs_state *state, bool recompute, rs_error *err)
+rs_status rs_average_add(rs_average *average, rs_state *state, bool recompute, rs_error *err)
 {
     RS_TRY(average->sums == NULL ? start(average, state, err) : check_grid(average, state, err));
-    rs_plane_means *const means = calloc(state->n[RS_Z], sizeof *means);
+    rs_plane_means *const means = calloc(average->n[RS_Z], sizeof *means);
     if (means == NULL)
         return RS_NO_MEMORY(err);
     const rs_status status = rs_means_take(state, recompute, means, err);

@@ -19,8 +19,9 @@ typedef struct {
     bool warned; /* that a later one has other physics */
 } rs_average;
 
-/* Refuses a snapshot on another grid than the first. `recompute` is as for rs_means_take. */
-rs_status rs_average_add(rs_average *average, const rs_state *state, bool recompute, rs_error *err);
+/* Refuses a snapshot on another grid than the first. `state` and `recompute` are as for
+ * rs_means_take. */
+rs_status rs_average_add(rs_average *average, rs_state *state, bool recompute, rs_error *err);
 
 static inline double rs_average_of(const rs_average *average, rs_mean quantity, size_t k)
 {

@@ -4,6 +4,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 static double enthalpy(const rs_thermo *gas, double rho)
 {
@@ -75,34 +76,71 @@ static double plane_flux(const rs_flow *flow, ptrdiff_t k)
     return sum / (double)(mesh->n[RS_X] * mesh->n[RS_Y]);
 }
 
-static rs_status solve_transfer(const rs_state *state, rs_plane_means *means, rs_error *err)
+/* Linear between the two planes of the flow that lie round height z. */
+static double flux_at(const rs_flow *flow, double z)
 {
-    if (!state->uniform)
-        return RS_FAIL(err, "F_rad needs evenly spaced heights; pass the state through "
-                            "rh-run --steps 0 first");
-    const rs_box box = rs_state_box(state);
+    const rs_box *const box = &flow->gas.mesh.box;
+    const double place = fmax((z - box->origin[RS_Z]) / box->d[RS_Z], 0);
+    const double below = fmin(floor(place), (double)box->n[RS_Z] - 2), part = place - below;
+    return (1 - part) * plane_flux(flow, (ptrdiff_t)below) +
+           part * plane_flux(flow, (ptrdiff_t)below + 1);
+}
+
+/* Rays need even spacing, for which an uneven state is replaced as rh-run would replace it. */
+static rs_status even_out(rs_state *state, rs_box *box, rs_error *err)
+{
+    double z_min = NAN, z_max = NAN;
+    bool moved = false;
+    if (rs_surface_box(state, &z_min, &z_max))
+        return RS_FAIL(err, "reaches too deep for rays on an even grid; pass it through "
+                            "rh-run --steps 0 first, which takes its surface");
+    const rs_grid_request as_it_is = {.nx = RS_UNSET,
+                                      .ny = RS_UNSET,
+                                      .nz = RS_UNSET,
+                                      .lx = NAN,
+                                      .ly = NAN,
+                                      .z_min = NAN,
+                                      .z_max = NAN};
+    rs_error quiet = {0}; /* its warnings are advice for a run */
+    if (rs_regrid(state, &as_it_is, box, &moved, &quiet) != RS_OK)
+        return RS_FAIL(err, "%s", quiet.text);
+    return RS_OK;
+}
+
+/* `z` has room for the state's heights. */
+static rs_status solve_transfer(rs_state *state, double *z, rs_plane_means *means, rs_error *err)
+{
+    const size_t nz = state->n[RS_Z];
+    const bool uniform = state->uniform;
+    memcpy(z, state->axis[RS_Z], nz * sizeof *z);
+    rs_box box;
+    if (uniform)
+        box = rs_state_box(state);
+    else
+        RS_TRY(even_out(state, &box, err));
     rs_flow *flow = NULL;
     RS_TRY(rs_flow_create(state, &box, &(rs_flow_options){.radiation = true, .keep_flux = true},
                           &flow, err));
-    for (size_t k = 0; k < state->n[RS_Z]; k++)
-        means[k].of[RS_MEAN_RADIATIVE] = plane_flux(flow, (ptrdiff_t)k);
+    for (size_t k = 0; k < nz; k++)
+        means[k].of[RS_MEAN_RADIATIVE] =
+            uniform ? plane_flux(flow, (ptrdiff_t)k) : flux_at(flow, z[k]);
     rs_flow_free(flow);
     return RS_OK;
 }
 
-rs_status rs_means_take(const rs_state *state, bool recompute, rs_plane_means *means, rs_error *err)
+rs_status rs_means_take(rs_state *state, bool recompute, rs_plane_means *means, rs_error *err)
 {
     rs_eos *eos = NULL;
     RS_TRY(rs_eos_create(&state->physics, &eos, err));
     double *const work =
         calloc(RS_VARIABLES * state->n[RS_X] * state->n[RS_Y] + state->n[RS_Z], sizeof *work);
     rs_status status = work != NULL ? gas_means(state, eos, work, means, err) : RS_NO_MEMORY(err);
-    free(work);
     rs_eos_free(eos);
     if (status == RS_OK && (recompute || state->edited || !state->has[RS_F_RAD])) {
-        status = solve_transfer(state, means, err);
+        status = solve_transfer(state, work, means, err);
         if (status != RS_OK)
             rs_error_prefix(err, "%s", state->name);
     }
+    free(work);
     return status;
 }

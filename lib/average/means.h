@@ -26,8 +26,7 @@ typedef struct {
 } rs_plane_means;
 
 /* Fills one entry for each height. F_rad comes from solving the transfer if the state has none that
- * belongs to it, or with `recompute`. */
-rs_status rs_means_take(const rs_state *state, bool recompute, rs_plane_means *means,
-                        rs_error *err);
+ * belongs to it, or with `recompute`; that leaves an uneven state on even heights. */
+rs_status rs_means_take(rs_state *state, bool recompute, rs_plane_means *means, rs_error *err);
 
 #endif
