@@ -1,4 +1,5 @@
 # The table stream: as people save it, as other tools read it, and what it refuses.
+# shellcheck disable=SC2016,SC2119,SC2120 # quoted awk and sed; options are optional
 load helpers
 
 # The rows that a state evaluates to.
@@ -77,8 +78,8 @@ body() {
 
 @test "a column of optical depths gives the opacity" {
     awk 'BEGIN { print "z rho T tau"; for (z = 0; z < 9; z++) print z * 1e7, 1e-7 * 2 ^ -z, 6000, 2 ^ -z }' |
-        rh-run --steps 0 | col kappa >kappa
-    close "$(sed -n 4p kappa)" 'log(2)' 1e-5
+        rh-run --steps 0 | col kappa >derived
+    close "$(sed -n 4p derived)" 'log(2)' 1e-5
 }
 
 @test "a bad table gets one line that names the place and the cause" {

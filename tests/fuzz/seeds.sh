@@ -11,7 +11,8 @@ seed() {
     shift
     mkdir -p "$corpus"
     for text; do
-        printf '%b' "$text" >"$corpus/$((++count))"
+        count=$((count + 1))
+        printf '%b' "$text" >"$corpus/$count"
     done
 }
 count=0
