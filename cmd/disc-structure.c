@@ -1,7 +1,7 @@
 /* disc-structure: the vertical structure of an accretion disc, and its thermal equilibria. */
+#include "base/constants.h"
 #include "cli/cli.h"
 #include "model/disc_sweep.h"
-#include "physics/constants.h"
 
 #include <math.h>
 

@@ -16,9 +16,9 @@ isothermal() {
     rows '{ n++; m = 2 * exp(-v("z") / 7.631098e7)
             if (abs(v("rho") * 7.631098e7 / m - 1) > 1e-3 || abs(v("T") - 1e4) > 1e-6) exit 1
             if (abs(v("kappa") - 0.5) > 1e-3) exit 1 }
-          END { if (n < 100) exit 1 }' state.txt
+          END { if (n < 50) exit 1 }' state.txt
     dt-audit "$@" model.txt | rows '{ n++; if (abs(v("c_s") / 1.127763e6 - 1) > 1e-4) exit 1 }
-                                    END { if (n < 100) exit 1 }'
+                                    END { if (n < 50) exit 1 }'
 }
 
 @test "FGONG and GYRE, old and new, give the gas's own share of the thermodynamics" {

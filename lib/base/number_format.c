@@ -34,6 +34,7 @@ static decimal shortest(uint64_t bits)
     const bool lopsided = c == hidden && biased > 1; /* the double below is nearer */
 
     /* 10^k is the largest power of ten within the width of the interval that rounds to c 2^q. */
+    // cppcheck-suppress shiftNegativeLHS ; every compiler that has 128-bit integers rounds down
     const int k = (q * 1262611 - (lopsided ? 524031 : 0)) >> 22;
     const int shift = q + rs_power_exponent(-k) + 1;
     const rs_wide power = rs_powers[-k - RS_POWER_MIN] + (k > 0 || -k > RS_POWER_EXACT_MAX);

@@ -1,6 +1,6 @@
 #include "model/disc_sweep.h"
 
-#include "physics/constants.h"
+#include "base/constants.h"
 
 #include <math.h>
 #include <stdio.h>

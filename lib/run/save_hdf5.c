@@ -1,4 +1,5 @@
 #include "base/output.h"
+#include "base/spool.h"
 #include "grid/comm.h"
 #include "run/save.h"
 #include "table/hdf5.h"
@@ -46,19 +47,6 @@ static rs_status lay_out(const rs_view *view, const char *path, draft *d, target
     return rs_hdf5_create(to->draft, &d->layout, to->offsets, err);
 }
 
-static bool write_at(int file, const double *values, size_t count, uint64_t offset)
-{
-    const char *const bytes = (const char *)values;
-    for (size_t done = 0; done < count * sizeof *values;) {
-        const ssize_t written =
-            pwrite(file, bytes + done, count * sizeof *values - done, (off_t)(offset + done));
-        if (written < 0 && errno != EINTR)
-            return false;
-        done += written > 0 ? (size_t)written : 0;
-    }
-    return true;
-}
-
 /* Leaves the cause of a failure in errno. */
 static bool write_planes(const rs_view *view, const target *to, int file, double *rows)
 {
@@ -77,8 +65,8 @@ static bool write_planes(const rs_view *view, const target *to, int file, double
                 numbers = numbers && !isnan(values[p]);
             }
             errno = EDOM;
-            if (!numbers ||
-                !write_at(file, values, points, to->offsets[c - view->coordinates] + offset))
+            if (!numbers || !rs_write_at(file, to->offsets[c - view->coordinates] + offset, values,
+                                         points * sizeof *values))
                 return false;
         }
     }
