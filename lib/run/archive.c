@@ -51,8 +51,9 @@ static rs_status make_folders(const char *path, rs_error *err)
     return RS_OK;
 }
 
-static rs_status survey(const rs_run_options *options, DIR *folder, rs_path_name *newest,
-                        rs_error *err)
+/* Finds the newest snapshot, and removes leftovers and, with `clear`, every file of ours. */
+static rs_status visit(const char *path, DIR *folder, bool clear, rs_path_name *newest,
+                       rs_error *err)
 {
     long latest = -1;
     for (const struct dirent *entry = NULL; (entry = readdir(folder)) != NULL;) {
@@ -61,22 +62,31 @@ static rs_status survey(const rs_run_options *options, DIR *folder, rs_path_name
         const bool snapshot =
             step >= 0 && (strcmp(ending, ".txt") == 0 || strcmp(ending, ".h5") == 0);
         const bool ours = snapshot || (step >= 0 && strcmp(ending, ".xmf") == 0);
-        if (ours && !options->resume && !options->overwrite)
-            return RS_FAIL(err,
-                           "%s holds an earlier run's snapshots; give --resume to go on with it, "
-                           "--overwrite to replace it, or another folder",
-                           options->snapshots);
-        if ((is_leftover(entry->d_name) || (ours && options->overwrite)) &&
+        if ((is_leftover(entry->d_name) || (ours && clear)) &&
             unlinkat(dirfd(folder), entry->d_name, 0) != 0)
-            return RS_FAIL(err, "%s/%s: cannot remove: %s", options->snapshots, entry->d_name,
-                           strerror(errno));
-        if (snapshot && options->resume && step > latest) {
+            return RS_FAIL(err, "%s/%s: cannot remove: %s", path, entry->d_name, strerror(errno));
+        if (snapshot && step > latest) {
             latest = step;
-            (void)snprintf(newest->text, sizeof newest->text, "%s/%s", options->snapshots,
-                           entry->d_name);
+            (void)snprintf(newest->text, sizeof newest->text, "%s/%s", path, entry->d_name);
         }
     }
     return RS_OK;
+}
+
+static rs_status survey(const char *path, bool clear, rs_path_name *newest, rs_error *err)
+{
+    DIR *const folder = opendir(path);
+    if (folder == NULL)
+        return RS_FAIL(err, "%s: cannot open this folder: %s", path, strerror(errno));
+    const rs_status status = visit(path, folder, clear, newest, err);
+    (void)closedir(folder);
+    return status;
+}
+
+rs_status rs_archive_clear(const rs_run_options *options, rs_error *err)
+{
+    rs_path_name newest;
+    return options->overwrite ? survey(options->snapshots, true, &newest, err) : RS_OK;
 }
 
 /* A run that was killed a moment ago may not have let go yet. Some file systems have no locks. */
@@ -102,16 +112,20 @@ rs_status rs_archive_open(const rs_run_options *options, rs_path_name *newest, i
     if (*lock >= 0 && !take_lock(*lock))
         return RS_FAIL(err, "%s is in use by another run; wait for it, or give another folder",
                        options->snapshots);
-    DIR *const folder = opendir(options->snapshots);
-    if (folder == NULL)
-        return RS_FAIL(err, "%s: cannot open this folder: %s", options->snapshots, strerror(errno));
-    const rs_status status = survey(options, folder, newest, err);
-    (void)closedir(folder);
+    RS_TRY(survey(options->snapshots, false, newest, err));
+    if (options->overwrite)
+        newest->text[0] = '\0';
+    if (options->resume || options->overwrite)
+        return RS_OK;
+    if (newest->text[0] != '\0')
+        return RS_FAIL(err,
+                       "%s holds an earlier run's snapshots; give --resume to go on with it, "
+                       "--overwrite to replace it, or another folder",
+                       options->snapshots);
     struct stat series;
-    if (status == RS_OK && !options->resume && !options->overwrite &&
-        stat(options->series, &series) == 0 && S_ISREG(series.st_mode) && series.st_size > 0)
+    if (stat(options->series, &series) == 0 && S_ISREG(series.st_mode) && series.st_size > 0)
         return RS_FAIL(err,
                        "%s holds an earlier run's series; give --overwrite or another --series",
                        options->series);
-    return status;
+    return RS_OK;
 }

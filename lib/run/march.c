@@ -90,6 +90,9 @@ static void warn_of_long_step(rs_session *session, const rs_step_report *last, c
 
 static rs_status begin(rs_session *session, bool steps, rs_error *err)
 {
+    if (has_snapshots(session))
+        RS_TRY(rs_comm_agree(
+            rs_comm_rank() == 0 ? rs_archive_clear(session->job->options, err) : RS_OK, err));
     if (has_series(session))
         RS_TRY(rs_comm_agree(open_series(session, err), err));
     if (has_series(session) && !session->job->resumed) {
