@@ -8,7 +8,7 @@ TURN=6.283185307179586
 
 @test "Sod's tube reaches the exact pressure and speed" {
     column 400 1 "$UNITS gamma=1.4 shock=2 upwind=true nu=2e-4 bc=s" \
-        "0.125 + 0.875 / (1 + exp((z - 0.5) * 400))" "0.8 + 0.2 / (1 + exp((z - 0.5) * 400))" |
+        "z < 0.501 ? 1 : 0.125" "z < 0.501 ? 1 : 0.8" |
         rh-run --radiation off --t-end 0.2 >out.txt 2>/dev/null
     mean() { rows "v(\"z\") > 0.55 && v(\"z\") < 0.8 { s += v(\"$1\"); n++ } END { print s / n }" out.txt; }
     close "$(mean p)" 0.303130 0.005

@@ -16,7 +16,7 @@ agree() {
     ranks "$2" "${@:3}" -o parallel.txt --series parallel.series
     rh-run "${@:3}" --series serial.series >serial.txt
     for name in rho T uz F_rad tau; do holds "$(gap $name parallel.txt serial.txt) <= $1"; done
-    for name in dt mass energy luminosity; do holds "$(gap $name parallel.series serial.series) <= $1"; done
+    for name in dt mass energy u_rms; do holds "$(gap $name parallel.series serial.series) <= $1"; done
 }
 
 @test "explicit runs match on 1 to 8 ranks, for every ray set" {

@@ -7,8 +7,8 @@
 #include "stability/paper.h"
 #include "stability/survey.h"
 
+#include <float.h>
 #include <math.h>
-#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -27,6 +27,8 @@ static const double STALE_DRIFT = 0.005, URGENT_DRIFT = 0.15;
  * from the time that it reaches this part of it. */
 enum { BANDS = 4 };
 static const double RIVAL = 0.7;
+
+static const double SAME_MARK = 1e-9;
 
 typedef struct {
     double dt, limit, z;
@@ -212,16 +214,18 @@ rs_steps rs_control_next(rs_control *control, const rs_flow *flow, long step)
     return (rs_steps){recall(m->next[0], 1), recall(m->next[1], 1)};
 }
 
-/* A hash of the keys, which change with the gas, the grid and the settings that bear on the step.
- */
+/* A sum of the keys, which change with the gas, the grid and the settings that bear on the step.
+ * Unlike a hash it survives the round-off that another number of ranks brings. */
 static double mark(rs_control *control, const rs_flow *flow)
 {
+    const rs_survey *const survey = &control->survey;
     rs_survey_look(&control->survey, flow);
-    const unsigned char *const bytes = (const unsigned char *)control->survey.keys;
-    uint32_t hash = 2166136261U;
-    for (size_t i = 0; i < RS_KEYS * control->survey.nz * sizeof(double); i++)
-        hash = (hash ^ bytes[i]) * 16777619U;
-    return hash;
+    double sum = control->rule;
+    for (size_t k = 0; k < survey->nz; k++)
+        sum += (1 + (double)k / (double)survey->nz) *
+               (log(survey->keys[RS_KEY_COOLING * survey->nz + k] + DBL_MIN) +
+                2 * log(survey->keys[RS_KEY_MOTION * survey->nz + k] + DBL_MIN));
+    return sum / (double)survey->nz;
 }
 
 rs_status rs_control_save(rs_control *control, const rs_flow *flow, rs_header *header,
@@ -281,7 +285,7 @@ void rs_control_restore(rs_control *control, const rs_flow *flow, const rs_heade
     if (!text || !parse(text, m))
         *m = (memory){0};
     rs_comm_broadcast(m, sizeof *m, 0);
-    control->remembers = fits(m, step) && m->mark == mark(control, flow);
+    control->remembers = fits(m, step) && fabs(m->mark - mark(control, flow)) < SAME_MARK;
 }
 
 bool rs_control_breaks(rs_control *control, const rs_flow *flow, double dt, bool implicit,
