@@ -15,6 +15,9 @@ enum { RETRIES_MAX = 40, HALVINGS_MAX = 12 };
 #define REDUCTION_BY_TOLERANCE 1.0
 #define REDUCTION_FIXED 1e-7
 
+/* Cells crossed in the first step, at the speed gained in it. */
+#define FIRST_COURANT 0.25
+
 /* With each explicit step of an automatic run, the implicit path's bad record fades by this much.
  */
 #define FADING 1.005
@@ -88,6 +91,25 @@ static rs_step cut_short(rs_step step, double left)
     return left < step.dt * (1 - STRETCH) ? (rs_step){left, RS_LIMIT_NONE, 0} : step;
 }
 
+/* Gas that starts from rest at a jump has neither speed nor shock viscosity yet for the rule to
+ * see, so its first step is held to what its acceleration allows. */
+static rs_step first_step(const rs_stepper *stepper)
+{
+    const rs_mesh *const mesh = &stepper->flow->gas.mesh;
+    double fastest = 0;
+    rs_flow_rates(stepper->flow, 0, false, stepper->rates);
+    for (int a = 0; a < 3; a++) {
+        for (ptrdiff_t r = 0; mesh->stride[a] != 0 && r < mesh->rows; r++) {
+            const double *const rate = stepper->rates[RS_UX + a] + rs_mesh_row(mesh, r);
+            for (ptrdiff_t i = 0; i < mesh->row_length; i++)
+                fastest = fabs(rate[i]) > fastest * mesh->box.d[a] ? fabs(rate[i]) / mesh->box.d[a]
+                                                                   : fastest;
+        }
+    }
+    rs_comm_max(&fastest, 1);
+    return (rs_step){sqrt(FIRST_COURANT / fastest), RS_LIMIT_ACCURACY, 0};
+}
+
 rs_step_report rs_stepper_plan(rs_stepper *stepper, double until)
 {
     const rs_step_options *const options = &stepper->options;
@@ -98,6 +120,11 @@ rs_step_report rs_stepper_plan(rs_stepper *stepper, double until)
     rs_steps steps = {given, given};
     if (!fixed || options->radiation == RS_RADIATION_AUTO)
         steps = rs_control_next(stepper->control, flow, stepper->step);
+    if (!fixed && stepper->step == 0) {
+        const rs_step first = first_step(stepper);
+        steps = (rs_steps){rs_step_least(steps.explicit_step, first),
+                           rs_step_least(steps.implicit_step, first)};
+    }
     rs_step_report plan = {.implicit = options->radiation == RS_RADIATION_IMPLICIT};
     steps.implicit_step =
         rs_step_least(steps.implicit_step, (rs_step){stepper->record.dt, RS_LIMIT_ACCURACY, 0});
