@@ -1,0 +1,40 @@
+# The builders' models in the solver, which shares none of their integration.
+load helpers
+
+# drift BEFORE AFTER: the greatest relative change of T.
+drift() {
+    paste <(col T "$1") <(col T "$2") |
+        awk '{ e = ($2 / $1 - 1)^2; if (e > most) most = e } END { print sqrt(most) }'
+}
+
+@test "radiative envelopes hold still for a minute" {
+    for star in '69000 --opacity electron-scattering --z-min -24Mm --z-max 36Mm' \
+        '10000 --convection none --z-min -1Mm --z-max 2Mm' \
+        '20000 --opacity 0.34 --eos saha --z-min -3Mm --z-max 6Mm'; do
+        # shellcheck disable=SC2086
+        mlt-atmos --g 2.7e4 --teff $star >start.txt
+        rh-run --t-end 60 start.txt >end.txt
+        holds "$(drift start.txt end.txt) < 0.002"
+    done
+}
+
+@test "discs hold still for 5 ks, and emit their heating" {
+    for disc in '20 --z-max 1Mm --nz 144' '500 --z-max 4Mm --nz 144' \
+        '100 --z-min -3Mm --z-max 3Mm --nz 256'; do
+        # shellcheck disable=SC2086
+        disc-structure --omega 0.012 --sigma 70 --z-heat 1Mm --heating $disc >start.txt
+        rh-run --t-end 5ks start.txt >end.txt
+        holds "$(drift start.txt end.txt) < 0.02"
+        close "$(col F_rad end.txt | tail -n 1)" "${disc%% *} * 1e8" 0.01
+    done
+}
+
+@test "an alpha disc holds still on its hot branch, and leaves the unstable one" {
+    ring=(--omega 0.012 --alpha 0.1 --sigma 100 --opacity stellar --z-max 3Mm --nz 128)
+    disc-structure "${ring[@]}" --branch hot >start.txt
+    rh-run --t-end 5ks start.txt >end.txt
+    holds "$(drift start.txt end.txt) < 0.02"
+    disc-structure "${ring[@]}" --branch unstable >start.txt
+    rh-run --t-end 10ks --alpha 0.105 --shock 1 start.txt >end.txt
+    holds "$(col T end.txt | sed -n 1p) > 1.3 * $(col T start.txt | sed -n 1p)"
+}
