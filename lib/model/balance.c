@@ -1,7 +1,7 @@
 #include "model/balance.h"
 
-#include "model/layers.h"
 #include "base/constants.h"
+#include "model/layers.h"
 
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_odeiv2.h>
@@ -14,6 +14,9 @@ static const double TOLERATED = 0.03;
 
 /* Pressure scale heights that only gravity explains. */
 static const double STRATIFIED = 3;
+
+/* The mean radiative force, as a part of gravity, from which it shapes the stratification. */
+static const double MUCH_RADIATION = 0.1;
 
 enum { MOST_SUBSTEPS = 10000 };
 
@@ -131,10 +134,21 @@ rs_status rs_balance_check(const rs_state *state, rs_error *err)
     return RS_OK;
 }
 
-static size_t choose_anchor(const rs_layers *layers)
+static bool held_by_radiation(const atmosphere *air)
 {
+    const rs_layers *layers = &air->layers;
+    double push = 0;
+    for (size_t k = 0; layers->physics->radiation_pressure && k < layers->n; k++)
+        push += radiative_acceleration(air, layers->z[k], layers->lnrho[k], layers->lnt[k]);
+    return push > MUCH_RADIATION * layers->physics->g * (double)layers->n;
+}
+
+/* Where radiation bears much of the weight, an error in p grows downward and dies out upward. */
+static size_t choose_anchor(const atmosphere *air)
+{
+    const rs_layers *layers = &air->layers;
     if (layers->physics->g != 0)
-        return rs_layers_photosphere(layers);
+        return held_by_radiation(air) ? 0 : rs_layers_photosphere(layers);
     size_t densest = 0;
     for (size_t k = 1; k < layers->n; k++)
         if (layers->lnrho[k] > layers->lnrho[densest])
@@ -189,7 +203,7 @@ rs_status rs_balance_restore(rs_state *state, rs_error *err)
         return RS_FAIL(err, "--balance needs gravity and walls; give --g or --omega");
     atmosphere air;
     RS_TRY(atmosphere_create(state, &air, err));
-    const size_t anchor = choose_anchor(&air.layers);
+    const size_t anchor = choose_anchor(&air);
     double *plane = malloc(state->n[RS_X] * state->n[RS_Y] * sizeof *plane);
     rs_status status = plane ? RS_OK : RS_NO_MEMORY(err);
     if (status == RS_OK)

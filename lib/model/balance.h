@@ -8,7 +8,8 @@
 rs_status rs_balance_check(const rs_state *state, rs_error *err);
 
 /* Scales the density of each plane so that it is in balance. T is kept everywhere, and the
- * density at the photosphere (in a disc, where it is greatest). */
+ * density at the photosphere; in a disc, where it is greatest; under strong radiation pressure, at
+ * the bottom. */
 rs_status rs_balance_restore(rs_state *state, rs_error *err);
 
 #endif
