@@ -96,6 +96,8 @@ static rs_status run_with(const cli_call *call, options *own, rs_error *err)
     RS_TRY(rs_settings_resolve(&GROUP, NULL, &call->given, own, err));
     RS_TRY(check_lists(own, err));
     RS_TRY(rs_heights_resolve(&call->given, &own->extent.heights, err));
+    own->extent.own_scheme =
+        rs_header_find(&call->given, "shock") || rs_header_find(&call->given, "upwind");
     RS_TRY(create_medium(call, &medium, err));
     const rs_status status = build_all(call, own, &medium, err);
     rs_medium_free(&medium);

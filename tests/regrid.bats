@@ -40,7 +40,23 @@ load helpers
 @test "whole stars get a surface box that can be stepped" {
     need_data
     for star in fgong.l5bi.d.15c gyre_bcep.mesa mesa_1msun.profile mesa_40msun_profile7.data; do
-        rh-run --steps 100 --balance "$DATA/models/$star" >box.txt 2>said.txt
+        rh-run --steps 500 --balance "$DATA/models/$star" >box.txt 2>said.txt
         grep -q 'surface box' said.txt
     done
+}
+
+@test "published atmospheres outlast the collapse of a column that cannot convect" {
+    need_data
+    for star in atlas9_ksun.mod marcs_sun.mod; do
+        rh-run --t-end 300 "$DATA/models/$star" >box.txt
+        [ "$(key ray-bc box.txt)" = S+F:0 ]
+    done
+}
+
+@test "Model S is out of balance as an ideal gas, but not with ionisation" {
+    need_data
+    rh-run --steps 0 "$DATA/models/fgong.l5bi.d.15c" >box.txt 2>ideal.txt
+    grep -q 'out of hydrostatic balance.*--eos saha' ideal.txt
+    rh-run --steps 0 --eos saha "$DATA/models/fgong.l5bi.d.15c" >box.txt 2>saha.txt
+    run ! grep -q balance saha.txt
 }

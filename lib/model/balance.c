@@ -90,6 +90,13 @@ static bool has_gravity(const rs_physics *physics)
     return physics->bc[RS_BOTTOM] != RS_BC_PERIODIC && (physics->g != 0 || physics->omega != 0);
 }
 
+/* Whether an ideal gas, with its one mu, stands for hydrogen on both sides of 10000 K. */
+static bool ionises(const rs_layers *layers)
+{
+    return layers->physics->eos == RS_EOS_IDEAL && layers->lnt[0] > log(1e4) &&
+           layers->lnt[layers->n - 1] < log(1e4);
+}
+
 static void report_net_force(atmosphere *air, const char *name, const rs_error *err)
 {
     const rs_layers *layers = &air->layers;
@@ -112,10 +119,11 @@ static void report_net_force(atmosphere *air, const char *name, const rs_error *
     if (total_weight > 0 && total_force > TOLERATED * total_weight)
         rs_warn(err,
                 "%s: out of hydrostatic balance under these settings: the net force is %.0f%% of "
-                "gravity on average, and %.0f%% at z = %s; --balance restores it, keeping T",
+                "gravity on average, and %.0f%% at z = %s; --balance restores it, keeping T%s",
                 name, 100 * total_force / total_weight,
                 100 * worst * (double)(layers->n - 1) / total_weight,
-                rs_say(worst_z, RS_DISTANCE).text);
+                rs_say(worst_z, RS_DISTANCE).text,
+                ionises(layers) ? ", and --eos saha may suit this gas better" : "");
 }
 
 rs_status rs_balance_check(const rs_state *state, rs_error *err)

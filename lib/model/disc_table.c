@@ -9,6 +9,9 @@
 /* Gas above this optical depth has no bearing on an equilibrium. */
 static const double TRANSPARENT = 1e-2;
 
+/* The part by which T may move in a run on the default grid. */
+static const double STILL = 1.2e-2;
+
 typedef struct {
     const rs_disc *disc;
     rs_box box;      /* n = 0 for the integrator's own heights */
@@ -60,9 +63,12 @@ static rs_status lay_out(const rs_disc_extent *extent, layout *rows, rs_error *e
     if (rs_heights_asked(heights)) {
         const double z_max = isnan(heights->z_max) ? top : heights->z_max;
         const double z_min = !isnan(heights->z_min) ? heights->z_min : extent->whole ? -z_max : 0;
+        RS_TRY(rs_box_check_heights(z_min, z_max, err));
         rows->box = rs_heights_box(heights, z_min, z_max);
+        if (heights->nz == RS_UNSET && isnan(rows->disc->lnt_fixed))
+            rs_profile_refine(&rows->box, level_of, rows, STILL, err);
         rows->count = rows->box.n[RS_Z];
-        return rs_box_check_heights(z_min, z_max, err);
+        return RS_OK;
     }
     rows->heights = malloc(track->count * sizeof *rows->heights);
     if (!rows->heights)

@@ -9,6 +9,7 @@
 typedef struct {
     double p_top, p_bottom, t_top;
     rs_heights heights;
+    bool own_scheme; /* the user has set shock or upwind */
 } rs_envelope_extent;
 
 /* One of these builds any number of stars in turn. It must not move once created. */

@@ -3,10 +3,8 @@
 
 #include <math.h>
 
-/* A run moves T by about 1.3% times the square of the largest step in ln(kappa rho). */
-static const double RESOLVED_STEP = 0.3;
-
-enum { MOST_DEFAULT_POINTS = 4096 };
+/* The part by which T may move in a run on the default grid. */
+static const double STILL = 1.2e-3;
 
 typedef struct {
     const rs_envelope *envelope;
@@ -24,36 +22,13 @@ static rs_level grid_level(const void *model, size_t k)
     return rs_envelope_at(g->envelope, g->box.origin[RS_Z] + (double)k * g->box.d[RS_Z]);
 }
 
-/* A model in which convection carries flux does not hold still on any grid, and so passes. */
-static bool fine_enough(const grid *g)
+/* A run of a model that convects starts with a collapse of its surface. */
+static bool convects(const rs_envelope *envelope)
 {
-    double largest = 0, below = NAN;
-    for (size_t k = 0; k < g->box.n[RS_Z]; k++) {
-        const rs_level level = grid_level(g, k);
-        const double here = log(level.gas.kappa) + level.gas.lnrho;
-        if (level.transport.radiative < 0.99)
+    for (size_t k = 0; k < envelope->track.count; k += 4)
+        if (rs_envelope_row(envelope, k).transport.radiative < 0.9)
             return true;
-        largest = fmax(largest, fabs(here - below));
-        below = here;
-        if (level.tau < 0.1)
-            break;
-    }
-    return largest <= RESOLVED_STEP;
-}
-
-static void refine(grid *g, const rs_error *err)
-{
-    const size_t usual = g->box.n[RS_Z];
-    while (g->box.n[RS_Z] < MOST_DEFAULT_POINTS && !fine_enough(g)) {
-        const double length = g->box.d[RS_Z] * (double)(g->box.n[RS_Z] - 1);
-        g->box.n[RS_Z] *= 2;
-        g->box.d[RS_Z] = length / (double)(g->box.n[RS_Z] - 1);
-    }
-    if (g->box.n[RS_Z] > usual)
-        rs_warn(err,
-                "teff = %g, g = %g: the opacity changes too fast for %zu points, so using "
-                "%zu; --nz sets it",
-                g->envelope->teff, g->envelope->medium->physics.g, usual, g->box.n[RS_Z]);
+    return false;
 }
 
 static rs_status write_table(const rs_envelope *envelope, rs_header *header, rs_writer *writer,
@@ -62,12 +37,16 @@ static rs_status write_table(const rs_envelope *envelope, rs_header *header, rs_
     const rs_medium *medium = envelope->medium;
     RS_TRY(rs_header_set_number(header, "teff", envelope->teff, err));
     RS_TRY(rs_medium_record(medium, header, err));
+    if (!envelope->extent.own_scheme && convects(envelope)) {
+        RS_TRY(rs_header_set(header, "shock", "4", err));
+        RS_TRY(rs_header_set(header, "upwind", "true", err));
+    }
     if (!rs_heights_asked(&envelope->extent.heights))
         return rs_profile_write(writer, header, medium, own_level, envelope, envelope->track.count,
                                 err);
     grid g = {envelope, envelope->box};
     if (envelope->extent.heights.nz == RS_UNSET)
-        refine(&g, err);
+        rs_profile_refine(&g.box, grid_level, &g, STILL, err);
     RS_TRY(rs_box_record(&g.box, header, err));
     return rs_profile_write(writer, header, medium, grid_level, &g, g.box.n[RS_Z], err);
 }

@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-enum { DEFAULT_POINTS = 256, BOOST_COLUMNS = 2 };
+enum { DEFAULT_POINTS = 256, MOST_DEFAULT_POINTS = 4096, BOOST_COLUMNS = 2 };
 
 static const rs_column COLUMNS[] = {
     {"z", "cm"},
@@ -65,12 +65,47 @@ rs_status rs_profile_write(rs_writer *writer, const rs_header *header, const rs_
     return rs_writer_end(writer, err);
 }
 
+/* A run moves T by about this part times the square of the largest step in ln(kappa rho). */
+static const double DRIFT = 0.013;
+
+/* A model in which convection carries flux does not hold still on any grid, and so gives 0. */
+static double expected_drift(rs_level_source *source, const void *model, size_t rows)
+{
+    double largest = 0, below = NAN, tau_below = 0;
+    for (size_t k = 0; k < rows; k++) {
+        const rs_level level = source(model, k);
+        const double here = log(level.gas.kappa) + level.gas.lnrho;
+        if (level.transport.radiative < 0.99)
+            return 0;
+        if (fmax(level.tau, tau_below) > 0.1)
+            largest = fmax(largest, fabs(here - below));
+        below = here;
+        tau_below = level.tau;
+    }
+    return DRIFT * largest * largest;
+}
+
+void rs_profile_refine(rs_box *box, rs_level_source *source, const void *model, double drift,
+                       const rs_error *err)
+{
+    const size_t usual = box->n[RS_Z];
+    const double length = box->d[RS_Z] * (double)(usual - 1);
+    while (box->n[RS_Z] < MOST_DEFAULT_POINTS &&
+           expected_drift(source, model, box->n[RS_Z]) > drift) {
+        box->n[RS_Z] *= 2;
+        box->d[RS_Z] = length / (double)(box->n[RS_Z] - 1);
+    }
+    if (box->n[RS_Z] > usual)
+        rs_warn(err, "the opacity changes too fast for %zu points, so using %zu; --nz sets it",
+                usual, box->n[RS_Z]);
+}
+
 static const rs_setting SETTINGS[] = {
     {"z-min", RS_REAL, offsetof(rs_heights, z_min), "LENGTH", "height of the bottom",
      .quantity = RS_DISTANCE},
     {"z-max", RS_REAL, offsetof(rs_heights, z_max), "LENGTH", "height of the top",
      .quantity = RS_DISTANCE},
-    {"nz", RS_COUNT, offsetof(rs_heights, nz), "N", "number of points; 256 without it",
+    {"nz", RS_COUNT, offsetof(rs_heights, nz), "N", "number of points; usually 256",
      .sign = RS_POSITIVE},
 };
 

@@ -21,6 +21,11 @@ typedef rs_level rs_level_source(const void *model, size_t k);
 rs_status rs_profile_write(rs_writer *writer, const rs_header *header, const rs_medium *medium,
                            rs_level_source *source, const void *model, size_t rows, rs_error *err);
 
+/* Doubles the points of `box`, from which `source` must take its heights, until a run would move T
+ * by less than the part `drift`. Warns when it does. */
+void rs_profile_refine(rs_box *box, rs_level_source *source, const void *model, double drift,
+                       const rs_error *err);
+
 /* A user's wish for a uniform grid: any of z-min, z-max and nz. */
 typedef struct {
     double z_min, z_max;

@@ -3,6 +3,7 @@
 #include "model/balance.h"
 #include "model/box.h"
 #include "model/resample.h"
+#include "physics/constants.h"
 
 #include <math.h>
 #include <unistd.h>
@@ -92,6 +93,22 @@ static rs_status replace(rs_state *state, const rs_box *box, rs_error *err)
     return status;
 }
 
+/* `hold` keeps S - 3 F / 4 pi entering. Over a published atmosphere, whose top is cooler than a
+ * grey one, that is far below zero and drains the gas of all heat as soon as the flux sags. */
+static rs_status choose_top(rs_state *state, rs_error *err)
+{
+    rs_physics *physics = &state->physics;
+    const bool published = rs_header_find(&state->header, RS_NOTE) &&
+                           !rs_header_find(&state->header, RS_HISTORY) && state->n[RS_X] == 1;
+    if (!published || physics->flux == 0 || physics->ray_bc[RS_TOP] != RS_RAY_UNSET)
+        return RS_OK;
+    double lnt = 0;
+    RS_TRY(rs_state_plane(state, RS_LNT, state->n[RS_Z] - 1, &lnt, err));
+    if (RS_SIGMA * exp(4 * lnt) < 0.75 * physics->flux && physics->bc[RS_TOP] != RS_BC_PERIODIC)
+        physics->ray_bc[RS_TOP] = RS_RAY_DARK;
+    return RS_OK;
+}
+
 rs_status rs_regrid(rs_state *state, const rs_grid_request *request, rs_box *box, bool *moved,
                     rs_error *err)
 {
@@ -105,6 +122,7 @@ rs_status rs_regrid(rs_state *state, const rs_grid_request *request, rs_box *box
     *moved = !state->uniform || !same_direction(&old, box, RS_Z);
     if (*moved || !same_direction(&old, &stored, RS_X) || !same_direction(&old, &stored, RS_Y))
         RS_TRY(replace(state, &stored, err));
+    RS_TRY(choose_top(state, err));
     if (!request->balance)
         return column && !state->has[RS_UZ] ? rs_balance_check(state, err) : RS_OK;
     *moved = true;

@@ -190,6 +190,9 @@ static rs_status fill_header(rs_foreign *m, const double *surface, rs_error *err
             RS_TRY(rs_header_set_number(m->header, keys[i].key, keys[i].value, err));
     if (mu > 0)
         RS_TRY(rs_foreign_note(m, err, "mu derived from p, rho and T at the photosphere"));
+    /* The model was in equilibrium under other physics, so a run starts with shocks. */
+    RS_TRY(rs_header_set(m->header, "shock", "4", err));
+    RS_TRY(rs_header_set(m->header, "upwind", "true", err));
     return rs_header_set(m->header, "radiation-pressure", "true", err);
 }
 
