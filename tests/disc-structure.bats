@@ -107,6 +107,11 @@ first() {
     [ "$(key sigma discs.txt | xargs), $(key heating discs.txt | xargs)" = '50 70 50 70, 20 20 500 500' ]
 }
 
+@test "a wall under the photosphere is pointed out" {
+    disc-structure "${PAPER[@]}" --heating 500 --z-max 1Mm >disc.txt 2>warnings.txt
+    grep -q 'opaque gas.*raise --z-max' warnings.txt
+}
+
 @test "discs that cannot exist say why" {
     refuses 1 'cools for ever' disc-structure "${PAPER[@]}" --heating 0
     refuses 1 'lower --z-max' disc-structure "${PAPER[@]}" --heating 20 --z-max 1Rsun

@@ -34,7 +34,7 @@ power_law() {
     mlt-atmos "${HOT_STAR[@]}" --z-min -24Mm --z-max 36Mm --nz 61 >star.txt
     holds "$(worst 'v("z") - (-24e8 + 1e8 * n++)' star.txt) < 1e-3"
     close "$(rows 'v("z") == 0 { print v("tau") }' star.txt)" 1 1e-9
-    [ "$(mlt-atmos "${HOT_STAR[@]}" --z-max 500Mm | col z | wc -l)" -eq 256 ]
+    [ "$(mlt-atmos "${HOT_STAR[@]}" --z-max 200Mm | col z | wc -l)" -eq 256 ]
 }
 
 @test "power-law opacities tend to the polytropes of the paper's table 5" {

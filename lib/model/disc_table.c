@@ -50,6 +50,19 @@ static rs_level level_of(const void *model, size_t k)
     return level;
 }
 
+static void check_wall(const layout *rows, const rs_error *err)
+{
+    const rs_disc *disc = rows->disc;
+    if (isnan(disc->top.wall) || !isnan(disc->lnt_fixed))
+        return;
+    const double tau = rs_disc_level(disc, fmax(disc->top.wall - rows->box.d[RS_Z], 0), 0).tau;
+    if (tau > 1)
+        rs_warn(err,
+                "the wall cuts through opaque gas (tau = %.3g one cell inside it), so a run "
+                "cannot resolve the photosphere; raise --z-max",
+                tau);
+}
+
 static rs_status lay_out(const rs_disc_extent *extent, layout *rows, rs_error *err)
 {
     const rs_track *track = &rows->disc->track;
@@ -68,6 +81,7 @@ static rs_status lay_out(const rs_disc_extent *extent, layout *rows, rs_error *e
         if (heights->nz == RS_UNSET && isnan(rows->disc->lnt_fixed))
             rs_profile_refine(&rows->box, level_of, rows, STILL, err);
         rows->count = rows->box.n[RS_Z];
+        check_wall(rows, err);
         return RS_OK;
     }
     rows->heights = malloc(track->count * sizeof *rows->heights);
