@@ -72,6 +72,10 @@ body() {
     { printf 'z rho T\nMm kg/m^3 K\n' && body '{ print $1 / 1e8, $2 * 1e3, $3 }'; } | alike
     { echo 'height_m,"rho (10^-7 g cm-3)",ln(T)' && body '{ print $1 / 100 "," $2 * 1e7 "," log($3) }'; } | alike
     body '{ print $1 / 1e8, 1, log($2 * 1e7), log($3) }' | alike --columns z:Mm,-,lnrho:1e-7,lnT
+    for heading in 'z km  rho g/cm3  T K' '# z rho T\n# km g cm-3 K' 'Sun, 5777 K, log g 4.44\nz/km rho T' \
+        '# Height in km, density in cgs.\nz rho T' '# z rho T\n# z (km) is from tau = 1'; do
+        { printf '%b\n' "$heading" && body '{ print $1 / 1e5, $2, $3 }'; } | alike
+    done
     { echo r/R rho T && body '{ print 1 + $1 / 1048576, $2, $3 }'; } | alike --radius 1048576
     { echo z p T && body '{ print $1, $2 * 8.314462618e7 * $3 / 1.2, $3 }'; } | alike --mu 1.2
 }

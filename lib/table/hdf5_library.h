@@ -22,7 +22,8 @@
     X(H5Fcreate)                                                                                   \
     X(H5Fopen)                                                                                     \
     X(H5Fclose)                                                                                    \
-    X(H5Pcreate) X(H5Pset_alloc_time) X(H5Pset_fill_time) X(H5Pset_obj_track_times)                \
+    X(H5Pcreate)                                                                                   \
+    X(H5Pset_alloc_time) X(H5Pset_fill_time) X(H5Pset_obj_track_times)                             \
         X(H5Pset_attr_creation_order) X(H5Screate) X(H5Screate_simple)                             \
             X(H5Sget_simple_extent_dims) X(H5Sget_simple_extent_npoints) X(H5Sselect_hyperslab)    \
                 X(H5Tcopy) X(H5Tset_size) X(H5Tset_cset) X(H5Tget_size) X(H5Tget_class)            \

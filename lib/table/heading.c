@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "table/names.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -48,25 +49,36 @@ static rs_status add_label(rs_header *columns, char *label, const char *marks, r
     return rs_header_add(columns, rs_text_trim(name), drop_brackets(unit), err);
 }
 
-/* Between blanks, "log" goes with the next word, and "[km]" with the one before. */
-static size_t join_label(const rs_cells *cells, size_t i, char label[LABEL_MAX])
+static bool is_unit_of(const char *name, const char *text)
+{
+    const rs_meaning meaning = rs_name_understand(name).meaning;
+    double factor = 0;
+    return meaning != RS_IS_OTHER && isalpha((unsigned char)text[opens_bracket(text)]) &&
+           !is_logarithm(text, strlen(text)) &&
+           rs_unit_factor(text, rs_meaning_dimension(meaning), &factor);
+}
+
+/* Between blanks, "log" goes with the next word, and "[km]" with the one before. With `bare`, so
+ * does "km". */
+static size_t join_label(const rs_cells *cells, size_t i, bool bare, char label[LABEL_MAX])
 {
     char *const *const text = cells->text;
     (void)snprintf(label, LABEL_MAX, "%s", text[i]);
     while (++i < cells->filled && cells->separator == ' ' &&
-           (opens_bracket(text[i]) || is_logarithm(text[i - 1], strlen(text[i - 1])))) {
+           (opens_bracket(text[i]) || is_logarithm(text[i - 1], strlen(text[i - 1])) ||
+            (bare && is_unit_of(label, text[i])))) {
         const size_t used = strlen(label);
         (void)snprintf(label + used, LABEL_MAX - used, " %s", text[i]);
     }
     return i;
 }
 
-static rs_status add_labels(const rs_cells *cells, const char *marks, rs_header *columns,
+static rs_status add_labels(const rs_cells *cells, const char *marks, bool bare, rs_header *columns,
                             rs_error *err)
 {
     for (size_t i = 0; i < cells->filled;) {
         char label[LABEL_MAX];
-        i = join_label(cells, i, label);
+        i = join_label(cells, i, bare, label);
         RS_TRY(add_label(columns, label, marks, err));
     }
     return RS_OK;
@@ -97,7 +109,11 @@ rs_status rs_heading_names(const char *line, size_t least, size_t most, rs_cells
             2 * cells->numbers > cells->filled)
             continue;
         rs_header trial = {0};
-        const rs_status status = add_labels(cells, "[(", &trial, err);
+        rs_status status = add_labels(cells, "[(", false, &trial, err);
+        if (status == RS_OK && trial.count > most) {
+            rs_header_free(&trial);
+            status = add_labels(cells, "[(", true, &trial, err);
+        }
         /* A separator other than the blank is there on purpose, and wins a tie. */
         const size_t score = trial.count >= least && trial.count <= most
                                  ? 2 * rs_heading_known(&trial) + 1 + (*s != ' ')
@@ -125,6 +141,28 @@ rs_status rs_heading_weigh(const char *line, rs_cells *cells, size_t *known, siz
     return status;
 }
 
+/* Not the "5777 K" or "log g 4.44" of a title. */
+static bool is_plain_unit(const char *text)
+{
+    return isalpha((unsigned char)*text) && strchr(text, '.') == NULL && rs_unit_size(text) > 0;
+}
+
+/* Makes one cell of "g cm-3". */
+static void join_powers(rs_cells *cells)
+{
+    size_t kept = 1;
+    for (size_t i = 1; i < cells->filled; i++) {
+        char *const last = cells->text[kept - 1], *const end = last + strlen(last);
+        if (is_plain_unit(cells->text[i]) && strchr(cells->text[i], '-') != NULL) {
+            memset(end, ' ', (size_t)(cells->text[i] - end));
+        } else {
+            cells->text[kept] = cells->text[i];
+            cells->value[kept++] = cells->value[i];
+        }
+    }
+    cells->count = cells->filled = kept;
+}
+
 static bool mostly_units(const rs_cells *cells)
 {
     size_t units = 0;
@@ -133,7 +171,7 @@ static bool mostly_units(const rs_cells *cells)
         if (cells->value[i] != 1 && !isnan(cells->value[i]))
             return false;
         units += cells->value[i] != 1 && text[strspn(text, "-")] != '\0' &&
-                 (opens_bracket(text) || rs_unit_size(text) > 0);
+                 (opens_bracket(text) || is_plain_unit(text));
     }
     return units >= 2 || 2 * units > cells->filled;
 }
@@ -141,10 +179,14 @@ static bool mostly_units(const rs_cells *cells)
 bool rs_heading_is_units(const char *line, size_t count, bool declared, rs_cells *cells)
 {
     /* Blanks come last here, since a unit may hold some. */
-    for (size_t i = strlen(RS_SEPARATORS); i-- > 0;)
-        if (split_at(cells, line, RS_SEPARATORS[i]) && cells->filled <= count &&
-            count <= cells->count && (declared || mostly_units(cells)))
+    for (size_t i = strlen(RS_SEPARATORS); i-- > 0;) {
+        if (!split_at(cells, line, RS_SEPARATORS[i]))
+            continue;
+        if (cells->separator == ' ' && cells->filled > count && cells->numbers == 0)
+            join_powers(cells);
+        if (cells->filled <= count && count <= cells->count && (declared || mostly_units(cells)))
             return true;
+    }
     return false;
 }
 
@@ -161,11 +203,31 @@ rs_status rs_heading_give_unit(rs_header *columns, size_t index, char *unit, rs_
     return RS_OK;
 }
 
+rs_status rs_heading_mentions(const char *line, rs_cells *cells, rs_header *columns, rs_error *err)
+{
+    size_t column[RS_IS_OTHER + 1] = {0}; /* counted from 1 */
+    for (size_t c = columns->count; c > 0; c--)
+        column[rs_name_understand(columns->entries[c - 1].key).meaning] = c;
+    rs_cells_split(cells, line, ' ');
+    for (size_t i = 0; i + 1 < cells->filled; i++) {
+        const bool in = i + 2 < cells->filled && strcasecmp(cells->text[i + 1], "in") == 0;
+        char unit[LABEL_MAX];
+        (void)snprintf(unit, sizeof unit, "%s", cells->text[i + 1 + in]);
+        unit[strcspn(unit, ",;:")] = '\0';
+        if (!(in || opens_bracket(unit)) || !is_unit_of(cells->text[i], unit))
+            continue;
+        const size_t c = column[rs_name_understand(cells->text[i]).meaning];
+        if (c > 0)
+            RS_TRY(rs_heading_give_unit(columns, c - 1, unit, err));
+    }
+    return RS_OK;
+}
+
 rs_status rs_heading_option(const char *text, rs_cells *cells, rs_header *columns, rs_error *err)
 {
     rs_cells_split(cells, text, strchr(text, ',') != NULL ? ',' : ' ');
     if (cells->filled == 0 || cells->numbers > 0)
         return RS_USAGE(
             err, "'%.80s' is not a list of columns; write it as in --columns z:km,T,-,lnrho", text);
-    return add_labels(cells, "[(:=*", columns, err);
+    return add_labels(cells, "[(:=*", false, columns, err);
 }

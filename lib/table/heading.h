@@ -22,6 +22,9 @@ bool rs_heading_is_units(const char *line, size_t count, bool declared, rs_cells
 /* Gives column `index` a unit, unless it has one. Brackets round it are dropped. */
 rs_status rs_heading_give_unit(rs_header *columns, size_t index, char *unit, rs_error *err);
 
+/* Gives columns the units that a sentence mentions, as in "height in km" or "z [km] is ...". */
+rs_status rs_heading_mentions(const char *line, rs_cells *cells, rs_header *columns, rs_error *err);
+
 /* Reads the value of --columns, such as "z:km,T,-,lnrho:1e-7". */
 rs_status rs_heading_option(const char *text, rs_cells *cells, rs_header *columns, rs_error *err);
 

@@ -221,6 +221,8 @@ static rs_status take_units(preamble *p, const rs_entry *text, rs_error *err)
 {
     rs_header *const columns = &p->source->columns;
     const bool declared = *text->key != '\0';
+    if (declared && strstr(text->value, " in ") != NULL)
+        return rs_heading_mentions(text->value, p->cells, columns, err);
     if (declared && strchr(text->value, '=') != NULL)
         return take_named_units(p, text->value, err);
     if (rs_heading_is_units(text->value, columns->count, declared, p->cells)) {
@@ -260,6 +262,8 @@ static rs_status name_columns(preamble *p, size_t least, size_t most, rs_error *
                           least, p->yaml.count > 0 ? "the header" : "--columns", count);
     for (size_t i = 0; i < p->texts.count; i++)
         RS_TRY(take_units(p, &p->texts.entries[i], err));
+    for (size_t i = 0; i < p->texts.count && p->source->origin == RS_FROM_PERSON; i++)
+        RS_TRY(rs_heading_mentions(p->texts.entries[i].value, p->cells, &p->source->columns, err));
     return RS_OK;
 }
 
