@@ -1,7 +1,7 @@
 # Loaded by every test file. Each test starts in an empty directory, with the programs on PATH.
 bats_require_minimum_version 1.5.0
 
-ROOT=$(cd "$BATS_TEST_DIRNAME/.." && pwd)
+ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 export ROOT
 export REFERENCE=$ROOT/tests/reference
 export BUILD_DIR=${BUILD_DIR:-$ROOT/build}

@@ -1,6 +1,6 @@
 # The main job from a tarball, a clone and a .deb, each installed with its source gone. These
 # compile the project again, so .ci/run runs them and `make check` does not.
-BATS_TEST_DIRNAME=$BATS_TEST_DIRNAME/.. load ../helpers
+load ../helpers
 
 main_job() {
     PATH=$1/bin:/usr/bin:/bin bash -o pipefail -c '
