@@ -17,9 +17,9 @@ typedef struct {
     const double *shear_flow; /* by i; NULL when it advects nothing */
 } rs_rhs;
 
-/* The row that starts at index `at`, in plane k. */
-typedef void rs_rates_kernel(const rs_rhs *rhs, ptrdiff_t at, ptrdiff_t k,
-                             const rs_eos_rows *thermo);
+/* The row that starts at index `at`, in plane k. Near the edge of a band of rows, `halo` is the
+ * offset of a row outside it to fetch ahead; otherwise 0. */
+typedef void rs_rates_kernel(const rs_rhs *rhs, ptrdiff_t at, ptrdiff_t k, ptrdiff_t halo, const rs_eos_rows *thermo);
 RS_SIMD_DECLARE(rs_rates_kernel, rs_rates_row);
 
 typedef struct {

@@ -85,7 +85,7 @@ RS_INLINE vd grad_div(const row *r, ptrdiff_t i, int c, const local *p)
     {
         if (a != c && among(r->dims, a))
             sum += (0.25 * r->inverse_d[a] * r->inverse_d[c]) *
-                   mixed4(r->u[a] + i, r->stride[a], r->stride[c]);
+                   mixed4(r->u[a] + i, r->stride[a < c ? a : c], r->stride[a < c ? c : a]);
     }
     return sum;
 }
@@ -147,7 +147,33 @@ RS_INLINE void accumulate(double *rate, double keep, vd value)
     v_store(rate, keep == 0 ? value : keep * v_load(rate) + value);
 }
 
-RS_INLINE void rates(const rs_rhs *shared, ptrdiff_t at, ptrdiff_t k, const rs_eos_rows *rows,
+/* The processor cannot follow this many streams, so ask for what the next plane will be the first to
+ * read. */
+RS_INLINE void fetch_stencils(const row *r, ptrdiff_t at)
+{
+    const double *const fields[] = {r->lnrho, r->lnt, r->u[RS_X], r->u[RS_Y], r->u[RS_Z], r->density, r->nu_shock};
+#pragma GCC unroll 7
+    for (size_t f = 0; f < RS_LENGTH(fields); f++)
+        if (fields[f] != NULL)
+            __builtin_prefetch(fields[f] + at, 0, 2);
+}
+
+RS_INLINE void fetch_ahead(const rs_rhs *rhs, const row *r, ptrdiff_t at, ptrdiff_t i, ptrdiff_t halo)
+{
+    const ptrdiff_t up = r->stride[RS_Z];
+    fetch_stencils(r, i + (RS_GHOSTS + 1) * up);
+    if (halo != 0)
+        fetch_stencils(r, i + (RS_GHOSTS + 1) * up + halo);
+#pragma GCC unroll 5
+    for (int v = 0; v < RS_VARIABLES; v++)
+        __builtin_prefetch(rhs->rates[v] + at + i + up, 1, 2);
+    if (rhs->q != NULL && rhs->root_k != NULL) {
+        __builtin_prefetch(rhs->q + at + i + up, 0, 2);
+        __builtin_prefetch(rhs->root_k + at + i + up, 0, 2);
+    }
+}
+
+RS_INLINE void rates(const rs_rhs *shared, ptrdiff_t at, ptrdiff_t k, ptrdiff_t halo, const rs_eos_rows *rows,
                      int dims, int parts)
 {
     const rs_rhs rhs = *shared; /* copies, which the stores below cannot alias */
@@ -175,6 +201,8 @@ RS_INLINE void rates(const rs_rhs *shared, ptrdiff_t at, ptrdiff_t k, const rs_e
         r.u[a] = among(parts, a) ? gas->f[RS_UX + a] + at : NULL;
     }
     for (ptrdiff_t i = 0; i < count; i += VL) {
+        if (dims == 3)
+            fetch_ahead(&rhs, &r, at, i, halo);
         local p = {.face_below = by_height(&r, rhs.below, i, k),
                    .face_above = by_height(&r, rhs.above, i, k)};
         vd force[3] = {{0}, {0}, -by_height(&r, rhs.gravity, i, k)};
@@ -232,18 +260,18 @@ RS_INLINE void rates(const rs_rhs *shared, ptrdiff_t at, ptrdiff_t k, const rs_e
     }
 }
 
-void RS_SIMD(rs_rates_row)(const rs_rhs *rhs, ptrdiff_t at, ptrdiff_t k, const rs_eos_rows *thermo)
+void RS_SIMD(rs_rates_row)(const rs_rhs *rhs, ptrdiff_t at, ptrdiff_t k, ptrdiff_t halo, const rs_eos_rows *thermo)
 {
     const int dims = rhs->gas->mesh.dims;
     const bool all = rhs->gas->f[RS_UY] != NULL;
     if (dims == 3)
-        rates(rhs, at, k, thermo, 3, 3);
+        rates(rhs, at, k, halo, thermo, 3, 3);
     else if (dims == 2 && all)
-        rates(rhs, at, k, thermo, 2, 3);
+        rates(rhs, at, k, halo, thermo, 2, 3);
     else if (dims == 2)
-        rates(rhs, at, k, thermo, 2, 2);
+        rates(rhs, at, k, halo, thermo, 2, 2);
     else if (all)
-        rates(rhs, at, k, thermo, 1, 3);
+        rates(rhs, at, k, halo, thermo, 1, 3);
     else
-        rates(rhs, at, k, thermo, 1, 1);
+        rates(rhs, at, k, halo, thermo, 1, 1);
 }

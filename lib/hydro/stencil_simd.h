@@ -9,8 +9,16 @@ typedef struct {
     vd middle, ahead[3], behind[3];
 } stencil;
 
-RS_INLINE stencil stencil_at(const double *f, ptrdiff_t stride)
+/* Left to itself the compiler keeps a pointer on the stack for each of two hundred loads. */
+RS_INLINE const double *opaque(const double *f)
 {
+    __asm__("" : "+r"(f));
+    return f;
+}
+
+RS_INLINE stencil stencil_at(const double *middle, ptrdiff_t stride)
+{
+    const double *const f = opaque(middle);
     return (stencil){v_load(f),
                      {v_load(f + stride), v_load(f + 2 * stride), v_load(f + 3 * stride)},
                      {v_load(f - stride), v_load(f - 2 * stride), v_load(f - 3 * stride)}};
@@ -62,7 +70,9 @@ RS_INLINE vd fifth_ahead(const stencil *s)
 
 RS_INLINE vd corners(const double *f, ptrdiff_t a, ptrdiff_t b)
 {
-    return (v_load(f + a + b) - v_load(f + a - b)) - (v_load(f - a + b) - v_load(f - a - b));
+    const double *const ahead = opaque(f + b);
+    const double *const behind = opaque(f - b);
+    return (v_load(ahead + a) - v_load(behind + a)) - (v_load(ahead - a) - v_load(behind - a));
 }
 
 /* Four times the mixed derivative: the second differences along the two diagonals, subtracted. */
