@@ -86,7 +86,7 @@ projection() {
             points = 576 * (576 / side)^2
             ghosts = 576 * ((576 / side + 6)^2 - (576 / side)^2)
             bytes = 17 * 8 * ghosts + 3 * 2 * 8 * 8 * 576 * 576 / side
-            seconds = 1e-6 * (work * points + ghost * ghosts) + bytes / 2e8 + 30 * 5e-6
+            seconds = 1e-6 * (work * points + ghost * ghosts) + bytes / 1e9 + 30 * 5e-6
             printf "    %4d ranks: %5.1f MB sent and %.3f s a step\n", side^2, bytes / 1e6, seconds
         }
     }'
