@@ -66,9 +66,9 @@ part_discs() {
 
 part_convection() {
     local n=${GRID:-32}
-    disc-structure --sigma 72 --heating 100 --z-heat 1Mm --omega 0.012 --isothermal 9.1km/s \
-        --z-min -2Mm --z-max 2Mm --nz $((2 * n)) --nu "3e13/$n" --shock 1 --upwind |
-        rh-run --nx "$n" --ny "$n" --lx 4Mm --noise 100m/s --t-end 20ks --snapshots convection \
+    local disc=(-c "$examples/convective-disc.conf" --nz $((2 * n)) --nu "3e13/$n")
+    disc-structure "${disc[@]}" |
+        rh-run "${disc[@]}" --nx "$n" --ny "$n" --t-end 20ks --snapshots convection \
             --snapshot-every 500 --overwrite >convection.txt
     flux-avg --from 15ks convection/* | draw 09-fluxes
     dt-audit convection.txt | draw 10-convection-limits
