@@ -13,26 +13,18 @@
 #define H5CHECK
 #define H5OPEN
 
-#define RS_HDF5_SYMBOLS(X)                                                                         \
-    X(H5open)                                                                                      \
-    X(H5dont_atexit)                                                                               \
-    X(H5Eset_auto2)                                                                                \
-    X(H5Idec_ref)                                                                                  \
-    X(H5free_memory)                                                                               \
-    X(H5Fcreate)                                                                                   \
-    X(H5Fopen)                                                                                     \
-    X(H5Fclose)                                                                                    \
-    X(H5Pcreate)                                                                                   \
-    X(H5Pset_alloc_time) X(H5Pset_fill_time) X(H5Pset_obj_track_times)                             \
-        X(H5Pset_attr_creation_order) X(H5Screate) X(H5Screate_simple)                             \
-            X(H5Sget_simple_extent_dims) X(H5Sget_simple_extent_npoints) X(H5Sselect_hyperslab)    \
-                X(H5Tcopy) X(H5Tset_size) X(H5Tset_cset) X(H5Tget_size) X(H5Tget_class)            \
-                    X(H5Tis_variable_str) X(H5Acreate2) X(H5Awrite) X(H5Aopen) X(H5Aread)          \
-                        X(H5Aget_type) X(H5Aget_space) X(H5Aiterate2) X(H5Dcreate2) X(H5Dopen2)    \
-                            X(H5Dwrite) X(H5Dread) X(H5Dget_offset) X(H5Dget_space) X(H5Dget_type) \
-                                X(H5Literate) X(H5T_NATIVE_DOUBLE_g) X(H5T_NATIVE_INT_g)           \
-                                    X(H5T_C_S1_g) X(H5P_CLS_DATASET_CREATE_ID_g)                   \
-                                        X(H5P_CLS_FILE_CREATE_ID_g)
+/* clang-format off */
+#define RS_HDF5_SYMBOLS(X) \
+    X(H5open) X(H5dont_atexit) X(H5Eset_auto2) X(H5Idec_ref) X(H5free_memory) X(H5Fcreate) \
+    X(H5Fopen) X(H5Fclose) X(H5Pcreate) X(H5Pset_alloc_time) X(H5Pset_fill_time) \
+    X(H5Pset_obj_track_times) X(H5Pset_attr_creation_order) X(H5Screate) X(H5Screate_simple) \
+    X(H5Sget_simple_extent_dims) X(H5Sget_simple_extent_npoints) X(H5Sselect_hyperslab) \
+    X(H5Tcopy) X(H5Tset_size) X(H5Tset_cset) X(H5Tget_size) X(H5Tget_class) \
+    X(H5Tis_variable_str) X(H5Acreate2) X(H5Awrite) X(H5Aopen) X(H5Aread) X(H5Aget_type) \
+    X(H5Aget_space) X(H5Aiterate2) X(H5Dcreate2) X(H5Dopen2) X(H5Dwrite) X(H5Dread) \
+    X(H5Dget_offset) X(H5Dget_space) X(H5Dget_type) X(H5Literate) X(H5T_NATIVE_DOUBLE_g) \
+    X(H5T_NATIVE_INT_g) X(H5T_C_S1_g) X(H5P_CLS_DATASET_CREATE_ID_g) X(H5P_CLS_FILE_CREATE_ID_g)
+/* clang-format on */
 
 /* A pointer to each of those functions and variables, under its own name. */
 typedef struct {
