@@ -1,9 +1,9 @@
 #include "model/regrid.h"
 
+#include "base/constants.h"
 #include "model/balance.h"
 #include "model/box.h"
 #include "model/resample.h"
-#include "physics/constants.h"
 
 #include <math.h>
 #include <unistd.h>
