@@ -86,14 +86,21 @@ EOF
             --gamma 2 thin.txt)" "${pair#*:} * 3 / 2 / (2.18236e4 * 1.25)" 2e-3
     done
     # Cold and transparent: sound alone, whose sixth-order wavenumber peaks at 1.586 / dz.
-    printf '%s\n' "z rho T uz" "0 1 100 "{0,} | head -n 2 >cold.txt
+    printf '%s\n' "z rho T uz" {0,1e5}" 1 100 0" >cold.txt
     local crossing="1e5 / sqrt(5 / 3 * 8.314462618e9 / 0.6)" run=(--opacity 1e-20 --dz 1km cold.txt)
     close "$(summary dt_sharp "${run[@]}")" "sqrt(3) / 1.586 * $crossing" 2e-3
     close "$(summary dt_sharp --dims 3 "${run[@]}")" "$crossing / 1.586" 2e-3
     close "$(summary dt_sharp --integrator rk4 "${run[@]}")" "sqrt(8) / 1.586 * $crossing" 2e-3
     holds "$(summary dt_sharp --integrator euler "${run[@]}") < 0.01 * $crossing"
-    sed -i '2s/0$/151972/' cold.txt
+    sed -i '2,3s/0$/151972/' cold.txt
     close "$(summary dt_sharp "${run[@]}")" "sqrt(3) / 1.586 * $crossing / 2" 2e-3
+}
+
+@test "oblique rays make a thin wall cool faster, and the rule follows" {
+    rh-run --nz 32 --nx 4 --ny 4 --rays 14 --steps 0 "$STAR" >box.txt
+    for bc in e2 a2 s; do
+        close "$(summary dt_sharp --bc $bc box.txt)" "$(rh-run --find-dt --bc $bc box.txt | col dt_measured)" 0.05
+    done
 }
 
 @test "the spacing is the table's own, or a part of Hp, and the output says which" {
@@ -197,7 +204,7 @@ measured() {
     promise "More rays" --dims 3 thick.txt
     close "$(measured --nx 4 --ny 4 "${OPTIONS[@]}" thick.txt) / $(measured --nx 4 --ny 4 thick.txt)" "$GAIN" 0.05
     # A hot corona over a cool surface.
-    awk 'BEGIN { print "z rho T"; for (k = 0; k < 200; k++) print k * 1e6, 1e-6 * exp(-k / 12), 5000 + 2 * k * k }' >corona.txt
+    awk 'BEGIN { print "z rho T"; for (k = 0; k < 200; k++) print k * 1e6, 1e-6 * exp(-k / 16), 5000 + 2 * k * k }' >corona.txt
     promise "A lower top" --opacity 0.4 corona.txt
     holds "$GAIN > 2"
     close "$(measured --opacity 0.4 "${OPTIONS[@]}" corona.txt) / $(measured --opacity 0.4 corona.txt)" "$GAIN" 0.07

@@ -44,7 +44,7 @@ measured() {
     limit=$(measured box.txt)
     speed() { rh-run --noise 1e-3 "$@" box.txt | rows '{ u += v("ux") ^ 2 } END { print sqrt(u) }'; }
     # The flow grows, and as fast just below the limit as far below it.
-    end=$(awk "BEGIN { print 200 * $limit }")
+    end=$(awk "BEGIN { print 800 * $limit }")
     slow=$(speed --dt "$(awk "BEGIN { print 0.5 * $limit }")" --t-end "$end")
     holds "$slow > 100 * $(speed --steps 0)"
     close "$(speed --dt "$(awk "BEGIN { print 0.98 * $limit }")" --t-end "$end")" "$slow" 0.1

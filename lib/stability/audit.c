@@ -103,7 +103,7 @@ static double fill_row(rs_audit *audit, const rs_scheme *scheme, size_t r, doubl
     const double speed = fmax(level->speed, cbrt(sample->flux / level->rho));
     *row = (rs_audit_row){
         .level = level, .dz = scheme->d[RS_Z], .beta_tau = speed / RS_LIGHT * level->tau};
-    *stratum = (rs_stratum){.z = level->z};
+    *stratum = (rs_stratum){.z = level->z, .at_end = {r == 0, r + 1 == audit->count}};
     if (r > 0)
         stratum->cell = stratum[-1].cell + 2 * (level->z - level[-1].z) / (row->dz + row[-1].dz);
     for (size_t i = 0; i < sample->per_level; i++) {

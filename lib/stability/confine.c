@@ -64,8 +64,10 @@ static double wall_rate(const rs_scheme *scheme, int side, const rs_mode *mode)
     const rs_ray_bc entry = scheme->physics->ray_bc[side];
     const bool follows =
         entry == RS_RAY_SOURCE || entry == RS_RAY_PLUS_FLUX || entry == RS_RAY_MINUS_FLUX;
-    const bool oblique = scheme->dims == 3 && scheme->directions.count > 3;
-    const double ray = follows && !oblique && mode->cause == RS_LIMIT_THIN ? 0.5 / scheme->dims : 0;
+
+    const double ray = follows && !rs_scheme_oblique(scheme) && mode->cause == RS_LIMIT_THIN
+                           ? 0.5 / scheme->dims
+                           : 0;
     return mode->rate * (1 - fmax(ray, mode->smooth ? 0 : 4 * mode->bend));
 }
 

@@ -207,6 +207,15 @@ double rs_medium_rate(const rs_medium *medium, rs_branch branch, const int wave[
                                    : viscous_rate(medium, h, &w);
 }
 
+double rs_medium_thermal_rate(const rs_medium *medium, const int wave[3], double response)
+{
+    const rs_harmonic *h[3];
+    look_up(medium->scheme, wave, h);
+    const wave_terms w = differences(medium, h);
+    return rs_region_rate(&medium->scheme->region,
+                          thermal_decay(medium, response) + w.upwind + w.diffusion, w.drift);
+}
+
 static rs_limit thermal_cause(const rs_medium *medium, const rs_harmonic *const h[3],
                               const wave_terms *w)
 {

@@ -40,6 +40,9 @@ void rs_medium_init(rs_medium *medium, const rs_scheme *scheme, const rs_gas_poi
 /* One over the longest stable step for the wave with these indices into the scheme's harmonics. */
 double rs_medium_rate(const rs_medium *medium, rs_branch branch, const int wave[3]);
 
+/* The same for the thermal branch, with another response of the rays than that of uniform gas. */
+double rs_medium_thermal_rate(const rs_medium *medium, const int wave[3], double response);
+
 /* The process that is chiefly behind that rate. */
 rs_limit rs_medium_cause(const rs_medium *medium, rs_branch branch, const int wave[3]);
 

@@ -46,6 +46,11 @@ rs_status rs_scheme_space(rs_scheme *scheme, const double d[3], rs_error *err);
 
 double rs_scheme_finest(const rs_scheme *scheme);
 
+static inline bool rs_scheme_oblique(const rs_scheme *scheme)
+{
+    return scheme->dims == 3 && scheme->directions.count > 3;
+}
+
 /* k^2 of the sixth-order second difference, given 1 - cos k. */
 static inline double rs_second_difference(double versine)
 {

@@ -1,6 +1,7 @@
 #include "stability/sharp.h"
 
 #include "stability/paper.h"
+#include "stability/wall.h"
 
 #include <math.h>
 
@@ -74,12 +75,29 @@ static double bend(const rs_medium *medium, rs_branch branch, const trial *best)
     return fmax(2 - (sides[0] + sides[1]) / best->rate, 0) / (4 * versine);
 }
 
+static void bind(rs_stratum *stratum, double rate, rs_limit cause)
+{
+    if (rate > stratum->bound.rate)
+        stratum->bound = (rs_mode){.rate = rate, .cause = cause};
+}
+
+/* A wave at a wall is bound to it only if it is faster than those inside. */
+static void add_wall(rs_stratum *stratum, const rs_medium *medium, int side)
+{
+    const double rate = rs_wall_rate(medium, side);
+    if (!(rate > stratum->bound.rate))
+        return;
+    const trial inside = fastest_wave(medium, RS_THERMAL);
+    if (rate > 1.01 * inside.rate)
+        bind(stratum, rate, rs_medium_cause(medium, RS_THERMAL, inside.wave));
+}
+
 double rs_stratum_add(rs_stratum *stratum, const rs_scheme *scheme, const rs_gas_point *point,
                       double fastest)
 {
     rs_medium medium;
     rs_medium_init(&medium, scheme, point);
-    stratum->pressure = fmax(stratum->pressure, 1 / rs_paper_pressure(scheme, point->g_rad));
+    bind(stratum, 1 / rs_paper_pressure(scheme, point->g_rad), RS_LIMIT_PRESSURE);
     for (rs_branch branch = 0; branch < RS_BRANCHES; branch++) {
         rs_mode *const mode = &stratum->modes[branch];
         if (rs_medium_bound(&medium, branch) <= fmax(RS_RELEVANT * fastest, mode->rate))
@@ -91,13 +109,15 @@ double rs_stratum_add(rs_stratum *stratum, const rs_scheme *scheme, const rs_gas
                               rs_medium_cause(&medium, branch, best.wave)};
         fastest = fmax(fastest, mode->rate);
     }
+    for (int side = RS_BOTTOM; side <= RS_TOP; side++)
+        if (stratum->at_end[side])
+            add_wall(stratum, &medium, side);
     return fastest;
 }
 
 rs_step rs_stratum_step(const rs_stratum *stratum)
 {
-    rs_mode worst = {.rate = stratum->pressure,
-                     .cause = stratum->pressure > 0 ? RS_LIMIT_PRESSURE : RS_LIMIT_NONE};
+    rs_mode worst = stratum->bound;
     for (rs_branch branch = 0; branch < RS_BRANCHES; branch++)
         if (stratum->modes[branch].rate > worst.rate)
             worst = stratum->modes[branch];

@@ -12,11 +12,12 @@ typedef struct {
     rs_limit cause;
 } rs_mode;
 
-/* Zero it, set `z` and `cell`, and add the points of that height. */
+/* Zero it, set `z`, `cell` and `at_end`, and add the points of that height. */
 typedef struct {
     double z, cell; /* the height, also counted in cells from any origin */
+    bool at_end[2]; /* it is the box's RS_BOTTOM or RS_TOP */
     rs_mode modes[RS_BRANCHES];
-    double pressure; /* one over dt_pres */
+    rs_mode bound; /* one that needs no room in z: radiation pressure's, or a wall's */
 } rs_stratum;
 
 /* Branches below this part of the highest rate play no part in the limit. */

@@ -284,7 +284,8 @@ double rs_survey_largest(const rs_survey *survey, rs_key key, size_t first, size
 static double add_plane(const rs_survey *survey, const rs_scheme *scheme, size_t k, double fastest,
                         rs_stratum *stratum)
 {
-    *stratum = (rs_stratum){.z = survey->points[k].z, .cell = (double)k};
+    *stratum = (rs_stratum){
+        .z = survey->points[k].z, .cell = (double)k, .at_end = {k == 0, k + 1 == survey->nz}};
     for (size_t entry = k; entry < RS_KEYS * survey->nz; entry += survey->nz)
         if (!repeats(survey, entry))
             fastest = rs_stratum_add(stratum, scheme, &survey->points[entry], fastest);
