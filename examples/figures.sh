@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Usage: figures.sh [FOLDER [PART]...]
-# Redraws the figures of Brandenburg & Das (2019) from our own runs, and keeps their tables beside
+# Redraws the figures of Brandenburg & Das from our own runs, and keeps their tables beside
 # them. The parts are slab (figures 1, 2), star (3), envelopes (4 to 6), discs (7, 8) and convection
 # (9 to 11). The last runs on a small grid, of GRID points a side, and takes most of the time.
 set -euo pipefail
