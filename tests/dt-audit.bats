@@ -204,7 +204,7 @@ measured() {
     promise "More rays" --dims 3 thick.txt
     close "$(measured --nx 4 --ny 4 "${OPTIONS[@]}" thick.txt) / $(measured --nx 4 --ny 4 thick.txt)" "$GAIN" 0.05
     # A hot corona over a cool surface.
-    awk 'BEGIN { print "z rho T"; for (k = 0; k < 200; k++) print k * 1e6, 1e-6 * exp(-k / 16), 5000 + 2 * k * k }' >corona.txt
+    awk 'BEGIN { print "# ray-bc = S:0\nz rho T"; for (k = 0; k < 200; k++) print k * 1e6, 1e-6 * exp(-k / 16), 5000 + 400 * (k > 110) * (k - 110) }' >corona.txt
     promise "A lower top" --opacity 0.4 corona.txt
     holds "$GAIN > 2"
     close "$(measured --opacity 0.4 "${OPTIONS[@]}" corona.txt) / $(measured --opacity 0.4 corona.txt)" "$GAIN" 0.07

@@ -50,7 +50,7 @@ random_disc() {
     local disc=(disc-structure --sigma "$sigma" --heating "$heating" --z-heat 1Mm --omega 0.012)
     local top
     draw
-    if [[ $DRAW < 0.4 ]]; then
+    if [[ $DRAW == 0.[0-3]* ]]; then
         top=$(awk "BEGIN { print 2.5 * $speed / 0.012 }")
         disc+=(--isothermal "$speed")
     else

@@ -58,7 +58,7 @@ static rs_status prepare(rs_control *control, const rs_flow *flow, rs_error *err
 {
     const rs_mesh *const mesh = &flow->gas.mesh;
     const double plane = (double)(mesh->box.n[RS_X] * mesh->box.n[RS_Y]);
-    control->patience = 2000 * mesh->dims * mesh->dims * mesh->dims / plane;
+    control->patience = 4000 * mesh->dims * mesh->dims * mesh->dims / plane;
     RS_TRY(rs_flow_scheme(flow, RS_RK3, RS_COOLING_EXPLICIT, &control->schemes[0], err));
     RS_TRY(rs_flow_scheme(flow, RS_ARS443, RS_COOLING_IMPLICIT, &control->schemes[1], err));
     return rs_survey_create(&control->survey, flow, &control->schemes[0],
@@ -249,7 +249,7 @@ rs_status rs_control_save(rs_control *control, const rs_flow *flow, rs_header *h
 
 static bool parse(const char *text, memory *m)
 {
-    double values[MEMORY_DOUBLES];
+    double values[MEMORY_DOUBLES] = {0};
     for (int i = 0; i < MEMORY_DOUBLES; i++) {
         text += *text == ' ';
         const char *const end = rs_number_parse(text, &values[i]);

@@ -9,6 +9,7 @@
 /* The local analysis is good to 5% while ln rho, ln T and ln(kappa rho) change by less than this
  * from cell to cell, for so many cells round the worst, and that plane is this even. */
 static const double RESOLVED_STEP = 0.3, NEAR_CELLS = 4, EVEN_PLANE = 1.1;
+static const double RESOLVED_AT_WALL = 0.025; /* in ln dt_rad */
 
 static bool reboosted(const rs_audit *audit)
 {
@@ -136,6 +137,18 @@ static bool steep_near(const rs_audit *audit, size_t worst)
     return false;
 }
 
+/* A wall shields its nearest cell or two from cooling, and the rule counts on one. */
+static bool steep_at_wall(const rs_audit *audit)
+{
+    const size_t worst = audit->worst;
+    if (audit->problem == RS_NO_PROBLEM || audit->count < 2 ||
+        (worst > 0 && worst + 1 < audit->count))
+        return false;
+    const size_t next = worst == 0 ? 1 : worst - 1;
+    return log(audit->rows[next].paper.rad / audit->rows[worst].paper.rad) >
+           RESOLVED_AT_WALL * fabs(audit->strata[next].cell - audit->strata[worst].cell);
+}
+
 static void conclude(rs_audit *audit)
 {
     double least_bo = INFINITY, least_crossing = INFINITY;
@@ -155,10 +168,10 @@ static void conclude(rs_audit *audit)
     audit->problem = audit->sharp.limit == RS_LIMIT_THIN    ? RS_PROBLEM_A
                      : audit->sharp.limit == RS_LIMIT_THICK ? RS_PROBLEM_B
                                                             : RS_NO_PROBLEM;
-    audit->doubt = audit->sharp.limit == RS_LIMIT_PRESSURE                  ? RS_DOUBT_PRESSURE
-                   : steep_near(audit, audit->worst)                        ? RS_DOUBT_STEEP
-                   : audit->rows[audit->worst].level->contrast > EVEN_PLANE ? RS_DOUBT_PATCHY
-                                                                            : RS_SURE;
+    audit->doubt = audit->sharp.limit == RS_LIMIT_PRESSURE                   ? RS_DOUBT_PRESSURE
+                   : steep_near(audit, audit->worst) || steep_at_wall(audit) ? RS_DOUBT_STEEP
+                   : audit->rows[audit->worst].level->contrast > EVEN_PLANE  ? RS_DOUBT_PATCHY
+                                                                             : RS_SURE;
     if (audit->stiffness <= 1)
         audit->problem = RS_NO_PROBLEM;
 }

@@ -45,7 +45,7 @@ static void take_planes(rs_sample *sample, const rs_flow *flow, const rs_scheme 
 {
     for (size_t k = 0; k < sample->count; k++) {
         rs_gas_point *const points = &sample->points[k * sample->per_level];
-        rs_gas_point worst[EXTRA_POINTS];
+        rs_gas_point worst[EXTRA_POINTS] = {0};
         sample->levels[k].boost = flow->gas.boost ? flow->gas.boost[k] : 1;
         scan_plane(flow, scheme, (ptrdiff_t)k, &sample->levels[k], worst);
         for (size_t i = 0; i < sample->per_level; i++)

@@ -37,8 +37,8 @@ while read -r disc points relaxed flux temperature surface step tolerance; do
 done <<EOF
 cold 144 60ks 2e9 3600 0.65 1.0 0.1
 cold 576 60ks 2e9 3600 0.65 0.18 0.1
-hot 144 20ks 5e10 32000 2.8 0.06 none
-hot 576 20ks 5e10 32000 2.8 0.007 0.1
+hot 144 60ks 5e10 32000 2.8 0.06 none
+hot 576 60ks 5e10 32000 2.8 0.007 0.1
 EOF
 
 heading "Half a disc with a mirror, against a whole one"
