@@ -49,7 +49,7 @@ $(BUILD)/obj/lib/physics/preset.o: DATA_CPPFLAGS = -DRS_DATADIR='"$(PREFIX)/shar
 
 define isa_rule
 $(BUILD)/obj/%.$(1).o: %.c $(BUILD)/stamp/flags
-	$$(call step,CC) $$(CC) -DRS_ISA=$(1) -ffp-contract=fast $(ISA_FLAGS_$(1)) $$(COMPILE)
+	$$(call step,CC) $$(CC) -DRS_ISA=$(1) -ffp-contract=fast $(ISA_FLAGS_$(1)) $$(COMPILE) $$(SIMD_CFLAGS)
 endef
 $(foreach isa,$(ISAS),$(eval $(call isa_rule,$(isa))))
 
