@@ -32,6 +32,10 @@ PACKAGE_LIBS := $(or $(call package,--libs gsl libconfuse),-lgsl -lgslcblas -lco
 
 WARNINGS = -Wall -Wextra -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes \
            -Wcast-qual -Wformat=2 -Wvla
+# `omp simd` is a hint, but clang warns of each loop that it leaves scalar.
+ifneq ($(findstring clang,$(shell $(CC) --version 2>/dev/null)),)
+WARNINGS += -Wno-pass-failed
+endif
 RS_CPPFLAGS = -Ilib -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE $(PACKAGE_CPPFLAGS) $(HDF5_CPPFLAGS) \
               $(CPPFLAGS)
 RS_CFLAGS = -std=c11 -fopenmp -fno-math-errno $(WARNINGS) $(CFLAGS)
