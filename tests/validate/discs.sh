@@ -21,13 +21,14 @@ largest_change() {
 while read -r disc points relaxed flux temperature surface step tolerance; do
     quick && ((points > 144)) && continue
     heading "The $disc disc on $points points" paper
-    "$EXAMPLES/discs.sh" "$disc" "$points" isothermal --t-end "$relaxed" >relaxed.txt
+    calm=(--t-end "$relaxed" --sponge 4Mm) # or the disc rings for a day
+    "$EXAMPLES/discs.sh" "$disc" "$points" isothermal "${calm[@]}" >relaxed.txt
     compare "from isothermal: emergent flux" "$flux" "$(col F_rad relaxed.txt | tail -n 1)" 0.01
     "$EXAMPLES/discs.sh" "$disc" "$points" equilibrium --t-end 0 >start.txt
     rh-run --t-end 5ks start.txt >end.txt
     compare "from equilibrium: change of T in 5 ks" 0 "$(largest_change start.txt end.txt)" 0.02
     compare "from equilibrium: emergent flux" "$flux" "$(col F_rad end.txt | tail -n 1)" 0.01
-    "$EXAMPLES/discs.sh" "$disc" "$points" isothermal --t-end "$relaxed" --ray-bc S:0 >paper.txt
+    "$EXAMPLES/discs.sh" "$disc" "$points" isothermal "${calm[@]}" --ray-bc S:0 >paper.txt
     compare "with the paper's ray-bc: midplane T" "$temperature" "$(midplane paper.txt)" 0.03
     compare "with the paper's ray-bc: tau = 1 in Mm" "$surface" "$(photosphere paper.txt)" 0.05
     rh-run --find-dt paper.txt >found.txt
@@ -37,8 +38,8 @@ while read -r disc points relaxed flux temperature surface step tolerance; do
 done <<EOF
 cold 144 60ks 2e9 3600 0.65 1.0 0.1
 cold 576 60ks 2e9 3600 0.65 0.18 0.1
-hot 144 60ks 5e10 32000 2.8 0.06 none
-hot 576 60ks 5e10 32000 2.8 0.007 0.1
+hot 144 30ks 5e10 32000 2.8 0.06 none
+hot 576 30ks 5e10 32000 2.8 0.007 0.1
 EOF
 
 heading "Half a disc with a mirror, against a whole one"

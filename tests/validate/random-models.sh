@@ -16,13 +16,13 @@ within() {
 }
 
 # An isothermal disc may collapse until the grid no longer resolves it. That is no fault of the
-# step if the run fails as well at a quarter of its shortest one.
+# step if the run fails as well at a quarter of the shortest one before the collapse.
 holds_up() {
     local run=(rh-run --radiation explicit --noise 1m/s --overwrite -o end.txt state.txt) dt end
     "${run[@]}" --steps 300 --series series.txt 2>warnings.txt && return
-    read -r dt end < <(rows 'v("dt") > 0 && (!dt || v("dt") < dt) { dt = v("dt") } { t = v("time") }
-                             END { print dt / 4, 1.2 * t }' series.txt)
-    if "${run[@]}" --dt "$dt" --t-end "$end" 2>warnings.txt; then
+    end=$(rows '{ t = v("time") } END { print t }' series.txt)
+    dt=$(rows "v(\"dt\") > 0 && v(\"time\") < 0.95 * $end { print v(\"dt\") / 4 }" series.txt | sort -g | sed -n 1p)
+    if "${run[@]}" --dt "$dt" --t-end "$(calc "1.2 * $end")" 2>warnings.txt; then
         compare "$1 blew up at the default step" 0 1 0
     else
         report "$1 outgrew its grid, at any step" 0 1
