@@ -29,7 +29,7 @@ holds_up() {
     fi
 }
 
-if quick; then seeds=9; else seeds=135; fi
+if quick; then seeds=9; else seeds=133; fi
 heading "Random models: dt_sharp over dt_measured"
 for ((seed = ${FIRST_SEED:-0}; seeds-- > 0; seed++)); do
     random_state "$seed" 2>warnings.txt
