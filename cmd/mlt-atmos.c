@@ -117,12 +117,14 @@ int main(int argc, char **argv)
     static const rs_group *const groups[] = {&GROUP, &rs_convection_group, &rs_heights_group,
                                              &rs_physics_group, NULL};
     static const char *const defaults[] = {"radiation-pressure", "true", NULL};
+    static const char *const adapted[] = {"shock", "upwind", NULL};
     static const cli_program program = {
         .name = "mlt-atmos",
         .summary = "build the static envelope of a star, or of a grid of stars",
         .example = "mlt-atmos --teff 10000 --g 2.7e4 | dt-audit --report",
         .groups = groups,
         .defaults = defaults,
+        .adapted = adapted,
         .run = run};
     return cli_main(&program, argc, argv, false);
 }
