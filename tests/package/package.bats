@@ -9,8 +9,9 @@ main_job() {
     grep -q 'ms' report.txt
 }
 
+# Without the settings of this build, or the inner workings of the Bats that is running.
 fresh_make() {
-    env -u BUILD -u BUILD_DIR -u CC -u CFLAGS make -s -j "$(nproc)" "$@"
+    env -i HOME="$HOME" PATH="${PATH//"$BATS_LIBEXEC:"/}" make -s -j "$(nproc)" "$@"
 }
 
 @test "the tarball builds with clang and without MPI and HDF5, passes, and installs" {
