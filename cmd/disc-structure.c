@@ -89,6 +89,8 @@ static rs_status run_with(const cli_call *call, options *own, rs_error *err)
     rs_medium medium;
     RS_TRY(rs_settings_resolve(&GROUP, NULL, &call->given, own, err));
     RS_TRY(rs_heights_resolve(&call->given, &own->request.extent.heights, err));
+    own->request.own_floor = rs_header_find(&call->given, "t-floor") != NULL;
+    own->request.own_upwind = rs_header_find(&call->given, "upwind") != NULL;
     RS_TRY(create_medium(call, own, &medium, err));
     const rs_status status = build_all(call, &own->request, &medium, err);
     rs_medium_free(&medium);

@@ -5,13 +5,10 @@
 # Usage: discs.sh cold|hot POINTS isothermal|equilibrium [OPTION]...
 set -euo pipefail
 
-# The hot start shrinks away from the top wall, and the gas there cools by expansion until its scale
-# height is less than a cell. Upwinding and a floor, below any temperature of the relaxed disc,
-# get it through.
 case ${1:-}/${3:-} in
 cold/isothermal) disc=(--heating 20 --z-max 1Mm --isothermal 5km/s) ;;
 cold/equilibrium) disc=(--heating 20 --z-max 1Mm --solution 1) ;;
-hot/isothermal) disc=(--heating 500 --z-max 4Mm --isothermal 30km/s --t-floor 4000 --upwind) ;;
+hot/isothermal) disc=(--heating 500 --z-max 4Mm --isothermal 30km/s ) ;;
 hot/equilibrium) disc=(--heating 500 --z-max 4Mm --branch hot) ;;
 *)
     echo "usage: discs.sh cold|hot POINTS isothermal|equilibrium [OPTION]..." >&2

@@ -118,6 +118,14 @@ prony() {
     close "$(last mass series.txt)" "$(first mass series.txt)" 1e-12
 }
 
+@test "the paper's hot disc gets through its isothermal start as it is built" {
+    disc-structure --sigma 70 --heating 500 --z-heat 1Mm --omega 0.012 --isothermal 30km/s \
+        --z-min 0 --z-max 4Mm --nz 144 --nu 5e10 --shock 3 --ray-bc S:0 |
+        rh-run --t-end 4ks --series series.txt --series-every 100 >out.txt
+    close "$(first T out.txt)" 32290 0.03
+    holds "$(last floor_energy series.txt) < 1e-4 * 5e10 * 4000"
+}
+
 @test "the sponge and the floors account for all that they add" {
     column 64 $TURN "$UNITS bc=s upwind=true nu=0.02" "1 + 0.1 * cos(z)" "1 + 0.1 * cos(2 * z)" "0.2 * sin(z)" |
         rh-run --radiation off --sponge 2 --sponge-rate 1 --t-floor 0.95 --rho-floor 0.95 --dt 0.01 \

@@ -159,7 +159,7 @@ static rs_status adapt_implicitly(rs_stepper *stepper, rs_step_report *report, r
         report->iterations += result.iterations;
         if (result.solved && result.error <= tolerance) {
             report->change = result.change;
-            stepper->record.iterations = (double)report->iterations;
+            stepper->record.iterations = (double)result.iterations;
             /* A step that was cut short says little about a longer one. */
             const double grown = report->step.dt * fmin(allowed, report->retries > 0 ? 1 : 4);
             const bool cut = report->step.limit == RS_LIMIT_NONE && allowed > 1;

@@ -207,7 +207,8 @@ static void rate_planes(const void *context, ptrdiff_t begin, ptrdiff_t end, int
             for (ptrdiff_t y = first; y < first + band && y < mesh->n[RS_Y]; y++) {
                 const ptrdiff_t at = rs_mesh_at(mesh, 0, y, k);
                 const rs_eos_rows thermo = rs_forces_thermo(j->forces, at, thread);
-                const ptrdiff_t outward = y - first < RS_GHOSTS ? -1 : y - first >= band - RS_GHOSTS;
+                const ptrdiff_t outward =
+                    y - first < RS_GHOSTS ? -1 : y - first >= band - RS_GHOSTS;
                 kernel(j->rhs, at, k, outward * RS_GHOSTS * mesh->stride[RS_Y], &thermo);
             }
         }

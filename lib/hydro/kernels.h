@@ -19,7 +19,8 @@ typedef struct {
 
 /* The row that starts at index `at`, in plane k. Near the edge of a band of rows, `halo` is the
  * offset of a row outside it to fetch ahead; otherwise 0. */
-typedef void rs_rates_kernel(const rs_rhs *rhs, ptrdiff_t at, ptrdiff_t k, ptrdiff_t halo, const rs_eos_rows *thermo);
+typedef void rs_rates_kernel(const rs_rhs *rhs, ptrdiff_t at, ptrdiff_t k, ptrdiff_t halo,
+                             const rs_eos_rows *thermo);
 RS_SIMD_DECLARE(rs_rates_kernel, rs_rates_row);
 
 typedef struct {

@@ -147,18 +147,20 @@ RS_INLINE void accumulate(double *rate, double keep, vd value)
     v_store(rate, keep == 0 ? value : keep * v_load(rate) + value);
 }
 
-/* The processor cannot follow this many streams, so ask for what the next plane will be the first to
- * read. */
+/* The processor cannot follow this many streams, so ask for what the next plane will be the first
+ * to read. */
 RS_INLINE void fetch_stencils(const row *r, ptrdiff_t at)
 {
-    const double *const fields[] = {r->lnrho, r->lnt, r->u[RS_X], r->u[RS_Y], r->u[RS_Z], r->density, r->nu_shock};
+    const double *const fields[] = {r->lnrho,   r->lnt,     r->u[RS_X], r->u[RS_Y],
+                                    r->u[RS_Z], r->density, r->nu_shock};
 #pragma GCC unroll 7
     for (size_t f = 0; f < RS_LENGTH(fields); f++)
         if (fields[f] != NULL)
             __builtin_prefetch(fields[f] + at, 0, 2);
 }
 
-RS_INLINE void fetch_ahead(const rs_rhs *rhs, const row *r, ptrdiff_t at, ptrdiff_t i, ptrdiff_t halo)
+RS_INLINE void fetch_ahead(const rs_rhs *rhs, const row *r, ptrdiff_t at, ptrdiff_t i,
+                           ptrdiff_t halo)
 {
     const ptrdiff_t up = r->stride[RS_Z];
     fetch_stencils(r, i + (RS_GHOSTS + 1) * up);
@@ -173,8 +175,8 @@ RS_INLINE void fetch_ahead(const rs_rhs *rhs, const row *r, ptrdiff_t at, ptrdif
     }
 }
 
-RS_INLINE void rates(const rs_rhs *shared, ptrdiff_t at, ptrdiff_t k, ptrdiff_t halo, const rs_eos_rows *rows,
-                     int dims, int parts)
+RS_INLINE void rates(const rs_rhs *shared, ptrdiff_t at, ptrdiff_t k, ptrdiff_t halo,
+                     const rs_eos_rows *rows, int dims, int parts)
 {
     const rs_rhs rhs = *shared; /* copies, which the stores below cannot alias */
     const rs_eos_rows thermo = *rows;
@@ -260,7 +262,8 @@ RS_INLINE void rates(const rs_rhs *shared, ptrdiff_t at, ptrdiff_t k, ptrdiff_t 
     }
 }
 
-void RS_SIMD(rs_rates_row)(const rs_rhs *rhs, ptrdiff_t at, ptrdiff_t k, ptrdiff_t halo, const rs_eos_rows *thermo)
+void RS_SIMD(rs_rates_row)(const rs_rhs *rhs, ptrdiff_t at, ptrdiff_t k, ptrdiff_t halo,
+                           const rs_eos_rows *thermo)
 {
     const int dims = rhs->gas->mesh.dims;
     const bool all = rhs->gas->f[RS_UY] != NULL;

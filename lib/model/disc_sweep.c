@@ -187,10 +187,24 @@ static rs_status write_solutions(sweep *s, double value, rs_error *err)
     return RS_OK;
 }
 
+/* A start far hotter than its heating can keep it shrinks away from the walls. The gas left there
+ * cools by expansion until no grid resolves it, unless a floor below the final temperatures holds.
+ */
+static void guard_start(const sweep *s, rs_physics *physics)
+{
+    const double teff = pow(physics->heating * rs_disc_heated_height(&s->disc) / RS_SIGMA, 0.25);
+    const bool shrinks = teff > 0 && exp(s->disc.lnt_fixed) > 3 * teff;
+    if (!s->request->own_floor)
+        physics->t_floor = shrinks ? round(0.6 * teff) : 0;
+    if (!s->request->own_upwind)
+        physics->upwind = shrinks;
+}
+
 static rs_status write_isothermal(sweep *s, double sigma, rs_error *err)
 {
     rs_equilibrium start = {0};
     RS_TRY(rs_disc_isothermal(&s->disc, sigma, s->request->isothermal, &start.shot, err));
+    guard_start(s, &s->disc.medium->physics);
     return rs_disc_write(&s->disc, &start, sigma, &s->request->extent, s->writer, err);
 }
 

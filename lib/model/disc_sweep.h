@@ -9,6 +9,7 @@ typedef struct {
     rs_list sigma, heating, mdot, teff;
     double isothermal, p_top; /* NAN unless given */
     bool s_curve;
+    bool own_floor, own_upwind; /* the user has set t-floor, or upwind */
     rs_branch branch;
     long solution; /* counted from 1, the coolest; or RS_UNSET */
     rs_disc_extent extent;

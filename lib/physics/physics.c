@@ -48,8 +48,6 @@ static const rs_setting settings[] = {
     {"nu", RS_REAL, AT(nu), "CM2/S", "kinematic viscosity", "0", .sign = RS_NOT_NEGATIVE},
     {"shock", RS_REAL, AT(shock), "NUMBER", "coefficient of the shock viscosity", "0",
      .sign = RS_NOT_NEGATIVE},
-    {"shock-diffusion", RS_REAL, AT(shock_diffusion), "NUMBER",
-     "diffuse mass and heat at this multiple of the shock viscosity", "0", .sign = RS_NOT_NEGATIVE},
     {"upwind", RS_FLAG, AT(upwind), .help = "upwind the advection of ln rho and ln T",
      .fallback = "false"},
     {"sponge", RS_REAL, AT(sponge), "LENGTH", "damp the velocity within this of an outer wall", "0",
@@ -79,8 +77,6 @@ rs_status rs_physics_check(const rs_physics *physics, rs_error *err)
         return RS_USAGE(err, "hydrogen and metals are mass fractions; they must add to 1 or less");
     if (physics->omega == 0 && (physics->shear != 0 || physics->coriolis || physics->alpha > 0))
         return RS_USAGE(err, "shear, coriolis and alpha need rotation; give --omega");
-    if (physics->shock_diffusion > 0 && physics->shock == 0)
-        return RS_USAGE(err, "shock-diffusion scales the shock viscosity; give --shock");
     if (physics->rays != RS_UNSET && physics->rays != 2 && physics->rays != 4 &&
         physics->rays != 6 && physics->rays != 14 && physics->rays != 22)
         return RS_USAGE(err, "there is no set of %ld rays; choose 2, 4, 6, 14 or 22",

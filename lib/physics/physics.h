@@ -44,10 +44,9 @@ typedef struct {
     bool radiation_pressure;
     double c_light;
     double nu, shock;
-    double shock_diffusion; /* diffusivity of ln rho and ln T, in units of nu_shock */
     bool upwind;
-    double sponge,
-        sponge_rate; /* depth of the layer at each outer wall; damping rate at the wall */
+    double sponge;      /* depth of the layer at each outer wall */
+    double sponge_rate; /* of damping, on the wall */
     double t_floor, rho_floor;
     rs_bc bc[2];
     rs_ray_bc ray_bc[2];

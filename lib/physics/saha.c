@@ -1,7 +1,7 @@
 #include "physics/saha.h"
 
-#include "physics/composition.h"
 #include "base/constants.h"
+#include "physics/composition.h"
 
 #include <math.h>
 #include <stdlib.h>

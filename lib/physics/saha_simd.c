@@ -3,8 +3,8 @@
  *     y n(next) / n(this) = K = weight (m_u / rho) (2 pi m_e k T / h^2)^(3/2) exp(-T_stage / T),
  *
  * and y must equal the ions' charge. Single points take the same path as rows. */
-#include "base/simd.h"
 #include "base/constants.h"
+#include "base/simd.h"
 #include "physics/saha.h"
 
 /* Rows are worked in several short passes over this many vectors. In one long chain of roots and

@@ -105,13 +105,12 @@ static rs_status begin(rs_session *session, bool steps, rs_error *err)
                                                             : RS_OK;
 }
 
-static rs_status take_step(rs_session *session, double until, rs_step_report *report,
-                           double *longest, rs_error *err)
+static rs_status take_step(rs_session *session, double until, rs_step_report *report, rs_error *err)
 {
     if (rs_stepper_step(&session->stepper, until, report, err) != RS_OK)
         return rs_session_rescue(session, report, err->text, err);
-    *longest = fmax(*longest, report->step.dt);
-    if (rs_session_blown(session, report, *longest))
+    session->longest = fmax(session->longest, report->step.dt);
+    if (rs_session_blown(session, report))
         return rs_session_rescue(session, report, NULL, err);
     if (rs_flow_check(session->stepper.flow, err) != RS_OK)
         return rs_session_rescue(session, report, err->text, err);
@@ -126,12 +125,12 @@ rs_status rs_session_march(rs_session *session, rs_error *err)
     const double start = stepper->flow->gas.time;
     const long start_step = stepper->step;
     double fraction = progress(session, start, start_step);
-    double longest = 0;
+
     RS_TRY(begin(session, fraction < 1, err));
     while (fraction < 1) {
         const double until = next_stop(session);
         rs_step_report report;
-        RS_TRY(take_step(session, until, &report, &longest, err));
+        RS_TRY(take_step(session, until, &report, err));
         fraction = progress(session, start, start_step);
         if (has_series(session) &&
             (fraction == 1 || stepper->step % job->options->series_every == 0))

@@ -12,8 +12,9 @@
 #define SUSPECT_CHANGE 0.1
 #define CALM_CHANGE 0.01
 
-/* A step that has shrunk this much will never reach the end. */
+/* A step that has shrunk this much will never reach the end; and one that is on its way there. */
 #define COLLAPSE 1e-9
+#define AILING 1e-4
 
 enum { NAMES_MAX = 100000 };
 
@@ -33,11 +34,14 @@ static bool known_unstable(rs_session *session, const rs_step_report *report)
            breaks_limit(session, report, text, sizeof text);
 }
 
-bool rs_session_blown(rs_session *session, const rs_step_report *report, double longest)
+static bool shrunk(const rs_session *session, const rs_step_report *report, double factor)
 {
-    const bool collapsed =
-        report->step.limit != RS_LIMIT_NONE && !(report->step.dt > COLLAPSE * longest);
-    return collapsed || !(report->change < WILD_CHANGE) ||
+    return report->step.limit != RS_LIMIT_NONE && !(report->step.dt > factor * session->longest);
+}
+
+bool rs_session_blown(rs_session *session, const rs_step_report *report)
+{
+    return shrunk(session, report, COLLAPSE) || !(report->change < WILD_CHANGE) ||
            (report->change > SUSPECT_CHANGE && known_unstable(session, report));
 }
 
@@ -45,7 +49,8 @@ void rs_session_back_up(rs_session *session, const rs_step_report *report)
 {
     const long since = session->stepper.step - session->backup.step;
     if (since % rs_backup_interval(&session->stepper.flow->gas.mesh) == 0 &&
-        (report->change < CALM_CHANGE || !known_unstable(session, report)))
+        (report->change < CALM_CHANGE ||
+         !(shrunk(session, report, AILING) || known_unstable(session, report))))
         rs_backup_take(&session->backup, &session->stepper);
 }
 
@@ -91,11 +96,15 @@ static void tell(rs_session *session, const rs_step_report *report, const char *
     char limit[RS_MESSAGE_MAX / 4];
     const bool broken = breaks_limit(session, report, limit, sizeof limit);
     const char *const remedy = !broken ? "the flow may be too fine for the grid, so try more "
-                                         "points, --shock, --upwind, --nu or --sponge"
+                                         "points, --shock, --upwind, --nu, --sponge or --t-floor"
                                : !isnan(session->stepper.options.dt) ? "shorten --dt, or drop it"
                                                                      : "use --dt-rule sharp";
     if (cause != NULL)
         (void)snprintf(text, size, "%s", cause);
+    else if (shrunk(session, report, AILING))
+        (void)snprintf(text, size, "its step collapsed to %s, set by %s; %s",
+                       rs_say(report->step.dt, RS_TIME).text, rs_limit_name(report->step.limit),
+                       remedy);
     else
         (void)snprintf(text, size, "its step of %s is %s; %s",
                        rs_say(report->step.dt, RS_TIME).text, limit, remedy);

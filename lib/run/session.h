@@ -19,6 +19,7 @@ typedef struct {
     rs_series series;
     double *row_totals;
     rs_backup backup;
+    double longest; /* step so far */
 } rs_session;
 
 /* Steps to the end of the run, with its series and snapshots. */
@@ -27,8 +28,8 @@ rs_status rs_session_march(rs_session *session, rs_error *err);
 rs_status rs_session_result(rs_session *session, rs_error *err);
 rs_status rs_session_snapshot(rs_session *session, rs_error *err);
 
-/* Whether the step just taken shows that the run has blown up. `longest` is the longest so far. */
-bool rs_session_blown(rs_session *session, const rs_step_report *report, double longest);
+/* Whether the step just taken shows that the run has blown up.  */
+bool rs_session_blown(rs_session *session, const rs_step_report *report);
 
 /* Keeps the state, if it is time to and the state is good. */
 void rs_session_back_up(rs_session *session, const rs_step_report *report);

@@ -10,7 +10,7 @@
 typedef struct {
     double k[3], k_squared; /* of the first derivative */
     double drift;           /* u . k */
-    double upwind, diffusion;
+    double upwind;
     double laplacian;
 } wave_terms;
 
@@ -68,7 +68,6 @@ void rs_medium_init(rs_medium *medium, const rs_scheme *scheme, const rs_gas_poi
 static wave_terms differences(const rs_medium *medium, const rs_harmonic *const h[3])
 {
     const rs_physics *const physics = medium->scheme->physics;
-    const double diffusivity = physics->shock_diffusion * medium->point->nu_shock;
     wave_terms w = {0};
     for (int axis = RS_X; axis <= RS_Z; axis++) {
         const double per_cell = medium->per_cell[axis], speed = medium->point->speed[axis];
@@ -76,7 +75,7 @@ static wave_terms differences(const rs_medium *medium, const rs_harmonic *const 
         w.k_squared += w.k[axis] * w.k[axis];
         w.drift += speed * w.k[axis];
         w.upwind += physics->upwind ? speed * h[axis]->upwind * per_cell : 0;
-        w.diffusion += diffusivity * 2 * (1 - h[axis]->cos) * per_cell * per_cell;
+
         w.laplacian += h[axis]->second * per_cell * per_cell;
     }
     return w;
@@ -154,7 +153,7 @@ static double thermal_rate(const rs_medium *medium, const rs_harmonic *const h[3
 {
     const bool cools = medium->scheme->cooling == RS_COOLING_EXPLICIT;
     const double decay = cools ? thermal_decay(medium, rays(medium, h, w->k).response) : 0;
-    return rs_region_rate(&medium->scheme->region, decay + w->upwind + w->diffusion, w->drift);
+    return rs_region_rate(&medium->scheme->region, decay + w->upwind, w->drift);
 }
 
 /* Less the drift and the damping that ln rho and ln T share, the roots obey
@@ -167,10 +166,10 @@ static double acoustic_rate(const rs_medium *medium, const rs_harmonic *const h[
         return 0;
     const rs_gas_point *const point = medium->point;
     const ray_terms light = rays(medium, h, w->k);
-    const double shared = w->upwind + w->diffusion;
+
     const double gas = point->c_s * point->c_s * w->k_squared;
     const double photons = fmax(point->compression * medium->push * light.flux, 0);
-    double friction = viscous_decay(medium, w->laplacian, compression(medium, h, w)) - shared;
+    double friction = viscous_decay(medium, w->laplacian, compression(medium, h, w)) - w->upwind;
     double decay = medium->pairs > 0 ? thermal_decay(medium, light.response) : 0;
     double adiabatic = gas + photons;
     if (medium->scheme->cooling == RS_COOLING_IMPLICIT) {
@@ -187,7 +186,7 @@ static double acoustic_rate(const rs_medium *medium, const rs_harmonic *const h[
     const bool oscillates = GSL_IMAG(root) != 0;
     if (!oscillates && medium->scheme->cooling != RS_COOLING_IMPLICIT)
         return 0;
-    return rs_region_rate(&medium->scheme->region, shared - GSL_REAL(oscillates ? root : x[0]),
+    return rs_region_rate(&medium->scheme->region, w->upwind - GSL_REAL(oscillates ? root : x[0]),
                           fabs(GSL_IMAG(root)) + w->drift);
 }
 
@@ -212,8 +211,8 @@ double rs_medium_thermal_rate(const rs_medium *medium, const int wave[3], double
     const rs_harmonic *h[3];
     look_up(medium->scheme, wave, h);
     const wave_terms w = differences(medium, h);
-    return rs_region_rate(&medium->scheme->region,
-                          thermal_decay(medium, response) + w.upwind + w.diffusion, w.drift);
+    return rs_region_rate(&medium->scheme->region, thermal_decay(medium, response) + w.upwind,
+                          w.drift);
 }
 
 static rs_limit thermal_cause(const rs_medium *medium, const rs_harmonic *const h[3],
@@ -222,8 +221,8 @@ static rs_limit thermal_cause(const rs_medium *medium, const rs_harmonic *const 
     const bool cools = medium->scheme->cooling == RS_COOLING_EXPLICIT;
     const double response = cools ? rays(medium, h, w->k).response : 0;
     const double decay = cools ? thermal_decay(medium, response) : 0;
-    if (decay <= fmax(w->diffusion, w->upwind + w->drift))
-        return w->diffusion > w->upwind + w->drift ? RS_LIMIT_SHOCK : RS_LIMIT_SOUND;
+    if (decay <= w->upwind + w->drift)
+        return RS_LIMIT_SOUND;
     double thin = 0, ell_thick = 0;
     rs_rays_extremes(&medium->scheme->directions, &thin, &ell_thick);
     return medium->point->ell < ell_thick ? RS_LIMIT_THICK : RS_LIMIT_THIN;
@@ -255,7 +254,7 @@ double rs_medium_bound(const rs_medium *medium, rs_branch branch)
     const rs_harmonic extreme = {-1, 0, RS_FIRST_MAX, RS_SECOND_MAX, 16.0 / 15};
     const wave_terms w = differences(medium, (const rs_harmonic *[]){&extreme, &extreme, &extreme});
     const rs_gas_point *const point = medium->point;
-    double size = w.drift + w.upwind + w.diffusion;
+    double size = w.drift + w.upwind;
     if (branch == RS_THERMAL && medium->scheme->cooling == RS_COOLING_EXPLICIT)
         size += thermal_decay(medium, largest_response(medium));
     if (branch == RS_VISCOUS)

@@ -10,7 +10,7 @@
 /* The kinds of root. Coupling moves no real root beyond the faster of the two decay rates, and the
  * shortest waves are not coupled at all, so those two rates stand for the real roots. */
 typedef enum {
-    RS_THERMAL, /* decay of temperature, by radiation and diffusion */
+    RS_THERMAL, /* decay of temperature, by radiation and upwinding */
     RS_ACOUSTIC,
     RS_VISCOUS, /* decay of velocity */
     RS_BRANCHES

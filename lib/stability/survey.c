@@ -85,8 +85,7 @@ static void weigh_by_scheme(const rs_scheme *scheme, rs_screen_weights *w)
     w->thick = w->thin * ell_thick * ell_thick;
     w->sound = wave * sqrt(curvature);
     w->viscous = decay * RS_SECOND_MAX * scheme->physics->nu * (curvature + 1 / (3 * d * d));
-    w->shock =
-        decay * fmax(RS_SECOND_MAX / (d * d), 4 * scheme->physics->shock_diffusion * curvature);
+    w->shock = decay * RS_SECOND_MAX / (d * d);
 }
 
 rs_status rs_survey_create(rs_survey *survey, const rs_flow *flow, const rs_scheme *scheme,

@@ -90,7 +90,8 @@ static void run_pass(int pass, rs_flow *flow, double *const rates[RS_VARIABLES])
         rs_flow_rates(flow, 0.5, true, rates);
     for (ptrdiff_t r = 0; pass == UPDATE && r < mesh->rows; r++)
         for (int v = 0; v < RS_VARIABLES; v++)
-            (void)RS_SIMD_PICK(rs_rows)->advance(mesh->row_length, 1e-6, rates[v] + rs_mesh_row(mesh, r),
+            (void)RS_SIMD_PICK(rs_rows)->advance(mesh->row_length, 1e-6,
+                                                 rates[v] + rs_mesh_row(mesh, r),
                                                  flow->gas.f[v] + rs_mesh_row(mesh, r));
 }
 
@@ -121,7 +122,8 @@ static rs_status make_flow(const char *path, long n, rs_flow **flow, rs_error *e
     rs_state state = {0};
     rs_box box;
     bool found = false;
-    const rs_grid_request grid = {.nx = n, .ny = n, .nz = n, .lx = 8e8, .ly = 8e8, .z_min = NAN, .z_max = NAN};
+    const rs_grid_request grid = {
+        .nx = n, .ny = n, .nz = n, .lx = 8e8, .ly = 8e8, .z_min = NAN, .z_max = NAN};
     RS_TRY(rs_reader_open(path, NULL, &reader, err));
     RS_TRY(rs_reader_next(reader, &found, err));
     RS_TRY(rs_state_read(reader, NULL, &state, err));
