@@ -70,7 +70,7 @@ rs_status rs_disturbance_create(rs_disturbance *d, rs_flow *flow, rs_error *err)
     RS_TRY(rs_comm_agree(allocate(d, &flow->gas, err), err));
     d->series = 1;
     copy(d, d->base, flow->gas.f);
-    rs_flow_rates(flow, 0, true, d->drift);
+    rs_flow_rates(flow, true, d->drift);
     weigh(d);
     return RS_OK;
 }
@@ -151,7 +151,7 @@ static products observe(rs_disturbance *d)
 {
     const rs_gas *const gas = &d->flow->gas;
     double sums[3] = {0, 0, 0};
-    rs_flow_rates(d->flow, 0, true, d->rates);
+    rs_flow_rates(d->flow, true, d->rates);
     EACH_VARIABLE (d, v)
         EACH_POINT (&gas->mesh, at) {
             d->shape[v][at] = gas->f[v][at] - d->base[v][at];
@@ -172,7 +172,7 @@ static double restoring(rs_disturbance *d)
 {
     const double scale = apply(d, d->rates);
     double sum = 0;
-    rs_flow_rates(d->flow, 0, true, d->rates);
+    rs_flow_rates(d->flow, true, d->rates);
     EACH_VARIABLE (d, v)
         EACH_POINT (&d->flow->gas.mesh, at) {
             const double weight = d->weight[v >= RS_UX][at];

@@ -127,7 +127,7 @@ rs_imex_result rs_imex_advance(rs_imex *imex, double dt, double reduction)
     for (; j.stage < RS_IMEX_STAGES; j.stage++) {
         if (j.stage > 0)
             prepare_rates(flow);
-        rs_flow_rates(flow, 0, false, imex->rates);
+        rs_flow_rates(flow, false, imex->rates);
         rs_mesh_share(mesh, mesh->rows, next_rows, &j);
         flow->gas.time = imex->start_time + reached[j.stage] * dt;
         const rs_problem problem = {imex->sums.known, 0.5 * dt, reduction, j.stage == 0};
@@ -137,6 +137,7 @@ rs_imex_result rs_imex_advance(rs_imex *imex, double dt, double reduction)
     rs_mesh_share(mesh, mesh->rows, last_rows, &j);
     result.solved = true;
     result.change = rs_threads_largest(mesh, largest);
+    rs_comm_max(&result.change, 1);
     result.error = rs_solver_damped(imex->solver, imex->sums.first_t);
     return result;
 }

@@ -97,7 +97,7 @@ static rs_step first_step(const rs_stepper *stepper)
 {
     const rs_mesh *const mesh = &stepper->flow->gas.mesh;
     double fastest = 0;
-    rs_flow_rates(stepper->flow, 0, false, stepper->rates);
+    rs_flow_rates(stepper->flow, false, stepper->rates);
     for (int a = 0; a < 3; a++) {
         for (ptrdiff_t r = 0; mesh->stride[a] != 0 && r < mesh->rows; r++) {
             const double *const rate = stepper->rates[RS_UX + a] + rs_mesh_row(mesh, r);

@@ -169,6 +169,6 @@ double rs_threads_largest(const rs_mesh *mesh, const double largest[RS_THREADS_M
     double all = 0;
     for (int thread = 0; thread < mesh->threads; thread++)
         all = fmax(all, largest[thread]);
-    rs_comm_max(&all, 1);
+
     return all;
 }

@@ -104,14 +104,30 @@ void rs_flow_evaluate(rs_flow *flow, bool shock)
         rs_forces_shock(flow->forces, flow->work);
 }
 
-void rs_flow_rates(rs_flow *flow, double keep, bool heat, double *const rates[RS_VARIABLES])
+static double apply_forces(rs_flow *flow, rs_rhs rhs, double *const out[RS_VARIABLES])
 {
-    rs_rhs rhs = {
-        .keep = keep, .root_k = flow->radiation ? flow->root_k : NULL, .q = heat ? flow->q : NULL};
-    memcpy(rhs.rates, rates, sizeof rhs.rates);
-    for (int a = 0; a < 3 && flow->gas.physics.radiation_pressure; a++)
-        rhs.flux[a] = flow->flux[a];
-    rs_forces_rates(flow->forces, rhs, flow->work);
+    rhs.root_k = flow->radiation ? flow->root_k : NULL;
+    memcpy(rhs.out, out, sizeof rhs.out);
+    if (flow->gas.physics.radiation_pressure)
+        memcpy(rhs.flux, flow->flux, sizeof rhs.flux);
+    return rs_forces_rates(flow->forces, rhs, flow->work);
+}
+
+void rs_flow_rates(rs_flow *flow, bool heat, double *const rates[RS_VARIABLES])
+{
+    (void)apply_forces(flow, (rs_rhs){.q = heat ? flow->q : NULL}, rates);
+}
+
+double rs_flow_advance(rs_flow *flow, double carry, double factor, double *before[RS_VARIABLES])
+{
+    const double change =
+        apply_forces(flow, (rs_rhs){.q = flow->q, .carry = carry, .factor = factor}, before);
+    for (int v = 0; v < RS_VARIABLES; v++) {
+        double *const next = before[v];
+        before[v] = flow->gas.f[v];
+        flow->gas.f[v] = next;
+    }
+    return change;
 }
 
 static rs_status check_table(const rs_flow *flow, rs_error *err)

@@ -47,8 +47,13 @@ rs_status rs_flow_check(const rs_flow *flow, rs_error *err);
 rs_status rs_flow_record(const rs_flow *flow, rs_header *header, rs_error *err);
 void rs_flow_forget(rs_header *header);
 
-/* rates = keep rates + df/dt for an evaluated flow; `rates` has a field wherever gas.f has one.
- * With keep = 0 their old values are not read. `heat` = false leaves out Q_rad. */
-void rs_flow_rates(rs_flow *flow, double keep, bool heat, double *const rates[RS_VARIABLES]);
+/* df/dt for an evaluated flow; `rates` has a field wherever gas.f has one. `heat` = false leaves
+ * out Q_rad. */
+void rs_flow_rates(rs_flow *flow, bool heat, double *const rates[RS_VARIABLES]);
+
+/* Replaces gas.f by f + carry (f - before) + factor df/dt, and `before` by the old gas.f, by
+ * swapping the fields. Returns this rank's largest change of ln rho or ln T, which is infinite if
+ * one is not finite. */
+double rs_flow_advance(rs_flow *flow, double carry, double factor, double *before[RS_VARIABLES]);
 
 #endif

@@ -6,8 +6,8 @@
 enum { GRAVITY, HEATING, OPEN, BELOW, ABOVE, PROFILES };
 enum { ROW_BUFFERS = 4 };
 
-/* The stencils of a band of rows should stay in a core's own cache while it marches in z. */
-enum { BAND_POINTS = 1024, BAND_LEAST_ROWS = 8 };
+/* The stencils of this many rows stay in a core's own cache while they march in z. */
+enum { TILE_ROWS = 8 };
 
 struct rs_forces {
     const rs_gas *gas;
@@ -95,11 +95,16 @@ static double *buffers_of(const rs_forces *forces, int thread)
     return forces->buffers + ROW_BUFFERS * forces->room * thread;
 }
 
+static rs_eos_rows thermo_rows(const rs_forces *forces, int thread)
+{
+    double *const b = buffers_of(forces, thread);
+    return (rs_eos_rows){b, b + forces->room, b + 2 * forces->room, b + 3 * forces->room};
+}
+
 rs_eos_rows rs_forces_thermo(const rs_forces *forces, ptrdiff_t at, int thread)
 {
     const rs_gas *const gas = forces->gas;
-    double *const b = buffers_of(forces, thread);
-    const rs_eos_rows rows = {b, b + forces->room, b + 2 * forces->room, b + 3 * forces->room};
+    const rs_eos_rows rows = thermo_rows(forces, thread);
     rs_eos_row(gas->eos, gas->mesh.row_length, gas->f[RS_LNRHO] + at, gas->f[RS_LNT] + at, &rows);
     return rows;
 }
@@ -109,6 +114,7 @@ typedef struct {
     double *field;
     double scale;
     const rs_rhs *rhs;
+    double *largest; /* for each thread */
 } job;
 
 static void compress_rows(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread)
@@ -135,7 +141,7 @@ void rs_forces_shock(const rs_forces *forces, double *scratch)
 {
     const rs_gas *const gas = forces->gas;
     const rs_mesh *const mesh = &gas->mesh;
-    job j = {forces, scratch, gas->physics.shock, NULL};
+    job j = {forces, scratch, gas->physics.shock, NULL, NULL};
     double finest = INFINITY;
     for (int a = 0; a < 3; a++) {
         if (mesh->stride[a] != 0) {
@@ -199,23 +205,15 @@ static void rate_planes(const void *context, ptrdiff_t begin, ptrdiff_t end, int
 {
     const job *const j = context;
     const rs_mesh *const mesh = &j->forces->gas->mesh;
-    rs_rates_kernel *const kernel = RS_SIMD_PICK(rs_rates_row);
-    const ptrdiff_t fitting = BAND_POINTS / mesh->row_length;
-    const ptrdiff_t band = fitting > BAND_LEAST_ROWS ? fitting : BAND_LEAST_ROWS;
-    for (ptrdiff_t first = 0; first < mesh->n[RS_Y]; first += band) {
-        for (ptrdiff_t k = begin; k < end; k++) {
-            for (ptrdiff_t y = first; y < first + band && y < mesh->n[RS_Y]; y++) {
-                const ptrdiff_t at = rs_mesh_at(mesh, 0, y, k);
-                const rs_eos_rows thermo = rs_forces_thermo(j->forces, at, thread);
-                const ptrdiff_t outward =
-                    y - first < RS_GHOSTS ? -1 : y - first >= band - RS_GHOSTS;
-                kernel(j->rhs, at, k, outward * RS_GHOSTS * mesh->stride[RS_Y], &thermo);
-            }
-        }
+    for (ptrdiff_t y = 0; y < mesh->n[RS_Y]; y += TILE_ROWS) {
+        const rs_tile tile = {y, y + TILE_ROWS < mesh->n[RS_Y] ? y + TILE_ROWS : mesh->n[RS_Y],
+                              begin, end, thermo_rows(j->forces, thread)};
+        j->largest[thread] =
+            fmax(j->largest[thread], (*RS_SIMD_PICK(rs_rates_tile))(j->rhs, &tile));
     }
 }
 
-void rs_forces_rates(const rs_forces *forces, rs_rhs rhs, double *scratch)
+double rs_forces_rates(const rs_forces *forces, rs_rhs rhs, double *scratch)
 {
     const rs_gas *const gas = forces->gas;
     rhs.gas = gas;
@@ -226,7 +224,9 @@ void rs_forces_rates(const rs_forces *forces, rs_rhs rhs, double *scratch)
     rhs.below = forces->profiles[BELOW];
     rhs.above = forces->profiles[ABOVE];
     rhs.shear_flow = gas->physics.shear != 0 ? forces->shear_flow : NULL;
-    const job j = {forces, scratch, 0, &rhs};
+    double largest[RS_THREADS_MAX];
+    const job j = {forces, scratch, 0, &rhs, rs_threads_zero(&gas->mesh, largest)};
     find_density(&j);
     rs_mesh_share(&gas->mesh, gas->mesh.rows / gas->mesh.n[RS_Y], rate_planes, &j);
+    return rs_threads_largest(&gas->mesh, largest);
 }

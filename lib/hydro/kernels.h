@@ -1,4 +1,4 @@
-/* The vector kernels of the gas. Each works on one row. */
+/* The vector kernels of the gas. Each works on one row, or a tile of rows. */
 #ifndef RS_HYDRO_KERNELS_H
 #define RS_HYDRO_KERNELS_H
 
@@ -10,18 +10,24 @@ typedef struct {
     const double *density;    /* even beyond a wall, which makes the mass flux odd */
     const double *root_k, *q; /* q is NULL to leave out Q_rad */
     const double *flux[3];    /* all NULL without radiation pressure */
-    double *rates[RS_VARIABLES];
-    double keep;
+    /* With factor = 0, `out` receives the rates. Otherwise it holds the stage before, and becomes
+     * the next: f + carry (f - out) + factor rates. With carry = 0 it is not read. */
+    double *out[RS_VARIABLES];
+    double carry, factor;
     /* By this rank's k. A wall's point has half a cell, and so one face that counts twice. */
     const double *gravity, *heating, *open, *below, *above;
     const double *shear_flow; /* by i; NULL when it advects nothing */
 } rs_rhs;
 
-/* The row that starts at index `at`, in plane k. Near the edge of a band of rows, `halo` is the
- * offset of a row outside it to fetch ahead; otherwise 0. */
-typedef void rs_rates_kernel(const rs_rhs *rhs, ptrdiff_t at, ptrdiff_t k, ptrdiff_t halo,
-                             const rs_eos_rows *thermo);
-RS_SIMD_DECLARE(rs_rates_kernel, rs_rates_row);
+/* Rows [j, j_end) of planes [k, k_end). A column is the one row of plane 0. */
+typedef struct {
+    ptrdiff_t j, j_end, k, k_end;
+    rs_eos_rows thermo; /* scratch for one row */
+} rs_tile;
+
+/* When it steps, returns the largest change of ln rho or ln T, or infinity if one is not finite. */
+typedef double rs_rates_kernel(const rs_rhs *rhs, const rs_tile *tile);
+RS_SIMD_DECLARE(rs_rates_kernel, rs_rates_tile);
 
 typedef struct {
     /* Turns kappa in `root_k` into sqrt(boost kappa rho), and sets the source function. */
@@ -35,8 +41,8 @@ typedef struct {
     void (*smooth)(const rs_mesh *mesh, const double *row, double scale, double *out,
                    double *scratch);
 
-    /* value += factor rate. Returns the largest |rate|, or infinity if one is not finite. */
-    double (*advance)(ptrdiff_t count, double factor, const double *rate, double *value);
+    /* value += factor rate */
+    void (*add)(ptrdiff_t count, double factor, const double *rate, double *value);
 } rs_row_kernels;
 
 RS_SIMD_DECLARE(const rs_row_kernels, rs_rows);

@@ -26,7 +26,7 @@ static void compression(const rs_gas *gas, ptrdiff_t at, double *out)
     const rs_mesh *const mesh = &gas->mesh;
     double inverse_d[3];
     for (int a = 0; a < 3; a++)
-        inverse_d[a] = mesh->stride[a] != 0 ? 1 / mesh->box.d[a] : 0;
+        inverse_d[a] = mesh->stride[a] != 0 ? FIRST_SCALE / mesh->box.d[a] : 0;
     for (ptrdiff_t i = at; i < at + mesh->row_length; i += VL) {
         vd sum = v_set(0);
         for (int a = 0; a < 3; a++) {
@@ -62,15 +62,10 @@ static void smooth(const rs_mesh *mesh, const double *row, double scale, double 
         v_store(out + i, scale * five((mesh->dims > 1 ? summed : row) + i, 1));
 }
 
-static double advance(ptrdiff_t count, double factor, const double *rate, double *value)
+static void add(ptrdiff_t count, double factor, const double *rate, double *value)
 {
-    vd largest = v_set(0);
-    for (ptrdiff_t i = 0; i < count; i += VL) {
-        const vd change = v_first(v_load(rate + i), count - i, 0);
-        v_store(value + i, v_load(value + i) + factor * change);
-        largest = v_max(largest, v_min(v_abs(change), v_set(INFINITY)));
-    }
-    return v_largest(largest);
+    for (ptrdiff_t i = 0; i < count; i += VL)
+        v_store(value + i, v_load(value + i) + factor * v_first(v_load(rate + i), count - i, 0));
 }
 
-const rs_row_kernels RS_SIMD(rs_rows) = {emit, exponential, compression, smooth, advance};
+const rs_row_kernels RS_SIMD(rs_rows) = {emit, exponential, compression, smooth, add};

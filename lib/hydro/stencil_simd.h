@@ -1,8 +1,14 @@
-/* Sixth-order centred differences, in units of the spacing. */
+/* Sixth-order centred differences. Each is scaled so that its outermost weight is 1, which saves a
+ * multiplication. */
 #ifndef RS_HYDRO_STENCIL_SIMD_H
 #define RS_HYDRO_STENCIL_SIMD_H
 
 #include "base/simd.h"
+
+/* What turns them into derivatives, with the powers of the spacing. */
+#define FIRST_SCALE (1.0 / 60)
+#define SECOND_SCALE (1.0 / 90)
+#define MIXED_SCALE (SECOND_SCALE / 4)
 
 /* Seven points along a direction: the middle, and those 1, 2 and 3 ahead and behind. */
 typedef struct {
@@ -16,6 +22,12 @@ RS_INLINE const double *opaque(const double *f)
     return f;
 }
 
+RS_INLINE ptrdiff_t opaque_index(ptrdiff_t at)
+{
+    __asm__("" : "+r"(at));
+    return at;
+}
+
 RS_INLINE stencil stencil_at(const double *middle, ptrdiff_t stride)
 {
     const double *const f = opaque(middle);
@@ -26,12 +38,12 @@ RS_INLINE stencil stencil_at(const double *middle, ptrdiff_t stride)
 
 RS_INLINE vd first_of(vd one, vd two, vd three)
 {
-    return 0.75 * one - 0.15 * two + (1.0 / 60) * three;
+    return (three - 9 * two) + 45 * one;
 }
 
 RS_INLINE vd second_of(vd one, vd two, vd three)
 {
-    return 1.5 * one - 0.15 * two + (1.0 / 90) * three;
+    return (three - 13.5 * two) + 135 * one;
 }
 
 RS_INLINE vd first(const stencil *s)
@@ -52,7 +64,7 @@ RS_INLINE vd second(const stencil *s)
 {
     return second_of(s->ahead[0] + s->behind[0], s->ahead[1] + s->behind[1],
                      s->ahead[2] + s->behind[2]) -
-           (49.0 / 18) * s->middle;
+           245 * s->middle;
 }
 
 RS_INLINE vd sixth(const stencil *s)
@@ -75,8 +87,8 @@ RS_INLINE vd corners(const double *f, ptrdiff_t a, ptrdiff_t b)
     return (v_load(ahead + a) - v_load(behind + a)) - (v_load(ahead - a) - v_load(behind - a));
 }
 
-/* Four times the mixed derivative: the second differences along the two diagonals, subtracted. */
-RS_INLINE vd mixed4(const double *f, ptrdiff_t a, ptrdiff_t b)
+/* The second differences along the two diagonals, subtracted. */
+RS_INLINE vd mixed(const double *f, ptrdiff_t a, ptrdiff_t b)
 {
     return second_of(corners(f, a, b), corners(f, 2 * a, 2 * b), corners(f, 3 * a, 3 * b));
 }

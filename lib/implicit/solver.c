@@ -28,21 +28,31 @@ struct rs_solver {
     double drift; /* of ln T since the preconditioner was fitted */
     double *row_sums;
     double *owned[FIELDS];
+    double *const *scratch;
 };
 
-static bool create_fields(rs_solver *solver, double *const scratch[RS_VARIABLES])
+/* Scratch does not outlast a solve, so only the history may use it. Returns how many of the fields
+ * are left for the solver to own. */
+static int assign_fields(rs_solver *solver)
 {
     double **wanted[FIELDS] = {&solver->stage.slack, &solver->stage.sink, &solver->stage.residual};
     for (int m = 0; m < RS_HISTORY_MAX; m++) {
         wanted[FIELDS - 1 - 2 * m] = &solver->history.change[m];
         wanted[FIELDS - 2 - 2 * m] = &solver->history.image[m];
     }
-    int next = FIELDS; /* scratch does not outlast a solve, so only the history may use it */
+    int next = FIELDS;
     for (int v = 0; v < RS_VARIABLES; v++)
-        if (scratch[v] != NULL)
-            *wanted[--next] = scratch[v];
+        if (solver->scratch[v] != NULL)
+            *wanted[--next] = solver->scratch[v];
     for (int f = 0; f < next; f++)
-        if ((*wanted[f] = solver->owned[f] = rs_field_create(&solver->flow->gas.mesh)) == NULL)
+        *wanted[f] = solver->owned[f];
+    return next;
+}
+
+static bool create_fields(rs_solver *solver)
+{
+    for (int f = assign_fields(solver) - 1; f >= 0; f--)
+        if ((solver->owned[f] = rs_field_create(&solver->flow->gas.mesh)) == NULL)
             return false;
     return true;
 }
@@ -54,11 +64,12 @@ rs_solver *rs_solver_create(rs_flow *flow, double *const scratch[RS_VARIABLES])
         return NULL;
     solver->flow = flow;
     solver->stage.flow = flow;
+    solver->scratch = scratch;
     for (int p = 0; p < flow->directions.count; p++)
         solver->stage.total_weight += 2 * flow->directions.pairs[p].weight;
     solver->row_sums = rs_array_create(RS_ROW_SUMS * (size_t)flow->gas.mesh.rows);
     /* Once the residual is known, q and root_k are free until the next transfer. */
-    if (solver->row_sums != NULL && create_fields(solver, scratch) &&
+    if (solver->row_sums != NULL && create_fields(solver) &&
         rs_preconditioner_create(&solver->preconditioner, flow, flow->q, flow->root_k))
         return solver;
     rs_solver_free(solver);
@@ -205,6 +216,7 @@ static double iterate(rs_solver *solver, bool refit)
 
 bool rs_solver_solve(rs_solver *solver, const rs_problem *problem, long *iterations)
 {
+    (void)assign_fields(solver); /* an explicit step trades the scratch for other fields */
     solver->stage.known = problem->known;
     solver->stage.h = problem->h;
     solver->history.count = 0;

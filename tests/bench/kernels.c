@@ -56,7 +56,7 @@ static double bandwidth(void)
         a[i] = b[i] = 1;
     for (int repeat = 0; a && b && repeat < REPEATS; repeat++) {
         const double start = bench_clock();
-        (void)RS_SIMD_PICK(rs_rows)->advance((ptrdiff_t)count, 0.5, b, a);
+        RS_SIMD_PICK(rs_rows)->add((ptrdiff_t)count, 0.5, b, a);
         least = fmin(least, bench_clock() - start);
     }
     rs_array_free(a);
@@ -64,7 +64,7 @@ static double bandwidth(void)
     return 24e-9 * (double)count / least;
 }
 
-enum { EMIT, RAYS, SHOCK, RATES, UPDATE, PASSES };
+enum { EMIT, RAYS, SHOCK, RATES, PASSES };
 
 /* For each point: the doubles that a pass must move to or from memory, with a store counted twice
  * because its line is read first, and its arithmetic, counted in the source with 6 rays. */
@@ -74,33 +74,26 @@ static const struct {
 } passes[PASSES] = {{"ghosts, opacity, source", 6, 160},
                     {"rays", 12, 260},
                     {"shock viscosity (once a step)", 8, 65},
-                    {"right-hand side", 22, 860},
-                    {"update", 15, 25}};
+                    {"right-hand side and update", 22, 800}};
 
-static void run_pass(int pass, rs_flow *flow, double *const rates[RS_VARIABLES])
+static void run_pass(int pass, rs_flow *flow, double *rates[RS_VARIABLES])
 {
-    const rs_mesh *const mesh = &flow->gas.mesh;
     if (pass == EMIT)
         rs_flow_emit(flow);
     else if (pass == RAYS)
         rs_flow_radiate(flow, true);
     else if (pass == SHOCK)
         rs_forces_shock(flow->forces, flow->work);
-    else if (pass == RATES)
-        rs_flow_rates(flow, 0.5, true, rates);
-    for (ptrdiff_t r = 0; pass == UPDATE && r < mesh->rows; r++)
-        for (int v = 0; v < RS_VARIABLES; v++)
-            (void)RS_SIMD_PICK(rs_rows)->advance(mesh->row_length, 1e-6,
-                                                 rates[v] + rs_mesh_row(mesh, r),
-                                                 flow->gas.f[v] + rs_mesh_row(mesh, r));
+    else
+        (void)rs_flow_advance(flow, -0.5, 1e-6, rates);
 }
 
-static void time_passes(rs_flow *flow, double *const rates[RS_VARIABLES])
+static void time_passes(rs_flow *flow, double *rates[RS_VARIABLES])
 {
     const double points = (double)(flow->gas.mesh.rows * flow->gas.mesh.row_length);
     const double memory = bandwidth();
     const double peak = fmax(vector_rate(), vector_rate());
-    double least[PASSES] = {INFINITY, INFINITY, INFINITY, INFINITY, INFINITY};
+    double least[PASSES] = {INFINITY, INFINITY, INFINITY, INFINITY};
     for (int repeat = 0; repeat < REPEATS * PASSES; repeat++) {
         const double start = bench_clock();
         run_pass(repeat % PASSES, flow, rates);
@@ -145,7 +138,8 @@ int main(int argc, char **argv)
     }
     double *rates[RS_VARIABLES];
     for (int v = 0; v < RS_VARIABLES; v++)
-        rates[v] = rs_field_create(&flow->gas.mesh);
+        if ((rates[v] = rs_field_create(&flow->gas.mesh)) != NULL)
+            rs_field_copy(&flow->gas.mesh, rates[v], flow->gas.f[v]);
     time_passes(flow, rates);
     for (int v = 0; v < RS_VARIABLES; v++)
         rs_field_free(&flow->gas.mesh, rates[v]);

@@ -90,7 +90,7 @@ static double largest_error(size_t n, bool upwind)
     double *rates[RS_VARIABLES];
     for (int v = 0; v < RS_VARIABLES; v++)
         rates[v] = rs_field_create(mesh);
-    rs_flow_rates(flow, 0, true, rates);
+    rs_flow_rates(flow, true, rates);
     double largest = 0;
     for (long p = 0; p < 64; p++) { /* the same places on every grid, sides included */
         const long index[3] = {p * 5 % 16 * mesh->n[0] / 16, p / 4 * mesh->n[1] / 16,
