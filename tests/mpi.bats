@@ -3,8 +3,7 @@ load helpers
 load solver
 
 ranks() {
-    command -v mpirun >/dev/null && [ "$(head -c 2 "$BUILD_DIR/bin/rh-run-mpi")" != '#!' ] ||
-        skip "built without MPI"
+    [ "$(head -c 2 "$BUILD_DIR/bin/rh-run-mpi")" != '#!' ] || skip "built without MPI"
     OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1 \
         PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe OMPI_MCA_mpi_yield_when_idle=1 \
         OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader ASAN_OPTIONS=detect_leaks=0 \

@@ -64,8 +64,7 @@ rs_place rs_mesh_place(const rs_mesh *mesh, ptrdiff_t at);
 typedef void rs_task(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread);
 void rs_mesh_share(const rs_mesh *mesh, ptrdiff_t count, rs_task *task, const void *context);
 
-/* For a maximum that each thread keeps in its own element: the start, and the result.
- */
+/* For a maximum that each thread keeps in its own element: the start, and the result. */
 double *rs_threads_zero(const rs_mesh *mesh, double largest[RS_THREADS_MAX]);
 double rs_threads_largest(const rs_mesh *mesh, const double largest[RS_THREADS_MAX]);
 

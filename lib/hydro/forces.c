@@ -225,7 +225,8 @@ double rs_forces_rates(const rs_forces *forces, rs_rhs rhs, double *scratch)
     rhs.above = forces->profiles[ABOVE];
     rhs.shear_flow = gas->physics.shear != 0 ? forces->shear_flow : NULL;
     double largest[RS_THREADS_MAX];
-    const job j = {forces, scratch, 0, &rhs, rs_threads_zero(&gas->mesh, largest)};
+    job j = {forces, .rhs = &rhs, rs_threads_zero(&gas->mesh, largest)};
+    j.field = scratch;
     find_density(&j);
     rs_mesh_share(&gas->mesh, gas->mesh.rows / gas->mesh.n[RS_Y], rate_planes, &j);
     return rs_threads_largest(&gas->mesh, largest);

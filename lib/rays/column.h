@@ -10,7 +10,8 @@ static inline size_t rs_column_scratch(ptrdiff_t count)
 }
 
 /* Adds one pair to q and the vertical flux. `entry` is NULL for periodic rays. */
-void rs_column_sweep(const rs_ray_fields *fields, ptrdiff_t count, const rs_pair *pair,
-                     const rs_entry_rule *entry, double *scratch);
+typedef void rs_column_kernel(const rs_ray_fields *fields, ptrdiff_t count, const rs_pair *pair,
+                              const rs_entry_rule *entry, double *scratch);
+RS_SIMD_DECLARE(rs_column_kernel, rs_column_sweep);
 
 #endif

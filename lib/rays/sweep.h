@@ -57,11 +57,6 @@ static inline size_t rs_sweep_scratch(ptrdiff_t count)
     return (size_t)(rs_padded(count) + 2L * RS_PAD) * RS_PAD * 8;
 }
 
-/* The recurrence along a column, for point k: Q = (1 - loss[k + direction]) Q_behind + add[k]. */
-typedef struct {
-    double *loss, *add[2], *both, *thin[2];
-} rs_column_terms;
-
 typedef struct {
     int lanes;
 
@@ -78,13 +73,6 @@ typedef struct {
      * each row, or with NULL from each row's own loop. */
     void (*across)(const rs_ray_fields *fields, const rs_mesh *mesh, const rs_pair *pair,
                    ptrdiff_t first, rs_stretch *stretches, const double *entering, double *scratch);
-
-    /* The two halves of rs_column_sweep. `behind` is scratch. */
-    void (*column_terms)(const rs_ray_fields *fields, ptrdiff_t count, double length,
-                         const rs_column_terms *terms);
-    void (*column_march)(const rs_ray_fields *fields, ptrdiff_t count, const rs_pair *pair,
-                         const rs_column_terms *terms, const double entering[2],
-                         double *const behind[2]);
 } rs_sweep_kernels;
 
 RS_SIMD_DECLARE(const rs_sweep_kernels, rs_sweep);

@@ -146,7 +146,8 @@ static void solve_column(job *j)
         j->pair = &t->directions->pairs[p];
         const rs_entry_rule entry[2] = {rs_transfer_entry(t, j->pair, RS_BOTTOM),
                                         rs_transfer_entry(t, j->pair, RS_TOP)};
-        rs_column_sweep(j->fields, count, j->pair, periodic ? NULL : entry, t->scratch);
+        (*RS_SIMD_PICK(rs_column_sweep))(j->fields, count, j->pair, periodic ? NULL : entry,
+                                         t->scratch);
     }
 }
 

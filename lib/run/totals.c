@@ -88,7 +88,8 @@ static void total_rows(const void *context, ptrdiff_t begin, ptrdiff_t end, int 
 void rs_totals_find(const rs_flow *flow, double *scratch, double totals[RS_TOTALS])
 {
     const rs_mesh *const mesh = &flow->gas.mesh;
-    const job j = {flow, scratch};
+    job j = {.flow = flow};
+    j.rows = scratch;
     rs_mesh_share(mesh, mesh->rows, total_rows, &j);
     start_totals(totals);
     for (const double *row = scratch; row < scratch + RS_TOTALS * mesh->rows; row += RS_TOTALS)

@@ -16,7 +16,7 @@ at() {
 
 # The mean height of tau = 1 in the last state.
 photosphere() {
-    rows '{ key = $1 " " (("y" in at) ? v("y") : 0); t = log(v("tau") + 1e-30); z = v("z") }
+    rows '{ key = v("x") " " (("y" in at) ? v("y") : 0); t = log(v("tau") + 1e-30); z = v("z") }
           key in tau && tau[key] * t < 0 {
               sum += abs(z - (z - height[key]) * t / (t - tau[key])); n++
           }
