@@ -54,20 +54,22 @@ static double next_stop(const rs_session *session)
     return isnan(t_end) || snapshot < t_end * (1 - 1e-12) ? snapshot : t_end;
 }
 
+static bool at_end(const rs_session *session)
+{
+    const rs_run_options *const options = session->job->options;
+    return session->stepper.flow->gas.time >= options->t_end ||
+           (options->steps != RS_UNSET &&
+            session->stepper.step - session->first_step >= options->steps);
+}
+
 /* From 0 at `start` to 1 at the end. */
 static double progress(const rs_session *session, double start, long start_step)
 {
     const rs_run_options *const options = session->job->options;
-    const long last_step = session->first_step + options->steps;
-    const double time = session->stepper.flow->gas.time;
-    if (time >= options->t_end ||
-        (options->steps != RS_UNSET && session->stepper.step >= last_step))
-        return 1;
+    const double steps = (double)options->steps - (double)(start_step - session->first_step);
     const double by_steps =
-        options->steps == RS_UNSET
-            ? 0
-            : (double)(session->stepper.step - start_step) / (double)(last_step - start_step);
-    return fmin(fmax(by_steps, (time - start) / (options->t_end - start)), nextafter(1, 0));
+        options->steps == RS_UNSET ? 0 : (double)(session->stepper.step - start_step) / steps;
+    return fmax(by_steps, (session->stepper.flow->gas.time - start) / (options->t_end - start));
 }
 
 static bool asked_to_stop(const rs_session *session)
@@ -110,7 +112,7 @@ static rs_status take_step(rs_session *session, double until, rs_step_report *re
     if (rs_stepper_step(&session->stepper, until, report, err) != RS_OK)
         return rs_session_rescue(session, report, err->text, err);
     session->longest = fmax(session->longest, report->step.dt);
-    if (rs_session_blown(session, report))
+    if (rs_session_blown(session, report, at_end(session)))
         return rs_session_rescue(session, report, NULL, err);
     if (rs_flow_check(session->stepper.flow, err) != RS_OK)
         return rs_session_rescue(session, report, err->text, err);
@@ -124,28 +126,27 @@ rs_status rs_session_march(rs_session *session, rs_error *err)
     const rs_stepper *const stepper = &session->stepper;
     const double start = stepper->flow->gas.time;
     const long start_step = stepper->step;
-    double fraction = progress(session, start, start_step);
+    bool done = at_end(session);
 
-    RS_TRY(begin(session, fraction < 1, err));
-    while (fraction < 1) {
+    RS_TRY(begin(session, !done, err));
+    while (!done) {
         const double until = next_stop(session);
         rs_step_report report;
         RS_TRY(take_step(session, until, &report, err));
-        fraction = progress(session, start, start_step);
-        if (has_series(session) &&
-            (fraction == 1 || stepper->step % job->options->series_every == 0))
+        done = at_end(session);
+        if (has_series(session) && (done || stepper->step % job->options->series_every == 0))
             RS_TRY(add_row(session, &report, err));
-        if (fraction == 1)
+        if (done)
             warn_of_long_step(session, &report, err);
-        const bool stop = fraction < 1 && asked_to_stop(session);
-        if (has_snapshots(session) && (stop || fraction == 1 || stepper->flow->gas.time == until))
+        const bool stop = !done && asked_to_stop(session);
+        if (has_snapshots(session) && (stop || done || stepper->flow->gas.time == until))
             RS_TRY(rs_session_snapshot(session, err));
         if (stop)
             return RS_FAIL(err, "stopped by a signal at t = %s, in %s; add --resume to go on",
                            rs_say(stepper->flow->gas.time, RS_TIME).text,
                            rs_archive_name(job->options, stepper->step).text);
         if (job->progress != NULL)
-            job->progress(job->context, fraction);
+            job->progress(job->context, progress(session, start, start_step));
     }
     return RS_OK;
 }

@@ -16,7 +16,7 @@
 #define COLLAPSE 1e-9
 #define AILING 1e-4
 
-enum { NAMES_MAX = 100000 };
+enum { SUSPECT_STEPS_MAX = 100, NAMES_MAX = 100000 };
 
 static bool breaks_limit(rs_session *session, const rs_step_report *report, char *text, size_t size)
 {
@@ -39,10 +39,14 @@ static bool shrunk(const rs_session *session, const rs_step_report *report, doub
     return report->step.limit != RS_LIMIT_NONE && !(report->step.dt > factor * session->longest);
 }
 
-bool rs_session_blown(rs_session *session, const rs_step_report *report)
+/* A large disturbance can take a few steps that are too long, and recover. */
+bool rs_session_blown(rs_session *session, const rs_step_report *report, bool last)
 {
-    return shrunk(session, report, COLLAPSE) || !(report->change < WILD_CHANGE) ||
-           (report->change > SUSPECT_CHANGE && known_unstable(session, report));
+    if (shrunk(session, report, COLLAPSE) || !(report->change < WILD_CHANGE))
+        return true;
+    const bool suspect = report->change > SUSPECT_CHANGE && known_unstable(session, report);
+    session->suspect_steps = suspect ? session->suspect_steps + 1 : 0;
+    return suspect && (last || session->suspect_steps > SUSPECT_STEPS_MAX);
 }
 
 void rs_session_back_up(rs_session *session, const rs_step_report *report)

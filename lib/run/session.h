@@ -19,7 +19,8 @@ typedef struct {
     rs_series series;
     double *row_totals;
     rs_backup backup;
-    double longest; /* step so far */
+    double longest;     /* step so far */
+    long suspect_steps; /* in a row, too long and with large changes */
 } rs_session;
 
 /* Steps to the end of the run, with its series and snapshots. */
@@ -29,7 +30,7 @@ rs_status rs_session_result(rs_session *session, rs_error *err);
 rs_status rs_session_snapshot(rs_session *session, rs_error *err);
 
 /* Whether the step just taken shows that the run has blown up.  */
-bool rs_session_blown(rs_session *session, const rs_step_report *report);
+bool rs_session_blown(rs_session *session, const rs_step_report *report, bool last);
 
 /* Keeps the state, if it is time to and the state is good. */
 void rs_session_back_up(rs_session *session, const rs_step_report *report);
