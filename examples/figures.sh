@@ -19,16 +19,15 @@ measured() {
     rh-run --find-dt "$1" | awk '!/^#/ && NF { print $1 }'
 }
 
-# The step is in units of ell / c_gamma, which is 45.82 ns here. The sine is 1% and not the paper's
-# 10%, with which rh-run stops a run beyond the local limit at its first step.
+# The step is in units of ell / c_gamma, which is 45.82 ns here. 
 part_slab() {
-    for step in 4.40 4.45 4.50 4.55 4.60; do
-        { awk -v cells=0.005 -v n=128 -v amplitude=0.01 -f "$examples/uniform-gas.awk" |
+    for step in 4.00 4.10 4.20 4.22 4.25; do
+        { awk -v cells=0.005 -v n=128 -v amplitude=0.1 -f "$examples/uniform-gas.awk" |
             rh-run --dt "$step/2.18237e7" --steps 100 --series series.txt --overwrite \
                 >/dev/null 2>&1; } || echo "The step of $step runs away."
         grep -v '^# history' series.txt >"dt = $step" # so that a cut series is taken
     done
-    draw 01-runaway --y T_max --y-range 0.995e6:1.04e6 --title 'Steps in units of ell / c_gamma' dt\ =*
+    draw 01-runaway --y T_max --y-range 0.98e6:1.6e6 --title 'Steps in units of ell / c_gamma' dt\ =*
     "$examples/unstratified.sh" >slab.txt
     draw 02a-slab-limit --y measured,sharp,paper --title 'Steps in units of ell / c_gamma' slab.txt
     draw 02b-slab-limit-thick --y measured_thick --title 'Steps in units of dz^2 / chi' slab.txt

@@ -40,7 +40,7 @@ for _ in 1 2 3 4 5 6 7 8; do
         unstable=$trial
     fi
 done
-report "dt c_gamma / ell at which it runs away" 4.33 "$stable"
+compare "dt c_gamma / ell at which it runs away" 4.33 "$stable" 0.05
 
 "$EXAMPLES/ray-sets.sh" >sets.txt
 heading "Table 1: dt chi / dz^2 in thick gas" paper
