@@ -19,7 +19,7 @@ measured() {
     rh-run --find-dt "$1" | awk '!/^#/ && NF { print $1 }'
 }
 
-# The step is in units of ell / c_gamma, which is 45.82 ns here. 
+# The step is in units of ell / c_gamma, which is 45.82 ns here.
 part_slab() {
     for step in 4.00 4.10 4.20 4.22 4.25; do
         { awk -v cells=0.005 -v n=128 -v amplitude=0.1 -f "$examples/uniform-gas.awk" |

@@ -17,7 +17,7 @@ static const double MOST_CHANGE = 0.25; /* of ln T in an explicit step */
 
 /* Looks are spaced so that the step changes by about this part from one to the next. */
 static const double LOOK_DRIFT = 0.02;
-enum { LONGEST_WAIT = 8 };
+enum { LONGEST_WAIT = 16 };
 
 /* An analysis is due when the keys have changed by the first part and its cost has been earned, or
  * at once when they have changed by the second. */

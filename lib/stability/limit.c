@@ -6,7 +6,7 @@
  * number of iterations: in a column, and in a box. */
 static const struct {
     double step, iteration, usual;
-} implicit_work[2] = {{3, 0.5, 10}, {3, 0.5, 22}};
+} implicit_work[2] = {{1.8, 0.5, 9}, {1.8, 0.42, 22}};
 
 static const struct {
     const char *word, *name;

@@ -145,7 +145,7 @@ physics() {
     local plain=$micro
     cube 64 60 --opacity table.txt
     line "opacity table, against a formula" "$micro" "" "$(calc "$micro / $plain")"
-    cube 64 60 --eos saha
+    cube 64 60 --eos saha 2>/dev/null # it is out of balance, which does not matter here
     line "Saha, against the ideal gas" "$micro" "" "$(calc "$micro / $plain")"
 }
 
