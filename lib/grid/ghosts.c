@@ -16,8 +16,8 @@ typedef struct {
 typedef struct {
     int rank, tag_out, tag_in;
     block inner, ghost;
-    size_t size; /* doubles in one field's block */
-    double *out, *in;
+    size_t size;      /* doubles in one field's block */
+    double *out, *in; /* NULL without a split in y */
 } neighbour;
 
 struct rs_ghosts {
@@ -48,18 +48,11 @@ static size_t row_size(const rs_mesh *mesh)
     return (size_t)(mesh->n[RS_X] + 2L * RS_GHOSTS);
 }
 
-static ptrdiff_t ghost_rows(const rs_mesh *mesh)
-{
-    return mesh->dims == 3 ? RS_GHOSTS : 0;
-}
-
-/* Without a split in y the ghost rows are already filled, and travel with their planes. */
 static block block_towards(const rs_mesh *mesh, int dj, int dk, ptrdiff_t outward)
 {
     const ptrdiff_t ny = mesh->n[RS_Y];
     const ptrdiff_t nz = mesh->n[RS_Z];
-    const ptrdiff_t extra = mesh->ranks[RS_Y] == 1 ? ghost_rows(mesh) : 0;
-    block b = {-extra, ny + 2 * extra, 0, nz};
+    block b = {0, ny, 0, nz};
     if (dj != 0)
         b = (block){dj < 0 ? -outward : ny - RS_GHOSTS + outward, RS_GHOSTS, b.k, b.nk};
     if (dk != 0)
@@ -80,6 +73,8 @@ static bool add_neighbour(rs_ghosts *ghosts, int dj, int dk)
     n->tag_in = 4 - 3 * dk - dj;
     n->inner = block_towards(mesh, dj, dk, 0);
     n->ghost = block_towards(mesh, dj, dk, RS_GHOSTS);
+    if (mesh->ranks[RS_Y] == 1)
+        return true;
     n->size = (size_t)(n->inner.nj * n->inner.nk) * row_size(mesh);
     n->out = rs_array_create(RS_VARIABLES * n->size);
     n->in = rs_array_create(RS_VARIABLES * n->size);
@@ -194,6 +189,19 @@ static void transport(const rs_ghosts *ghosts, block b, double *buffer, bool pac
     }
 }
 
+/* Without a split in y, planes have their ghost rows already and travel as they lie. */
+static void swap_planes(const rs_ghosts *ghosts, const neighbour *n)
+{
+    const rs_mesh *const mesh = ghosts->mesh;
+    const size_t size = RS_GHOSTS * (size_t)mesh->stride[RS_Z];
+    for (int f = 0; f < ghosts->count; f++) {
+        double *const corner =
+            ghosts->fields[f].values + rs_mesh_at(mesh, -RS_GHOSTS, -RS_GHOSTS, 0);
+        rs_comm_receive(corner + n->ghost.k * mesh->stride[RS_Z], size, n->rank, n->tag_in);
+        rs_comm_send(corner + n->inner.k * mesh->stride[RS_Z], size, n->rank, n->tag_out);
+    }
+}
+
 void rs_ghosts_start(rs_ghosts *ghosts, const rs_ghost_field *fields, int count, double shift)
 {
     memcpy(ghosts->fields, fields, (size_t)count * sizeof *fields);
@@ -203,6 +211,10 @@ void rs_ghosts_start(rs_ghosts *ghosts, const rs_ghost_field *fields, int count,
         rs_mesh_share(ghosts->mesh, ghosts->mesh->n[RS_Z], fill_sides, ghosts);
     for (int i = 0; i < ghosts->neighbour_count; i++) {
         const neighbour *const n = &ghosts->neighbours[i];
+        if (n->out == NULL) {
+            swap_planes(ghosts, n);
+            continue;
+        }
         rs_comm_receive(n->in, (size_t)count * n->size, n->rank, n->tag_in);
         transport(ghosts, n->inner, n->out, true);
         rs_comm_send(n->out, (size_t)count * n->size, n->rank, n->tag_out);
@@ -263,7 +275,7 @@ void rs_ghosts_finish(rs_ghosts *ghosts)
 {
     if (ghosts->neighbour_count > 0)
         rs_comm_wait();
-    for (int i = 0; i < ghosts->neighbour_count; i++)
+    for (int i = 0; ghosts->mesh->ranks[RS_Y] > 1 && i < ghosts->neighbour_count; i++)
         transport(ghosts, ghosts->neighbours[i].ghost, ghosts->neighbours[i].in, false);
     rs_mesh_share(ghosts->mesh, 2, fill_ends, ghosts);
 }

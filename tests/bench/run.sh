@@ -72,7 +72,7 @@ scaling() {
         line "64^3, two ranks" "$micro" "$(calc "2 * $bytes / 64^3")" "$(calc "$one / $micro")"
         projection "$one" "$micro"
     fi
-    repeats=2 cube 256 8
+    repeats=1 cube 256 10
     line "256^3, writing included" "$micro" "$(calc "$bytes / 256^3")" "$(calc "$one / $micro")"
 }
 
