@@ -12,8 +12,8 @@ flux=$(calc "5.670374419e-5 * 69000^4")
 heading "Photoconvection, from 75 to 150 ks"
 compare "luminosity" "$flux" "$(late luminosity)" 0.01
 compare "mass" "$(col mass series.txt | sed -n 1p)" "$(late mass)" 1e-3
-report "u_rms, beside the noise at the start" 1.41e5 "$(late u_rms)"
-report "step, beside the explicit limit" "$(dt-audit --summary final.txt | col dt_sharp)" "$(late dt)"
+echo "  u_rms is $(late u_rms) cm/s, from noise of 1.41e5"
+echo "  the step is $(late dt) s, and the explicit limit $(dt-audit --summary final.txt | col dt_sharp) s"
 
 rm -r run
 "$EXAMPLES/photoconvection.sh" --no-radiation-pressure --g "$(calc "16200 - 0.34 * $flux / 2.99792458e10")"
