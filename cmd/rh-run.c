@@ -59,6 +59,9 @@ static rs_status run(const cli_call *call, rs_error *err)
     RS_TRY(rs_settings_resolve(&rs_run_group, NULL, &call->given, &options, err));
     RS_TRY(rs_settings_resolve(&rs_grid_group, NULL, &call->given, &grid, err));
     RS_TRY(rs_run_options_check(&options, err));
+    for (size_t i = 0; i <= call->file_count; i++)
+        RS_TRY(rs_run_options_spare(&options, i < call->file_count ? call->files[i] : call->output,
+                                    err));
     rs_path_name newest;
     int lock = -1;
     rs_status status = rs_archive_open(&options, &newest, &lock, err);

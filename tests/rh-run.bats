@@ -156,6 +156,10 @@ start_run() {
 @test "wrong usage and impossible runs get one line" {
     refuses 2 'no end; give --t-end' rh-run "$STAR"
     refuses 2 'needs a folder' rh-run --steps 1 --resume "$STAR"
+    cp "$STAR" in.txt
+    refuses 2 'series would replace in.txt' rh-run --steps 1 --series ./in.txt in.txt
+    refuses 2 'series would replace s.txt' rh-run --steps 1 --series s.txt -o s.txt in.txt
+    refuses 2 'stdout is for the state' rh-run --steps 1 --series - in.txt
     refuses 2 'need rotation' rh-run --steps 1 --shear 1.5 "$STAR"
     refuses 2 'one end only' rh-run --steps 1 --bc p:s "$STAR"
     refuses 1 'memory' rh-run --steps 1 --nx 20000 --ny 20000 "$STAR"

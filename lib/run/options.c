@@ -3,6 +3,8 @@
 #include "table/hdf5.h"
 
 #include <math.h>
+#include <string.h>
+#include <sys/stat.h>
 
 static const char *const radiation_names[] = {"auto", "explicit", "implicit", "off", NULL};
 static const char *const rule_names[] = {"sharp", "paper", NULL};
@@ -55,10 +57,24 @@ rs_status rs_run_options_check(const rs_run_options *options, rs_error *err)
     if (!snapshots && (options->resume || !isnan(options->snapshot_every)))
         return RS_USAGE(err, "--%s needs a folder; give --snapshots DIR",
                         options->resume ? "resume" : "snapshot-every");
+    if (strcmp(options->series, "-") == 0)
+        return RS_USAGE(err, "stdout is for the state; give --series a file, or /dev/stderr");
     if (options->resume && options->overwrite)
         return RS_USAGE(err, "--resume keeps an earlier run and --overwrite removes it; give one");
     if (options->threads > RS_THREADS_MAX)
         return RS_USAGE(err, "--threads is %ld; the most is %d", options->threads, RS_THREADS_MAX);
     return snapshots && options->snapshot_format == RS_SNAPSHOT_HDF5 ? rs_hdf5_available(err)
                                                                      : RS_OK;
+}
+
+rs_status rs_run_options_spare(const rs_run_options *options, const char *path, rs_error *err)
+{
+    struct stat series;
+    struct stat other;
+    const bool clash = stat(options->series, &series) == 0 && stat(path, &other) == 0
+                           ? S_ISREG(series.st_mode) && series.st_dev == other.st_dev &&
+                                 series.st_ino == other.st_ino
+                           : *path != '\0' && strcmp(options->series, path) == 0;
+    return clash ? RS_USAGE(err, "the series would replace %s; give --series another name", path)
+                 : RS_OK;
 }

@@ -27,4 +27,7 @@ extern const rs_group rs_run_group;
 /* Refuses options that contradict each other or leave the run without an end. */
 rs_status rs_run_options_check(const rs_run_options *options, rs_error *err);
 
+/* Refuses a series that would take the place of this other file of the run. */
+rs_status rs_run_options_spare(const rs_run_options *options, const char *path, rs_error *err);
+
 #endif
