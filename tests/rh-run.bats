@@ -76,7 +76,7 @@ DISC=$REFERENCE/cold-disc.txt
     [ "$(grep -c '^# end' s.txt)" = 2 ]
 }
 
-LONG=(--nx 24 --nz 48 --noise 1km/s --t-end 1500 --snapshot-every 100 --threads 1 --sponge 0.2Mm "$DISC")
+LONG=(--nx 32 --nz 96 --noise 1km/s --t-end 1500 --snapshot-every 100 --threads 1 --sponge 0.2Mm "$DISC")
 
 # Starts the long run in the background, and waits until it has written a few snapshots.
 start_run() {
@@ -89,11 +89,11 @@ start_run() {
     rh-run "${LONG[@]}" --snapshots whole --series whole.txt >expected.txt
     [ "$(for f in whole/*; do key time "$f"; done | tr '\n' ' ')" = "$(seq -s ' ' 0 100 1500) " ]
     SEEN=2 start_run
-    kill -KILL $PID
+    kill -KILL $PID || true # on a busy machine it may have ended
     wait $PID || true
     for file in run/*; do [ "$(tail -n 1 "$file")" = "# end" ]; done
     SEEN=$(($(find run -name 'step-*' | wc -l) + 1)) start_run --resume
-    kill -TERM $PID
+    kill -TERM $PID || true
     wait $PID || grep 'stopped by a signal.*--resume' err.txt
     rh-run "${LONG[@]}" --snapshots run --series s.txt --resume >out.txt
     same out.txt expected.txt
