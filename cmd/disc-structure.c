@@ -117,5 +117,5 @@ int main(int argc, char **argv)
         .groups = groups,
         .defaults = defaults,
         .run = run};
-    return cli_main(&program, argc, argv, false);
+    return cli_main(&program, argc, argv);
 }

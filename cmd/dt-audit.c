@@ -115,5 +115,5 @@ int main(int argc, char **argv)
         .reads = true,
         .groups = groups,
         .run = run};
-    return cli_main(&program, argc, argv, false);
+    return cli_main(&program, argc, argv);
 }

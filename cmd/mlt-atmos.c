@@ -126,5 +126,5 @@ int main(int argc, char **argv)
         .defaults = defaults,
         .adapted = adapted,
         .run = run};
-    return cli_main(&program, argc, argv, false);
+    return cli_main(&program, argc, argv);
 }

@@ -124,5 +124,5 @@ int main(int argc, char **argv)
         .groups = groups,
         .run = run,
     };
-    return cli_main(&program, argc, argv, false);
+    return cli_main(&program, argc, argv);
 }

@@ -102,7 +102,7 @@ int main(int argc, char **argv)
     int code = RS_OK;
     rs_comm_start();
     if (rs_comm_rank() == 0) {
-        code = cli_main(&program, argc, argv, false);
+        code = cli_main(&program, argc, argv);
         rs_run_dismiss();
     } else {
         catch_stop_signals();

@@ -28,8 +28,8 @@ typedef struct {
     rs_status (*run)(const cli_call *call, rs_error *err);
 } cli_program;
 
-/* Returns the exit code. With `silent` it prints nothing, as suits all ranks but the first. */
-int cli_main(const cli_program *program, int argc, char **argv, bool silent);
+/* Returns the exit code. */
+int cli_main(const cli_program *program, int argc, char **argv);
 
 /* Calls `visit` on each state of each operand, holding one at a time. `visit` may change it. */
 typedef rs_status cli_visitor(rs_state *state, void *context, rs_error *err);

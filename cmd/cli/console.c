@@ -15,7 +15,7 @@ static const double first_progress = 1, progress_interval = 0.25; /* seconds */
 
 static struct {
     const char *name;
-    bool silent, terminal;
+    bool terminal;
     double start, start_fraction, last_fraction, due;
     char last_warning[RS_MESSAGE_MAX];
 } console;
@@ -52,11 +52,10 @@ static void catch_signals(void)
     (void)signal(SIGXFSZ, SIG_IGN);
 }
 
-void cli_console_start(const char *name, bool silent)
+void cli_console_start(const char *name)
 {
     console.name = name;
-    console.silent = silent;
-    console.terminal = !silent && isatty(STDERR_FILENO);
+    console.terminal = isatty(STDERR_FILENO);
     console.last_fraction = INFINITY;
     catch_signals();
 }
@@ -69,8 +68,7 @@ void cli_console_stop(void)
 static void say(const char *kind, const char *text)
 {
     wipe();
-    if (!console.silent)
-        (void)fprintf(stderr, "%s: %s%s\n", console.name, kind, text);
+    (void)fprintf(stderr, "%s: %s%s\n", console.name, kind, text);
 }
 
 void cli_say(const char *text)

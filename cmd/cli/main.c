@@ -140,9 +140,9 @@ static rs_status describe(const cli_menu *menu, cli_action action, const rs_head
     return status;
 }
 
-int cli_main(const cli_program *program, int argc, char **argv, bool silent)
+int cli_main(const cli_program *program, int argc, char **argv)
 {
-    cli_console_start(program->name, silent);
+    cli_console_start(program->name);
     (void)gsl_set_error_handler_off();
     char command[CLI_COMMAND_MAX];
     cli_quote_command(program->name, argc, argv, command);
@@ -158,7 +158,7 @@ int cli_main(const cli_program *program, int argc, char **argv, bool silent)
         status = gather(&menu, &arguments, &call.given, &err);
     if (status == RS_OK && arguments.action == CLI_RUN)
         status = run(program, &arguments, call, &err);
-    else if (status == RS_OK && !silent)
+    else if (status == RS_OK)
         status = describe(&menu, arguments.action, &call.given, &err);
 
     cli_console_stop();

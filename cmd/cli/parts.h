@@ -55,7 +55,7 @@ void cli_print_help(const cli_menu *menu, FILE *out);
 void cli_list_options(const cli_menu *menu, FILE *out);
 
 /* Messages and progress on stderr, and the signals that end a program. */
-void cli_console_start(const char *name, bool silent);
+void cli_console_start(const char *name);
 void cli_console_stop(void);
 void cli_say(const char *text);
 void cli_warn(const char *text);
