@@ -110,12 +110,14 @@ int main(int argc, char **argv)
     static const rs_group *const groups[] = {&GROUP, &rs_convection_group, &rs_heights_group,
                                              &rs_physics_group, NULL};
     static const char *const defaults[] = {"convection", "none", "opacity", "disc", NULL};
+    static const char *const adapted[] = {"t-floor", "upwind", NULL};
     static const cli_program program = {
         .name = "disc-structure",
         .summary = "build the vertical structure of an accretion disc, or its S-curve",
         .example = "disc-structure --sigma 70 --heating 500 --z-heat 1Mm --omega 0.012",
         .groups = groups,
         .defaults = defaults,
+        .adapted = adapted,
         .run = run};
     return cli_main(&program, argc, argv);
 }

@@ -132,3 +132,11 @@ first() {
     refuses 2 'give --alpha' disc-structure "${PAPER[@]}" --heating 20 --s-curve
     refuses 2 'midplane' disc-structure "${PAPER[@]}" --heating 20 --z-max -1Mm
 }
+
+@test "a hot isothermal start keeps its safeguards through --print-config" {
+    disc-structure --sigma 70 --heating 500 --z-heat 1Mm --omega 0.012 --isothermal 30km/s \
+        --z-min 0 --z-max 4Mm --print-config >disc.conf
+    disc-structure -c disc.conf >start.txt
+    [ "$(key upwind start.txt)" = true ]
+    close "$(key t-floor start.txt)" "0.6 * (5e10 / 5.670374419e-5)^0.25" 1e-3
+}
