@@ -3,6 +3,7 @@
 #ifndef RS_BASE_SIMD_H
 #define RS_BASE_SIMD_H
 
+#include "base/fetch.h"
 #include "base/isa.h"
 
 #include <math.h>
@@ -54,6 +55,16 @@ RS_INLINE vd v_load(const double *p)
 RS_INLINE void v_store(double *p, vd x)
 {
     *(vd_unaligned *)p = x;
+}
+
+/* x, found here and once. Otherwise gcc loads a value again for each use, and puts off a sum until
+ * it is needed, which keeps all its terms alive and spills them. */
+RS_INLINE vd v_pin(vd x)
+{
+#ifdef __SSE2__
+    __asm__("" : "+v"(x));
+#endif
+    return x;
 }
 
 /* 0, 1, 2, ... */

@@ -1,4 +1,5 @@
 /* Memory for fields. */
+#include "base/fetch.h"
 #include "grid/comm.h"
 #include "grid/mesh.h"
 
@@ -92,4 +93,10 @@ void rs_field_free(const rs_mesh *mesh, double *field)
 void rs_field_copy(const rs_mesh *mesh, double *to, const double *from)
 {
     memcpy(to - mesh->lead, from - mesh->lead, mesh->size * sizeof *to);
+}
+
+void rs_mesh_touch(const rs_mesh *mesh, const double *field, ptrdiff_t k)
+{
+    if (mesh->dims == 3)
+        rs_touch_rows(field + k * mesh->stride[RS_Z], mesh->n[RS_Y] + 1, mesh->stride[RS_Y]);
 }

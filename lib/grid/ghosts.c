@@ -107,18 +107,6 @@ void rs_ghosts_free(rs_ghosts *ghosts)
     free(ghosts);
 }
 
-static void wrap_x(const rs_mesh *mesh, double *plane)
-{
-    const ptrdiff_t nx = mesh->n[RS_X];
-    for (ptrdiff_t j = 0; j < mesh->n[RS_Y]; j++) {
-        double *const row = plane + j * mesh->stride[RS_Y];
-        for (ptrdiff_t i = 0; i < RS_GHOSTS; i++) {
-            row[nx + i] = row[i];
-            row[-1 - i] = row[nx - 1 - i];
-        }
-    }
-}
-
 /* Sets the ghosts on one side to the far side's values `shift` cells on in y, by Lagrange
  * interpolation of the scheme's order. */
 static void shear_side(const rs_mesh *mesh, double *plane, int side, double shift)
@@ -150,10 +138,21 @@ static void wrap_y(const rs_mesh *mesh, double *plane)
     const ptrdiff_t ny = mesh->n[RS_Y];
     const size_t bytes = row_size(mesh) * sizeof *plane;
     double *const rows = plane - RS_GHOSTS;
-    for (ptrdiff_t j = 0; j < RS_GHOSTS; j++) {
+    for (ptrdiff_t j = 0; mesh->dims == 3 && mesh->ranks[RS_Y] == 1 && j < RS_GHOSTS; j++) {
         memcpy(rows + (ny + j) * stride, rows + j * stride, bytes);
         memcpy(rows + (-1 - j) * stride, rows + (ny - 1 - j) * stride, bytes);
     }
+}
+
+void rs_ghosts_wrap(const rs_mesh *mesh, double *plane)
+{
+    const ptrdiff_t nx = mesh->n[RS_X];
+    for (ptrdiff_t j = 0; j < mesh->n[RS_Y]; j++) {
+        double *const row = plane + j * mesh->stride[RS_Y];
+        memcpy(row + nx, row, RS_GHOSTS * sizeof *row);
+        memcpy(row - RS_GHOSTS, row + nx - RS_GHOSTS, RS_GHOSTS * sizeof *row);
+    }
+    wrap_y(mesh, plane);
 }
 
 static void fill_sides(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread)
@@ -164,14 +163,9 @@ static void fill_sides(const void *context, ptrdiff_t begin, ptrdiff_t end, int 
     for (int f = 0; f < ghosts->count; f++) {
         for (ptrdiff_t k = begin; k < end; k++) {
             double *const plane = ghosts->fields[f].values + k * mesh->stride[RS_Z];
-            if (ghosts->shift == 0) {
-                wrap_x(mesh, plane);
-            } else {
-                shear_side(mesh, plane, 1, ghosts->shift);
-                shear_side(mesh, plane, -1, -ghosts->shift);
-            }
-            if (mesh->dims == 3 && mesh->ranks[RS_Y] == 1)
-                wrap_y(mesh, plane);
+            shear_side(mesh, plane, 1, ghosts->shift);
+            shear_side(mesh, plane, -1, -ghosts->shift);
+            wrap_y(mesh, plane);
         }
     }
 }
@@ -207,7 +201,7 @@ void rs_ghosts_start(rs_ghosts *ghosts, const rs_ghost_field *fields, int count,
     memcpy(ghosts->fields, fields, (size_t)count * sizeof *fields);
     ghosts->count = count;
     ghosts->shift = shift;
-    if (ghosts->mesh->dims > 1)
+    if (ghosts->mesh->dims > 1 && !ghosts->mesh->wraps)
         rs_mesh_share(ghosts->mesh, ghosts->mesh->n[RS_Z], fill_sides, ghosts);
     for (int i = 0; i < ghosts->neighbour_count; i++) {
         const neighbour *const n = &ghosts->neighbours[i];

@@ -30,6 +30,9 @@ void rs_ghosts_free(rs_ghosts *ghosts);
 void rs_ghosts_start(rs_ghosts *ghosts, const rs_ghost_field *fields, int count, double shift);
 void rs_ghosts_finish(rs_ghosts *ghosts);
 
+/* They leave out the sides of a mesh that wraps. This fills those of one plane. */
+void rs_ghosts_wrap(const rs_mesh *mesh, double *plane);
+
 /* Both at once, for one field. */
 void rs_ghosts_fill(rs_ghosts *ghosts, rs_ghost_field field, double shift);
 

@@ -97,11 +97,12 @@ static int choose_threads(const rs_mesh *mesh, long wanted)
     return (int)fmax(1, fmin(worthwhile, rs_comm_size() > 1 ? fmin(offered, share) : offered));
 }
 
-rs_status rs_mesh_init(rs_mesh *mesh, const rs_box *box, bool periodic_z, bool whole_y,
+rs_status rs_mesh_init(rs_mesh *mesh, const rs_box *box, bool periodic_z, bool sheared,
                        long threads, rs_error *err)
 {
     *mesh = (rs_mesh){.box = *box, .periodic_z = periodic_z};
     mesh->dims = 1 + (box->n[RS_X] > 1) + (box->n[RS_Y] > 1);
+    mesh->wraps = box->n[RS_X] >= RS_PAD && !(sheared && mesh->dims == 3);
     if (box->n[RS_Y] > 1 && box->n[RS_X] == 1)
         return RS_FAIL(err, "a 2-D grid has x and z, but this one has y and z");
     if (box->n[RS_Z] <= RS_GHOSTS)
@@ -110,7 +111,7 @@ rs_status rs_mesh_init(rs_mesh *mesh, const rs_box *box, bool periodic_z, bool w
                        box->n[RS_Z]);
     if ((double)box->n[RS_X] * (double)box->n[RS_Y] * (double)box->n[RS_Z] > 1e15)
         return RS_FAIL(err, "the grid is too large for any memory; give it fewer points");
-    if (!split(box, whole_y, rs_comm_size(), mesh->ranks) ||
+    if (!split(box, sheared, rs_comm_size(), mesh->ranks) ||
         (mesh->dims == 1 && rs_comm_size() > 1))
         return RS_FAIL(err, "this grid cannot be split among %d ranks", rs_comm_size());
     mesh->place[RS_Y] = rs_comm_rank() % mesh->ranks[RS_Y];

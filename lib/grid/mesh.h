@@ -16,6 +16,9 @@ typedef struct {
     rs_box box; /* the whole grid */
     int dims;
     bool periodic_z;
+    /* The sides are plainly periodic, and their ghosts are not kept, which would cost a pass over
+     * memory. Kernels read across a side instead, or fill a plane's while it is in the cache. */
+    bool wraps;
     int ranks[3], place[3]; /* how many ranks share each direction, and which of them this is */
     ptrdiff_t first[3];     /* index in the box of the first inner point */
     ptrdiff_t n[3];         /* inner points */
@@ -28,8 +31,8 @@ typedef struct {
 /* The most ranks, up to `available`, that can share the box. A column is never split. */
 int rs_mesh_usable_ranks(const rs_box *box, bool whole_y, int available);
 
-/* `threads` below 1 means as many as pay. `whole_y` keeps each plane on one rank. */
-rs_status rs_mesh_init(rs_mesh *mesh, const rs_box *box, bool periodic_z, bool whole_y,
+/* `threads` below 1 means as many as pay. A `sheared` box keeps each plane on one rank. */
+rs_status rs_mesh_init(rs_mesh *mesh, const rs_box *box, bool periodic_z, bool sheared,
                        long threads, rs_error *err);
 
 /* The first index in direction `axis` of the rank at `place`; place = ranks gives the end. */
@@ -53,6 +56,9 @@ void rs_array_free(double *array);
 double *rs_field_create(const rs_mesh *mesh);
 void rs_field_free(const rs_mesh *mesh, double *field);
 void rs_field_copy(const rs_mesh *mesh, double *to, const double *from);
+
+/* A hint that plane k of a field in 3-D will be needed next. */
+void rs_mesh_touch(const rs_mesh *mesh, const double *field, ptrdiff_t k);
 
 /* Where index `at` lies, for a message: "x = 1 Mm, z = -3 Mm". */
 typedef struct {
@@ -96,6 +102,18 @@ static inline double rs_mesh_weight(const rs_mesh *mesh, ptrdiff_t k)
 static inline ptrdiff_t rs_mesh_at(const rs_mesh *mesh, ptrdiff_t i, ptrdiff_t j, ptrdiff_t k)
 {
     return i * mesh->stride[RS_X] + j * mesh->stride[RS_Y] + k * mesh->stride[RS_Z];
+}
+
+/* How many planes of rows there are: a column has one. */
+static inline ptrdiff_t rs_mesh_planes(const rs_mesh *mesh)
+{
+    return mesh->rows / mesh->n[RS_Y];
+}
+
+/* The row that holds the values of row j, which may lie beyond a side. */
+static inline ptrdiff_t rs_mesh_held_row(const rs_mesh *mesh, ptrdiff_t j)
+{
+    return mesh->ranks[RS_Y] == 1 ? rs_wrap(j, mesh->n[RS_Y]) : j;
 }
 
 /* Where row r starts, for r below mesh->rows. Row r lies in plane r / ny. */

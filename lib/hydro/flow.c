@@ -46,6 +46,10 @@ static void emit_inner(const void *context, ptrdiff_t begin, ptrdiff_t end, int 
     const rs_flow *const flow = context;
     bool outside = false;
     for (ptrdiff_t k = begin; k < end; k++) {
+        const double *const fields[] = {flow->gas.f[RS_LNRHO], flow->gas.f[RS_LNT], flow->root_k,
+                                        flow->work};
+        for (size_t f = 0; f < RS_LENGTH(fields); f++)
+            rs_mesh_touch(&flow->gas.mesh, fields[f], k + 1);
         outside = emit_rows(flow, k, 0, flow->gas.mesh.n[RS_Y]) || outside;
         if (flow->gas.mesh.ranks[RS_Y] == 1)
             pad_plane(flow, k);
@@ -110,7 +114,7 @@ static double apply_forces(rs_flow *flow, rs_rhs rhs, double *const out[RS_VARIA
     memcpy(rhs.out, out, sizeof rhs.out);
     if (flow->gas.physics.radiation_pressure)
         memcpy(rhs.flux, flow->flux, sizeof rhs.flux);
-    return rs_forces_rates(flow->forces, rhs, flow->work);
+    return rs_forces_rates(flow->forces, rhs);
 }
 
 void rs_flow_rates(rs_flow *flow, bool heat, double *const rates[RS_VARIABLES])

@@ -13,7 +13,7 @@ typedef struct {
     double *root_k;  /* sqrt(kappa rho), also one point beyond each end in z */
     double *q;       /* sum(w Q); Q_rad is root_k^2 q */
     double *flux[3]; /* F_rad; NULL where it is not kept */
-    double *work;    /* the source function while rays run, then the density */
+    double *work;    /* the source function, and scratch once the rays have run */
     double held[2];  /* the source function that a `hold` boundary keeps */
     bool *outside;   /* for each thread: the last evaluation left the opacity table */
     rs_transfer *transfer;

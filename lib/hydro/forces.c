@@ -4,16 +4,14 @@
 #include <stdlib.h>
 
 enum { GRAVITY, HEATING, OPEN, BELOW, ABOVE, PROFILES };
-enum { ROW_BUFFERS = 4 };
-
-/* The stencils of this many rows stay in a core's own cache while they march in z. */
-enum { TILE_ROWS = 8 };
+enum { ROW_BUFFERS = RS_SMOOTH_ROWS }; /* the equation of state needs fewer */
 
 struct rs_forces {
     const rs_gas *gas;
-    const rs_row_kernels *kernels;
+    const rs_shock_kernels *kernels;
     double *profiles[PROFILES];
     double *shear_flow;
+    double *windows; /* a tile's scratch for each thread */
     double *buffers;
     ptrdiff_t room; /* in each of a thread's row buffers */
 };
@@ -57,11 +55,12 @@ rs_forces *rs_forces_create(const rs_gas *gas)
     if (forces == NULL)
         return NULL;
     forces->gas = gas;
-    forces->kernels = RS_SIMD_PICK(rs_rows);
-    forces->room = rs_padded(mesh->row_length) + 2L * RS_PAD;
+    forces->kernels = RS_SIMD_PICK(rs_shock);
+    forces->room = rs_row_room(mesh);
     forces->buffers = rs_array_create((size_t)(ROW_BUFFERS * forces->room * mesh->threads));
     forces->shear_flow = rs_array_create((size_t)forces->room);
-    bool ok = forces->buffers != NULL && forces->shear_flow != NULL;
+    forces->windows = rs_array_create((size_t)(rs_tile_scratch(mesh->dims) * mesh->threads));
+    bool ok = forces->windows != NULL && forces->buffers != NULL && forces->shear_flow != NULL;
     for (int p = 0; p < PROFILES; p++) {
         forces->profiles[p] = rs_array_create((size_t)rs_padded(mesh->n[RS_Z]));
         ok = ok && forces->profiles[p] != NULL;
@@ -82,6 +81,7 @@ void rs_forces_free(rs_forces *forces)
         rs_array_free(forces->profiles[p]);
     rs_array_free(forces->shear_flow);
     rs_array_free(forces->buffers);
+    rs_array_free(forces->windows);
     free(forces);
 }
 
@@ -117,24 +117,29 @@ typedef struct {
     double *largest; /* for each thread */
 } job;
 
-static void compress_rows(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread)
+static void compress_planes(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread)
 {
     (void)thread;
     const job *const j = context;
     const rs_gas *const gas = j->forces->gas;
-    for (ptrdiff_t r = begin; r < end; r++)
-        j->forces->kernels->compression(gas, rs_mesh_row(&gas->mesh, r), j->field);
+    const rs_mesh *const mesh = &gas->mesh;
+
+    for (ptrdiff_t k = begin; k < end; k++) {
+        for (int a = RS_X; mesh->wraps && a < mesh->dims - 1; a++)
+            rs_ghosts_wrap(mesh, gas->f[RS_UX + a] + k * mesh->stride[RS_Z]);
+        j->forces->kernels->compression(gas, k, j->field);
+        if (mesh->wraps)
+            rs_ghosts_wrap(mesh, j->field + k * mesh->stride[RS_Z]);
+    }
 }
 
-static void smooth_rows(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread)
+static void smooth_planes(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread)
 {
     const job *const j = context;
     const rs_gas *const gas = j->forces->gas;
-    for (ptrdiff_t r = begin; r < end; r++) {
-        const ptrdiff_t at = rs_mesh_row(&gas->mesh, r);
-        j->forces->kernels->smooth(&gas->mesh, j->field + at, j->scale, gas->nu_shock + at,
+    for (ptrdiff_t k = begin; k < end; k++)
+        j->forces->kernels->smooth(&gas->mesh, j->field, k, j->scale, gas->nu_shock,
                                    buffers_of(j->forces, thread));
-    }
 }
 
 void rs_forces_shock(const rs_forces *forces, double *scratch)
@@ -150,74 +155,57 @@ void rs_forces_shock(const rs_forces *forces, double *scratch)
         }
     }
     j.scale *= finest * finest;
-    rs_mesh_share(mesh, mesh->rows, compress_rows, &j);
+    rs_mesh_share(mesh, rs_mesh_planes(mesh), compress_planes, &j);
     rs_ghosts_fill(gas->ghosts, (rs_ghost_field){scratch, {RS_GHOST_EVEN, RS_GHOST_EVEN}},
                    rs_gas_shift(gas));
-    rs_mesh_share(mesh, mesh->rows, smooth_rows, &j);
+    rs_mesh_share(mesh, rs_mesh_planes(mesh), smooth_planes, &j);
     rs_ghosts_fill(gas->ghosts, (rs_ghost_field){gas->nu_shock, {RS_GHOST_EVEN, RS_GHOST_EVEN}},
                    rs_gas_shift(gas));
 }
 
-/* The plane whose density stands in plane k. */
-static ptrdiff_t image_of(const rs_mesh *mesh, ptrdiff_t k)
+/* Where part `part` of `parts` nearly equal ones starts, among `count` items. */
+static ptrdiff_t share_start(ptrdiff_t count, ptrdiff_t parts, ptrdiff_t part)
 {
-    const ptrdiff_t last = mesh->n[RS_Z] - 1;
-    if (k < 0 && rs_mesh_wall(mesh, RS_BOTTOM))
-        return -k;
-    return k > last && rs_mesh_wall(mesh, RS_TOP) ? 2 * last - k : k;
+    return count * part / parts;
 }
 
-static void density_planes(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread)
+static ptrdiff_t parts_of(ptrdiff_t count, ptrdiff_t most)
 {
-    (void)thread;
-    const job *const j = context;
-    const rs_gas *const gas = j->forces->gas;
-    const rs_mesh *const mesh = &gas->mesh;
-    for (ptrdiff_t k = begin - RS_GHOSTS; k < end - RS_GHOSTS; k++) {
-        const bool inner = k >= 0 && k < mesh->n[RS_Z];
-        const ptrdiff_t first = inner ? -RS_GHOSTS : 0;
-        const ptrdiff_t rows = mesh->dims == 3 ? mesh->n[RS_Y] - 2 * first : 1;
-        const ptrdiff_t length = rs_padded(mesh->row_length) + RS_PAD;
-        const ptrdiff_t start = inner ? -RS_PAD / 2 : 0;
-        j->forces->kernels->exponential(rows * length - (inner ? 0 : RS_PAD),
-                                        gas->f[RS_LNRHO] +
-                                            rs_mesh_at(mesh, start, first, image_of(mesh, k)),
-                                        j->field + rs_mesh_at(mesh, start, first, k));
-    }
+    return (count + most - 1) / most;
 }
 
-static void find_density(const job *j)
-{
-    const rs_mesh *const mesh = &j->forces->gas->mesh;
-    const ptrdiff_t nz = mesh->n[RS_Z];
-    if (mesh->dims > 1) {
-        rs_mesh_share(mesh, nz + 2L * RS_GHOSTS, density_planes, j);
-        return;
-    }
-    j->forces->kernels->exponential(nz, j->forces->gas->f[RS_LNRHO], j->field);
-    for (ptrdiff_t depth = 1; depth <= RS_GHOSTS; depth++) {
-        j->field[-depth] = j->field[rs_wrap(image_of(mesh, -depth), nz)];
-        j->field[nz - 1 + depth] = j->field[rs_wrap(image_of(mesh, nz - 1 + depth), nz)];
-    }
-}
-
-static void rate_planes(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread)
+/* The items are the planes of each band of rows in turn, so that a thread has few and tall tiles.
+ */
+static void rate_tiles(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread)
 {
     const job *const j = context;
     const rs_mesh *const mesh = &j->forces->gas->mesh;
-    for (ptrdiff_t y = 0; y < mesh->n[RS_Y]; y += TILE_ROWS) {
-        const rs_tile tile = {y, y + TILE_ROWS < mesh->n[RS_Y] ? y + TILE_ROWS : mesh->n[RS_Y],
-                              begin, end, thermo_rows(j->forces, thread)};
-        j->largest[thread] =
-            fmax(j->largest[thread], (*RS_SIMD_PICK(rs_rates_tile))(j->rhs, &tile));
+    const ptrdiff_t planes = rs_mesh_planes(mesh);
+    const ptrdiff_t bands = parts_of(mesh->n[RS_Y], RS_TILE_ROWS);
+    const ptrdiff_t pieces = parts_of(mesh->row_length, rs_tile_width(mesh->dims));
+    const ptrdiff_t vectors = parts_of(mesh->row_length, RS_PAD);
+    double *const scratch = j->forces->windows + rs_tile_scratch(mesh->dims) * thread;
+    for (ptrdiff_t item = begin; item < end; item += planes - item % planes) {
+        const ptrdiff_t band = item / planes;
+        rs_tile tile = {.j = share_start(mesh->n[RS_Y], bands, band),
+                        .j_end = share_start(mesh->n[RS_Y], bands, band + 1),
+                        .k = item % planes,
+                        .k_end = end / planes > band ? planes : end % planes};
+        for (ptrdiff_t piece = 1; piece <= pieces; piece++) {
+            tile.i = tile.i_end;
+            tile.i_end =
+                piece < pieces ? RS_PAD * share_start(vectors, pieces, piece) : mesh->row_length;
+            j->largest[thread] =
+                fmax(j->largest[thread], (*RS_SIMD_PICK(rs_rates_tile))(j->rhs, &tile, scratch));
+        }
     }
 }
 
-double rs_forces_rates(const rs_forces *forces, rs_rhs rhs, double *scratch)
+double rs_forces_rates(const rs_forces *forces, rs_rhs rhs)
 {
     const rs_gas *const gas = forces->gas;
     rhs.gas = gas;
-    rhs.density = scratch;
+
     rhs.gravity = forces->profiles[GRAVITY];
     rhs.heating = forces->profiles[HEATING];
     rhs.open = forces->profiles[OPEN];
@@ -226,8 +214,8 @@ double rs_forces_rates(const rs_forces *forces, rs_rhs rhs, double *scratch)
     rhs.shear_flow = gas->physics.shear != 0 ? forces->shear_flow : NULL;
     double largest[RS_THREADS_MAX];
     job j = {forces, .rhs = &rhs, rs_threads_zero(&gas->mesh, largest)};
-    j.field = scratch;
-    find_density(&j);
-    rs_mesh_share(&gas->mesh, gas->mesh.rows / gas->mesh.n[RS_Y], rate_planes, &j);
+    const rs_mesh *const mesh = &gas->mesh;
+    rs_mesh_share(mesh, parts_of(mesh->n[RS_Y], RS_TILE_ROWS) * rs_mesh_planes(mesh), rate_tiles,
+                  &j);
     return rs_threads_largest(&gas->mesh, largest);
 }

@@ -16,9 +16,9 @@ const double *rs_forces_heating(const rs_forces *forces);
 /* The equation of state along the row at index `at`, in buffers that belong to `thread`. */
 rs_eos_rows rs_forces_thermo(const rs_forces *forces, ptrdiff_t at, int thread);
 
-/* Both need the gas's ghost zones, and use `scratch`, a field. `rhs` brings its radiation and
+/* Both need the gas's ghost zones; `scratch` is a field. `rhs` brings its radiation and
  * its output, and the result is the kernel's over this rank. */
 void rs_forces_shock(const rs_forces *forces, double *scratch);
-double rs_forces_rates(const rs_forces *forces, rs_rhs rhs, double *scratch);
+double rs_forces_rates(const rs_forces *forces, rs_rhs rhs);
 
 #endif

@@ -10,30 +10,48 @@
 #define SECOND_SCALE (1.0 / 90)
 #define MIXED_SCALE (SECOND_SCALE / 4)
 
+#define EACH_AXIS(a) _Pragma("GCC unroll 3") for (int a = 0; a < 3; a++)
+#define EACH_REACH(m) EACH_AXIS(m)
+
 /* Seven points along a direction: the middle, and those 1, 2 and 3 ahead and behind. */
 typedef struct {
     vd middle, ahead[3], behind[3];
 } stencil;
 
-/* Left to itself the compiler keeps a pointer on the stack for each of two hundred loads. */
-RS_INLINE const double *opaque(const double *f)
+RS_INLINE stencil stencil_at(const double *f, ptrdiff_t stride)
 {
-    __asm__("" : "+r"(f));
-    return f;
+    stencil s = {.middle = v_load(f)};
+    EACH_REACH(m)
+    {
+        s.ahead[m] = v_pin(v_load(f + (m + 1) * stride));
+        s.behind[m] = v_pin(v_load(f - (m + 1) * stride));
+    }
+    return s;
 }
 
-RS_INLINE ptrdiff_t opaque_index(ptrdiff_t at)
+/* The same along a row, from an aligned vector with a whole one on each side. Every shifted load of
+ * 64 bytes would straddle two cache lines. */
+RS_INLINE stencil stencil_in_row(const double *f)
 {
-    __asm__("" : "+r"(at));
-    return at;
+#if VL == 8
+    const __m512i before = (__m512i)v_pin(v_load(f - VL));
+    const __m512i here = (__m512i)v_pin(v_load(f));
+    const __m512i after = (__m512i)v_pin(v_load(f + VL));
+    return (stencil){
+        (vd)here,
+        {(vd)_mm512_alignr_epi64(after, here, 1), (vd)_mm512_alignr_epi64(after, here, 2),
+         (vd)_mm512_alignr_epi64(after, here, 3)},
+        {(vd)_mm512_alignr_epi64(here, before, 7), (vd)_mm512_alignr_epi64(here, before, 6),
+         (vd)_mm512_alignr_epi64(here, before, 5)}};
+#else
+    return stencil_at(f, 1);
+#endif
 }
 
-RS_INLINE stencil stencil_at(const double *middle, ptrdiff_t stride)
+/* Across m + 1 points on each side. */
+RS_INLINE vd difference(const stencil *s, int m)
 {
-    const double *const f = opaque(middle);
-    return (stencil){v_load(f),
-                     {v_load(f + stride), v_load(f + 2 * stride), v_load(f + 3 * stride)},
-                     {v_load(f - stride), v_load(f - 2 * stride), v_load(f - 3 * stride)}};
+    return s->ahead[m] - s->behind[m];
 }
 
 RS_INLINE vd first_of(vd one, vd two, vd three)
@@ -48,8 +66,7 @@ RS_INLINE vd second_of(vd one, vd two, vd three)
 
 RS_INLINE vd first(const stencil *s)
 {
-    return first_of(s->ahead[0] - s->behind[0], s->ahead[1] - s->behind[1],
-                    s->ahead[2] - s->behind[2]);
+    return first_of(difference(s, 0), difference(s, 1), difference(s, 2));
 }
 
 /* The first difference of a product. */
@@ -67,30 +84,17 @@ RS_INLINE vd second(const stencil *s)
            245 * s->middle;
 }
 
+/* The fifth differences across the faces ahead and behind: the one less the other, and their sum.
+ */
 RS_INLINE vd sixth(const stencil *s)
 {
     return (s->ahead[2] + s->behind[2]) - 6 * (s->ahead[1] + s->behind[1]) +
            15 * (s->ahead[0] + s->behind[0]) - 20 * s->middle;
 }
 
-/* The fifth difference across the face ahead; the one behind is this less the sixth. */
-RS_INLINE vd fifth_ahead(const stencil *s)
+RS_INLINE vd both_fifths(const stencil *s)
 {
-    return (s->ahead[2] - s->behind[1]) - 5 * (s->ahead[1] - s->behind[0]) +
-           10 * (s->ahead[0] - s->middle);
-}
-
-RS_INLINE vd corners(const double *f, ptrdiff_t a, ptrdiff_t b)
-{
-    const double *const ahead = opaque(f + b);
-    const double *const behind = opaque(f - b);
-    return (v_load(ahead + a) - v_load(behind + a)) - (v_load(ahead - a) - v_load(behind - a));
-}
-
-/* The second differences along the two diagonals, subtracted. */
-RS_INLINE vd mixed(const double *f, ptrdiff_t a, ptrdiff_t b)
-{
-    return second_of(corners(f, a, b), corners(f, 2 * a, 2 * b), corners(f, 3 * a, 3 * b));
+    return difference(s, 2) - 4 * difference(s, 1) + 5 * difference(s, 0);
 }
 
 #endif
