@@ -242,6 +242,10 @@ RS_INLINE double v_largest(vd x)
     return largest;
 }
 
+/* ln 2, split so that its products with exponents are exact. */
+#define V_LN2_HIGH 0x1.62e42feep-1
+#define V_LN2_LOW 0x1.a39ef35793c76p-33
+
 /* exp(x) = scale (1 + r + r^2 / 2 + r^3 tail), with scale a power of two and |r| <= ln(2) / 2.
  * The rays take 1 - exp(-t) and its kin from these parts without cancellation, and inlining them
  * keeps a kernel's vectors in registers, which a call into a vector maths library would not. */
@@ -253,9 +257,9 @@ typedef struct {
 RS_INLINE v_exp_parts v_exp_split(vd x)
 {
     const double rounder = 0x1.8p52 + 1023; /* leaves the biased exponent in the low bits */
-    const vd shifted = x * 0x1.71547652b82fep0 + rounder;
+    const vd shifted = x * M_LOG2E + rounder;
     const vd n = shifted - rounder;
-    const vd r = (x - n * 0x1.62e42feep-1) - n * 0x1.a39ef35793c76p-33;
+    const vd r = (x - n * V_LN2_HIGH) - n * V_LN2_LOW;
     const vd r2 = r * r;
     const vd r4 = r2 * r2;
     const vd low = (1.0 / 6 + r * (1.0 / 24)) + r2 * (1.0 / 120 + r * (1.0 / 720));
@@ -264,11 +268,39 @@ RS_INLINE v_exp_parts v_exp_split(vd x)
     return (v_exp_parts){(vd)((vbits)shifted << 52), r, low + r4 * (middle + r4 * high)};
 }
 
+#if VL == 8
+/* Two registers hold the powers 2^(i / 16), which leaves |r| <= ln(2) / 32 and halves the
+ * polynomial. Its seventh power is folded into the fifth and third by Chebyshev's economy. */
+RS_INLINE vd v_exp_within(vd x)
+{
+    static const double powers[16] = {
+        0x1.0000000000000p+0, 0x1.0b5586cf9890fp+0, 0x1.172b83c7d517bp+0, 0x1.2387a6e756238p+0,
+        0x1.306fe0a31b715p+0, 0x1.3dea64c123422p+0, 0x1.4bfdad5362a27p+0, 0x1.5ab07dd485429p+0,
+        0x1.6a09e667f3bcdp+0, 0x1.7a11473eb0187p+0, 0x1.8ace5422aa0dbp+0, 0x1.9c49182a3f090p+0,
+        0x1.ae89f995ad3adp+0, 0x1.c199bdd85529cp+0, 0x1.d5818dcfba487p+0, 0x1.ea4afa2a490dap+0};
+    const double rounder = 0x1.8p48; /* leaves sixteenths in the low bits */
+    const double edge2 = M_LN2 * M_LN2 / 1024;
+    const vd shifted = v_fma(x, v_set(M_LOG2E), v_set(rounder));
+    const vd n = shifted - rounder;
+    const vd r = (x - n * V_LN2_HIGH) - n * V_LN2_LOW;
+    const vd power = _mm512_permutex2var_pd(v_load(powers), (__m512i)shifted, v_load(powers + VL));
+    const vd r2 = r * r;
+    const vd high = 1.0 / 24 + r * (1.0 / 120 + edge2 / 2880) + r2 * (1.0 / 720);
+    const vd less = r + r2 * (0.5 + r * (1.0 / 6 - edge2 * edge2 / 5760) + r2 * high);
+    return _mm512_scalef_pd(power + power * less, n);
+}
+#else
+RS_INLINE vd v_exp_within(vd x)
+{
+    const v_exp_parts e = v_exp_split(x);
+    return e.scale + e.scale * (e.r + e.r * e.r * (0.5 + e.r * e.tail));
+}
+#endif
+
 /* Within 2 ulp. Arguments beyond +-708 are clamped; a NaN stays one. */
 RS_INLINE vd v_exp(vd x)
 {
-    const v_exp_parts e = v_exp_split(v_min(v_set(708), v_max(v_set(-708), x)));
-    return e.scale + e.scale * (e.r + e.r * e.r * (0.5 + e.r * e.tail));
+    return v_exp_within(v_min(v_set(708), v_max(v_set(-708), x)));
 }
 
 #endif
