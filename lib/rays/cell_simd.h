@@ -18,19 +18,35 @@ typedef struct {
     vd linear, bend;
 } ray_cell;
 
+/* The first half of the work on a cell, which a march can do one level early. */
+typedef struct {
+    vd t, slope;
+    v_exp_parts x;
+} begun_cell;
+
+RS_INLINE begun_cell begin_cell(vd depth, vd source_behind, vd source)
+{
+    return (begun_cell){depth, (source - source_behind) / depth,
+                        v_exp_split(-v_min(v_set(700), depth))};
+}
+
+RS_INLINE ray_cell end_cell(const begun_cell *cell)
+{
+    const vd t = cell->t;
+    const v_exp_parts x = cell->x;
+    const vd r2 = x.r * x.r;
+    const vd half = 0.5 + x.r * x.tail;
+    const vd g = (1 - x.scale) - x.scale * (x.r + r2 * half);
+    /* Where scale = 1, r = -t, and the series gives what would otherwise cancel. */
+    const vd w = v_select(x.scale == 1, r2 * (1 - half * (1 + t)), g - (1 - g) * t);
+    return (ray_cell){
+        t, cell->slope, g, w, cell->slope * (g * t - w), r2 * t * (0.25 - x.tail * (1 + 0.5 * t))};
+}
+
 RS_INLINE ray_cell cell_between(vd depth, vd source_behind, vd source)
 {
-    const vd t = depth;
-    const v_exp_parts x = v_exp_split(v_max(v_set(-700), -t));
-    const vd r2 = x.r * x.r;
-    const vd less = x.r + r2 * (0.5 + x.r * x.tail); /* exp(r) - 1 */
-    const vd g = (1 - x.scale) - x.scale * less;
-    /* Where scale = 1, r = -t, and the series gives what would otherwise cancel. */
-    const vd thin_w = r2 * ((0.5 + 0.5 * x.r) + t * x.tail * (1 + t));
-    const vd w = v_select(x.scale == 1, thin_w, g - (1 - g) * t);
-    const vd slope = (source - source_behind) / t;
-    return (ray_cell){
-        t, slope, g, w, slope * (g * t - w), r2 * t * (0.25 - x.tail * (1 + 0.5 * t))};
+    const begun_cell cell = begin_cell(depth, source_behind, source);
+    return end_cell(&cell);
 }
 
 /* What a point adds to the rays that pass it. */

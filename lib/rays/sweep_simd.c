@@ -1,34 +1,7 @@
 /* Vectors run across rays, so only the march from level to level is sequential. */
 #include "rays/sweep.h"
 
-#include "rays/cell_simd.h"
-
-/* One level of a vector of rays, kept between the passes. */
-typedef struct {
-    vd loss; /* in the cell before the point */
-    vd add[2];
-    vd both;
-} level_terms;
-
-typedef struct {
-    vd gain, loss, thin;
-} stretch;
-
-/* Where a vector of rays finds its values. Without `levels` they are packed one level after
- * another. */
-typedef struct {
-    const double *source, *root_k;
-    const rs_level *levels;
-    ptrdiff_t ray, count;
-    double length;
-} track;
-
-RS_INLINE ptrdiff_t index_of(const rs_level *levels, ptrdiff_t level, ptrdiff_t ray)
-{
-    if (levels == NULL)
-        return level * VL;
-    return (ray < levels[level].turn ? levels[level].start : levels[level].wrapped) + ray;
-}
+#include "rays/march_simd.h"
 
 /* Lanes beyond a row's end belong to other rays, and perhaps to other threads. */
 RS_INLINE void add_to(double *field, vd x, ptrdiff_t lanes)
@@ -51,84 +24,6 @@ RS_INLINE void add_flux(const rs_ray_fields *fields, const rs_pair *pair, ptrdif
             add_to(fields->flux[a] + at, pair->weight * pair->n[a] * net, lanes);
 }
 
-/* Finds the terms of every level and, if `totals`, the stretches with nothing entering. */
-RS_INLINE void prepare(const track *t, const rs_entry_rule entry[2], level_terms *terms,
-                       bool totals, stretch whole[2])
-{
-    const ptrdiff_t before = index_of(t->levels, -1, t->ray);
-    const ptrdiff_t first = index_of(t->levels, 0, t->ray);
-    vd source = v_load(t->source + first);
-    vd root = v_load(t->root_k + first);
-    ray_cell m = cell_between(v_load(t->root_k + before) * t->length * root,
-                              v_load(t->source + before), source);
-    const ptrdiff_t low_mirror = entry != NULL && entry[RS_FORWARD].mirror ? 0 : -1;
-    const ptrdiff_t high_mirror = entry != NULL && entry[RS_BACKWARD].mirror ? t->count - 1 : -1;
-    stretch f = {{0}, {0}, {0}};
-    stretch b = f;
-    for (ptrdiff_t level = 0; level < t->count; level++) {
-        const ptrdiff_t next = index_of(t->levels, level + 1, t->ray);
-        if (t->levels != NULL) {
-            __builtin_prefetch(t->source + next + 2L * RS_PAD, 0, 2);
-            __builtin_prefetch(t->root_k + next + 2L * RS_PAD, 0, 2);
-        }
-        const vd next_source = v_load(t->source + next);
-        const vd next_root = v_load(t->root_k + next);
-        ray_cell p = cell_between(root * t->length * next_root, source, next_source);
-        ray_point point = point_between(&m, &p);
-        if (totals && __builtin_expect(level == low_mirror, 0)) {
-            point.both -= point.add[RS_FORWARD];
-            point.add[RS_FORWARD] = m.g = v_set(0);
-        }
-        if (totals && __builtin_expect(level == high_mirror, 0)) {
-            point.both -= point.add[RS_BACKWARD];
-            point.add[RS_BACKWARD] = p.g = v_set(0);
-        }
-        terms[level].loss = m.g;
-        terms[level].add[RS_FORWARD] = point.add[RS_FORWARD];
-        terms[level].add[RS_BACKWARD] = point.add[RS_BACKWARD];
-        terms[level].both = point.both;
-        if (totals) { /* rs_stretch_join, with this point last for f and first for b */
-            f.thin += point.thin[RS_FORWARD] - m.g * f.gain;
-            f.gain = point.add[RS_FORWARD] + (1 - m.g) * f.gain;
-            f.loss += m.g * (1 - f.loss);
-            b.thin += point.thin[RS_BACKWARD] - b.loss * point.add[RS_BACKWARD];
-            b.gain += (1 - b.loss) * point.add[RS_BACKWARD];
-            b.loss += p.g * (1 - b.loss);
-        }
-        m = p;
-        source = next_source;
-        root = next_root;
-    }
-    terms[t->count].loss = m.g;
-    whole[RS_FORWARD] = f;
-    whole[RS_BACKWARD] = b;
-}
-
-RS_INLINE vd close_loop(const stretch *loop)
-{
-    return v_select(loop->loss < RS_THIN_LOOP, loop->thin, loop->gain) / loop->loss;
-}
-
-/* Leaves Q in add[RS_FORWARD], and counts what arrives at each point into `both`. */
-RS_INLINE void march_forward(level_terms *terms, ptrdiff_t count, vd q)
-{
-    for (ptrdiff_t level = 0; level < count; level++) {
-        const vd e = 1 - terms[level].loss;
-        terms[level].both += e * q;
-        q = v_fma(e, q, terms[level].add[RS_FORWARD]);
-        terms[level].add[RS_FORWARD] = q;
-    }
-}
-
-/* Takes the backward ray to `level`, and returns the sum of the two rays there. */
-RS_INLINE vd step_backward(const level_terms *terms, ptrdiff_t level, vd *q)
-{
-    const vd e = 1 - terms[level + 1].loss;
-    const vd sum = terms[level].both + e * *q;
-    *q = v_fma(e, *q, terms[level].add[RS_BACKWARD]);
-    return sum;
-}
-
 RS_INLINE void finish(const rs_ray_fields *fields, const rs_bundle *bundle, ptrdiff_t ray,
                       const level_terms *terms, vd q, bool flux)
 {
@@ -141,48 +36,54 @@ RS_INLINE void finish(const rs_ray_fields *fields, const rs_bundle *bundle, ptrd
         __builtin_prefetch(out + at + 2L * RS_PAD, 1, 2);
         add_to(out + at, weight * step_backward(terms, level, &q), lanes);
         if (flux)
-            add_flux(fields, bundle->pair, at, terms[level].add[RS_FORWARD] - q, lanes);
+            add_flux(fields, bundle->pair, at, terms[level].forward - q, lanes);
+    }
+}
+
+RS_INLINE void report(const rs_bundle *bundle, ptrdiff_t ray, const stretch whole[2])
+{
+    for (int d = RS_FORWARD; d <= RS_BACKWARD; d++) {
+        double *const rows = bundle->stretches + bundle->width * RS_STRETCH_ROWS * d + ray;
+        v_store(rows + RS_GAIN * bundle->width, whole[d].gain);
+        v_store(rows + RS_LOSS * bundle->width, whole[d].loss);
+        v_store(rows + RS_THIN * bundle->width, whole[d].thin);
     }
 }
 
 static void sweep(const rs_ray_fields *fields, const rs_bundle *bundle, ptrdiff_t begin,
                   ptrdiff_t end, double *scratch)
 {
-    level_terms *const terms = (level_terms *)(void *)scratch;
+    level_terms *const terms = (level_terms *)(void *)scratch + 1;
     const bool flux = fields->flux[RS_X] != NULL || fields->flux[RS_Z] != NULL;
     if (bundle->levels == NULL)
         return;
     for (ptrdiff_t ray = begin; ray < end; ray += VL) {
-        const track t = {fields->source, fields->root_k,      bundle->levels, ray,
-                         bundle->count,  bundle->pair->length};
-        stretch whole[2];
-        if (bundle->loop || bundle->stretches != NULL)
-            prepare(&t, bundle->entry, terms, true, whole);
-        else
-            prepare(&t, NULL, terms, false, whole);
+        const track t = {fields->source, fields->root_k,       bundle->levels, ray,
+                         bundle->count,  bundle->pair->length, {NULL}};
         vd q[2];
         for (int d = RS_FORWARD; d <= RS_BACKWARD; d++) {
             const ptrdiff_t ghost = index_of(t.levels, d == RS_FORWARD ? -1 : t.count, ray);
-            const rs_entry_rule *const entry = &bundle->entry[d];
-            q[d] = bundle->loop ? close_loop(&whole[d])
-                                : entry->constant + entry->by_source * v_load(t.source + ghost);
-            if (bundle->stretches != NULL) {
-                double *const rows = bundle->stretches + bundle->width * RS_STRETCH_ROWS * d + ray;
-                v_store(rows + RS_GAIN * bundle->width, whole[d].gain + (1 - whole[d].loss) * q[d]);
-                v_store(rows + RS_LOSS * bundle->width, whole[d].loss);
-                v_store(rows + RS_THIN * bundle->width, whole[d].thin);
-            }
+            q[d] =
+                bundle->entry[d].constant + bundle->entry[d].by_source * v_load(t.source + ghost);
         }
-        march_forward(terms, t.count, q[RS_FORWARD]);
+        stretch whole[2];
+        if (bundle->loop || bundle->stretches != NULL)
+            march_forward(&t, bundle->entry, q[RS_FORWARD], terms, true, whole);
+        else
+            march_forward(&t, NULL, q[RS_FORWARD], terms, false, whole);
+        if (bundle->loop) {
+            enter_late(terms, t.count, close_loop(&whole[RS_FORWARD]));
+            q[RS_BACKWARD] = close_loop(&whole[RS_BACKWARD]);
+        } else if (bundle->stretches != NULL) {
+            whole[RS_BACKWARD].gain += (1 - whole[RS_BACKWARD].loss) * q[RS_BACKWARD];
+            report(bundle, ray, whole);
+        }
         if (flux)
             finish(fields, bundle, ray, terms, q[RS_BACKWARD], true);
         else
             finish(fields, bundle, ray, terms, q[RS_BACKWARD], false);
     }
 }
-
-/* Beyond this optical depth a value that entered is below the round-off of Q. */
-#define FORGOTTEN 40.0
 
 static void relay(const rs_ray_fields *fields, const rs_bundle *bundle, ptrdiff_t begin,
                   ptrdiff_t end, int direction, const double *entering)
@@ -248,18 +149,25 @@ static void across(const rs_ray_fields *fields, const rs_mesh *mesh, const rs_pa
     const ptrdiff_t room = rs_padded(n) + 2L * RS_PAD;
     vd *const source = (vd *)(void *)scratch + 1;
     vd *const root_k = source + room;
-    level_terms *const terms = (level_terms *)(void *)(root_k + room);
+    level_terms *const terms = (level_terms *)(void *)(root_k + room) + 1;
     ptrdiff_t row[VL]; /* spare lanes repeat the last row */
     ptrdiff_t start[VL];
     for (int lane = 0; lane < VL; lane++) {
         row[lane] = first + lane < mesh->rows ? first + lane : mesh->rows - 1;
         start[lane] = rs_mesh_row(mesh, row[lane]);
     }
+    const ptrdiff_t next = rs_mesh_row(mesh, first + VL); /* the rows that come next */
     rows_to_lanes(fields->source, start, n, source);
     rows_to_lanes(fields->root_k, start, n, root_k);
-    const track t = {(const double *)source, (const double *)root_k, NULL, 0, n, pair->length};
+    const track t = {(const double *)source,
+                     (const double *)root_k,
+                     NULL,
+                     0,
+                     n,
+                     pair->length,
+                     {fields->source + next, fields->root_k + next, fields->q + next}};
     stretch whole[2];
-    prepare(&t, NULL, terms, true, whole);
+    march_forward(&t, NULL, v_set(0), terms, true, whole);
     vd q[2] = {close_loop(&whole[RS_FORWARD]), close_loop(&whole[RS_BACKWARD])};
     for (int d = RS_FORWARD; d <= RS_BACKWARD && (stretches != NULL || entering != NULL); d++) {
         for (int lane = 0; lane < VL; lane++) {
@@ -272,14 +180,14 @@ static void across(const rs_ray_fields *fields, const rs_mesh *mesh, const rs_pa
     }
     if (stretches != NULL)
         return;
-    march_forward(terms, n, q[RS_FORWARD]);
+    enter_late(terms, n, q[RS_FORWARD]);
     vd *const sum = source;
     vd *const net = root_k;
     vd back = q[RS_BACKWARD];
     const double weight = pair->weight;
     for (ptrdiff_t i = n - 1; i >= 0; i--) {
         sum[i] = weight * step_backward(terms, i, &back);
-        net[i] = weight * (terms[i].add[RS_FORWARD] - back);
+        net[i] = weight * (terms[i].forward - back);
     }
     lanes_to_rows(sum, start, n, fields->q);
     for (int a = 0; a < 3; a++)
