@@ -10,6 +10,12 @@ static inline __attribute__((always_inline)) void rs_fetch(const double *p)
     __builtin_prefetch(p, 0, 2);
 }
 
+/* Brings it into the first. */
+static inline __attribute__((always_inline)) void rs_fetch_near(const double *p)
+{
+    __builtin_prefetch(p, 0, 3);
+}
+
 /* Fetches from every page of `count` rows. A miss in the table of pages stalls the core for as long
  * as one in memory, or longer in a virtual machine, but misses that come together overlap. */
 static inline __attribute__((always_inline)) void rs_touch_rows(const double *first,

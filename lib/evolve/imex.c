@@ -101,7 +101,7 @@ static void last_rows(const void *context, ptrdiff_t begin, ptrdiff_t end, int t
         largest =
             fmax(largest,
                  RS_SIMD_PICK(rs_imex_rows)->last(gas, &j->imex->sums, rs_mesh_row(&gas->mesh, r)));
-    j->largest[thread] = largest;
+    j->largest[thread] = fmax(j->largest[thread], largest);
 }
 
 /* The explicit rates need the rays only for their force. */

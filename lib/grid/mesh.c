@@ -144,32 +144,3 @@ rs_place rs_mesh_place(const rs_mesh *mesh, ptrdiff_t at)
     }
     return place;
 }
-
-void rs_mesh_share(const rs_mesh *mesh, ptrdiff_t count, rs_task *task, const void *context)
-{
-    /* Even a team of one costs a tenth of a column's step. */
-    if (mesh->threads == 1) {
-        task(context, 0, count, 0);
-        return;
-    }
-#pragma omp parallel num_threads(mesh->threads) default(none) shared(count, task, context)
-    {
-        const int thread = omp_get_thread_num();
-        const int team = omp_get_num_threads();
-        task(context, count * thread / team, count * (thread + 1) / team, thread);
-    }
-}
-
-double *rs_threads_zero(const rs_mesh *mesh, double largest[RS_THREADS_MAX])
-{
-    return memset(largest, 0, (size_t)mesh->threads * sizeof *largest);
-}
-
-double rs_threads_largest(const rs_mesh *mesh, const double largest[RS_THREADS_MAX])
-{
-    double all = 0;
-    for (int thread = 0; thread < mesh->threads; thread++)
-        all = fmax(all, largest[thread]);
-
-    return all;
-}

@@ -66,7 +66,8 @@ typedef struct {
 } rs_place;
 rs_place rs_mesh_place(const rs_mesh *mesh, ptrdiff_t at);
 
-/* Splits `count` independent items into one run for each thread, and waits for them all. */
+/* Shares `count` independent items among the threads, and waits for them all. A thread may be
+ * given any number of runs. */
 typedef void rs_task(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread);
 void rs_mesh_share(const rs_mesh *mesh, ptrdiff_t count, rs_task *task, const void *context);
 

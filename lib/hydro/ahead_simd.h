@@ -12,13 +12,14 @@ typedef struct {
     const rs_mesh *mesh;
     const double *entering[RS_WINDOW_DENSITY]; /* the window */
     const double *used[POINT_FIELDS];          /* at the points alone */
+    ptrdiff_t up;
     ptrdiff_t halo; /* from the present row to one outside the tile, or 0 */
 } lookahead;
 
 RS_INLINE lookahead lookahead_of(const rs_rhs *rhs, const window_source *source)
 {
     const ptrdiff_t up = source->mesh->stride[RS_Z];
-    lookahead next = {.mesh = source->mesh};
+    lookahead next = {.mesh = source->mesh, .up = up};
     for (int f = 0; f < RS_WINDOW_DENSITY; f++)
         next.entering[f] = source->field[source->field[f] != NULL ? f : 0] + (RS_GHOSTS + 1) * up;
     for (int f = 0; f < POINT_FIELDS; f++) {
@@ -76,6 +77,7 @@ RS_INLINE void fetch_ahead(int dims, const lookahead *next, int share, ptrdiff_t
     if (dims < 3)
         return;
     rs_fetch(next->used[share] + at);
+    rs_fetch_near(next->used[share] + at - next->up + VL);
     if (share >= RS_WINDOW_DENSITY)
         return;
     rs_fetch(next->entering[share] + at);

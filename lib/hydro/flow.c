@@ -54,7 +54,7 @@ static void emit_inner(const void *context, ptrdiff_t begin, ptrdiff_t end, int 
         if (flow->gas.mesh.ranks[RS_Y] == 1)
             pad_plane(flow, k);
     }
-    flow->outside[thread] = outside;
+    flow->outside[thread] = flow->outside[thread] || outside;
 }
 
 /* Without a split in y only the two end planes are left; the items are then those two. */
@@ -79,6 +79,7 @@ static void emit_ghosts(const void *context, ptrdiff_t begin, ptrdiff_t end, int
 void rs_flow_emit(rs_flow *flow)
 {
     const rs_mesh *const mesh = &flow->gas.mesh;
+    memset(flow->outside, 0, (size_t)mesh->threads * sizeof *flow->outside);
     rs_gas_start_ghosts(&flow->gas);
     if (flow->radiation && mesh->dims > 1)
         rs_mesh_share(mesh, mesh->n[RS_Z], emit_inner, flow);
