@@ -37,4 +37,11 @@ void rs_comm_send(const double *values, size_t count, int to, int tag);
 void rs_comm_receive(double *values, size_t count, int from, int tag);
 void rs_comm_wait(void);
 
+/* The same for `count` blocks of `length` doubles, which start `stride` apart. */
+typedef struct {
+    size_t count, length, stride;
+} rs_comm_blocks;
+void rs_comm_send_blocks(const double *values, rs_comm_blocks blocks, int to, int tag);
+void rs_comm_receive_blocks(double *values, rs_comm_blocks blocks, int from, int tag);
+
 #endif

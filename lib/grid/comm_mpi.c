@@ -129,6 +129,29 @@ void rs_comm_receive(double *values, size_t count, int from, int tag)
     MPI_Irecv(values, (int)count, MPI_DOUBLE, from, tag, world.team, next_request());
 }
 
+/* A message that is under way keeps its type alive after that is freed. */
+static MPI_Datatype type_of(rs_comm_blocks blocks)
+{
+    MPI_Datatype type = MPI_DATATYPE_NULL;
+    MPI_Type_vector((int)blocks.count, (int)blocks.length, (int)blocks.stride, MPI_DOUBLE, &type);
+    MPI_Type_commit(&type);
+    return type;
+}
+
+void rs_comm_send_blocks(const double *values, rs_comm_blocks blocks, int to, int tag)
+{
+    MPI_Datatype type = type_of(blocks);
+    MPI_Isend(values, 1, type, to, tag, world.team, next_request());
+    MPI_Type_free(&type);
+}
+
+void rs_comm_receive_blocks(double *values, rs_comm_blocks blocks, int from, int tag)
+{
+    MPI_Datatype type = type_of(blocks);
+    MPI_Irecv(values, 1, type, from, tag, world.team, next_request());
+    MPI_Type_free(&type);
+}
+
 void rs_comm_wait(void)
 {
     MPI_Waitall(world.pending, world.requests, MPI_STATUSES_IGNORE);

@@ -69,6 +69,16 @@ void rs_comm_receive(double *values, size_t count, int from, int tag)
 {
     (void)values, (void)count, (void)from, (void)tag;
 }
+
+void rs_comm_send_blocks(const double *values, rs_comm_blocks blocks, int to, int tag)
+{
+    (void)values, (void)blocks, (void)to, (void)tag;
+}
+
+void rs_comm_receive_blocks(double *values, rs_comm_blocks blocks, int from, int tag)
+{
+    (void)values, (void)blocks, (void)from, (void)tag;
+}
 /* NOLINTEND(readability-non-const-parameter) */
 
 void rs_comm_wait(void)

@@ -132,18 +132,6 @@ static void shear_side(const rs_mesh *mesh, double *plane, int side, double shif
     }
 }
 
-static void wrap_y(const rs_mesh *mesh, double *plane)
-{
-    const ptrdiff_t stride = mesh->stride[RS_Y];
-    const ptrdiff_t ny = mesh->n[RS_Y];
-    const size_t bytes = row_size(mesh) * sizeof *plane;
-    double *const rows = plane - RS_GHOSTS;
-    for (ptrdiff_t j = 0; mesh->dims == 3 && mesh->ranks[RS_Y] == 1 && j < RS_GHOSTS; j++) {
-        memcpy(rows + (ny + j) * stride, rows + j * stride, bytes);
-        memcpy(rows + (-1 - j) * stride, rows + (ny - 1 - j) * stride, bytes);
-    }
-}
-
 void rs_ghosts_wrap(const rs_mesh *mesh, double *plane)
 {
     const ptrdiff_t nx = mesh->n[RS_X];
@@ -152,7 +140,6 @@ void rs_ghosts_wrap(const rs_mesh *mesh, double *plane)
         memcpy(row + nx, row, RS_GHOSTS * sizeof *row);
         memcpy(row - RS_GHOSTS, row + nx - RS_GHOSTS, RS_GHOSTS * sizeof *row);
     }
-    wrap_y(mesh, plane);
 }
 
 static void fill_sides(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread)
@@ -165,7 +152,6 @@ static void fill_sides(const void *context, ptrdiff_t begin, ptrdiff_t end, int 
             double *const plane = ghosts->fields[f].values + k * mesh->stride[RS_Z];
             shear_side(mesh, plane, 1, ghosts->shift);
             shear_side(mesh, plane, -1, -ghosts->shift);
-            wrap_y(mesh, plane);
         }
     }
 }
@@ -183,16 +169,18 @@ static void transport(const rs_ghosts *ghosts, block b, double *buffer, bool pac
     }
 }
 
-/* Without a split in y, planes have their ghost rows already and travel as they lie. */
+/* Without a split in y, the inner rows of each plane travel from where they lie. */
 static void swap_planes(const rs_ghosts *ghosts, const neighbour *n)
 {
     const rs_mesh *const mesh = ghosts->mesh;
-    const size_t size = RS_GHOSTS * (size_t)mesh->stride[RS_Z];
+    const rs_comm_blocks planes = {
+        RS_GHOSTS, (size_t)((mesh->n[RS_Y] - 1) * mesh->stride[RS_Y]) + row_size(mesh),
+        (size_t)mesh->stride[RS_Z]};
     for (int f = 0; f < ghosts->count; f++) {
-        double *const corner =
-            ghosts->fields[f].values + rs_mesh_at(mesh, -RS_GHOSTS, -RS_GHOSTS, 0);
-        rs_comm_receive(corner + n->ghost.k * mesh->stride[RS_Z], size, n->rank, n->tag_in);
-        rs_comm_send(corner + n->inner.k * mesh->stride[RS_Z], size, n->rank, n->tag_out);
+        double *const corner = ghosts->fields[f].values - RS_GHOSTS;
+        rs_comm_receive_blocks(corner + n->ghost.k * mesh->stride[RS_Z], planes, n->rank,
+                               n->tag_in);
+        rs_comm_send_blocks(corner + n->inner.k * mesh->stride[RS_Z], planes, n->rank, n->tag_out);
     }
 }
 

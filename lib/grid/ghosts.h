@@ -30,7 +30,8 @@ void rs_ghosts_free(rs_ghosts *ghosts);
 void rs_ghosts_start(rs_ghosts *ghosts, const rs_ghost_field *fields, int count, double shift);
 void rs_ghosts_finish(rs_ghosts *ghosts);
 
-/* They leave out the sides of a mesh that wraps. This fills those of one plane. */
+/* They leave out the ends of the rows in a mesh that wraps; this fills those of one plane. Ghost
+ * rows exist only between ranks: see rs_mesh_held_row. */
 void rs_ghosts_wrap(const rs_mesh *mesh, double *plane);
 
 /* Both at once, for one field. */

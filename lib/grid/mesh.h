@@ -16,8 +16,8 @@ typedef struct {
     rs_box box; /* the whole grid */
     int dims;
     bool periodic_z;
-    /* The sides are plainly periodic, and their ghosts are not kept, which would cost a pass over
-     * memory. Kernels read across a side instead, or fill a plane's while it is in the cache. */
+    /* Rows are plainly periodic, and their ghosts are not kept, which would cost a pass over
+     * memory. Kernels read across the side instead, or fill a plane's while it is in the cache. */
     bool wraps;
     int ranks[3], place[3]; /* how many ranks share each direction, and which of them this is */
     ptrdiff_t first[3];     /* index in the box of the first inner point */

@@ -127,8 +127,8 @@ static void compress_planes(const void *context, ptrdiff_t begin, ptrdiff_t end,
     const rs_mesh *const mesh = &gas->mesh;
 
     for (ptrdiff_t k = begin; k < end; k++) {
-        for (int a = RS_X; mesh->wraps && a < mesh->dims - 1; a++)
-            rs_ghosts_wrap(mesh, gas->f[RS_UX + a] + k * mesh->stride[RS_Z]);
+        if (mesh->wraps)
+            rs_ghosts_wrap(mesh, gas->f[RS_UX] + k * mesh->stride[RS_Z]);
         j->forces->kernels->compression(gas, k, j->field);
         if (mesh->wraps)
             rs_ghosts_wrap(mesh, j->field + k * mesh->stride[RS_Z]);

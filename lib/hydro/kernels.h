@@ -45,7 +45,7 @@ static inline ptrdiff_t rs_row_room(const rs_mesh *mesh)
     return rs_padded(mesh->row_length) + 2L * RS_PAD;
 }
 
-/* Both read the ghosts at the sides of plane k, and fill that plane of the field `out`. */
+/* Both read the ghosts at the ends of rows, and fill plane k of the field `out`. */
 typedef struct {
     /* max(-div u, 0) */
     void (*compression)(const rs_gas *gas, ptrdiff_t k, double *out);

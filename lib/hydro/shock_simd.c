@@ -2,11 +2,18 @@
 #include "hydro/kernels.h"
 #include "hydro/stencil_simd.h"
 
-RS_INLINE void compress_row(const rs_gas *gas, int dims, ptrdiff_t at, const double per_cell[3],
-                            double *out)
+RS_INLINE void compress_row(const rs_gas *gas, int dims, ptrdiff_t j, ptrdiff_t k,
+                            const double per_cell[3], double *out)
 {
     const rs_mesh *const mesh = &gas->mesh;
-    const ptrdiff_t y = mesh->stride[RS_Y], z = mesh->stride[RS_Z], end = at + mesh->row_length;
+    const ptrdiff_t z = mesh->stride[RS_Z], at = rs_mesh_at(mesh, 0, j, k),
+                    end = at + mesh->row_length;
+    ptrdiff_t ahead[3], behind[3];
+    EACH_REACH(m)
+    {
+        ahead[m] = dims == 3 ? (rs_mesh_held_row(mesh, j + m + 1) - j) * mesh->stride[RS_Y] : 0;
+        behind[m] = dims == 3 ? (rs_mesh_held_row(mesh, j - m - 1) - j) * mesh->stride[RS_Y] : 0;
+    }
     const double *const ux = gas->f[RS_UX], *const uy = gas->f[RS_UY], *const uz = gas->f[RS_UZ];
     for (ptrdiff_t i = at; i < end; i += VL) {
         const stencil up = stencil_at(uz + i, z);
@@ -16,8 +23,12 @@ RS_INLINE void compress_row(const rs_gas *gas, int dims, ptrdiff_t at, const dou
             sum -= per_cell[RS_X] * first(&sideways);
         }
         if (dims == 3) {
-            const stencil back = stencil_at(uy + i, y);
-            sum -= per_cell[RS_Y] * first(&back);
+            vd across[3];
+            EACH_REACH(m)
+            {
+                across[m] = v_load(uy + i + ahead[m]) - v_load(uy + i + behind[m]);
+            }
+            sum -= per_cell[RS_Y] * first_of(across[0], across[1], across[2]);
             rs_fetch(ux + i + z);
             rs_fetch(uy + i + z);
             rs_fetch(uz + i + (RS_GHOSTS + 1) * z);
@@ -34,7 +45,7 @@ static void compression(const rs_gas *gas, ptrdiff_t k, double *out)
     for (int a = 0; a < 3; a++)
         per_cell[a] = mesh->stride[a] != 0 ? FIRST_SCALE / mesh->box.d[a] : 0;
     if (mesh->dims < 3) {
-        compress_row(gas, mesh->dims, rs_mesh_at(mesh, 0, 0, k), per_cell, out);
+        compress_row(gas, mesh->dims, 0, k, per_cell, out);
         return;
     }
     rs_mesh_touch(mesh, gas->f[RS_UX], k + 1);
@@ -42,7 +53,7 @@ static void compression(const rs_gas *gas, ptrdiff_t k, double *out)
     rs_mesh_touch(mesh, gas->f[RS_UZ], k + RS_GHOSTS + 1);
     rs_mesh_touch(mesh, out, k + 1);
     for (ptrdiff_t j = 0; j < mesh->n[RS_Y]; j++)
-        compress_row(gas, 3, rs_mesh_at(mesh, 0, j, k), per_cell, out);
+        compress_row(gas, 3, j, k, per_cell, out);
 }
 
 RS_INLINE vd sum_of(vd a, vd b, vd middle, vd d, vd e)
@@ -82,7 +93,7 @@ static void smooth(const rs_mesh *mesh, const double *field, ptrdiff_t k, double
     rs_mesh_touch(mesh, field, k + 3);
     rs_mesh_touch(mesh, out, k + 1);
     for (ptrdiff_t j = -4; j < mesh->n[RS_Y]; j++) {
-        const double *const newest = field + rs_mesh_at(mesh, 0, j + 2, k);
+        const double *const newest = field + rs_mesh_at(mesh, 0, rs_mesh_held_row(mesh, j + 2), k);
         double *const to = out + rs_mesh_at(mesh, 0, j, k);
         double *ring[RING];
         for (int r = 0; r < RING; r++)
