@@ -90,9 +90,22 @@ void rs_field_free(const rs_mesh *mesh, double *field)
         rs_array_free(field - mesh->lead);
 }
 
+typedef struct {
+    double *to;
+    const double *from;
+} copy;
+
+static void copy_part(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread)
+{
+    (void)thread;
+    const copy *const c = context;
+    memcpy(c->to + begin, c->from + begin, (size_t)(end - begin) * sizeof *c->to);
+}
+
 void rs_field_copy(const rs_mesh *mesh, double *to, const double *from)
 {
-    memcpy(to - mesh->lead, from - mesh->lead, mesh->size * sizeof *to);
+    rs_mesh_share(mesh, (ptrdiff_t)mesh->size, copy_part,
+                  &(copy){to - mesh->lead, from - mesh->lead});
 }
 
 void rs_mesh_touch(const rs_mesh *mesh, const double *field, ptrdiff_t k)

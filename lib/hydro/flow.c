@@ -41,9 +41,15 @@ static void pad_plane(const rs_flow *flow, ptrdiff_t k)
     rs_transfer_pad(flow->transfer, flow->work, k, k + 1);
 }
 
+typedef struct {
+    const rs_flow *flow;
+    const rs_ray_fields *rays; /* to send along each plane at once, or NULL */
+} job;
+
 static void emit_inner(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread)
 {
-    const rs_flow *const flow = context;
+    const job *const j = context;
+    const rs_flow *const flow = j->flow;
     bool outside = false;
     for (ptrdiff_t k = begin; k < end; k++) {
         const double *const fields[] = {flow->gas.f[RS_LNRHO], flow->gas.f[RS_LNT], flow->root_k,
@@ -53,6 +59,8 @@ static void emit_inner(const void *context, ptrdiff_t begin, ptrdiff_t end, int 
         outside = emit_rows(flow, k, 0, flow->gas.mesh.n[RS_Y]) || outside;
         if (flow->gas.mesh.ranks[RS_Y] == 1)
             pad_plane(flow, k);
+        if (j->rays != NULL)
+            rs_transfer_plane(flow->transfer, j->rays, k, thread);
     }
     flow->outside[thread] = flow->outside[thread] || outside;
 }
@@ -76,13 +84,13 @@ static void emit_ghosts(const void *context, ptrdiff_t begin, ptrdiff_t end, int
     }
 }
 
-void rs_flow_emit(rs_flow *flow)
+static void emit(rs_flow *flow, const rs_ray_fields *rays)
 {
     const rs_mesh *const mesh = &flow->gas.mesh;
     memset(flow->outside, 0, (size_t)mesh->threads * sizeof *flow->outside);
     rs_gas_start_ghosts(&flow->gas);
     if (flow->radiation && mesh->dims > 1)
-        rs_mesh_share(mesh, mesh->n[RS_Z], emit_inner, flow);
+        rs_mesh_share(mesh, mesh->n[RS_Z], emit_inner, &(job){flow, rays});
     rs_ghosts_finish(flow->gas.ghosts);
     if (flow->radiation && mesh->dims > 1)
         rs_mesh_share(mesh, mesh->ranks[RS_Y] > 1 ? mesh->n[RS_Z] + 2 : 2, emit_ghosts, flow);
@@ -92,19 +100,34 @@ void rs_flow_emit(rs_flow *flow)
         rs_ends_impose(flow);
 }
 
-void rs_flow_radiate(rs_flow *flow, bool flux)
+void rs_flow_emit(rs_flow *flow)
+{
+    emit(flow, NULL);
+}
+
+static rs_ray_fields ray_fields(const rs_flow *flow, bool flux)
 {
     rs_ray_fields fields = {flow->work, flow->root_k, flow->q, {NULL}};
     if (flux)
         memcpy(fields.flux, flow->flux, sizeof fields.flux);
+    return fields;
+}
+
+void rs_flow_radiate(rs_flow *flow, bool flux)
+{
+    const rs_ray_fields fields = ray_fields(flow, flux);
     if (flow->radiation)
-        rs_transfer_solve(flow->transfer, &fields);
+        rs_transfer_solve(flow->transfer, &fields, false);
 }
 
 void rs_flow_evaluate(rs_flow *flow, bool shock)
 {
-    rs_flow_emit(flow);
-    rs_flow_radiate(flow, true);
+    const rs_ray_fields fields = ray_fields(flow, true);
+
+    const bool by_planes = flow->radiation && rs_transfer_by_planes(flow->transfer);
+    emit(flow, by_planes ? &fields : NULL);
+    if (flow->radiation)
+        rs_transfer_solve(flow->transfer, &fields, by_planes);
     if (shock && flow->gas.nu_shock != NULL)
         rs_forces_shock(flow->forces, flow->work);
 }

@@ -219,7 +219,28 @@ static void run_pieces(const void *context, ptrdiff_t begin, ptrdiff_t end, int 
     }
 }
 
-static void solve_pieces(job *j)
+/* The places of the horizontal pairs among the directions. */
+enum { ALONG_X = 1, ALONG_Y };
+
+bool rs_transfer_by_planes(const rs_transfer *transfer)
+{
+    const rs_mesh *const mesh = &transfer->gas->mesh;
+    return mesh->wraps && mesh->ranks[RS_Y] == 1 && mesh->n[RS_Y] % RS_PAD == 0;
+}
+
+void rs_transfer_plane(const rs_transfer *transfer, const rs_ray_fields *fields, ptrdiff_t k,
+                       int thread)
+{
+    const ptrdiff_t groups = transfer->gas->mesh.n[RS_Y] / transfer->kernels->lanes;
+    job j = {transfer, fields, &transfer->directions->pairs[ALONG_X], .parts = 1};
+    run_rows(&j, k * groups, (k + 1) * groups, thread);
+    ptrdiff_t count = 0;
+    j.pair = &transfer->directions->pairs[ALONG_Y];
+    j.pieces = rs_link_pieces(transfer->link, ALONG_Y, &count);
+    run_pieces(&j, k, k + 1, thread);
+}
+
+static void solve_pieces(job *j, bool planes_done)
 {
     const rs_transfer *const t = j->transfer;
     for (int p = 0; p < t->directions->count; p++) {
@@ -227,7 +248,8 @@ static void solve_pieces(job *j)
         j->pair = &t->directions->pairs[p];
         j->pieces = rs_link_pieces(t->link, p, &count);
         j->parts = count < t->gas->mesh.threads ? t->gas->mesh.threads : 1;
-        if (count > 0 && (!j->relay || j->pieces[0].stretches != NULL))
+        if (count > 0 && !(planes_done && p == ALONG_Y) &&
+            (!j->relay || j->pieces[0].stretches != NULL))
             rs_mesh_share(&t->gas->mesh, count * j->parts, run_pieces, j);
     }
 }
@@ -253,7 +275,7 @@ static void fold_padding(const void *context, ptrdiff_t begin, ptrdiff_t end, in
     }
 }
 
-void rs_transfer_solve(const rs_transfer *transfer, const rs_ray_fields *fields)
+void rs_transfer_solve(const rs_transfer *transfer, const rs_ray_fields *fields, bool planes_done)
 {
     const rs_mesh *const mesh = &transfer->gas->mesh;
     job j = {.transfer = transfer, .fields = fields};
@@ -262,12 +284,13 @@ void rs_transfer_solve(const rs_transfer *transfer, const rs_ray_fields *fields)
         return;
     }
     j.shift = rows_shifted(transfer->gas);
-    j.pair = &transfer->directions->pairs[1];
-    solve_rows(&j);
-    solve_pieces(&j);
+    j.pair = &transfer->directions->pairs[ALONG_X];
+    if (!planes_done)
+        solve_rows(&j);
+    solve_pieces(&j, planes_done);
     rs_link_solve(transfer->link, j.shift);
     j.relay = true;
-    solve_pieces(&j);
+    solve_pieces(&j, planes_done);
     if (transfer->directions->count > 3)
         rs_mesh_share(mesh, mesh->n[RS_Z], fold_padding, &j);
 }

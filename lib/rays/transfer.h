@@ -20,7 +20,13 @@ rs_entry_rule rs_transfer_entry(const rs_transfer *transfer, const rs_pair *pair
 /* Fills the ghosts in the rows of planes [begin, end) as rs_ray_fields needs them. */
 void rs_transfer_pad(const rs_transfer *transfer, double *field, ptrdiff_t begin, ptrdiff_t end);
 
-/* Sets q and the fluxes. */
-void rs_transfer_solve(const rs_transfer *transfer, const rs_ray_fields *fields);
+/* Whether the horizontal rays can be done for one plane at a time, while it is in the cache. That
+ * needs no ghost plane and no other rank. */
+bool rs_transfer_by_planes(const rs_transfer *transfer);
+void rs_transfer_plane(const rs_transfer *transfer, const rs_ray_fields *fields, ptrdiff_t k,
+                       int thread);
+
+/* Sets q and the fluxes, or finishes them if rs_transfer_plane has done every plane. */
+void rs_transfer_solve(const rs_transfer *transfer, const rs_ray_fields *fields, bool planes_done);
 
 #endif
