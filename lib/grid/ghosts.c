@@ -1,5 +1,6 @@
 #include "grid/ghosts.h"
 
+#include "base/fetch.h"
 #include "grid/comm.h"
 
 #include <math.h>
@@ -120,15 +121,23 @@ static void shear_side(const rs_mesh *mesh, double *plane, int side, double shif
             if (other != m)
                 weights[m] *= (shift - (double)(lowest + other)) / (m - other);
     }
-    for (ptrdiff_t depth = 0; depth < RS_GHOSTS; depth++) {
-        const ptrdiff_t i = side > 0 ? nx + depth : -1 - depth;
-        for (ptrdiff_t j = 0; j < mesh->n[RS_Y]; j++) {
-            double sum = 0;
-            for (int m = 0; m < SHEAR_STENCIL; m++)
-                sum += weights[m] * plane[rs_mesh_at(mesh, i - side * nx,
-                                                     rs_wrap(j + lowest + m, mesh->n[RS_Y]), 0)];
-            plane[rs_mesh_at(mesh, i, j, 0)] = sum;
+    const ptrdiff_t ny = mesh->n[RS_Y], stride = mesh->stride[RS_Y];
+    double *const ghosts = plane + (side > 0 ? nx : -RS_GHOSTS);
+    const double *const far = plane + (side > 0 ? 0 : nx - RS_GHOSTS);
+    ptrdiff_t first = rs_wrap(lowest, ny);
+    for (ptrdiff_t j = 0; j < ny; j++) {
+        double sum[RS_GHOSTS] = {0};
+#pragma GCC unroll 6
+        for (int m = 0; m < SHEAR_STENCIL; m++) {
+            const double *const row = far + rs_wrap(first + m, ny) * stride;
+#pragma GCC unroll 3
+            for (int i = 0; i < RS_GHOSTS; i++)
+                sum[i] += weights[m] * row[i];
         }
+        memcpy(ghosts + j * stride, sum, sizeof sum);
+        rs_fetch(ghosts + j * stride + mesh->stride[RS_Z]);
+        rs_fetch(far + j * stride + mesh->stride[RS_Z]);
+        first = first + 1 < ny ? first + 1 : 0;
     }
 }
 
@@ -150,8 +159,12 @@ static void fill_sides(const void *context, ptrdiff_t begin, ptrdiff_t end, int 
     for (int f = 0; f < ghosts->count; f++) {
         for (ptrdiff_t k = begin; k < end; k++) {
             double *const plane = ghosts->fields[f].values + k * mesh->stride[RS_Z];
-            shear_side(mesh, plane, 1, ghosts->shift);
-            shear_side(mesh, plane, -1, -ghosts->shift);
+            rs_mesh_touch(mesh, ghosts->fields[f].values, k + 1);
+            /* In a row shorter than its ghosts, the outer ones are images of the inner ones. */
+            for (ptrdiff_t done = 0; done < RS_GHOSTS; done += mesh->n[RS_X]) {
+                shear_side(mesh, plane, 1, ghosts->shift);
+                shear_side(mesh, plane, -1, -ghosts->shift);
+            }
         }
     }
 }

@@ -1,5 +1,5 @@
 /* Asking for a tile's next plane while this one is worked on: the processor cannot follow so many
- * short streams by itself. Only in 3-D, since elsewhere the streams are long. */
+ * short streams by itself.  */
 #ifndef RS_HYDRO_AHEAD_SIMD_H
 #define RS_HYDRO_AHEAD_SIMD_H
 
@@ -33,7 +33,7 @@ RS_INLINE lookahead lookahead_of(const rs_rhs *rhs, const window_source *source)
 
 RS_INLINE void touch_ahead(int dims, const lookahead *next, const rs_tile *tile, ptrdiff_t k)
 {
-    if (dims < 3)
+    if (dims == 1)
         return;
     const rs_mesh *const mesh = next->mesh;
     const ptrdiff_t row = mesh->stride[RS_Y];
@@ -41,7 +41,7 @@ RS_INLINE void touch_ahead(int dims, const lookahead *next, const rs_tile *tile,
     const ptrdiff_t rows = tile->j_end - tile->j;
     for (int f = 0; f < RS_WINDOW_DENSITY; f++) {
         rs_touch_rows(next->entering[f] + at - RS_GHOSTS * row, rows + 2L * RS_GHOSTS, row);
-        if (mesh->ranks[RS_Y] == 1 && (tile->j == 0 || tile->j_end == mesh->n[RS_Y]))
+        if (dims == 3 && mesh->ranks[RS_Y] == 1 && (tile->j == 0 || tile->j_end == mesh->n[RS_Y]))
             rs_touch_rows(next->entering[f] + at +
                               (tile->j == 0 ? mesh->n[RS_Y] - RS_GHOSTS : -tile->j) * row,
                           RS_GHOSTS, row);
@@ -53,10 +53,12 @@ RS_INLINE void touch_ahead(int dims, const lookahead *next, const rs_tile *tile,
 /* Before row j, which starts at index `at`. Rows near the tile's edge also fetch those beyond. */
 RS_INLINE void aim_ahead(int dims, lookahead *next, const rs_tile *tile, ptrdiff_t j, ptrdiff_t at)
 {
-    if (dims < 3)
+    if (dims == 1)
         return;
     const rs_mesh *const mesh = next->mesh;
-    const ptrdiff_t outward = j < tile->j + RS_GHOSTS ? -1 : j >= tile->j_end - RS_GHOSTS;
+    const ptrdiff_t outward = dims < 3                  ? 0
+                              : j < tile->j + RS_GHOSTS ? -1
+                                                        : j >= tile->j_end - RS_GHOSTS;
     next->halo = (rs_mesh_held_row(mesh, j + outward * RS_GHOSTS) - j) * mesh->stride[RS_Y];
     if (tile->i_end - tile->i == mesh->row_length)
         return;
@@ -74,7 +76,7 @@ RS_INLINE void aim_ahead(int dims, lookahead *next, const rs_tile *tile, ptrdiff
 /* One of POINT_FIELDS shares, so that the requests can be spread over a vector's work. */
 RS_INLINE void fetch_ahead(int dims, const lookahead *next, int share, ptrdiff_t at)
 {
-    if (dims < 3)
+    if (dims == 1)
         return;
     rs_fetch(next->used[share] + at);
     rs_fetch_near(next->used[share] + at - next->up + VL);
