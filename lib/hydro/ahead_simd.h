@@ -1,5 +1,5 @@
 /* Asking for a tile's next plane while this one is worked on: the processor cannot follow so many
- * short streams by itself.  */
+ * short streams by itself. */
 #ifndef RS_HYDRO_AHEAD_SIMD_H
 #define RS_HYDRO_AHEAD_SIMD_H
 
@@ -12,7 +12,7 @@ typedef struct {
     const rs_mesh *mesh;
     const double *entering[RS_WINDOW_DENSITY]; /* the window */
     const double *used[POINT_FIELDS];          /* at the points alone */
-    ptrdiff_t up;
+    ptrdiff_t up;                              /* the stride of planes */
     ptrdiff_t halo; /* from the present row to one outside the tile, or 0 */
 } lookahead;
 
@@ -31,6 +31,7 @@ RS_INLINE lookahead lookahead_of(const rs_rhs *rhs, const window_source *source)
     return next;
 }
 
+/* Before plane k. */
 RS_INLINE void touch_ahead(int dims, const lookahead *next, const rs_tile *tile, ptrdiff_t k)
 {
     if (dims == 1)
@@ -39,12 +40,13 @@ RS_INLINE void touch_ahead(int dims, const lookahead *next, const rs_tile *tile,
     const ptrdiff_t row = mesh->stride[RS_Y];
     const ptrdiff_t at = rs_mesh_at(mesh, tile->i, tile->j, k);
     const ptrdiff_t rows = tile->j_end - tile->j;
+    ptrdiff_t far_side = 0; /* rows from the tile to those beyond a periodic side */
+    if (dims == 3 && mesh->ranks[RS_Y] == 1 && (tile->j == 0 || tile->j_end == mesh->n[RS_Y]))
+        far_side = tile->j == 0 ? mesh->n[RS_Y] - RS_GHOSTS : -tile->j;
     for (int f = 0; f < RS_WINDOW_DENSITY; f++) {
         rs_touch_rows(next->entering[f] + at - RS_GHOSTS * row, rows + 2L * RS_GHOSTS, row);
-        if (dims == 3 && mesh->ranks[RS_Y] == 1 && (tile->j == 0 || tile->j_end == mesh->n[RS_Y]))
-            rs_touch_rows(next->entering[f] + at +
-                              (tile->j == 0 ? mesh->n[RS_Y] - RS_GHOSTS : -tile->j) * row,
-                          RS_GHOSTS, row);
+        if (far_side != 0)
+            rs_touch_rows(next->entering[f] + at + far_side * row, RS_GHOSTS, row);
     }
     for (int f = 0; f < POINT_FIELDS; f++)
         rs_touch_rows(next->used[f] + at, rows, row);
@@ -56,15 +58,13 @@ RS_INLINE void aim_ahead(int dims, lookahead *next, const rs_tile *tile, ptrdiff
     if (dims == 1)
         return;
     const rs_mesh *const mesh = next->mesh;
-    const ptrdiff_t outward = dims < 3                  ? 0
-                              : j < tile->j + RS_GHOSTS ? -1
-                                                        : j >= tile->j_end - RS_GHOSTS;
-    next->halo = (rs_mesh_held_row(mesh, j + outward * RS_GHOSTS) - j) * mesh->stride[RS_Y];
+    const ptrdiff_t outward = j < tile->j + RS_GHOSTS ? -1 : j >= tile->j_end - RS_GHOSTS;
+    if (dims == 3)
+        next->halo = (rs_mesh_held_row(mesh, j + outward * RS_GHOSTS) - j) * mesh->stride[RS_Y];
     if (tile->i_end - tile->i == mesh->row_length)
         return;
-    const ptrdiff_t margins[2] = {at + (tile->i > 0 ? 0 : mesh->row_length) - 1,
-                                  at + (tile->i_end < mesh->row_length ? tile->i_end : 0) -
-                                      tile->i};
+    const piece p = piece_of(mesh, tile);
+    const ptrdiff_t margins[2] = {at + p.left, at + p.right};
     for (int side = 0; side < 2; side++) {
         for (int f = 0; f < RS_WINDOW_DENSITY; f++) {
             rs_fetch(next->entering[f] + margins[side]);

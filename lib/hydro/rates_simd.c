@@ -201,12 +201,13 @@ RS_INLINE double run_tile(const rs_rhs *rhs, const rs_tile *given, double *scrat
     const window_source source = window_source_of(rhs->gas);
     lookahead next = lookahead_of(rhs, &source);
     double *planes[RS_WINDOW_PLANES];
-    window_open(dims, &source, &tile, scratch, planes);
+    window_open(dims, scratch, planes);
     vd largest = v_set(0);
-    for (ptrdiff_t k = tile.k; k < tile.k_end; k++) {
+    const ptrdiff_t run_up = dims > 1 ? RS_WINDOW_PLANES - 1 : 0; /* to fill the window */
+    for (ptrdiff_t k = tile.k - run_up; k < tile.k_end; k++) {
         touch_ahead(dims, &next, &tile, k);
         window_slide(dims, &source, &tile, k, planes);
-        for (ptrdiff_t j = tile.j; j < tile.j_end; j++) {
+        for (ptrdiff_t j = tile.j; k >= tile.k && j < tile.j_end; j++) {
             const place start = {tile.i + rs_mesh_at(mesh, 0, j, k), tile.i, 0, k};
             aim_ahead(dims, &next, &tile, j, start.at);
             largest = run_piece(&c, planes, j - tile.j, start, tile.i_end - tile.i, &next, largest);

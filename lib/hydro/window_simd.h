@@ -134,8 +134,8 @@ RS_INLINE void density_margins(piece p, const double *lnrho, double *to)
 }
 
 /* Copies the tile's part of plane k, with the rows round it. */
-static inline void window_fill(int dims, const window_source *source, const rs_tile *tile,
-                               ptrdiff_t k, double *plane)
+RS_INLINE void window_fill(int dims, const window_source *source, const rs_tile *tile, ptrdiff_t k,
+                           double *plane)
 {
     const rs_mesh *const mesh = source->mesh;
     const piece p = piece_of(mesh, tile);
@@ -161,20 +161,16 @@ static inline void window_fill(int dims, const window_source *source, const rs_t
     }
 }
 
-/* Lays the planes out behind the row buffers, ready to slide to the tile's lowest plane. */
-RS_INLINE void window_open(int dims, const window_source *source, const rs_tile *tile,
-                           double *scratch, double *planes[RS_WINDOW_PLANES])
+/* Lays the planes out behind the row buffers. */
+RS_INLINE void window_open(int dims, double *scratch, double *planes[RS_WINDOW_PLANES])
 {
     double *const lowest = scratch + RS_WINDOW_BUFFERS * rs_window_buffer(dims) + RS_PAD +
                            (dims == 3 ? RS_GHOSTS * rs_window_row(dims) : 0);
-    for (int p = 0; p < RS_WINDOW_PLANES; p++) {
+    for (int p = 0; p < RS_WINDOW_PLANES; p++)
         planes[p] = lowest + (dims > 1 ? p * rs_window_plane(dims) : 0);
-        if (dims > 1 && p > 0)
-            window_fill(dims, source, tile, tile->k + p - RS_GHOSTS - 1, planes[p]);
-    }
 }
 
-/* Makes plane k the middle one. */
+/* Moves up by a plane, which makes plane k the middle one. */
 RS_INLINE void window_slide(int dims, const window_source *source, const rs_tile *tile, ptrdiff_t k,
                             double *planes[RS_WINDOW_PLANES])
 {
