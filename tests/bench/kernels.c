@@ -71,10 +71,10 @@ enum { EMIT, RAYS, SHOCK, RATES, PASSES };
 static const struct {
     const char *name;
     double doubles, flops;
-} passes[PASSES] = {{"ghosts, opacity, source", 6, 160},
-                    {"rays", 12, 260},
-                    {"shock viscosity (once a step)", 8, 65},
-                    {"right-hand side and update", 22, 800}};
+} passes[PASSES] = {{"opacity and source", 6, 110},
+                    {"rays", 12, 240},
+                    {"shock viscosity (once a step)", 8, 40},
+                    {"right-hand side and update", 18, 700}};
 
 static void run_pass(int pass, rs_flow *flow, double *rates[RS_VARIABLES])
 {

@@ -12,6 +12,7 @@ cd "$scratch"
 export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
 
 calc() { awk "BEGIN { printf \"%.4g\", $1 }"; }
+least() { awk "BEGIN { print ($1 < $2 ? $1 : $2) }"; }
 line() { printf '  %-44s %10s %10s %10s\n' "$@"; }
 heading() { printf '\n%-46s %10s %10s %10s\n' "$@"; }
 
@@ -31,11 +32,11 @@ per_step() {
     micro=$(calc "1e6 * ($seconds - $short) / ($1) / $2")
 }
 
-# cube N STEPS OPTIONS...: per_step for the reference box, through $program.
+box=(--nx 64 --ny 64 --lx 8Mm --ly 8Mm --noise 1e3 --dt 1e-3 --radiation explicit -o /dev/null "$disc")
+
+# cube N STEPS OPTIONS...: per_step for the reference box on one thread.
 cube() {
-    # shellcheck disable=SC2086
-    per_step "$1^3" "$2" ${program:-rh-run} --nx "$1" --ny "$1" --nz "$1" --lx 8Mm --ly 8Mm --noise 1e3 \
-        --dt 1e-3 --radiation explicit --threads 1 -o /dev/null "${@:3}" "$disc"
+    per_step "$1^3" "$2" rh-run "${box[@]}" --nx "$1" --ny "$1" --nz "$1" --threads 1 "${@:3}"
 }
 
 # beside NAME CASE POINTS: the last measurement, and how many times faster than the peer it is.
@@ -60,19 +61,32 @@ explicit() {
     beside "column of 256 (memory is the program's own)" 1d 256
 }
 
+# The ways of running take turns, so that a busy spell of the machine does not fall on one alone.
 scaling() {
     heading "Scaling, 6 rays" us/point bytes/pt "speed-up"
-    cube 64 100
-    local one=$micro
-    line "64^3" "$micro" "$(calc "$bytes / 64^3")" 1
-    cube 64 100 --threads 2
-    line "64^3, two threads" "$micro" "$(calc "$bytes / 64^3")" "$(calc "$one / $micro")"
-    if rh-run-mpi --version >/dev/null 2>&1; then
-        program="mpirun -np 2 rh-run-mpi" cube 64 100
-        line "64^3, two ranks" "$micro" "$(calc "2 * $bytes / 64^3")" "$(calc "$one / $micro")"
-        projection "$one" "$micro"
-    fi
-    repeats=1 cube 256 10
+    local way ways=(one threads) one=
+    local -A short long peak runs=([one]="rh-run --threads 1" [threads]="rh-run --threads 2"
+        [ranks]="mpirun -np 2 rh-run-mpi --threads 1")
+    local -A names=([one]="64^3" [threads]="64^3, two threads" [ranks]="64^3, two ranks")
+    ! rh-run-mpi --version >/dev/null 2>&1 || ways+=(ranks)
+    for _ in 1 2 3 4 5 6 7 8; do
+        for way in "${ways[@]}"; do
+            # shellcheck disable=SC2086
+            repeats=1 watch ${runs[$way]} "${box[@]}" --steps 1
+            short[$way]=$(least "$seconds" "${short[$way]:-$seconds}")
+            # shellcheck disable=SC2086
+            repeats=1 watch ${runs[$way]} "${box[@]}" --steps 101
+            long[$way]=$(least "$seconds" "${long[$way]:-$seconds}") peak[$way]=$bytes
+        done
+    done
+    [ -z "${peak[ranks]:-}" ] || peak[ranks]=$((2 * peak[ranks]))
+    for way in "${ways[@]}"; do
+        micro=$(calc "1e6 * (${long[$way]} - ${short[$way]}) / 64^3 / 100")
+        one=${one:-$micro}
+        line "${names[$way]}" "$micro" "$(calc "${peak[$way]} / 64^3")" "$(calc "$one / $micro")"
+    done
+    [ "$way" != ranks ] || projection "$one" "$micro"
+    repeats=2 cube 256 20
     line "256^3, writing included" "$micro" "$(calc "$bytes / 256^3")" "$(calc "$one / $micro")"
 }
 
