@@ -32,6 +32,8 @@ agree() {
     agree 1e-12 8 "${common[@]}" --bc s:a2 --ray-bc mirror:0 --opacity-boost 2 --boost-tau 1
     agree 1e-12 6 "${common[@]}" --bc p --ray-bc p --opacity 1e-9 --noise 1km/s
     agree 1e-12 3 "${common[@]}" --shear 1.5 --sponge 1Mm --dt 0.1
+    small_disc --nx 70 --ny 24 --nz 14 >tiled.txt
+    for count in 2 4; do agree 1e-12 $count --radiation explicit --steps 3 --radiation-pressure tiled.txt; done
 }
 
 @test "implicit runs match to the solver's tolerance" {

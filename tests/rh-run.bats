@@ -19,6 +19,17 @@ DISC=$REFERENCE/cold-disc.txt
     done
 }
 
+@test "so it does on a grid large enough for threads to take over each other's work" {
+    for path in explicit implicit; do
+        for threads in 1 3; do
+            rh-run --nx 67 --ny 40 --nz 37 --noise 1km/s --radiation $path --steps 2 --threads $threads \
+                --series s$threads.txt "$REFERENCE/bench-disc.txt" >$threads.txt
+        done
+        same 3.txt 1.txt
+        same s3.txt s1.txt
+    done
+}
+
 @test "one run and two through a pipe give the same bits" {
     small_disc >box.txt
     rh-run --steps 0 --opacity-boost 3 --boost-tau 2 --ray-bc S+F:hold "$STAR" >boosted.txt 2>/dev/null

@@ -6,8 +6,6 @@
 enum { GRAVITY, HEATING, OPEN, BELOW, ABOVE, PROFILES };
 enum { ROW_BUFFERS = RS_SMOOTH_ROWS }; /* the equation of state needs fewer */
 
-enum { LOWEST_STOREY = 24 };
-
 struct rs_forces {
     const rs_gas *gas;
     const rs_shock_kernels *kernels;
@@ -125,7 +123,6 @@ static void compress_planes(const void *context, ptrdiff_t begin, ptrdiff_t end,
     const job *const j = context;
     const rs_gas *const gas = j->forces->gas;
     const rs_mesh *const mesh = &gas->mesh;
-
     for (ptrdiff_t k = begin; k < end; k++) {
         if (mesh->wraps)
             rs_ghosts_wrap(mesh, gas->f[RS_UX] + k * mesh->stride[RS_Z]);
@@ -165,65 +162,19 @@ void rs_forces_shock(const rs_forces *forces, double *scratch)
                    rs_gas_shift(gas));
 }
 
-/* Where part `part` of `parts` nearly equal ones starts, among `count` items. */
-static ptrdiff_t share_start(ptrdiff_t count, ptrdiff_t parts, ptrdiff_t part)
-{
-    return count * part / parts;
-}
-
-static ptrdiff_t parts_of(ptrdiff_t count, ptrdiff_t most)
-{
-    return (count + most - 1) / most;
-}
-
-/* Covers the rows and planes of `tile`, piece by piece. */
-static void rate_pieces(const job *j, rs_tile tile, int thread)
-{
-    const rs_mesh *const mesh = &j->forces->gas->mesh;
-    const ptrdiff_t pieces = parts_of(mesh->row_length, rs_tile_width(mesh->dims));
-    const ptrdiff_t vectors = parts_of(mesh->row_length, RS_PAD);
-    double *const scratch = j->forces->windows + rs_tile_scratch(mesh->dims) * thread;
-    for (ptrdiff_t piece = 0; piece < pieces; piece++) {
-        tile.i = RS_PAD * share_start(vectors, pieces, piece);
-        tile.i_end = piece + 1 < pieces ? RS_PAD * share_start(vectors, pieces, piece + 1)
-                                        : mesh->row_length;
-        j->largest[thread] =
-            fmax(j->largest[thread], (*RS_SIMD_PICK(rs_rates_tile))(j->rhs, &tile, scratch));
-    }
-}
-
-/* An item is a band of rows in one plane. They run upwards in a band, then from band to band in a
- * storey of planes. A thread's storey is what it has in its cache from the other passes, but low
- * ones would not repay the filling of the window. */
-static void rate_tiles(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread)
+static void rate_tile(const void *context, const rs_tile *tile, int thread)
 {
     const job *const j = context;
-    const rs_mesh *const mesh = &j->forces->gas->mesh;
-    const ptrdiff_t planes = rs_mesh_planes(mesh);
-    const ptrdiff_t bands = parts_of(mesh->n[RS_Y], RS_TILE_ROWS);
-    const ptrdiff_t most = parts_of(planes, LOWEST_STOREY);
-
-    const ptrdiff_t storeys = mesh->threads < most ? mesh->threads : most;
-    ptrdiff_t item = 0;
-    for (ptrdiff_t stack = 0; stack < storeys * bands && item < end; stack++) {
-        const ptrdiff_t band = stack % bands;
-        const ptrdiff_t low = share_start(planes, storeys, stack / bands);
-        const ptrdiff_t height = share_start(planes, storeys, stack / bands + 1) - low;
-        const rs_tile tile = {.j = share_start(mesh->n[RS_Y], bands, band),
-                              .j_end = share_start(mesh->n[RS_Y], bands, band + 1),
-                              .k = low + (begin > item ? begin - item : 0),
-                              .k_end = low + (end - item < height ? end - item : height)};
-        if (tile.k < tile.k_end)
-            rate_pieces(j, tile, thread);
-        item += height;
-    }
+    double *const scratch =
+        j->forces->windows + rs_tile_scratch(j->forces->gas->mesh.dims) * thread;
+    j->largest[thread] =
+        fmax(j->largest[thread], (*RS_SIMD_PICK(rs_rates_tile))(j->rhs, tile, scratch));
 }
 
 double rs_forces_rates(const rs_forces *forces, rs_rhs rhs)
 {
     const rs_gas *const gas = forces->gas;
     rhs.gas = gas;
-
     rhs.gravity = forces->profiles[GRAVITY];
     rhs.heating = forces->profiles[HEATING];
     rhs.open = forces->profiles[OPEN];
@@ -232,8 +183,6 @@ double rs_forces_rates(const rs_forces *forces, rs_rhs rhs)
     rhs.shear_flow = gas->physics.shear != 0 ? forces->shear_flow : NULL;
     double largest[RS_THREADS_MAX];
     job j = {forces, .rhs = &rhs, rs_threads_zero(&gas->mesh, largest)};
-    const rs_mesh *const mesh = &gas->mesh;
-    rs_mesh_share(mesh, parts_of(mesh->n[RS_Y], RS_TILE_ROWS) * rs_mesh_planes(mesh), rate_tiles,
-                  &j);
+    rs_tiles_share(&gas->mesh, rate_tile, &j);
     return rs_threads_largest(&gas->mesh, largest);
 }

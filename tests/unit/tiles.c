@@ -62,8 +62,8 @@ static double largest_gap(rs_flow *plain, rs_flow *other)
 
 int main(void)
 {
-    static const size_t grids[][3] = {{65, 17, 6}, {131, 35, 5}, {64, 16, 7}, {9, 2, 8},
-                                      {7, 5, 6},   {2, 33, 6},   {515, 1, 7}, {8, 1, 9},
+    static const size_t grids[][3] = {{65, 17, 6}, {131, 35, 5}, {64, 16, 35}, {9, 2, 8},
+                                      {7, 5, 6},   {2, 33, 6},   {515, 1, 7},  {8, 1, 9},
                                       {1, 1, 513}, {1, 1, 1030}};
     for (size_t g = 0; g < RS_LENGTH(grids); g++) {
         rs_flow *plain = after_a_step(PHYSICS "bc=p", grids[g]);
