@@ -69,15 +69,10 @@ static rs_status create_medium(const cli_call *call, const options *own, rs_medi
     return status;
 }
 
-static void show_progress(const void *call, double fraction)
-{
-    cli_progress(call, fraction);
-}
-
 static rs_status build_all(const cli_call *call, const rs_disc_request *request, rs_medium *medium,
                            rs_error *err)
 {
-    const rs_progress progress = {show_progress, call};
+    const rs_progress progress = {cli_progress_callback, call};
     rs_writer *writer = NULL;
     RS_TRY(rs_disc_request_check(request, &medium->physics, err));
     RS_TRY(rs_writer_open(call->output, call->format, call->command, &writer, err));

@@ -23,11 +23,6 @@ static void catch_stop_signals(void)
     (void)sigaction(SIGTERM, &action, NULL);
 }
 
-static void show_progress(const void *call, double fraction)
-{
-    cli_progress(call, fraction);
-}
-
 static rs_status run_model(rs_state *state, void *context, rs_error *err)
 {
     rs_run_job *const job = context;
@@ -71,7 +66,7 @@ static rs_status run(const cli_call *call, rs_error *err)
                       .output = call->output,
                       .resumed = newest.text[0] != '\0',
                       .stop = &stop_requested,
-                      show_progress,
+                      cli_progress_callback,
                       call};
     const char *const snapshot = newest.text;
     cli_call from = *call;

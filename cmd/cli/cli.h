@@ -45,5 +45,6 @@ void cli_skip_input(const cli_call *call);
 /* Shows how far the work is (0 to 1) and the time left, when stderr is a terminal and the call is
  * not quiet. Cheap enough to call at every step; cli_main and warnings wipe the line. */
 void cli_progress(const cli_call *call, double fraction);
+void cli_progress_callback(const void *call, double fraction); /* for the library to call */
 
 #endif

@@ -113,3 +113,8 @@ void cli_progress(const cli_call *call, double fraction)
     (void)fprintf(stderr, WIPE "%s: %.0f%% done, %ld:%02ld:%02ld left", console.name,
                   floor(100 * fraction), left / 3600, left / 60 % 60, left % 60);
 }
+
+void cli_progress_callback(const void *call, double fraction)
+{
+    cli_progress(call, fraction);
+}
