@@ -27,8 +27,8 @@ RS_INLINE constants gather(const rs_rhs *rhs, double *scratch, int dims, int par
                    spin,
                    (2 - physics->shear) * spin,
                    1.5 * physics->alpha * physics->omega,
-                   1 / physics->c_light,
-                   scratch + RS_PAD};
+                   .inverse_c = 1 / physics->c_light};
+    c.buffers = scratch + RS_PAD;
     EACH_AXIS(a)
     {
         const int b = (a + 1) % 3;
