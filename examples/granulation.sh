@@ -1,6 +1,6 @@
 #!/bin/sh
-# Twenty minutes of solar granulation in 2-D, with ionisation and published opacities. It takes a
-# minute or two, and writes the last state; pipe that to rh-plot to see it.
+# Twenty minutes of solar granulation in 2-D, with ionisation and published opacities. It takes
+# under a minute, and writes the last state; pipe that to rh-plot to see it.
 #
 # LOW and HIGH are opacity tables; solar-envelope.sh says where to get them. Further options go to
 # rh-run, and override those here: --series FILE, say, or --snapshots DIR --snapshot-every 30.
@@ -16,4 +16,4 @@ start=$(mlt-atmos --teff 5778 --g 27400 --eos saha --opacity "$tables" --iota 0.
 
 # With less viscosity the cool sheets that sink from the surface grow thinner than a cell.
 echo "$start" | rh-run --nx 256 --lx 6Mm --bc a2 --ray-bc S:0 --nu 2e12 --shock 4 \
-    --shock-diffusion 1 --upwind --noise 1km/s --t-end 1200 "$@"
+    --upwind --noise 1km/s --t-end 1200 "$@"

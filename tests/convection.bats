@@ -18,3 +18,10 @@ load solver
     holds "$(last step series.txt) < 40"
     close "$(last luminosity series.txt)" "5.670374419e-5 * 69000^4" 0.01
 }
+
+@test "the granulation example starts with the Sun's flux" {
+    need_data
+    "$ROOT/examples/granulation.sh" "$DATA/opacity/g98.7.02.tron" "$DATA/opacity/GN93hz" \
+        --nx 16 --lx 0.5Mm --t-end 1 --series series.txt >patch.txt
+    close "($(first luminosity series.txt) / 5.670374419e-5)^0.25" 5778 0.05
+}

@@ -69,6 +69,15 @@ declared() {
     run_examples readme_examples "$ROOT/README.md"
 }
 
+# Some need published files or a cluster, so no test can be sure to run them.
+@test "the scripts in examples use only options that exist" {
+    local of_other_tools=(cpus-per-task suffix)
+    grep -hv '^#SBATCH' "$ROOT"/examples/*.{sh,slurm} | grep -oE -- '--[a-z][a-z0-9-]*' |
+        sed 's/^--//; s/^no-//' | sort -u >used.txt
+    [ -s used.txt ]
+    run -1 grep -vxFf <(declared "${PROGRAMS[@]}" && printf '%s\n' "${of_other_tools[@]}") used.txt
+}
+
 @test "each option is in its program's page or in radstep-settings(5)" {
     for program in "${PROGRAMS[@]}"; do
         comm -23 <(declared "$program") <(documented "$ROOT/man/$program.1" "$ROOT/man/radstep-settings.5") |

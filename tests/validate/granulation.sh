@@ -4,7 +4,6 @@
 # shellcheck source=common.bash
 source "$(dirname "$0")/common.bash"
 need_data
-! quick || skip 'granulation takes a minute or two'
 
 "$EXAMPLES/granulation.sh" "$DATA/opacity/g98.7.02.tron" "$DATA/opacity/GN93hz" \
     --series series.txt >patch.txt
