@@ -23,7 +23,8 @@ static inline __attribute__((always_inline)) void rs_touch_rows(const double *fi
 {
     const ptrdiff_t page = 4096 / sizeof *first;
     const ptrdiff_t last = (count - 1) * stride;
-    for (ptrdiff_t at = 0; at<last; at += stride> page ? stride : page)
+    const ptrdiff_t step = stride > page ? stride : page;
+    for (ptrdiff_t at = 0; at < last; at += step)
         rs_fetch(first + at);
     rs_fetch(first + last);
 }

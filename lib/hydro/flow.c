@@ -123,7 +123,6 @@ void rs_flow_radiate(rs_flow *flow, bool flux)
 void rs_flow_evaluate(rs_flow *flow, bool shock)
 {
     const rs_ray_fields fields = ray_fields(flow, true);
-
     const bool by_planes = flow->radiation && rs_transfer_by_planes(flow->transfer);
     emit(flow, by_planes ? &fields : NULL);
     if (flow->radiation)

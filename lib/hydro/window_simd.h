@@ -23,7 +23,6 @@ RS_INLINE bool among(int count, int axis)
 typedef struct {
     const rs_mesh *mesh;
     const double *field[RS_WINDOW_DENSITY]; /* NULL for one that is not there */
-
 } window_source;
 
 RS_INLINE window_source window_source_of(const rs_gas *gas)
