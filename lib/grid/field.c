@@ -78,9 +78,20 @@ void rs_array_free(double *array)
     free(block);
 }
 
+static void claim_part(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread)
+{
+    (void)thread;
+    double *const array = *(double *const *)context;
+    for (ptrdiff_t at = begin; at < end; at += PAGE / (ptrdiff_t)sizeof *array)
+        array[at] = 0;
+}
+
+/* A page is placed near the core that first writes to it, so each thread claims its own planes. */
 double *rs_field_create(const rs_mesh *mesh)
 {
     double *const array = rs_array_create(mesh->size);
+    if (array != NULL && mesh->threads > 1)
+        rs_mesh_share(mesh, (ptrdiff_t)mesh->size, claim_part, &array);
     return array != NULL ? array + mesh->lead : NULL;
 }
 

@@ -20,9 +20,9 @@ void rs_tiles_share(const rs_mesh *mesh, rs_tile_task *task, const void *context
 enum { RS_WINDOW_SHOCK = RS_VARIABLES, RS_WINDOW_DENSITY, RS_WINDOW_FIELDS };
 enum { RS_WINDOW_PLANES = 2 * RS_GHOSTS + 1, RS_WINDOW_BUFFERS = 18 };
 
-/* The largest tile in 3-D. Its window takes 620 kB, and must stay in a core's own cache. A taller
+/* The largest tile in 3-D. Its window takes 510 kB, and must stay in a core's own cache. A taller
  * one would leave nothing of its edges and pages in any cache for the tile beside it. */
-enum { RS_TILE_ROWS = 16, RS_TILE_PLANES = 32 };
+enum { RS_TILE_ROWS = 12, RS_TILE_PLANES = 32 };
 
 static inline ptrdiff_t rs_tile_width(int dims)
 {
