@@ -8,7 +8,7 @@ set -euo pipefail
 case ${1:-}/${3:-} in
 cold/isothermal) disc=(--heating 20 --z-max 1Mm --isothermal 5km/s) ;;
 cold/equilibrium) disc=(--heating 20 --z-max 1Mm --solution 1) ;;
-hot/isothermal) disc=(--heating 500 --z-max 4Mm --isothermal 30km/s ) ;;
+hot/isothermal) disc=(--heating 500 --z-max 4Mm --isothermal 30km/s) ;;
 hot/equilibrium) disc=(--heating 500 --z-max 4Mm --branch hot) ;;
 *)
     echo "usage: discs.sh cold|hot POINTS isothermal|equilibrium [OPTION]..." >&2

@@ -122,6 +122,11 @@ RS_INLINE unsigned v_bits(vmask holds)
 #endif
 }
 
+RS_INLINE bool v_any(vmask holds)
+{
+    return v_bits(holds) != 0;
+}
+
 RS_INLINE vd v_sqrt(vd x)
 {
 #ifdef V_NATIVE
@@ -138,17 +143,6 @@ RS_INLINE vd v_fma(vd a, vd b, vd c)
     return V_NATIVE(fmadd)(a, b, c);
 #else
     return a * b + c;
-#endif
-}
-
-RS_INLINE bool v_any(vmask mask)
-{
-#if VL == 8
-    return _mm512_test_epi64_mask((__m512i)mask, (__m512i)mask) != 0;
-#elif defined(V_NATIVE)
-    return V_NATIVE(movemask)((vd)mask) != 0;
-#else
-    return (mask[0] | mask[1]) != 0;
 #endif
 }
 

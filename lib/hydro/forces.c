@@ -95,16 +95,11 @@ static double *buffers_of(const rs_forces *forces, int thread)
     return forces->buffers + ROW_BUFFERS * forces->room * thread;
 }
 
-static rs_eos_rows thermo_rows(const rs_forces *forces, int thread)
-{
-    double *const b = buffers_of(forces, thread);
-    return (rs_eos_rows){b, b + forces->room, b + 2 * forces->room, b + 3 * forces->room};
-}
-
 rs_eos_rows rs_forces_thermo(const rs_forces *forces, ptrdiff_t at, int thread)
 {
     const rs_gas *const gas = forces->gas;
-    const rs_eos_rows rows = thermo_rows(forces, thread);
+    double *const b = buffers_of(forces, thread);
+    const rs_eos_rows rows = {b, b + forces->room, b + 2 * forces->room, b + 3 * forces->room};
     rs_eos_row(gas->eos, gas->mesh.row_length, gas->f[RS_LNRHO] + at, gas->f[RS_LNT] + at, &rows);
     return rows;
 }

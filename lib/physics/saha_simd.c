@@ -91,7 +91,7 @@ RS_INLINE vd improve(const rs_saha_mixture *mix, stages k, vd y)
 RS_INLINE balance converge(const rs_saha_mixture *mix, stages k, vd *y, double tolerance)
 {
     balance b = balance_at(mix, k, *y);
-    for (int pass = 0; pass < NEWTON_MAX && v_bits(v_abs(b.step) > tolerance) != 0; pass++) {
+    for (int pass = 0; pass < NEWTON_MAX && v_any(v_abs(b.step) > tolerance); pass++) {
         *y = v_select(v_abs(b.step) > tolerance, *y + *y * b.step, *y);
         b = balance_at(mix, k, *y);
     }

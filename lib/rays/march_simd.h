@@ -112,7 +112,7 @@ RS_INLINE void march_forward(const track *t, const rs_entry_rule entry[2], vd en
     terms[-1].kept = 1 - m.before.g;
     ptrdiff_t level = 0;
     for (; totals && level < t->count &&
-           v_bits(v_min(m.whole[0].loss, m.whole[1].loss) < RS_THIN_LOOP) != 0;
+           v_any(v_min(m.whole[0].loss, m.whole[1].loss) < RS_THIN_LOOP);
          level++)
         step_forward(t, level, true, true, &m, terms);
     for (; level < t->count; level++)
@@ -136,7 +136,7 @@ RS_INLINE void enter_late(level_terms *terms, ptrdiff_t count, vd entering)
     for (ptrdiff_t level = 0; level < count; level++) {
         kept *= terms[level - 1].kept;
         const vmask felt = kept > exp(-FORGOTTEN);
-        if (v_bits(felt) == 0)
+        if (!v_any(felt))
             break;
         kept = v_select(felt, kept, v_set(0));
         const vd left = kept * entering;
