@@ -1,6 +1,6 @@
 /* dt-audit: what limits the time step of a model, where, and what to do about it. */
 #include "cli/cli.h"
-#include "stability/report.h"
+#include "stability/advice/report.h"
 #include "stability/tables.h"
 
 #include <math.h>

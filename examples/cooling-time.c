@@ -4,9 +4,9 @@
  *     mlt-atmos --teff 10000 --g 2.7e4 | ./cooling-time
  */
 #include <base/constants.h>
-#include <model/state.h>
-#include <physics/eos.h>
-#include <physics/opacity.h>
+#include <gas/eos.h>
+#include <opacity/opacity.h>
+#include <state/state.h>
 
 #include <gsl/gsl_errno.h>
 #include <math.h>

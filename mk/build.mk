@@ -1,7 +1,7 @@
 # The library, the programs, and the programs that test them. Sources are found by wildcard.
 
-SIMD_SOURCES = $(wildcard lib/*/*_simd.c)
-LIB_SOURCES = $(filter-out $(SIMD_SOURCES) lib/grid/comm_mpi.c,$(wildcard lib/*/*.c))
+SIMD_SOURCES = $(wildcard lib/*/*_simd.c lib/*/*/*_simd.c)
+LIB_SOURCES = $(filter-out $(SIMD_SOURCES) lib/grid/comm_mpi.c,$(wildcard lib/*/*.c lib/*/*/*.c))
 LIB_OBJECTS = $(LIB_SOURCES:%.c=$(BUILD)/obj/%.o) \
               $(foreach isa,$(ISAS),$(SIMD_SOURCES:%.c=$(BUILD)/obj/%.$(isa).o))
 CLI_OBJECTS = $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard cmd/cli/*.c))
@@ -44,8 +44,8 @@ $(BUILD)/stamp/prefix $(BUILD)/stamp/members: always
 $(BUILD)/obj/%.o: %.c $(BUILD)/stamp/flags
 	$(call step,CC) $(CC) $(DATA_CPPFLAGS) $(COMPILE)
 
-$(BUILD)/obj/lib/physics/preset.o: $(BUILD)/stamp/prefix
-$(BUILD)/obj/lib/physics/preset.o: DATA_CPPFLAGS = -DRS_DATADIR='"$(PREFIX)/share/radstep"'
+$(BUILD)/obj/lib/opacity/preset.o: $(BUILD)/stamp/prefix
+$(BUILD)/obj/lib/opacity/preset.o: DATA_CPPFLAGS = -DRS_DATADIR='"$(PREFIX)/share/radstep"'
 
 define isa_rule
 $(BUILD)/obj/%.$(1).o: %.c $(BUILD)/stamp/flags
@@ -56,7 +56,7 @@ $(foreach isa,$(ISAS),$(eval $(call isa_rule,$(isa))))
 $(BUILD)/libcore.a: $(LIB_OBJECTS)
 $(BUILD)/libcli.a: $(CLI_OBJECTS)
 $(ARCHIVES): $(BUILD)/stamp/members
-	$(call step,AR) rm -f $@; $(AR) rcs $@ $(filter %.o,$^)
+	$(call step,AR) rm -f $@; $(AR) qcs $@ $(filter %.o,$^)
 
 # Programs look for their presets in ../share/radstep, whether built or installed.
 $(PRESETS): always

@@ -9,8 +9,8 @@ FUZZ = $(BUILD)/fuzz
 FUZZ_CFLAGS = -std=c11 -fopenmp-simd -O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all
 FUZZ_CPPFLAGS = -DRS_FUZZING $(filter-out -DRS_HAVE_HDF5,$(RS_CPPFLAGS))
 
-FUZZ_SOURCES = $(wildcard lib/base/*.c lib/table/*.c lib/physics/*.c lib/model/state*.c) \
-               lib/model/layers.c
+FUZZ_SOURCES = $(wildcard $(addsuffix /*.c,lib/base lib/table lib/foreign lib/foreign/* lib/physics \
+                   lib/physics/* lib/gas lib/opacity lib/opacity/* lib/state))
 FUZZ_OBJECTS = $(patsubst %.c,$(FUZZ)/obj/%.o,$(filter-out $(SIMD_SOURCES),$(FUZZ_SOURCES))) \
                $(foreach isa,$(ISAS),\
                    $(patsubst %.c,$(FUZZ)/obj/%.$(isa).o,$(filter $(SIMD_SOURCES),$(FUZZ_SOURCES))))

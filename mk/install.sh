@@ -35,7 +35,7 @@ for program in $PROGRAMS; do
 done
 put 644 "$BUILD/libcore.a" lib/libcore.a
 put 644 "$pkg_config" lib/pkgconfig/radstep.pc
-for header in lib/*/*.h; do
+for header in lib/*/*.h lib/*/*/*.h; do
     put 644 "$header" "include/radstep/${header#lib/}"
 done
 for page in man/*.[1-9]; do

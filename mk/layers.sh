@@ -2,7 +2,8 @@
 # Checks that each folder of lib/ includes only itself and the folders before it in this list, and
 # that nothing in lib/ prints or ends the process.
 set -eu
-layers='base table physics model grid rays hydro stability implicit evolve run average plot'
+layers='base table foreign physics gas opacity state model grid rays hydro stability implicit
+        evolve run average image plot api'
 
 find lib -name '*.[ch]' -exec awk -v layers="$layers" '
     function fault(text) { print FILENAME ":" FNR ": " text > "/dev/stderr"; failed = 1 }

@@ -2,7 +2,7 @@
 #ifndef RS_CLI_H
 #define RS_CLI_H
 
-#include "model/state.h"
+#include "state/state.h"
 #include "table/writer.h"
 
 /* The parsed command. Everything in it holds until `run` returns. */

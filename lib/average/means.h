@@ -2,7 +2,7 @@
 #ifndef RS_AVERAGE_MEANS_H
 #define RS_AVERAGE_MEANS_H
 
-#include "model/state.h"
+#include "state/state.h"
 
 /* Each may be averaged again over time. A prime is the departure from the horizontal mean. */
 typedef enum {

@@ -1,7 +1,8 @@
-/* Memory for fields. */
+#include "grid/field.h"
+
 #include "base/fetch.h"
 #include "grid/comm.h"
-#include "grid/mesh.h"
+#include "grid/threads.h"
 
 #include <math.h>
 #include <stdint.h>

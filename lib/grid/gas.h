@@ -2,9 +2,9 @@
 #ifndef RS_GRID_GAS_H
 #define RS_GRID_GAS_H
 
+#include "gas/eos.h"
 #include "grid/ghosts.h"
-#include "physics/eos.h"
-#include "physics/opacity.h"
+#include "opacity/opacity.h"
 
 /* Owns everything that it points to. */
 typedef struct {

@@ -2,7 +2,8 @@
 #ifndef RS_GRID_GHOSTS_H
 #define RS_GRID_GHOSTS_H
 
-#include "grid/mesh.h"
+#include "grid/field.h"
+#include "grid/threads.h"
 
 /* How a field goes on beyond a wall. */
 typedef enum {

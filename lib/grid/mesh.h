@@ -8,7 +8,7 @@
 #define RS_GRID_MESH_H
 
 #include "base/isa.h"
-#include "model/regrid.h"
+#include "state/regrid.h"
 
 enum { RS_GHOSTS = 3, RS_THREADS_MAX = 1024 };
 
@@ -45,35 +45,11 @@ int rs_mesh_owner(const rs_mesh *mesh, ptrdiff_t j, ptrdiff_t k);
 bool rs_mesh_end(const rs_mesh *mesh, int side);
 bool rs_mesh_wall(const rs_mesh *mesh, int side);
 
-/* Fails when this many more fields would not fit in the machine's memory. */
-rs_status rs_mesh_afford(const rs_mesh *mesh, size_t fields, rs_error *err);
-
-/* Zeroed doubles aligned for any vector, or NULL. */
-double *rs_array_create(size_t count);
-void rs_array_free(double *array);
-
-/* A zeroed field, or NULL. */
-double *rs_field_create(const rs_mesh *mesh);
-void rs_field_free(const rs_mesh *mesh, double *field);
-void rs_field_copy(const rs_mesh *mesh, double *to, const double *from);
-
-/* A hint that plane k of a field in 3-D will be needed next. */
-void rs_mesh_touch(const rs_mesh *mesh, const double *field, ptrdiff_t k);
-
 /* Where index `at` lies, for a message: "x = 1 Mm, z = -3 Mm". */
 typedef struct {
     char text[160];
 } rs_place;
 rs_place rs_mesh_place(const rs_mesh *mesh, ptrdiff_t at);
-
-/* Shares `count` independent items among the threads, and waits for them all. A thread may be
- * given any number of runs. */
-typedef void rs_task(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread);
-void rs_mesh_share(const rs_mesh *mesh, ptrdiff_t count, rs_task *task, const void *context);
-
-/* For a maximum that each thread keeps in its own element: the start, and the result. */
-double *rs_threads_zero(const rs_mesh *mesh, double largest[RS_THREADS_MAX]);
-double rs_threads_largest(const rs_mesh *mesh, const double largest[RS_THREADS_MAX]);
 
 /* n rounded up to whole vectors of any instruction set. */
 static inline ptrdiff_t rs_padded(ptrdiff_t n)

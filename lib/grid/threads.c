@@ -1,5 +1,4 @@
-/* Sharing work among the threads of a rank. */
-#include "grid/mesh.h"
+#include "grid/threads.h"
 
 #include <math.h>
 #include <omp.h>

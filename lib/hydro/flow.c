@@ -1,7 +1,7 @@
 #include "hydro/flow.h"
 
 #include "grid/comm.h"
-#include "hydro/ends.h"
+#include "hydro/centred/ends.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 #ifndef RS_HYDRO_FLOW_H
 #define RS_HYDRO_FLOW_H
 
-#include "hydro/forces.h"
+#include "hydro/centred/forces.h"
 #include "rays/transfer.h"
 
 /* Owns everything that it points to. rs_flow_evaluate brings the fields up to date. */

@@ -1,7 +1,7 @@
 #include "model/disc.h"
 
 #include "base/constants.h"
-#include "model/root.h"
+#include "base/root.h"
 
 #include <gsl/gsl_errno.h>
 #include <math.h>

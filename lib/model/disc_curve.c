@@ -1,7 +1,7 @@
 #include "model/disc_curve.h"
 
 #include "base/constants.h"
-#include "model/root.h"
+#include "base/root.h"
 
 #include <math.h>
 #include <stdlib.h>

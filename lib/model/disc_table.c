@@ -1,7 +1,7 @@
 #include "model/disc_table.h"
 
 #include "base/constants.h"
-#include "model/box.h"
+#include "state/box.h"
 
 #include <math.h>
 #include <stdlib.h>

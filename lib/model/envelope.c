@@ -1,8 +1,8 @@
 #include "model/envelope.h"
 
 #include "base/constants.h"
-#include "model/box.h"
-#include "model/surface.h"
+#include "state/box.h"
+#include "state/surface.h"
 
 #include <gsl/gsl_errno.h>
 #include <math.h>

@@ -1,5 +1,5 @@
-#include "model/box.h"
 #include "model/envelope.h"
+#include "state/box.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 #include "model/medium.h"
 
 #include "base/constants.h"
-#include "model/root.h"
+#include "base/root.h"
 #include "physics/cooling.h"
 
 #include <math.h>

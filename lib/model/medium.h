@@ -2,8 +2,8 @@
 #ifndef RS_MODEL_MEDIUM_H
 #define RS_MODEL_MEDIUM_H
 
-#include "physics/eos.h"
-#include "physics/opacity.h"
+#include "gas/eos.h"
+#include "opacity/opacity.h"
 
 typedef enum { RS_CONVECTION_NONE, RS_CONVECTION_ADIABATIC, RS_CONVECTION_MLT } rs_convection_kind;
 

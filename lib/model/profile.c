@@ -1,6 +1,6 @@
 #include "model/profile.h"
 
-#include "model/box.h"
+#include "state/box.h"
 
 #include <math.h>
 

@@ -3,7 +3,7 @@
 #define RS_MODEL_PROFILE_H
 
 #include "model/medium.h"
-#include "model/regrid.h"
+#include "state/regrid.h"
 #include "table/writer.h"
 
 typedef struct {

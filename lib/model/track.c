@@ -1,6 +1,6 @@
 #include "model/track.h"
 
-#include "model/root.h"
+#include "base/root.h"
 
 #include <gsl/gsl_errno.h>
 #include <math.h>

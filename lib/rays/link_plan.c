@@ -1,5 +1,7 @@
 #include "rays/link_plan.h"
 
+#include "grid/field.h"
+
 #include "grid/comm.h"
 
 #include <stdlib.h>

@@ -1,9 +1,9 @@
 /* The states that a run writes. */
 #include "grid/comm.h"
-#include "model/box.h"
 #include "run/archive.h"
 #include "run/save.h"
 #include "run/session.h"
+#include "state/box.h"
 
 static rs_status describe(const rs_flow *flow, rs_header *header, rs_error *err)
 {

@@ -1,6 +1,6 @@
 #include "stability/plan.h"
 
-#include "model/regrid.h"
+#include "state/regrid.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -2,8 +2,8 @@
 #ifndef RS_STABILITY_POINT_H
 #define RS_STABILITY_POINT_H
 
-#include "physics/eos.h"
-#include "physics/opacity.h"
+#include "gas/eos.h"
+#include "opacity/opacity.h"
 
 /* Doubles only, so that ranks can share it as an array. */
 typedef struct {

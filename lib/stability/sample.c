@@ -1,8 +1,8 @@
 #include "stability/sample.h"
 
 #include "base/constants.h"
-#include "model/layers.h"
-#include "model/regrid.h"
+#include "state/layers.h"
+#include "state/regrid.h"
 
 #include <math.h>
 #include <stdlib.h>

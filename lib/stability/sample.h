@@ -2,8 +2,8 @@
 #ifndef RS_STABILITY_SAMPLE_H
 #define RS_STABILITY_SAMPLE_H
 
-#include "model/state.h"
 #include "stability/point.h"
+#include "state/state.h"
 
 typedef struct {
     double z, p, rho;

@@ -2,9 +2,9 @@
 #ifndef RS_STABILITY_SCHEME_H
 #define RS_STABILITY_SCHEME_H
 
-#include "model/state.h"
 #include "rays/directions.h"
 #include "stability/region.h"
+#include "state/state.h"
 
 typedef enum { RS_COOLING_EXPLICIT, RS_COOLING_IMPLICIT, RS_COOLING_OFF } rs_cooling_mode;
 

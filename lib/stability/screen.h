@@ -4,7 +4,7 @@
 #define RS_STABILITY_SCREEN_H
 
 #include "base/isa.h"
-#include "physics/eos.h"
+#include "gas/eos.h"
 
 typedef enum {
     RS_KEY_COOLING,

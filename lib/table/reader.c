@@ -18,9 +18,6 @@ struct rs_reader {
     double row[RS_COLUMNS_MAX];
 };
 
-/* In the order in which they are tried. */
-static const rs_source_kind *const kinds[] = {&rs_hdf5_source, &rs_foreign_source, &rs_text_source};
-
 static const rs_setting settings[] = {
     {"columns", RS_TEXT, offsetof(rs_read_options, columns), "NAMES",
      .help = "name the input's columns and units, as in z:km,T,-,lnrho"},
@@ -43,10 +40,10 @@ static void release_kind(rs_reader *reader)
     free(reader->self);
 }
 
-static rs_status choose_kind(rs_reader *reader, rs_error *err)
+static rs_status choose_kind(rs_reader *reader, const rs_source_kind *const *kinds, rs_error *err)
 {
     bool mine = false;
-    for (size_t k = 0; k < RS_LENGTH(kinds) && !mine; k++) {
+    for (size_t k = 0; kinds[k] != NULL && !mine; k++) {
         release_kind(reader);
         reader->kind = kinds[k];
         reader->self = calloc(1, kinds[k]->size);
@@ -57,22 +54,23 @@ static rs_status choose_kind(rs_reader *reader, rs_error *err)
     return RS_OK;
 }
 
-static rs_status start(rs_reader *reader, const char *path, const rs_header *given, rs_error *err)
+static rs_status start(rs_reader *reader, const char *path, const rs_header *given,
+                       const rs_source_kind *const *kinds, rs_error *err)
 {
     reader->source.options = &reader->options;
     reader->source.given = given;
     RS_TRY(rs_settings_resolve(&rs_reader_group, NULL, given, &reader->options, err));
     RS_TRY(rs_lines_open(path, &reader->source.lines, err));
-    return choose_kind(reader, err);
+    return choose_kind(reader, kinds, err);
 }
 
-rs_status rs_reader_open(const char *path, const rs_header *given, rs_reader **reader,
-                         rs_error *err)
+rs_status rs_reader_open_as(const char *path, const rs_header *given,
+                            const rs_source_kind *const *kinds, rs_reader **reader, rs_error *err)
 {
     rs_reader *const opened = calloc(1, sizeof *opened);
     if (opened == NULL)
         return RS_NO_MEMORY(err);
-    const rs_status status = start(opened, path, given, err);
+    const rs_status status = start(opened, path, given, kinds, err);
     if (status != RS_OK)
         rs_reader_close(opened);
     *reader = status == RS_OK ? opened : NULL;

@@ -16,7 +16,7 @@ typedef struct {
 extern const rs_group rs_reader_group;
 
 /* NULL and "-" mean stdin. `given` holds the user's settings; it may be NULL, and must outlive
- * the reader. */
+ * the reader. The list of formats, and so this function, is in foreign/open.c. */
 rs_status rs_reader_open(const char *path, const rs_header *given, rs_reader **reader,
                          rs_error *err);
 

@@ -28,4 +28,8 @@ typedef struct {
 
 extern const rs_source_kind rs_hdf5_source, rs_foreign_source, rs_text_source;
 
+/* As rs_reader_open, trying these kinds in order. The list ends with NULL. */
+rs_status rs_reader_open_as(const char *path, const rs_header *given,
+                            const rs_source_kind *const *kinds, rs_reader **reader, rs_error *err);
+
 #endif

@@ -1,7 +1,7 @@
 /* Prints how fast a state's table is written and read as text, in MB/s of processor time. An
  * argument sets the points along each side of the cube. */
 #include "base/spool.h"
-#include "model/state.h"
+#include "state/state.h"
 #include "table/writer.h"
 
 #include <math.h>

@@ -1,5 +1,5 @@
 /* Opacity presets and tables: a law that is accepted gives a number wherever it says it holds. */
-#include "physics/opacity.h"
+#include "opacity/opacity.h"
 #include "fuzz.h"
 
 #include <math.h>

@@ -1,6 +1,6 @@
 /* Tables, other codes' models, and the states that come of them. An input that starts with @ has
  * the value of --columns on its first line. */
-#include "model/state.h"
+#include "state/state.h"
 #include "fuzz.h"
 
 #include <math.h>

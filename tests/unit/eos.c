@@ -1,5 +1,5 @@
 /* The equations of state, against the Saha equation and the identities of thermodynamics. */
-#include "physics/eos.h"
+#include "gas/eos.h"
 #include "check.h"
 
 #include <stdlib.h>

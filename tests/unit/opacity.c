@@ -1,5 +1,5 @@
 /* The opacity formulas and the cooling rates, against their definitions. */
-#include "physics/opacity.h"
+#include "opacity/opacity.h"
 #include "check.h"
 #include "physics/cooling.h"
 

@@ -1,6 +1,6 @@
 /* Interpolation in opacity tables, on grids of known functions. */
 #include "check.h"
-#include "physics/tabulated.h"
+#include "opacity/tabulated.h"
 
 #include <stdlib.h>
 

@@ -1,8 +1,8 @@
 /* Regridding, on fields whose values are known everywhere. */
-#include "model/regrid.h"
+#include "state/regrid.h"
 #include "base/constants.h"
 #include "check.h"
-#include "model/box.h"
+#include "state/box.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 /* Reading states: one too large for memory's share keeps its values, and a stream of many leaves
  * nothing behind. */
-#include "model/state.h"
+#include "state/state.h"
 #include "base/spool.h"
 #include "check.h"
 #include "table/writer.h"

@@ -1,0 +1,93 @@
+/* Stellar models and atmospheres from other codes. Each format is one file, which copies what the
+ * model states into an rs_foreign; foreign_derive.c works out the rest. */
+#ifndef RS_FOREIGN_FOREIGN_H
+#define RS_FOREIGN_FOREIGN_H
+
+#include "base/header.h"
+#include "base/lines.h"
+
+enum { RS_LAYERS_MAX = 1000000 };
+
+/* A number above this, in grams, is taken for the mass of a star. */
+#define RS_LIGHTEST_STAR 1e25
+
+/* All in cgs. */
+typedef enum {
+    RS_F_Z, /* or the radius, in a model that has one */
+    RS_F_RHO,
+    RS_F_T,
+    RS_F_P_GAS,
+    RS_F_KAPPA,
+    RS_F_TAU,
+    RS_F_CP, /* these two include radiation until they are derived */
+    RS_F_GAMMA1,
+    RS_F_SHOWN, /* the ones above become columns */
+    RS_F_P_TOTAL = RS_F_SHOWN,
+    RS_F_NABLA_AD,
+    RS_F_DELTA, /* -d ln rho / d ln T at constant pressure */
+    RS_F_COLUMN_MASS,
+    RS_F_QUANTITIES
+} rs_foreign_quantity;
+
+typedef struct {
+    double v[RS_F_QUANTITIES];
+    long line;
+} rs_foreign_layer;
+
+/* What a file does not give is NAN. The layers may run either way. */
+typedef struct {
+    rs_lines *lines;
+    rs_header *header;
+    const rs_header *given;
+    rs_foreign_layer *layers; /* owned */
+    size_t count, capacity;
+    double teff, g, mass, radius, luminosity, hydrogen, metals;
+} rs_foreign;
+
+typedef struct {
+    const char *name;
+    /* Whether a model starts with these three lines; blank ones are left out. */
+    bool (*starts)(const char *const line[3]);
+    /* Reads on from the first of them. */
+    rs_status (*read)(rs_foreign *model, rs_error *err);
+} rs_foreign_format;
+
+extern const rs_foreign_format rs_mesa_format, rs_fgong_format, rs_gyre_format, rs_atlas_format,
+    rs_marcs_format, rs_tlusty_format;
+
+/* Checks the model, completes it, puts its layers bottom first and fills the header. */
+rs_status rs_foreign_derive(rs_foreign *model, rs_error *err);
+
+/* Leaves the gas's share in the pressure, cp and Gamma1 of a model with a total pressure. */
+rs_status rs_foreign_remove_radiation(rs_foreign *model, rs_error *err);
+
+/* The rest serves the formats. */
+
+/* Appends a layer of NANs from the current line; `v` holds until the next call. */
+rs_status rs_foreign_add(rs_foreign *model, double **v, rs_error *err);
+rs_status rs_foreign_note(rs_foreign *model, rs_error *err, const char *format, ...)
+    RS_PRINTF(3, 4);
+
+/* Whether any layer has a positive value. Codes write zeros for what they leave out. */
+bool rs_foreign_has(const rs_foreign *model, rs_foreign_quantity quantity);
+
+/* The next line that is not blank; the end of the file is an error. */
+rs_status rs_foreign_line(rs_foreign *model, char **line, rs_error *err);
+
+/* The next such line as `least` to `room` values, with NAN for a word and for those it lacks. */
+rs_status rs_foreign_row(rs_foreign *model, double *values, size_t least, size_t room,
+                         rs_error *err);
+
+/* Splits a line in that way, and returns how many values it has, up to `room`. */
+size_t rs_foreign_split(const char *line, double *values, size_t room);
+
+/* The next number, wherever the lines break. `at` keeps the place, and starts as "". */
+rs_status rs_foreign_number(rs_foreign *model, const char **at, double *value, rs_error *err);
+
+/* Checks a count that the file declares. */
+rs_status rs_foreign_count(const rs_foreign *model, double value, size_t *count, rs_error *err);
+
+/* Whether the line is `least` to `most` whole numbers and nothing else. */
+bool rs_foreign_integers(const char *line, double *values, size_t least, size_t most);
+
+#endif

@@ -1,0 +1,129 @@
+/* Recognises another code's model by its first lines, and serves it as a table. */
+#include "table/source.h"
+#include "foreign/foreign.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { WINDOW = 3, TITLE_LINES_MAX = 16 };
+
+static const rs_foreign_format *const formats[] = {
+    &rs_mesa_format,  &rs_fgong_format, &rs_gyre_format,
+    &rs_atlas_format, &rs_marcs_format, &rs_tlusty_format,
+};
+
+static const rs_column columns[RS_F_SHOWN] = {
+    {"z", "cm"},        {"rho", "g/cm3"}, {"T", "K"},        {"p", "dyn/cm2"},
+    {"kappa", "cm2/g"}, {"tau", "1"},     {"cp", "erg/g/K"}, {"gamma1", "1"},
+};
+
+typedef struct {
+    const rs_foreign_format *format; /* of the model that is to be read next */
+    rs_foreign model;
+    size_t served;
+    bool shown[RS_F_SHOWN];
+    char *window[WINDOW];
+} foreign_source;
+
+/* Moves the window on by one line that is not blank. */
+static rs_status slide(rs_lines *lines, foreign_source *f, long number[WINDOW], bool *more,
+                       rs_error *err)
+{
+    char *line = NULL;
+    do
+        RS_TRY(rs_lines_next(lines, &line, err));
+    while (line != NULL && line[strspn(line, " \t")] == '\0');
+    *more = line != NULL && strcmp(line, "# end") != 0;
+    free(f->window[0]);
+    for (int i = 1; i < WINDOW; i++) {
+        f->window[i - 1] = f->window[i];
+        number[i - 1] = number[i];
+    }
+    number[WINDOW - 1] = rs_lines_number(lines);
+    f->window[WINDOW - 1] = strdup(*more ? line : "");
+    return f->window[WINDOW - 1] != NULL ? RS_OK : RS_NO_MEMORY(err);
+}
+
+/* Looks for the start of a model within `reach` lines, and moves there if there is one. */
+static rs_status find_model(rs_lines *lines, foreign_source *f, long reach, rs_error *err)
+{
+    long number[WINDOW] = {0};
+    bool more = true;
+    f->format = NULL;
+    rs_lines_mark(lines);
+    for (long seen = 0; seen < reach && more && f->format == NULL; seen++) {
+        RS_TRY(slide(lines, f, number, &more, err));
+        for (size_t i = 0; i < RS_LENGTH(formats) && number[0] > 0 && f->format == NULL; i++)
+            if (formats[i]->starts((const char *const[]){f->window[0], f->window[1], f->window[2]}))
+                f->format = formats[i];
+    }
+    rs_lines_rewind(lines);
+    for (char *line = NULL; f->format != NULL && rs_lines_number(lines) + 1 < number[0];)
+        RS_TRY(rs_lines_next(lines, &line, err));
+    return RS_OK;
+}
+
+static rs_status recognise(rs_source *source, void *self, bool *mine, rs_error *err)
+{
+    foreign_source *const f = self;
+    if (source->options->columns[0] == '\0')
+        RS_TRY(find_model(source->lines, f, TITLE_LINES_MAX, err));
+    *mine = f->format != NULL;
+    return RS_OK;
+}
+
+static rs_status read_model(rs_source *source, foreign_source *f, rs_error *err)
+{
+    rs_foreign *const m = &f->model;
+    free(m->layers);
+    *m = (rs_foreign){.lines = source->lines, .header = &source->header, .given = source->given};
+    m->teff = m->g = m->mass = m->radius = m->luminosity = m->hydrogen = m->metals = NAN;
+    RS_TRY(rs_foreign_note(m, err, "read from %s", f->format->name));
+    RS_TRY(f->format->read(m, err));
+    RS_TRY(rs_foreign_derive(m, err));
+    for (int q = 0; q < RS_F_SHOWN; q++) {
+        f->shown[q] = q == RS_F_Z || rs_foreign_has(m, (rs_foreign_quantity)q);
+        if (f->shown[q])
+            RS_TRY(rs_header_add(&source->columns, columns[q].name, columns[q].unit, err));
+    }
+    return RS_OK;
+}
+
+/* A grid of models is a chain of them, with lines of no interest in between. */
+static rs_status next_table(rs_source *source, void *self, bool *found, rs_error *err)
+{
+    foreign_source *const f = self;
+    if (f->model.count > 0)
+        RS_TRY(find_model(source->lines, f, RS_LAYERS_MAX, err));
+    *found = f->format != NULL;
+    f->served = 0;
+    source->origin = RS_FROM_MODEL;
+    return *found ? read_model(source, f, err) : RS_OK;
+}
+
+static rs_status next_row(rs_source *source, void *self, double *row, bool *found, rs_error *err)
+{
+    (void)err;
+    foreign_source *const f = self;
+    *found = f->served < f->model.count;
+    if (!*found)
+        return RS_OK;
+    const rs_foreign_layer *const layer = &f->model.layers[f->served++];
+    source->line = layer->line;
+    for (int q = 0; q < RS_F_SHOWN; q++)
+        if (f->shown[q])
+            *row++ = layer->v[q];
+    return RS_OK;
+}
+
+static void release(void *self)
+{
+    foreign_source *const f = self;
+    free(f->model.layers);
+    for (int i = 0; i < WINDOW; i++)
+        free(f->window[i]);
+}
+
+const rs_source_kind rs_foreign_source = {sizeof(foreign_source), recognise, next_table, next_row,
+                                          release};

@@ -1,0 +1,43 @@
+#include "base/constants.h"
+#include "gas/eos_family.h"
+#include "gas/saha.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+rs_status rs_eos_create(const rs_physics *physics, rs_eos **eos, rs_error *err)
+{
+    *eos = NULL;
+    if (physics->eos == RS_EOS_SAHA)
+        return rs_saha_create(physics, eos, err);
+    return rs_ideal_create(physics, eos, err);
+}
+
+void rs_eos_free(rs_eos *eos)
+{
+    free(eos);
+}
+
+rs_thermo rs_eos_at(const rs_eos *eos, double lnrho, double lnt)
+{
+    rs_thermo gas = eos->at(eos, lnrho, lnt);
+    const double r = RS_GAS_CONSTANT / gas.mu; /* p / (rho T) */
+    const double heating = gas.chi_t * r / gas.cv;
+    gas.gamma3 = 1 + heating;
+    gas.gamma1 = gas.chi_rho + gas.chi_t * heating;
+    gas.nabla_ad = heating / gas.gamma1;
+    gas.cp = gas.cv * gas.gamma1 / gas.chi_rho;
+    gas.c_s = sqrt(gas.gamma1 * r * gas.t);
+    return gas;
+}
+
+double rs_eos_lnrho(const rs_eos *eos, double lnp, double lnt)
+{
+    return eos->lnrho(eos, lnp, lnt);
+}
+
+void rs_eos_row(const rs_eos *eos, ptrdiff_t n, const double *lnrho, const double *lnt,
+                const rs_eos_rows *out)
+{
+    eos->row(eos, n, lnrho, lnt, out);
+}

@@ -1,0 +1,199 @@
+#include "opacity/formats/kap_file.h"
+
+#include "base/lines.h"
+#include "base/number.h"
+#include "base/text.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+/* Keeps the lines one after another, each with its terminator. */
+static rs_status load_text(rs_lines *lines, rs_kap_file *file, rs_error *err)
+{
+    for (size_t size = 0, room = 0;; file->line_count++) {
+        char *line = NULL;
+        RS_TRY(rs_lines_next(lines, &line, err));
+        if (line == NULL)
+            return RS_OK;
+        if (strchr(line, 0xe2) != NULL || strchr(line, 0xc2) != NULL) /* UTF-8 punctuation */
+            rs_text_plain(line);
+        line = rs_text_trim(line);
+        const size_t length = strlen(line) + 1;
+        if (size + length > RS_KAP_BYTES_MAX)
+            return RS_FAIL_AT(lines, err, "past the limit of %d MiB for an opacity file",
+                              RS_KAP_BYTES_MAX >> 20);
+        if (size + length > room) {
+            room = 2 * (size + length);
+            char *const larger = realloc(file->text, room);
+            if (larger == NULL)
+                return RS_NO_MEMORY(err);
+            file->text = larger;
+        }
+        memcpy(file->text + size, line, length);
+        size += length;
+    }
+}
+
+static rs_status load(const char *path, rs_kap_file *file, rs_error *err)
+{
+    rs_lines *lines = NULL;
+    RS_TRY(rs_lines_open(path, &lines, err));
+    const rs_status status = load_text(lines, file, err);
+    rs_lines_close(lines);
+    RS_TRY(status);
+    file->name = strdup(path);
+    file->lines = calloc(file->line_count + 1, sizeof *file->lines);
+    if (file->name == NULL || file->lines == NULL)
+        return RS_NO_MEMORY(err);
+    const char *line = file->text;
+    for (size_t i = 0; i < file->line_count; i++, line += strlen(line) + 1)
+        file->lines[i] = line;
+    return RS_OK;
+}
+
+rs_status rs_kap_open(const char *path, rs_kap_file *file, rs_error *err)
+{
+    /* The later a format stands, the less it asks of a file. */
+    static const rs_kap_format *const formats[] = {&rs_kap_mesa, &rs_kap_aesopus, &rs_kap_opal,
+                                                   &rs_kap_alexander, &rs_kap_plain};
+    *file = (rs_kap_file){0};
+    RS_TRY(load(path, file, err));
+    for (size_t f = 0; f < RS_LENGTH(formats) && file->table_count == 0; f++) {
+        RS_TRY(formats[f]->list(file, err));
+        file->format = file->table_count > 0 ? formats[f] : NULL;
+    }
+    return RS_OK;
+}
+
+void rs_kap_close(rs_kap_file *file)
+{
+    free(file->name);
+    free(file->text);
+    free(file->lines);
+    free(file->tables);
+    *file = (rs_kap_file){0};
+}
+
+rs_status rs_kap_read(const rs_kap_table *table, rs_kap_grid *grid, rs_error *err)
+{
+    *grid = (rs_kap_grid){.axis = RS_BY_R};
+    RS_TRY(table->file->format->read(table, grid, err));
+    return rs_kap_at(table->file, table->first, rs_kap_grid_finish(grid, err), err);
+}
+
+rs_status rs_kap_add(rs_kap_file *file, size_t first, rs_composition composition, bool varied,
+                     rs_error *err)
+{
+    const size_t count = file->table_count;
+    const double x = composition.hydrogen, z = composition.metals;
+    if (count >= RS_KAP_TABLES_MAX)
+        return RS_FAIL(err, "%s: past the limit of %d tables", file->name, RS_KAP_TABLES_MAX);
+    if (x < 0 || z < 0 || x + z > 1.0001)
+        return RS_FAIL(err, "%s:%zu: X = %g and Z = %g are not mass fractions; mend the heading",
+                       file->name, first + 1, x, z);
+    rs_kap_table *const tables = realloc(file->tables, (count + 1) * sizeof *tables);
+    if (tables == NULL)
+        return RS_NO_MEMORY(err);
+    if (count > 0)
+        tables[count - 1].end = first;
+    if (isnan(x) || isnan(z))
+        composition = (rs_composition){NAN, NAN};
+    tables[count] = (rs_kap_table){file, first, file->line_count, composition, varied};
+    file->tables = tables;
+    file->table_count++;
+    return RS_OK;
+}
+
+rs_status rs_kap_at(const rs_kap_file *file, size_t line, rs_status status, rs_error *err)
+{
+    if (status != RS_OK)
+        rs_error_prefix(err, "%s:%zu", file->name, line + 1);
+    return status;
+}
+
+static const char *find_word(const char *line, const char *from, const char *word)
+{
+    const size_t length = strlen(word);
+    const char initials[] = {(char)tolower((unsigned char)*word),
+                             (char)toupper((unsigned char)*word), '\0'};
+    for (const char *at = strpbrk(from, initials); at != NULL; at = strpbrk(at + 1, initials))
+        if (strncasecmp(at, word, length) == 0 && !isalpha((unsigned char)at[length]) &&
+            (at == line || !(isalnum((unsigned char)at[-1]) || at[-1] == '/')))
+            return at + length;
+    return NULL;
+}
+
+const char *rs_kap_after(const char *line, const char *word)
+{
+    return find_word(line, line, word);
+}
+
+double rs_kap_number(const char *line, const char *key)
+{
+    for (const char *at = rs_kap_after(line, key); at != NULL; at = find_word(line, at, key)) {
+        const char *const start = at + strspn(at, " \t=");
+        double value = NAN;
+        if (start > at && rs_number_parse(start, &value) != start)
+            return value;
+    }
+    return NAN;
+}
+
+bool rs_kap_starts_with_number(const char *line)
+{
+    return isdigit((unsigned char)line[strspn(line, "\"+-.")]);
+}
+
+size_t rs_kap_numbers(const char *text, double *values, size_t room, const char **rest)
+{
+    size_t count = 0;
+    for (size_t more = 1; more > 0 && count < room; count += more)
+        more = rs_number_fields(text + (*text == ',' || *text == ';'), values + count, room - count,
+                                &text);
+    if (rest != NULL)
+        *rest = text + strspn(text, ",; \t");
+    return count;
+}
+
+/* Reads all of `text` into a new array. */
+static rs_status numbers(const char *text, double **values, size_t *count, rs_error *err)
+{
+    const size_t room = strlen(text) / 2 + 1;
+    *count = 0;
+    *values = malloc(room * sizeof **values);
+    if (*values == NULL)
+        return RS_NO_MEMORY(err);
+    *count = rs_kap_numbers(text, *values, room, &text);
+    if (*text != '\0' && *text != '#')
+        return RS_FAIL(err, "'%.20s' is not a number; mend it, or write 9.999 for a missing value",
+                       text);
+    return RS_OK;
+}
+
+rs_status rs_kap_row(const char *line, bool ragged, rs_kap_grid *grid, size_t *count, rs_error *err)
+{
+    double *values = NULL;
+    rs_status status = numbers(line, &values, count, err);
+    *count -= *count > 0;
+    if (status == RS_OK && (*count == 0 || *count > grid->columns ||
+                            (*count < grid->columns && (!ragged || strstr(line, "        ")))))
+        status = RS_FAIL(err, "%zu values for %zu columns; mend the row, or fetch the file again",
+                         *count, grid->columns);
+    if (status == RS_OK)
+        status = rs_kap_grid_add(grid, values[0], values + 1, *count, err);
+    free(values);
+    return status;
+}
+
+rs_status rs_kap_columns(const char *text, rs_kap_grid *grid, rs_error *err)
+{
+    double *values = NULL;
+    size_t count = 0;
+    rs_status status = numbers(text, &values, &count, err);
+    if (status == RS_OK)
+        status = rs_kap_grid_begin(grid, count, values, err);
+    free(values);
+    return status;
+}

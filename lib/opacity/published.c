@@ -1,0 +1,146 @@
+#include "opacity/published.h"
+
+#include "opacity/mixing.h"
+#include "opacity/tabulated.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { SETS_MAX = 4 };
+
+/* The tables that share a grid. */
+typedef struct {
+    rs_kap_table *tables;
+    size_t count;
+    rs_kap_grid grid; /* any one of them, until it is replaced by their mixture */
+} set;
+
+typedef struct {
+    set at[SETS_MAX];
+    size_t count;
+} sets;
+
+static const char *name_of(const set *s)
+{
+    return s->tables[0].file->name;
+}
+
+static double coolest(const set *s)
+{
+    return s->grid.log_t[0];
+}
+
+static double hottest(const set *s)
+{
+    return s->grid.log_t[s->grid.rows - 1];
+}
+
+static rs_status too_many(const char *name, rs_error *err)
+{
+    return RS_FAIL(err, "%s: a third opacity table; blend one cool and one hot table only", name);
+}
+
+static rs_status append(set *s, const rs_kap_file *file, rs_error *err)
+{
+    const size_t count = s->count + file->table_count;
+    if (count > RS_KAP_TABLES_MAX)
+        return RS_FAIL(err, "%s: past the limit of %d tables", file->name, RS_KAP_TABLES_MAX);
+    rs_kap_table *const larger = realloc(s->tables, count * sizeof *larger);
+    if (larger == NULL)
+        return RS_NO_MEMORY(err);
+    memcpy(larger + s->count, file->tables, file->table_count * sizeof *larger);
+    s->tables = larger;
+    s->count = count;
+    return RS_OK;
+}
+
+static rs_status sort_in(sets *all, const rs_kap_file *file, rs_error *err)
+{
+    rs_kap_grid sample = {0};
+    const rs_status status = rs_kap_read(&file->tables[0], &sample, err);
+    size_t i = 0;
+    while (i < all->count &&
+           !(status == RS_OK && rs_kap_grid_same_rows(&all->at[i].grid, &sample) &&
+             rs_kap_grid_same_columns(&all->at[i].grid, &sample)))
+        i++;
+    if (status == RS_OK && i == all->count && i < SETS_MAX)
+        all->at[all->count++].grid = sample;
+    else
+        rs_kap_grid_free(&sample);
+    RS_TRY(status);
+    return i < SETS_MAX ? append(&all->at[i], file, err) : too_many(file->name, err);
+}
+
+static rs_status mix(set *s, rs_composition wanted, rs_error *err)
+{
+    if (s->count == 1 && isnan(s->tables[0].composition.metals))
+        return RS_OK;
+    rs_kap_grid_free(&s->grid);
+    return rs_mixing_read(s->tables, s->count, wanted, &s->grid, err);
+}
+
+static int by_temperature(const void *one, const void *other)
+{
+    const double gap = coolest(one) + hottest(one) - coolest(other) - hottest(other);
+    return (gap > 0) - (gap < 0);
+}
+
+/* AESOPUS 2 comes in a file for each range of T. */
+static bool continues(const set *low, const set *high)
+{
+    const double gap = coolest(high) - hottest(low), step = high->grid.log_t[1] - coolest(high);
+    return rs_kap_grid_same_columns(&low->grid, &high->grid) && gap > -1e-6 && gap < 1.01 * step;
+}
+
+static void free_set(set *s)
+{
+    free(s->tables);
+    rs_kap_grid_free(&s->grid);
+}
+
+static rs_status join(sets *all, size_t high, rs_error *err)
+{
+    set *const to = &all->at[high - 1], *const from = &all->at[high];
+    const rs_kap_grid *const more = &from->grid;
+    for (size_t i = coolest(from) < hottest(to) + 1e-6; i < more->rows; i++)
+        RS_TRY(rs_kap_grid_add(&to->grid, more->log_t[i], more->log_kappa + i * more->columns,
+                               more->columns, err));
+    free_set(from);
+    memmove(from, from + 1, (--all->count - high) * sizeof *from);
+    return RS_OK;
+}
+
+static rs_status assemble(sets *all, rs_composition wanted, rs_opacity **opacity, rs_error *err)
+{
+    for (size_t i = 0; i < all->count; i++)
+        RS_TRY(mix(&all->at[i], wanted, err));
+    qsort(all->at, all->count, sizeof *all->at, by_temperature);
+    for (size_t i = all->count; i-- > 1;)
+        if (continues(&all->at[i - 1], &all->at[i]))
+            RS_TRY(join(all, i, err));
+    if (all->count > 2)
+        return too_many(name_of(&all->at[2]), err);
+    const set *const cool = &all->at[0], *const hot = &all->at[all->count - 1];
+    if (hot != cool && (coolest(hot) <= coolest(cool) || hottest(hot) <= hottest(cool)))
+        return RS_FAIL(err,
+                       "of %s and %s, one spans all the temperatures of the other; give one, "
+                       "or a cool and a hot table",
+                       name_of(cool), name_of(hot));
+    return rs_tabulated_create((const rs_kap_grid[]){cool->grid, hot->grid},
+                               (const char *const[]){name_of(cool), name_of(hot)}, all->count,
+                               opacity, err);
+}
+
+rs_status rs_published_create(const rs_kap_file *files, size_t count, rs_composition wanted,
+                              rs_opacity **opacity, rs_error *err)
+{
+    sets all = {0};
+    rs_status status = sort_in(&all, &files[0], err);
+    for (size_t i = 1; i < count && status == RS_OK; i++)
+        status = sort_in(&all, &files[i], err);
+    if (status == RS_OK)
+        status = assemble(&all, wanted, opacity, err);
+    for (size_t i = 0; i < all.count; i++)
+        free_set(&all.at[i]);
+    return status;
+}

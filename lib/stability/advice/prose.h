@@ -1,0 +1,29 @@
+/* Numbers and paragraphs for people to read. */
+#ifndef RS_STABILITY_ADVICE_PROSE_H
+#define RS_STABILITY_ADVICE_PROSE_H
+
+#include "base/output.h"
+#include "base/units.h"
+
+/* To so many digits, and without an exponent below a million. */
+rs_phrase rs_say_roughly(double value, int digits);
+
+/* A ratio, and a count, to the digits that an audit can vouch for. */
+rs_phrase rs_say_factor(double value);
+rs_phrase rs_say_count(double value);
+
+/* Borrows both. After a failure nothing more is written. */
+typedef struct {
+    rs_output *output;
+    rs_error *err;
+    rs_status status;
+} rs_page;
+
+/* Writes a paragraph within 79 columns, with `label` in its left margin of `margin` columns. Lines
+ * break neither inside "a = b", nor after a number or an option, so that grep finds them whole. */
+void rs_page_write(rs_page *page, const char *label, int margin, const char *format, ...)
+    RS_PRINTF(4, 5);
+
+void rs_page_skip(rs_page *page);
+
+#endif

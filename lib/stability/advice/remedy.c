@@ -1,0 +1,291 @@
+#include "stability/advice/remedy.h"
+
+#include "base/constants.h"
+#include "stability/advice/prose.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+#define SAY(member, ...) (void)snprintf(member, sizeof(member), __VA_ARGS__)
+
+/* A stronger dose must gain this much more than a milder one to be preferred. */
+static const double WORTH_MORE = 1.3;
+
+/* Fills `remedy`, or leaves its name NULL where it does not apply. */
+typedef rs_status proposal(const rs_audit *audit, rs_remedy *remedy, rs_error *err);
+
+static rs_status try_plan(const rs_audit *audit, const rs_plan *plan, rs_remedy *remedy,
+                          rs_error *err)
+{
+    rs_audit trial;
+    const rs_status status = rs_audit_create(audit->sample, plan, false, &trial, err);
+    remedy->step = trial.sharp;
+    remedy->gain = trial.sharp.dt / audit->sharp.dt;
+    rs_audit_free(&trial);
+    return status;
+}
+
+/* Tries the next in a rising series of doses. If it is the one to keep, `remedy` gets its name and
+ * gain, and `kept` asks for its words. */
+static rs_status try_dose(const rs_audit *audit, const rs_plan *plan, const char *name,
+                          rs_remedy *remedy, bool *kept, rs_error *err)
+{
+    rs_remedy dose = {.name = name};
+    RS_TRY(try_plan(audit, plan, &dose, err));
+    *kept = !remedy->name ||
+            dose.gain > remedy->gain * (remedy->gain < RS_USEFUL_GAIN ? 1 : WORTH_MORE);
+    if (*kept)
+        *remedy = dose;
+    return RS_OK;
+}
+
+static bool cooling_limits(const rs_audit *audit)
+{
+    return audit->sharp.limit == RS_LIMIT_THIN || audit->sharp.limit == RS_LIMIT_THICK;
+}
+
+/* A length as an option's value, such as "-2.5Mm". */
+static rs_phrase as_option(double value, rs_quantity quantity)
+{
+    rs_phrase phrase = rs_say(value, quantity);
+    char *const blank = strchr(phrase.text, ' ');
+    if (blank)
+        memmove(blank, blank + 1, strlen(blank));
+    return phrase;
+}
+
+static rs_status implicit_radiation(const rs_audit *audit, rs_remedy *remedy, rs_error *err)
+{
+    if (!cooling_limits(audit))
+        return RS_OK;
+    rs_plan plan = *audit->plan;
+    plan.cooling = RS_COOLING_IMPLICIT;
+    plan.integrator = RS_ARS443;
+    RS_TRY(try_plan(audit, &plan, remedy, err));
+    const double sooner = rs_implicit_gain(plan.dims, audit->sharp.dt, remedy->step.dt);
+    remedy->name = "Implicit radiation";
+    SAY(remedy->options, "rh-run --radiation implicit");
+    if (sooner >= RS_USEFUL_GAIN) {
+        SAY(remedy->effect,
+            "The physics is unchanged. Each step costs about %.2g explicit ones, so expect the run "
+            "to end about %s times sooner. The default, --radiation auto, switches by itself.",
+            remedy->gain / sooner, rs_say_roughly(sooner, 2).text);
+    } else {
+        remedy->name = "Implicit radiation, whose steps cost more than they gain";
+        remedy->gain = sooner;
+    }
+    return RS_OK;
+}
+
+static rs_status more_opacity(const rs_audit *audit, rs_remedy *remedy, rs_error *err)
+{
+    static const double depths[] = {1000, 100, 10, 3, 1}, factors[] = {2, 3, 10, 30, 100};
+    rs_plan plan = *audit->plan;
+    for (size_t i = 0; i < RS_LENGTH(depths) * RS_LENGTH(factors) && cooling_limits(audit); i++) {
+        const double factor = factors[i / RS_LENGTH(depths)], tau = depths[i % RS_LENGTH(depths)];
+        bool kept = false;
+        if (audit->rows[audit->worst].level->tau_plain < tau)
+            continue;
+        plan.physics.opacity_boost = factor * audit->plan->physics.opacity_boost;
+        plan.physics.boost_tau = tau;
+        RS_TRY(try_dose(audit, &plan, "More opacity at depth", remedy, &kept, err));
+        if (!kept)
+            continue;
+        SAY(remedy->options, "--opacity-boost %g --boost-tau %g", plan.physics.opacity_boost, tau);
+        SAY(remedy->effect,
+            "Below tau = %g radiation diffuses %g times more slowly. That is harmless where "
+            "convection carries the flux; elsewhere the gas heats up until it convects%s.",
+            tau, factor, plan.physics.radiation_pressure ? ", and the radiative force grows" : "");
+    }
+    return RS_OK;
+}
+
+/* Where the radiative force is negligible, there is nothing for a lower c to keep. */
+static bool force_matters(const rs_audit *audit)
+{
+    const rs_physics *const physics = &audit->plan->physics;
+    for (const rs_audit_row *row = audit->rows; row < audit->rows + audit->count; row++)
+        if (row->point.g_rad > 0.02 * fabs(rs_physics_gravity(physics, row->level->z)))
+            return true;
+    return false;
+}
+
+/* With rho times f, and kappa and c over f, a model keeps its temperatures, optical depths and
+ * radiative force, and cools f times more slowly. */
+static rs_status slower_light(const rs_audit *audit, rs_remedy *remedy, rs_error *err)
+{
+    const rs_physics *const physics = &audit->plan->physics;
+    const double room = physics->c_light / (10 * audit->rows[0].point.c_s);
+    const double wanted = fmin(audit->stiffness, room);
+    if (!cooling_limits(audit) || !force_matters(audit) || wanted < 2)
+        return RS_OK;
+    rs_plan plan = *audit->plan;
+    plan.densifying = wanted < 5 ? 2 : wanted < 10 ? 5 : pow(10, floor(log10(wanted)));
+    plan.physics.c_light /= plan.densifying;
+    remedy->name = "A reduced speed of light";
+    SAY(remedy->options, "--c-light %s --opacity-boost %g",
+        as_option(plan.physics.c_light, RS_SPEED).text, physics->opacity_boost / plan.densifying);
+    SAY(remedy->effect,
+        "Give these to a model %g times denser, which mlt-atmos builds from them if kappa does not "
+        "depend on density. It has the same temperatures, optical depths and radiative force, but "
+        "exchanges heat %g times more slowly. --c-light alone gains nothing.",
+        plan.densifying, plan.densifying);
+    return try_plan(audit, &plan, remedy, err);
+}
+
+static rs_status faster_light(const rs_audit *audit, rs_remedy *remedy, rs_error *err)
+{
+    rs_plan plan = *audit->plan;
+    if (audit->sharp.limit != RS_LIMIT_PRESSURE || plan.physics.c_light > RS_LIGHT / 4)
+        return RS_OK;
+    plan.physics.c_light *= 4;
+    remedy->name = "A less reduced speed of light";
+    SAY(remedy->options, "--c-light %s", as_option(plan.physics.c_light, RS_SPEED).text);
+    SAY(remedy->effect, "The radiative force falls to a quarter; lower g by as much as it loses.");
+    return try_plan(audit, &plan, remedy, err);
+}
+
+static void say_spacing(const rs_plan *plan, rs_remedy *remedy)
+{
+    char sides[2][48] = {"", ""};
+    for (int axis = RS_X; axis <= RS_Y && axis + 1 < plan->dims; axis++)
+        if (plan->d[axis] > 0)
+            SAY(sides[axis], " --d%c %s", "xy"[axis],
+                as_option(plan->coarsening * plan->d[axis], RS_DISTANCE).text);
+    if (plan->dz_source == RS_DZ_HP)
+        SAY(remedy->options, "--dz-hp %g%s%s", plan->coarsening * plan->part_of_hp, sides[0],
+            sides[1]);
+    else
+        SAY(remedy->options, "--dz %s%s%s",
+            as_option(plan->coarsening * plan->dz, RS_DISTANCE).text, sides[0], sides[1]);
+}
+
+static rs_status coarser_grid(const rs_audit *audit, rs_remedy *remedy, rs_error *err)
+{
+    rs_plan plan = *audit->plan;
+    double finest = INFINITY;
+    for (size_t r = 0; r < audit->count; r++)
+        finest = fmin(finest, audit->rows[r].level->hp / audit->rows[r].dz);
+    plan.coarsening = 2;
+    plan.n[RS_X] = plan.dims < 2;
+    plan.n[RS_Y] = plan.dims < 3;
+    plan.n[RS_Z] = 0;
+    remedy->name = "Twice the spacing";
+    say_spacing(&plan, remedy);
+    char points[64] = "", cells[128] = "";
+    if (plan.dz_source != RS_DZ_HP)
+        SAY(points, " (--nz %.0f in rh-run)", 1 + round(audit->strata[audit->count - 1].cell / 2));
+    if (isfinite(finest))
+        SAY(cells, ", and %s cells in the smallest pressure scale height%s",
+            rs_say_factor(finest / 2).text, finest < 8 ? ", which is too few" : "");
+    SAY(remedy->effect, "That leaves half the points in each direction%s%s.", points, cells);
+    return try_plan(audit, &plan, remedy, err);
+}
+
+static rs_status more_rays(const rs_audit *audit, rs_remedy *remedy, rs_error *err)
+{
+    rs_plan plan = *audit->plan;
+    const long now = plan.physics.rays == RS_UNSET ? 6 : plan.physics.rays;
+    for (long rays = now + 8; rays <= 22 && plan.dims == 3 && cooling_limits(audit); rays += 8) {
+        bool kept = false;
+        plan.physics.rays = rays;
+        RS_TRY(try_dose(audit, &plan, "More rays", remedy, &kept, err));
+        if (!kept)
+            continue;
+        SAY(remedy->options, "--rays %ld", rays);
+        SAY(remedy->effect,
+            "The transfer gets more accurate, and takes %.2g times the work in each step.",
+            (double)rays / (double)now);
+    }
+    return RS_OK;
+}
+
+static rs_status higher_bottom(const rs_audit *audit, rs_remedy *remedy, rs_error *err)
+{
+    static const double depths[] = {1e5, 1e4, 1000, 100, 30, 10, 3};
+    rs_plan plan = *audit->plan;
+    for (size_t i = 0; i < RS_LENGTH(depths) && plan.physics.g > 0; i++) {
+        const double place = floor(rs_audit_find_depth(audit, depths[i]));
+        bool kept = false;
+        if (place < 1 || place <= (double)audit->worst)
+            continue;
+        const rs_height *const bottom = audit->rows[(size_t)place].level;
+        plan.first = audit->plan->first + (size_t)place;
+        RS_TRY(try_dose(audit, &plan, "A higher bottom", remedy, &kept, err));
+        if (!kept)
+            continue;
+        SAY(remedy->options, "--z-min %s", as_option(bottom->z, RS_DISTANCE).text);
+        SAY(remedy->effect,
+            "The box then ends at tau = %s, and loses %.2g pressure scale heights and "
+            "whatever they drive.",
+            rs_say_roughly(bottom->tau, 2).text, log(audit->rows[0].level->p / bottom->p));
+    }
+    return RS_OK;
+}
+
+/* A whole disc loses as much of its other face. */
+static rs_status lower_top(const rs_audit *audit, rs_remedy *remedy, rs_error *err)
+{
+    static const double depths[] = {1e-4, 1e-3, 0.01, 0.1};
+    rs_plan plan = *audit->plan;
+    for (size_t i = 0; i < RS_LENGTH(depths) && plan.physics.bc[RS_TOP] != RS_BC_PERIODIC; i++) {
+        const double place = ceil(rs_audit_find_depth(audit, depths[i]));
+        bool kept = false;
+        if (place < 1 || place > (double)audit->count - 2)
+            continue;
+        const rs_height *const top = audit->rows[(size_t)place].level;
+        plan.end = audit->plan->first + (size_t)place + 1;
+        while (audit->sample->two_faced && plan.first + 2 < plan.end &&
+               audit->sample->levels[plan.first + 1].tau <= top->tau)
+            plan.first++;
+        RS_TRY(try_dose(audit, &plan, "A lower top", remedy, &kept, err));
+        if (!kept)
+            continue;
+        const bool both = plan.first > audit->plan->first;
+        SAY(remedy->options, "--z-max %s%s%s", as_option(top->z, RS_DISTANCE).text,
+            both ? " --z-min " : "",
+            both ? as_option(audit->sample->levels[plan.first].z, RS_DISTANCE).text : "");
+        SAY(remedy->effect,
+            "The box then ends at tau = %.2g, so waves reflect nearer to the "
+            "photosphere, and the gas above no longer shines.",
+            top->tau);
+    }
+    return RS_OK;
+}
+
+static rs_status less_viscosity(const rs_audit *audit, rs_remedy *remedy, rs_error *err)
+{
+    rs_plan plan = *audit->plan;
+    const bool shock = audit->sharp.limit == RS_LIMIT_SHOCK;
+    double *const amount = shock ? &plan.physics.shock : &plan.physics.nu;
+    if ((!shock && audit->sharp.limit != RS_LIMIT_VISCOSITY) || *amount == 0)
+        return RS_OK;
+    *amount /= 2;
+    remedy->name = shock ? "Half the shock viscosity" : "Half the viscosity";
+    SAY(remedy->options, "--%s %g", shock ? "shock" : "nu", *amount);
+    SAY(remedy->effect, "%s",
+        shock ? "Shocks get narrower and ring more, and steepen to take back part of the gain."
+              : "The Reynolds number doubles, and noise on the grid scale is damped less.");
+    return try_plan(audit, &plan, remedy, err);
+}
+
+rs_status rs_remedies_find(const rs_audit *audit, rs_remedies *remedies, rs_error *err)
+{
+    static proposal *const proposals[] = {implicit_radiation, more_opacity, slower_light,
+                                          faster_light,       coarser_grid, more_rays,
+                                          higher_bottom,      lower_top,    less_viscosity};
+    _Static_assert(RS_LENGTH(proposals) <= RS_REMEDIES_MAX, "room for each remedy");
+    remedies->count = 0;
+    for (size_t i = 0; i < RS_LENGTH(proposals); i++) {
+        rs_remedy remedy = {0};
+        RS_TRY(proposals[i](audit, &remedy, err));
+        if (!remedy.name)
+            continue;
+        size_t at = remedies->count++;
+        for (; at > 0 && remedies->list[at - 1].gain < remedy.gain; at--)
+            remedies->list[at] = remedies->list[at - 1];
+        remedies->list[at] = remedy;
+    }
+    return RS_OK;
+}

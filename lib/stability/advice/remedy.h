@@ -1,0 +1,26 @@
+/* Changes to a planned run that may lengthen its step, each audited to find its gain. */
+#ifndef RS_STABILITY_ADVICE_REMEDY_H
+#define RS_STABILITY_ADVICE_REMEDY_H
+
+#include "stability/audit.h"
+
+typedef struct {
+    const char *name;
+    char options[192]; /* that bring it about */
+    char effect[512];  /* on the physics, and on the cost of a step */
+    rs_step step;      /* the limit after it */
+    double gain;       /* that over the present limit */
+} rs_remedy;
+
+#define RS_USEFUL_GAIN 1.1
+
+enum { RS_REMEDIES_MAX = 10 };
+
+typedef struct {
+    size_t count;
+    rs_remedy list[RS_REMEDIES_MAX]; /* those that apply, even without gain; the best first */
+} rs_remedies;
+
+rs_status rs_remedies_find(const rs_audit *audit, rs_remedies *remedies, rs_error *err);
+
+#endif

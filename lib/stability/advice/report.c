@@ -1,0 +1,227 @@
+#include "stability/advice/report.h"
+
+#include "stability/advice/prose.h"
+#include "stability/advice/remedy.h"
+
+#include <ctype.h>
+#include <math.h>
+#include <string.h>
+
+enum { LABELS = 11, BULLET = 4 };
+
+/* The optical depth of a cell at tau = 1 that leaves three cells between tau = 0.3 and 3. */
+static const double THICKEST_SURFACE_CELL = 0.77;
+
+#define LENGTH(value) rs_say(value, RS_DISTANCE).text
+#define TIME(value) rs_say(value, RS_TIME).text
+#define ROUGHLY(value) rs_say_roughly(value, 2).text
+
+static void write_title(rs_page *page, const rs_audit *audit)
+{
+    const rs_state *const state = audit->sample->state;
+    const rs_physics *const physics = &audit->plan->physics;
+    const bool disc = rs_header_find(&state->header, "sigma") != NULL;
+    double value = NAN;
+    char model[96] = "", clock[64] = "";
+    rs_error ignored = {0}; /* then the title goes without */
+    (void)rs_header_get_number(&state->header, disc ? "sigma" : "teff", &value, &ignored);
+    if (disc && value > 0)
+        (void)snprintf(model, sizeof model, ", Sigma = %.4g g/cm2", value);
+    if (disc && value > 0 && physics->heating > 0)
+        (void)snprintf(model + strlen(model), 48, ", heating = %.4g erg/cm3/s", physics->heating);
+    if (!disc && value > 0)
+        (void)snprintf(model, sizeof model, ", Teff = %.0f K, g = %s cm/s2", value,
+                       rs_say_roughly(physics->g, 4).text);
+    if (state->time > 0)
+        (void)snprintf(clock, sizeof clock, ", t = %s", TIME(state->time));
+    rs_page_write(page, "Model", LABELS, "%s%s%s", state->name, model, clock);
+}
+
+static void write_setup(rs_page *page, const rs_audit *audit)
+{
+    const rs_plan *const plan = audit->plan;
+    const rs_height *const bottom = audit->rows[0].level, *const top =
+                                                              audit->rows[audit->count - 1].level;
+    const long rays = plan->physics.angles != RS_UNSET ? 2 * plan->physics.angles
+                      : plan->physics.rays != RS_UNSET ? plan->physics.rays
+                                                       : 2L * plan->dims;
+    char sides[2][64] = {"", ""};
+    for (int axis = RS_X; axis < plan->dims - 1 && axis <= RS_Y; axis++)
+        (void)snprintf(sides[axis], sizeof sides[axis], ", d%c = %s", "xy"[axis],
+                       plan -> d[axis] > 0 ? LENGTH(plan->d[axis]) : "dz");
+    write_title(page, audit);
+    rs_page_write(page, "Box", LABELS, "z = %s to %s, tau = %s to %s%s", LENGTH(bottom->z),
+                  LENGTH(top->z), ROUGHLY(bottom->tau), ROUGHLY(top->tau),
+                  plan->surface_box ? ". This is a surface box, chosen from a deeper model; "
+                                      "--z-min, --z-max or --tau-max, if given, choose another"
+                                    : "");
+    rs_page_write(page, "Scheme", LABELS, "%d-D, %ld rays, %s; spacing dz = %s%s%s", plan->dims,
+                  rays, rs_integrator_names[plan->integrator], rs_plan_say_spacing(plan).text,
+                  sides[0], sides[1]);
+}
+
+static void write_verdict(rs_page *page, const rs_audit *audit)
+{
+    const rs_audit_row *const worst = &audit->rows[audit->worst];
+    const bool walled = audit->plan->physics.bc[RS_BOTTOM] != RS_BC_PERIODIC;
+    const char *const place = audit->plan->physics.omega > 0 && fabs(audit->sharp.z) < worst->dz
+                                  ? "the midplane, "
+                              : walled && audit->worst == 0                ? "the bottom, "
+                              : walled && audit->worst == audit->count - 1 ? "the top, "
+                                                                           : "";
+    rs_page_write(page, "Limit", LABELS, "%s, set by %s at z = %s (%stau = %s).",
+                  TIME(audit->sharp.dt), rs_limit_name(audit->sharp.limit), LENGTH(audit->sharp.z),
+                  place, ROUGHLY(worst->level->tau));
+    if (audit->stiffness > 1.05)
+        rs_page_write(page, "", LABELS, "That is %s times shorter than the acoustic step of %s.",
+                      rs_say_factor(audit->stiffness).text, TIME(audit->dt_sound));
+    rs_page_write(page, "", LABELS, "The paper's rule gives %s, from %s%s.", TIME(audit->paper.dt),
+                  rs_limit_name(audit->paper.limit),
+                  audit->paper.dt > 1.05 * audit->sharp.dt && audit->doubt == RS_SURE
+                      ? ", and is unstable here"
+                      : "");
+}
+
+static void write_cause(rs_page *page, const rs_audit *audit)
+{
+    if (audit->problem == RS_PROBLEM_A)
+        rs_page_write(page, "Cause", LABELS,
+                      "This is problem A: gas that is transparent across a cell "
+                      "cools in a time that the spacing does not change.");
+    else if (audit->problem == RS_PROBLEM_B)
+        rs_page_write(page, "Cause", LABELS,
+                      "This is problem B: heat diffuses through an opaque cell "
+                      "faster than sound crosses it, in a time that goes as the spacing squared.");
+    else
+        rs_page_write(
+            page, "Cooling", LABELS,
+            "Not a problem: by the paper's rules it allows %s, and the acoustic step is %s.",
+            TIME(audit->rows[audit->deep].paper.rad), TIME(audit->dt_sound));
+}
+
+static void write_steps(rs_page *page, const rs_audit *audit, double t_end)
+{
+    const double dt = RS_SAFETY * audit->sharp.dt, now = audit->sample->state->time;
+    const bool ahead = t_end > now;
+    const rs_phrase steps = rs_say_count(ceil((ahead ? t_end - now : t_end) / dt));
+    if (isnan(t_end))
+        rs_page_write(page, "Run", LABELS, "Step at %s, which is %g of the limit.", TIME(dt),
+                      RS_SAFETY);
+    else if (ahead)
+        rs_page_write(page, "Run", LABELS, "%s steps of %s (%g of the limit) to reach t = %s.",
+                      steps.text, TIME(dt), RS_SAFETY, TIME(t_end));
+    else
+        rs_page_write(page, "Run", LABELS,
+                      "%s steps of %s (%g of the limit) for another %s; the state "
+                      "has already reached that time.",
+                      steps.text, TIME(dt), RS_SAFETY, TIME(t_end));
+}
+
+static void warn_of_dynamic_diffusion(rs_page *page, const rs_audit *audit)
+{
+    const rs_audit_row *lowest = NULL, *highest = NULL;
+    for (const rs_audit_row *row = audit->rows; row < audit->rows + audit->count; row++)
+        if (row->beta_tau > 1) {
+            lowest = lowest ? lowest : row;
+            highest = row;
+        }
+    if (highest)
+        rs_page_write(
+            page, "Warning", LABELS,
+            "Dynamic diffusion (beta tau > 1) from z = %s to %s, below tau = %s: moving gas "
+            "would carry its radiation along, and these equations fail. Leave it out with "
+            "--tau-max %s.",
+            LENGTH(lowest->level->z), LENGTH(highest->level->z), ROUGHLY(highest->level->tau),
+            rs_say_roughly(0.6 * highest->level->tau, 1).text);
+}
+
+static double cell_depth(const rs_audit_row *row)
+{
+    return row->dz * row->level->boost * exp(row->level->ln_k);
+}
+
+static double spacing(const rs_audit_row *row)
+{
+    return row->dz;
+}
+
+static double height(const rs_audit *audit, double place)
+{
+    const size_t r = (size_t)fmin(place, (double)audit->count - 2);
+    const double z = audit->rows[r].level->z;
+    return z + (place - (double)r) * (audit->rows[r + 1].level->z - z);
+}
+
+static void warn_of_photosphere(rs_page *page, const rs_audit *audit)
+{
+    const double place = rs_audit_find_depth(audit, 1);
+    const double above = rs_audit_find_depth(audit, 0.3), below = rs_audit_find_depth(audit, 3);
+    if (place < 0 || audit->plan->physics.bc[RS_TOP] == RS_BC_PERIODIC)
+        return;
+    const double dz = rs_audit_interpolate(audit, place, spacing);
+    double depth = rs_audit_interpolate(audit, place, cell_depth);
+    if (above >= 0 && below >= 0)
+        depth = fmax(depth, log(10) * dz / (height(audit, above) - height(audit, below)));
+    if (depth > THICKEST_SURFACE_CELL)
+        rs_page_write(
+            page, "Warning", LABELS,
+            "The photosphere at z = %s is not resolved: one cell spans an optical depth of "
+            "%s there, so its cooling and the emergent flux will be wrong. It needs dz = %s or "
+            "less.",
+            LENGTH(height(audit, place)), ROUGHLY(depth), LENGTH(0.5 * dz / depth));
+}
+
+static void write_warnings(rs_page *page, const rs_audit *audit)
+{
+    warn_of_dynamic_diffusion(page, audit);
+    warn_of_photosphere(page, audit);
+    if (audit->sharp.limit == RS_LIMIT_SOUND && audit->plan->integrator < RS_RK3)
+        rs_page_write(page, "Warning", LABELS,
+                      "With %s, sound grows at any step unless something damps "
+                      "it. Use rk3 or rk4, or more viscosity.",
+                      rs_integrator_names[audit->plan->integrator]);
+    if (audit->doubt != RS_SURE)
+        rs_page_write(page, "Note", LABELS, "%s. rh-run --find-dt measures the limit.",
+                      rs_doubt_text(audit->doubt));
+}
+
+static void write_remedies(rs_page *page, const rs_remedies *remedies)
+{
+    char useless[512] = "";
+    size_t used = 0;
+    for (size_t i = 0; i < remedies->count; i++) {
+        const rs_remedy *const r = &remedies->list[i];
+        if (r->gain < RS_USEFUL_GAIN) {
+            used += (size_t)snprintf(useless + used, sizeof useless - used, "%s%c%s",
+                                     used ? "; " : "", tolower(r->name[0]), r->name + 1);
+            continue;
+        }
+        rs_page_skip(page);
+        if (i == 0)
+            rs_page_write(page, "", 0, "Remedies, each on its own:");
+        rs_page_write(page, "  *", BULLET, "%s: a step %s times longer (%s).", r->name,
+                      rs_say_factor(r->gain).text, TIME(r->step.dt));
+        rs_page_write(page, "", BULLET + 2, "%s", r->options);
+        rs_page_write(page, "", BULLET, "%s The limit is then %s at z = %s.", r->effect,
+                      rs_limit_name(r->step.limit), LENGTH(r->step.z));
+    }
+    if (used > 0) {
+        rs_page_skip(page);
+        rs_page_write(page, "No help", LABELS, "%c%s.", toupper(useless[0]), useless + 1);
+    }
+}
+
+rs_status rs_report_write(const rs_audit *audit, double t_end, rs_output *output, rs_error *err)
+{
+    rs_remedies remedies;
+    RS_TRY(rs_remedies_find(audit, &remedies, err));
+    rs_page page = {output, err, RS_OK};
+    write_setup(&page, audit);
+    rs_page_skip(&page);
+    write_verdict(&page, audit);
+    write_cause(&page, audit);
+    write_steps(&page, audit, t_end);
+    write_warnings(&page, audit);
+    write_remedies(&page, &remedies);
+    return page.status;
+}

@@ -1,0 +1,76 @@
+#include "state/layers.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { ARRAYS = 5 };
+
+/* The gas above the top is taken to go on with the top's scale height. */
+static void integrate_depth(rs_layers *layers)
+{
+    const size_t top = layers->n - 1;
+    const double gravity = rs_physics_gravity(layers->physics, layers->z[top]);
+    layers->tau[top] = gravity > 0 ? layers->kappa[top] * exp(layers->lnp[top]) / gravity : 0;
+    for (size_t k = top; k-- > 0;) {
+        const double absorption = sqrt(layers->kappa[k] * layers->kappa[k + 1]) *
+                                  exp((layers->lnrho[k] + layers->lnrho[k + 1]) / 2);
+        layers->tau[k] = layers->tau[k + 1] + absorption * (layers->z[k + 1] - layers->z[k]);
+    }
+}
+
+static rs_status fill(const rs_state *state, rs_layers *layers, rs_error *err)
+{
+    RS_TRY(rs_eos_create(&state->physics, &layers->eos, err));
+    layers->law_borrowed = state->kept_law != NULL;
+    rs_opacity **const law = layers->law_borrowed ? state->kept_law : &layers->law;
+    RS_TRY(rs_opacity_renew(&state->physics, law, err));
+    layers->law = *law;
+    RS_TRY(rs_state_profile(state, RS_LNRHO, layers->lnrho, err));
+    RS_TRY(rs_state_profile(state, RS_LNT, layers->lnt, err));
+    RS_TRY(rs_state_profile(state, RS_KAPPA, layers->kappa, err));
+    for (size_t k = 0; k < layers->n; k++) {
+        layers->lnp[k] = log(rs_eos_at(layers->eos, layers->lnrho[k], layers->lnt[k]).p);
+        if (layers->law)
+            layers->kappa[k] = rs_opacity_at(layers->law, layers->lnrho[k], layers->lnt[k]).kappa;
+    }
+    integrate_depth(layers);
+    return RS_OK;
+}
+
+rs_status rs_layers_create(const rs_state *state, rs_layers *layers, rs_error *err)
+{
+    const size_t n = state->n[RS_Z];
+    double *block = calloc(ARRAYS * n, sizeof *block);
+    if (!block)
+        return RS_NO_MEMORY(err);
+    *layers = (rs_layers){.n = n,
+                          .z = state->axis[RS_Z],
+                          .physics = &state->physics,
+                          .lnrho = block,
+                          .lnt = block + n,
+                          .lnp = block + 2 * n,
+                          .kappa = block + 3 * n,
+                          .tau = block + 4 * n};
+    const rs_status status = fill(state, layers, err);
+    if (status != RS_OK)
+        rs_layers_free(layers);
+    return status;
+}
+
+void rs_layers_free(rs_layers *layers)
+{
+    if (layers->eos)
+        rs_eos_free(layers->eos);
+    if (!layers->law_borrowed)
+        rs_opacity_free(layers->law);
+    free(layers->lnrho);
+    *layers = (rs_layers){0};
+}
+
+size_t rs_layers_photosphere(const rs_layers *layers)
+{
+    size_t k = layers->n - 1;
+    while (k > 0 && layers->tau[k] < 1)
+        k--;
+    return k;
+}

@@ -1,0 +1,28 @@
+/* The mean stratification of a state, under the state's own physics settings. */
+#ifndef RS_STATE_LAYERS_H
+#define RS_STATE_LAYERS_H
+
+#include "gas/eos.h"
+#include "opacity/opacity.h"
+#include "state/state.h"
+
+/* Owns everything but `z` and `physics`, which are the state's. */
+typedef struct {
+    size_t n;
+    const double *z;
+    const rs_physics *physics;
+    rs_eos *eos;
+    rs_opacity *law;   /* NULL where the opacity is a column */
+    bool law_borrowed; /* from the state's stream */
+    double *lnrho, *lnt, *lnp;
+    double *kappa, *tau; /* without the boost */
+} rs_layers;
+
+/* `layers` needs freeing only on success. */
+rs_status rs_layers_create(const rs_state *state, rs_layers *layers, rs_error *err);
+void rs_layers_free(rs_layers *layers);
+
+/* The highest layer with tau >= 1, or the lowest of all. */
+size_t rs_layers_photosphere(const rs_layers *layers);
+
+#endif

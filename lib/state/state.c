@@ -1,0 +1,85 @@
+#include "state/store.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static size_t plane_size(const rs_state *state)
+{
+    return state->n[RS_X] * state->n[RS_Y];
+}
+
+static size_t plane_start(const rs_state *state, size_t k)
+{
+    return (state->store->top_down ? state->n[RS_Z] - 1 - k : k) * plane_size(state);
+}
+
+rs_status rs_state_plane(const rs_state *state, rs_field field, size_t k, double *values,
+                         rs_error *err)
+{
+    return rs_spool_read(&state->store->fields[field], plane_start(state, k), values,
+                         plane_size(state), err);
+}
+
+rs_status rs_state_put(rs_state *state, rs_field field, size_t k, const double *values,
+                       rs_error *err)
+{
+    state->has[field] = true;
+    return rs_spool_write(&state->store->fields[field], plane_start(state, k), values,
+                          plane_size(state), err);
+}
+
+static rs_status plane_mean(const rs_state *state, rs_field field, size_t k, double *mean,
+                            rs_error *err)
+{
+    enum { PART = 2048 };
+    const size_t size = plane_size(state);
+    double sum = 0;
+    for (size_t done = 0; done < size; done += PART) {
+        double values[PART];
+        const size_t count = size - done < PART ? size - done : PART;
+        RS_TRY(rs_spool_read(&state->store->fields[field], plane_start(state, k) + done, values,
+                             count, err));
+        for (size_t i = 0; i < count; i++)
+            sum += values[i];
+    }
+    *mean = sum / (double)size;
+    return RS_OK;
+}
+
+rs_status rs_state_profile(const rs_state *state, rs_field field, double *values, rs_error *err)
+{
+    if (plane_size(state) == 1 && !state->store->top_down)
+        return rs_spool_read(&state->store->fields[field], 0, values, state->n[RS_Z], err);
+    for (size_t k = 0; k < state->n[RS_Z]; k++)
+        RS_TRY(plane_mean(state, field, k, &values[k], err));
+    return RS_OK;
+}
+
+rs_status rs_state_create(const char *name, const size_t n[3], rs_state *state, rs_error *err)
+{
+    *state = (rs_state){.name = strdup(name), .store = calloc(1, sizeof(rs_store))};
+    bool allocated = state->name != NULL && state->store != NULL;
+    for (int d = RS_X; d <= RS_Z; d++) {
+        state->n[d] = n[d];
+        state->axis[d] = calloc(n[d], sizeof(double));
+        allocated = allocated && state->axis[d] != NULL;
+    }
+    const rs_status status =
+        allocated ? rs_settings_resolve(&rs_physics_group, NULL, NULL, &state->physics, err)
+                  : RS_NO_MEMORY(err);
+    if (status != RS_OK)
+        rs_state_free(state);
+    return status;
+}
+
+void rs_state_free(rs_state *state)
+{
+    for (int f = 0; f < RS_FIELDS && state->store != NULL; f++)
+        rs_spool_free(&state->store->fields[f]);
+    for (int d = RS_X; d <= RS_Z; d++)
+        free(state->axis[d]);
+    free(state->store);
+    free(state->name);
+    rs_header_free(&state->header);
+    *state = (rs_state){0};
+}

@@ -1,0 +1,68 @@
+/* A checked state of the gas: a column with any spacing, or a 2-D or 3-D box. */
+#ifndef RS_STATE_STATE_H
+#define RS_STATE_STATE_H
+
+#include "opacity/opacity.h"
+#include "table/reader.h"
+
+enum { RS_X, RS_Y, RS_Z };
+
+/* The first RS_VARIABLES are what a run evolves. Only the first two are always present. */
+typedef enum {
+    RS_LNRHO,
+    RS_LNT,
+    RS_UX,
+    RS_UY,
+    RS_UZ,
+    RS_VARIABLES,
+    RS_KAPPA = RS_VARIABLES, /* without the boost: the column kappa_plain, or else kappa */
+    RS_BOOST,
+    RS_TAU,
+    RS_F_RAD,
+    RS_NU_SHOCK,
+    RS_OWN_P, /* these three are a foreign model's own, for the gas without its radiation */
+    RS_OWN_CP,
+    RS_OWN_GAMMA1,
+    RS_FIELDS
+} rs_field;
+
+typedef struct rs_store rs_store;
+
+/* Owns everything that it points to. The fields are in `store`, which keeps a large grid in a
+ * temporary file, so that a state costs little memory whatever its size. */
+typedef struct {
+    char *name;       /* of its file, for messages */
+    rs_header header; /* as read */
+    rs_physics
+        physics; /* defaults < header < given; `opacity` is chosen, the boundaries may not be */
+    double time;
+    size_t n[3];
+    double *axis[3]; /* rising coordinates; a single 0 for an unused direction */
+    bool uniform;    /* z is evenly spaced; x and y always are */
+    bool edited;     /* rho or T disagreed with the logarithms beside them */
+    bool has[RS_FIELDS];
+    rs_store *store;
+    /* Borrowed, or NULL: where a stream of states keeps its law, for rs_opacity_renew. */
+    rs_opacity **kept_law;
+} rs_state;
+
+/* Reads the table that `reader` has just moved to. `state` needs freeing only on success. */
+rs_status rs_state_read(rs_reader *reader, const rs_header *given, rs_state *state, rs_error *err);
+
+/* Copies the nx ny values of plane k, x fastest; zeros for a field that the state lacks. */
+rs_status rs_state_plane(const rs_state *state, rs_field field, size_t k, double *values,
+                         rs_error *err);
+
+/* Copies the horizontal mean of each of the nz planes. */
+rs_status rs_state_profile(const rs_state *state, rs_field field, double *values, rs_error *err);
+
+/* To build a state: create it with zeroed axes and default physics, then put the planes of each
+ * field, in any order. A plane may be put again. */
+rs_status rs_state_create(const char *name, const size_t n[3], rs_state *state, rs_error *err);
+rs_status rs_state_put(rs_state *state, rs_field field, size_t k, const double *values,
+                       rs_error *err);
+
+/* Accepts a zeroed state. */
+void rs_state_free(rs_state *state);
+
+#endif
