@@ -3,10 +3,11 @@
 #include <math.h>
 
 static const char *const eos_names[] = {"ideal", "saha", NULL};
-static const char *const bc_names[] = {"s", "a2", "e2", "p", NULL};
+static const char *const bc_names[] = {"s", "a2", "e2", "p", "open", NULL};
 static const char *const ray_bc_names[] = {"0",      "S", "S+F", "S-F", "hold",
                                            "mirror", "p", "F",   NULL};
 static const char *const weight_names[] = {"moments", "equal", NULL};
+static const char *const scheme_names[] = {"auto", "centred", "conservative", NULL};
 
 #define AT(member) .offset = offsetof(rs_physics, member)
 
@@ -60,11 +61,18 @@ static const rs_setting settings[] = {
      .sign = RS_NOT_NEGATIVE},
     {"bc", RS_PAIR, AT(bc), .help = "boundaries of ln rho and ln T", .choices = bc_names},
     {"ray-bc", RS_PAIR, AT(ray_bc), .help = "radiation that enters", .choices = ray_bc_names},
-    {"rays", RS_COUNT, AT(rays), "N", "2 per dimension, or 14 or 22 in 3-D", .sign = RS_POSITIVE},
+    {"rays", RS_COUNT, AT(rays), "N", "how many rays; the default suits the scheme and the grid",
+     .sign = RS_POSITIVE},
     {"weights", RS_CHOICE, AT(weights), .help = "weights of the rays", .fallback = "moments",
      .choices = weight_names},
     {"angles", RS_COUNT, AT(angles), "N", "Gauss angles per hemisphere, in 1-D",
      .sign = RS_POSITIVE},
+    {"scheme", RS_CHOICE, AT(scheme), .help = "the numerical scheme (auto)",
+     .choices = scheme_names},
+    {"bands", RS_COUNT, AT(bands), "N", "groups of wavelengths in the transfer",
+     .sign = RS_POSITIVE},
+    {"inflow-entropy", RS_REAL, AT(inflow_entropy), "ERG/G/K",
+     .help = "entropy of the gas that enters an open bottom"},
 };
 
 const rs_group rs_physics_group = {"Physics and scheme", settings, RS_LENGTH(settings)};
@@ -77,8 +85,9 @@ rs_status rs_physics_check(const rs_physics *physics, rs_error *err)
         return RS_USAGE(err, "hydrogen and metals are mass fractions; they must add to 1 or less");
     if (physics->omega == 0 && (physics->shear != 0 || physics->coriolis || physics->alpha > 0))
         return RS_USAGE(err, "shear, coriolis and alpha need rotation; give --omega");
-    if (physics->rays != RS_UNSET && physics->rays != 2 && physics->rays != 4 &&
-        physics->rays != 6 && physics->rays != 14 && physics->rays != 22)
+    if (physics->scheme != RS_SCHEME_CONSERVATIVE && physics->rays != RS_UNSET &&
+        physics->rays != 2 && physics->rays != 4 && physics->rays != 6 && physics->rays != 14 &&
+        physics->rays != 22)
         return RS_USAGE(err, "there is no set of %ld rays; choose 2, 4, 6, 14 or 22",
                         physics->rays);
     if ((physics->bc[RS_BOTTOM] == RS_BC_PERIODIC) != (physics->bc[RS_TOP] == RS_BC_PERIODIC))

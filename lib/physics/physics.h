@@ -13,7 +13,8 @@ typedef enum {
     RS_BC_EVEN,     /* s */
     RS_BC_ODD,      /* a2 */
     RS_BC_PARABOLA, /* e2 */
-    RS_BC_PERIODIC  /* p */
+    RS_BC_PERIODIC, /* p */
+    RS_BC_OPEN
 } rs_bc;
 
 typedef enum {
@@ -29,6 +30,13 @@ typedef enum {
 } rs_ray_bc;
 
 typedef enum { RS_WEIGHTS_MOMENTS, RS_WEIGHTS_EQUAL } rs_weights;
+
+typedef enum {
+    RS_SCHEME_UNSET = RS_UNSET, /* as auto */
+    RS_SCHEME_AUTO,
+    RS_SCHEME_CENTRED,
+    RS_SCHEME_CONSERVATIVE
+} rs_scheme_kind;
 
 typedef struct {
     rs_eos_kind eos;
@@ -53,6 +61,9 @@ typedef struct {
     long rays; /* RS_UNSET: two per dimension */
     rs_weights weights;
     long angles; /* RS_UNSET: the ray set */
+    rs_scheme_kind scheme;
+    long bands;            /* RS_UNSET: grey, or those of a band table */
+    double inflow_entropy; /* of gas that enters an open bottom; NAN: the model's */
 } rs_physics;
 
 extern const rs_group rs_physics_group;
