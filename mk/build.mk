@@ -1,9 +1,17 @@
 # The library, the programs, and the programs that test them. Sources are found by wildcard.
 
+# A file named *_simd.c is compiled for each instruction set, and *_real.c for each precision too.
+PRECISIONS = single double
+REAL_BYTES_single = 4
+REAL_BYTES_double = 8
+
 SIMD_SOURCES = $(wildcard lib/*/*_simd.c lib/*/*/*_simd.c)
-LIB_SOURCES = $(filter-out $(SIMD_SOURCES) lib/grid/comm_mpi.c,$(wildcard lib/*/*.c lib/*/*/*.c))
+REAL_SOURCES = $(wildcard lib/*/*_real.c lib/*/*/*_real.c)
+LIB_SOURCES = $(filter-out $(SIMD_SOURCES) $(REAL_SOURCES) lib/grid/comm_mpi.c, \
+                  $(wildcard lib/*/*.c lib/*/*/*.c))
 LIB_OBJECTS = $(LIB_SOURCES:%.c=$(BUILD)/obj/%.o) \
-              $(foreach isa,$(ISAS),$(SIMD_SOURCES:%.c=$(BUILD)/obj/%.$(isa).o))
+              $(foreach isa,$(ISAS),$(SIMD_SOURCES:%.c=$(BUILD)/obj/%.$(isa).o) \
+                  $(foreach real,$(PRECISIONS),$(REAL_SOURCES:%.c=$(BUILD)/obj/%.$(isa).$(real).o)))
 CLI_OBJECTS = $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard cmd/cli/*.c))
 ARCHIVES = $(BUILD)/libcli.a $(BUILD)/libcore.a
 NAMES = $(patsubst cmd/%.c,%,$(sort $(wildcard cmd/*.c)))
@@ -47,11 +55,15 @@ $(BUILD)/obj/%.o: %.c $(BUILD)/stamp/flags
 $(BUILD)/obj/lib/opacity/preset.o: $(BUILD)/stamp/prefix
 $(BUILD)/obj/lib/opacity/preset.o: DATA_CPPFLAGS = -DRS_DATADIR='"$(PREFIX)/share/radstep"'
 
-define isa_rule
+# kernel_rule SUFFIX, INSTRUCTION SET, FURTHER FLAGS
+define kernel_rule
 $(BUILD)/obj/%.$(1).o: %.c $(BUILD)/stamp/flags
-	$$(call step,CC) $$(CC) -DRS_ISA=$(1) -ffp-contract=fast $(ISA_FLAGS_$(1)) $$(COMPILE) $$(SIMD_CFLAGS)
+	$$(call step,CC) $$(CC) -DRS_ISA=$(2) $(3) -ffp-contract=fast $(ISA_FLAGS_$(2)) $$(COMPILE) $$(SIMD_CFLAGS)
 endef
-$(foreach isa,$(ISAS),$(eval $(call isa_rule,$(isa))))
+real_flags = -DRS_PRECISION=$(1) -DRS_REAL_BYTES=$(REAL_BYTES_$(1))
+$(foreach isa,$(ISAS),$(eval $(call kernel_rule,$(isa),$(isa))) \
+    $(foreach real,$(PRECISIONS),\
+        $(eval $(call kernel_rule,$(isa).$(real),$(isa),$(call real_flags,$(real))))))
 
 $(BUILD)/libcore.a: $(LIB_OBJECTS)
 $(BUILD)/libcli.a: $(CLI_OBJECTS)
