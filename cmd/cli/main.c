@@ -39,35 +39,14 @@ static const rs_setting common_settings[] = {
 static const rs_group table_group = {"Output", common_settings, RS_LENGTH(common_settings)};
 static const rs_group no_table_group = {"Output", common_settings, RS_LENGTH(common_settings) - 1};
 
-const rs_setting *cli_find(const cli_menu *menu, const char *name)
-{
-    for (size_t i = 0; i < menu->count; i++)
-        if (strcmp(menu->settings[i]->name, name) == 0)
-            return menu->settings[i];
-    return NULL;
-}
-
-static rs_status add_group(cli_menu *menu, const rs_group *group, rs_error *err)
-{
-    for (size_t i = 0; i < group->count; i++) {
-        if (cli_find(menu, group->settings[i].name) != NULL)
-            continue;
-        if (menu->count == CLI_SETTINGS_MAX)
-            return RS_FAIL(err, "the program declares more than %d settings", CLI_SETTINGS_MAX);
-        menu->settings[menu->count] = &group->settings[i];
-        menu->groups[menu->count++] = group;
-    }
-    return RS_OK;
-}
-
 static rs_status fill_menu(cli_menu *menu, rs_error *err)
 {
     const cli_program *const program = menu->program;
     for (const rs_group *const *group = program->groups; *group != NULL; group++)
-        RS_TRY(add_group(menu, *group, err));
+        RS_TRY(cli_add_group(menu, *group, err));
     if (program->reads)
-        RS_TRY(add_group(menu, &rs_reader_group, err));
-    return add_group(menu, program->no_tables ? &no_table_group : &table_group, err);
+        RS_TRY(cli_add_group(menu, &rs_reader_group, err));
+    return cli_add_group(menu, program->no_tables ? &no_table_group : &table_group, err);
 }
 
 /* The program's own defaults < config files, in order < the command line. */

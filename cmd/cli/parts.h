@@ -40,6 +40,8 @@ typedef struct {
 } cli_known;
 extern const cli_known cli_pipeline[];
 
+/* A name that the menu already has is passed over. */
+rs_status cli_add_group(cli_menu *menu, const rs_group *group, rs_error *err);
 const rs_setting *cli_find(const cli_menu *menu, const char *name);
 
 /* `arguments` needs freeing whatever the status. */

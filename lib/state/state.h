@@ -1,4 +1,4 @@
-/* A checked state of the gas: a column with any spacing, or a 2-D or 3-D box. */
+/* A checked state of the gas: a column, or a 2-D or 3-D box. Heights may have any spacing. */
 #ifndef RS_STATE_STATE_H
 #define RS_STATE_STATE_H
 
@@ -44,6 +44,7 @@ typedef struct {
     rs_store *store;
     /* Borrowed, or NULL: where a stream of states keeps its law, for rs_opacity_renew. */
     rs_opacity **kept_law;
+    bool chosen_opacity; /* the user or the header named it; otherwise it is a default */
 } rs_state;
 
 /* Reads the table that `reader` has just moved to. `state` needs freeing only on success. */

@@ -31,6 +31,7 @@ typedef struct {
 static rs_status choose_opacity(rs_state *state, rs_origin origin, rs_error *err)
 {
     char *const opacity = state->physics.opacity;
+    state->chosen_opacity = *opacity != '\0';
     const bool lawless = *opacity == '\0' || strcmp(opacity, RS_OPACITY_COLUMN) == 0;
     if (lawless && origin == RS_FROM_PERSON && !state->has[RS_KAPPA] && state->has[RS_TAU] &&
         state->n[RS_X] * state->n[RS_Y] == 1)
