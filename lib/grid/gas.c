@@ -1,5 +1,6 @@
 #include "grid/gas.h"
 
+#include "grid/boundaries/boundary.h"
 #include "grid/comm.h"
 #include "grid/load.h"
 
@@ -43,12 +44,9 @@ double rs_gas_shift(const rs_gas *gas)
 
 rs_ghost_field rs_gas_scalar(const rs_gas *gas, double *field)
 {
-    static const rs_ghost_rule rules[] = {[RS_BC_EVEN] = RS_GHOST_EVEN,
-                                          [RS_BC_ODD] = RS_GHOST_ODD,
-                                          [RS_BC_PARABOLA] = RS_GHOST_PARABOLA,
-                                          [RS_BC_PERIODIC] = RS_GHOST_EVEN};
-    return (rs_ghost_field){field,
-                            {rules[gas->physics.bc[RS_BOTTOM]], rules[gas->physics.bc[RS_TOP]]}};
+    const rs_bc *const bc = gas->physics.bc;
+    return (rs_ghost_field){
+        field, {rs_gas_boundary_rule(bc[RS_BOTTOM]), rs_gas_boundary_rule(bc[RS_TOP])}};
 }
 
 void rs_gas_start_ghosts(rs_gas *gas)
@@ -107,23 +105,44 @@ static rs_status make_outline(const rs_state *state, const rs_box *box, outline 
     return RS_OK;
 }
 
-static rs_status prepare(rs_gas *gas, const outline *plan, long threads, rs_error *err)
+static rs_status check_heights(const rs_physics *physics, size_t nz, rs_error *err)
+{
+    for (int side = RS_BOTTOM; side <= RS_TOP; side++) {
+        const int fewest = rs_gas_boundary_of(physics->bc[side])->fewest_heights;
+        if (nz < (size_t)fewest)
+            return RS_FAIL(err, "bc = %s needs %d heights; give a larger --nz",
+                           rs_settings_find(&rs_physics_group, "bc")->choices[physics->bc[side]],
+                           fewest);
+    }
+    return RS_OK;
+}
+
+static rs_status prepare(rs_gas *gas, const outline *plan, long threads, rs_opacity **lender,
+                         rs_error *err)
 {
     rs_physics *const physics = &gas->physics;
     gas->time = plan->time;
     RS_TRY(rs_physics_choose_boundaries(physics, plan->box.origin[RS_Z], err));
-    RS_TRY(rs_mesh_init(&gas->mesh, &plan->box, physics->bc[RS_BOTTOM] == RS_BC_PERIODIC,
+    RS_TRY(rs_mesh_init(&gas->mesh, &plan->box,
+                        rs_gas_boundary_of(physics->bc[RS_BOTTOM])->extend == NULL,
                         rs_gas_whole_y(physics), threads, err));
-    if (plan->box.n[RS_Z] < RS_GHOST_STENCIL &&
-        (physics->bc[RS_BOTTOM] == RS_BC_PARABOLA || physics->bc[RS_TOP] == RS_BC_PARABOLA))
-        return RS_FAIL(err, "bc = e2 needs %d heights; give a larger --nz", RS_GHOST_STENCIL);
+    RS_TRY(check_heights(physics, (size_t)plan->box.n[RS_Z], err));
     RS_TRY(rs_eos_create(physics, &gas->eos, err));
-    RS_TRY(rs_opacity_create(physics, &gas->opacity, err));
+    gas->law_borrowed = lender != NULL;
+    rs_opacity **const law = gas->law_borrowed ? lender : &gas->opacity;
+    RS_TRY(rs_opacity_renew(physics, law, err));
+    gas->opacity = *law;
     return create_fields(gas, plan->across, err);
 }
 
 rs_status rs_gas_create(rs_gas *gas, const rs_state *state, const rs_box *box, long threads,
                         rs_error *err)
+{
+    return rs_gas_create_borrowing(gas, state, box, threads, NULL, err);
+}
+
+rs_status rs_gas_create_borrowing(rs_gas *gas, const rs_state *state, const rs_box *box,
+                                  long threads, rs_opacity **law, rs_error *err)
 {
     *gas = (rs_gas){0};
     outline plan = {0};
@@ -133,7 +152,7 @@ rs_status rs_gas_create(rs_gas *gas, const rs_state *state, const rs_box *box, l
         gas->physics = state->physics;
     rs_comm_broadcast(&plan, sizeof plan, 0);
     rs_comm_broadcast(&gas->physics, sizeof gas->physics, 0);
-    RS_TRY(rs_comm_agree(prepare(gas, &plan, threads, err), err));
+    RS_TRY(rs_comm_agree(prepare(gas, &plan, threads, law, err), err));
     return rs_load(gas, state, err);
 }
 
@@ -147,6 +166,7 @@ void rs_gas_free(rs_gas *gas)
         rs_array_free(gas->boost - 1);
     rs_ghosts_free(gas->ghosts);
     rs_eos_free(gas->eos);
-    rs_opacity_free(gas->opacity);
+    if (!gas->law_borrowed)
+        rs_opacity_free(gas->opacity);
     *gas = (rs_gas){0};
 }

@@ -18,6 +18,7 @@ typedef struct {
     double *boost;           /* on the opacity, by this rank's k from -1 to nz; NULL for none */
     double *nu_shock;        /* NULL when shock = 0 */
     rs_ghosts *ghosts;
+    bool law_borrowed; /* `opacity` is not its own after all */
 } rs_gas;
 
 /* Loads `state`, which is on `box` or is a column to spread over it. Only rank 0's state and box
@@ -25,6 +26,11 @@ typedef struct {
 rs_status rs_gas_create(rs_gas *gas, const rs_state *state, const rs_box *box, long threads,
                         rs_error *err);
 void rs_gas_free(rs_gas *gas);
+
+/* The same with the opacity that rs_opacity_renew keeps in *law, unless `law` is NULL. That must
+ * stay as it is while the gas lives. */
+rs_status rs_gas_create_borrowing(rs_gas *gas, const rs_state *state, const rs_box *box,
+                                  long threads, rs_opacity **law, rs_error *err);
 
 /* Whether the Coriolis force acts. */
 bool rs_gas_rotates(const rs_gas *gas);

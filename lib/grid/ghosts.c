@@ -1,6 +1,7 @@
 #include "grid/ghosts.h"
 
 #include "base/fetch.h"
+#include "grid/boundaries/boundary.h"
 #include "grid/comm.h"
 
 #include <math.h>
@@ -25,7 +26,6 @@ struct rs_ghosts {
     const rs_mesh *mesh;
     neighbour neighbours[NEIGHBOURS];
     int neighbour_count;
-    double parabola[RS_GHOSTS][RS_GHOST_STENCIL];
     rs_ghost_field fields[RS_VARIABLES];
     int count;
     double shift;
@@ -33,14 +33,8 @@ struct rs_ghosts {
 
 void rs_ghost_weights(rs_ghost_rule rule, int depth, double weights[RS_GHOST_STENCIL])
 {
-    const double t = -2 - depth; /* from the middle of the stencil */
-    for (int m = 0; m < RS_GHOST_STENCIL; m++) {
-        const double tm = m - 2;
-        if (rule == RS_GHOST_PARABOLA)
-            weights[m] = 0.2 + t * tm / 10 + (t * t - 2) * (tm * tm - 2) / 14;
-        else
-            weights[m] = rule == RS_GHOST_EVEN ? m == depth : 2 * (m == 0) - (m == depth);
-    }
+    for (int m = 0; m < RS_GHOST_STENCIL; m++)
+        weights[m] = rs_gas_boundary_at(rule)->weight(depth, m);
 }
 
 /* A row with its ghosts. */
@@ -88,8 +82,6 @@ rs_ghosts *rs_ghosts_create(const rs_mesh *mesh)
     if (ghosts == NULL)
         return NULL;
     ghosts->mesh = mesh;
-    for (int depth = 1; depth <= RS_GHOSTS; depth++)
-        rs_ghost_weights(RS_GHOST_PARABOLA, depth, ghosts->parabola[depth - 1]);
     for (int direction = 0; direction < 9; direction++) {
         if (!add_neighbour(ghosts, direction % 3 - 1, direction / 3 - 1)) {
             rs_ghosts_free(ghosts);
@@ -216,31 +208,6 @@ void rs_ghosts_start(rs_ghosts *ghosts, const rs_ghost_field *fields, int count,
     }
 }
 
-/* `in` is the stride away from the wall. Differences from the wall's value keep a uniform field
- * uniform to the bit. */
-static void extend(rs_ghost_rule rule, const double *parabola, ptrdiff_t depth, const double *wall,
-                   ptrdiff_t in, double *restrict ghost, ptrdiff_t count)
-{
-    const double *const image = wall + depth * in;
-    if (rule == RS_GHOST_EVEN) {
-        memcpy(ghost, image, (size_t)count * sizeof *ghost);
-    } else if (rule == RS_GHOST_ODD) {
-#pragma omp simd
-        for (ptrdiff_t i = 0; i < count; i++)
-            ghost[i] = 2 * wall[i] - image[i];
-    } else if (rule == RS_GHOST_GEOMETRIC) {
-        for (ptrdiff_t i = 0; i < count; i++)
-            ghost[i] = image[i] > 0 ? wall[i] * wall[i] / image[i] : 0;
-    } else {
-        for (ptrdiff_t i = 0; i < count; i++) {
-            double sum = 0;
-            for (ptrdiff_t m = 1; m < RS_GHOST_STENCIL; m++)
-                sum += parabola[m] * (wall[i + m * in] - wall[i]);
-            ghost[i] = wall[i] + sum;
-        }
-    }
-}
-
 static void fill_end(const rs_ghosts *ghosts, const rs_ghost_field *field, int side)
 {
     const rs_mesh *const mesh = ghosts->mesh;
@@ -248,13 +215,13 @@ static void fill_end(const rs_ghosts *ghosts, const rs_ghost_field *field, int s
     const ptrdiff_t in = side == RS_BOTTOM ? count : -count;
     const ptrdiff_t k = side == RS_BOTTOM ? 0 : mesh->n[RS_Z] - 1;
     double *const wall = field->values + rs_mesh_at(mesh, -RS_GHOSTS, -RS_GHOSTS, k);
-    for (ptrdiff_t depth = 1; depth <= RS_GHOSTS; depth++) {
-        double *const ghost = wall - depth * in;
-        if (rs_mesh_wall(mesh, side))
-            extend(field->rule[side], ghosts->parabola[depth - 1], depth, wall, in, ghost, count);
-        else if (mesh->ranks[RS_Z] == 1)
-            memcpy(ghost, ghost + mesh->n[RS_Z] * in, (size_t)count * sizeof *ghost);
+    if (rs_mesh_wall(mesh, side)) {
+        rs_gas_boundary_at(field->rule[side])->extend(wall, in, count);
+        return;
     }
+    for (ptrdiff_t depth = 1; mesh->ranks[RS_Z] == 1 && depth <= RS_GHOSTS; depth++)
+        memcpy(wall - depth * in, wall + (mesh->n[RS_Z] - depth) * in,
+               (size_t)count * sizeof *wall);
 }
 
 static void fill_ends(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread)

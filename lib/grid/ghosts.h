@@ -5,7 +5,7 @@
 #include "grid/field.h"
 #include "grid/threads.h"
 
-/* How a field goes on beyond a wall. */
+/* How a field goes on beyond a wall. Each rule is a file in grid/boundaries. */
 typedef enum {
     RS_GHOST_EVEN,
     RS_GHOST_ODD,      /* about the value on the wall */

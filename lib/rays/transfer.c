@@ -1,6 +1,6 @@
 #include "rays/transfer.h"
 
-#include "base/constants.h"
+#include "rays/boundaries/boundary.h"
 #include "rays/column.h"
 #include "rays/link.h"
 
@@ -13,6 +13,7 @@ struct rs_transfer {
     const rs_directions *directions;
     const rs_sweep_kernels *kernels;
     double held[2];
+    bool periodic; /* in z */
     rs_link *link;
     ptrdiff_t longest;   /* line of points in any direction */
     size_t scratch_size; /* for each thread, as are the levels */
@@ -40,6 +41,7 @@ rs_transfer *rs_transfer_create(const rs_gas *gas, const rs_directions *directio
     if (t == NULL)
         return NULL;
     *t = (rs_transfer){.gas = gas, .directions = directions, .kernels = RS_SIMD_PICK(rs_sweep)};
+    t->periodic = rs_ray_boundary_of(gas->physics.ray_bc[RS_BOTTOM])->wraps;
     for (int axis = 0; axis < 3; axis++)
         t->longest = mesh->n[axis] > t->longest ? mesh->n[axis] : t->longest;
     t->scratch_size =
@@ -78,22 +80,10 @@ void rs_transfer_hold(rs_transfer *transfer, const double held[2])
 rs_entry_rule rs_transfer_entry(const rs_transfer *transfer, const rs_pair *pair, int side)
 {
     const rs_physics *const physics = &transfer->gas->physics;
-    const double carried = 3 * physics->flux * pair->n[RS_Z] / (4 * RS_PI);
-    switch (physics->ray_bc[side]) {
-    case RS_RAY_DARK:
-        return (rs_entry_rule){0, -1, false};
-    case RS_RAY_PLUS_FLUX:
-        return (rs_entry_rule){carried, 0, false};
-    case RS_RAY_MINUS_FLUX:
-        return (rs_entry_rule){-carried, 0, false};
-    case RS_RAY_FLUX:
-        return (rs_entry_rule){side == RS_TOP ? -carried : carried, 0, false};
-    case RS_RAY_HOLD:
-        return (rs_entry_rule){transfer->held[side] + (side == RS_TOP ? -carried : carried), -1,
-                               false};
-    default:
-        return (rs_entry_rule){0, 0, physics->ray_bc[side] == RS_RAY_MIRROR};
-    }
+    const rs_ray_end end = {.side = side,
+                            .carried = 3 * physics->flux * pair->n[RS_Z] / (4 * RS_PI),
+                            .held = transfer->held[side]};
+    return rs_ray_boundary_of(physics->ray_bc[side])->entry(&end);
 }
 
 /* Whole rows keep the closure of the rays exact. */
@@ -138,7 +128,6 @@ static void solve_column(job *j)
 {
     const rs_transfer *const t = j->transfer;
     const ptrdiff_t count = t->gas->mesh.row_length;
-    const bool periodic = t->gas->physics.ray_bc[RS_BOTTOM] == RS_RAY_PERIODIC;
     memset(j->fields->q, 0, (size_t)rs_padded(count) * sizeof(double));
     if (j->fields->flux[RS_Z] != NULL)
         memset(j->fields->flux[RS_Z], 0, (size_t)rs_padded(count) * sizeof(double));
@@ -146,7 +135,7 @@ static void solve_column(job *j)
         j->pair = &t->directions->pairs[p];
         const rs_entry_rule entry[2] = {rs_transfer_entry(t, j->pair, RS_BOTTOM),
                                         rs_transfer_entry(t, j->pair, RS_TOP)};
-        (*RS_SIMD_PICK(rs_column_sweep))(j->fields, count, j->pair, periodic ? NULL : entry,
+        (*RS_SIMD_PICK(rs_column_sweep))(j->fields, count, j->pair, t->periodic ? NULL : entry,
                                          t->scratch);
     }
 }
@@ -188,7 +177,7 @@ static void run_pieces(const void *context, ptrdiff_t begin, ptrdiff_t end, int 
     const rs_transfer *const t = j->transfer;
     const rs_mesh *const mesh = &t->gas->mesh;
     const rs_path path = {mesh, j->pair, j->shift};
-    const bool open = j->pair->step[RS_Z] != 0 && t->gas->physics.ray_bc[RS_TOP] != RS_RAY_PERIODIC;
+    const bool open = j->pair->step[RS_Z] != 0 && !t->periodic;
     const ptrdiff_t width = rs_padded(mesh->row_length);
     rs_level *const levels = t->levels + (t->longest + RS_PAD) * thread + 1;
     for (ptrdiff_t item = begin; item < end; item++) {
