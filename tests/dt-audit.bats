@@ -168,6 +168,18 @@ EOF
     [[ $(report --c-light 100 --g 4.318e12 "$STAR") == *"radiation pressure"*"short side"* ]]
 }
 
+@test "dynamic diffusion is no concern where radiation holds next to no energy" {
+    mlt-atmos --teff 5772 --logg 4.44 >sun.txt
+    holds "$(dt-audit sun.txt | col beta_tau | sort -g | tail -n 1) > 1"
+    [[ $(report sun.txt) != *"Dynamic diffusion"* ]]
+}
+
+@test "the report lists what was assumed, and no other note" {
+    [[ $(report "$STAR") != *Assumed* ]]
+    sed '2a # note: assumed: mu = 0.5\n# note: routine\n# note: assumed: no field' "$STAR" >noted.txt
+    [[ $(report noted.txt) == *"Assumed mu = 0.5. no field. Limit"* ]]
+}
+
 # promise NAME OPTION...: sets GAIN and OPTIONS from that remedy of the report.
 promise() {
     dt-audit --report "${@:2}" | grep -A 1 "\* $1:" >remedy.txt

@@ -1,5 +1,7 @@
 #include "stability/advice/report.h"
 
+#include "base/constants.h"
+#include "base/text.h"
 #include "stability/advice/prose.h"
 #include "stability/advice/remedy.h"
 
@@ -11,6 +13,10 @@ enum { LABELS = 11, BULLET = 4 };
 
 /* The optical depth of a cell at tau = 1 that leaves three cells between tau = 0.3 and 3. */
 static const double THICKEST_SURFACE_CELL = 0.77;
+
+/* Of the thermal energy. Below it, gas that drags its radiation along carries next to nothing.
+ * The Sun stays under 0.002 down to its centre. */
+static const double NEGLIGIBLE_RADIATION = 0.003;
 
 #define LENGTH(value) rs_say(value, RS_DISTANCE).text
 #define TIME(value) rs_say(value, RS_TIME).text
@@ -58,6 +64,19 @@ static void write_setup(rs_page *page, const rs_audit *audit)
     rs_page_write(page, "Scheme", LABELS, "%d-D, %ld rays, %s; spacing dz = %s%s%s", plan->dims,
                   rays, rs_integrator_names[plan->integrator], rs_plan_say_spacing(plan).text,
                   sides[0], sides[1]);
+}
+
+static void write_assumptions(rs_page *page, const rs_header *header)
+{
+    const char *label = "Assumed";
+    for (const rs_entry *e = header->entries; e < header->entries + header->count; e++) {
+        const char *text = strcmp(e->key, RS_NOTE) ? NULL : rs_text_after(e->value, "assumed:");
+        if (text == NULL)
+            continue;
+        text += strspn(text, " ");
+        rs_page_write(page, label, LABELS, "%s%s", text, strchr(text, '\0')[-1] == '.' ? "" : ".");
+        label = "";
+    }
 }
 
 static void write_verdict(rs_page *page, const rs_audit *audit)
@@ -117,11 +136,16 @@ static void write_steps(rs_page *page, const rs_audit *audit, double t_end)
                       steps.text, TIME(dt), RS_SAFETY, TIME(t_end));
 }
 
+static bool radiation_matters(const rs_gas_point *point)
+{
+    return RS_RADIATION_CONSTANT * pow(point->t, 4) > NEGLIGIBLE_RADIATION * 1.5 * point->p;
+}
+
 static void warn_of_dynamic_diffusion(rs_page *page, const rs_audit *audit)
 {
     const rs_audit_row *lowest = NULL, *highest = NULL;
     for (const rs_audit_row *row = audit->rows; row < audit->rows + audit->count; row++)
-        if (row->beta_tau > 1) {
+        if (row->beta_tau > 1 && radiation_matters(&row->point)) {
             lowest = lowest ? lowest : row;
             highest = row;
         }
@@ -217,6 +241,7 @@ rs_status rs_report_write(const rs_audit *audit, double t_end, rs_output *output
     RS_TRY(rs_remedies_find(audit, &remedies, err));
     rs_page page = {output, err, RS_OK};
     write_setup(&page, audit);
+    write_assumptions(&page, &audit->sample->state->header);
     rs_page_skip(&page);
     write_verdict(&page, audit);
     write_cause(&page, audit);
