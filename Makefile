@@ -1,5 +1,5 @@
 # make setup       install the Debian packages that are missing
-# make             build the programs into build/bin
+# make             build the programs into build/bin, and the shared library into build/lib
 # make demo        run a hot star through the main pipeline
 # make check       run the tests
 # make validate    repeat the paper's experiments

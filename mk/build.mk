@@ -20,6 +20,14 @@ UNIT_TESTS = $(patsubst tests/unit/%.c,$(BUILD)/unit/%,$(wildcard tests/unit/*.c
 BENCHMARKS = $(patsubst tests/bench/%.c,$(BUILD)/bench/%,$(wildcard tests/bench/*.c))
 PRESETS = $(BUILD)/share/radstep/opacities
 
+# The number in the soname changes only if a program built against radstep.h would break.
+SONAME = libradstep.so.0
+SHARED = $(BUILD)/lib/libradstep.so.$(VERSION)
+
+# One set of objects serves the programs and both libraries. Calls among them stay direct.
+RS_CPPFLAGS += -Iinclude
+RS_CFLAGS += -fPIC -fno-semantic-interposition
+
 COMPILE = $(RS_CPPFLAGS) $(RS_CFLAGS) -MMD -MP -c $< -o $@
 LINK = $(RS_CFLAGS) $(LDFLAGS) $^ $(RS_LIBS) -o $@
 
@@ -33,7 +41,7 @@ quoted = '$(subst ','\'',$(1))'
 .PHONY: all unit clean always
 .SECONDARY:
 .DELETE_ON_ERROR:
-all: $(PROGRAMS)
+all: $(PROGRAMS) $(SHARED)
 unit: $(UNIT_TESTS)
 
 $(BUILD)/stamp/flags: always
@@ -69,6 +77,11 @@ $(BUILD)/libcore.a: $(LIB_OBJECTS)
 $(BUILD)/libcli.a: $(CLI_OBJECTS)
 $(ARCHIVES): $(BUILD)/stamp/members
 	$(call step,AR) rm -f $@; $(AR) qcs $@ $(filter %.o,$^)
+
+$(SHARED): $(LIB_OBJECTS) lib/api/exports.map $(BUILD)/stamp/members | $(PRESETS)
+	$(call step,LD) $(CC) -shared -Wl,-soname,$(SONAME),--version-script,lib/api/exports.map \
+	    $(RS_CFLAGS) $(LDFLAGS) $(filter %.o,$^) $(RS_LIBS) -o $@
+	@ln -sf $(@F) $(@D)/$(SONAME); ln -sf $(SONAME) $(@D)/libradstep.so
 
 # Programs look for their presets in ../share/radstep, whether built or installed.
 $(PRESETS): always

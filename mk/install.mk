@@ -1,10 +1,10 @@
 # Installing and packaging.
 
 INSTALL_SCRIPT = BUILD='$(BUILD)' VERSION='$(VERSION)' LIBS=$(call quoted,$(strip $(RS_LIBS))) \
-                 PROGRAMS='$(notdir $(PROGRAMS))'
+                 PROGRAMS='$(notdir $(PROGRAMS))' SONAME='$(SONAME)'
 TARBALL = $(BUILD)/radstep-$(VERSION).tar.gz
 SHIPPED = .ci .clang-format .clang-tidy .gitignore CITATION.cff COPYING Makefile README.md \
-          cmd doc examples lib man mk share tests
+          cmd doc examples include lib man mk share tests
 
 .PHONY: install uninstall dist deb
 

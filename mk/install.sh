@@ -1,6 +1,6 @@
 #!/bin/sh
 # Usage: install.sh install|uninstall DESTDIR PREFIX
-# One list of files serves both. mk/install.mk sets BUILD, VERSION, LIBS and PROGRAMS.
+# One list of files serves both. mk/install.mk sets BUILD, VERSION, SONAME, LIBS and PROGRAMS.
 set -eu
 action=$1 prefix=$3 root=$2$3
 umask 022
@@ -15,28 +15,50 @@ put() {
     fi
 }
 
-pkg_config=$(mktemp)
-trap 'rm -f "$pkg_config"' EXIT
-cat >"$pkg_config" <<END
+# link SOURCE TARGET
+link() {
+    rm -f "$root/$2"
+    [ "$action" = uninstall ] || ln -s "$1" "$root/$2"
+}
+
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+
+# package NAME DESCRIPTION CFLAGS LIBS
+package() {
+    cat >"$work/$1.pc" <<END
 prefix=$prefix
 includedir=\${prefix}/include
 libdir=\${prefix}/lib
 
-Name: radstep
-Description: Radiation hydrodynamics and its time step (libcore)
+Name: $1
+Description: Radiation hydrodynamics and its time step ($2)
 Version: $VERSION
-Cflags: -I\${includedir}/radstep
-Libs: -L\${libdir} -lcore -fopenmp $LIBS
+Cflags: -I\${includedir}$3
+Libs: -L\${libdir} $4
 END
+    put 644 "$work/$1.pc" "lib/pkgconfig/$1.pc"
+}
 
 for program in $PROGRAMS; do
     put 755 "$BUILD/bin/$program" "bin/$program"
     put 644 share/completion/radstep.bash "share/bash-completion/completions/$program"
 done
 put 644 "$BUILD/libcore.a" lib/libcore.a
-put 644 "$pkg_config" lib/pkgconfig/radstep.pc
-for header in lib/*/*.h lib/*/*/*.h; do
-    put 644 "$header" "include/radstep/${header#lib/}"
+put 644 "$BUILD/lib/libradstep.so.$VERSION" "lib/libradstep.so.$VERSION"
+link "libradstep.so.$VERSION" "lib/$SONAME"
+link "$SONAME" lib/libradstep.so
+put 644 include/radstep.h include/radstep.h
+
+# Outside /usr, a program must be told where the shared library is.
+[ "$prefix" = /usr ] && run_path= || run_path=" -Wl,-rpath,\${libdir}"
+package libradstep shared "" "-lradstep$run_path"
+package radstep "static, with the headers of 0.1.0" " -I\${includedir}/radstep" "-lcore -fopenmp $LIBS"
+
+mkdir "$work/radstep"
+mk/headers.sh "$work/radstep"
+for header in $(cd "$work" && find radstep -type f); do
+    put 644 "$work/$header" "include/$header"
 done
 for page in man/*.[1-9]; do
     put 644 "$page" "share/man/man${page##*.}/${page#man/}"

@@ -3,7 +3,7 @@
 # that nothing in lib/ prints or ends the process.
 set -eu
 layers='base table foreign physics gas opacity state model grid rays hydro stability implicit
-        evolve run average image plot api'
+        evolve run image average plot api'
 
 find lib -name '*.[ch]' -exec awk -v layers="$layers" '
     function fault(text) { print FILENAME ":" FNR ": " text > "/dev/stderr"; failed = 1 }

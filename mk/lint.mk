@@ -1,6 +1,7 @@
 # Static checks. `make lint-tidy C_FILES="lib/base/units.c"` runs one of them on a few files.
 
-C_FILES ?= $(wildcard lib/*/*.[ch] lib/*/*/*.[ch] cmd/*.c cmd/*/*.[ch] tests/*/*.[ch] examples/*.c)
+C_FILES ?= $(wildcard include/*.h lib/*/*.[ch] lib/*/*/*.[ch] cmd/*.c cmd/*/*.[ch] \
+               tests/*/*.[ch] examples/*.c)
 SCRIPTS ?= $(shell find .ci cmd examples mk share tests -type f \
                \( -name '*.sh' -o -name '*.bash' -o -name '*.bats' -o -path .ci/run \))
 LINTED_SOURCES = $(filter-out $(if $(filter yes,$(MPI)),,%/comm_mpi.c),$(filter %.c,$(C_FILES)))
@@ -28,7 +29,7 @@ lint-shell:
 
 lint-cppcheck:
 	@cppcheck --quiet --error-exitcode=1 --std=c11 --enable=warning,performance,portability \
-	    --inline-suppr -j $(JOBS) -Ilib $(filter %.c,$(C_FILES))
+	    --inline-suppr -j $(JOBS) -Ilib -Iinclude $(filter %.c,$(C_FILES))
 
 lint-tidy:
 	@printf '%s\n' $(LINTED_SOURCES) | xargs -P $(JOBS) -I{} clang-tidy --quiet {} -- \

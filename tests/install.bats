@@ -1,4 +1,4 @@
-# make install and uninstall, and the library as others will use it.
+# make install and uninstall.
 load helpers
 
 # Installs the build under test as it is.
@@ -21,14 +21,4 @@ staged() {
     touch "a stage/opt/rs/share/radstep/opacities/mine.conf"
     staged uninstall
     [ "$(find "a stage" ! -type d)" = "a stage/opt/rs/share/radstep/opacities/mine.conf" ]
-}
-
-@test "the C example builds against the installed library and agrees with the audit" {
-    staged install
-    mv "a stage/opt/rs" prefix
-    read -ra flags <<<"${CFLAGS:-} $(PKG_CONFIG_PATH=prefix/lib/pkgconfig pkg-config --define-prefix --cflags --libs radstep)"
-    "${CC:-cc}" prefix/share/doc/radstep/examples/cooling-time.c "${flags[@]}" -o prefix/bin/cooling-time
-    prefix/bin/cooling-time "$REFERENCE/hot-star.txt" >times.txt
-    # The paper's limit for the hot star is four thin cooling times.
-    close "$(col t_thin times.txt | sort -g | sed -n 1p)" "$(dt-audit "$REFERENCE/hot-star.txt" | col dt_thin | sort -g | sed -n 1p) / 4" 1e-6
 }

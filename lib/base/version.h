@@ -1,7 +1,7 @@
 #ifndef RS_BASE_VERSION_H
 #define RS_BASE_VERSION_H
 
-/* The Makefile reads this line too. */
-#define RS_VERSION "0.1.0"
+/* The Makefile reads this line too, and include/radstep.h repeats it. */
+#define RS_VERSION "0.2.0"
 
 #endif

@@ -1,0 +1,107 @@
+/* radstep: radiation hydrodynamics, and its time step. The manual is radstep(3).
+ *
+ * Units are cgs, and z is height. `options` are written as for the programs, as in
+ * "--g 2.7e4 --opacity stellar --dims 3", and may be NULL. Arrays are the caller's, and are not
+ * used after the call. Threads may work at the same time on different objects, and may share one
+ * that they pass as const. Each radstep_*_free accepts NULL. */
+#ifndef RADSTEP_H
+#define RADSTEP_H
+
+#include <stddef.h>
+
+#define RADSTEP_VERSION "0.2.0"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* The values are the programs' exit codes. */
+typedef enum {
+    RADSTEP_OK = 0,
+    RADSTEP_FAILED = 1, /* the data is bad, or the work could not be done */
+    RADSTEP_MISUSE = 2  /* an option or an argument is wrong */
+} radstep_status;
+
+/* Of the library that is running, which may be newer than RADSTEP_VERSION. */
+const char *radstep_version(void);
+
+/* From this thread's last call that returns a status: one line on why it failed, and a line for
+ * each warning. They are "" for none, and hold until its next such call. */
+const char *radstep_error(void);
+const char *radstep_warnings(void);
+
+/* A column or a box of gas, with its physics. */
+typedef struct radstep_state radstep_state;
+
+/* Reads any file that the programs read; "-" is standard input. */
+radstep_status radstep_state_read(const char *path, const char *options, radstep_state **state);
+
+/* Makes a column at rest from n heights, in rising or falling order. */
+radstep_status radstep_state_create(const char *options, size_t n, const double *z,
+                                    const double *rho, const double *temperature,
+                                    radstep_state **state);
+void radstep_state_free(radstep_state *state);
+
+/* The number of values of "x", "y", "z", or a field such as "rho", "T" or "uz"; 0 if it has none.
+ */
+size_t radstep_state_count(const radstep_state *state, const char *name);
+
+/* Copies those n values. Heights rise; in a box x runs fastest, then y. */
+radstep_status radstep_state_get(const radstep_state *state, const char *name, size_t n,
+                                 double *values);
+
+/* A setting or a fact of the header, such as "g" or "teff", or NULL. It belongs to the state. */
+const char *radstep_state_setting(const radstep_state *state, const char *name);
+double radstep_state_time(const radstep_state *state);
+
+/* An equation of state and an opacity. */
+typedef struct radstep_gas radstep_gas;
+
+/* The options change the physics of `like`, or the defaults if that is NULL. */
+radstep_status radstep_gas_create(const radstep_state *like, const char *options,
+                                  radstep_gas **gas);
+void radstep_gas_free(radstep_gas *gas);
+
+/* A quantity such as "p", "cp", "c_s" or "kappa" at n points. */
+radstep_status radstep_gas_evaluate(const radstep_gas *gas, const char *name, size_t n,
+                                    const double *rho, const double *temperature, double *values);
+
+/* The audit of the time step. Create one, and use it at every step. */
+typedef struct radstep_audit radstep_audit;
+
+/* Takes the options of dt-audit(1) for the physics and the planned run. `like` is as above. */
+radstep_status radstep_audit_create(const radstep_state *like, const char *options,
+                                    radstep_audit **audit);
+void radstep_audit_free(radstep_audit *audit);
+
+/* Sets *dt to the longest stable explicit step of a column of n heights, in rising or falling
+ * order, or to 0 on failure. It has no safety factor. */
+radstep_status radstep_audit_column(radstep_audit *audit, size_t n, const double *z,
+                                    const double *rho, const double *temperature, double *dt);
+
+/* Adds to the next column, and only that, one of "ux", "uy" and "uz", or the caller's own "kappa",
+ * "p", "cp" or "gamma1". */
+radstep_status radstep_audit_give(radstep_audit *audit, const char *name, size_t n,
+                                  const double *values);
+
+/* As dt-audit(1) would. The state must live for as long as this audit is asked about. */
+radstep_status radstep_audit_state(radstep_audit *audit, const radstep_state *state, double *dt);
+
+/* About the last audit: what set the step, as in "optically thin cooling", or "" if it failed. */
+const char *radstep_audit_limit(const radstep_audit *audit);
+
+/* A number such as "dt_paper", "dt_sound" or "z_limit". */
+radstep_status radstep_audit_value(const radstep_audit *audit, const char *name, double *value);
+
+/* A profile such as "dt_sharp", "dt_thin" or "tau", in the order of the heights that were given. */
+radstep_status radstep_audit_profile(radstep_audit *audit, const char *name, size_t n,
+                                     double *values);
+
+/* The report of dt-audit(1), with its remedies. It holds until the next audit or report. */
+radstep_status radstep_audit_report(radstep_audit *audit, const char **text);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

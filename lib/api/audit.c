@@ -1,0 +1,193 @@
+/* Making audits. findings.c answers questions about them. */
+#include "api/audit.h"
+
+#include "api/column.h"
+#include "api/options.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const rs_named givable[] = {{"ux", RS_UX},
+                                   {"uy", RS_UY},
+                                   {"uz", RS_UZ},
+                                   {"kappa", RS_KAPPA},
+                                   {"p", RS_OWN_P},
+                                   {"cp", RS_OWN_CP},
+                                   {"gamma1", RS_OWN_GAMMA1},
+                                   {0}};
+
+static bool lawless(const rs_physics *physics)
+{
+    return strcmp(physics->opacity, RS_OPACITY_COLUMN) == 0;
+}
+
+static rs_status start(radstep_audit *audit, const radstep_state *like, const char *options,
+                       rs_error *err)
+{
+    static const rs_group *const groups[] = {&rs_plan_group, &rs_physics_group, NULL};
+    RS_TRY(rs_options_parse(options, groups, &audit->given, err));
+    RS_TRY(rs_plan_request_resolve(&audit->given, &audit->request, err));
+    RS_TRY(rs_public_physics(like, &audit->given, &audit->physics, err));
+    return RS_ALONE(rs_opacity_create(&audit->physics, &audit->law, err));
+}
+
+static rs_status create(const radstep_state *like, const char *options, radstep_audit **audit,
+                        rs_error *err)
+{
+    RS_NEED(audit, err);
+    radstep_audit *const made = calloc(1, sizeof *made);
+    const rs_status status = made != NULL ? start(made, like, options, err) : RS_NO_MEMORY(err);
+    *audit = status == RS_OK ? made : NULL;
+    if (status != RS_OK)
+        radstep_audit_free(made);
+    return status;
+}
+
+radstep_status radstep_audit_create(const radstep_state *like, const char *options,
+                                    radstep_audit **audit)
+{
+    return RS_PUBLIC(create(like, options, audit, rs_call_error()));
+}
+
+static void forget(radstep_audit *audit)
+{
+    rs_audit_free(&audit->result);
+    rs_sample_free(&audit->sample);
+    rs_state_free(&audit->column);
+    free(audit->report);
+    audit->report = NULL;
+    audit->done = audit->every_row = audit->falling = false;
+}
+
+void radstep_audit_free(radstep_audit *audit)
+{
+    if (audit == NULL)
+        return;
+    forget(audit);
+    for (int field = 0; field < RS_FIELDS; field++)
+        free(audit->fields[field].values);
+    rs_opacity_free(audit->law);
+    rs_header_free(&audit->given);
+    free(audit);
+}
+
+static rs_status give(radstep_audit *audit, const char *name, size_t n, const double *values,
+                      rs_error *err)
+{
+    RS_NEED(audit, err);
+    size_t field = 0;
+    RS_TRY(rs_named_find(givable, name, &field, err));
+    rs_given_field *const given = &audit->fields[field];
+    given->n = 0;
+    if (n == 0)
+        return RS_USAGE(err, "%s has no values", name);
+    RS_TRY(rs_values_check(name, n, values, field < RS_VARIABLES ? RS_ANY : RS_POSITIVE, err));
+    double *const room = realloc(given->values, n * sizeof *room);
+    if (room == NULL)
+        return RS_NO_MEMORY(err);
+    *given = (rs_given_field){.n = n, .values = memcpy(room, values, n * sizeof *room)};
+    return RS_OK;
+}
+
+radstep_status radstep_audit_give(radstep_audit *audit, const char *name, size_t n,
+                                  const double *values)
+{
+    return RS_PUBLIC(give(audit, name, n, values, rs_call_error()));
+}
+
+/* Audits audit->state. Once the law is the right one, nothing here opens a file. */
+static rs_status examine(radstep_audit *audit, const rs_plan_request *request, double *dt,
+                         rs_error *err)
+{
+    rs_state *const state = &audit->state;
+    state->kept_law = lawless(&state->physics) ? NULL : &audit->law;
+    if (state->kept_law != NULL)
+        RS_TRY(RS_ALONE(rs_opacity_renew(&state->physics, state->kept_law, err)));
+    RS_TRY(rs_plan_create(state, request, &audit->sample, &audit->plan, err));
+    RS_TRY(rs_audit_create(&audit->sample, &audit->plan, false, &audit->result, err));
+    audit->done = true;
+    *dt = audit->result.sharp.dt;
+    return RS_OK;
+}
+
+static rs_status build_column(radstep_audit *audit, const rs_arrays *arrays, rs_error *err)
+{
+    rs_state *const column = &audit->column;
+    RS_TRY(rs_arrays_to_state(arrays, column, err));
+    for (const rs_named *field = givable; field->name != NULL; field++) {
+        const rs_given_field *const given = &audit->fields[field->at];
+        if (given->n != 0 && given->n != arrays->n)
+            return RS_USAGE(err, "%s was given %zu values, but the column has %zu heights",
+                            field->name, given->n, arrays->n);
+        if (given->n != 0)
+            RS_TRY(rs_arrays_put(arrays, (rs_field)field->at, given->values, column, err));
+    }
+    column->physics = audit->physics;
+    column->chosen_opacity = true;
+    if (column->has[RS_KAPPA])
+        (void)snprintf(column->physics.opacity, RS_TEXT_MAX, RS_OPACITY_COLUMN);
+    else if (lawless(&column->physics))
+        return RS_USAGE(err, "the column has no kappa; pass it to radstep_audit_give before each "
+                             "audit, or name a law, as in --opacity stellar");
+    return RS_OK;
+}
+
+/* These are the caller's cells, and not a model to plan a run from: all of them count, each with
+ * its own size. */
+static rs_plan_request whole_column(const radstep_audit *audit)
+{
+    rs_plan_request request = audit->request;
+    if (isnan(request.z_min) && isnan(request.tau_max))
+        request.z_min = audit->column.axis[RS_Z][0];
+    return request;
+}
+
+static rs_status begin(radstep_audit *audit, double *dt, rs_error *err)
+{
+    RS_NEED(dt, err);
+    *dt = 0;
+    RS_NEED(audit, err);
+    forget(audit);
+    return RS_OK;
+}
+
+static rs_status audit_column(radstep_audit *audit, const rs_arrays *arrays, double *dt,
+                              rs_error *err)
+{
+    RS_TRY(begin(audit, dt, err));
+    const rs_status status = build_column(audit, arrays, err);
+    for (int field = 0; field < RS_FIELDS; field++)
+        audit->fields[field].n = 0;
+    RS_TRY(status);
+    audit->state = audit->column;
+    audit->falling = rs_arrays_fall(arrays);
+    const rs_plan_request request = whole_column(audit);
+    return examine(audit, &request, dt, err);
+}
+
+radstep_status radstep_audit_column(radstep_audit *audit, size_t n, const double *z,
+                                    const double *rho, const double *temperature, double *dt)
+{
+    const rs_arrays arrays = {.n = n, .z = z, .rho = rho, .temperature = temperature};
+    return RS_PUBLIC(audit_column(audit, &arrays, dt, rs_call_error()));
+}
+
+static rs_status audit_state(radstep_audit *audit, const radstep_state *state, double *dt,
+                             rs_error *err)
+{
+    RS_TRY(begin(audit, dt, err));
+    RS_NEED(state, err);
+    audit->state = state->state;
+    RS_TRY(rs_public_physics(state, &audit->given, &audit->state.physics, err));
+    if (lawless(&audit->state.physics) && !state->state.has[RS_KAPPA])
+        return RS_FAIL(err, "%s: has no kappa; name a law, as in --opacity stellar",
+                       state->state.name);
+    return examine(audit, &audit->request, dt, err);
+}
+
+radstep_status radstep_audit_state(radstep_audit *audit, const radstep_state *state, double *dt)
+{
+    return RS_PUBLIC(audit_state(audit, state, dt, rs_call_error()));
+}

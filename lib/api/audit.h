@@ -1,0 +1,29 @@
+#ifndef RS_API_AUDIT_H
+#define RS_API_AUDIT_H
+
+#include "api/state.h"
+#include "stability/audit.h"
+
+/* An array for the next column; n is 0 when none is waiting. */
+typedef struct {
+    size_t n;
+    double *values;
+} rs_given_field;
+
+struct radstep_audit {
+    rs_header given;
+    rs_plan_request request;
+    rs_physics physics; /* for columns */
+    rs_opacity *law;    /* kept from one audit to the next */
+    rs_given_field fields[RS_FIELDS];
+
+    /* The last audit. `state` is the column, or a caller's state under our options. */
+    bool done, every_row, falling;
+    rs_state column, state;
+    rs_sample sample;
+    rs_plan plan;
+    rs_audit result;
+    char *report;
+};
+
+#endif

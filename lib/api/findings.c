@@ -1,0 +1,166 @@
+/* What the last audit found. The names are those of dt-audit's columns. */
+#include "api/audit.h"
+#include "stability/advice/report.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+typedef struct {
+    double dt_sharp, dt_paper, dt_rad, dt_sound, z_limit, limit, problem, stiffness, doubt, dz,
+        heights;
+} summary;
+
+typedef struct {
+    double z, p, tau, dz, ell, c_s, c_gamma;
+    double dt_thick, dt_thin, dt_rad, dt_sound, dt_visc, dt_shock, dt_pres, dt_paper, dt_sharp,
+        limit;
+} height;
+
+#define ALL(member)                                                                                \
+    {                                                                                              \
+#member, offsetof(summary, member)                                                         \
+    }
+#define EACH(member)                                                                               \
+    {                                                                                              \
+#member, offsetof(height, member)                                                          \
+    }
+
+static const rs_named value_names[] = {ALL(dt_sharp), ALL(dt_paper), ALL(dt_rad),  ALL(dt_sound),
+                                       ALL(z_limit),  ALL(limit),    ALL(problem), ALL(stiffness),
+                                       ALL(doubt),    ALL(dz),       ALL(heights), {0}};
+
+static const rs_named profile_names[] = {
+    EACH(z),        EACH(p),        EACH(tau),      EACH(dz),       EACH(ell),      EACH(c_s),
+    EACH(c_gamma),  EACH(dt_thick), EACH(dt_thin),  EACH(dt_rad),   EACH(dt_sound), EACH(dt_visc),
+    EACH(dt_shock), EACH(dt_pres),  EACH(dt_paper), EACH(dt_sharp), EACH(limit),    {0}};
+
+static rs_status check_done(const radstep_audit *audit, rs_error *err)
+{
+    RS_NEED(audit, err);
+    return audit->done ? RS_OK
+                       : RS_USAGE(err, "there is no result; radstep_audit_column or "
+                                       "radstep_audit_state must succeed first");
+}
+
+const char *radstep_audit_limit(const radstep_audit *audit)
+{
+    return audit != NULL && audit->done ? rs_limit_name(audit->result.sharp.limit) : "";
+}
+
+static summary summarise(const rs_audit *result)
+{
+    return (summary){.dt_sharp = result->sharp.dt,
+                     .dt_paper = result->paper.dt,
+                     .dt_rad = result->rows[result->deep].paper.rad,
+                     .dt_sound = result->dt_sound,
+                     .z_limit = result->sharp.z,
+                     .limit = result->sharp.limit,
+                     .problem = result->problem,
+                     .stiffness = result->stiffness,
+                     .doubt = result->doubt,
+                     .dz = result->rows[result->worst].dz,
+                     .heights = (double)result->count};
+}
+
+static rs_status find_value(const radstep_audit *audit, const char *name, double *value,
+                            rs_error *err)
+{
+    size_t at = 0;
+    RS_NEED(value, err);
+    RS_TRY(rs_named_find(value_names, name, &at, err));
+    RS_TRY(check_done(audit, err));
+    const summary all = summarise(&audit->result);
+    *value = rs_named_value(&all, at);
+    return RS_OK;
+}
+
+radstep_status radstep_audit_value(const radstep_audit *audit, const char *name, double *value)
+{
+    return RS_PUBLIC(find_value(audit, name, value, rs_call_error()));
+}
+
+static height describe(const rs_audit *result, size_t r)
+{
+    const rs_audit_row *const row = &result->rows[r];
+    const rs_paper *const dt = &row->paper;
+    const rs_step sharp = rs_stratum_step(&result->strata[r]);
+    return (height){.z = row->level->z,
+                    .p = row->level->p,
+                    .tau = row->level->tau,
+                    .dz = row->dz,
+                    .ell = row->point.ell,
+                    .c_s = row->point.c_s,
+                    .c_gamma = row->point.c_gamma,
+                    .dt_thick = dt->thick,
+                    .dt_thin = dt->thin,
+                    .dt_rad = dt->rad,
+                    .dt_sound = dt->sound,
+                    .dt_visc = dt->visc,
+                    .dt_shock = dt->shock,
+                    .dt_pres = dt->pres,
+                    .dt_paper = rs_paper_step(dt, row->level->z).dt,
+                    .dt_sharp = sharp.dt,
+                    .limit = sharp.limit};
+}
+
+/* The step alone is found sooner, by passing over the heights that cannot set it. */
+static rs_status fill_every_row(radstep_audit *audit, rs_error *err)
+{
+    if (audit->every_row)
+        return RS_OK;
+    rs_audit_free(&audit->result);
+    const rs_status status =
+        rs_audit_create(&audit->sample, &audit->plan, true, &audit->result, err);
+    audit->done = audit->every_row = status == RS_OK;
+    return status;
+}
+
+static rs_status find_profile(radstep_audit *audit, const char *name, size_t n, double *values,
+                              rs_error *err)
+{
+    size_t at = 0;
+    RS_TRY(rs_named_find(profile_names, name, &at, err));
+    RS_TRY(check_done(audit, err));
+    if (n != audit->result.count)
+        return RS_USAGE(err, "the audit has %zu heights, not %zu; the value \"heights\" tells",
+                        audit->result.count, n);
+    RS_NEED(values, err);
+    RS_TRY(fill_every_row(audit, err));
+    for (size_t r = 0; r < n; r++) {
+        const height here = describe(&audit->result, r);
+        values[audit->falling ? n - 1 - r : r] = rs_named_value(&here, at);
+    }
+    return RS_OK;
+}
+
+radstep_status radstep_audit_profile(radstep_audit *audit, const char *name, size_t n,
+                                     double *values)
+{
+    return RS_PUBLIC(find_profile(audit, name, n, values, rs_call_error()));
+}
+
+static rs_status write_report(radstep_audit *audit, const char **text, rs_error *err)
+{
+    RS_NEED(text, err);
+    *text = "";
+    RS_TRY(check_done(audit, err));
+    free(audit->report);
+    audit->report = NULL;
+    size_t size = 0;
+    char name[] = "the report";
+    rs_output output = {.file = open_memstream(&audit->report, &size), .path = name};
+    if (output.file == NULL)
+        return RS_NO_MEMORY(err);
+    const rs_status status = RS_ALONE(rs_report_write(&audit->result, NAN, &output, err));
+    if (fclose(output.file) != 0)
+        return RS_NO_MEMORY(err);
+    if (status == RS_OK)
+        *text = audit->report;
+    return status;
+}
+
+radstep_status radstep_audit_report(radstep_audit *audit, const char **text)
+{
+    return RS_PUBLIC(write_report(audit, text, rs_call_error()));
+}

@@ -1,0 +1,127 @@
+#include "api/column.h"
+#include "api/options.h"
+#include "api/state.h"
+#include "gas/eos.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+struct radstep_gas {
+    rs_eos *eos;
+    rs_opacity *law; /* NULL where the opacity is a column */
+};
+
+typedef struct {
+    rs_thermo thermo;
+    rs_kappa kappa;
+} point;
+
+#define THERMO(member)                                                                             \
+    {                                                                                              \
+#member, offsetof(point, thermo.member)                                                    \
+    }
+
+static const rs_named names[] = {THERMO(p),
+                                 THERMO(e),
+                                 THERMO(s),
+                                 THERMO(cv),
+                                 THERMO(cp),
+                                 THERMO(chi_rho),
+                                 {"chi_T", offsetof(point, thermo.chi_t)},
+                                 THERMO(gamma1),
+                                 THERMO(gamma3),
+                                 THERMO(nabla_ad),
+                                 THERMO(c_s),
+                                 THERMO(mu),
+                                 {"kappa", offsetof(point, kappa.kappa)},
+                                 {"kappa_rho", offsetof(point, kappa.by_rho)},
+                                 {"kappa_T", offsetof(point, kappa.by_t)},
+                                 {0}};
+
+static rs_status start(radstep_gas *gas, const radstep_state *like, const char *options,
+                       rs_error *err)
+{
+    rs_header given = {0};
+    rs_physics physics;
+    rs_status status =
+        rs_options_parse(options, (const rs_group *[]){&rs_physics_group, NULL}, &given, err);
+    if (status == RS_OK)
+        status = rs_public_physics(like, &given, &physics, err);
+    rs_header_free(&given);
+    RS_TRY(status);
+    RS_TRY(rs_eos_create(&physics, &gas->eos, err));
+    return RS_ALONE(rs_opacity_create(&physics, &gas->law, err));
+}
+
+static rs_status create(const radstep_state *like, const char *options, radstep_gas **gas,
+                        rs_error *err)
+{
+    RS_NEED(gas, err);
+    *gas = calloc(1, sizeof **gas);
+    const rs_status status = *gas != NULL ? start(*gas, like, options, err) : RS_NO_MEMORY(err);
+    if (status != RS_OK) {
+        radstep_gas_free(*gas);
+        *gas = NULL;
+    }
+    return status;
+}
+
+radstep_status radstep_gas_create(const radstep_state *like, const char *options, radstep_gas **gas)
+{
+    return RS_PUBLIC(create(like, options, gas, rs_call_error()));
+}
+
+void radstep_gas_free(radstep_gas *gas)
+{
+    if (gas == NULL)
+        return;
+    if (gas->eos != NULL)
+        rs_eos_free(gas->eos);
+    rs_opacity_free(gas->law);
+    free(gas);
+}
+
+static rs_status evaluate_one(const radstep_gas *gas, size_t at, double lnrho, double lnt,
+                              double *value, rs_error *err)
+{
+    point here;
+    if (at < offsetof(point, kappa)) {
+        here.thermo = rs_eos_at(gas->eos, lnrho, lnt);
+    } else if (gas->law != NULL) {
+        RS_TRY(rs_opacity_check(gas->law, lnrho, lnt, err));
+        here.kappa = rs_opacity_at(gas->law, lnrho, lnt);
+    } else {
+        return RS_FAIL(err,
+                       "the opacity is a column of the state; name a law, as in --opacity stellar");
+    }
+    *value = rs_named_value(&here, at);
+    return isfinite(*value)
+               ? RS_OK
+               : RS_FAIL(err, "the result is out of range; check that rho and T are in cgs");
+}
+
+static rs_status evaluate(const radstep_gas *gas, const char *name, const rs_arrays *points,
+                          double *values, rs_error *err)
+{
+    RS_NEED(gas, err);
+    RS_NEED(values, err);
+    size_t at = 0;
+    RS_TRY(rs_named_find(names, name, &at, err));
+    RS_TRY(rs_values_check("rho", points->n, points->rho, RS_POSITIVE, err));
+    RS_TRY(rs_values_check("T", points->n, points->temperature, RS_POSITIVE, err));
+    for (size_t i = 0; i < points->n; i++) {
+        if (evaluate_one(gas, at, log(points->rho[i]), log(points->temperature[i]), &values[i],
+                         err) != RS_OK) {
+            rs_error_prefix(err, "%s at point %zu of %zu", name, i + 1, points->n);
+            return RS_FAILED;
+        }
+    }
+    return RS_OK;
+}
+
+radstep_status radstep_gas_evaluate(const radstep_gas *gas, const char *name, size_t n,
+                                    const double *rho, const double *temperature, double *values)
+{
+    const rs_arrays points = {.n = n, .rho = rho, .temperature = temperature};
+    return RS_PUBLIC(evaluate(gas, name, &points, values, rs_call_error()));
+}
