@@ -46,6 +46,10 @@ static rs_status set_physics(const options *own, rs_header *given, rs_error *err
 {
     const bool orbit = !isnan(own->mass) && !isnan(own->radius);
     rs_header_remove(given, "heating");
+    rs_physics named;
+    RS_TRY(rs_physics_resolve(NULL, given, &named, err));
+    if (named.opacity[0] == '\0')
+        RS_TRY(rs_header_set(given, "opacity", "disc", err));
     double omega_given = 0;
     RS_TRY(rs_header_get_number(given, "omega", &omega_given, err));
     if (omega_given > 0 ? !isnan(own->mass) || !isnan(own->radius) : !orbit)
@@ -104,8 +108,8 @@ int main(int argc, char **argv)
 {
     static const rs_group *const groups[] = {&GROUP, &rs_convection_group, &rs_heights_group,
                                              &rs_physics_group, NULL};
-    static const char *const defaults[] = {"convection", "none", "opacity", "disc", NULL};
-    static const char *const adapted[] = {"t-floor", "upwind", NULL};
+    static const char *const defaults[] = {"convection", "none", NULL};
+    static const char *const adapted[] = {"t-floor", "upwind", "eos", NULL};
     static const cli_program program = {
         .name = "disc-structure",
         .summary = "build the vertical structure of an accretion disc, or its S-curve",

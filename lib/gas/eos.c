@@ -1,5 +1,6 @@
 #include "base/constants.h"
 #include "gas/eos_family.h"
+#include "gas/mixture.h"
 #include "gas/saha.h"
 
 #include <math.h>
@@ -10,6 +11,8 @@ rs_status rs_eos_create(const rs_physics *physics, rs_eos **eos, rs_error *err)
     *eos = NULL;
     if (physics->eos == RS_EOS_SAHA)
         return rs_saha_create(physics, eos, err);
+    if (physics->eos == RS_EOS_MIXTURE)
+        return rs_mixture_create(physics, eos, err);
     return rs_ideal_create(physics, eos, err);
 }
 

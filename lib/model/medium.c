@@ -2,6 +2,7 @@
 
 #include "base/constants.h"
 #include "base/root.h"
+#include "opacity/opacity_family.h"
 #include "physics/cooling.h"
 
 #include <math.h>
@@ -24,7 +25,7 @@ rs_status rs_medium_create(const rs_header *given, rs_medium *medium, rs_error *
 {
     *medium = (rs_medium){0};
     rs_physics *physics = &medium->physics;
-    RS_TRY(rs_settings_resolve(&rs_physics_group, NULL, given, physics, err));
+    RS_TRY(rs_physics_resolve(NULL, given, physics, err));
     RS_TRY(rs_settings_resolve(&rs_convection_group, NULL, given, &medium->convection, err));
     if (physics->opacity[0] == '\0') /* or a reader would take the kappa column for the law */
         snprintf(physics->opacity, sizeof physics->opacity, "stellar");
@@ -33,6 +34,10 @@ rs_status rs_medium_create(const rs_header *given, rs_medium *medium, rs_error *
     if (!medium->opacity)
         return RS_USAGE(err, "there is no input to take a kappa column from; give --opacity a "
                              "preset, a number or a file");
+    if (medium->opacity->tabulated && isnan(physics->hydrogen))
+        physics->hydrogen = medium->opacity->composition.hydrogen;
+    if (medium->opacity->tabulated && isnan(physics->metals))
+        physics->metals = medium->opacity->composition.metals;
     const rs_status status = rs_eos_create(physics, &medium->eos, err);
     if (status != RS_OK)
         rs_opacity_free(medium->opacity);

@@ -2,6 +2,8 @@
 
 #include "base/number.h"
 #include "base/text.h"
+#include "opacity/continuum/continuum.h"
+#include "opacity/formats/bands_muram.h"
 #include "opacity/preset.h"
 #include "opacity/published.h"
 
@@ -19,6 +21,8 @@ static rs_status open_file(const char *path, rs_kap_file *file, rs_error *err)
         return RS_FAIL(err, "opacity table %s: %s; check its path", path, strerror(errno));
     if (!S_ISREG(facts.st_mode))
         return RS_FAIL(err, "opacity %s: not a regular file; give the path of a saved table", path);
+    if (rs_band_table_at(path))
+        return RS_FAIL(err, "%s: a band table cannot be blended; give it to --opacity alone", path);
     return rs_kap_open(strcmp(path, "-") == 0 ? "./-" : path, file, err);
 }
 
@@ -97,10 +101,16 @@ rs_status rs_law_create(const char *name, rs_composition wanted, rs_opacity **op
             return RS_USAGE(err, "opacity %s is not a positive number; give it in cm2/g", name);
         return rs_formula_create(&constant, opacity, err);
     }
+    if (rs_continuum_named(name))
+        return rs_continuum_create(wanted, opacity, err);
     char path[RS_TEXT_MAX];
     if (strchr(name, '/') == NULL && rs_preset_find(name, path))
         return from_preset(path, wanted, opacity, err);
     struct stat facts;
+    if (name[strcspn(name, "=/")] == '=' && stat(name, &facts) != 0) {
+        RS_TRY(rs_preset_parse(name, &constant, err));
+        return rs_formula_create(&constant, opacity, err);
+    }
     if (stat(name, &facts) == 0 || (errno != ENOENT && strchr(name, ',') == NULL))
         return from_file(name, wanted, opacity, err);
     if (strchr(name, ',') != NULL)

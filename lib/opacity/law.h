@@ -5,7 +5,8 @@
 #include "opacity/opacity.h"
 #include "physics/composition.h"
 
-/* Tries a number, a preset's name, a file, and last a list of files. */
+/* Tries a number, the continuum, a preset's name, a formula's keys, a file, and last a list of
+ * files. */
 rs_status rs_law_create(const char *name, rs_composition wanted, rs_opacity **opacity,
                         rs_error *err);
 

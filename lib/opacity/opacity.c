@@ -1,3 +1,4 @@
+#include "opacity/band_law.h"
 #include "opacity/law.h"
 #include "opacity/opacity_family.h"
 
@@ -17,7 +18,9 @@ rs_status rs_opacity_create(const rs_physics *physics, rs_opacity **opacity, rs_
     if (strcmp(name, RS_OPACITY_COLUMN) == 0)
         return RS_OK;
     rs_opacity *law = NULL;
-    RS_TRY(rs_law_create(name, (rs_composition){physics->hydrogen, physics->metals}, &law, err));
+    const rs_composition wanted = {.hydrogen = physics->hydrogen, .metals = physics->metals};
+    RS_TRY(rs_band_law_named(name) ? rs_band_law_mean(physics, &law, err)
+                                   : rs_law_create(name, wanted, &law, err));
     law->hydrogen = physics->hydrogen;
     law->metals = physics->metals;
     law->name = strdup(name);
@@ -37,7 +40,8 @@ static bool same_fraction(double one, double other)
 rs_status rs_opacity_renew(const rs_physics *physics, rs_opacity **opacity, rs_error *err)
 {
     const rs_opacity *const old = *opacity;
-    if (old != NULL && strcmp(old->name, law_name(physics)) == 0 &&
+    if (old != NULL && old->name != NULL && !old->follows_gas &&
+        strcmp(old->name, law_name(physics)) == 0 &&
         same_fraction(old->hydrogen, physics->hydrogen) &&
         same_fraction(old->metals, physics->metals))
         return RS_OK;

@@ -3,6 +3,7 @@
 #define RS_OPACITY_OPACITY_FAMILY_H
 
 #include "opacity/opacity.h"
+#include "physics/composition.h"
 
 typedef ptrdiff_t rs_opacity_row_function(const rs_opacity *opacity, ptrdiff_t n,
                                           const double *lnrho, const double *lnt, double *kappa);
@@ -18,6 +19,9 @@ struct rs_opacity {
     /* What it was made from. rs_opacity_create fills these. */
     char *name;
     double hydrogen, metals;
+    bool follows_gas; /* depends on the equation of state too */
+    bool tabulated;
+    rs_composition composition; /* that a table is for; NAN where it does not say */
 };
 
 #endif

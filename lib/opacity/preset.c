@@ -1,9 +1,12 @@
+#define _GNU_SOURCE /* NOLINT: the C library asks for this name, to declare dladdr */
 #include "opacity/preset.h"
 
 #include "base/config.h"
 #include "base/spelling.h"
 
+#include <ctype.h>
 #include <dirent.h>
+#include <dlfcn.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -23,14 +26,29 @@ static DIR *open_under(const char *root, const char *share, char folder[RS_TEXT_
     return length < RS_TEXT_MAX - 300 ? opendir(folder) : NULL;
 }
 
-/* Looks from an installed or moved bin/, then from folders of build/, then where `make` said. */
+/* A program that loads the shared library, such as Python, lies somewhere else. */
+static DIR *open_beside_library(char folder[RS_TEXT_MAX])
+{
+    Dl_info self;
+    if (dladdr(suffix, &self) == 0 || self.dli_fname == NULL)
+        return NULL;
+    const char *const name = strstr(self.dli_fname, "/libradstep.so");
+    if (name == NULL)
+        return NULL;
+    char root[RS_TEXT_MAX];
+    (void)snprintf(root, sizeof root, "%.*s", (int)(name - self.dli_fname), self.dli_fname);
+    return open_under(root, "/../share/radstep", folder);
+}
+
+/* Looks from the shared library, from an installed or moved bin/, then from folders of build/, and
+ * last where `make` said. */
 static DIR *open_presets(char folder[RS_TEXT_MAX])
 {
     static const char *const shares[] = {"/../share/radstep", "/../../share", "/../../../share"};
     char program[RS_TEXT_MAX] = "";
     char *const slash =
         readlink("/proc/self/exe", program, sizeof program - 1) > 0 ? strrchr(program, '/') : NULL;
-    DIR *presets = NULL;
+    DIR *presets = open_beside_library(folder);
     for (size_t i = 0; slash != NULL && presets == NULL && i < RS_LENGTH(shares); i++) {
         *slash = '\0';
         presets = open_under(program, shares[i], folder);
@@ -81,8 +99,8 @@ rs_status rs_preset_unknown(const char *name, rs_error *err)
                        file);
     (void)closedir(presets);
     return RS_FAIL(err,
-                   "opacity %s: no such file or preset; give --opacity one of %sa number, or "
-                   "the path of a table",
+                   "opacity %s: no such file or preset; give --opacity one of %scontinuum, a "
+                   "number, or the path of a table",
                    name, known);
 }
 
@@ -140,7 +158,10 @@ static rs_status read_formula(const char *path, const rs_header *entries, rs_for
         if (again)
             rs_error_set(err, "%s is set twice; keep one", entry->key);
         if (again || check_key(entry, err) != RS_OK) {
-            rs_error_prefix(err, "%s:%ld", path, entry->line);
+            if (entry->line > 0)
+                rs_error_prefix(err, "%s:%ld", path, entry->line);
+            else
+                rs_error_prefix(err, "%s", path);
             return RS_FAILED;
         }
     }
@@ -169,6 +190,35 @@ rs_status rs_preset_read(const char *path, rs_preset *preset, rs_error *err)
     } else if (status == RS_OK) {
         status = read_formula(path, &entries, &preset->terms, err);
     }
+    rs_header_free(&entries);
+    return status;
+}
+
+static rs_status split_pairs(char *text, rs_header *entries, rs_error *err)
+{
+    for (char *pair; (pair = strsep(&text, " \t,")) != NULL;) {
+        char *const value = strchr(pair, '=');
+        if (*pair == '\0')
+            continue;
+        if (value == NULL || value == pair)
+            return RS_USAGE(err,
+                            "opacity: '%.80s' is not KEY=VALUE; put no blanks round the =", pair);
+        *value = '\0';
+        for (char *c = pair; c < value; c++)
+            *c = (char)tolower((unsigned char)*c);
+        RS_TRY(rs_header_add(entries, pair, value + 1, err));
+    }
+    return RS_OK;
+}
+
+rs_status rs_preset_parse(const char *text, rs_formula_terms *terms, rs_error *err)
+{
+    char pairs[RS_TEXT_MAX];
+    (void)snprintf(pairs, sizeof pairs, "%s", text);
+    rs_header entries = {0};
+    rs_status status = split_pairs(pairs, &entries, err);
+    if (status == RS_OK)
+        status = read_formula("opacity", &entries, terms, err);
     rs_header_free(&entries);
     return status;
 }

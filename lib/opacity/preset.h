@@ -17,4 +17,7 @@ rs_status rs_preset_unknown(const char *name, rs_error *err);
 
 rs_status rs_preset_read(const char *path, rs_preset *preset, rs_error *err);
 
+/* A formula's keys on one line: "kappa0=2e4 a=1 b=-3.5". */
+rs_status rs_preset_parse(const char *text, rs_formula_terms *terms, rs_error *err);
+
 #endif

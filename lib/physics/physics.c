@@ -2,7 +2,8 @@
 
 #include <math.h>
 
-static const char *const eos_names[] = {"ideal", "saha", NULL};
+static const char *const physics_names[] = {"paper", "realistic", NULL};
+static const char *const eos_names[] = {"ideal", "saha", "mixture", NULL};
 static const char *const bc_names[] = {"s", "a2", "e2", "p", "open", NULL};
 static const char *const ray_bc_names[] = {"0",      "S", "S+F", "S-F", "hold",
                                            "mirror", "p", "F",   NULL};
@@ -12,6 +13,9 @@ static const char *const scheme_names[] = {"auto", "centred", "conservative", NU
 #define AT(member) .offset = offsetof(rs_physics, member)
 
 static const rs_setting settings[] = {
+    {"physics", RS_CHOICE, AT(defaults),
+     .help = "defaults of eos, opacity, mixing length and scheme (paper)",
+     .choices = physics_names},
     {"eos", RS_CHOICE, AT(eos), .help = "equation of state", .fallback = "ideal",
      .choices = eos_names},
     {"mu", RS_REAL, AT(mu), "NUMBER", "mean molecular weight of the ideal gas", "0.6",
@@ -22,7 +26,8 @@ static const rs_setting settings[] = {
     {"metals", RS_REAL, AT(metals), "FRACTION", "Z, for ionisation and opacity tables",
      .sign = RS_NOT_NEGATIVE},
     {"opacity", RS_TEXT, AT(opacity), "LAW",
-     .help = "a preset (stellar unless the input has kappa), cm2/g, a file, or column"},
+     .help = "a preset, continuum, cm2/g, a file, or column; by default stellar, disc, or the "
+             "kappa of the input"},
     {"opacity-boost", RS_REAL, AT(opacity_boost), "FACTOR", "multiplies the opacity", "1",
      .sign = RS_POSITIVE},
     {"boost-tau", RS_REAL, AT(boost_tau), "TAU", "boost only below this optical depth", "0",

@@ -6,7 +6,16 @@
 
 enum { RS_BOTTOM, RS_TOP };
 
-typedef enum { RS_EOS_IDEAL, RS_EOS_SAHA } rs_eos_kind;
+typedef enum { RS_EOS_IDEAL, RS_EOS_SAHA, RS_EOS_MIXTURE } rs_eos_kind;
+
+typedef enum {
+    RS_PHYSICS_UNSET = RS_UNSET, /* as paper */
+    RS_PHYSICS_PAPER,
+    RS_PHYSICS_REALISTIC
+} rs_physics_kind;
+
+/* The `opacity` setting that is computed from the gas's absorbers. */
+#define RS_OPACITY_CONTINUUM "continuum"
 
 typedef enum {
     RS_BC_UNSET = RS_UNSET,
@@ -62,11 +71,17 @@ typedef struct {
     rs_weights weights;
     long angles; /* RS_UNSET: the ray set */
     rs_scheme_kind scheme;
-    long bands;            /* RS_UNSET: grey, or those of a band table */
-    double inflow_entropy; /* of gas that enters an open bottom; NAN: the model's */
+    long bands;               /* RS_UNSET: grey, or those of a band table */
+    double inflow_entropy;    /* of gas that enters an open bottom; NAN: the model's */
+    rs_physics_kind defaults; /* the setting `physics` */
 } rs_physics;
 
 extern const rs_group rs_physics_group;
+
+/* As rs_settings_resolve, with the defaults of eos, opacity and scheme that the setting `physics`
+ * chooses. Where `given` changes that setting, those that `header` took from the other set go. */
+rs_status rs_physics_resolve(const rs_header *header, const rs_header *given, rs_physics *physics,
+                             rs_error *err);
 
 /* Refuses values that contradict each other. */
 rs_status rs_physics_check(const rs_physics *physics, rs_error *err);

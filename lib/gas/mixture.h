@@ -1,0 +1,48 @@
+/* An ideal mixture in chemical equilibrium: H2, H and H+, helium's three stages, and metals that
+ * lose one electron. Amounts are particles per atomic mass unit of gas. */
+#ifndef RS_GAS_MIXTURE_H
+#define RS_GAS_MIXTURE_H
+
+#include "gas/elements.h"
+#include "gas/saha.h"
+
+/* The energy that parts H2 from its ground state, over Boltzmann's constant. */
+#define RS_T_MOLECULE (4.47807 * RS_KELVIN_PER_EV)
+
+typedef struct {
+    rs_nuclei nuclei;
+    double ln_quantum;            /* ln of m_u (2 pi m_e k / h^2)^(3/2) */
+    double ln_pair;               /* ln of 4 (m_H / 2 m_e)^(3/2), for H + H = H2 */
+    double ln_weights[RS_METALS]; /* of ion and electron, over the atom's */
+    double most_electrons;
+} rs_mixture_recipe;
+
+typedef struct {
+    double electrons, molecules;
+    double hydrogen[2], helium[3], metals[RS_METALS][2]; /* by charge */
+    double particles;                                    /* all of these */
+    double molecule_states, molecule_energy; /* H2's partition function, and its slope in ln T */
+    double chi_rho, chi_t, cv;
+} rs_mixture_point;
+
+typedef void rs_mixture_point_function(const rs_mixture_recipe *recipe, double lnrho, double lnt,
+                                       rs_mixture_point *point);
+
+typedef struct {
+    rs_eos base;
+    rs_mixture_recipe recipe;
+    rs_mixture_point_function *point;
+} rs_mixture;
+
+/* Holds no resources. */
+rs_mixture rs_mixture_of(rs_composition composition);
+
+/* Free electrons in a cm3. */
+double rs_mixture_electrons(const rs_mixture *gas, double lnrho, double lnt);
+
+rs_status rs_mixture_create(const rs_physics *physics, rs_eos **eos, rs_error *err);
+
+RS_SIMD_DECLARE(rs_eos_row_function, rs_mixture_row);
+RS_SIMD_DECLARE(rs_mixture_point_function, rs_mixture_solve);
+
+#endif

@@ -1,0 +1,110 @@
+#include "opacity/continuum/continuum.h"
+
+#include "opacity/continuum/extinction.h"
+#include "opacity/tabulated.h"
+
+#include <stdlib.h>
+#include <strings.h>
+
+/* Columns in log rho: a few for gas so thin that it only scatters, and then even ones. */
+static const double SPARSE[] = {-60, -45, -35, -29, -25, -23, -21.5};
+enum { EVEN = 50, COLUMNS = RS_LENGTH(SPARSE) + EVEN };
+static const double DENSEST = 4, COLUMN_STEP = 0.5;
+
+/* The mean takes the colours between these values of h nu / k T. */
+static const double REDDEST = 0.05, BLUEST = 27;
+
+bool rs_continuum_named(const char *name)
+{
+    return strcasecmp(name, RS_OPACITY_CONTINUUM) == 0;
+}
+
+/* The step to the next row, in eightieths of a decade: least where H and He ionise. */
+static int row_step(double log_t)
+{
+    return log_t < 3.29 ? 2 : log_t < 4.69 ? 1 : log_t < 5.49 ? 2 : log_t < 6.99 ? 4 : 16;
+}
+
+/* The mean over one colour is its own opacity. */
+static void fill_row(rs_extinction *gas, const rs_colours *colours, const rs_kap_grid *grid,
+                     double lnt, double *log_kappa)
+{
+    const bool single = colours->count == 1;
+    const size_t first = single ? 0 : rs_colours_below(colours, REDDEST, lnt);
+    const size_t end = single ? 1 : rs_colours_below(colours, BLUEST, lnt);
+    double weights[RS_COLOURS_MAX], total = 0;
+    for (size_t i = first; i < end; i++) {
+        weights[i] = single ? 1 : rs_colour_weights(colours, i, exp(lnt), 0).rosseland;
+        total += weights[i];
+    }
+    rs_extinction_prepare(gas, lnt, first, end);
+    for (size_t j = 0; j < COLUMNS; j++) {
+        const double *const kappa = rs_extinction_at(gas, M_LN10 * grid->log_r[j]);
+        double clearness = 0;
+        for (size_t i = first; i < end; i++)
+            clearness += weights[i] / kappa[i];
+        log_kappa[j] = log10(total / clearness);
+    }
+}
+
+static rs_status fill(rs_extinction *gas, const rs_colours *colours, rs_kap_grid *grid,
+                      rs_error *err)
+{
+    double values[COLUMNS];
+    for (size_t j = 0; j < COLUMNS; j++)
+        values[j] =
+            j < RS_LENGTH(SPARSE) ? SPARSE[j] : DENSEST - COLUMN_STEP * (double)(COLUMNS - 1 - j);
+    RS_TRY(rs_kap_grid_begin(grid, COLUMNS, values, err));
+    for (int step = 0; step <= 80 * (RS_CONTINUUM_HOTTEST - RS_CONTINUUM_COLDEST);) {
+        const double log_t = RS_CONTINUUM_COLDEST + step / 80.0;
+        fill_row(gas, colours, grid, M_LN10 * log_t, values);
+        RS_TRY(rs_kap_grid_add(grid, log_t, values, COLUMNS, err));
+        for (size_t j = 0; j < COLUMNS; j++) /* a large value is no marker here */
+            grid->log_kappa[(grid->rows - 1) * COLUMNS + j] = values[j];
+        step += row_step(log_t);
+    }
+    return RS_OK;
+}
+
+static rs_status check(const rs_opacity *opacity, double lnrho, double lnt, rs_error *err)
+{
+    const double thinnest = M_LN10 * SPARSE[0];
+    if (rs_tabulated_gap((const rs_tabulated *)opacity, lnrho < thinnest ? thinnest : lnrho, lnt) ==
+        RS_UNSET)
+        return RS_OK;
+    return RS_FAIL(err,
+                   "T = %.6g K and rho = %.4g g/cm3 lie outside the continuum opacity, which spans "
+                   "%.0f to %.0e K below %.0e g/cm3; give --opacity a table that reaches there",
+                   exp(lnt), exp(lnrho), pow(10, RS_CONTINUUM_COLDEST),
+                   pow(10, RS_CONTINUUM_HOTTEST), pow(10, DENSEST));
+}
+
+static rs_status tabulate(rs_composition composition, const rs_colours *colours,
+                          rs_opacity **opacity, rs_error *err)
+{
+    rs_kap_grid grid = {.axis = RS_BY_RHO};
+    rs_extinction *const gas = rs_extinction_create(composition, colours);
+    rs_status status = gas != NULL ? fill(gas, colours, &grid, err) : RS_NO_MEMORY(err);
+    if (status == RS_OK)
+        status = rs_tabulated_create(&grid, (const char *const[]){RS_OPACITY_CONTINUUM}, 1, opacity,
+                                     err);
+    if (status == RS_OK)
+        (*opacity)->check = check;
+    rs_kap_grid_free(&grid);
+    free(gas);
+    return status;
+}
+
+rs_status rs_continuum_create(rs_composition composition, rs_opacity **opacity, rs_error *err)
+{
+    rs_colours colours;
+    rs_colours_fill(&colours);
+    return tabulate(composition, &colours, opacity, err);
+}
+
+rs_status rs_continuum_create_at(rs_composition composition, double wavelength,
+                                 rs_opacity **opacity, rs_error *err)
+{
+    const rs_colours colours = {.count = 1, .wavenumber = {1 / wavelength}};
+    return tabulate(composition, &colours, opacity, err);
+}

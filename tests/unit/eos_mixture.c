@@ -1,0 +1,107 @@
+/* The mixture against the identities of thermodynamics, and against limits that are known. */
+#include "base/constants.h"
+#include "check.h"
+#include "gas/mixture.h"
+
+static rs_eos *gas_of(rs_eos_kind kind, double hydrogen, double metals)
+{
+    const rs_physics physics = {.eos = kind, .hydrogen = hydrogen, .metals = metals};
+    rs_error err = {0};
+    rs_eos *eos = NULL;
+    CHECK(rs_eos_create(&physics, &eos, &err) == RS_OK);
+    return eos;
+}
+
+/* T ds = de + p d(1 / rho), and the derivatives are those of p and e. */
+static void check_point(const rs_eos *eos, double lnrho, double lnt)
+{
+    const double h = 1e-5, tolerance = 2e-6;
+    const rs_thermo at = rs_eos_at(eos, lnrho, lnt);
+    const rs_thermo hot = rs_eos_at(eos, lnrho, lnt + h), cold = rs_eos_at(eos, lnrho, lnt - h);
+    const rs_thermo dense = rs_eos_at(eos, lnrho + h, lnt), thin = rs_eos_at(eos, lnrho - h, lnt);
+    const double r = at.p / exp(lnrho + lnt);
+    CHECK(at.e > 0 && at.cv > 0 && at.gamma1 > 1 && at.gamma1 < 1.667);
+    CHECK_CLOSE((hot.e - cold.e) / (2 * h * at.t), at.cv, tolerance);
+    CHECK_CLOSE((hot.s - cold.s) / (2 * h), at.cv, tolerance);
+    CHECK_CLOSE(log(hot.p / cold.p) / (2 * h), at.chi_t, tolerance);
+    CHECK_CLOSE(log(dense.p / thin.p) / (2 * h), at.chi_rho, tolerance);
+    CHECK_CLOSE((thin.s - dense.s) / (2 * h), r * at.chi_t, tolerance);
+    CHECK_NEAR((dense.e - thin.e) / (2 * h * r * at.t), 1 - at.chi_t, tolerance * at.chi_t);
+    CHECK_NEAR(rs_eos_lnrho(eos, log(at.p), lnt), lnrho, 1e-11);
+}
+
+static void check_row(const rs_eos *eos, double lnrho)
+{
+    enum { N = 61, ROOM = 64 };
+    double rho[ROOM] = {0}, t[ROOM] = {0}, p_rho[ROOM], p_t[ROOM], inverse_heat[ROOM], p[ROOM];
+    for (int i = 0; i < N; i++) {
+        rho[i] = lnrho;
+        t[i] = M_LN10 * (2 + 0.1 * i);
+    }
+    rs_eos_row(eos, N, rho, t,
+               &(rs_eos_rows){.p_rho = p_rho, .p_t = p_t, .inverse_heat = inverse_heat, .p = p});
+    for (int i = 0; i < N; i++) {
+        const rs_thermo at = rs_eos_at(eos, lnrho, t[i]);
+        check_point(eos, lnrho, t[i]);
+        CHECK_CLOSE(p[i], at.p / exp(lnrho), 1e-8);
+        CHECK_CLOSE(p_rho[i], p[i] * at.chi_rho, 1e-7);
+        CHECK_CLOSE(p_t[i], p[i] * at.chi_t, 1e-7);
+        CHECK_CLOSE(inverse_heat[i], 1 / (at.cv * at.t), 1e-7);
+    }
+}
+
+static void check_consistency(void)
+{
+    static const rs_composition mixes[] = {{NAN, NAN}, {1, 0},     {0, 0},      {0, 1},
+                                           {0.7, 0},   {0.9, 0.1}, {1e-9, 1e-9}};
+    for (size_t m = 0; m < RS_LENGTH(mixes); m++) {
+        rs_eos *const eos = gas_of(RS_EOS_MIXTURE, mixes[m].hydrogen, mixes[m].metals);
+        for (int decade = -20; decade <= 1; decade++)
+            check_row(eos, M_LN10 * decade);
+        rs_eos_free(eos);
+    }
+}
+
+static void check_hydrogen(void)
+{
+    rs_eos *const eos = gas_of(RS_EOS_MIXTURE, 1, 0);
+    const rs_thermo cold = rs_eos_at(eos, log(1e-6), log(300));
+    CHECK_CLOSE(cold.mu, 2.016, 1e-6);
+    CHECK_CLOSE(cold.gamma1, 1.4, 1e-5);
+    /* The JANAF tables: H2 has 130.68 J/mol/K at 298.15 K and 1 bar. */
+    const double lnt = log(298.15);
+    CHECK_CLOSE(rs_eos_at(eos, rs_eos_lnrho(eos, log(1e6), lnt), lnt).s * 2.016, 130.68e7, 3e-3);
+    CHECK_CLOSE(rs_eos_at(eos, log(1e-6), log(1e7)).mu, 0.504, 1e-6);
+    rs_eos_free(eos);
+
+    /* They also give log10 of p(H) / sqrt(p(H2)), in bar, as -0.803 at 3000 K. */
+    const rs_mixture gas = rs_mixture_of((rs_composition){1, 0});
+    rs_mixture_point at;
+    gas.point(&gas.recipe, log(1e-6), log(3000), &at);
+    const double bar = 1e-6 * RS_GAS_CONSTANT * 3000 / 1e6;
+    CHECK_NEAR(log10(at.hydrogen[0] * bar / sqrt(at.molecules * bar)), -0.803, 0.015);
+}
+
+/* Without metals and molecules the two gases differ only in the zero of their energy. */
+static void check_against_saha(void)
+{
+    rs_eos *const mixture = gas_of(RS_EOS_MIXTURE, 0.7, 0), *const saha =
+                                                                gas_of(RS_EOS_SAHA, 0.7, 0);
+    for (int i = 0; i < 30; i++) {
+        const double lnt = log(7000) + 0.1 * i;
+        const rs_thermo one = rs_eos_at(mixture, -23, lnt), other = rs_eos_at(saha, -23, lnt);
+        CHECK_CLOSE(one.p, other.p, 1e-4);
+        CHECK_CLOSE(one.s, other.s, 1e-4);
+        CHECK_CLOSE(one.cp, other.cp, 3e-4);
+    }
+    rs_eos_free(mixture);
+    rs_eos_free(saha);
+}
+
+int main(void)
+{
+    check_consistency();
+    check_hydrogen();
+    check_against_saha();
+    return check_result();
+}
