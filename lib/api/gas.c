@@ -84,7 +84,7 @@ void radstep_gas_free(radstep_gas *gas)
 static rs_status evaluate_one(const radstep_gas *gas, size_t at, double lnrho, double lnt,
                               double *value, rs_error *err)
 {
-    point here;
+    point here = {0};
     if (at < offsetof(point, kappa)) {
         here.thermo = rs_eos_at(gas->eos, lnrho, lnt);
     } else if (gas->law != NULL) {
