@@ -10,25 +10,30 @@ MPICC ?= mpicc
 
 package = $(shell $(PKG_CONFIG) $(1) 2>/dev/null)
 
+# HDF5 and CFITSIO are not linked but loaded when needed, by the name that linking would have
+# recorded. on_demand MACRO, PACKAGE, FILE gives the flags that tell the code where to look.
+library_folder = $(patsubst -L%,%,$(firstword $(call package,--libs-only-L $(1))))
+library_file = $(or $(wildcard $(call library_folder,$(1))/$(2)),$(shell $(CC) -print-file-name=$(2)))
+library_name = $(or $(shell objdump -p $(call library_file,$(1),$(2)) 2>/dev/null | sed -n 's/^ *SONAME *//p'),$(2))
+on_demand = -DRS_HAVE_$(1) -DRS_$(1)_FOLDER=\"$(call library_folder,$(2))\" \
+            -DRS_$(1)_LIBRARY=\"$(call library_name,$(2),$(3))\" \
+            $(patsubst -I%,-isystem %,$(call package,--cflags $(2)))
+
 HDF5_PACKAGE := $(firstword $(foreach p,hdf5-serial hdf5,$(if $(call package,--modversion $(p)),$(p))))
 HDF5 ?= $(if $(HDF5_PACKAGE),yes,no)
-ifeq ($(HDF5),yes)
-# HDF5 is not linked but loaded when needed, by the name that linking would have recorded.
-HDF5_FOLDER := $(patsubst -L%,%,$(firstword $(call package,--libs-only-L $(HDF5_PACKAGE))))
-HDF5_LINK := $(or $(wildcard $(HDF5_FOLDER)/libhdf5.so),$(shell $(CC) -print-file-name=libhdf5.so))
-HDF5_LIBRARY := $(or $(shell objdump -p $(HDF5_LINK) 2>/dev/null | sed -n 's/^ *SONAME *//p'),libhdf5.so)
-HDF5_CPPFLAGS := -DRS_HAVE_HDF5 -DRS_HDF5_FOLDER=\"$(HDF5_FOLDER)\" -DRS_HDF5_LIBRARY=\"$(HDF5_LIBRARY)\" \
-                 $(patsubst -I%,-isystem %,$(call package,--cflags $(HDF5_PACKAGE)))
-HDF5_LIBS := -ldl
-endif
+HDF5_CPPFLAGS := $(if $(filter yes,$(HDF5)),$(call on_demand,HDF5,$(HDF5_PACKAGE),libhdf5.so))
+
+FITS ?= $(if $(call package,--modversion cfitsio),yes,no)
+FITS_CPPFLAGS := $(if $(filter yes,$(FITS)),$(call on_demand,FITS,cfitsio,libcfitsio.so))
 
 MPI_FOUND := $(if $(shell command -v $(MPICC) >/dev/null && \
     echo | $(MPICC) -E -include mpi.h -x c - >/dev/null 2>&1 && echo found),yes,no)
 MPI ?= $(MPI_FOUND)
 MPI_COMPILER = OMPI_CC='$(CC)' MPICH_CC='$(CC)' $(MPICC)
 
-PACKAGE_CPPFLAGS := $(call package,--cflags gsl libconfuse)
-PACKAGE_LIBS := $(or $(call package,--libs gsl libconfuse),-lgsl -lgslcblas -lconfuse)
+PACKAGES = gsl libconfuse yaml-0.1 zlib
+PACKAGE_CPPFLAGS := $(call package,--cflags $(PACKAGES))
+PACKAGE_LIBS := $(or $(call package,--libs $(PACKAGES)),-lgsl -lgslcblas -lconfuse -lyaml -lz)
 
 WARNINGS = -Wall -Wextra -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes \
            -Wcast-qual -Wformat=2 -Wvla
@@ -37,9 +42,9 @@ ifneq ($(findstring clang,$(shell $(CC) --version 2>/dev/null)),)
 WARNINGS += -Wno-pass-failed
 endif
 RS_CPPFLAGS = -Ilib -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE $(PACKAGE_CPPFLAGS) $(HDF5_CPPFLAGS) \
-              $(CPPFLAGS)
+              $(FITS_CPPFLAGS) $(CPPFLAGS)
 RS_CFLAGS = -std=c11 -fopenmp -fno-math-errno $(WARNINGS) $(CFLAGS)
-RS_LIBS = $(PACKAGE_LIBS) $(HDF5_LIBS) -lm $(LDLIBS)
+RS_LIBS = $(PACKAGE_LIBS) -ldl -lm $(LDLIBS)
 
 # A file named *_simd.c is compiled once for each instruction set (lib/base/isa.h).
 ISAS = base avx2 avx512

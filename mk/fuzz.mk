@@ -7,7 +7,7 @@ FUZZ_SECONDS ?= 60
 FUZZ_RUNS ?= 3000
 FUZZ = $(BUILD)/fuzz
 FUZZ_CFLAGS = -std=c11 -fopenmp-simd -O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all
-FUZZ_CPPFLAGS = -DRS_FUZZING $(filter-out -DRS_HAVE_HDF5,$(RS_CPPFLAGS))
+FUZZ_CPPFLAGS = -DRS_FUZZING $(filter-out -DRS_HAVE_HDF5 -DRS_HAVE_FITS,$(RS_CPPFLAGS))
 
 FUZZ_SOURCES = $(wildcard $(addsuffix /*.c,lib/base lib/table lib/foreign lib/foreign/* lib/physics \
                    lib/physics/* lib/gas lib/opacity lib/opacity/* lib/state))
@@ -35,7 +35,7 @@ endef
 $(foreach isa,$(ISAS),$(eval $(call fuzz_isa_rule,$(isa))))
 
 $(FUZZ)/bin/%: $(FUZZ)/obj/tests/fuzz/%.o $(FUZZ_OBJECTS)
-	$(call step,LD) $(FUZZ_CC) $(FUZZ_CFLAGS) -fsanitize=fuzzer $^ $(PACKAGE_LIBS) -lm -o $@
+	$(call step,LD) $(FUZZ_CC) $(FUZZ_CFLAGS) -fsanitize=fuzzer $^ $(PACKAGE_LIBS) -ldl -lm -o $@
 
 $(FUZZ)/seeds: tests/fuzz/seeds.sh tests/isothermal.awk
 	@rm -rf $@; tests/fuzz/seeds.sh $@

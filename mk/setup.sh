@@ -1,7 +1,7 @@
 #!/bin/sh
 # Usage: setup.sh [PACKAGE]...
 # Installs the Debian packages that radstep needs and this machine lacks, and any that are named.
-# MPI=no and HDF5=no leave those out. On other systems it lists them.
+# MPI=no, HDF5=no and FITS=no leave those out. On other systems it lists them.
 set -eu
 
 has() {
@@ -15,20 +15,22 @@ installed() {
     esac
 }
 
-wanted="gcc libc6-dev pkg-config libgsl-dev libconfuse-dev bats parallel dpkg-dev $*"
+wanted="gcc libc6-dev pkg-config libgsl-dev libconfuse-dev libyaml-dev zlib1g-dev"
+wanted="$wanted bats parallel dpkg-dev $*"
 # Several packages provide these two, and exclude each other.
 has gnuplot || wanted="$wanted gnuplot-nox"
 if [ "${MPI:-}" != no ] && ! { has mpirun && echo | mpicc -E -include mpi.h -x c -; } >/dev/null 2>&1; then
     wanted="$wanted libopenmpi-dev openmpi-bin"
 fi
 [ "${HDF5:-}" = no ] || wanted="$wanted libhdf5-dev"
+[ "${FITS:-}" = no ] || wanted="$wanted libcfitsio-dev"
 
 if ! has apt-get || ! has dpkg-query; then
     echo "This is not a Debian system. See that it has what Debian calls:"
     for package in $wanted; do
         echo "  $package"
     done
-    echo "MPI and HDF5 are optional, gnuplot is for rh-plot, and bats and parallel are for the tests."
+    echo "MPI, HDF5 and CFITSIO are optional, gnuplot is for rh-plot, and bats and parallel for the tests."
     exit 0
 fi
 

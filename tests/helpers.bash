@@ -55,11 +55,13 @@ close() {
 }
 
 # refuses STATUS PATTERN COMMAND...: exits with STATUS, one matching line on stderr and no result.
+# What was assumed about the input may be said before it.
 refuses() {
     local expected=$1 pattern=$2 got=0
     shift 2
     "$@" >refused.out 2>refused.err || got=$?
     cat refused.err >&2
+    sed -i '/^[a-z-]*: warning: .*: assumed: /d' refused.err
     [ "$got" -eq "$expected" ] && [ "$(wc -l <refused.err)" -eq 1 ] &&
         grep -Eq -- "$pattern" refused.err && [ "$(tail -n 1 refused.out)" != "# end" ]
 }

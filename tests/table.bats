@@ -112,9 +112,38 @@ body() {
     bad ': the input is empty' d
     printf 'z\trho\tT\n0\t1\t6,000\n1\t1\t5,000\n' >bad.txt
     refuses 1 'bad.txt:2: a comma may mark decimals or part thousands' dt-audit bad.txt
-    gzip <clean.txt >bad.txt
-    refuses 1 'zcat' dt-audit bad.txt
     sed '1i # opacty = 1' clean.txt | dt-audit 2>&1 >/dev/null | grep 'did you mean opacity'
+}
+
+@test "gzip is read, also joined or padded, and refused when cut short or damaged" {
+    clean
+    gzip <clean.txt | tee clean.gz | same
+    same clean.gz
+    { head -n 4 clean.txt | gzip && tail -n +5 clean.txt | gzip && head -c 99 /dev/zero; } | same
+    iconv -t UTF-16 clean.txt | gzip | same
+    head -c -5 clean.gz >bad.gz
+    refuses 1 'bad.gz: the gzip data are cut short' dt-audit bad.gz
+    printf 'wrong' >>bad.gz
+    refuses 1 'bad.gz: the gzip data are damaged' dt-audit bad.gz
+}
+
+@test "a file that is not read is named for what it is" {
+    named() {
+        printf '%b' "$2" >file
+        refuses 1 "file: the file .*$1" dt-audit file
+    }
+    named xzcat '\xfd7zXZ\0\0'
+    named bzcat 'BZh51AY&SY\0'
+    named NumPy '\x93NUMPY\1\0'
+    named NetCDF 'CDF\001\0\0\0\0'
+    named IDL 'SR\0\004\0\0\0\012'
+    named Fortran '\004\0\0\0abcd\004\0\0\0'
+    named Fortran '\0\0\0\004abcd\0\0\0\004'
+    named 'Git LFS' 'version https://git-lfs.github.com/spec/v1\n'
+    clean
+    tar -czf file clean.txt
+    refuses 1 'tar archive' dt-audit file
+    refuses 1 'is a folder' dt-audit .
 }
 
 @test "a grid with a missing point or uneven sides is refused" {

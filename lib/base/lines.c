@@ -1,21 +1,20 @@
 #include "base/lines.h"
 
-#include <errno.h>
-#include <fcntl.h>
+#include "base/bytes.h"
+#include "base/signature.h"
+
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
-enum { BLOCK = RS_LIMIT(1 << 16, 1000), SIGNATURE = 8, MARKED_MAX = 64 << 20 };
+enum { BLOCK = RS_LIMIT(1 << 16, 1000), SIGNATURE = 16, MARKED_MAX = 64 << 20 };
 
 typedef enum { BYTES, UTF16_LITTLE, UTF16_BIG } encoding;
 
 struct rs_lines {
     char *name;
-    int fd;
+    rs_bytes *bytes; /* NULL for a name alone */
     encoding encoding;
     bool ended, after_cr;
     unsigned char raw[BLOCK]; /* UTF-16 that is not decoded yet */
@@ -93,14 +92,11 @@ static rs_status fill(rs_lines *lines, rs_error *err)
     RS_TRY(make_room(lines, err));
     const bool direct = lines->encoding == BYTES;
     void *const to = direct ? (void *)(lines->text + lines->end) : lines->raw + lines->raw_count;
-    ssize_t got = 0;
-    do
-        got = read(lines->fd, to, BLOCK - lines->raw_count);
-    while (got < 0 && errno == EINTR);
-    if (got < 0)
-        return RS_FAIL(err, "%s: cannot read: %s", lines->name, strerror(errno));
+    size_t got = 0;
+    if (rs_bytes_read(lines->bytes, to, BLOCK - lines->raw_count, &got, err) != RS_OK)
+        return RS_FAIL(err, "%s: %s", lines->name, err->text);
     lines->ended = got == 0;
-    *(direct ? &lines->end : &lines->raw_count) += (size_t)got;
+    *(direct ? &lines->end : &lines->raw_count) += got;
     decode(lines);
     return RS_OK;
 }
@@ -139,22 +135,32 @@ static rs_status start(rs_lines *lines, rs_error *err)
     return RS_OK;
 }
 
-rs_status rs_lines_open(const char *path, rs_lines **lines, rs_error *err)
+rs_status rs_lines_named(const char *name, rs_lines **lines, rs_error *err)
 {
-    const bool standard = path == NULL || strcmp(path, "-") == 0;
     rs_lines *const l = calloc(1, sizeof *l);
     if (l == NULL)
         return RS_NO_MEMORY(err);
-    l->name = strdup(standard ? "stdin" : path);
+    l->name = strdup(name);
+    l->text = calloc(1, 1);
     l->line = malloc(RS_LINE_MAX + 1);
-    l->fd = standard ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC);
-    rs_status status = RS_OK;
-    if (l->name == NULL || l->line == NULL)
-        status = RS_NO_MEMORY(err);
-    else if (l->fd < 0)
-        status = RS_FAIL(err, "%s: cannot open: %s", l->name, strerror(errno));
-    else
-        status = start(l, err);
+    l->ended = true;
+    if (l->name == NULL || l->text == NULL || l->line == NULL) {
+        rs_lines_close(l);
+        return RS_NO_MEMORY(err);
+    }
+    *lines = l;
+    return RS_OK;
+}
+
+rs_status rs_lines_open(const char *path, rs_lines **lines, rs_error *err)
+{
+    const bool standard = path == NULL || strcmp(path, "-") == 0;
+    rs_lines *l = NULL;
+    RS_TRY(rs_lines_named(standard ? "stdin" : path, &l, err));
+    l->ended = false;
+    const rs_status status = rs_bytes_open(standard ? NULL : path, &l->bytes, err) == RS_OK
+                                 ? start(l, err)
+                                 : RS_FAIL(err, "%s: %s", l->name, err->text);
     if (status == RS_OK)
         *lines = l;
     else
@@ -164,18 +170,8 @@ rs_status rs_lines_open(const char *path, rs_lines **lines, rs_error *err)
 
 static rs_status refuse_binary(const rs_lines *lines, rs_error *err)
 {
-    static const struct {
-        const char *signature, *advice;
-    } kinds[] = {
-        {"\x1f\x8b", "is compressed; pipe it through zcat"},
-        {"\xfd\x37zXZ", "is compressed; pipe it through xzcat"},
-        {"BZh9", "is compressed; pipe it through bzcat"},
-        {"PK\x03\x04", "is a zip archive or a workbook; unpack it, or save it as CSV"},
-    };
-    for (size_t i = 0; i < RS_LENGTH(kinds); i++)
-        if (rs_lines_start_with(lines, kinds[i].signature, strlen(kinds[i].signature)))
-            return RS_FAIL(err, "%s: the file %s", lines->name, kinds[i].advice);
-    return RS_OK;
+    const char *const what = rs_signature_describe(lines->text + lines->at, lines->end - lines->at);
+    return what == NULL ? RS_OK : RS_FAIL(err, "%s: the file %s", lines->name, what);
 }
 
 /* Reads on until the line at `at` is whole. */
@@ -208,7 +204,8 @@ rs_status rs_lines_next(rs_lines *lines, char **line, rs_error *err)
     const char *const text = lines->text + lines->at;
     const bool terminated = lines->at + length < lines->end;
     if (terminated && text[length] == '\0')
-        return RS_FAIL_AT(lines, err, "binary data, not text; save the file as UTF-8");
+        return RS_FAIL_AT(lines, err,
+                          "binary data of no known kind; save the file as text, in UTF-8");
     lines->after_cr = text[length] == '\r';
     lines->at += length + terminated;
     memcpy(lines->line, text, length);
@@ -261,28 +258,33 @@ bool rs_lines_start_with(const rs_lines *lines, const char *bytes, size_t count)
     return lines->end - lines->at >= count && memcmp(lines->text + lines->at, bytes, count) == 0;
 }
 
-rs_status rs_lines_block(rs_lines *lines, const char **bytes, size_t *count, rs_error *err)
+rs_status rs_lines_peek(rs_lines *lines, size_t wanted, const char **bytes, size_t *count,
+                        rs_error *err)
 {
-    if (lines->at == lines->end && !lines->ended)
+    while (lines->end - lines->at < wanted && !lines->ended)
         RS_TRY(fill(lines, err));
     *bytes = lines->text + lines->at;
     *count = lines->end - lines->at;
+    return RS_OK;
+}
+
+rs_status rs_lines_block(rs_lines *lines, const char **bytes, size_t *count, rs_error *err)
+{
+    RS_TRY(rs_lines_peek(lines, 1, bytes, count, err));
     lines->at = lines->end;
     return RS_OK;
 }
 
 bool rs_lines_is_file(const rs_lines *lines)
 {
-    struct stat status;
-    return lines->fd != STDIN_FILENO && fstat(lines->fd, &status) == 0 && S_ISREG(status.st_mode);
+    return lines->bytes != NULL && rs_bytes_are_file(lines->bytes);
 }
 
 void rs_lines_close(rs_lines *lines)
 {
     if (lines == NULL)
         return;
-    if (lines->fd > STDIN_FILENO)
-        (void)close(lines->fd);
+    rs_bytes_close(lines->bytes);
     free(lines->name);
     free(lines->text);
     free(lines->line);

@@ -1,5 +1,6 @@
 /* The lines of a text file as editors and spreadsheets save it: UTF-8 or UTF-16, with or without a
- * byte-order mark, ended by LF, CRLF or CR. Other code pages pass through unchanged. */
+ * byte-order mark, ended by LF, CRLF or CR. Other code pages pass through unchanged. The file
+ * may be compressed by gzip. */
 #ifndef RS_BASE_LINES_H
 #define RS_BASE_LINES_H
 
@@ -14,6 +15,9 @@ typedef struct rs_lines rs_lines;
 
 /* NULL and "-" mean stdin. A pipe is never asked for more than the next line needs. */
 rs_status rs_lines_open(const char *path, rs_lines **lines, rs_error *err);
+
+/* No text, only a name: for a source that opens its own files. */
+rs_status rs_lines_named(const char *name, rs_lines **lines, rs_error *err);
 
 /* Points `line` at the next line, without its ending, or at NULL after the last. The caller may
  * change the text, which holds until the next call. Binary data is an error. */
@@ -31,12 +35,17 @@ void rs_lines_error(const rs_lines *lines, rs_error *err, const char *format, ..
 void rs_lines_mark(rs_lines *lines);
 void rs_lines_rewind(rs_lines *lines);
 
-/* For binary formats: whether the unread input starts with these bytes (at most 8 of a new file),
+/* For binary formats: whether the unread input starts with these bytes (at most 16 of a new file),
  * and the next block of it, which is empty at the end. */
 bool rs_lines_start_with(const rs_lines *lines, const char *bytes, size_t count);
 rs_status rs_lines_block(rs_lines *lines, const char **bytes, size_t *count, rs_error *err);
 
-/* Whether the name is that of a regular file, which can be opened again. */
+/* The unread input, left unread: at least `wanted` bytes unless it ends first, and at most 64 MiB.
+ */
+rs_status rs_lines_peek(rs_lines *lines, size_t wanted, const char **bytes, size_t *count,
+                        rs_error *err);
+
+/* Whether the name is that of a regular file, not compressed, which can be opened again. */
 bool rs_lines_is_file(const rs_lines *lines);
 
 /* Accepts NULL. */

@@ -1,10 +1,29 @@
 /* Every kind of input that a reader recognises. */
+#include "foreign/run_folder.h"
 #include "table/source.h"
+
+#include <string.h>
+#include <sys/stat.h>
+
+static bool is_folder(const char *path)
+{
+    struct stat facts;
+    return stat(path, &facts) == 0 && S_ISDIR(facts.st_mode);
+}
 
 rs_status rs_reader_open(const char *path, const rs_header *given, rs_reader **reader,
                          rs_error *err)
 {
     static const rs_source_kind *const kinds[] = {&rs_hdf5_source, &rs_foreign_source,
                                                   &rs_text_source, NULL};
+    const bool named = path != NULL && strcmp(path, "-") != 0;
+    const rs_source_kind *const run = named ? rs_run_folder_kind(path) : NULL;
+    if (run != NULL)
+        return rs_reader_open_named(path, given, run, reader, err);
+    if (named && is_folder(path))
+        return RS_FAIL(err,
+                       "%s: is a folder, and not that of a Pencil Code or MURaM run; name the "
+                       "files in it",
+                       path);
     return rs_reader_open_as(path, given, kinds, reader, err);
 }

@@ -1,12 +1,12 @@
 #include "grid/field.h"
 
 #include "base/fetch.h"
+#include "base/memory.h"
 #include "grid/comm.h"
 #include "grid/threads.h"
 
 #include <math.h>
 #include <stdint.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -15,23 +15,11 @@
 
 enum { LINE = 64, PAGE = 4096, HUGE_PAGE = 2 << 20 };
 
-static double limit_in(const char *path)
-{
-    char text[32] = "";
-    FILE *const file = fopen(path, "r");
-    if (file == NULL)
-        return INFINITY;
-    const double bytes = fgets(text, sizeof text, file) != NULL ? strtod(text, NULL) : 0;
-    (void)fclose(file);
-    return bytes > 0 ? bytes : INFINITY;
-}
-
 /* Linux grants memory that it lacks and kills the process later, so ask beforehand. */
 static double memory_per_rank(void)
 {
     double machine = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-    machine = fmin(machine, limit_in("/sys/fs/cgroup/memory.max"));
-    machine = fmin(machine, limit_in("/sys/fs/cgroup/memory/memory.limit_in_bytes"));
+    machine = fmin(machine, rs_memory_of_job(""));
     struct rlimit limit;
     const bool limited = getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
     return fmin(machine / rs_comm_neighbours(), limited ? (double)limit.rlim_cur : INFINITY);

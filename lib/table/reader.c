@@ -54,27 +54,38 @@ static rs_status choose_kind(rs_reader *reader, const rs_source_kind *const *kin
     return RS_OK;
 }
 
-static rs_status start(rs_reader *reader, const char *path, const rs_header *given,
-                       const rs_source_kind *const *kinds, rs_error *err)
+typedef rs_status opener(const char *path, rs_lines **lines, rs_error *err);
+
+static rs_status start(opener *open_lines, const char *path, const rs_header *given,
+                       const rs_source_kind *const *kinds, rs_reader **reader, rs_error *err)
 {
-    reader->source.options = &reader->options;
-    reader->source.given = given;
-    RS_TRY(rs_settings_resolve(&rs_reader_group, NULL, given, &reader->options, err));
-    RS_TRY(rs_lines_open(path, &reader->source.lines, err));
-    return choose_kind(reader, kinds, err);
+    rs_reader *const r = calloc(1, sizeof *r);
+    if (r == NULL)
+        return RS_NO_MEMORY(err);
+    r->source.options = &r->options;
+    r->source.given = given;
+    rs_status status = rs_settings_resolve(&rs_reader_group, NULL, given, &r->options, err);
+    if (status == RS_OK)
+        status = open_lines(path, &r->source.lines, err);
+    if (status == RS_OK)
+        status = choose_kind(r, kinds, err);
+    if (status != RS_OK)
+        rs_reader_close(r);
+    *reader = status == RS_OK ? r : NULL;
+    return status;
 }
 
 rs_status rs_reader_open_as(const char *path, const rs_header *given,
                             const rs_source_kind *const *kinds, rs_reader **reader, rs_error *err)
 {
-    rs_reader *const opened = calloc(1, sizeof *opened);
-    if (opened == NULL)
-        return RS_NO_MEMORY(err);
-    const rs_status status = start(opened, path, given, kinds, err);
-    if (status != RS_OK)
-        rs_reader_close(opened);
-    *reader = status == RS_OK ? opened : NULL;
-    return status;
+    return start(rs_lines_open, path, given, kinds, reader, err);
+}
+
+rs_status rs_reader_open_named(const char *path, const rs_header *given, const rs_source_kind *kind,
+                               rs_reader **reader, rs_error *err)
+{
+    return start(rs_lines_named, path, given, (const rs_source_kind *const[]){kind, NULL}, reader,
+                 err);
 }
 
 static rs_status leave_table(rs_reader *reader, rs_error *err)

@@ -32,4 +32,8 @@ extern const rs_source_kind rs_hdf5_source, rs_foreign_source, rs_text_source;
 rs_status rs_reader_open_as(const char *path, const rs_header *given,
                             const rs_source_kind *const *kinds, rs_reader **reader, rs_error *err);
 
+/* The same for one kind, which opens its own files and gets only the name in its `lines`. */
+rs_status rs_reader_open_named(const char *path, const rs_header *given, const rs_source_kind *kind,
+                               rs_reader **reader, rs_error *err);
+
 #endif
