@@ -56,6 +56,14 @@ static const unit units[] = {
     {"Msun/yr", RS_MASS_RATE, 0, RS_SOLAR_MASS / YEAR, -1},
     {"K", RS_TEMPERATURE, 0, 1, 0},
     {"kK", RS_TEMPERATURE, 3, 1, -1},
+    {"A", RS_WAVELENGTH, -8, 1, -1},
+    {"Angstrom", RS_WAVELENGTH, -8, 1, -1},
+    {"nm", RS_WAVELENGTH, -7, 1, 0},
+    {"um", RS_WAVELENGTH, -4, 1, 1e-3},
+    {"micron", RS_WAVELENGTH, -4, 1, -1},
+    {"mm", RS_WAVELENGTH, -1, 1, 0.1},
+    {"cm", RS_WAVELENGTH, 0, 1, 1},
+    {"m", RS_WAVELENGTH, 2, 1, -1},
 };
 
 static const char *skip_blanks(const char *text)

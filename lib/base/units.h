@@ -12,7 +12,8 @@ typedef enum {
     RS_SPEED,
     RS_MASS,
     RS_MASS_RATE,
-    RS_TEMPERATURE
+    RS_TEMPERATURE,
+    RS_WAVELENGTH
 } rs_quantity;
 
 enum { RS_LIST_MAX = 1000000 };

@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#define MEANING(m) (1U << (m))
+#define MEANING(m) (1ULL << (m))
 #define HEIGHTS                                                                                    \
     (MEANING(RS_IS_HEIGHT) | MEANING(RS_IS_DEPTH) | MEANING(RS_IS_RADIUS) |                        \
      MEANING(RS_IS_RADIUS_FRACTION))
@@ -34,13 +34,20 @@ static const struct {
     [RS_OWN_P] = {RS_IS_PRESSURE, POSITIVE},
     [RS_OWN_CP] = {RS_IS_CP, POSITIVE},
     [RS_OWN_GAMMA1] = {RS_IS_GAMMA1, POSITIVE},
+    [RS_F_CONV] = {RS_IS_CONVECTIVE_FLUX, ANY_SIGN},
+    [RS_ALFVEN_X] = {RS_IS_ALFVEN_X, ANY_SIGN},
+    [RS_ALFVEN_Y] = {RS_IS_ALFVEN_Y, ANY_SIGN},
+    [RS_ALFVEN_Z] = {RS_IS_ALFVEN_Z, ANY_SIGN},
+    [RS_OWN_CV] = {RS_IS_CV, POSITIVE},
+    [RS_OWN_RATE] = {RS_IS_RATE, ANY_SIGN},
+    [RS_ULPS] = {RS_IS_ULPS, ANY_SIGN},
 };
 
 /* The best column for each meaning and scale, with the name of an equally good one. */
 typedef struct {
     rs_reader *reader;
-    rs_state_column best[RS_IS_OTHER][RS_LOG10 + 1];
-    const char *rival[RS_IS_OTHER][RS_LOG10 + 1];
+    rs_state_column best[RS_MEANINGS][RS_LOG10 + 1];
+    const char *rival[RS_MEANINGS][RS_LOG10 + 1];
 } survey;
 
 static void survey_columns(survey *s)
@@ -48,8 +55,10 @@ static void survey_columns(survey *s)
     size_t count = 0;
     const rs_column *const columns = rs_reader_columns(s->reader, &count);
     for (size_t c = 0; c < count; c++) {
-        const rs_name sense = rs_name_understand(columns[c].name);
-        if (sense.meaning == RS_IS_OTHER) {
+        const rs_name sense = rs_column_sense(&columns[c]);
+        if (sense.meaning == RS_IS_OTHER ||
+            (sense.meaning > RS_IS_OTHER &&
+             (sense.meaning < RS_IS_CONVECTIVE_FLUX || sense.spelling != RS_EXACT))) {
             if (rs_reader_origin(s->reader) == RS_FROM_PERSON)
                 rs_reader_ignore(s->reader, c);
             continue;
@@ -73,9 +82,7 @@ static rs_status accept(const survey *s, const rs_state_column *found, rs_state_
     if (rival != NULL)
         return RS_FAIL(err, "%s: the columns %s and %s mean the same; rename or remove one", file,
                        found->name, rival);
-    size_t count = 0;
-    const char *unit = rs_reader_columns(s->reader, &count)[found->index].unit;
-    unit = *found->sense.unit != '\0' ? found->sense.unit : unit;
+    const char *const unit = found->sense.unit;
     *column = *found;
     if (!rs_unit_factor(unit, rs_meaning_dimension(meaning), &column->factor))
         return RS_FAIL(err,
@@ -87,10 +94,11 @@ static rs_status accept(const survey *s, const rs_state_column *found, rs_state_
 }
 
 /* Takes the first column with one of the meanings, unless a later one is less doubtful. */
-static rs_status pick(const survey *s, unsigned meanings, rs_state_column *column, rs_error *err)
+static rs_status pick(const survey *s, unsigned long long meanings, rs_state_column *column,
+                      rs_error *err)
 {
     const rs_state_column *found = NULL;
-    for (int m = 0; m < RS_IS_OTHER; m++) {
+    for (int m = 0; m < RS_MEANINGS; m++) {
         for (int scale = RS_LINEAR; scale <= RS_LOG10 && (meanings & MEANING(m)); scale++) {
             const rs_state_column *const c = &s->best[m][scale];
             if (c->name != NULL && (found == NULL || (found->sense.spelling == RS_DOUBTFUL &&
@@ -143,7 +151,7 @@ static bool has_own_thermodynamics(const survey *s, const rs_header *given)
         rs_header_find(given, "eos"))
         return false;
     const rs_origin origin = rs_reader_origin(s->reader);
-    return origin == RS_FROM_MODEL ||
+    return origin == RS_FROM_MODEL || origin == RS_FROM_CODE ||
            (origin == RS_FROM_PERSON &&
             (s->best[RS_IS_CP][RS_LINEAR].name || s->best[RS_IS_GAMMA1][RS_LINEAR].name));
 }
@@ -156,8 +164,10 @@ rs_status rs_state_columns_find(rs_reader *reader, const rs_header *given,
     rs_state_column *const field = columns->field;
     survey_columns(&s);
     RS_TRY(pick_axes(&s, columns->axis, err));
-    for (int f = 0; f < (has_own_thermodynamics(&s, given) ? RS_FIELDS : RS_OWN_P); f++)
-        RS_TRY(pick(&s, MEANING(fields[f].meaning), &field[f], err));
+    const bool own = has_own_thermodynamics(&s, given);
+    for (int f = 0; f < RS_FIELDS; f++)
+        if (own || f < RS_OWN_P || (f > RS_OWN_GAMMA1 && f != RS_OWN_CV))
+            RS_TRY(pick(&s, MEANING(fields[f].meaning), &field[f], err));
     RS_TRY(pick(&s, MEANING(RS_IS_KAPPA_PLAIN), &field[RS_KAPPA], err));
     for (int f = RS_LNRHO; f <= RS_LNT; f++) {
         const rs_state_column *const ln = &s.best[fields[f].meaning][RS_LN];

@@ -51,7 +51,7 @@ static rs_status add_label(rs_header *columns, char *label, const char *marks, r
 
 static bool is_unit_of(const char *name, const char *text)
 {
-    const rs_meaning meaning = rs_name_understand(name).meaning;
+    const rs_meaning meaning = rs_name_sense(name).meaning;
     double factor = 0;
     return meaning != RS_IS_OTHER && isalpha((unsigned char)text[opens_bracket(text)]) &&
            !is_logarithm(text, strlen(text)) &&
@@ -92,11 +92,19 @@ static bool split_at(rs_cells *cells, const char *line, char separator)
     return cells->filled > 0;
 }
 
+/* An m alone is more often the unit than the column mass. */
+static bool is_metre(const char *name)
+{
+    return tolower((unsigned char)*name) == 'm' && !isalpha((unsigned char)name[1]);
+}
+
 size_t rs_heading_known(const rs_header *columns)
 {
     size_t known = 0;
-    for (size_t i = 0; i < columns->count; i++)
-        known += rs_name_understand(columns->entries[i].key).meaning != RS_IS_OTHER;
+    for (size_t i = 0; i < columns->count; i++) {
+        const char *const name = columns->entries[i].key;
+        known += rs_name_sense(name).meaning != RS_IS_OTHER && !is_metre(name);
+    }
     return known;
 }
 
@@ -205,9 +213,9 @@ rs_status rs_heading_give_unit(rs_header *columns, size_t index, char *unit, rs_
 
 rs_status rs_heading_mentions(const char *line, rs_cells *cells, rs_header *columns, rs_error *err)
 {
-    size_t column[RS_IS_OTHER + 1] = {0}; /* counted from 1 */
+    size_t column[RS_MEANINGS] = {0}; /* counted from 1 */
     for (size_t c = columns->count; c > 0; c--)
-        column[rs_name_understand(columns->entries[c - 1].key).meaning] = c;
+        column[rs_name_sense(columns->entries[c - 1].key).meaning] = c;
     rs_cells_split(cells, line, ' ');
     for (size_t i = 0; i + 1 < cells->filled; i++) {
         const bool in = i + 2 < cells->filled && strcasecmp(cells->text[i + 1], "in") == 0;
@@ -216,7 +224,7 @@ rs_status rs_heading_mentions(const char *line, rs_cells *cells, rs_header *colu
         unit[strcspn(unit, ",;:")] = '\0';
         if (!(in || opens_bracket(unit)) || !is_unit_of(cells->text[i], unit))
             continue;
-        const size_t c = column[rs_name_understand(cells->text[i]).meaning];
+        const size_t c = column[rs_name_sense(cells->text[i]).meaning];
         if (c > 0)
             RS_TRY(rs_heading_give_unit(columns, c - 1, unit, err));
     }

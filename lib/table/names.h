@@ -2,6 +2,7 @@
 #ifndef RS_TABLE_NAMES_H
 #define RS_TABLE_NAMES_H
 
+#include "table/column.h"
 #include "table/unit.h"
 
 typedef enum {
@@ -25,7 +26,24 @@ typedef enum {
     RS_IS_NU_SHOCK,
     RS_IS_CP,
     RS_IS_GAMMA1,
-    RS_IS_OTHER
+    RS_IS_OTHER,
+    /* Only rs_name_sense and rs_column_sense give these. */
+    RS_IS_TAU_MONO, /* at one wavelength */
+    RS_IS_COLUMN_MASS,
+    RS_IS_ELECTRON_DENSITY,
+    RS_IS_ELECTRON_PRESSURE,
+    RS_IS_HYDROGEN_DENSITY, /* of nuclei */
+    RS_IS_MU,
+    RS_IS_HYDROGEN,
+    RS_IS_METALS,
+    RS_IS_CONVECTIVE_FLUX,
+    RS_IS_ALFVEN_X,
+    RS_IS_ALFVEN_Y,
+    RS_IS_ALFVEN_Z,
+    RS_IS_CV,
+    RS_IS_RATE,
+    RS_IS_ULPS,
+    RS_MEANINGS
 } rs_meaning;
 
 typedef enum { RS_LINEAR, RS_LN, RS_LOG10 } rs_scale;
@@ -41,7 +59,13 @@ typedef struct {
     const char *unit; /* the end of a name such as "height_km" or "z/km", or "" */
 } rs_name;
 
+rs_name rs_name_sense(const char *name);
+
+/* The same, with no meaning beyond RS_IS_OTHER. */
 rs_name rs_name_understand(const char *name);
+
+/* Also takes the column's unit where the name has none. A unit such as dex(K) sets the scale. */
+rs_name rs_column_sense(const rs_column *column);
 
 /* These two take any meaning but RS_IS_OTHER. */
 rs_dimension rs_meaning_dimension(rs_meaning meaning);

@@ -184,9 +184,8 @@ static rs_status borrow_units(preamble *p, const char *text, rs_error *err)
     rs_status status =
         rs_heading_names(text, columns->count, columns->count, p->cells, &other, err);
     for (size_t c = 0; c < other.count && status == RS_OK; c++) {
-        const rs_meaning meaning = rs_name_understand(other.entries[c].key).meaning;
-        if (meaning != RS_IS_OTHER &&
-            meaning == rs_name_understand(columns->entries[c].key).meaning)
+        const rs_meaning meaning = rs_name_sense(other.entries[c].key).meaning;
+        if (meaning != RS_IS_OTHER && meaning == rs_name_sense(columns->entries[c].key).meaning)
             status = rs_heading_give_unit(columns, c, other.entries[c].value, err);
     }
     rs_header_free(&other);

@@ -29,7 +29,8 @@ const rs_header *rs_reader_header(const rs_reader *reader);
 const rs_column *rs_reader_columns(const rs_reader *reader, size_t *count);
 const rs_read_options *rs_reader_options(const rs_reader *reader);
 
-typedef enum { RS_FROM_PERSON, RS_FROM_RADSTEP, RS_FROM_MODEL } rs_origin;
+/* A model is a star's stratification. A code's run states all its physics, as our own tables do. */
+typedef enum { RS_FROM_PERSON, RS_FROM_RADSTEP, RS_FROM_MODEL, RS_FROM_CODE } rs_origin;
 rs_origin rs_reader_origin(const rs_reader *reader);
 
 /* Lets a column of this table hold words or nothing; they read as NaN, as no other cell does. */

@@ -17,7 +17,7 @@ typedef struct {
     rs_dimension dimension;
 } unit;
 
-/* The words with no dimension only decorate a unit, as in "ln(g/cm3)". */
+/* The words with no dimension add no factor, as in "ln(g/cm3)". */
 static const unit units[] = {
     {"cm", 1, {1, 0, 0, 0}},
     {"m", 1e2, {1, 0, 0, 0}},
@@ -48,6 +48,12 @@ static const unit units[] = {
     {"Pa", 10, {-1, 1, -2, 0}},
     {"kPa", 1e4, {-1, 1, -2, 0}},
     {"bar", 1e6, {-1, 1, -2, 0}},
+    {"hPa", 1e3, {-1, 1, -2, 0}},
+    {"MPa", 1e7, {-1, 1, -2, 0}},
+    {"GPa", 1e10, {-1, 1, -2, 0}},
+    {"atm", 1.01325e6, {-1, 1, -2, 0}},
+    {"amu", 1, {0}},
+    {"lg", 1, {0}},
     {"cgs", 1, {0}},
     {"ln", 1, {0}},
     {"log", 1, {0}},
