@@ -10,8 +10,8 @@
 # make install     install under PREFIX, and DESTDIR; uninstall undoes it
 # make dist, deb   pack the source, or a Debian package, into build/
 #
-# MPI=no and HDF5=no leave those out even where they are installed. CC, CFLAGS, CPPFLAGS, LDFLAGS,
-# LDLIBS and BUILD may be set too.
+# MPI=no, HDF5=no and FITS=no leave those out even where they are installed. CC, CFLAGS, CPPFLAGS,
+# LDFLAGS, LDLIBS and BUILD may be set too.
 
 .DEFAULT_GOAL = all
 MAKEFLAGS += --no-builtin-rules --no-print-directory
@@ -27,7 +27,7 @@ else
 LATER = $(filter-out setup,$(MAKECMDGOALS))
 .PHONY: setup later $(LATER)
 setup:
-	@MPI='$(MPI)' HDF5='$(HDF5)' mk/setup.sh
+	@MPI='$(MPI)' HDF5='$(HDF5)' FITS='$(FITS)' mk/setup.sh
 later: setup
 	@$(MAKE) $(if $(filter -j%,$(MAKEFLAGS)),,-j$$(getconf _NPROCESSORS_ONLN)) $(firstword $(LATER))
 	@set -e; for goal in $(wordlist 2,99,$(LATER)); do $(MAKE) $$goal; done

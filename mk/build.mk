@@ -48,8 +48,8 @@ $(BUILD)/stamp/flags: always
 	@mkdir -p $(@D)
 	@echo $(call quoted,$(CC) $(RS_CPPFLAGS) $(RS_CFLAGS) $(LDFLAGS) $(RS_LIBS) $(MPI)) >$@.new
 	@cmp -s $@.new $@ || echo | $(CC) $(RS_CPPFLAGS) -E -include gsl/gsl_errno.h -include confuse.h \
-	    -x c - >/dev/null || { echo "A C compiler, GSL or libconfuse is missing; run make setup" >&2; \
-	    exit 1; }
+	    -include yaml.h -include zlib.h -x c - >/dev/null || { \
+	    echo "A C compiler, GSL, libconfuse, libyaml or zlib is missing; run make setup" >&2; exit 1; }
 	@$(refresh)
 
 STAMP_prefix = $(PREFIX)

@@ -49,6 +49,13 @@ expected_step() {
     [ "$(LD_LIBRARY_PATH=$PREFIX/lib python3 "$EXAMPLES/time-step.py")" = "$(expected_step)" ]
 }
 
+@test "the shared library finds its presets, wherever the program is" {
+    sed 's/--opacity 0.34/--opacity electron-scattering/' "$EXAMPLES/time-step.c" >preset.c
+    build libradstep preset preset.c
+    mkdir -p far/from/any && mv "$PREFIX/bin/preset" far/from/any
+    [ "$(far/from/any/preset)" = "$(expected_step)" ]
+}
+
 @test "the example that reads a state agrees with the audit" {
     build radstep cooling-time "$EXAMPLES/cooling-time.c"
     "$PREFIX/bin/cooling-time" "$REFERENCE/hot-star.txt" >times.txt

@@ -69,6 +69,7 @@ void radstep_audit_free(radstep_audit *audit)
     for (int field = 0; field < RS_FIELDS; field++)
         free(audit->fields[field].values);
     rs_opacity_free(audit->law);
+    rs_opacity_free(audit->state_law);
     rs_header_free(&audit->given);
     free(audit);
 }
@@ -97,15 +98,11 @@ radstep_status radstep_audit_give(radstep_audit *audit, const char *name, size_t
     return RS_PUBLIC(give(audit, name, n, values, rs_call_error()));
 }
 
-/* Audits audit->state. Once the law is the right one, nothing here opens a file. */
+/* Audits audit->state, whose law is kept already, so that nothing here opens a file. */
 static rs_status examine(radstep_audit *audit, const rs_plan_request *request, double *dt,
                          rs_error *err)
 {
-    rs_state *const state = &audit->state;
-    state->kept_law = lawless(&state->physics) ? NULL : &audit->law;
-    if (state->kept_law != NULL)
-        RS_TRY(RS_ALONE(rs_opacity_renew(&state->physics, state->kept_law, err)));
-    RS_TRY(rs_plan_create(state, request, &audit->sample, &audit->plan, err));
+    RS_TRY(rs_plan_create(&audit->state, request, &audit->sample, &audit->plan, err));
     RS_TRY(rs_audit_create(&audit->sample, &audit->plan, false, &audit->result, err));
     audit->done = true;
     *dt = audit->result.sharp.dt;
@@ -126,6 +123,7 @@ static rs_status build_column(radstep_audit *audit, const rs_arrays *arrays, rs_
     }
     column->physics = audit->physics;
     column->chosen_opacity = true;
+    column->kept_law = column->has[RS_KAPPA] ? NULL : &audit->law;
     if (column->has[RS_KAPPA])
         (void)snprintf(column->physics.opacity, RS_TEXT_MAX, RS_OPACITY_COLUMN);
     else if (lawless(&column->physics))
@@ -184,6 +182,8 @@ static rs_status audit_state(radstep_audit *audit, const radstep_state *state, d
     if (lawless(&audit->state.physics) && !state->state.has[RS_KAPPA])
         return RS_FAIL(err, "%s: has no kappa; name a law, as in --opacity stellar",
                        state->state.name);
+    audit->state.kept_law = &audit->state_law;
+    RS_TRY(RS_ALONE(rs_opacity_renew(&audit->state.physics, &audit->state_law, err)));
     return examine(audit, &audit->request, dt, err);
 }
 

@@ -13,8 +13,9 @@ typedef struct {
 struct radstep_audit {
     rs_header given;
     rs_plan_request request;
-    rs_physics physics; /* for columns */
-    rs_opacity *law;    /* kept from one audit to the next */
+    rs_physics physics;    /* for columns */
+    rs_opacity *law;       /* of that physics */
+    rs_opacity *state_law; /* of the last state */
     rs_given_field fields[RS_FIELDS];
 
     /* The last audit. `state` is the column, or a caller's state under our options. */

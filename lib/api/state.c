@@ -35,8 +35,7 @@ static const rs_group model_group = {"Streams", &model_setting, 1};
 rs_status rs_public_physics(const radstep_state *like, const rs_header *given, rs_physics *physics,
                             rs_error *err)
 {
-    RS_TRY(rs_settings_resolve(&rs_physics_group, like != NULL ? &like->settings : NULL, given,
-                               physics, err));
+    RS_TRY(rs_physics_resolve(like != NULL ? &like->settings : NULL, given, physics, err));
     if (physics->opacity[0] == '\0')
         (void)snprintf(physics->opacity, sizeof physics->opacity, "stellar");
     return rs_physics_check(physics, err);
