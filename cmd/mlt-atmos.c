@@ -117,7 +117,7 @@ int main(int argc, char **argv)
     static const rs_group *const groups[] = {&GROUP, &rs_convection_group, &rs_heights_group,
                                              &rs_physics_group, NULL};
     static const char *const defaults[] = {"radiation-pressure", "true", NULL};
-    static const char *const adapted[] = {"shock", "upwind", "eos", NULL};
+    static const char *const adapted[] = {"shock", "upwind", "eos", "iota", "xi", NULL};
     static const cli_program program = {
         .name = "mlt-atmos",
         .summary = "build the static envelope of a star, or of a grid of stars",

@@ -1,6 +1,9 @@
 #include "model/envelope.h"
 
 #include "base/constants.h"
+#include "model/photosphere.h"
+#include "opacity/band_law.h"
+#include "opacity/continuum/continuum.h"
 #include "state/box.h"
 #include "state/surface.h"
 
@@ -15,9 +18,21 @@ static const double USUAL_P_TOP = 1e-3, USUAL_P_BOTTOM = 1e14;
 /* Gas above this optical depth has no bearing on what lies below. */
 static const double TRANSPARENT = 1e-2;
 
+/* An envelope that reaches this optical depth holds its whole surface. */
+static const double THICK = 100;
+
 /* More scale heights than this above the photosphere would underflow. */
 static const double LOWEST_LNP = -300;
 
+/* Below this Teff the photosphere is ruled by molecules and dust, which the continuum lacks. */
+static const double COOLEST_CONTINUUM = 2500;
+
+static bool realistic(const rs_envelope *envelope)
+{
+    return envelope->medium->physics.defaults == RS_PHYSICS_REALISTIC;
+}
+
+/* Thin gas needs a steeper gradient than diffusion does to carry the same flux. */
 static rs_level level_at(const rs_envelope *envelope, double lnp, const double *y)
 {
     const rs_physics *physics = &envelope->medium->physics;
@@ -26,8 +41,10 @@ static rs_level level_at(const rs_envelope *envelope, double lnp, const double *
                       .tau = exp(y[LNTAU]),
                       .flux = physics->flux,
                       .gas = rs_medium_at(envelope->medium, lnp, y[LNT], exp(y[LNTAU_PLAIN]))};
-    level.transport = rs_medium_transport(
-        envelope->medium, &level.gas, RS_SIGMA / RS_PI * exp(4 * y[LNT]), level.flux, physics->g);
+    const double steeper = realistic(envelope) ? 1 + rs_hopf_at(level.tau).slope : 1;
+    level.transport =
+        rs_medium_transport(envelope->medium, &level.gas,
+                            RS_SIGMA / RS_PI * exp(4 * y[LNT]) / steeper, level.flux, physics->g);
     level.scale_height = level.gas.thermo.p / (level.gas.rho * level.transport.g_eff);
     return level;
 }
@@ -56,6 +73,8 @@ rs_status rs_envelope_create(rs_medium *medium, const rs_envelope_extent *extent
         return RS_USAGE(err, "p-top is %g and p-bottom is %g; make the top's pressure the lower",
                         extent->p_top, extent->p_bottom);
     *envelope = (rs_envelope){.medium = medium, .extent = *extent};
+    envelope->ends_with_table = isnan(extent->p_bottom) && isnan(extent->heights.z_min) &&
+                                (realistic(envelope) || rs_band_law_named(physics->opacity));
     const gsl_odeiv2_system system = {slopes, NULL, VARIABLES, envelope};
     return rs_track_create(&system, 1e-7, &envelope->track, err);
 }
@@ -86,7 +105,8 @@ static rs_status too_bright(rs_envelope *envelope, const rs_parcel *gas, double 
 static double top_temperature(const rs_envelope *envelope)
 {
     const double given = envelope->extent.t_top;
-    return log(isnan(given) ? envelope->teff / pow(2, 0.25) : given);
+    const double dilution = realistic(envelope) ? 4 / (3 * rs_hopf_at(0).q) : 2;
+    return log(isnan(given) ? envelope->teff / pow(dilution, 0.25) : given);
 }
 
 /* The optical depth of isothermal gas above a parcel, without the boost or the radiative force. */
@@ -185,14 +205,30 @@ static rs_status advance(rs_envelope *envelope, double bottom, rs_error *err)
     return RS_OK;
 }
 
+/* Whether the last step left the opacity table, where that may end an envelope whose user named no
+ * bottom: band tables end a few scale heights down. */
+static bool past_the_table(const rs_envelope *envelope)
+{
+    const rs_knot *last = rs_track_last(&envelope->track);
+    if (!envelope->ends_with_table || last->y[LNTAU] < log(THICK))
+        return false;
+    rs_error ignored = {0};
+    const double lnrho = rs_eos_lnrho(envelope->medium->eos, last->x, last->y[LNT]);
+    return rs_opacity_check(envelope->medium->opacity, lnrho, last->y[LNT], &ignored) != RS_OK;
+}
+
 static rs_status integrate(rs_envelope *envelope, double top, rs_error *err)
 {
-    const rs_track *track = &envelope->track;
+    rs_track *track = &envelope->track;
     const double given = log(envelope->extent.p_bottom);
     double bottom = isnan(given) ? -LOWEST_LNP : given;
     RS_TRY(start(envelope, top, err));
     while (rs_track_last(track)->x < bottom && !deep_enough(envelope)) {
         RS_TRY(advance(envelope, bottom, err));
+        if (past_the_table(envelope)) {
+            track->count--;
+            break;
+        }
         if (isnan(envelope->z_photosphere) && rs_track_last(track)->y[LNTAU] >= 0) {
             const rs_knot photosphere = rs_track_where(track, LNTAU, 0);
             envelope->z_photosphere = photosphere.y[HEIGHT];
@@ -274,6 +310,11 @@ static rs_status check_opacity(const rs_envelope *envelope, rs_error *err)
 static rs_status build(rs_envelope *envelope, rs_error *err)
 {
     const double p_top = envelope->extent.p_top;
+    if (envelope->teff < COOLEST_CONTINUUM && rs_continuum_named(envelope->medium->physics.opacity))
+        return RS_FAIL(err,
+                       "too cool for the continuum opacity, which has no molecular lines or dust; "
+                       "keep teff at %g K or more, or give --opacity a low-temperature table",
+                       COOLEST_CONTINUUM);
     RS_TRY(integrate(envelope, isnan(p_top) ? default_top(envelope) : log(p_top), err));
     if (rs_heights_asked(&envelope->extent.heights))
         RS_TRY(choose_box(envelope, err));
@@ -286,6 +327,8 @@ rs_status rs_envelope_build(rs_envelope *envelope, double teff, double g, rs_err
     envelope->above_eddington = false;
     envelope->medium->physics.g = g;
     envelope->medium->physics.flux = RS_SIGMA * pow(teff, 4);
+    if (envelope->medium->calibrated)
+        envelope->medium->convection.length = rs_calibrated_length(teff, g);
     const rs_status status = build(envelope, err);
     if (status != RS_OK)
         rs_error_prefix(err, "teff = %g, g = %g", teff, g);

@@ -21,7 +21,8 @@ typedef struct {
     double length;        /* the unit of height on the track */
     double z_photosphere; /* on the track; NAN until reached */
     rs_track track;
-    rs_box box; /* of a uniform grid */
+    rs_box box;           /* of a uniform grid */
+    bool ends_with_table; /* the opacity table may set the bottom */
 } rs_envelope;
 
 /* Needs freeing only on success. */

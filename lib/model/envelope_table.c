@@ -37,7 +37,8 @@ static rs_status write_table(const rs_envelope *envelope, rs_header *header, rs_
     const rs_medium *medium = envelope->medium;
     RS_TRY(rs_header_set_number(header, "teff", envelope->teff, err));
     RS_TRY(rs_medium_record(medium, header, err));
-    if (!envelope->extent.own_scheme && convects(envelope)) {
+    if (!envelope->extent.own_scheme && medium->physics.scheme != RS_SCHEME_CONSERVATIVE &&
+        convects(envelope)) {
         RS_TRY(rs_header_set(header, "shock", "4", err));
         RS_TRY(rs_header_set(header, "upwind", "true", err));
     }

@@ -17,6 +17,8 @@ static const rs_setting SETTINGS[] = {
      "efficiency of mixing-length convection", "1", .sign = RS_POSITIVE},
     {"xi", RS_REAL, offsetof(rs_convection, xi), "NUMBER",
      "power of nabla - nabla_ad in the convective flux", "1.5", .sign = RS_POSITIVE},
+    {"mixing-length", RS_REAL, offsetof(rs_convection, length), "ALPHA",
+     "in scale heights, with radiative losses; replaces iota and xi", .sign = RS_POSITIVE},
 };
 
 const rs_group rs_convection_group = {"Convection", SETTINGS, RS_LENGTH(SETTINGS)};
@@ -27,6 +29,9 @@ rs_status rs_medium_create(const rs_header *given, rs_medium *medium, rs_error *
     rs_physics *physics = &medium->physics;
     RS_TRY(rs_physics_resolve(NULL, given, physics, err));
     RS_TRY(rs_settings_resolve(&rs_convection_group, NULL, given, &medium->convection, err));
+    medium->calibrated = physics->defaults == RS_PHYSICS_REALISTIC &&
+                         isnan(medium->convection.length) && !rs_header_find(given, "iota") &&
+                         !rs_header_find(given, "xi");
     if (physics->opacity[0] == '\0') /* or a reader would take the kappa column for the law */
         snprintf(physics->opacity, sizeof physics->opacity, "stellar");
     RS_TRY(rs_physics_check(physics, err));
@@ -52,7 +57,12 @@ void rs_medium_free(rs_medium *medium)
 
 rs_status rs_medium_record(const rs_medium *medium, rs_header *header, rs_error *err)
 {
-    RS_TRY(rs_settings_record(&rs_convection_group, &medium->convection, header, err));
+    rs_convection convection = medium->convection;
+    if (convection.length > 0)
+        convection.iota = convection.xi = NAN;
+    else
+        convection.length = NAN;
+    RS_TRY(rs_settings_record(&rs_convection_group, &convection, header, err));
     return rs_settings_record(&rs_physics_group, &medium->physics, header, err);
 }
 
@@ -112,6 +122,46 @@ static double mixing_length_gradient(layer *l)
     return l->nabla_ad + exp(isnan(root) ? high : root); /* rounding can put the root on `high` */
 }
 
+/* Boehm-Vitense's theory, with the losses of thin and thick bubbles of Henyey, Vardya & Bodenheimer
+ * (1965), as Mihalas (1978, section 7-3) has it. With x^2 = nabla - nabla_bubble, the excess over
+ * the adiabat is x^2 + loss x, and convection carries the part efficiency x^3 of the flux. */
+typedef struct {
+    const layer *layer;
+    double efficiency, loss;
+    double most; /* x lies below this */
+} bubbles;
+
+static double bubble_gradient(const bubbles *b, double x)
+{
+    return b->layer->nabla_ad + x * (x + b->loss);
+}
+
+static double bubble_surplus(double part, void *context)
+{
+    const bubbles *b = context;
+    const double x = part * b->most;
+    return radiative_part(b->layer, bubble_gradient(b, x)) + b->efficiency * x * x * x - 1;
+}
+
+static double lossy_gradient(const layer *l, const rs_parcel *gas, double alpha, double flux,
+                             double gravity)
+{
+    const rs_thermo *thermo = &gas->thermo;
+    const double t = thermo->t, depth = alpha * gas->kappa * thermo->p / gravity;
+    const double speed = alpha * sqrt(thermo->chi_t / thermo->chi_rho * thermo->p / gas->rho / 8);
+    const double carried = gas->rho * thermo->cp * t * speed;
+    bubbles b = {.layer = l,
+                 .efficiency = carried * alpha / (2 * flux),
+                 .loss = 8 * RS_SIGMA * t * t * t * t / (carried * (1 / depth + depth / 2))};
+    b.most = cbrt((1 - radiative_part(l, l->nabla_ad)) / b.efficiency);
+    if (l->eddington < 1) { /* radiation alone would do */
+        const double excess = l->bare / (1 - l->eddington) - l->nabla_ad;
+        b.most = fmin(b.most, 2 * excess / (b.loss + sqrt(b.loss * b.loss + 4 * excess)));
+    }
+    const double part = rs_root_between(bubble_surplus, &b, 0, 1, 1e-11);
+    return bubble_gradient(&b, (isnan(part) ? 1 : part) * b.most); /* rounding can put it on 1 */
+}
+
 rs_transport rs_medium_transport(const rs_medium *medium, const rs_parcel *gas, double intensity,
                                  double flux, double gravity)
 {
@@ -129,7 +179,9 @@ rs_transport rs_medium_transport(const rs_medium *medium, const rs_parcel *gas, 
         return (rs_transport){nabla, nabla, 1, gravity - push, unstable};
     }
     double nabla = l.nabla_ad;
-    if (convection->kind == RS_CONVECTION_MLT) {
+    if (convection->kind == RS_CONVECTION_MLT && convection->length > 0) {
+        nabla = lossy_gradient(&l, gas, convection->length, flux, gravity);
+    } else if (convection->kind == RS_CONVECTION_MLT) {
         const double chi = rs_cooling_diffusivity(
             rs_cooling_speed(gas->rho, exp(gas->lnt), thermo->cp), 1 / (gas->kappa * gas->rho));
         const double c_s = thermo->c_s;

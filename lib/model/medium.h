@@ -10,6 +10,7 @@ typedef enum { RS_CONVECTION_NONE, RS_CONVECTION_ADIABATIC, RS_CONVECTION_MLT } 
 typedef struct {
     rs_convection_kind kind;
     double iota, xi;
+    double length; /* the mixing length over Hp; unless it is positive, iota and xi hold */
 } rs_convection;
 
 extern const rs_group rs_convection_group;
@@ -20,6 +21,7 @@ typedef struct {
     rs_convection convection;
     rs_eos *eos;
     rs_opacity *opacity;
+    bool calibrated; /* each star is to choose the mixing length */
 } rs_medium;
 
 /* Takes the physics and convection settings from `given`. Needs freeing only on success. */

@@ -1,0 +1,18 @@
+#include "model/photosphere.h"
+
+#include <math.h>
+
+/* A fit within 0.004, which is exact at both ends. */
+rs_hopf rs_hopf_at(double tau)
+{
+    const double slow = 0.075 * exp(-1.85 * tau), fast = 0.058096 * exp(-11 * tau);
+    return (rs_hopf){.q = 0.710446 - slow - fast, .slope = 1.85 * slow + 11 * fast};
+}
+
+/* Fitted to T at 100 times the photosphere's pressure in eight stars of the Stagger grid (Magic et
+ * al. 2013), from 4500 to 6500 K and log g = 2 to 5. The bounds hold it for other stars. */
+double rs_calibrated_length(double teff, double g)
+{
+    const double alpha = 1.9 + 0.24 * (log10(g) - 4.44) - 0.2e-3 * (teff - 5777);
+    return round(1000 * fmin(fmax(alpha, 1.5), 2.2)) / 1000;
+}
