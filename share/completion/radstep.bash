@@ -41,4 +41,4 @@ _radstep() {
     fi
 }
 
-complete -F _radstep mlt-atmos disc-structure rh-run rh-run-mpi dt-audit flux-avg rh-plot
+complete -F _radstep mlt-atmos disc-structure rh-run rh-run-mpi dt-audit flux-avg rh-image rh-plot

@@ -1,0 +1,62 @@
+/* rh-image: the light that leaves a state, as maps, limb darkening or flux. */
+#include "cli/cli.h"
+#include "image/camera.h"
+#include "image/span.h"
+
+typedef struct {
+    rs_span span;
+    rs_camera *camera;
+} job;
+
+static rs_status visit(rs_state *state, void *context, rs_error *err)
+{
+    job *const j = context;
+    return rs_span_takes(&j->span, state->time) ? rs_camera_add(j->camera, state, err) : RS_OK;
+}
+
+static rs_status observe_all(const cli_call *call, job *j, rs_error *err)
+{
+    for (size_t i = 0; i < call->file_count; i++) {
+        RS_TRY(cli_operand_states(call, i, visit, j, err));
+        cli_progress(call, (double)(i + 1) / (double)call->file_count);
+    }
+    RS_TRY(rs_span_check(&j->span, err));
+    return rs_camera_flush(j->camera, err);
+}
+
+static rs_status observe(const cli_call *call, const rs_image_request *request, rs_error *err)
+{
+    job j = {0};
+    rs_writer *writer = NULL;
+    RS_TRY(rs_image_request_check(request, err));
+    RS_TRY(rs_span_resolve(&call->given, &j.span, err));
+    RS_TRY(rs_writer_open(call->output, call->format, call->command, &writer, err));
+    rs_status status = rs_camera_create(request, writer, &j.camera, err);
+    if (status == RS_OK)
+        status = observe_all(call, &j, err);
+    rs_camera_free(j.camera);
+    return rs_writer_close(writer, status, err);
+}
+
+static rs_status run(const cli_call *call, rs_error *err)
+{
+    rs_image_request request = {0};
+    RS_TRY(rs_settings_resolve(&rs_image_group, NULL, &call->given, &request, err));
+    const rs_status status = observe(call, &request, err);
+    rs_settings_release(&rs_image_group, &request);
+    return status;
+}
+
+int main(int argc, char **argv)
+{
+    static const rs_group *const groups[] = {&rs_image_group, &rs_span_group, &rs_physics_group,
+                                             NULL};
+    static const cli_program program = {
+        .name = "rh-image",
+        .summary = "give the light that leaves a state, as maps, limb darkening or flux",
+        .example = "rh-image --wavelength 500nm sun.txt | rh-plot -o granules.png",
+        .reads = true,
+        .groups = groups,
+        .run = run};
+    return cli_main(&program, argc, argv);
+}

@@ -1,0 +1,43 @@
+/* A state as rays see it: in memory, and continuous between its points. */
+#ifndef RS_IMAGE_ATMOSPHERE_H
+#define RS_IMAGE_ATMOSPHERE_H
+
+#include "image/light.h"
+
+/* What is interpolated. rho T follows the pressure, which stays smooth where T falls by half within
+ * a cell. The factor on the law's opacity holds the boost, and kappa itself if there is no law. */
+enum { RS_AIR_LN_T, RS_AIR_LN_RHO_T, RS_AIR_LN_FACTOR, RS_AIR_FIELDS };
+
+/* Owns its arrays. Half a disc is completed by its mirror image. */
+typedef struct {
+    const rs_state *state; /* borrowed */
+    size_t n[3];
+    size_t mirrored;     /* planes below the state's own */
+    double *z;           /* rising */
+    double d[2];         /* spacing in x and y; 0 in an unused direction */
+    double slide;        /* rows by which the box beyond the right side is displaced by shear */
+    double cap;          /* thickness of the gas above the top plane, were it like that plane */
+    bool two_faced;      /* the bottom is a surface too, with the same cap */
+    rs_ray_bc ray_bc[2]; /* of the whole, mirror image included */
+    size_t fields;       /* 2 where the factor is 1 */
+    size_t bands;        /* of the light that it was loaded for; 1 if grey */
+    double *columns;     /* [y][x][z][value, slope in z][field] */
+} rs_atmosphere;
+
+/* Needs freeing even on failure. */
+rs_status rs_atmosphere_load(const rs_state *state, const rs_light *light,
+                             rs_atmosphere *atmosphere, rs_error *err);
+void rs_atmosphere_free(rs_atmosphere *atmosphere);
+
+static inline size_t rs_atmosphere_pixels(const rs_atmosphere *atmosphere)
+{
+    return atmosphere->n[RS_X] * atmosphere->n[RS_Y];
+}
+
+/* The values of the fields at a point, followed by their slopes. */
+static inline double *rs_atmosphere_point(const rs_atmosphere *atmosphere, size_t pixel, size_t k)
+{
+    return atmosphere->columns + (pixel * atmosphere->n[RS_Z] + k) * 2 * atmosphere->fields;
+}
+
+#endif

@@ -1,0 +1,252 @@
+#include "image/camera.h"
+
+#include "base/constants.h"
+#include "image/scene.h"
+#include "image/span.h"
+
+#include <gsl/gsl_statistics_double.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Summed over the snapshots. */
+typedef struct {
+    double intensity, contrast;
+} brightness;
+
+struct rs_camera {
+    const rs_image_request *request;
+    rs_writer *writer;
+    rs_scene scene;
+    size_t colours;
+    bool warned, mixed;
+    double *maps, *flux; /* of the state at hand */
+
+    /* Since the last table of means. */
+    rs_header header;
+    long snapshots, with_own_flux;
+    double earliest, latest;
+    rs_physics physics; /* the first snapshot's */
+    brightness *sums;   /* [cos][colour], and then the same at the centre */
+    double *fluxes, own_flux;
+};
+
+rs_status rs_camera_create(const rs_image_request *request, rs_writer *writer, rs_camera **camera,
+                           rs_error *err)
+{
+    const size_t colours =
+        request->light.wavelengths.count > 0 ? request->light.wavelengths.count : 1;
+    rs_camera *const c = *camera = calloc(1, sizeof *c);
+    if (c == NULL)
+        return RS_NO_MEMORY(err);
+    *c = (rs_camera){.request = request,
+                     .writer = writer,
+                     .scene = {.request = request->light, .fineness = request->fineness},
+                     .colours = colours,
+                     .flux = calloc(colours, sizeof *c->flux),
+                     .sums = calloc((request->cos.count + 1) * colours, sizeof *c->sums),
+                     .fluxes = calloc(colours, sizeof *c->fluxes)};
+    return c->flux != NULL && c->sums != NULL && c->fluxes != NULL ? RS_OK : RS_NO_MEMORY(err);
+}
+
+void rs_camera_free(rs_camera *camera)
+{
+    if (camera == NULL)
+        return;
+    rs_scene_free(&camera->scene);
+    rs_header_free(&camera->header);
+    free(camera->maps);
+    free(camera->flux);
+    free(camera->sums);
+    free(camera->fluxes);
+    free(camera);
+}
+
+static double wavelength_of(const rs_camera *c, size_t colour)
+{
+    const rs_list *const wavelengths = &c->request->light.wavelengths;
+    return wavelengths->count > 0 ? wavelengths->values[colour] : 0;
+}
+
+static rs_column intensity_column(const rs_camera *c)
+{
+    return (rs_column){"I", wavelength_of(c, 0) > 0 ? "erg/cm3/s/sr" : "erg/cm2/s/sr"};
+}
+
+static brightness measure(const double *map, size_t pixels)
+{
+    const double mean = gsl_stats_mean(map, 1, pixels);
+    return (brightness){
+        .intensity = mean,
+        .contrast = mean > 0 ? gsl_stats_sd_with_fixed_mean(map, 1, pixels, mean) / mean : 0};
+}
+
+/* What names the model, what was assumed, and the history. */
+static rs_status start_header(rs_camera *c, const rs_state *state, rs_error *err)
+{
+    rs_header_free(&c->header);
+    RS_TRY(rs_span_lineage(state, &c->header, err));
+    RS_TRY(rs_settings_record(&rs_physics_group, &state->physics, &c->header, err));
+    return rs_light_note(&c->scene.light, &c->header, err);
+}
+
+static rs_status write_map(rs_camera *c, const rs_state *state, size_t colour, rs_error *err)
+{
+    const size_t nx = state->n[RS_X], pixels = nx * state->n[RS_Y];
+    const double *const map = c->maps + colour * pixels;
+    const brightness seen = measure(map, pixels);
+    const rs_column columns[] = {{"x", "cm"}, {"y", "cm"}, intensity_column(c)};
+    RS_TRY(rs_header_set_number(&c->header, "wavelength", wavelength_of(c, colour), err));
+    RS_TRY(rs_header_set_number(&c->header, "mean-intensity", seen.intensity, err));
+    RS_TRY(rs_header_set_number(&c->header, "contrast", seen.contrast, err));
+    RS_TRY(rs_writer_begin(c->writer, &c->header, columns, RS_LENGTH(columns), err));
+    for (size_t p = 0; p < pixels; p++) {
+        const double row[] = {state->axis[RS_X][p % nx], state->axis[RS_Y][p / nx], map[p]};
+        RS_TRY(rs_writer_row(c->writer, row, err));
+    }
+    return rs_writer_end(c->writer, err);
+}
+
+static rs_status write_maps(rs_camera *c, const rs_state *state, rs_error *err)
+{
+    const rs_image_request *const request = c->request;
+    rs_view_angle angle = {.azimuth = isnan(request->azimuth) ? 0 : request->azimuth};
+    RS_TRY(start_header(c, state, err));
+    RS_TRY(rs_header_set_number(&c->header, "time", state->time, err));
+    RS_TRY(rs_header_set_number(&c->header, "azimuth", angle.azimuth, err));
+    for (size_t i = 0; i < request->cos.count; i++) {
+        angle.cos = request->cos.values[i];
+        RS_TRY(rs_header_set_number(&c->header, "cos", angle.cos, err));
+        RS_TRY(rs_scene_image(&c->scene, angle, c->maps, err));
+        for (size_t colour = 0; colour < c->colours; colour++)
+            RS_TRY(write_map(c, state, colour, err));
+    }
+    return RS_OK;
+}
+
+static rs_status add_angle(rs_camera *c, double cos, brightness *sums, rs_error *err)
+{
+    const size_t pixels = rs_atmosphere_pixels(&c->scene.atmosphere);
+    double azimuths[RS_AZIMUTHS_MAX] = {c->request->azimuth}, weights[RS_AZIMUTHS_MAX] = {1};
+    const size_t count =
+        isnan(azimuths[0]) ? rs_sight_azimuths(&c->scene.atmosphere, cos, azimuths, weights) : 1;
+    for (size_t a = 0; a < count; a++) {
+        const rs_view_angle angle = {.cos = cos, .azimuth = azimuths[a]};
+        RS_TRY(rs_scene_image(&c->scene, angle, c->maps, err));
+        for (size_t colour = 0; colour < c->colours; colour++) {
+            const brightness seen = measure(c->maps + colour * pixels, pixels);
+            sums[colour].intensity += weights[a] * seen.intensity;
+            sums[colour].contrast += weights[a] * seen.contrast;
+        }
+    }
+    return RS_OK;
+}
+
+/* The place of cos = 1 in the list, or the spare one after it. */
+static size_t centre_of(const rs_list *cos)
+{
+    size_t i = 0;
+    while (i < cos->count && cos->values[i] != 1)
+        i++;
+    return i;
+}
+
+static rs_status add_angles(rs_camera *c, rs_error *err)
+{
+    const rs_list *const cos = &c->request->cos;
+    for (size_t i = 0; i < cos->count || i == centre_of(cos); i++)
+        RS_TRY(add_angle(c, i < cos->count ? cos->values[i] : 1, c->sums + i * c->colours, err));
+    return RS_OK;
+}
+
+static rs_status add_fluxes(rs_camera *c, const rs_state *state, rs_error *err)
+{
+    RS_TRY(rs_scene_emergent_flux(&c->scene, c->flux, err));
+    for (size_t colour = 0; colour < c->colours; colour++)
+        c->fluxes[colour] += c->flux[colour];
+    if (!state->has[RS_F_RAD] || state->edited)
+        return RS_OK;
+    RS_TRY(rs_state_plane(state, RS_F_RAD, state->n[RS_Z] - 1, c->maps, err));
+    c->own_flux += gsl_stats_mean(c->maps, 1, state->n[RS_X] * state->n[RS_Y]);
+    c->with_own_flux++;
+    return RS_OK;
+}
+
+static rs_status add_to_means(rs_camera *c, const rs_state *state, rs_error *err)
+{
+    if (c->snapshots++ == 0) {
+        RS_TRY(start_header(c, state, err));
+        c->earliest = c->latest = state->time;
+        c->physics = state->physics;
+    }
+    rs_span_warn_of_mixing(&c->physics, state, &c->mixed, err);
+    c->earliest = fmin(c->earliest, state->time);
+    c->latest = fmax(c->latest, state->time);
+    return c->request->summary ? add_angles(c, err) : add_fluxes(c, state, err);
+}
+
+rs_status rs_camera_add(rs_camera *camera, const rs_state *state, rs_error *err)
+{
+    RS_TRY(rs_scene_load(&camera->scene, state, err));
+    RS_TRY(rs_scene_check(&camera->scene, &camera->warned, err));
+    free(camera->maps);
+    camera->maps = calloc(state->n[RS_X] * state->n[RS_Y], camera->colours * sizeof(double));
+    if (camera->maps == NULL)
+        return RS_NO_MEMORY(err);
+    if (!camera->request->summary && !camera->request->integrate)
+        return write_maps(camera, state, err);
+    RS_TRY(add_to_means(camera, state, err));
+    return camera->request->each ? rs_camera_flush(camera, err) : RS_OK;
+}
+
+static rs_status write_summary(const rs_camera *c, rs_error *err)
+{
+    const rs_column columns[] = {
+        {"wavelength", "cm"}, {"cos", "1"}, intensity_column(c), {"I_rel", "1"}, {"contrast", "1"}};
+    const rs_list *const cos = &c->request->cos;
+    const double count = (double)c->snapshots;
+    RS_TRY(rs_writer_begin(c->writer, &c->header, columns, RS_LENGTH(columns), err));
+    for (size_t colour = 0; colour < c->colours; colour++) {
+        const double centre = c->sums[centre_of(cos) * c->colours + colour].intensity;
+        for (size_t i = 0; i < cos->count; i++) {
+            const brightness sum = c->sums[i * c->colours + colour];
+            const double row[] = {wavelength_of(c, colour), cos->values[i], sum.intensity / count,
+                                  centre > 0 ? sum.intensity / centre : 0, sum.contrast / count};
+            RS_TRY(rs_writer_row(c->writer, row, err));
+        }
+    }
+    return rs_writer_end(c->writer, err);
+}
+
+/* Bolometric light also gets its Teff, and the state's own flux to compare. */
+static rs_status write_fluxes(const rs_camera *c, rs_error *err)
+{
+    const bool bolometric = wavelength_of(c, 0) == 0;
+    const rs_column columns[] = {{"wavelength", "cm"},
+                                 {"F", bolometric ? "erg/cm2/s" : "erg/cm3/s"},
+                                 {"T_eff", "K"},
+                                 {"F_rad", "erg/cm2/s"}};
+    const size_t width = !bolometric ? 2 : c->with_own_flux == c->snapshots ? 4 : 3;
+    RS_TRY(rs_writer_begin(c->writer, &c->header, columns, width, err));
+    for (size_t colour = 0; colour < c->colours; colour++) {
+        const double flux = fmax(c->fluxes[colour] / (double)c->snapshots, 0);
+        const double row[] = {wavelength_of(c, colour), flux, pow(flux / RS_SIGMA, 0.25),
+                              c->own_flux / (double)c->snapshots};
+        RS_TRY(rs_writer_row(c->writer, row, err));
+    }
+    return rs_writer_end(c->writer, err);
+}
+
+rs_status rs_camera_flush(rs_camera *camera, rs_error *err)
+{
+    rs_camera *const c = camera;
+    if (c->snapshots == 0)
+        return RS_OK;
+    RS_TRY(rs_span_record(c->snapshots, c->earliest, c->latest, &c->header, err));
+    RS_TRY(c->request->summary ? write_summary(c, err) : write_fluxes(c, err));
+    c->snapshots = c->with_own_flux = 0;
+    c->own_flux = 0;
+    memset(c->fluxes, 0, c->colours * sizeof *c->fluxes);
+    memset(c->sums, 0, (c->request->cos.count + 1) * c->colours * sizeof *c->sums);
+    return RS_OK;
+}

@@ -1,0 +1,83 @@
+/* The fluxes of scene.h: intensities summed over angles. */
+#include "image/scene.h"
+
+#include "base/constants.h"
+
+#include <gsl/gsl_integration.h>
+#include <string.h>
+
+/* Gauss points in cos. Rays through the whole depth cost more, and those near the horizontal most.
+ */
+enum { EMERGENT_ANGLES = 5, PROFILE_ANGLES = 3 };
+
+/* 2 pi times the integral over cos of cos times what `job` sums, averaged over the azimuth. */
+static rs_status over_hemisphere(rs_trace_job job, size_t angles, double *fluxes, rs_error *err)
+{
+    gsl_integration_glfixed_table *const rule = gsl_integration_glfixed_table_alloc(angles);
+    if (rule == NULL)
+        return RS_NO_MEMORY(err);
+    rs_status status = RS_OK;
+    for (size_t i = 0; i < angles; i++) {
+        double weight = 0, azimuths[RS_AZIMUTHS_MAX], shares[RS_AZIMUTHS_MAX];
+        (void)gsl_integration_glfixed_point(0, 1, i, &job.angle.cos, &weight, rule);
+        const size_t count = rs_sight_azimuths(job.atmosphere, job.angle.cos, azimuths, shares);
+        for (size_t a = 0; a < count && status == RS_OK; a++) {
+            job.angle.azimuth = azimuths[a];
+            status = rs_trace(&job, 2 * RS_PI * job.angle.cos * weight * shares[a], fluxes, err);
+        }
+    }
+    gsl_integration_glfixed_table_free(rule);
+    return status;
+}
+
+static void add_emergent(rs_ray *ray, const void *context, rs_tally tally)
+{
+    const rs_light *const light = context;
+    for (size_t c = 0; c < light->count; c++) {
+        rs_ray_follow(ray, &light->channels[c], false);
+        tally.sums[light->channels[c].colour] += rs_ray_upward(ray, NULL);
+    }
+}
+
+rs_status rs_scene_emergent_flux(const rs_scene *scene, double *fluxes, rs_error *err)
+{
+    const rs_trace_job job = {.atmosphere = &scene->atmosphere,
+                              .fineness = scene->fineness,
+                              .visit = add_emergent,
+                              .context = &scene->light,
+                              .count = scene->light.colours};
+    memset(fluxes, 0, job.count * sizeof *fluxes);
+    return over_hemisphere(job, EMERGENT_ANGLES, fluxes, err);
+}
+
+/* The upward intensity less the downward one, on each plane. */
+static void add_net(rs_ray *ray, const void *context, rs_tally tally)
+{
+    const rs_light *const light = context;
+    const rs_sight *const sight = ray->sight;
+    const size_t mirrored = sight->atmosphere->mirrored;
+    double *const up = tally.scratch, *const down = up + rs_ray_room(sight);
+    for (size_t c = 0; c < light->count && light->channels[c].colour == 0; c++) {
+        rs_ray_follow(ray, &light->channels[c], true);
+        (void)rs_ray_upward(ray, up);
+        (void)rs_ray_downward(ray, down);
+        for (size_t s = 0; s < sight->count; s++) {
+            const rs_station *const at = &sight->stations[s];
+            if (at->part == 0 && at->k >= mirrored)
+                tally.sums[at->k - mirrored] += up[ray->point_of[s]] - down[ray->point_of[s]];
+        }
+    }
+}
+
+rs_status rs_scene_flux_profile(const rs_scene *scene, bool two_stream, double *flux, rs_error *err)
+{
+    const rs_trace_job job = {.atmosphere = &scene->atmosphere,
+                              .angle = {.cos = 1},
+                              .fineness = scene->fineness,
+                              .visit = add_net,
+                              .context = &scene->light,
+                              .count = scene->atmosphere.state->n[RS_Z]};
+    memset(flux, 0, job.count * sizeof *flux);
+    return two_stream ? rs_trace(&job, 2 * RS_PI / 3, flux, err)
+                      : over_hemisphere(job, PROFILE_ANGLES, flux, err);
+}

@@ -1,0 +1,256 @@
+#include "image/ray.h"
+
+#include "base/constants.h"
+#include "image/cubic.h"
+#include "image/exponentials.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { BATCH = 2 * RS_PAD, STEPS_MAX = 48 };
+
+/* Of ln(kappa rho) and ln S together, in one step. The error falls with its square. */
+static const double CHANGE_PER_STEP = 0.15;
+
+/* Light from below is weaker than the photosphere's by e to this. */
+static const double UNSEEN = 14;
+
+size_t rs_ray_room(const rs_sight *sight)
+{
+    return sight->count * STEPS_MAX * (size_t)sight->fineness + BATCH;
+}
+
+static double *take(double **next, size_t count)
+{
+    *next += count;
+    return *next - count;
+}
+
+static rs_optics take_optics(double **next, size_t count)
+{
+    double *const first = take(next, 5 * count);
+    return (rs_optics){.lnrho = first,
+                       .lnt = first + count,
+                       .ln_factor = first + 2 * count,
+                       .extinction = first + 3 * count,
+                       .source = first + 4 * count};
+}
+
+rs_status rs_ray_create(const rs_sight *sight, rs_ray *ray, rs_error *err)
+{
+    const size_t stations = sight->count + BATCH, points = rs_ray_room(sight);
+    const size_t bands = sight->atmosphere->bands;
+    double *next =
+        calloc((2 * RS_AIR_FIELDS + 5) * stations + (9 + 2 * bands) * points, sizeof *next);
+    *ray = (rs_ray){
+        .sight = sight, .fields = {next}, .point_of = calloc(stations, sizeof *ray->point_of)};
+    if (next == NULL || ray->point_of == NULL)
+        return RS_NO_MEMORY(err);
+    for (int f = 0; f < RS_AIR_FIELDS; f++) {
+        ray->fields[f] = take(&next, stations);
+        ray->slopes[f] = take(&next, stations);
+    }
+    ray->at_stations = take_optics(&next, stations);
+    ray->at_points = take_optics(&next, points);
+    ray->at_points.in_bands = take(&next, 2 * bands * points);
+    ray->distance = take(&next, points);
+    ray->tau = take(&next, points);
+    ray->fade = take(&next, points);
+    ray->gain = take(&next, points);
+    return RS_OK;
+}
+
+void rs_ray_free(rs_ray *ray)
+{
+    free(ray->fields[0]);
+    free(ray->point_of);
+    *ray = (rs_ray){0};
+}
+
+void rs_ray_aim(rs_ray *ray, size_t pixel)
+{
+    ray->pixel = pixel;
+    ray->sampled = 0;
+}
+
+static void put_gas(const rs_optics *optics, size_t i, const double fields[RS_AIR_FIELDS])
+{
+    optics->lnt[i] = fields[RS_AIR_LN_T];
+    optics->lnrho[i] = fields[RS_AIR_LN_RHO_T] - fields[RS_AIR_LN_T];
+    optics->ln_factor[i] = fields[RS_AIR_LN_FACTOR];
+}
+
+/* Gives the stations before `end` their fields and slopes, which takes one more. */
+static void sample_to(rs_ray *ray, size_t end)
+{
+    const rs_sight *const sight = ray->sight;
+    const size_t begin = ray->sampled, wanted = end < sight->count ? end + 1 : end;
+    if (begin >= wanted)
+        return;
+    for (; ray->sampled < wanted; ray->sampled++) {
+        double fields[RS_AIR_FIELDS] = {0};
+        rs_sight_sample(sight, ray->pixel, ray->sampled, fields);
+        for (int f = 0; f < RS_AIR_FIELDS; f++)
+            ray->fields[f][ray->sampled] = fields[f];
+        put_gas(&ray->at_stations, ray->sampled, fields);
+    }
+    const size_t last = wanted == sight->count ? wanted : end;
+    for (size_t f = 0; f < sight->atmosphere->fields; f++)
+        for (size_t s = begin > 0 ? begin - 1 : 0; s < last; s++)
+            ray->slopes[f][s] = rs_cubic_slope(sight->distance, ray->fields[f], 1, sight->count, s);
+}
+
+static void evaluate_batch(rs_ray *ray, const rs_channel *channel, size_t begin)
+{
+    const size_t left = ray->sight->count - begin, count = left < BATCH ? left : BATCH;
+    sample_to(ray, begin + count);
+    rs_channel_evaluate(channel, &ray->at_stations, begin, count);
+}
+
+static void add_station(rs_ray *ray, size_t s, double beyond)
+{
+    const double fields[RS_AIR_FIELDS] = {ray->fields[0][s], ray->fields[1][s], ray->fields[2][s]};
+    ray->distance[ray->count] = ray->sight->distance[s] + beyond;
+    put_gas(&ray->at_points, ray->count++, fields);
+}
+
+static double ratio(double one, double other)
+{
+    return one > other ? one / other : other / one;
+}
+
+/* The points strictly between station s and the one above it. */
+static void add_between(rs_ray *ray, size_t s)
+{
+    const rs_sight *const sight = ray->sight;
+    const double *const k = ray->at_stations.extinction, *const source = ray->at_stations.source;
+    const double wanted =
+        log(ratio(k[s - 1], k[s]) * ratio(source[s - 1], source[s])) / CHANGE_PER_STEP;
+    const size_t steps =
+        (wanted < STEPS_MAX ? (size_t)wanted + 1 : STEPS_MAX) * (size_t)sight->fineness;
+    const double length = sight->distance[s] - sight->distance[s - 1], part = 1 / (double)steps;
+    for (size_t step = 1; step < steps; step++) {
+        const double t = (double)step * part;
+        double fields[RS_AIR_FIELDS] = {0};
+        for (size_t f = 0; f < sight->atmosphere->fields; f++)
+            fields[f] =
+                rs_cubic_hermite(ray->fields[f][s - 1], ray->fields[f][s],
+                                 ray->slopes[f][s - 1] * length, ray->slopes[f][s] * length, t);
+        ray->distance[ray->count] = sight->distance[s - 1] + t * length;
+        put_gas(&ray->at_points, ray->count++, fields);
+    }
+}
+
+/* The geometric mean of the extinction errs low, and so on the side of going too deep. */
+static void lay_points(rs_ray *ray, const rs_channel *channel, bool whole)
+{
+    const rs_sight *const sight = ray->sight;
+    const double *const k = ray->at_stations.extinction, *const source = ray->at_stations.source;
+    const double cap = sight->atmosphere->cap / sight->cos;
+    double tau = 0, seen = 0;
+    bool hidden = false;
+    ray->count = 0;
+    for (size_t s = 0; s < sight->count && !hidden; s++) {
+        if (s % BATCH == 0)
+            evaluate_batch(ray, channel, s);
+        if (s == 0) {
+            add_station(ray, 0, -cap);
+        } else {
+            add_between(ray, s);
+            tau += sqrt(k[s - 1] * k[s]) * (sight->distance[s] - sight->distance[s - 1]);
+        }
+        ray->point_of[s] = ray->count;
+        ray->stations = s + 1;
+        add_station(ray, s, 0);
+        seen = tau < 1 ? source[s] : seen;
+        hidden = !whole && tau > UNSEEN && tau > UNSEEN + log(source[s] / seen);
+    }
+    if (ray->stations == sight->count && sight->atmosphere->two_faced)
+        add_station(ray, sight->count - 1, cap);
+}
+
+void rs_ray_follow(rs_ray *ray, const rs_channel *channel, bool whole)
+{
+    if (channel->band == 0)
+        lay_points(ray, channel, whole);
+    rs_channel_evaluate(channel, &ray->at_points, 0, ray->count);
+    const double *const k = ray->at_points.extinction;
+    double *const step = ray->gain;
+    const size_t steps = ray->count - 1;
+    ray->tau[0] = 0;
+    for (size_t p = 0; p < steps; p++) { /* Simpson's rule, with ln(kappa rho) linear */
+        step[p] = (k[p] + 4 * sqrt(k[p] * k[p + 1]) + k[p + 1]) * (1.0 / 6) *
+                  (ray->distance[p + 1] - ray->distance[p]);
+        ray->tau[p + 1] = ray->tau[p] + step[p];
+    }
+    rs_exponentials(steps, -1, step, ray->fade);
+    for (size_t p = 0; p < steps; p++) {
+        const double t = step[p];
+        ray->gain[p] = t > 0.01 ? (1 - ray->fade[p]) / t
+                                : 1 - t * (1.0 / 2 - t * (1.0 / 6 - t * (1.0 / 24 - t / 120)));
+    }
+}
+
+/* I - S of what enters at the point p of one side. A channel gets its share of the flux. */
+static double entering(const rs_ray *ray, int side, size_t p)
+{
+    const rs_atmosphere *const a = ray->sight->atmosphere;
+    const double source = ray->at_points.source[p];
+    const double carried = 0.75 * a->state->physics.flux * ray->sight->cos * source /
+                           (RS_SIGMA * exp(4 * ray->at_points.lnt[p]));
+    switch (a->ray_bc[side]) {
+    case RS_RAY_DARK:
+        return -source;
+    case RS_RAY_PLUS_FLUX:
+        return carried;
+    case RS_RAY_MINUS_FLUX:
+        return -carried;
+    case RS_RAY_FLUX:
+    case RS_RAY_HOLD:
+        return side == RS_TOP ? -carried : carried;
+    default:
+        return 0;
+    }
+}
+
+/* Below opaque gas, radiation diffuses as it does just above: I - S = dS / dtau. */
+static double from_below(const rs_ray *ray)
+{
+    const rs_sight *const sight = ray->sight;
+    const size_t last = ray->count - 1;
+    const double *const source = ray->at_points.source, *const tau = ray->tau;
+    const bool opaque = !sight->atmosphere->two_faced &&
+                        (tau[last] - tau[ray->point_of[ray->stations - 2]]) * sight->cos > 1;
+    if (ray->stations == sight->count && !opaque &&
+        sight->atmosphere->state->physics.bc[RS_BOTTOM] != RS_BC_OPEN)
+        return entering(ray, RS_BOTTOM, last);
+    const double step = tau[last] - tau[last - 1];
+    return step > 0 ? (source[last] - source[last - 1]) / step : 0;
+}
+
+/* S is linear in optical depth over each step. */
+double rs_ray_upward(const rs_ray *ray, double *excess)
+{
+    const double *const source = ray->at_points.source;
+    double q = from_below(ray);
+    for (size_t p = ray->count - 1;; p--) {
+        if (excess != NULL)
+            excess[p] = q;
+        if (p == 0)
+            return source[0] + q;
+        q = q * ray->fade[p - 1] + (source[p] - source[p - 1]) * ray->gain[p - 1];
+    }
+}
+
+double rs_ray_downward(const rs_ray *ray, double *excess)
+{
+    const double *const source = ray->at_points.source;
+    double q = entering(ray, RS_TOP, 0);
+    for (size_t p = 0;; p++) {
+        if (excess != NULL)
+            excess[p] = q;
+        if (p + 1 == ray->count)
+            return source[p] + q;
+        q = q * ray->fade[p] + (source[p] - source[p + 1]) * ray->gain[p];
+    }
+}

@@ -1,0 +1,45 @@
+/* The formal solution in LTE along one ray. The gas is interpolated between the stations, in as
+ * many steps as keep the changes of extinction and source small, and the opacity is evaluated anew
+ * at each: it cannot be interpolated across a photosphere, where it rises a hundredfold. */
+#ifndef RS_IMAGE_RAY_H
+#define RS_IMAGE_RAY_H
+
+#include "image/light.h"
+#include "image/sight.h"
+
+/* One thread's work space, which owns its arrays. */
+typedef struct {
+    const rs_sight *sight; /* borrowed */
+    size_t pixel;
+    size_t sampled; /* stations that have their fields; they are sampled only as light reaches */
+    double *fields[RS_AIR_FIELDS], *slopes[RS_AIR_FIELDS];
+    rs_optics at_stations;
+
+    /* What rs_ray_follow leaves, from the top down. Point 0 is the top of the cap. */
+    size_t stations;  /* that it reached */
+    size_t *point_of; /* each of those */
+    size_t count;     /* of points */
+    rs_optics at_points;
+    double *distance, *tau;
+    double *fade, *gain; /* exp(-t) and (1 - exp(-t)) / t, for the step t down to the next point */
+} rs_ray;
+
+/* Needs freeing even on failure. */
+rs_status rs_ray_create(const rs_sight *sight, rs_ray *ray, rs_error *err);
+void rs_ray_free(rs_ray *ray);
+
+void rs_ray_aim(rs_ray *ray, size_t pixel);
+
+/* Finds the points and their optical depths, down to the bottom if `whole`, and otherwise as deep
+ * as can be seen from above. A later band keeps the points of the first, which it must follow. */
+void rs_ray_follow(rs_ray *ray, const rs_channel *channel, bool whole);
+
+/* These two follow it, and return the intensity that leaves the top or the bottom. `excess`, unless
+ * NULL, receives I - S at each point: in opaque gas I itself would lose the flux to rounding. */
+double rs_ray_upward(const rs_ray *ray, double *excess);
+double rs_ray_downward(const rs_ray *ray, double *excess);
+
+/* The most points that a ray of this sight can have. */
+size_t rs_ray_room(const rs_sight *sight);
+
+#endif

@@ -1,0 +1,44 @@
+#include "image/request.h"
+
+#include <math.h>
+
+enum { FINENESS_MAX = 16 };
+
+/* Towards the limb a ray circles the box ever more often. */
+static const double COS_LEAST = 1e-3;
+
+#define AT(member) .offset = offsetof(rs_image_request, member)
+
+static const rs_setting settings[] = {
+    {"wavelength", RS_LIST, AT(light.wavelengths), "LIST",
+     "in vacuum, such as 500nm; without any, all light together", .quantity = RS_WAVELENGTH,
+     .sign = RS_POSITIVE},
+    {"cos", RS_LIST, AT(cos), "LIST", "cosines of the angle from the vertical", .fallback = "1"},
+    {"azimuth", RS_REAL, AT(azimuth), "DEGREES",
+     .help = "of the observer, from x to y; 0 for a map, and all round for a summary"},
+    {"summary", RS_FLAG, AT(summary), .help = "mean intensity and contrast, instead of maps",
+     .fallback = "false"},
+    {"integrate", RS_FLAG, AT(integrate), .help = "the flux over all angles, instead of maps",
+     .fallback = "false"},
+    {"each", RS_FLAG, AT(each), .help = "a summary or flux for each snapshot", .fallback = "false"},
+    {"spectrum", RS_CHOICE, AT(light.spectrum), .help = "the opacity at a wavelength",
+     .fallback = "auto", .choices = rs_spectrum_choices},
+    {"fineness", RS_COUNT, AT(fineness), "N", "take N times as many steps along each ray", "1",
+     .sign = RS_POSITIVE},
+};
+
+const rs_group rs_image_group = {"Image", settings, RS_LENGTH(settings)};
+
+rs_status rs_image_request_check(const rs_image_request *request, rs_error *err)
+{
+    for (size_t i = 0; i < request->cos.count; i++)
+        if (!(request->cos.values[i] >= COS_LEAST && request->cos.values[i] <= 1))
+            return RS_USAGE(err, "--cos: %g is not from %g, at the limb, to 1, at the centre",
+                            request->cos.values[i], COS_LEAST);
+    if (request->summary && request->integrate)
+        return RS_USAGE(err, "--summary and --integrate write different tables; give one");
+    if (request->fineness > FINENESS_MAX)
+        return RS_USAGE(err, "--fineness is at most %d, far beyond which nothing changes",
+                        FINENESS_MAX);
+    return rs_light_request_check(&request->light, err);
+}

@@ -1,0 +1,122 @@
+#include "image/scene.h"
+
+#include <math.h>
+
+rs_status rs_scene_load(rs_scene *scene, const rs_state *state, rs_error *err)
+{
+    rs_atmosphere_free(&scene->atmosphere);
+    rs_status status = rs_light_renew(&scene->light, &scene->request, state, err);
+    if (status == RS_OK)
+        status = rs_atmosphere_load(state, &scene->light, &scene->atmosphere, err);
+    if (status != RS_OK)
+        rs_error_prefix(err, "%s", state->name);
+    return status;
+}
+
+void rs_scene_free(rs_scene *scene)
+{
+    rs_atmosphere_free(&scene->atmosphere);
+    rs_light_free(&scene->light);
+}
+
+typedef struct {
+    const rs_light *light;
+    double *maps;
+} exposure;
+
+static void expose(rs_ray *ray, const void *context, rs_tally tally)
+{
+    (void)tally;
+    const exposure *const e = context;
+    const size_t pixels = rs_atmosphere_pixels(ray->sight->atmosphere);
+    for (size_t colour = 0; colour < e->light->colours; colour++)
+        e->maps[colour * pixels + ray->pixel] = 0;
+    for (size_t c = 0; c < e->light->count; c++) {
+        const rs_channel *const channel = &e->light->channels[c];
+        rs_ray_follow(ray, channel, false);
+        e->maps[channel->colour * pixels + ray->pixel] += fmax(rs_ray_upward(ray, NULL), 0);
+    }
+}
+
+rs_status rs_scene_image(const rs_scene *scene, rs_view_angle angle, double *maps, rs_error *err)
+{
+    exposure e = {.light = &scene->light};
+    e.maps = maps;
+    const rs_trace_job job = {.atmosphere = &scene->atmosphere,
+                              .angle = angle,
+                              .fineness = scene->fineness,
+                              .visit = expose,
+                              .context = &e};
+    return rs_trace(&job, 1, NULL, err);
+}
+
+/* A sample of columns tells as much as all would. */
+enum { COLUMNS_CHECKED = 64 };
+
+/* Of the columns checked in one channel. */
+typedef struct {
+    size_t count, outside;
+    double showing; /* the sum of exp(-tau) at the bottom */
+    rs_error cause; /* for the last that was outside */
+} findings;
+
+static void examine(rs_ray *ray, const rs_channel *channel, findings *found)
+{
+    const rs_atmosphere *const a = ray->sight->atmosphere;
+    const size_t pixels = rs_atmosphere_pixels(a);
+    found->count = pixels < COLUMNS_CHECKED ? pixels : COLUMNS_CHECKED;
+    for (size_t i = 0; i < found->count; i++) {
+        rs_ray_aim(ray, (pixels * i / found->count + i * (pixels > found->count)) % pixels);
+        rs_ray_follow(ray, channel, false);
+        const double deepest = ray->tau[ray->count - 1];
+        size_t p = 0;
+        while (ray->tau[p] < fmin(1, 0.5 * deepest))
+            p++;
+        found->outside += rs_channel_check(channel, ray->at_points.lnrho[p], ray->at_points.lnt[p],
+                                           &found->cause) != RS_OK;
+        found->showing += a->two_faced ? 0 : exp(-deepest);
+    }
+}
+
+static rs_status judge(const rs_scene *scene, rs_ray *ray, bool *warned, rs_error *err)
+{
+    const char *const name = scene->atmosphere.state->name;
+    for (size_t c = 0; c < scene->light.colours; c++) { /* the first band speaks for all */
+        findings found = {0};
+        examine(ray, &scene->light.channels[c], &found);
+        const double showing = found.showing / (double)found.count;
+        if (2 * found.outside > found.count)
+            return RS_FAIL(err, "%s: in the photosphere, %.1500s", name, found.cause.text);
+        if (*warned || (found.outside == 0 && showing < 0.01))
+            continue;
+        *warned = true;
+        if (found.outside > 0)
+            rs_warn(err, "%s: extending the opacity in a part of the photosphere, where %.1500s",
+                    name, found.cause.text);
+        else
+            rs_warn(err,
+                    "%s: %.2g%% of the light that enters its bottom comes through, so the result "
+                    "depends on ray-bc; a deeper model avoids that",
+                    name, 100 * showing);
+    }
+    return RS_OK;
+}
+
+rs_status rs_scene_check(const rs_scene *scene, bool *warned, rs_error *err)
+{
+    const rs_ray_bc top = scene->atmosphere.ray_bc[RS_TOP];
+    if (top == RS_RAY_PERIODIC || top == RS_RAY_MIRROR)
+        return RS_FAIL(err,
+                       "%s: no light leaves its top, which is periodic or a mirror; open it with "
+                       "--ray-bc S:0",
+                       scene->atmosphere.state->name);
+    rs_sight sight;
+    RS_TRY(rs_sight_create(&scene->atmosphere, (rs_view_angle){.cos = 1}, 1, &sight, err));
+    rs_ray ray;
+    rs_status status = rs_ray_create(&sight, &ray, err);
+    if (status == RS_OK)
+        status = judge(scene, &ray, warned, err);
+    rs_ray_free(&ray);
+    rs_sight_free(&sight);
+    return status;
+}

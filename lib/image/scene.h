@@ -1,0 +1,34 @@
+/* A state ready for rays, with the light that they carry. */
+#ifndef RS_IMAGE_SCENE_H
+#define RS_IMAGE_SCENE_H
+
+#include "image/trace.h"
+
+/* Set the first two members, zero the rest, and load one state after another. */
+typedef struct {
+    rs_light_request request; /* borrowed */
+    long fineness;            /* multiplies the number of steps along a ray */
+    rs_light light;
+    rs_atmosphere atmosphere;
+} rs_scene;
+
+/* The scene borrows the state until the next is loaded. Messages name it. */
+rs_status rs_scene_load(rs_scene *scene, const rs_state *state, rs_error *err);
+void rs_scene_free(rs_scene *scene);
+
+/* Fails where there is no surface, or the photosphere lies mostly outside what the opacity covers.
+ * Warns, unless *warned, where a part of it does or where the bottom shows through. */
+rs_status rs_scene_check(const rs_scene *scene, bool *warned, rs_error *err);
+
+/* The emergent intensity, colour after colour, each a plane of the state. */
+rs_status rs_scene_image(const rs_scene *scene, rs_view_angle angle, double *maps, rs_error *err);
+
+/* The mean flux that leaves the top, in each colour. */
+rs_status rs_scene_emergent_flux(const rs_scene *scene, double *fluxes, rs_error *err);
+
+/* The mean upward flux of the first colour through each plane of the state. With `two_stream` it is
+ * 2 pi / 3 times the net vertical intensity, as in the centred scheme. */
+rs_status rs_scene_flux_profile(const rs_scene *scene, bool two_stream, double *flux,
+                                rs_error *err);
+
+#endif

@@ -1,0 +1,34 @@
+/* The span of snapshots that go into a result, and what its header says of them. */
+#ifndef RS_IMAGE_SPAN_H
+#define RS_IMAGE_SPAN_H
+
+#include "state/state.h"
+
+typedef struct {
+    double from, to;         /* NAN where open */
+    double earliest, latest; /* of all that were offered */
+    long taken;
+} rs_span;
+
+extern const rs_group rs_span_group;
+
+rs_status rs_span_resolve(const rs_header *given, rs_span *span, rs_error *err);
+
+/* Offers a snapshot, and tells whether it is wanted. */
+bool rs_span_takes(rs_span *span, double time);
+
+/* Fails if none was. */
+rs_status rs_span_check(const rs_span *span, rs_error *err);
+
+/* Sets the header keys that say what was averaged. */
+rs_status rs_span_record(long snapshots, double earliest, double latest, rs_header *header,
+                         rs_error *err);
+
+/* Adds the state's history, and the keys that name its model in a sweep. */
+rs_status rs_span_lineage(const rs_state *state, rs_header *header, rs_error *err);
+
+/* Warns, unless *warned, if the state is of another star or disc than the `first`. */
+void rs_span_warn_of_mixing(const rs_physics *first, const rs_state *state, bool *warned,
+                            const rs_error *err);
+
+#endif
