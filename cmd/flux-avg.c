@@ -1,53 +1,80 @@
 /* flux-avg: horizontal and time means of snapshots, and the energy fluxes. */
 #include "average/fluxes.h"
+#include "average/radiation.h"
+#include "average/surfaces.h"
 #include "cli/cli.h"
+#include "image/span.h"
 
-#include <math.h>
+#include <gsl/gsl_sort.h>
+
+typedef enum { ON_Z, ON_TAU } coordinate;
 
 typedef struct {
-    double from, to;
+    coordinate on;
+    rs_list levels;
+    rs_light_request light;
     bool each, recompute;
 } options;
+
+static const char *const coordinates[] = {"z", "tau", NULL};
 
 #define AT(member) .offset = offsetof(options, member)
 
 static const rs_setting settings[] = {
-    {"from", RS_REAL, AT(from), "TIME", "leave out earlier snapshots", .quantity = RS_TIME},
-    {"to", RS_REAL, AT(to), "TIME", "leave out later snapshots", .quantity = RS_TIME},
+    {"on", RS_CHOICE, AT(on), .help = "average at equal height, or at equal optical depth",
+     .fallback = "z", .choices = coordinates},
+    {"levels", RS_LIST, AT(levels), "LIST", "the optical depths; otherwise ten to a decade",
+     .sign = RS_POSITIVE},
+    {"wavelength", RS_LIST, AT(light.wavelengths), "LENGTH",
+     "take the depth at this one, such as 500nm, and not Rosseland's", .quantity = RS_WAVELENGTH,
+     .sign = RS_POSITIVE},
+    {"spectrum", RS_CHOICE, AT(light.spectrum), .help = "the opacity at that wavelength",
+     .fallback = "auto", .choices = rs_spectrum_choices},
     {"each", RS_FLAG, AT(each), .help = "one table for each snapshot", .fallback = "false"},
-    {"recompute", RS_FLAG, AT(recompute), .help = "solve for F_rad even where the input has it",
-     .fallback = "false"},
+    {"recompute", RS_FLAG, AT(recompute),
+     .help = "solve for F_rad and tau even where the input has them", .fallback = "false"},
 };
 
 static const rs_group group = {"Averaging", settings, RS_LENGTH(settings)};
 
 typedef struct {
     options own;
+    rs_span span;
     rs_writer *writer;
-    rs_average average;
-    long used;
-    double earliest, latest; /* of all that were read */
+    rs_radiation radiation;
+    rs_average planes;
+    rs_surfaces surfaces;
 } job;
 
-/* The slack is for a clock that has summed its steps. A bound that is not given is NAN. */
-static bool is_wanted(const options *own, double time)
+static rs_status write_means(job *j, rs_error *err)
 {
-    const double slack = 1e-9 * fabs(time);
-    return !(time + slack < own->from || time - slack > own->to);
+    if (j->own.on == ON_TAU)
+        return rs_surfaces_write(&j->surfaces, j->writer, err);
+    if (j->own.light.wavelengths.count > 0) {
+        RS_TRY(rs_header_set_number(&j->planes.history, "wavelength",
+                                    j->own.light.wavelengths.values[0], err));
+        RS_TRY(rs_light_note(&j->radiation.depth.light, &j->planes.history, err));
+    }
+    return rs_fluxes_write(&j->planes, j->writer, err);
+}
+
+static void clear_means(job *j)
+{
+    rs_average_free(&j->planes);
+    rs_surfaces_clear(&j->surfaces);
 }
 
 static rs_status visit(rs_state *state, void *context, rs_error *err)
 {
     job *const j = context;
-    j->earliest = fmin(j->earliest, state->time);
-    j->latest = fmax(j->latest, state->time);
-    if (!is_wanted(&j->own, state->time))
+    if (!rs_span_takes(&j->span, state->time))
         return RS_OK;
-    j->used++;
-    RS_TRY(rs_average_add(&j->average, state, j->own.recompute, err));
+    RS_TRY(j->own.on == ON_TAU
+               ? rs_surfaces_add(&j->surfaces, state, err)
+               : rs_average_add_with(&j->planes, &j->radiation, state, j->own.recompute, err));
     if (j->own.each) {
-        RS_TRY(rs_fluxes_write(&j->average, j->writer, err));
-        rs_average_free(&j->average);
+        RS_TRY(write_means(j, err));
+        clear_means(j);
     }
     return RS_OK;
 }
@@ -58,28 +85,45 @@ static rs_status average_all(const cli_call *call, job *j, rs_error *err)
         RS_TRY(cli_operand_states(call, i, visit, j, err));
         cli_progress(call, (double)(i + 1) / (double)call->file_count);
     }
-    if (j->used == 0)
-        return RS_FAIL(err,
-                       "no snapshot lies between --from and --to; their times run from %s to %s",
-                       rs_say(j->earliest, RS_TIME).text, rs_say(j->latest, RS_TIME).text);
-    return j->own.each ? RS_OK : rs_fluxes_write(&j->average, j->writer, err);
+    RS_TRY(rs_span_check(&j->span, err));
+    return j->own.each ? RS_OK : write_means(j, err);
+}
+
+static rs_status check(const options *own, rs_error *err)
+{
+    if (own->light.wavelengths.count > 1)
+        return RS_USAGE(err, "--wavelength: a table has one scale of depth; give one wavelength");
+    if (own->levels.count > 0 && own->on != ON_TAU)
+        return RS_USAGE(err, "--levels are optical depths; give --on tau with them");
+    return rs_light_request_check(&own->light, err);
+}
+
+static rs_status average(const cli_call *call, job *j, rs_error *err)
+{
+    RS_TRY(check(&j->own, err));
+    RS_TRY(rs_span_resolve(&call->given, &j->span, err));
+    RS_TRY(rs_writer_open(call->output, call->format, call->command, &j->writer, err));
+    gsl_sort(j->own.levels.values, 1, j->own.levels.count);
+    j->radiation = rs_radiation_of(j->own.light);
+    j->surfaces = (rs_surfaces){.scene = &j->radiation.depth, .levels = &j->own.levels};
+    const rs_status status = average_all(call, j, err);
+    clear_means(j);
+    rs_radiation_free(&j->radiation);
+    return rs_writer_close(j->writer, status, err);
 }
 
 static rs_status run(const cli_call *call, rs_error *err)
 {
-    job j = {.earliest = NAN, .latest = NAN};
+    job j = {0};
     RS_TRY(rs_settings_resolve(&group, NULL, &call->given, &j.own, err));
-    if (j.own.from > j.own.to)
-        return RS_USAGE(err, "--from is later than --to; swap them");
-    RS_TRY(rs_writer_open(call->output, call->format, call->command, &j.writer, err));
-    const rs_status status = average_all(call, &j, err);
-    rs_average_free(&j.average);
-    return rs_writer_close(j.writer, status, err);
+    const rs_status status = average(call, &j, err);
+    rs_settings_release(&group, &j.own);
+    return status;
 }
 
 int main(int argc, char **argv)
 {
-    static const rs_group *const groups[] = {&group, &rs_physics_group, NULL};
+    static const rs_group *const groups[] = {&group, &rs_span_group, &rs_physics_group, NULL};
     static const cli_program program = {
         .name = "flux-avg",
         .summary = "average snapshots over planes and time, and give the energy fluxes",

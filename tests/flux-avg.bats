@@ -119,3 +119,60 @@ at() {
     [ "$(key snapshots a)" -ge 2 ]
     diff <(grep -v history a) <(grep -v history b)
 }
+
+@test "a column's flux by mixing length counts in the total" {
+    mlt-atmos --teff 5777 --logg 4.44 --eos saha >sun
+    flux-avg sun >f
+    close "$(col F_conv f | head -n 1)" "$(key flux sun)" 0.01
+    holds "$(rows '{ e = abs(v("F_tot") / v("F_heat") - 1); if (e > most) most = e } END { print most + 0 }' f) < 1e-6"
+}
+
+@test "slopes and integrals hold on uneven heights" {
+    flow 0 1e5 161 >even
+    awk '!/^[0-9]/ || (k = ($2 + 2e8) / 2.5e6) % 8 == 0 || k % 8 == 1 || k % 8 == 4' even | flux-avg >f
+    local u="(1e5 * sqrt(0.625))" hp="(2 * $R * 9500 / 1e4)"
+    close "$(at 1e8 F_G f)" "$u * $hp / 3 * 1e-6 * 9500 * 3 * $R * 1e-9 / 0.95" 1e-3
+    close "$(key thermal-energy f)" "1e-6 * 3 * $R * 1e4 * 4e8 * (1 - 0.2 / 3)" 1e-4
+    close "$(at 1e8 uz_rms f)" "$u" 1e-12
+}
+
+# series COUNT MEMORY: each of 40 heights has T = 1e4 + 100 x and u_z = 1e5 (1 + x / 100), where x is
+# an autoregressive series of unit variance whose neighbours have the correlation MEMORY.
+series() {
+    awk -v n="$1" -v a="$2" 'function uniform() { return (seed = seed * 16807 % 2147483647) / 2147483647 }
+        function normal() { return sqrt(-2 * log(uniform())) * cos(6.2831853 * uniform()) }
+        BEGIN { seed = 12345; OFMT = "%.12g"
+            for (t = 0; t < n; t++) {
+                print (t ? "\n\n" : "") "# time = " t "\nz rho T uz F_rad"
+                for (k = 0; k < 40; k++) {
+                    x[k] = t ? a * x[k] + sqrt(1 - a * a) * normal() : normal()
+                    print k, 1, 1e4 + 100 * x[k], 1e5 + 1e3 * x[k], 0 } } }'
+}
+
+rms() {
+    rows "{ sum += ($1) ^ 2; n++ } END { print sqrt(sum / n) }" "$2"
+}
+
+@test "standard errors allow for correlation in time" {
+    # The mean of n values has the variance (1 + a) / ((1 - a) n), for large n.
+    series 400 0.8 | flux-avg >f
+    close "$(rms 'v("T_err")' f)" "100 * sqrt(9 / 400)" 0.12
+    close "$(rms 'v("u_rms_err")' f)" "10 * $(rms 'v("T_err")' f)" 0.01
+    close "$(rms '(v("T") - 1e4) / v("T_err")' f)" 1 0.25
+    close "$(key independent-snapshots f)" "400 / 9" 0.25
+    holds "$(rms 'v("rho_err")' f) == 0"
+    series 400 0 | flux-avg >white
+    close "$(rms 'v("T_err")' white)" "100 / sqrt(400)" 0.12
+}
+
+@test "errors do not depend on the order of the files, and one snapshot has none" {
+    for t in 1 2 3 4 5 6; do flow "$t" "${t}e5" >"s$t"; done
+    flux-avg s1 s2 s3 s4 s5 s6 >sorted
+    flux-avg s4 s1 s6 s3 s5 s2 >mixed
+    close "$(at 1e8 F_enth_err mixed)" "$(at 1e8 F_enth_err sorted)" 1e-9
+    grep -q 'few snapshots are independent' sorted
+    flux-avg s1 s3 >two
+    close "$(at 1e8 F_enth_err two)" "$(at 1e8 F_enth two) / 2" 1e-9
+    flux-avg s1 >one
+    run -1 grep _err one
+}

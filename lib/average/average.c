@@ -1,5 +1,9 @@
 #include "average/average.h"
 
+#include "average/radiation.h"
+#include "average/record.h"
+#include "image/span.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -23,11 +27,7 @@ static rs_status start(rs_average *average, const rs_state *state, rs_error *err
     if (average->sums == NULL || average->name == NULL || average->z == NULL)
         return RS_NO_MEMORY(err);
     memcpy(average->z, state->axis[RS_Z], nz * sizeof *average->z);
-    for (size_t i = 0; i < state->header.count; i++)
-        if (strcmp(state->header.entries[i].key, RS_HISTORY) == 0)
-            RS_TRY(
-                rs_header_add(&average->history, RS_HISTORY, state->header.entries[i].value, err));
-    return RS_OK;
+    return rs_span_lineage(state, &average->history, err);
 }
 
 /* The slack is for coordinates that were printed with six digits. */
@@ -67,9 +67,13 @@ static bool same_physics(const rs_physics *one, const rs_physics *other)
 static void include(rs_average *average, const rs_state *state, const rs_plane_means *means,
                     const rs_error *err)
 {
-    for (size_t k = 0; k < average->n[RS_Z]; k++)
+    for (size_t k = 0; k < average->n[RS_Z]; k++) {
         for (int q = 0; q < RS_MEANS; q++)
             average->sums[k].of[q] += means[k].of[q];
+        average->sums[k].mixing += means[k].mixing;
+        average->sums[k].tau += means[k].tau;
+        average->sums[k].uz2 += means[k].uz2;
+    }
     average->snapshots++;
     average->earliest = fmin(average->earliest, state->time);
     average->latest = fmax(average->latest, state->time);
@@ -82,16 +86,29 @@ static void include(rs_average *average, const rs_state *state, const rs_plane_m
     }
 }
 
-rs_status rs_average_add(rs_average *average, rs_state *state, bool recompute, rs_error *err)
+rs_status rs_average_add_with(rs_average *average, rs_radiation *radiation, rs_state *state,
+                              bool recompute, rs_error *err)
 {
     RS_TRY(average->sums == NULL ? start(average, state, err) : check_grid(average, state, err));
-    rs_plane_means *const means = calloc(average->n[RS_Z], sizeof *means);
+    const size_t nz = average->n[RS_Z];
+    rs_plane_means *const means = calloc(nz, sizeof *means);
     if (means == NULL)
         return RS_NO_MEMORY(err);
-    const rs_status status = rs_means_take(state, recompute, means, err);
+    rs_status status = rs_means_take_with(radiation, state, recompute, means, err);
+    if (status == RS_OK)
+        status = rs_record_add(&average->record, state->time, (double *)means,
+                               nz * RS_PLANE_DOUBLES, err);
     if (status == RS_OK)
         include(average, state, means, err);
     free(means);
+    return status;
+}
+
+rs_status rs_average_add(rs_average *average, rs_state *state, bool recompute, rs_error *err)
+{
+    rs_radiation radiation = rs_radiation_of((rs_light_request){0});
+    const rs_status status = rs_average_add_with(average, &radiation, state, recompute, err);
+    rs_radiation_free(&radiation);
     return status;
 }
 
@@ -100,6 +117,7 @@ void rs_average_free(rs_average *average)
     free(average->sums);
     free(average->name);
     free(average->z);
+    rs_record_free(average->record);
     rs_header_free(&average->history);
     *average = (rs_average){0};
 }

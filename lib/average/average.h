@@ -11,17 +11,22 @@ typedef struct {
     rs_plane_means *sums; /* over the snapshots, at each height */
     /* The rest is the first snapshot's. */
     char *name;
-    rs_header history;
+    rs_header history; /* with the keys that name the model */
     rs_physics physics;
     size_t n[3];
     double length[2]; /* from the first point to the last, in x and y */
     double *z;
-    bool warned; /* that a later one has other physics */
+    bool warned;              /* that a later one has other physics */
+    struct rs_record *record; /* each snapshot's means, for the errors */
 } rs_average;
 
 /* Refuses a snapshot on another grid than the first. `state` and `recompute` are as for
  * rs_means_take. */
 rs_status rs_average_add(rs_average *average, rs_state *state, bool recompute, rs_error *err);
+
+/* The same, as for rs_means_take_with. */
+rs_status rs_average_add_with(rs_average *average, struct rs_radiation *radiation, rs_state *state,
+                              bool recompute, rs_error *err);
 
 static inline double rs_average_of(const rs_average *average, rs_mean quantity, size_t k)
 {

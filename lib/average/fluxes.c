@@ -1,7 +1,11 @@
 #include "average/fluxes.h"
 
+#include "average/record.h"
+#include "image/span.h"
+
 #include <gsl/gsl_poly.h>
 #include <math.h>
+#include <string.h>
 
 enum {
     Z,
@@ -20,16 +24,19 @@ enum {
     P,
     S_RMS,
     MASS_FLUX,
+    TAU,
+    UZ_RMS,
     COLUMNS
 };
 
 #define FLUX "erg/cm2/s"
 
 static const rs_column columns[COLUMNS] = {
-    {"z", "cm"},       {"rho", "g/cm3"}, {"T", "K"},           {"s", "erg/g/K"},
-    {"u_rms", "cm/s"}, {"F_rad", FLUX},  {"F_enth", FLUX},     {"F_kin", FLUX},
-    {"F_conv", FLUX},  {"F_tot", FLUX},  {"F_heat", FLUX},     {"F_G", FLUX},
-    {"F_D", FLUX},     {"p", "dyn/cm2"}, {"s_rms", "erg/g/K"}, {"mass_flux", "g/cm2/s"}};
+    {"z", "cm"},       {"rho", "g/cm3"},  {"T", "K"},           {"s", "erg/g/K"},
+    {"u_rms", "cm/s"}, {"F_rad", FLUX},   {"F_enth", FLUX},     {"F_kin", FLUX},
+    {"F_conv", FLUX},  {"F_tot", FLUX},   {"F_heat", FLUX},     {"F_G", FLUX},
+    {"F_D", FLUX},     {"p", "dyn/cm2"},  {"s_rms", "erg/g/K"}, {"mass_flux", "g/cm2/s"},
+    {"tau", "1"},      {"uz_rms", "cm/s"}};
 
 /* The trapezoid of a mean from height k - 1 up to `z`, or to height k if that is lower. */
 static double slice(const rs_average *a, rs_mean quantity, size_t k, double z)
@@ -39,12 +46,21 @@ static double slice(const rs_average *a, rs_mean quantity, size_t k, double z)
     return part * (below + 0.5 * (above - below) * part / dz);
 }
 
+/* An open end lies half a cell beyond its row. */
+static double wall(const rs_average *a, int side)
+{
+    const size_t end = side == RS_TOP ? a->n[RS_Z] - 1 : 0, next = side == RS_TOP ? end - 1 : 1;
+    return a->z[end] + (a->physics.bc[side] == RS_BC_OPEN ? 0.5 * (a->z[end] - a->z[next]) : 0);
+}
+
+/* From the bottom wall. */
 static double integral_to(const rs_average *a, rs_mean quantity, double z)
 {
-    double sum = 0;
-    for (size_t k = 1; k < a->n[RS_Z]; k++)
+    const size_t top = a->n[RS_Z] - 1;
+    double sum = rs_average_of(a, quantity, 0) * fmax(fmin(z, a->z[0]) - wall(a, RS_BOTTOM), 0);
+    for (size_t k = 1; k <= top; k++)
         sum += slice(a, quantity, k, z);
-    return sum;
+    return sum + rs_average_of(a, quantity, top) * fmax(fmin(z, wall(a, RS_TOP)) - a->z[top], 0);
 }
 
 /* The heat released below z, up to a constant; `p_integral` is that of p from the bottom. */
@@ -59,7 +75,7 @@ static double released(const rs_physics *physics, double z, double p_integral)
  * disc's midplane. */
 static double heat_offset(const rs_average *a)
 {
-    const double z = a->physics.flux > 0 ? a->z[0] : 0;
+    const double z = a->physics.flux > 0 ? wall(a, RS_BOTTOM) : 0;
     return a->physics.flux - released(&a->physics, z, integral_to(a, RS_MEAN_P, z));
 }
 
@@ -90,10 +106,14 @@ static void add_models(const rs_average *a, size_t k, double row[COLUMNS])
                rs_average_of(a, RS_MEAN_CP, k);
 }
 
-static rs_status write_rows(const rs_average *a, rs_writer *writer, rs_error *err)
+static void fill(const void *average, double *means, double *cells)
 {
+    rs_average view = *(const rs_average *)average;
+    view.sums = (rs_plane_means *)means;
+    view.snapshots = 1;
+    const rs_average *const a = &view;
     const double offset = heat_offset(a);
-    double p_integral = 0;
+    double p_integral = integral_to(a, RS_MEAN_P, a->z[0]);
     for (size_t k = 0; k < a->n[RS_Z]; k++) {
         p_integral += k > 0 ? slice(a, RS_MEAN_P, k, INFINITY) : 0;
         double row[COLUMNS] = {[Z] = a->z[k],
@@ -107,13 +127,14 @@ static rs_status write_rows(const rs_average *a, rs_writer *writer, rs_error *er
                                [F_HEAT] = offset + released(&a->physics, a->z[k], p_integral),
                                [P] = rs_average_of(a, RS_MEAN_P, k),
                                [S_RMS] = sqrt(rs_average_of(a, RS_MEAN_S_VARIANCE, k)),
-                               [MASS_FLUX] = rs_average_of(a, RS_MEAN_MASS_FLUX, k)};
-        row[F_CONV] = row[F_ENTH] + row[F_KIN];
+                               [MASS_FLUX] = rs_average_of(a, RS_MEAN_MASS_FLUX, k),
+                               [TAU] = a->sums[k].tau,
+                               [UZ_RMS] = sqrt(a->sums[k].uz2)};
+        row[F_CONV] = row[F_ENTH] + row[F_KIN] + a->sums[k].mixing;
         row[F_TOT] = row[F_RAD] + row[F_CONV];
         add_models(a, k, row);
-        RS_TRY(rs_writer_row(writer, row, err));
+        memcpy(cells + k * COLUMNS, row, sizeof row);
     }
-    return RS_OK;
 }
 
 static double leaving(double at_bottom, double at_top)
@@ -130,19 +151,16 @@ static double luminosity(const rs_average *a)
     if (radiated > 0)
         return radiated;
     const double offset = heat_offset(a);
-    return leaving(offset + released(&a->physics, a->z[0], 0),
-                   offset + released(&a->physics, a->z[top], integral_to(a, RS_MEAN_P, INFINITY)));
+    return leaving(offset + released(&a->physics, wall(a, RS_BOTTOM), 0),
+                   offset +
+                       released(&a->physics, wall(a, RS_TOP), integral_to(a, RS_MEAN_P, INFINITY)));
 }
 
 static rs_status make_header(const rs_average *a, rs_header *header, rs_error *err)
 {
     const double energy = integral_to(a, RS_MEAN_ENERGY, INFINITY), loss = luminosity(a);
     RS_TRY(rs_settings_record(&rs_physics_group, &a->physics, header, err));
-    RS_TRY(rs_header_set_number(header, "snapshots", (double)a->snapshots, err));
-    if (a->snapshots == 1)
-        RS_TRY(rs_header_set_number(header, "time", a->earliest, err));
-    RS_TRY(rs_header_set_number(header, "time-first", a->earliest, err));
-    RS_TRY(rs_header_set_number(header, "time-last", a->latest, err));
+    RS_TRY(rs_span_record(a->snapshots, a->earliest, a->latest, header, err));
     RS_TRY(rs_header_set_number(header, "thermal-energy", energy, err));
     RS_TRY(rs_header_set_number(header, "luminosity", loss, err));
     RS_TRY(rs_header_set_number(header, "tau-kh", loss > 0 ? energy / loss : INFINITY, err));
@@ -151,12 +169,18 @@ static rs_status make_header(const rs_average *a, rs_header *header, rs_error *e
 
 rs_status rs_fluxes_write(const rs_average *average, rs_writer *writer, rs_error *err)
 {
+    const rs_mean_table table = {.columns = columns,
+                                 .width = COLUMNS,
+                                 .rows = average->n[RS_Z],
+                                 .telling = T,
+                                 .fill = fill,
+                                 .context = average};
     rs_header header = {0};
     rs_status status = make_header(average, &header, err);
     if (status == RS_OK)
-        status = rs_writer_begin(writer, &header, columns, COLUMNS, err);
+        status = rs_mean_table_write(&table, (const double *)average->sums,
+                                     table.rows * RS_PLANE_DOUBLES, average->snapshots,
+                                     average->record, &header, writer, err);
     rs_header_free(&header);
-    RS_TRY(status);
-    RS_TRY(write_rows(average, writer, err));
-    return rs_writer_end(writer, err);
+    return status;
 }

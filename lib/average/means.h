@@ -23,10 +23,21 @@ typedef enum {
 
 typedef struct {
     double of[RS_MEANS];
+    double mixing; /* the flux that a column carries by mixing length */
+    double tau;
+    double uz2; /* u_z^2 */
 } rs_plane_means;
 
+/* It holds nothing else, so an array of them is also one of doubles. */
+enum { RS_PLANE_DOUBLES = sizeof(rs_plane_means) / sizeof(double) };
+
 /* Fills one entry for each height. F_rad comes from solving the transfer if the state has none that
- * belongs to it, or with `recompute`; that leaves an uneven state on even heights. */
+ * belongs to it, or with `recompute`; that leaves an uneven column on even heights. */
 rs_status rs_means_take(rs_state *state, bool recompute, rs_plane_means *means, rs_error *err);
+
+/* The same, with opacities that are kept from one state to the next. */
+struct rs_radiation;
+rs_status rs_means_take_with(struct rs_radiation *radiation, rs_state *state, bool recompute,
+                             rs_plane_means *means, rs_error *err);
 
 #endif

@@ -1,0 +1,144 @@
+#include "average/radiation.h"
+
+#include "hydro/flow.h"
+
+#include <math.h>
+#include <string.h>
+
+rs_radiation rs_radiation_of(rs_light_request light)
+{
+    light.rosseland = true;
+    return (rs_radiation){.depth = {.request = light, .fineness = 1}, .flux = {.fineness = 1}};
+}
+
+void rs_radiation_free(rs_radiation *radiation)
+{
+    rs_scene_free(&radiation->depth);
+    rs_scene_free(&radiation->flux);
+}
+
+/* From the nearer face. */
+static void add_depths(rs_ray *ray, const void *channel, rs_tally tally)
+{
+    const rs_atmosphere *const a = ray->sight->atmosphere;
+    const size_t nz = a->state->n[RS_Z];
+    rs_ray_follow(ray, channel, true);
+    for (size_t s = 0; s < nz; s++) {
+        const double tau = ray->tau[ray->point_of[s]];
+        tally.sums[nz - 1 - s] += a->two_faced ? fmin(tau, ray->tau[ray->count - 1] - tau) : tau;
+    }
+}
+
+rs_status rs_radiation_depth(rs_radiation *radiation, const rs_state *state, bool recompute,
+                             double *tau, rs_error *err)
+{
+    rs_scene *const scene = &radiation->depth;
+    if (state->has[RS_TAU] && !state->edited && !recompute && scene->request.wavelengths.count == 0)
+        return rs_state_profile(state, RS_TAU, tau, err);
+    RS_TRY(rs_scene_load(scene, state, err));
+    const rs_trace_job job = {.atmosphere = &scene->atmosphere,
+                              .angle = {.cos = 1},
+                              .fineness = scene->fineness,
+                              .visit = add_depths,
+                              .context = scene->light.channels,
+                              .count = state->n[RS_Z]};
+    memset(tau, 0, job.count * sizeof *tau);
+    const rs_status status = rs_trace(&job, 1, tau, err);
+    rs_atmosphere_free(&scene->atmosphere);
+    return status;
+}
+
+static double plane_flux(const rs_flow *flow, ptrdiff_t k)
+{
+    const rs_mesh *const mesh = &flow->gas.mesh;
+    double sum = 0;
+    for (ptrdiff_t j = 0; j < mesh->n[RS_Y]; j++)
+        for (ptrdiff_t i = 0; i < mesh->n[RS_X]; i++)
+            sum += flow->flux[RS_Z][rs_mesh_at(mesh, i, j, k)];
+    return sum / (double)(mesh->n[RS_X] * mesh->n[RS_Y]);
+}
+
+/* Linear between the two planes of the flow that lie round height z. */
+static double flux_at(const rs_flow *flow, double z)
+{
+    const rs_box *const box = &flow->gas.mesh.box;
+    const double place = fmax((z - box->origin[RS_Z]) / box->d[RS_Z], 0);
+    const double below = fmin(floor(place), (double)box->n[RS_Z] - 2), part = place - below;
+    return (1 - part) * plane_flux(flow, (ptrdiff_t)below) +
+           part * plane_flux(flow, (ptrdiff_t)below + 1);
+}
+
+/* Rays need even spacing, for which an uneven state is replaced as rh-run would replace it. */
+static rs_status even_out(rs_state *state, rs_box *box, rs_error *err)
+{
+    bool moved = false;
+    const rs_grid_request as_it_is = {.nx = RS_UNSET,
+                                      .ny = RS_UNSET,
+                                      .nz = RS_UNSET,
+                                      .lx = NAN,
+                                      .ly = NAN,
+                                      .z_min = NAN,
+                                      .z_max = NAN};
+    rs_error quiet = {0}; /* its warnings are advice for a run */
+    if (rs_regrid(state, &as_it_is, box, &moved, &quiet) != RS_OK)
+        return RS_FAIL(err, "%s", quiet.text);
+    return RS_OK;
+}
+
+static rs_status as_centred_run(rs_state *state, double *flux, rs_error *err)
+{
+    const size_t nz = state->n[RS_Z];
+    const bool uniform = state->uniform;
+    memcpy(flux, state->axis[RS_Z], nz * sizeof *flux); /* the heights, which may change */
+    rs_box box;
+    if (uniform)
+        box = rs_state_box(state);
+    else
+        RS_TRY(even_out(state, &box, err));
+    rs_flow *flow = NULL;
+    RS_TRY(rs_flow_create(state, &box, &(rs_flow_options){.radiation = true, .keep_flux = true},
+                          &flow, err));
+    for (size_t k = 0; k < nz; k++)
+        flux[k] = uniform ? plane_flux(flow, (ptrdiff_t)k) : flux_at(flow, flux[k]);
+    rs_flow_free(flow);
+    return RS_OK;
+}
+
+/* Whether the state is one that the centred scheme, with its two streams, might have evolved. */
+static bool has_centred_physics(const rs_physics *physics)
+{
+    return physics->scheme != RS_SCHEME_CONSERVATIVE && physics->bc[RS_BOTTOM] != RS_BC_OPEN &&
+           physics->bc[RS_TOP] != RS_BC_OPEN;
+}
+
+static bool fits_even_grid(const rs_state *state)
+{
+    double z_min = NAN, z_max = NAN;
+    return state->uniform ||
+           (state->n[RS_X] * state->n[RS_Y] == 1 && !rs_surface_box(state, &z_min, &z_max));
+}
+
+rs_status rs_radiation_flux(rs_radiation *radiation, rs_state *state, bool recompute, double *flux,
+                            rs_error *err)
+{
+    if (state->has[RS_F_RAD] && !state->edited && !recompute)
+        return rs_state_profile(state, RS_F_RAD, flux, err);
+    rs_physics *const physics = &state->physics;
+    if (physics->bc[RS_TOP] == RS_BC_PERIODIC || physics->ray_bc[RS_TOP] == RS_RAY_PERIODIC) {
+        physics->rays = has_centred_physics(physics) ? physics->rays : RS_UNSET;
+        physics->scheme = RS_SCHEME_CENTRED; /* only its rays close on themselves */
+    }
+    RS_TRY(rs_scene_load(&radiation->flux, state, err));
+    const bool centred = has_centred_physics(physics) && radiation->flux.light.bands == NULL;
+    if (centred && fits_even_grid(state)) {
+        rs_atmosphere_free(&radiation->flux.atmosphere);
+        const rs_status status = as_centred_run(state, flux, err);
+        if (status != RS_OK)
+            rs_error_prefix(err, "%s", state->name);
+        return status;
+    }
+    bool quiet = true;
+    RS_TRY(rs_scene_check(&radiation->flux, &quiet, err));
+    return rs_scene_flux_profile(&radiation->flux, centred && physics->angles == RS_UNSET, flux,
+                                 err);
+}

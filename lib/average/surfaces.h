@@ -1,0 +1,29 @@
+/* Means on surfaces of equal optical depth, over each snapshot and then over time. */
+#ifndef RS_AVERAGE_SURFACES_H
+#define RS_AVERAGE_SURFACES_H
+
+#include "average/record.h"
+#include "image/scene.h"
+
+/* Set the first two members, and zero the rest, which it owns. */
+typedef struct {
+    rs_scene *scene;       /* borrowed; its light has one channel */
+    const rs_list *levels; /* borrowed and rising; if empty, all the usual ones that the gas has */
+    long snapshots;
+    double earliest, latest;
+    double *sums;
+    rs_record *record;
+    rs_header header;
+    rs_physics physics; /* the first snapshot's */
+    bool warned;
+} rs_surfaces;
+
+rs_status rs_surfaces_add(rs_surfaces *surfaces, const rs_state *state, rs_error *err);
+
+/* Writes one whole table. There must be a snapshot. */
+rs_status rs_surfaces_write(rs_surfaces *surfaces, rs_writer *writer, rs_error *err);
+
+/* Leaves it ready for another. */
+void rs_surfaces_clear(rs_surfaces *surfaces);
+
+#endif
