@@ -3,6 +3,7 @@
 #include "plot/figure.h"
 #include "plot/gnuplot.h"
 
+#include <dirent.h>
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
@@ -15,7 +16,8 @@ static bool picture_medium(const char *path, rs_medium *medium)
     static const char *const endings[] = {[RS_MEDIUM_TEXT] = ".txt",
                                           [RS_MEDIUM_PNG] = ".png",
                                           [RS_MEDIUM_SVG] = ".svg",
-                                          [RS_MEDIUM_PDF] = ".pdf"};
+                                          [RS_MEDIUM_PDF] = ".pdf",
+                                          [RS_MEDIUM_GIF] = ".gif"};
     const char *const dot = strrchr(path, '.');
     for (size_t i = 0; dot != NULL && i < RS_LENGTH(endings); i++) {
         if (strcasecmp(dot, endings[i]) == 0) {
@@ -55,29 +57,76 @@ static rs_status choose_page(const cli_call *call, const rs_plot_request *reques
     const bool standard = *path == '\0' || strcmp(path, "-") == 0 || strncmp(path, "/dev/", 5) == 0;
     const bool picture = picture_medium(path, &page->medium);
     if (!picture && !standard && !request->script)
-        return RS_USAGE(err, "cannot tell the format of '%s'; end it in .png, .svg, .pdf or .txt",
-                        path);
+        return RS_USAGE(
+            err, "cannot tell the format of '%s'; end it in .png, .svg, .pdf, .gif or .txt", path);
     if (request->script && page->medium != RS_MEDIUM_TEXT)
         page->picture = path;
+    if (request->frame_rate > 50)
+        return RS_USAGE(err, "--frame-rate: a GIF shows at most 50 frames a second");
+    page->frame_rate = request->frame_rate;
     page->ansi =
         *path == '\0' && !request->script && isatty(STDOUT_FILENO) && getenv("NO_COLOR") == NULL;
     return choose_size(request->size, page, err);
 }
 
-static rs_status read_tables(const cli_call *call, const char *slice, rs_sheets *sheets,
-                             rs_error *err)
+static rs_status read_file(const cli_call *call, const char *path, rs_plane plane,
+                           rs_sheets *sheets, rs_error *err)
 {
-    rs_plane plane;
-    rs_names fields;
-    RS_TRY(rs_slice_parse(slice, &plane, &fields, err));
-    for (size_t i = 0; i < call->file_count; i++) {
-        rs_reader *reader = NULL;
-        RS_TRY(rs_reader_open(call->files[i], &call->given, &reader, err));
-        const rs_status status = rs_sheets_read(sheets, reader, plane, err);
-        rs_reader_close(reader);
-        RS_TRY(status);
+    rs_reader *reader = NULL;
+    RS_TRY(rs_reader_open(path, &call->given, &reader, err));
+    const rs_status status = rs_sheets_read(sheets, reader, plane, err);
+    rs_reader_close(reader);
+    return status;
+}
+
+static bool is_xdmf(const char *name)
+{
+    const char *const dot = strrchr(name, '.');
+    return dot != NULL && strcmp(dot, ".xmf") == 0;
+}
+
+static int is_snapshot(const struct dirent *entry)
+{
+    return strncmp(entry->d_name, "step-", 5) == 0 && !is_xdmf(entry->d_name);
+}
+
+/* A folder of rh-run's stands for its snapshots. */
+static rs_status read_operand(const cli_call *call, const char *path, rs_plane plane,
+                              rs_sheets *sheets, rs_error *err)
+{
+    struct dirent **entries = NULL;
+    const int count = scandir(path, &entries, is_snapshot, alphasort);
+    rs_status status = count > 0 ? RS_OK : read_file(call, path, plane, sheets, err);
+    for (int i = 0; i < count; i++) {
+        char name[2 * RS_TEXT_MAX];
+        (void)snprintf(name, sizeof name, "%s/%s", path, entries[i]->d_name);
+        if (status == RS_OK)
+            status = read_file(call, name, plane, sheets, err);
+        free(entries[i]);
     }
-    return RS_OK;
+    free((void *)entries);
+    return status;
+}
+
+static rs_status read_tables(const cli_call *call, const rs_plot_request *request, bool film,
+                             rs_sheets *sheets, rs_error *err)
+{
+    enum { USUAL = 8 };
+    const char *shown[USUAL + 2 * RS_LAYERS_MAX + 1] = {"x", "y",   "z",  "tau",
+                                                        "T", "rho", "uz", request->x};
+    rs_plane plane;
+    rs_names fields, curves;
+    RS_TRY(rs_slice_parse(request->slice, &plane, &fields, err));
+    RS_TRY(rs_names_parse(request->y, &curves, err));
+    for (size_t i = 0; i < fields.count + curves.count; i++)
+        shown[USUAL + i] = i < fields.count ? fields.names[i] : curves.names[i - fields.count];
+    sheets->filmed = film ? shown : NULL;
+    rs_status status = RS_OK;
+    for (size_t i = 0; i < call->file_count && status == RS_OK; i++)
+        if (i == 0 || !is_xdmf(call->files[i]))
+            status = read_operand(call, call->files[i], plane, sheets, err);
+    sheets->filmed = NULL;
+    return status;
 }
 
 static rs_status deliver(const cli_call *call, const rs_page *page, bool as_script, rs_error *err)
@@ -102,7 +151,7 @@ static rs_status run(const cli_call *call, rs_error *err)
     if (page.script == NULL)
         return RS_FAIL(err, "cannot make a temporary file: %s", strerror(errno));
     rs_sheets sheets = {0};
-    rs_status status = read_tables(call, request.slice, &sheets, err);
+    rs_status status = read_tables(call, &request, page.medium == RS_MEDIUM_GIF, &sheets, err);
     if (status == RS_OK)
         status = rs_figure_draw(&page, &request, &sheets, err);
     if (status == RS_OK)
@@ -117,7 +166,8 @@ int main(int argc, char **argv)
     static const rs_group *const groups[] = {&rs_plot_group, NULL};
     static const cli_program program = {
         .name = "rh-plot",
-        .summary = "draw a table as PNG, SVG or PDF, by the name of -o, or else as text",
+        .summary =
+            "draw a table as PNG, SVG, PDF or a GIF film, by the name of -o, or else as text",
         .example = "mlt-atmos --teff 10000 --logg 4.4 | dt-audit | rh-plot -o limits.png",
         .reads = true,
         .no_tables = true,

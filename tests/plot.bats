@@ -114,3 +114,53 @@ box() {
     refuses 1 'install gnuplot' env PATH="$BUILD_DIR/bin" rh-plot "$star" -o no.png
     [ -z "$(find . -name '*no.png*')" ]
 }
+
+# star TIME WARMTH: an opaque 8 x 8 box with a wave of temperature in x.
+star() {
+    awk -v t="$1" -v w="$2" 'BEGIN { print "# opacity = 1\n# g = 1e4\n# time = " t "\nx y z rho T uz"
+        for (k = 0; k < 8; k++) for (j = 0; j < 8; j++) for (i = 0; i < 8; i++)
+            print i * 1e8, j * 1e8, (k + k * k / 8) * 1e7, 1e-6 * exp(-k), w * (9 - k / 2 + cos(i * 0.7854)), t * i }'
+}
+
+@test "a slice has its cells at their own heights" {
+    star 0 1000 | rh-plot --slice T --script -o slice.png >slice.gp
+    # Between the heights 2.5e7, 4.125e7 and 6e7.
+    sed -n '/^[$]data1/,/^END/p' slice.gp | grep -q '^0 41250000 .* 33125000 50625000$'
+}
+
+@test "maps, limb darkening and means on tau get their own figures" {
+    star 60 1000 >a
+    rh-image --wavelength 500nm a | rh-plot -o map.svg
+    shows map.svg '500 nm, time = 60 s, contrast' intensity 'y [Mm]'
+    rh-image --summary --wavelength 500nm,630.2nm --cos 1,0.5 a | rh-plot -o limb.svg
+    shows limb.svg '630.2 nm' 'rms contrast' cos
+    rh-image --integrate --wavelength 400nm:900nm:100nm a | rh-plot -o spectrum.svg
+    shows spectrum.svg 'wavelength [nm]'
+    flux-avg --on tau --wavelength 500nm a | rh-plot -o mean.svg
+    shows mean.svg 'optical depth at 500 nm' T_rms
+    rh-image a | rh-plot | grep -c '@@'
+}
+
+@test "standard errors are bands, and the energy error is a part of what was radiated" {
+    printf 'z T T_err\n0 10 1\n1 20 3\n' | rh-plot --y T --script -o errors.png >errors.gp
+    grep -qx '1 17 23' errors.gp
+    gnuplot errors.gp
+    printf 'time dt luminosity energy_error\n0 1 100 0\n50 1 100 25\n' >series.txt
+    rh-plot series.txt -o series.svg
+    shows series.svg 'energy error [% of all radiated]' 0.5
+}
+
+@test "a folder of snapshots is a film, in order of time and with fixed colours" {
+    mkdir run
+    star 0 1000 >run/step-9.txt
+    star 10 2000 >run/step-10.txt
+    star 20 1500 >run/step-11.txt
+    rh-plot run --script -o film.gif >film.gp
+    [ "$(grep -o 'time = [0-9]*' film.gp | uniq | xargs)" = "time = 0 time = 10 time = 20" ]
+    [ "$(grep 'set cbrange' film.gp | sort | uniq -c | awk '{ print $1 }' | xargs)" = "3 3" ]
+    grep -qF 'set cbrange [4500:20000]' film.gp
+    rh-plot run --slice T --colour-range 5000:9000 --script -o film.gif | grep -cF '[5000:9000]'
+    rh-image run/* | rh-plot --size 300x260 -o film.gif
+    # Each frame has a graphic control block with a delay of 0.1 s.
+    [ "$(od -An -v -tx1 film.gif | xargs | grep -o '21 f9 04 .. 0a 00' | wc -l)" -eq 3 ]
+}

@@ -29,6 +29,14 @@ static const struct term {
     {"g", "g", "cm/s2", RS_SCALE_AUTO},
     {"sigma", "Sigma", "g/cm2", RS_SCALE_AUTO},
     {"heating", "heating", "erg/cm3/s", RS_SCALE_AUTO},
+    {"wavelength", "wavelength", "cm", RS_SCALE_AUTO},
+    {"cos", "cos", "", RS_SCALE_LINEAR},
+    {"I", "intensity", "", RS_SCALE_AUTO},
+    {"I_rel", "intensity over that at the centre", "", RS_SCALE_LINEAR},
+    {"contrast", "rms contrast", "", RS_SCALE_LINEAR},
+    {"uz_rms", "uz_rms", "cm/s", RS_SCALE_LINEAR},
+    {"T_rms", "T_rms", "K", RS_SCALE_LINEAR},
+    {"energy_error", "energy error", "erg/cm2", RS_SCALE_LINEAR},
     {"mdot", "Mdot", "g/s", RS_SCALE_AUTO},
 };
 
@@ -43,19 +51,20 @@ static struct term look_up(rs_column column)
     return term;
 }
 
-static rs_quantity quantity_of(const char *unit)
+static rs_quantity quantity_of(struct term term)
 {
     static const char *const units[] = {[RS_DISTANCE] = "cm", [RS_TIME] = "s", [RS_SPEED] = "cm/s"};
     for (size_t i = RS_DISTANCE; i < RS_LENGTH(units); i++)
-        if (strcmp(unit, units[i]) == 0)
-            return (rs_quantity)i;
+        if (strcmp(term.unit, units[i]) == 0)
+            return i == RS_DISTANCE && strcmp(term.name, "wavelength") == 0 ? RS_WAVELENGTH
+                                                                            : (rs_quantity)i;
     return RS_PLAIN;
 }
 
 rs_axis rs_axis_named(const char *label, rs_column column)
 {
     const struct term term = look_up(column);
-    rs_axis axis = {.quantity = quantity_of(term.unit),
+    rs_axis axis = {.quantity = quantity_of(term),
                     .scale = term.scale,
                     .min = NAN,
                     .max = NAN,
@@ -77,12 +86,20 @@ void rs_axis_say(rs_column column, double value, char text[RS_LABEL_MAX])
 {
     const struct term term = look_up(column);
     const char *const name = strchr(term.label, ' ') == NULL ? term.label : term.name;
-    const rs_quantity quantity = quantity_of(term.unit);
+    const rs_quantity quantity = quantity_of(term);
     if (quantity != RS_PLAIN)
         (void)snprintf(text, RS_LABEL_MAX, "%s = %s", name, rs_say(value, quantity).text);
     else
         (void)snprintf(text, RS_LABEL_MAX, "%s = %.6g%s%s", name, value,
                        *term.unit != '\0' ? " " : "", term.unit);
+}
+
+rs_phrase rs_wavelength_say(double wavelength)
+{
+    rs_phrase phrase = {"bolometric"};
+    if (wavelength != 0)
+        (void)snprintf(phrase.text, sizeof phrase.text, "%.6g nm", wavelength * 1e7);
+    return phrase;
 }
 
 void rs_axis_include(rs_axis *axis, double value)
@@ -178,4 +195,14 @@ rs_status rs_axis_settle(rs_axis *axis, double margin, rs_error *err)
         axis->max = logarithmic ? exp(high + spare) : high + spare;
     choose_unit(axis);
     return RS_OK;
+}
+
+rs_status rs_axis_settle_map(rs_axis *axis, const char *range, rs_error *err)
+{
+    if (axis->least < 0 && axis->most > 0 && fabs(log(-axis->least / axis->most)) < 2.5) {
+        axis->max = fmax(axis->most, -axis->least);
+        axis->min = -axis->max;
+    }
+    RS_TRY(rs_axis_limit(axis, range, err));
+    return rs_axis_settle(axis, 0, err);
 }

@@ -36,7 +36,13 @@ rs_status rs_axis_limit(rs_axis *axis, const char *range, rs_error *err);
  * to the data. Fails when nothing would show. */
 rs_status rs_axis_settle(rs_axis *axis, double margin, rs_error *err);
 
+/* The same for the colours of a map, within `range`. Values of both signs are centred on zero. */
+rs_status rs_axis_settle_map(rs_axis *axis, const char *range, rs_error *err);
+
 /* Such as "Teff = 5000 K". */
 void rs_axis_say(rs_column column, double value, char text[RS_LABEL_MAX]);
+
+/* Such as "630.2 nm", or "bolometric" for 0. */
+rs_phrase rs_wavelength_say(double wavelength);
 
 #endif

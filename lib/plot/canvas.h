@@ -33,7 +33,8 @@ typedef enum {
     RS_BAND,
     RS_IMAGE,
     RS_BOXES,
-    RS_LETTERS
+    RS_LETTERS,
+    RS_ERRORS
 } rs_stroke;
 
 typedef struct {
@@ -47,6 +48,16 @@ typedef struct {
     rs_pen pen;
     size_t block; /* its data is $data<block> */
 } rs_layer;
+
+/* What the frames of a film share. A rehearsal gathers the values on each panel's axes. */
+typedef struct {
+    bool rehearsal;
+    size_t frame;
+    char caption[RS_LABEL_MAX]; /* tells this frame from the others */
+    const rs_sheet *last;       /* borrowed */
+    size_t panels;              /* that have axes so far */
+    rs_axis axes[RS_LAYERS_MAX][3];
+} rs_film;
 
 /* Owns no memory. A failed write shows on the page's stream. */
 typedef struct {
@@ -62,7 +73,17 @@ typedef struct {
     bool to_scale; /* x and y are lengths */
     rs_layer layers[RS_LAYERS_MAX];
     size_t layer_count;
+    bool glowing; /* the colours show light */
+
+    rs_film *film; /* borrowed; NULL for a single figure */
+    size_t panel;  /* how many have been drawn */
 } rs_canvas;
+
+/* The table that is to decide which panels there are, since a film's first frame may be at rest. */
+static inline const rs_sheet *rs_canvas_typical(const rs_canvas *canvas, const rs_sheet *sheet)
+{
+    return canvas->film != NULL ? canvas->film->last : sheet;
+}
 
 /* Starts a figure of `panels`, each of which would like to be `width` by `height` pixels. */
 void rs_canvas_begin(rs_canvas *canvas, size_t panels, size_t columns, long width, long height);
@@ -75,6 +96,10 @@ rs_status rs_canvas_draw(rs_canvas *canvas, rs_error *err);
 /* A value that is not finite leaves a gap, and a curve with no other is left out. */
 void rs_canvas_curve(rs_canvas *canvas, rs_values x, rs_values y, rs_pen pen);
 void rs_canvas_point(rs_canvas *canvas, double x, double y, rs_pen pen);
+
+/* Tints y plus and minus `error`. Does nothing if that is absent, or in text. */
+void rs_canvas_errors(rs_canvas *canvas, rs_values x, rs_values y, rs_values error,
+                      rs_colour colour);
 
 /* One of any number of curves, whose colour shows `shade` on the colour axis. */
 void rs_canvas_shaded(rs_canvas *canvas, rs_values x, rs_values y, double shade);

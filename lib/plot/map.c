@@ -79,7 +79,7 @@ static rs_status put_letters(rs_canvas *canvas, const side *x, const side *y, co
 {
     static const char ramp[] = ".:-=+*%@";
     rs_axis c = canvas->colour;
-    RS_TRY(rs_axis_settle(&c, 0, err));
+    RS_TRY(rs_axis_settle_map(&c, canvas->request->colour_range, err));
     char title[RS_LABEL_MAX];
     memcpy(title, canvas->title, sizeof title);
     (void)snprintf(canvas->title, sizeof canvas->title, "%.40s from %.3g %s %.3g %.20s  %.50s",
@@ -108,7 +108,8 @@ static void put_cells(rs_canvas *canvas, const side *x, const side *y, const dou
                        unevenness(x, false) < 1.001 && unevenness(y, false) < 1.001;
     FILE *const out = canvas->page->script;
     rs_canvas_layer(canvas, (rs_pen){.stroke = image ? RS_IMAGE : RS_BOXES});
-    for (size_t j = 0; j < y->count; j++) {
+    const bool rehearsal = canvas->film != NULL && canvas->film->rehearsal;
+    for (size_t j = 0; j < y->count && !rehearsal; j++) {
         for (size_t i = 0; i < x->count; i++) {
             const double value = grid[j * x->count + i];
             if (!isfinite(value))
@@ -147,14 +148,9 @@ static rs_status paint(rs_canvas *canvas, const side *across, const side *up,
             rs_axis_include(&canvas->colour, value);
         }
     }
-    rs_axis *const colour = &canvas->colour;
-    if (colour->least < 0 && colour->most > 0 && fabs(log(-colour->least / colour->most)) < 2.5) {
-        colour->max = fmax(colour->most, -colour->least);
-        colour->min = -colour->max;
-    }
     rs_status status = RS_OK;
     if (filled == 0)
-        status = RS_FAIL(err, "%s has no finite value to draw", colour->label);
+        status = RS_FAIL(err, "%s has no finite value to draw", canvas->colour.label);
     else if (canvas->page->medium == RS_MEDIUM_TEXT)
         status = put_letters(canvas, across, up, grid, err);
     else

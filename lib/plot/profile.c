@@ -18,30 +18,17 @@ size_t rs_photospheres(rs_values x, rs_values tau, double at[2])
     return count;
 }
 
-static bool differs(const rs_sheets *sheets, const char *key)
-{
-    const double first = rs_sheet_setting(sheets->sheet, key);
-    bool varies = false;
-    for (size_t i = 0; i < sheets->count; i++) {
-        const double value = rs_sheet_setting(&sheets->sheet[i], key);
-        if (isnan(value))
-            return false;
-        varies = varies || value != first;
-    }
-    return varies;
-}
-
 /* Up to two header keys that tell the tables apart. */
 static size_t telling_keys(const rs_sheets *sheets, const char *keys[2])
 {
     static const char *const swept[] = {"teff", "g", "sigma", "heating", "time"};
     size_t count = 0;
     for (size_t i = 0; i < RS_LENGTH(swept) && count < 2; i++)
-        if (differs(sheets, swept[i]))
+        if (rs_sheets_differ(sheets, swept[i]))
             keys[count++] = swept[i];
     const rs_header *const header = &sheets->sheet->header;
     for (size_t i = 0; i < header->count && count == 0; i++)
-        if (differs(sheets, header->entries[i].key))
+        if (rs_sheets_differ(sheets, header->entries[i].key))
             keys[count++] = header->entries[i].key;
     return count;
 }
@@ -82,18 +69,48 @@ rs_status rs_figure_depth(const rs_canvas *canvas, const rs_sheets *sheets, cons
     const rs_sheet *const first = sheets->sheet;
     const char *name = canvas->request->x;
     if (*name == '\0')
-        name = is_deep(first)                ? "p"
+        name = rs_sheet_is_on_tau(first)     ? "tau"
+               : is_deep(first)              ? "p"
                : rs_sheet_has(first, "z")    ? "z"
                : rs_sheet_has(first, "time") ? "time"
                                              : first->columns.entries[0].key;
     RS_TRY(rs_sheet_need(sheet, name, x, err));
     *axis = rs_axis_of(x->column);
+    const double wavelength = rs_sheet_setting(first, "wavelength");
+    if (strcmp(name, "tau") == 0 && wavelength > 0)
+        (void)snprintf(axis->label, sizeof axis->label, "optical depth at %s",
+                       rs_wavelength_say(wavelength).text);
     return RS_OK;
 }
 
 static rs_stroke stroke_for(const rs_sheet *sheet)
 {
     return rs_sheet_is_grid(sheet) ? RS_DOTS : sheet->rows < 30 ? RS_BEADED : RS_SOLID;
+}
+
+/* With a band of one standard error, where the table has a column NAME_err. */
+static void draw_curve(rs_canvas *canvas, const rs_sheet *sheet, rs_values x, rs_values y,
+                       rs_pen pen)
+{
+    char name[RS_LABEL_MAX];
+    (void)snprintf(name, sizeof name, "%s_err", y.column.name);
+    rs_canvas_errors(canvas, x, y, rs_sheet_column(sheet, name), pen.colour);
+    rs_canvas_curve(canvas, x, y, pen);
+}
+
+/* An error in the budget means little but beside what was radiated meanwhile. */
+static void scale_to_radiated(rs_axis *axis, const rs_sheet *sheet)
+{
+    const rs_values time = rs_sheet_column(sheet, "time"),
+                    loss = rs_sheet_column(sheet, "luminosity");
+    double radiated = 0;
+    for (size_t i = 1; i < time.count && i < loss.count; i++)
+        radiated += 0.5 * (rs_value(loss, i - 1) + rs_value(loss, i)) *
+                    (rs_value(time, i) - rs_value(time, i - 1));
+    if (!(radiated > 0 && isfinite(radiated)))
+        return;
+    axis->divisor = radiated / 100;
+    (void)snprintf(axis->unit, sizeof axis->unit, "%% of all radiated");
 }
 
 static void mark_photosphere(rs_canvas *canvas, const rs_sheet *sheet, rs_values x, rs_values y,
@@ -131,7 +148,7 @@ rs_status rs_panel_overlay(rs_canvas *canvas, const rs_sheets *sheets, const cha
         }
         char label[RS_LABEL_MAX];
         rs_sheet_label(sheets, i, label);
-        rs_canvas_curve(canvas, x, y, (rs_pen){label, (rs_colour)i, stroke_for(sheet)});
+        draw_curve(canvas, sheet, x, y, (rs_pen){label, (rs_colour)i, stroke_for(sheet)});
         mark_photosphere(canvas, sheet, x, y, first_panel && i + 1 == sheets->count);
     }
     return rs_canvas_draw(canvas, err);
@@ -156,8 +173,10 @@ static rs_status draw_together(rs_canvas *canvas, const rs_sheets *sheets, const
         const rs_pen pen = {count > 1 ? names[i] : NULL, (rs_colour)(i % RS_COLOURS),
                             i % 4 < 2 || stroke_for(sheet) != RS_SOLID ? stroke_for(sheet)
                                                                        : RS_DASHED};
-        rs_canvas_curve(canvas, x, y, pen);
+        draw_curve(canvas, sheet, x, y, pen);
     }
+    if (count == 1 && strcmp(names[0], "energy_error") == 0)
+        scale_to_radiated(&canvas->y, sheet);
     if (count == 1)
         mark_photosphere(canvas, sheet, x, y, first_panel);
     return rs_canvas_draw(canvas, err);

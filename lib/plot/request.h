@@ -13,6 +13,8 @@ typedef struct {
     double dt;
     char title[RS_TEXT_MAX], size[RS_TEXT_MAX];
     bool script;
+    char colour_range[RS_TEXT_MAX];
+    long frame_rate;
 } rs_plot_request;
 
 extern const rs_group rs_plot_group;

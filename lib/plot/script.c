@@ -51,6 +51,10 @@ static void set_terminal(const rs_page *page, long width, long height)
     else if (page->medium == RS_MEDIUM_PDF)
         (void)fprintf(out, "set terminal pdfcairo size %gin,%gin font 'sans,11' linewidth 0.7\n",
                       (double)width / 110, (double)height / 110);
+    else if (page->medium == RS_MEDIUM_GIF)
+        (void)fprintf(out, "set terminal gif animate delay %ld size %ld,%ld font 'sans,11'\n",
+                      page->frame_rate > 0 ? lround(100 / (double)page->frame_rate) : 10, width,
+                      height);
     else
         (void)fprintf(out, "set terminal %s size %ld,%ld font 'sans,%d' background 'white'\n",
                       page->medium == RS_MEDIUM_SVG ? "svg" : "pngcairo", width, height,
@@ -77,6 +81,8 @@ void rs_script_preamble(const rs_page *page, long width, long height)
     }
     for (size_t i = 0; i < RS_LENGTH(colours); i++)
         (void)fprintf(page->script, "set linetype %zu linecolor rgb '#%s'\n", i + 1, colours[i]);
+    if (page->medium == RS_MEDIUM_GIF) /* the rest of its 256 are for lines and letters */
+        (void)fputs("set palette maxcolors 128\n", page->script);
     (void)fputs("set tics front\nset cblabel offset 1\n", page->script);
 }
 
@@ -155,4 +161,11 @@ void rs_script_palette(const rs_page *page, bool diverging)
     (void)fprintf(page->script, "set palette defined (%s)\n",
                   diverging ? "0 '#2166ac', 1 '#92c5de', 2 '#f7f7f7', 3 '#f4a582', 4 '#b2182b'"
                             : "0 '#440154', 1 '#3b528b', 2 '#21918c', 3 '#5ec962', 4 '#fde725'");
+}
+
+void rs_script_glow(const rs_page *page)
+{
+    (void)fputs("set palette defined (0 '#140400', 1 '#6e2000', 2 '#c85f0a', 3 '#f5a838', "
+                "4 '#ffe299', 5 '#fffff0')\n",
+                page->script);
 }

@@ -7,7 +7,13 @@
 
 #include <stdio.h>
 
-typedef enum { RS_MEDIUM_TEXT, RS_MEDIUM_PNG, RS_MEDIUM_SVG, RS_MEDIUM_PDF } rs_medium;
+typedef enum {
+    RS_MEDIUM_TEXT,
+    RS_MEDIUM_PNG,
+    RS_MEDIUM_SVG,
+    RS_MEDIUM_PDF,
+    RS_MEDIUM_GIF
+} rs_medium;
 
 /* Everything is borrowed. */
 typedef struct {
@@ -16,6 +22,7 @@ typedef struct {
     const char *picture; /* the file that gnuplot is to write; NULL for its stdout */
     long width, height;  /* in pixels, or characters for text; 0 to suit the figure */
     bool ansi;           /* text may be coloured */
+    long frame_rate;     /* of a film, per second; 0 for the usual */
 } rs_page;
 
 /* Writes a string in single quotes, inside which gnuplot expands and runs nothing. */
@@ -29,5 +36,8 @@ void rs_script_axis(const rs_page *page, const char *name, const rs_axis *axis);
 
 /* Blue through white to red for values of both signs, and otherwise viridis. */
 void rs_script_palette(const rs_page *page, bool diverging);
+
+/* Black through orange to white, as hot gas glows. */
+void rs_script_glow(const rs_page *page);
 
 #endif

@@ -75,9 +75,37 @@ static rs_status read_sheet(rs_sheet *sheet, rs_reader *reader, rs_plane plane, 
     return sheet->rows > 0 ? RS_OK : RS_FAIL(err, "%s: the table has no rows to draw", sheet->name);
 }
 
+static rs_status keep_columns(rs_sheet *sheet, const char *const *names, rs_error *err)
+{
+    rs_sheet kept = {.rows = sheet->rows};
+    rs_status status = RS_OK;
+    for (; *names != NULL && status == RS_OK; names++)
+        if (rs_sheet_has(sheet, *names))
+            status =
+                rs_header_set(&kept.columns, *names, rs_header_get(&sheet->columns, *names), err);
+    const size_t width = kept.columns.count;
+    kept.cells = status == RS_OK ? calloc(kept.rows * width + 1, sizeof *kept.cells) : NULL;
+    if (kept.cells == NULL) {
+        free_sheet(&kept);
+        return RS_NO_MEMORY(err);
+    }
+    for (size_t c = 0; c < width; c++) {
+        const rs_values values = rs_sheet_column(sheet, kept.columns.entries[c].key);
+        for (size_t row = 0; row < values.count; row++)
+            kept.cells[row * width + c] = rs_value(values, row);
+    }
+    rs_header_free(&sheet->columns);
+    free(sheet->cells);
+    sheet->columns = kept.columns;
+    sheet->cells = kept.cells;
+    sheet->capacity = sheet->rows;
+    return RS_OK;
+}
+
 static rs_status make_room(rs_sheets *sheets, rs_error *err)
 {
-    if (sheets->count > 0 && rs_sheet_is_grid(&sheets->sheet[sheets->count - 1])) {
+    if (sheets->filmed == NULL && sheets->count > 0 &&
+        rs_sheet_is_grid(&sheets->sheet[sheets->count - 1])) {
         free_sheet(&sheets->sheet[--sheets->count]);
         sheets->passed_over++;
     }
@@ -101,7 +129,10 @@ rs_status rs_sheets_read(rs_sheets *sheets, rs_reader *reader, rs_plane plane, r
         if (!found)
             return RS_OK;
         RS_TRY(make_room(sheets, err));
-        RS_TRY(read_sheet(&sheets->sheet[sheets->count - 1], reader, plane, err));
+        rs_sheet *const sheet = &sheets->sheet[sheets->count - 1];
+        RS_TRY(read_sheet(sheet, reader, plane, err));
+        if (sheets->filmed != NULL && rs_sheet_is_grid(sheet))
+            RS_TRY(keep_columns(sheet, sheets->filmed, err));
     }
 }
 
@@ -153,6 +184,25 @@ bool rs_sheet_is_grid(const rs_sheet *sheet)
     const rs_values z = rs_sheet_column(sheet, "z");
     return rs_values_vary(rs_sheet_column(sheet, "x")) && z.count > 1 &&
            rs_value(z, 0) == rs_value(z, 1);
+}
+
+bool rs_sheets_differ(const rs_sheets *sheets, const char *key)
+{
+    const double first = rs_sheet_setting(sheets->sheet, key);
+    bool varies = false;
+    for (size_t i = 0; i < sheets->count; i++) {
+        const double value = rs_sheet_setting(&sheets->sheet[i], key);
+        if (isnan(value))
+            return false;
+        varies = varies || value != first;
+    }
+    return varies;
+}
+
+bool rs_sheet_is_on_tau(const rs_sheet *sheet)
+{
+    return rs_sheet_has(sheet, "T") && rs_sheet_has(sheet, "T_rms") &&
+           strcmp(sheet->columns.entries[0].key, "tau") == 0;
 }
 
 bool rs_values_vary(rs_values values)

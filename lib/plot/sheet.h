@@ -19,6 +19,9 @@ typedef struct {
     rs_sheet *sheet;
     size_t count, capacity;
     size_t passed_over; /* 2-D and 3-D states, each dropped for the next */
+    /* For a film: every such state is kept, but only with these columns. Borrowed, and ends with
+     * NULL. */
+    const char *const *filmed;
 } rs_sheets;
 
 /* The plane of a box to keep: the one nearest `at` along `axis`, or the first where `at` is NAN. */
@@ -54,6 +57,12 @@ double rs_sheet_setting(const rs_sheet *sheet, const char *key);
 
 /* Whether the table is a 2-D or 3-D state. */
 bool rs_sheet_is_grid(const rs_sheet *sheet);
+
+/* Whether it holds means on surfaces of optical depth. */
+bool rs_sheet_is_on_tau(const rs_sheet *sheet);
+
+/* Whether every table has a number under `key`, and not all the same. */
+bool rs_sheets_differ(const rs_sheets *sheets, const char *key);
 
 /* False for a column that is absent. */
 bool rs_values_vary(rs_values values);

@@ -73,11 +73,35 @@ static void describe(const rs_sheet *sheet, char title[RS_LABEL_MAX])
                    *time != '\0' && *cut != '\0' ? ", " : "", cut);
 }
 
+static rs_values across_of(const rs_sheet *sheet)
+{
+    return rs_sheet_column(sheet, sheet->cut == 'x' ? "y" : "x");
+}
+
+static rs_values up_of(const rs_sheet *sheet)
+{
+    return rs_sheet_column(sheet, sheet->cut == 'z' ? "y" : "z");
+}
+
+static double extent(rs_values values)
+{
+    return fabs(rs_value(values, values.count - 1) - rs_value(values, 0));
+}
+
+/* Slices of a wide box, as a star's is, go one above the other. */
+static void lay_out(rs_canvas *canvas, const rs_sheet *sheet, size_t panels)
+{
+    const double shape = extent(up_of(sheet)) / extent(across_of(sheet));
+    if (shape < 0.6 && panels < 4)
+        rs_canvas_begin(canvas, panels, 1, 900, 125 + lround(690 * fmax(shape, 0.25)));
+    else
+        rs_canvas_begin(canvas, panels, panels == 4 ? 2 : panels < 3 ? panels : 3, 560, 480);
+}
+
 static rs_status draw_field(rs_canvas *canvas, const rs_sheet *sheet, const char *name,
                             rs_error *err)
 {
-    const rs_values across = rs_sheet_column(sheet, sheet->cut == 'x' ? "y" : "x");
-    const rs_values up = rs_sheet_column(sheet, sheet->cut == 'z' ? "y" : "z");
+    const rs_values across = across_of(sheet), up = up_of(sheet);
     rs_values field;
     RS_TRY(rs_sheet_need(sheet, name, &field, err));
     char title[RS_LABEL_MAX];
@@ -101,15 +125,13 @@ rs_status rs_figure_slice(rs_canvas *canvas, const rs_sheet *sheet, rs_error *er
     if (fields.count == 0)
         RS_TRY(rs_names_parse(canvas->request->y, &fields, err));
     if (fields.count == 0)
-        rs_names_present(rs_values_vary(rs_sheet_column(sheet, "uz")) ? "T,uz" : "T,rho", sheet,
-                         &fields);
+        rs_names_present(rs_values_vary(rs_sheet_column(rs_canvas_typical(canvas, sheet), "uz"))
+                             ? "T,uz"
+                             : "T,rho",
+                         sheet, &fields);
     if (fields.count == 0)
         return RS_FAIL(err, "%s: no column T or rho; name a field with --slice", sheet->name);
-    rs_canvas_begin(canvas, fields.count,
-                    fields.count == 4  ? 2
-                    : fields.count < 3 ? fields.count
-                                       : 3,
-                    560, 480);
+    lay_out(canvas, sheet, fields.count);
     for (size_t i = 0; i < fields.count; i++)
         RS_TRY(draw_field(canvas, sheet, fields.names[i], err));
     return RS_OK;

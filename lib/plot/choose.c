@@ -1,32 +1,8 @@
 /* Choosing the figure from the columns. */
-#include "plot/figure.h"
+#include "plot/film.h"
+#include "plot/light.h"
 
 #include <string.h>
-
-rs_status rs_names_parse(const char *text, rs_names *names, rs_error *err)
-{
-    *names = (rs_names){0};
-    (void)snprintf(names->text, sizeof names->text, "%s", text);
-    for (char *rest = names->text; rest != NULL;) {
-        const char *const name = strsep(&rest, ", ");
-        if (*name != '\0' && names->count == RS_LAYERS_MAX)
-            return RS_USAGE(err, "more than the limit of %d columns to draw", RS_LAYERS_MAX);
-        if (*name != '\0')
-            names->names[names->count++] = name;
-    }
-    return RS_OK;
-}
-
-void rs_names_present(const char *text, const rs_sheet *sheet, rs_names *names)
-{
-    rs_error ignored = {0};
-    (void)rs_names_parse(text, names, &ignored);
-    size_t kept = 0;
-    for (size_t i = 0; i < names->count; i++)
-        if (rs_sheet_has(sheet, names->names[i]))
-            names->names[kept++] = names->names[i];
-    names->count = kept;
-}
 
 static bool is_sweep(const rs_sheet *sheet)
 {
@@ -39,13 +15,15 @@ static rs_status draw_usual_columns(rs_canvas *canvas, const rs_sheets *sheets, 
 {
     const rs_sheet *const sheet = sheets->sheet;
     const bool series = rs_sheet_has(sheet, "time") && rs_sheet_has(sheet, "dt");
-    const bool moving = rs_values_vary(rs_sheet_column(sheet, "uz"));
+    const bool moving = rs_values_vary(rs_sheet_column(rs_canvas_typical(canvas, sheet), "uz"));
     rs_names y;
     rs_names_present(series   ? "dt,luminosity,energy,u_max,T_max,mass"
                      : moving ? "T,rho,s,uz"
                               : "T,rho,s,kappa",
                      sheet, &y);
     y.count = y.count > 4 ? 4 : y.count;
+    if (series && rs_sheet_has(sheet, "energy_error"))
+        rs_names_present("dt,luminosity,energy,u_max,T_max,energy_error", sheet, &y);
     if (series || (rs_sheet_has(sheet, "z") && y.count > 0))
         return rs_figure_columns(canvas, sheets, &y, err);
     rs_values x;
@@ -60,17 +38,36 @@ static rs_status draw_usual_columns(rs_canvas *canvas, const rs_sheets *sheets, 
     return rs_figure_columns(canvas, sheets, &y, err);
 }
 
+/* A column has no scatter over its surfaces to show. */
+static rs_status draw_levels(rs_canvas *canvas, const rs_sheets *sheets, rs_error *err)
+{
+    const rs_sheet *const typical = rs_canvas_typical(canvas, sheets->sheet);
+    rs_names y;
+    rs_names_present(rs_values_vary(rs_sheet_column(typical, "T_rms")) ? "T,p,T_rms,uz_rms"
+                                                                       : "T,p,rho,z",
+                     sheets->sheet, &y);
+    return rs_figure_columns(canvas, sheets, &y, err);
+}
+
 static rs_status draw(rs_canvas *canvas, const rs_sheets *sheets, rs_error *err)
 {
     const rs_plot_request *const request = canvas->request;
     const rs_sheet *const sheet = sheets->sheet, *const last = sheet + sheets->count - 1;
     if (sheets->passed_over > 0)
-        rs_warn(err, "drawing the last of %zu states", sheets->passed_over + 1);
+        rs_warn(err, "drawing the last of %zu states; -o NAME.gif makes a film",
+                sheets->passed_over + 1);
     if (rs_sheet_is_grid(last) && (*request->x == '\0' || *request->slice != '\0'))
         return rs_figure_slice(canvas, last, err);
     if (*request->slice != '\0')
         return RS_FAIL(err, "%s: not a 2-D or 3-D state, so it has no slice; use --y", last->name);
     const bool natural = *request->y == '\0';
+    if (natural && *request->x == '\0' && rs_sheet_is_image(sheet))
+        return rs_figure_images(canvas, sheets, err);
+    if (natural && *request->x == '\0' && rs_sheet_has(sheet, "I_rel") &&
+        rs_sheet_has(sheet, "cos"))
+        return rs_figure_limb(canvas, sheets, err);
+    if (natural && rs_sheet_is_on_tau(sheet))
+        return draw_levels(canvas, sheets, err);
     if (natural && *request->x == '\0' && rs_sheet_has(sheet, "unstable") && is_sweep(sheet))
         return rs_figure_s_curve(canvas, sheets, err);
     if (*request->map != '\0' || (is_sweep(sheet) && (!natural || rs_sheet_has(sheet, "dt_paper"))))
@@ -91,6 +88,8 @@ rs_status rs_figure_draw(const rs_page *page, const rs_plot_request *request,
 {
     if (*request->y != '\0' && request->y[strspn(request->y, ", ")] == '\0')
         return RS_USAGE(err, "--y names no column");
+    if (page->medium == RS_MEDIUM_GIF)
+        return rs_film_draw(page, request, sheets, draw, err);
     rs_canvas canvas = {.page = page, .request = request};
     RS_TRY(draw(&canvas, sheets, err));
     rs_canvas_end(&canvas);
