@@ -93,6 +93,8 @@ worst() {
     holds "$(worst "v(\"I\") / ($SIGMA / $PI * 5000^4 * (1 - exp(-0.6 / v(\"cos\")))) - 1" limb) < 1e-9"
     [ ! -s messages ]
     rh-image --g 1 slab 2>&1 >/dev/null | grep '74% of the light that enters its bottom'
+    printf '# opacity = 1\n# g = 1\nz rho T tau\n0 1e-6 9000 100\n1e8 1e-6 5000 0.5\n' |
+        rh-image 2>&1 >/dev/null | grep 'ends at an optical depth of 0.5'
 }
 
 @test "a photosphere within two cells is converged, and close to the resolved one" {
@@ -106,6 +108,13 @@ worst() {
     }
     close "$(front 3.2e6 | seen)" "$(front 3.2e6 | seen --fineness 8)" 1e-3
     close "$(front 3.2e6 | seen)" "$(front 1e5 | seen)" 0.01
+}
+
+@test "the two streams of a centred run carry its flux" {
+    for model in hot-star hot-disc; do
+        rh-run --steps 0 "$REFERENCE/$model.txt" | rh-image --integrate >flux
+        close "$(col F_two_stream flux)" "$(col F_rad flux)" 0.02
+    done
 }
 
 @test "bolometric light is summed over bands" {

@@ -5,6 +5,7 @@
 
 #include <gsl/gsl_poly.h>
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -106,12 +107,11 @@ static void add_models(const rs_average *a, size_t k, double row[COLUMNS])
                rs_average_of(a, RS_MEAN_CP, k);
 }
 
-static void fill(const void *average, double *means, double *cells)
+/* The context is an average of one snapshot, whose sums are room for the means. */
+static void fill(const void *context, const double *means, double *cells)
 {
-    rs_average view = *(const rs_average *)average;
-    view.sums = (rs_plane_means *)means;
-    view.snapshots = 1;
-    const rs_average *const a = &view;
+    const rs_average *const a = context;
+    memcpy(a->sums, means, a->n[RS_Z] * sizeof *a->sums);
     const double offset = heat_offset(a);
     double p_integral = integral_to(a, RS_MEAN_P, a->z[0]);
     for (size_t k = 0; k < a->n[RS_Z]; k++) {
@@ -169,12 +169,17 @@ static rs_status make_header(const rs_average *a, rs_header *header, rs_error *e
 
 rs_status rs_fluxes_write(const rs_average *average, rs_writer *writer, rs_error *err)
 {
+    rs_average single = *average;
+    single.snapshots = 1;
+    single.sums = calloc(average->n[RS_Z], sizeof *single.sums);
+    if (single.sums == NULL)
+        return RS_NO_MEMORY(err);
     const rs_mean_table table = {.columns = columns,
                                  .width = COLUMNS,
                                  .rows = average->n[RS_Z],
                                  .telling = T,
                                  .fill = fill,
-                                 .context = average};
+                                 .context = &single};
     rs_header header = {0};
     rs_status status = make_header(average, &header, err);
     if (status == RS_OK)
@@ -182,5 +187,6 @@ rs_status rs_fluxes_write(const rs_average *average, rs_writer *writer, rs_error
                                      table.rows * RS_PLANE_DOUBLES, average->snapshots,
                                      average->record, &header, writer, err);
     rs_header_free(&header);
+    free(single.sums);
     return status;
 }

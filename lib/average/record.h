@@ -19,7 +19,7 @@ typedef struct {
     const rs_column *columns; /* the first is the coordinate, which has no error */
     size_t width, rows;
     size_t telling; /* the column whose correlation the header reports */
-    void (*fill)(const void *context, double *means, double *cells);
+    void (*fill)(const void *context, const double *means, double *cells);
     const void *context;
 } rs_mean_table;
 

@@ -79,7 +79,7 @@ typedef struct {
     size_t first, end;
 } selection;
 
-static void fill(const void *context, double *means, double *cells)
+static void fill(const void *context, const double *means, double *cells)
 {
     const selection *const chosen = context;
     for (size_t l = chosen->first; l < chosen->end; l++, cells += COLUMNS) {

@@ -28,7 +28,8 @@ struct rs_camera {
     double earliest, latest;
     rs_physics physics; /* the first snapshot's */
     brightness *sums;   /* [cos][colour], and then the same at the centre */
-    double *fluxes, own_flux;
+    double *fluxes, own_flux, two_stream;
+    long with_two_streams;
 };
 
 rs_status rs_camera_create(const rs_image_request *request, rs_writer *writer, rs_camera **camera,
@@ -159,6 +160,25 @@ static rs_status add_angles(rs_camera *c, rs_error *err)
     return RS_OK;
 }
 
+/* The centred scheme's rays along the axes carry another flux than all angles do. */
+static bool has_two_streams(const rs_camera *c, const rs_physics *physics)
+{
+    return physics->scheme != RS_SCHEME_CONSERVATIVE && c->scene.light.bands == NULL &&
+           physics->angles == RS_UNSET && physics->rays <= 6 && wavelength_of(c, 0) == 0;
+}
+
+static rs_status add_two_streams(rs_camera *c, size_t nz, rs_error *err)
+{
+    double *const profile = calloc(nz, sizeof *profile);
+    if (profile == NULL)
+        return RS_NO_MEMORY(err);
+    const rs_status status = rs_scene_flux_profile(&c->scene, true, profile, err);
+    c->two_stream += profile[nz - 1];
+    c->with_two_streams++;
+    free(profile);
+    return status;
+}
+
 static rs_status add_fluxes(rs_camera *c, const rs_state *state, rs_error *err)
 {
     RS_TRY(rs_scene_emergent_flux(&c->scene, c->flux, err));
@@ -169,7 +189,7 @@ static rs_status add_fluxes(rs_camera *c, const rs_state *state, rs_error *err)
     RS_TRY(rs_state_plane(state, RS_F_RAD, state->n[RS_Z] - 1, c->maps, err));
     c->own_flux += gsl_stats_mean(c->maps, 1, state->n[RS_X] * state->n[RS_Y]);
     c->with_own_flux++;
-    return RS_OK;
+    return has_two_streams(c, &state->physics) ? add_two_streams(c, state->n[RS_Z], err) : RS_OK;
 }
 
 static rs_status add_to_means(rs_camera *c, const rs_state *state, rs_error *err)
@@ -225,13 +245,18 @@ static rs_status write_fluxes(const rs_camera *c, rs_error *err)
     const rs_column columns[] = {{"wavelength", "cm"},
                                  {"F", bolometric ? "erg/cm2/s" : "erg/cm3/s"},
                                  {"T_eff", "K"},
-                                 {"F_rad", "erg/cm2/s"}};
-    const size_t width = !bolometric ? 2 : c->with_own_flux == c->snapshots ? 4 : 3;
+                                 {"F_rad", "erg/cm2/s"},
+                                 {"F_two_stream", "erg/cm2/s"}};
+    const size_t width = !bolometric                           ? 2
+                         : c->with_two_streams == c->snapshots ? 5
+                         : c->with_own_flux == c->snapshots    ? 4
+                                                               : 3;
     RS_TRY(rs_writer_begin(c->writer, &c->header, columns, width, err));
     for (size_t colour = 0; colour < c->colours; colour++) {
         const double flux = fmax(c->fluxes[colour] / (double)c->snapshots, 0);
         const double row[] = {wavelength_of(c, colour), flux, pow(flux / RS_SIGMA, 0.25),
-                              c->own_flux / (double)c->snapshots};
+                              c->own_flux / (double)c->snapshots,
+                              c->two_stream / (double)c->snapshots};
         RS_TRY(rs_writer_row(c->writer, row, err));
     }
     return rs_writer_end(c->writer, err);
@@ -244,8 +269,8 @@ rs_status rs_camera_flush(rs_camera *camera, rs_error *err)
         return RS_OK;
     RS_TRY(rs_span_record(c->snapshots, c->earliest, c->latest, &c->header, err));
     RS_TRY(c->request->summary ? write_summary(c, err) : write_fluxes(c, err));
-    c->snapshots = c->with_own_flux = 0;
-    c->own_flux = 0;
+    c->snapshots = c->with_own_flux = c->with_two_streams = 0;
+    c->own_flux = c->two_stream = 0;
     memset(c->fluxes, 0, c->colours * sizeof *c->fluxes);
     memset(c->sums, 0, (c->request->cos.count + 1) * c->colours * sizeof *c->sums);
     return RS_OK;

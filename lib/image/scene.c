@@ -57,6 +57,7 @@ enum { COLUMNS_CHECKED = 64 };
 typedef struct {
     size_t count, outside;
     double showing; /* the sum of exp(-tau) at the bottom */
+    double above;   /* the sum of the depths of the top plane */
     rs_error cause; /* for the last that was outside */
 } findings;
 
@@ -74,8 +75,32 @@ static void examine(rs_ray *ray, const rs_channel *channel, findings *found)
             p++;
         found->outside += rs_channel_check(channel, ray->at_points.lnrho[p], ray->at_points.lnt[p],
                                            &found->cause) != RS_OK;
+        found->above += ray->tau[ray->point_of[0]];
         found->showing += a->two_faced ? 0 : exp(-deepest);
     }
+}
+
+/* Tells of the gravest doubt, if there is any. */
+static bool warn_of(const findings *found, const char *name, const rs_error *err)
+{
+    const double showing = found->showing / (double)found->count;
+    const double above = found->above / (double)found->count;
+    if (found->outside > 0)
+        rs_warn(err, "%s: extending the opacity in a part of the photosphere, where %.1500s", name,
+                found->cause.text);
+    else if (showing > 0.01)
+        rs_warn(err,
+                "%s: %.0f%% of the light that enters its bottom comes through, so the result "
+                "depends on ray-bc; a deeper model avoids that",
+                name, 100 * showing);
+    else if (above > 0.1)
+        rs_warn(err,
+                "%s: it ends at an optical depth of %.2g, above which the gas is taken to be "
+                "isothermal; a model with an atmosphere avoids that",
+                name, above);
+    else
+        return false;
+    return true;
 }
 
 static rs_status judge(const rs_scene *scene, rs_ray *ray, bool *warned, rs_error *err)
@@ -84,20 +109,9 @@ static rs_status judge(const rs_scene *scene, rs_ray *ray, bool *warned, rs_erro
     for (size_t c = 0; c < scene->light.colours; c++) { /* the first band speaks for all */
         findings found = {0};
         examine(ray, &scene->light.channels[c], &found);
-        const double showing = found.showing / (double)found.count;
         if (2 * found.outside > found.count)
             return RS_FAIL(err, "%s: in the photosphere, %.1500s", name, found.cause.text);
-        if (*warned || (found.outside == 0 && showing < 0.01))
-            continue;
-        *warned = true;
-        if (found.outside > 0)
-            rs_warn(err, "%s: extending the opacity in a part of the photosphere, where %.1500s",
-                    name, found.cause.text);
-        else
-            rs_warn(err,
-                    "%s: %.2g%% of the light that enters its bottom comes through, so the result "
-                    "depends on ray-bc; a deeper model avoids that",
-                    name, 100 * showing);
+        *warned = *warned || warn_of(&found, name, err);
     }
     return RS_OK;
 }

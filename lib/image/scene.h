@@ -17,7 +17,8 @@ rs_status rs_scene_load(rs_scene *scene, const rs_state *state, rs_error *err);
 void rs_scene_free(rs_scene *scene);
 
 /* Fails where there is no surface, or the photosphere lies mostly outside what the opacity covers.
- * Warns, unless *warned, where a part of it does or where the bottom shows through. */
+ * Warns, unless *warned, where a part of it does or where the light comes from beyond either end.
+ */
 rs_status rs_scene_check(const rs_scene *scene, bool *warned, rs_error *err);
 
 /* The emergent intensity, colour after colour, each a plane of the state. */

@@ -1,5 +1,7 @@
 #include "image/span.h"
 
+#include "base/text.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -51,7 +53,9 @@ rs_status rs_span_lineage(const rs_state *state, rs_header *header, rs_error *er
 {
     for (size_t i = 0; i < state->header.count; i++) {
         const rs_entry *const entry = &state->header.entries[i];
-        if (strcmp(entry->key, RS_HISTORY) == 0 || strcmp(entry->key, "teff") == 0 ||
+        const bool assumed =
+            strcmp(entry->key, RS_NOTE) == 0 && rs_text_after(entry->value, "assumed:") != NULL;
+        if (assumed || strcmp(entry->key, RS_HISTORY) == 0 || strcmp(entry->key, "teff") == 0 ||
             strcmp(entry->key, "sigma") == 0)
             RS_TRY(rs_header_add(header, entry->key, entry->value, err));
     }

@@ -24,7 +24,7 @@ rs_status rs_span_check(const rs_span *span, rs_error *err);
 rs_status rs_span_record(long snapshots, double earliest, double latest, rs_header *header,
                          rs_error *err);
 
-/* Adds the state's history, and the keys that name its model in a sweep. */
+/* Adds the state's history and assumptions, and the keys that name its model in a sweep. */
 rs_status rs_span_lineage(const rs_state *state, rs_header *header, rs_error *err);
 
 /* Warns, unless *warned, if the state is of another star or disc than the `first`. */
