@@ -11,13 +11,16 @@
 
 #define WIPE "\r\033[K"
 
+enum { WARNINGS_KEPT = 16 };
+
 static const double first_progress = 1, progress_interval = 0.25; /* seconds */
 
 static struct {
     const char *name;
     bool terminal;
     double start, start_fraction, last_fraction, due;
-    char last_warning[RS_MESSAGE_MAX];
+    char warnings[WARNINGS_KEPT][RS_MESSAGE_MAX]; /* the latest, in a ring */
+    size_t warning_count;
 } console;
 
 static volatile sig_atomic_t progress_shown;
@@ -79,9 +82,12 @@ void cli_say(const char *text)
 /* A warning that each model of a stream would repeat is said once. */
 void cli_warn(const char *text)
 {
-    if (strcmp(text, console.last_warning) != 0)
-        say("warning: ", text);
-    (void)snprintf(console.last_warning, sizeof console.last_warning, "%s", text);
+    for (size_t i = 0; i < WARNINGS_KEPT; i++)
+        if (strcmp(text, console.warnings[i]) == 0)
+            return;
+    say("warning: ", text);
+    (void)snprintf(console.warnings[console.warning_count++ % WARNINGS_KEPT], RS_MESSAGE_MAX, "%s",
+                   text);
 }
 
 static double seconds(void)

@@ -10,6 +10,9 @@ char *rs_text_trim(char *text);
 /* Replaces in place what word processors put for blanks, minus signs, quotes and superscripts. */
 void rs_text_plain(char *text);
 
+/* Puts ? in place for each byte of a control character other than the tab, or of broken UTF-8. */
+void rs_text_printable(char *text);
+
 /* What follows `prefix`, in any letter case and after any blanks; NULL if it is not there. */
 const char *rs_text_after(const char *text, const char *prefix);
 

@@ -27,4 +27,7 @@ rs_status rs_hdf5_create(const char *path, const rs_hdf5_layout *layout, uint64_
 /* Writes NAME.xmf for the file that has, or will have, the name NAME.h5. */
 rs_status rs_hdf5_describe(const char *path, const rs_hdf5_layout *layout, rs_error *err);
 
+/* Finds out before long work whether both files can be written, and leaves nothing behind. */
+rs_status rs_hdf5_probe(const char *path, rs_error *err);
+
 #endif

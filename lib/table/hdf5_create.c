@@ -120,7 +120,9 @@ static void open_file(maker *m, const char *path)
     const hid_t options = h5->H5Pcreate(*h5->H5P_CLS_FILE_CREATE_ID_g);
     checked(m, h5->H5Pset_obj_track_times(options, false));
     checked(m, h5->H5Pset_attr_creation_order(options, H5P_CRT_ORDER_TRACKED));
-    m->file = checked(m, h5->H5Fcreate(path, H5F_ACC_TRUNC, options, H5P_DEFAULT));
+    const hid_t access = rs_hdf5_access(h5);
+    m->file = checked(m, h5->H5Fcreate(path, H5F_ACC_TRUNC, options, access));
+    rs_hdf5_release(h5, access);
     rs_hdf5_release(h5, options);
 }
 

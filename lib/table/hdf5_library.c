@@ -42,6 +42,22 @@ void rs_hdf5_release(const rs_hdf5 *h5, hid_t id)
         h5->H5Idec_ref(id);
 }
 
+hid_t rs_hdf5_access(const rs_hdf5 *h5)
+{
+    const hid_t options = h5->H5Pcreate(*h5->H5P_CLS_FILE_ACCESS_ID_g);
+#ifdef RS_HDF5_CAN_UNLOCK
+    (void)h5->H5Pset_file_locking(options, false, true);
+#endif
+    return options;
+}
+
+hid_t rs_hdf5_open(const rs_hdf5 *h5, const char *path)
+{
+    const hid_t access = rs_hdf5_access(h5), file = h5->H5Fopen(path, H5F_ACC_RDONLY, access);
+    rs_hdf5_release(h5, access);
+    return file;
+}
+
 rs_status rs_hdf5_available(rs_error *err)
 {
     rs_hdf5 h5;

@@ -13,6 +13,13 @@
 #define H5CHECK
 #define H5OPEN
 
+#if H5_VERSION_GE(1, 12, 1) || (H5_VERSION_GE(1, 10, 7) && !H5_VERSION_GE(1, 11, 0))
+#define RS_HDF5_LOCKING(X) X(H5Pset_file_locking)
+#define RS_HDF5_CAN_UNLOCK
+#else
+#define RS_HDF5_LOCKING(X)
+#endif
+
 /* clang-format off */
 #define RS_HDF5_SYMBOLS(X) \
     X(H5open) X(H5dont_atexit) X(H5Eset_auto2) X(H5Idec_ref) X(H5free_memory) X(H5Fcreate) \
@@ -23,7 +30,9 @@
     X(H5Tis_variable_str) X(H5Acreate2) X(H5Awrite) X(H5Aopen) X(H5Aread) X(H5Aget_type) \
     X(H5Aget_space) X(H5Aiterate2) X(H5Dcreate2) X(H5Dopen2) X(H5Dwrite) X(H5Dread) \
     X(H5Dget_offset) X(H5Dget_space) X(H5Dget_type) X(H5Literate) X(H5T_NATIVE_DOUBLE_g) \
-    X(H5T_NATIVE_INT_g) X(H5T_C_S1_g) X(H5P_CLS_DATASET_CREATE_ID_g) X(H5P_CLS_FILE_CREATE_ID_g)
+    X(H5T_NATIVE_INT_g) X(H5T_C_S1_g) X(H5P_CLS_DATASET_CREATE_ID_g) X(H5P_CLS_FILE_CREATE_ID_g) \
+    X(H5P_CLS_FILE_ACCESS_ID_g) X(H5Dget_create_plist) X(H5Pget_nfilters) X(H5Pget_filter2) \
+    X(H5Zfilter_avail) RS_HDF5_LOCKING(X)
 /* clang-format on */
 
 /* A pointer to each of those functions and variables, under its own name. */
@@ -33,6 +42,13 @@ typedef struct {
 } rs_hdf5;
 
 rs_status rs_hdf5_load(rs_hdf5 *h5, rs_error *err);
+
+/* The options for access to a file, for the caller to release. They take no locks, which many
+ * clusters' file systems refuse, and which files that appear whole do not need. */
+hid_t rs_hdf5_access(const rs_hdf5 *h5);
+
+/* Opens a file in that way, for reading. */
+hid_t rs_hdf5_open(const rs_hdf5 *h5, const char *path);
 
 /* Closes a handle of any kind, unless it is the negative one of a failure. */
 void rs_hdf5_release(const rs_hdf5 *h5, hid_t id);

@@ -3,12 +3,13 @@
 #include "base/text.h"
 #include "table/ecsv.h"
 #include "table/heading.h"
+#include "table/keys.h"
 #include "table/names.h"
 
-#include <ctype.h>
+#include <stdio.h>
 #include <string.h>
 
-enum { KEY_MAX = 64, KEYS_MAX = 1000, NAMES_SURE = 2 };
+enum { KEY_MAX = 256, KEYS_MAX = 1000, NAMES_SURE = 2 };
 
 #define UNITS "units"
 
@@ -17,6 +18,7 @@ typedef struct {
     rs_cells *cells;
     rs_header texts; /* lines that may hold names or units; the key is UNITS for declared units */
     rs_header yaml;  /* the comments of an ECSV file */
+    bool ecsv;       /* they have been read */
     size_t lines, bytes, keys;
     size_t last_width;  /* the words on the last of `texts` */
     size_t named_width; /* and on the last that surely holds names */
@@ -41,22 +43,20 @@ char *rs_comment_text(char *line)
     return text + strspn(text, "#%! \t");
 }
 
-/* Takes "key = value", in any letter case and with _ for -. */
+/* Takes "key = value". A key that is no plain name stands in quotes, or has a blank after it. */
 static rs_status take_setting(preamble *p, char *text, bool *taken, rs_error *err)
 {
-    char key[KEY_MAX];
-    size_t length = 0;
-    for (; length + 1 < sizeof key; length++) {
-        const unsigned char c = (unsigned char)text[length];
-        if (!isalpha(c) && (length == 0 || (!isdigit(c) && c != '-' && c != '_')))
-            break;
-        key[length] = (char)(c == '_' ? '-' : tolower(c));
-    }
-    key[length] = '\0';
-    char *const sign = text + length + strspn(text + length, " \t");
-    *taken = length > 0 && *sign == '=';
-    if (!*taken)
+    const bool quoted = *text == '"' && strchr(text + 1, '"') != NULL;
+    const char *const name = text + quoted;
+    const size_t length = strcspn(name, quoted ? "\"" : " \t=");
+    char *const end = text + length + (quoted ? 2 : 0), *const sign = end + strspn(end, " \t");
+    const bool plain = rs_key_name_length(name) == length;
+    *taken = false;
+    if (length == 0 || length >= KEY_MAX || *sign != '=' || !(plain || quoted || sign > end))
         return RS_OK;
+    *taken = plain || quoted; /* "z[km] = height" may yet give a unit */
+    char key[KEY_MAX];
+    (void)snprintf(key, sizeof key, "%.*s", (int)length, name);
     if (++p->keys > KEYS_MAX)
         return RS_FAIL_AT(p->source->lines, err, "more settings than the limit of %d", KEYS_MAX);
     rs_header *const header = &p->source->header;
@@ -126,8 +126,17 @@ static rs_status take_line(preamble *p, char *line, rs_preamble_end *end, rs_err
         return RS_FAIL_AT(p->source->lines, err,
                           "no row of numbers within the limit of %d lines and %d MiB for a header",
                           RS_PREAMBLE_LINES_MAX, RS_PREAMBLE_BYTES_MAX >> 20);
-    if (rs_ecsv_starts(line) || (p->yaml.count > 0 && p->texts.count == 0 && *line == '#'))
-        return rs_header_add(&p->yaml, "", line, err);
+    if (!p->ecsv && (rs_ecsv_starts(line) || (p->yaml.count > 0 && *line == '#'))) {
+        RS_TRY(rs_header_add(&p->yaml, "", line, err));
+        p->yaml.entries[p->yaml.count - 1].line = rs_lines_number(p->source->lines);
+        return RS_OK;
+    }
+    if (p->yaml.count > 0 && !p->ecsv) {
+        p->ecsv = true;
+        RS_TRY(rs_ecsv_read(&p->yaml, p->source, err));
+        if (p->source->origin == RS_FROM_RADSTEP) /* its line of names is sure to come next */
+            return keep_text(p, "", line, err);
+    }
     char *const comment = rs_comment_text(line);
     if (comment != NULL && strcmp(comment, "end") == 0 && p->texts.count > 0)
         *end = RS_EMPTY_TABLE;
@@ -279,8 +288,6 @@ static rs_status read_lines(preamble *p, rs_preamble_end *end, char *separator, 
             return RS_OK;
         RS_TRY(take_line(p, line, end, err));
     }
-    if (p->yaml.count > 0)
-        RS_TRY(rs_ecsv_read(&p->yaml, source, err));
     if (*end == RS_EMPTY_TABLE)
         return name_columns(p, 1, RS_COLUMNS_MAX, err);
     rs_cells_detect(p->cells, line);

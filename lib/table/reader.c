@@ -1,6 +1,8 @@
 #include "table/reader.h"
 
 #include "base/constants.h"
+#include "table/hdf5_input.h"
+#include "table/keys.h"
 #include "table/source.h"
 
 #include <math.h>
@@ -127,6 +129,7 @@ rs_status rs_reader_next(rs_reader *reader, bool *found, rs_error *err)
                        RS_COLUMNS_MAX);
     for (size_t c = 0; c < columns->count; c++)
         reader->columns[c] = (rs_column){columns->entries[c].key, columns->entries[c].value};
+    rs_keys_settle(&reader->source.header);
     reader->tables += *found;
     reader->in_table = *found;
     return apply_options(reader, err);
@@ -192,6 +195,7 @@ void rs_reader_close(rs_reader *reader)
     release_kind(reader);
     rs_header_free(&reader->source.header);
     rs_header_free(&reader->source.columns);
+    rs_hdf5_input_close(&reader->source);
     rs_lines_close(reader->source.lines);
     free(reader);
 }

@@ -5,6 +5,8 @@
 #include "base/lines.h"
 #include "table/reader.h"
 
+#include <stdint.h>
+
 /* The reader owns all of this, and empties `header` and `columns` before each table. */
 typedef struct {
     rs_lines *lines;
@@ -15,6 +17,7 @@ typedef struct {
     rs_origin origin;
     long line;                    /* of the last row, or 0 where rows have none */
     bool ignored[RS_COLUMNS_MAX]; /* columns that need not hold numbers */
+    int64_t hdf5_file;            /* the input, once it has been opened as HDF5 */
 } rs_source;
 
 /* `self` is `size` bytes, zero at first. */

@@ -2,9 +2,9 @@
 
 #include "base/number.h"
 #include "base/output.h"
-#include "table/ecsv.h"
 #include "table/hdf5.h"
 #include "table/hdf5_sink.h"
+#include "table/print.h"
 
 #include <errno.h>
 #include <math.h>
@@ -18,11 +18,15 @@ struct rs_writer {
     rs_format format;
     char *command;
     rs_header columns; /* of the open table, as name and unit */
-    size_t tables, rows;
+    size_t rows;
     bool in_table, sent; /* whether any text has left */
     char *text;          /* what has not */
     size_t used;
     rs_hdf5_sink *sink; /* takes the rows instead */
+    bool holding;       /* and so does `held` */
+    bool open;          /* its last table has not ended */
+    rs_held held;
+    rs_header printed; /* the columns of the last table in the text */
 };
 
 rs_status rs_writer_open(const char *path, rs_format format, const char *command,
@@ -35,6 +39,7 @@ rs_status rs_writer_open(const char *path, rs_format format, const char *command
     if (w == NULL)
         return RS_NO_MEMORY(err);
     w->format = format;
+    w->holding = format == RS_FORMAT_CSV || format == RS_FORMAT_ECSV;
     w->command = strdup(command);
     const rs_status status =
         w->command != NULL ? rs_output_open(&w->output, path, err) : RS_NO_MEMORY(err);
@@ -44,70 +49,30 @@ rs_status rs_writer_open(const char *path, rs_format format, const char *command
     return RS_OK;
 }
 
-/* Whatever the text holds, it stays on one line. */
-static void print_line(FILE *file, const char *key, const char *sign, const char *text)
+static rs_status print_top(rs_writer *w, FILE *file, const rs_header *header,
+                           const rs_header *columns, rs_error *err)
 {
-    (void)fprintf(file, "# %s%s", key, sign);
-    for (const char *c = text; *c != '\0'; c++)
-        (void)fputc((unsigned char)*c < ' ' ? '?' : *c, file);
-    (void)fputc('\n', file);
-}
-
-static void print_names(FILE *file, const char *start, const char *separator,
-                        const rs_header *columns)
-{
-    for (size_t c = 0; c < columns->count; c++)
-        (void)fprintf(file, "%s%s", c == 0 ? start : separator, columns->entries[c].key);
-    (void)fputc('\n', file);
-}
-
-/* With `named`, the units stay right when a spreadsheet moves the columns. */
-static void print_units(FILE *file, const rs_header *columns, bool named)
-{
-    (void)fputs("# units:", file);
-    for (size_t c = 0; c < columns->count; c++) {
-        const rs_entry *const column = &columns->entries[c];
-        (void)fprintf(file, " %s%s%s", named ? column->key : "", named ? "=" : "",
-                      *column->value != '\0' ? column->value : "-");
-    }
-    (void)fputc('\n', file);
-}
-
-static void print_comments(FILE *file, const rs_header *header)
-{
-    const rs_entry *const end = header->entries + header->count;
-    for (const rs_entry *e = header->entries; e < end; e++)
-        if (strcmp(e->key, RS_NOTE) != 0 && strcmp(e->key, RS_HISTORY) != 0)
-            print_line(file, e->key, " = ", e->value);
-    static const char *const lists[] = {RS_NOTE, RS_HISTORY};
-    for (size_t i = 0; i < RS_LENGTH(lists); i++)
-        for (const rs_entry *e = header->entries; e < end; e++)
-            if (strcmp(e->key, lists[i]) == 0)
-                print_line(file, e->key, ": ", e->value);
-}
-
-static void print_header(FILE *file, const rs_writer *w, const rs_header *header,
-                         const rs_column *columns)
-{
-    if (w->tables > 0)
+    const bool first = w->printed.count == 0, single = w->format != RS_FORMAT_TEXT;
+    const rs_table_top top = {.format = w->format,
+                              .header = header,
+                              .columns = columns,
+                              .sweep = w->held.labels.count > 0 ? &w->held : NULL,
+                              .continues =
+                                  single && !first && rs_same_columns(&w->printed, columns)};
+    if (!first && !top.continues)
         (void)fputs("\n\n", file);
-    if (w->format == RS_FORMAT_ECSV) {
-        rs_ecsv_print(file, header, columns, w->columns.count);
-        print_names(file, "", " ", &w->columns);
-    } else if (w->format == RS_FORMAT_CSV) {
-        print_names(file, "", ",", &w->columns);
-        print_units(file, &w->columns, true);
-        print_comments(file, header);
-    } else {
-        print_names(file, "# ", " ", &w->columns);
-        print_units(file, &w->columns, false);
-        print_comments(file, header);
-        print_names(file, "# ", " ", &w->columns);
-    }
+    if (!first && !top.continues && single)
+        rs_warn(err,
+                "%s: the tables differ in their columns, so other tools will not read them "
+                "as one; write each to its own file",
+                w->output.path);
+    rs_header_free(&w->printed);
+    RS_TRY(rs_header_copy(&w->printed, columns, err));
+    return rs_print_top(file, &top, err);
 }
 
 /* The header waits in the buffer with the first rows, so an early failure prints nothing. */
-static rs_status begin_text(rs_writer *w, const rs_header *header, const rs_column *columns,
+static rs_status begin_text(rs_writer *w, const rs_header *header, const rs_header *columns,
                             rs_error *err)
 {
     free(w->text);
@@ -115,15 +80,15 @@ static rs_status begin_text(rs_writer *w, const rs_header *header, const rs_colu
     FILE *const file = open_memstream(&w->text, &w->used);
     if (file == NULL)
         return RS_NO_MEMORY(err);
-    print_header(file, w, header, columns);
+    const rs_status status = print_top(w, file, header, columns, err);
     const bool failed = ferror(file);
     if (fclose(file) != 0 || failed)
         return RS_NO_MEMORY(err);
-    char *const text = realloc(w->text, w->used + BLOCK + (w->columns.count + 1) * RS_NUMBER_MAX);
+    char *const text = realloc(w->text, w->used + BLOCK + (columns->count + 1) * RS_NUMBER_MAX);
     if (text == NULL)
         return RS_NO_MEMORY(err);
     w->text = text;
-    return RS_OK;
+    return status;
 }
 
 static rs_status begin(rs_writer *w, const rs_header *header, const rs_column *columns,
@@ -141,7 +106,9 @@ static rs_status begin(rs_writer *w, const rs_header *header, const rs_column *c
     RS_TRY(rs_header_add(full, RS_HISTORY, w->command, err));
     if (w->format == RS_FORMAT_HDF5)
         return rs_hdf5_sink_open(full, &w->columns, &w->sink, err);
-    return begin_text(w, full, columns, err);
+    w->open = true;
+    return w->holding ? rs_held_begin(&w->held, full, &w->columns, err)
+                      : begin_text(w, full, &w->columns, err);
 }
 
 rs_status rs_writer_begin(rs_writer *writer, const rs_header *header, const rs_column *columns,
@@ -150,7 +117,6 @@ rs_status rs_writer_begin(rs_writer *writer, const rs_header *header, const rs_c
     rs_header full = {0};
     const rs_status status = begin(writer, header, columns, count, &full, err);
     rs_header_free(&full);
-    writer->tables++;
     writer->rows = 0;
     return status;
 }
@@ -163,6 +129,55 @@ static rs_status send(rs_writer *w, rs_error *err)
     return rs_output_write(&w->output, w->text, count, err);
 }
 
+static rs_status put_row(rs_writer *w, const double *row, rs_error *err)
+{
+    const char separator = w->format == RS_FORMAT_CSV ? ',' : ' ';
+    char *end = w->text + w->used;
+    for (size_t c = 0; c < w->printed.count; c++) {
+        end += rs_number_format(row[c], end);
+        *end++ = separator;
+    }
+    end[-1] = '\n';
+    w->used = (size_t)(end - w->text);
+    w->in_table = w->in_table || w->used >= BLOCK;
+    return w->used >= BLOCK ? send(w, err) : RS_OK;
+}
+
+static rs_status end_text(rs_writer *w, rs_error *err)
+{
+    w->used = (size_t)(stpcpy(w->text + w->used, "# end\n") - w->text);
+    w->in_table = false;
+    RS_TRY(send(w, err));
+    if (fflush(w->output.file) != 0)
+        return RS_FAIL(err, "%s: cannot write: %s", w->output.path, strerror(errno));
+    return RS_OK;
+}
+
+static rs_status put_held_table(rs_writer *w, size_t t, rs_error *err)
+{
+    const rs_held_table *const table = &w->held.tables[t];
+    RS_TRY(begin_text(w, &table->header, &table->columns, err));
+    double *const row = calloc(table->columns.count, sizeof *row);
+    rs_status status = row != NULL ? RS_OK : RS_NO_MEMORY(err);
+    for (size_t r = 0; r < table->rows && status == RS_OK; r++) {
+        status = rs_held_read(&w->held, t, r, row, err);
+        if (status == RS_OK)
+            status = put_row(w, row, err);
+    }
+    free(row);
+    return status == RS_OK && !w->open ? end_text(w, err) : status;
+}
+
+static rs_status put_held(rs_writer *w, rs_error *err)
+{
+    w->holding = false;
+    RS_TRY(rs_held_join(&w->held, err));
+    for (size_t t = 0; t < w->held.count; t++)
+        RS_TRY(put_held_table(w, t, err));
+    rs_held_free(&w->held);
+    return RS_OK;
+}
+
 rs_status rs_writer_row(rs_writer *writer, const double *row, rs_error *err)
 {
     const size_t count = writer->columns.count;
@@ -173,28 +188,30 @@ rs_status rs_writer_row(rs_writer *writer, const double *row, rs_error *err)
                            writer->columns.entries[c].key, writer->rows);
     if (writer->sink != NULL)
         return rs_hdf5_sink_row(writer->sink, row, err);
-    const char separator = writer->format == RS_FORMAT_CSV ? ',' : ' ';
-    char *end = writer->text + writer->used;
-    for (size_t c = 0; c < count; c++) {
-        end += rs_number_format(row[c], end);
-        *end++ = separator;
-    }
-    end[-1] = '\n';
-    writer->used = (size_t)(end - writer->text);
-    writer->in_table = writer->in_table || writer->used >= BLOCK;
-    return writer->used >= BLOCK ? send(writer, err) : RS_OK;
+    /* A large box is no model of a sweep, and must not depend on room for a second copy. */
+    if (writer->held.count == 1 && writer->rows * count * sizeof *row > RS_SPOOL_MEMORY)
+        RS_TRY(put_held(writer, err));
+    return writer->holding ? rs_held_row(&writer->held, row, err) : put_row(writer, row, err);
 }
 
 rs_status rs_writer_end(rs_writer *writer, rs_error *err)
 {
-    if (writer->sink != NULL)
-        return RS_OK;
-    writer->used = (size_t)(stpcpy(writer->text + writer->used, "# end\n") - writer->text);
-    writer->in_table = false;
-    RS_TRY(send(writer, err));
-    if (fflush(writer->output.file) != 0)
-        return RS_FAIL(err, "%s: cannot write: %s", writer->output.path, strerror(errno));
-    return RS_OK;
+    writer->open = false;
+    return writer->sink != NULL || writer->holding ? RS_OK : end_text(writer, err);
+}
+
+/* After a failure, a stream still gets the tables that were whole. */
+static rs_status finish_held(rs_writer *w, rs_status status, rs_error *err)
+{
+    rs_error ignored = {0};
+    if (w->open && w->held.count > 0)
+        rs_held_drop(&w->held);
+    w->open = false;
+    if (status == RS_OK)
+        return put_held(w, err);
+    if (w->output.draft == NULL)
+        (void)put_held(w, &ignored);
+    return status;
 }
 
 /* A history line that no "# end" follows is what tells a reader. */
@@ -204,7 +221,7 @@ static void mark_cut(rs_writer *w)
         return;
     if (!w->in_table) {
         (void)fputs("\n\n", w->output.file);
-        print_line(w->output.file, RS_HISTORY, ": ", w->command);
+        rs_print_history(w->output.file, w->command);
     }
     (void)fputs("# cut short by an error\n", w->output.file);
     (void)fflush(w->output.file);
@@ -214,6 +231,8 @@ rs_status rs_writer_close(rs_writer *writer, rs_status status, rs_error *err)
 {
     if (writer == NULL)
         return status;
+    if (writer->holding)
+        status = finish_held(writer, status, err);
     if (status == RS_OK && writer->sink != NULL)
         status = rs_hdf5_sink_write(writer->sink, &writer->output, err);
     if (status == RS_OK) {
@@ -224,6 +243,8 @@ rs_status rs_writer_close(rs_writer *writer, rs_status status, rs_error *err)
     }
     rs_hdf5_sink_free(writer->sink);
     rs_header_free(&writer->columns);
+    rs_header_free(&writer->printed);
+    rs_held_free(&writer->held);
     free(writer->command);
     free(writer->text);
     free(writer);

@@ -20,7 +20,8 @@ rs_status rs_writer_begin(rs_writer *writer, const rs_header *header, const rs_c
 /* A NaN is refused. */
 rs_status rs_writer_row(rs_writer *writer, const double *row, rs_error *err);
 
-/* Marks the table as whole, and flushes it. */
+/* Marks the table as whole, and flushes it. Small tables in CSV or ECSV wait until the writer is
+ * closed, to be joined. */
 rs_status rs_writer_end(rs_writer *writer, rs_error *err);
 
 /* Frees the writer, and returns `status` or its own failure. With RS_OK it commits the file.

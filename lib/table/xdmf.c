@@ -63,7 +63,9 @@ static void print_document(FILE *file, const char *data, const rs_hdf5_layout *l
     (void)fputs("    </Grid>\n  </Domain>\n</Xdmf>\n", file);
 }
 
-rs_status rs_hdf5_describe(const char *path, const rs_hdf5_layout *layout, rs_error *err)
+/* Opens NAME.xmf for NAME.h5. `data` becomes the name by which the one refers to the other. */
+static rs_status open_description(const char *path, const char **data, rs_output *output,
+                                  rs_error *err)
 {
     const char *const slash = strrchr(path, '/'), *const dot = strrchr(path, '.');
     const bool suffix = dot != NULL && (strcmp(dot, ".h5") == 0 || strcmp(dot, ".hdf5") == 0);
@@ -72,10 +74,37 @@ rs_status rs_hdf5_describe(const char *path, const rs_hdf5_layout *layout, rs_er
     if (name == NULL)
         return RS_NO_MEMORY(err);
     (void)snprintf(name, size, "%.*s.xmf", (int)stem, path);
-    rs_output output;
-    const rs_status status = rs_output_open(&output, name, err);
+    *data = slash != NULL ? slash + 1 : path;
+    if (strchr(*data, ':') != NULL)
+        rs_warn(err,
+                "%s: XDMF ends a file's name at a colon, so ParaView will not find %s; "
+                "choose a name without one",
+                name, *data);
+    const rs_status status = rs_output_open(output, name, err);
     free(name);
-    RS_TRY(status);
-    print_document(output.file, slash != NULL ? slash + 1 : path, layout);
+    return status;
+}
+
+rs_status rs_hdf5_describe(const char *path, const rs_hdf5_layout *layout, rs_error *err)
+{
+    rs_output output;
+    const char *data = NULL;
+    RS_TRY(open_description(path, &data, &output, err));
+    print_document(output.file, data, layout);
     return rs_output_commit(&output, err);
+}
+
+rs_status rs_hdf5_probe(const char *path, rs_error *err)
+{
+    rs_output output;
+    const char *data = NULL;
+    RS_TRY(rs_hdf5_available(err));
+    RS_TRY(rs_output_open(&output, path, err));
+    const bool in_place = output.draft == NULL;
+    rs_output_discard(&output);
+    if (in_place)
+        return RS_USAGE(err, "HDF5 cannot go to a pipe or a device; give -o FILE.h5");
+    RS_TRY(open_description(path, &data, &output, err));
+    rs_output_discard(&output);
+    return RS_OK;
 }

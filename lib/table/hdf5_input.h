@@ -1,0 +1,34 @@
+/* An input that is an HDF5 file. It is opened once, whichever kinds of source look into it. */
+#ifndef RS_TABLE_HDF5_INPUT_H
+#define RS_TABLE_HDF5_INPUT_H
+
+#include "table/source.h"
+
+/* Opens the input as source->hdf5_file if it is HDF5, which a build without HDF5 refuses. */
+rs_status rs_hdf5_input_find(rs_source *source, bool *found, rs_error *err);
+void rs_hdf5_input_close(rs_source *source);
+
+#ifdef RS_HAVE_HDF5
+
+#include "table/hdf5_library.h"
+
+/* The library must be loaded for the rest. The messages name no file. */
+
+typedef struct {
+    hid_t id, space;
+    int rank; /* 0 for one that is not open */
+    hsize_t shape[H5S_MAX_RANK];
+} rs_dataset;
+
+/* Anything but an array of numbers is left closed. */
+void rs_dataset_open(const rs_hdf5 *h5, hid_t file, const char *name, rs_dataset *set);
+void rs_dataset_close(const rs_hdf5 *h5, rs_dataset *set);
+
+/* Reads a block of that shape, whose first element is at `start`; NULL for both reads all. */
+rs_status rs_dataset_read(const rs_hdf5 *h5, const rs_dataset *set, const char *name,
+                          const hsize_t *start, const hsize_t *shape, double *values,
+                          rs_error *err);
+
+#endif
+
+#endif

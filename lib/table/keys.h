@@ -1,0 +1,17 @@
+/* The keys of a header, as every format reads them. */
+#ifndef RS_TABLE_KEYS_H
+#define RS_TABLE_KEYS_H
+
+#include "base/header.h"
+
+/* The length of the name that starts here: a letter, then letters, digits, - and _. */
+size_t rs_key_name_length(const char *text);
+
+/* Puts each key that is such a name in lower case, with - for _. Other keys stay as they are, and
+ * so does one whose plain spelling is also there, as G beside g. Empty keys are removed. */
+void rs_keys_settle(rs_header *header);
+
+/* The value of a key in any letter case, or NULL. */
+const char *rs_keys_get(const rs_header *header, const char *key);
+
+#endif
