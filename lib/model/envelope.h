@@ -23,6 +23,7 @@ typedef struct {
     rs_track track;
     rs_box box;           /* of a uniform grid */
     bool ends_with_table; /* the opacity table may set the bottom */
+    double warming;       /* the part that is added to the slope of Hopf's function */
 } rs_envelope;
 
 /* Needs freeing only on success. */

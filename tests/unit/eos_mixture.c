@@ -98,8 +98,33 @@ static void check_against_saha(void)
     rs_eos_free(saha);
 }
 
+/* rho, T, p and n_e from the table that TSO.jl has for the Sun of Magg et al. (2022). */
+static void check_against_table(void)
+{
+    static const double rows[][4] = {
+        {1.8464e-11, 2556.14, 3.076, 6.006e+07},    {2.0971e-08, 2556.14, 2417, 1.476e+10},
+        {9.885e-06, 2556.14, 9.039e+05, 6.53e+11},  {1.8464e-11, 3493.1, 4.215, 7.722e+08},
+        {2.0971e-08, 3493.1, 4731, 1.249e+11},      {9.885e-06, 3493.1, 1.474e+06, 9.668e+12},
+        {1.8464e-11, 4484.48, 5.413, 2.457e+09},    {2.0971e-08, 4484.48, 6143, 7.819e+11},
+        {9.885e-06, 4484.48, 2.554e+06, 5.319e+13}, {1.8464e-11, 5757.23, 7.03, 1.037e+11},
+        {2.0971e-08, 5757.23, 7893, 4.131e+12},     {9.885e-06, 5757.23, 3.658e+06, 2.917e+14},
+        {1.8464e-11, 8117.14, 15.01, 4.657e+12},    {2.0971e-08, 8117.14, 1.139e+04, 2.405e+14},
+        {9.885e-06, 8117.14, 5.24e+06, 5.585e+15},  {1.8464e-11, 12182, 28.34, 8.111e+12},
+        {2.0971e-08, 12182, 2.578e+04, 5.405e+15},  {9.885e-06, 12182, 8.179e+06, 1.883e+17},
+        {1.8464e-11, 18282.4, 44.12, 8.741e+12},    {2.0971e-08, 18282.4, 4.852e+04, 9.3e+15},
+        {9.885e-06, 18282.4, 1.627e+07, 1.772e+18}, {1.8464e-11, 29206, 71.08, 8.816e+12},
+        {2.0971e-08, 29206, 8.07e+04, 1.001e+16},   {9.885e-06, 29206, 3.599e+07, 4.207e+18}};
+    const rs_mixture gas = rs_mixture_of((rs_composition){NAN, NAN});
+    for (size_t i = 0; i < RS_LENGTH(rows); i++) {
+        const double lnrho = log(rows[i][0]), lnt = log(rows[i][1]);
+        CHECK_CLOSE(rs_eos_at(&gas.base, lnrho, lnt).p, rows[i][2], 0.03);
+        CHECK_CLOSE(rs_mixture_electrons(&gas, lnrho, lnt), rows[i][3], 0.15);
+    }
+}
+
 int main(void)
 {
+    check_against_table();
     check_consistency();
     check_hydrogen();
     check_against_saha();

@@ -183,8 +183,27 @@ static void check_row(surface *cool, surface *hot)
     rs_opacity_free(law);
 }
 
+/* On paths from far outside, through the table and its hole, ln kappa is bounded and has no jump.
+ */
+static void check_beyond(surface *cool, surface *hot)
+{
+    rs_opacity *const law = law_of(cool, hot);
+    for (int path = 0; path < 24; path++) {
+        const double in_t = cos(0.131 * path), in_r = 3 * sin(0.131 * path), step = 0.002;
+        double before = NAN;
+        for (int i = -2000; i <= 2000; i++) {
+            const double here = log10(at(law, 4.7 + i * step * in_t, -2 + i * step * in_r).kappa);
+            CHECK(here > -6.1 && here < 4.2 && !(fabs(here - before) > 100 * step));
+            before = here;
+        }
+    }
+    rs_opacity_free(law);
+}
+
 int main(void)
 {
+    check_beyond(holed, NULL);
+    check_beyond(wavy, holed);
     check_nodes();
     check_between(kramers, 1e-12);
     /* At a peak a monotone cubic errs as a straight line does, by up to h^2 f'' / 8. */

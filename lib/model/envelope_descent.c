@@ -1,0 +1,254 @@
+#include "model/envelope_descent.h"
+
+#include "base/constants.h"
+#include "model/photosphere.h"
+#include "state/surface.h"
+
+#include <gsl/gsl_errno.h>
+#include <gsl/gsl_sf_expint.h>
+#include <math.h>
+
+static const double USUAL_P_TOP = 1e-3, USUAL_P_BOTTOM = 1e14;
+
+/* An envelope that reaches this optical depth holds its whole surface. */
+static const double THICK = 100;
+
+static bool realistic(const rs_envelope *envelope)
+{
+    return envelope->medium->physics.defaults == RS_PHYSICS_REALISTIC;
+}
+
+/* Thin gas needs a steeper gradient than diffusion does to carry the same flux. */
+rs_level rs_envelope_level(const rs_envelope *envelope, double lnp, const double *y)
+{
+    const rs_physics *physics = &envelope->medium->physics;
+    const double top = isnan(envelope->z_photosphere) ? 0 : envelope->z_photosphere;
+    rs_level level = {.z = (y[HEIGHT] - top) * envelope->length,
+                      .tau = exp(y[LNTAU]),
+                      .flux = physics->flux,
+                      .gas = rs_medium_at(envelope->medium, lnp, y[LNT], exp(y[LNTAU_PLAIN]))};
+    const double steeper =
+        realistic(envelope) ? 1 + (1 + envelope->warming) * rs_hopf_at(level.tau).slope : 1;
+    level.transport =
+        rs_medium_transport(envelope->medium, &level.gas,
+                            RS_SIGMA / RS_PI * exp(4 * y[LNT]) / steeper, level.flux, physics->g);
+    level.scale_height = level.gas.thermo.p / (level.gas.rho * level.transport.g_eff);
+    return level;
+}
+
+int rs_envelope_slopes(double lnp, const double y[], double slope[], void *context)
+{
+    const rs_envelope *envelope = context;
+    const rs_level level = rs_envelope_level(envelope, lnp, y);
+    const double column = level.gas.rho * level.scale_height;
+    slope[LNT] = level.transport.nabla;
+    slope[HEIGHT] = -level.scale_height / envelope->length;
+    slope[LNTAU] = level.gas.kappa * column / level.tau;
+    slope[LNTAU_PLAIN] = level.gas.plain.kappa * column * exp(-y[LNTAU_PLAIN]);
+    const bool finite = isfinite(slope[LNT] + slope[HEIGHT] + slope[LNTAU] + slope[LNTAU_PLAIN]);
+    return finite && level.transport.g_eff > 0 ? GSL_SUCCESS : GSL_EDOM;
+}
+
+static double eddington_factor(const rs_physics *physics, const rs_parcel *gas)
+{
+    const double push = gas->kappa * physics->flux / physics->c_light;
+    return physics->radiation_pressure ? push / physics->g : 0;
+}
+
+static rs_status too_bright(rs_envelope *envelope, const rs_parcel *gas, double tau, rs_error *err)
+{
+    const rs_physics *physics = &envelope->medium->physics;
+    const double factor = eddington_factor(physics, gas);
+    envelope->above_eddington = true;
+    return RS_FAIL(err,
+                   "above the Eddington limit: kappa F / c is %.3g times g at p = %.3g, T = %.0f K "
+                   "(tau = %.2g), so g_eff <= 0; raise g, lower teff, or give "
+                   "--no-radiation-pressure",
+                   factor, gas->thermo.p, exp(gas->lnt), tau);
+}
+
+static double top_temperature(const rs_envelope *envelope)
+{
+    const double given = envelope->extent.t_top;
+    const double dilution = realistic(envelope) ? 4 / (3 * rs_hopf_at(0).q) : 2;
+    return log(isnan(given) ? envelope->teff / pow(dilution, 0.25) : given);
+}
+
+/* The optical depth of isothermal gas above a parcel, without the boost or the radiative force. */
+static double depth_above(const rs_envelope *envelope, const rs_parcel *gas)
+{
+    const double growth = 1 + fmax(gas->plain.by_rho / gas->thermo.chi_rho, 0);
+    return gas->plain.kappa * gas->thermo.p / (envelope->medium->physics.g * growth);
+}
+
+/* The usual top, but moved up until it is transparent, or down into the opacity table. */
+double rs_envelope_default_top(const rs_envelope *envelope)
+{
+    rs_error ignored = {0};
+    const rs_medium *medium = envelope->medium;
+    const double lnt = top_temperature(envelope), highest = log(envelope->extent.p_bottom) - 1;
+    double lnp = fmin(log(USUAL_P_TOP), highest);
+    rs_parcel gas = rs_medium_at(medium, lnp, lnt, 0);
+    while (depth_above(envelope, &gas) > TRANSPARENT / 100 && lnp > LOWEST_LNP)
+        gas = rs_medium_at(medium, lnp -= 1, lnt, 0);
+    while (rs_opacity_check(medium->opacity, gas.lnrho, lnt, &ignored) != RS_OK &&
+           depth_above(envelope, &gas) < TRANSPARENT / 2 && lnp < fmin(highest, -LOWEST_LNP))
+        gas = rs_medium_at(medium, lnp += 0.25, lnt, 0);
+    return lnp;
+}
+
+static rs_status start(rs_envelope *envelope, double lnp, rs_error *err)
+{
+    const rs_physics *physics = &envelope->medium->physics;
+    const rs_parcel gas = rs_medium_at(envelope->medium, lnp, top_temperature(envelope), 0);
+    const double support = 1 - eddington_factor(physics, &gas);
+    if (support <= 0)
+        return too_bright(envelope, &gas, 0, err);
+    const double tau = depth_above(envelope, &gas) / support;
+    if (tau * rs_physics_boost(physics, tau) >= 1)
+        return RS_FAIL(err, "the top, at p = %.3g, is already at tau = %.3g; lower --p-top",
+                       gas.thermo.p, tau * rs_physics_boost(physics, tau));
+    const double y[VARIABLES] = {gas.lnt, 0, log(tau * rs_physics_boost(physics, tau)), log(tau)};
+    envelope->length = 100 * gas.thermo.p / (gas.rho * physics->g * support);
+    envelope->z_photosphere = NAN;
+    envelope->track.count = 0;
+    if (!rs_track_start(&envelope->track, lnp, y))
+        return RS_FAIL(err,
+                       "the gas at p = %.3g, T = %.3g K is beyond the range of numbers; "
+                       "check teff, g and p-top",
+                       exp(lnp), exp(gas.lnt));
+    return RS_OK;
+}
+
+/* The steps are the table's rows, so they resolve T everywhere and tau near the photosphere. */
+static double longest_step(const rs_knot *knot)
+{
+    const double away = fabs(knot->y[LNTAU]);
+    const double in_tau = (0.05 + 0.02 * away * away) / knot->slope[LNTAU];
+    return fmin(fmin(0.25, in_tau), (away < 20 ? 0.015 : 0.03) / knot->slope[LNT]);
+}
+
+static bool deep_enough(const rs_envelope *envelope)
+{
+    const rs_envelope_extent *extent = &envelope->extent;
+    const rs_knot *last = rs_track_last(&envelope->track);
+    if (isnan(envelope->z_photosphere))
+        return false;
+    if (!isnan(extent->heights.z_min))
+        return (last->y[HEIGHT] - envelope->z_photosphere) * envelope->length <=
+               extent->heights.z_min;
+    return !isnan(extent->p_bottom) && last->x >= log(extent->p_bottom);
+}
+
+/* Where to stop, in ln p, when the user named no bottom. */
+static double default_bottom(const rs_envelope *envelope, double photosphere)
+{
+    const rs_heights *heights = &envelope->extent.heights;
+    if (!isnan(heights->z_min))
+        return -LOWEST_LNP;
+    if (rs_heights_asked(heights))
+        return photosphere + RS_SURFACE_BELOW;
+    return fmax(log(USUAL_P_BOTTOM), photosphere + 2 * RS_SURFACE_BELOW);
+}
+
+static rs_status advance(rs_envelope *envelope, double bottom, rs_error *err)
+{
+    rs_track *track = &envelope->track;
+    const bool stepped = rs_track_step(track, bottom, longest_step(rs_track_last(track)));
+    const rs_knot *last = rs_track_last(track);
+    if (stepped && last->y[LNTAU] >= 0)
+        return RS_OK;
+    const rs_level level = rs_envelope_level(envelope, last->x, last->y);
+    const double factor = eddington_factor(&envelope->medium->physics, &level.gas);
+    if (factor >= (stepped ? 1 : 0.99)) /* nothing carries the flux round transparent gas */
+        return too_bright(envelope, &level.gas, level.tau, err);
+    if (!stepped)
+        return RS_FAIL(err,
+                       "the integration stalls at p = %.3g, T = %.3g K; stop above there "
+                       "with --p-bottom or --z-min",
+                       level.gas.thermo.p, exp(level.gas.lnt));
+    return RS_OK;
+}
+
+/* Whether the last step left the opacity table, where that may end an envelope whose user named no
+ * bottom: band tables end a few scale heights down. */
+static bool past_the_table(const rs_envelope *envelope)
+{
+    const rs_knot *last = rs_track_last(&envelope->track);
+    if (!envelope->ends_with_table || last->y[LNTAU] < log(THICK))
+        return false;
+    rs_error ignored = {0};
+    const double lnrho = rs_eos_lnrho(envelope->medium->eos, last->x, last->y[LNT]);
+    return rs_opacity_check(envelope->medium->opacity, lnrho, last->y[LNT], &ignored) != RS_OK;
+}
+
+rs_status rs_envelope_integrate(rs_envelope *envelope, double top, rs_error *err)
+{
+    rs_track *track = &envelope->track;
+    const double given = log(envelope->extent.p_bottom);
+    double bottom = isnan(given) ? -LOWEST_LNP : given;
+    RS_TRY(start(envelope, top, err));
+    while (rs_track_last(track)->x < bottom && !deep_enough(envelope)) {
+        RS_TRY(advance(envelope, bottom, err));
+        if (past_the_table(envelope)) {
+            track->count--;
+            break;
+        }
+        if (isnan(envelope->z_photosphere) && rs_track_last(track)->y[LNTAU] >= 0) {
+            const rs_knot photosphere = rs_track_where(track, LNTAU, 0);
+            envelope->z_photosphere = photosphere.y[HEIGHT];
+            bottom = isnan(given) ? default_bottom(envelope, photosphere.x) : given;
+        }
+    }
+    if (isnan(envelope->z_photosphere))
+        return RS_FAIL(err,
+                       "the bottom, at p = %.3g, is only at tau = %.3g, and heights count "
+                       "from tau = 1; raise --p-bottom",
+                       exp(bottom), exp(rs_track_last(track)->y[LNTAU]));
+    return RS_OK;
+}
+
+/* The flux that rays would carry out, over the star's: S(0) + 2 times the integral of E3 dS. NAN
+ * where there is no such envelope. */
+static double emergent_part(rs_envelope *envelope, double top)
+{
+    const double hidden = log(15), lnteff = log(envelope->teff);
+    rs_error ignored = {0};
+    if (start(envelope, top, &ignored) != RS_OK)
+        return NAN;
+    double part = exp(4 * (envelope->track.knots[0].y[LNT] - lnteff));
+    for (rs_knot above = envelope->track.knots[0]; above.y[LNTAU] < hidden;) {
+        if (above.x >= -LOWEST_LNP || advance(envelope, -LOWEST_LNP, &ignored) != RS_OK)
+            return NAN;
+        const rs_knot below = *rs_track_last(&envelope->track);
+        const double tau = exp(fmin((above.y[LNTAU] + below.y[LNTAU]) / 2, hidden));
+        part += 2 * gsl_sf_expint_En(3, tau) *
+                (exp(4 * (below.y[LNT] - lnteff)) - exp(4 * (above.y[LNT] - lnteff)));
+        above = below;
+    }
+    return part;
+}
+
+/* Convection that reaches the thin layers heats them above the mean intensity, which a local
+ * gradient cannot know. So Hopf's rise of T is raised, by secants, until the whole flux leaves. */
+void rs_envelope_match_flux(rs_envelope *envelope, double top)
+{
+    const double tolerance = 1e-3, most = 30;
+    envelope->warming = 0;
+    if (!realistic(envelope) || !isnan(envelope->extent.t_top))
+        return;
+    double lack = 1 - emergent_part(envelope, top), gain = 0.07;
+    if (!(lack > 0))
+        return;
+    for (int pass = 0; pass < 8 && fabs(lack) > tolerance; pass++) {
+        const double before = envelope->warming;
+        envelope->warming = fmin(fmax(before + lack / gain, 0), most);
+        const double left = 1 - emergent_part(envelope, top);
+        if (!(fabs(left) < fabs(lack))) {
+            envelope->warming = before;
+            break;
+        }
+        gain = (lack - left) / (envelope->warming - before);
+        lack = left;
+    }
+}

@@ -1,0 +1,29 @@
+/* The integration of an envelope from its top down. For the files that build one. */
+#ifndef RS_MODEL_ENVELOPE_DESCENT_H
+#define RS_MODEL_ENVELOPE_DESCENT_H
+
+#include "model/envelope.h"
+
+/* The track's variables, against ln p. Its heights are counted from the top. */
+enum { LNT, HEIGHT, LNTAU, LNTAU_PLAIN, VARIABLES };
+
+/* Gas above this optical depth has no bearing on what lies below. */
+#define TRANSPARENT 1e-2
+
+/* More scale heights than this above the photosphere would underflow. */
+#define LOWEST_LNP (-300.0)
+
+rs_level rs_envelope_level(const rs_envelope *envelope, double lnp, const double *y);
+
+/* The track's equations; `context` is the envelope. */
+int rs_envelope_slopes(double lnp, const double y[], double slope[], void *context);
+
+/* Here and below, a top is given as ln p. */
+double rs_envelope_default_top(const rs_envelope *envelope);
+
+/* Sets the envelope's `warming`, and leaves its track undefined. */
+void rs_envelope_match_flux(rs_envelope *envelope, double top);
+
+rs_status rs_envelope_integrate(rs_envelope *envelope, double top, rs_error *err);
+
+#endif

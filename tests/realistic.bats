@@ -1,0 +1,136 @@
+# --physics realistic: its defaults, its envelopes, and band tables as opacities.
+load helpers
+
+SUN=(--teff 5777 --logg 4.44)
+
+# settings FILE: the three that --physics chooses.
+settings() {
+    echo "$(key eos "$1") $(key opacity "$1") $(key scheme "$1")"
+}
+
+# audited OPTION...: those that dt-audit takes for star.txt.
+audited() {
+    dt-audit --dz 50km "$@" star.txt >audit.txt || return
+    echo "$(key eos audit.txt) $(key opacity audit.txt)"
+}
+
+# where X VALUE Y [FILE]: interpolates the column Y where X, which falls upward, has this value.
+where() {
+    rows "NR > 1 && x > $2 && v(\"$1\") <= $2 {
+              print y * (v(\"$3\") / y) ^ (log($2 / x) / log(v(\"$1\") / x)) }
+          { x = v(\"$1\"); y = v(\"$3\") }" "${4:--}"
+}
+
+@test "--physics chooses defaults, and what is named wins" {
+    mlt-atmos "${SUN[@]}" --physics realistic >star.txt
+    [ "$(settings star.txt)" = "mixture continuum conservative" ]
+    [ -n "$(key mixing-length star.txt)" ]
+    mlt-atmos "${SUN[@]}" --eos saha --opacity stellar --scheme centred --iota 0.3 \
+        --physics realistic >star.txt
+    [ "$(settings star.txt)" = "saha stellar centred" ]
+    [ -z "$(key mixing-length star.txt)" ]
+    mlt-atmos "${SUN[@]}" --physics paper | grep -v '^#' >named.txt
+    mlt-atmos "${SUN[@]}" | grep -v '^#' | cmp - named.txt
+    disc-structure --sigma 70 --heating 500 --z-heat 1Mm --omega 0.012 --physics realistic >disc.txt
+    [ "$(settings disc.txt)" = "mixture continuum conservative" ]
+}
+
+@test "--physics replaces the other set's defaults in a header, but not a choice" {
+    mlt-atmos "${SUN[@]}" --p-bottom 1e7 >star.txt
+    [ "$(audited --physics realistic)" = "mixture continuum" ]
+    mlt-atmos "${SUN[@]}" --p-bottom 1e7 --eos saha --opacity stellar-fitted >star.txt
+    [ "$(audited --physics realistic)" = "saha stellar-fitted" ]
+    mlt-atmos "${SUN[@]}" --p-bottom 1e7 --physics realistic --eos ideal >star.txt
+    [ "$(audited --physics realistic)" = "ideal continuum" ]
+}
+
+@test "realistic physics survives --print-config" {
+    mlt-atmos "${SUN[@]}" --physics realistic --print-config >star.conf
+    mlt-atmos -c star.conf | grep -v history >read.txt
+    mlt-atmos "${SUN[@]}" --physics realistic | grep -v history | cmp - read.txt
+}
+
+# Magic et al. (2013): Teff, log g, T at tau = 1, and T at 100 times the pressure there.
+@test "realistic envelopes have the deep adiabats of the Stagger grid" {
+    while read -r teff logg surface deep; do
+        mlt-atmos --teff "$teff" --logg "$logg" --physics realistic >star.txt
+        close "$(where tau 1 T star.txt)" "$surface" 0.04
+        close "$(where p "(100 * $(where tau 1 p star.txt))" T star.txt)" "$deep" 0.02
+    done <<END
+5769 4.44 6214 17396
+4516 4.5 4952 15712
+6483 4.5 6929 19269
+5481 5.0 5961 17086
+5993 4.0 6414 18549
+5001 3.5 5423 16091
+4998 3.0 5405 16698
+4569 2.0 4957 18259
+END
+}
+
+@test "rays carry a realistic envelope's flux out" {
+    for star in "5777 4.44" "3500 5" "12000 8" "30000 4"; do
+        mlt-atmos --teff "${star% *}" --logg "${star#* }" --physics realistic >star.txt
+        flux=$(rows '{ s = v("T") ^ 4; t = v("tau")
+                       for (mu = 0.01; below && t < 30 && mu < 1; mu += 0.02)
+                           sum += 0.04 * mu * (below - s) * exp(-sqrt(t * deeper) / mu)
+                       below = s; deeper = t }
+                     END { print 5.670374e-5 * (sum + s) }' star.txt)
+        close "$flux" "$(key flux star.txt)" 0.005
+    done
+}
+
+@test "a radiative realistic envelope is the exact grey atmosphere" {
+    mlt-atmos --teff 30000 --logg 4.5 --physics realistic --convection none >star.txt
+    for hopf in "0.01 0.5882" "0.1 0.6279" "1 0.6985" "10 0.7104"; do
+        close "$(where tau "${hopf% *}" T star.txt)" "30000 * (0.75 * (${hopf/ / + })) ^ 0.25" 0.002
+    done
+}
+
+@test "every star is built, or left out as too bright" {
+    for gas in "" "--hydrogen 1 --metals 0" "--eos ideal" "--opacity stellar"; do
+        # shellcheck disable=SC2086
+        mlt-atmos --teff 3000,5000,9000,20000,60000 --logg 0,2,4.5,9 --physics realistic $gas \
+            >stars.txt 2>left-out.txt
+        [ $(($(grep -c '^# end' stars.txt) + $(grep -c Eddington left-out.txt))) -eq 20 ]
+        [ "$(grep -ciwE 'nan|inf' stars.txt)" -eq 0 ]
+    done
+    refuses 1 'too cool for the continuum' mlt-atmos --teff 1500 --logg 5 --physics realistic
+}
+
+@test "a formula's keys may stand in place of its file" {
+    mlt-atmos "${SUN[@]}" | grep -v '^#' >preset.txt
+    mlt-atmos "${SUN[@]}" --opacity 'kappa0=1e4 rho0=1e-5 T0=13000 a=1 b=-3.5 a-hminus=0.5 b-hminus=18 kappa-es=0.34' |
+        grep -v '^#' | cmp - preset.txt
+    refuses 1 'did you mean kappa0' mlt-atmos "${SUN[@]}" --opacity kapa0=1
+    refuses 2 'not KEY=VALUE' mlt-atmos "${SUN[@]}" --opacity 'kappa0 = 1'
+}
+
+@test "an envelope takes a band table, and ends where that does" {
+    need_data
+    for table in grey 4_band 12_band; do
+        mlt-atmos "${SUN[@]}" --physics realistic --opacity "$DATA/surface/kappa_$table.dat" >star.txt
+        close "$(col p star.txt | sed -n 1p)" 0.9e8 0.12
+        close "$(where p 7.61e6 T star.txt)" 16744 0.04 # the inflow of MURaM's Sun
+    done
+    refuses 1 'outside the opacity table' mlt-atmos "${SUN[@]}" --p-bottom 1e9 \
+        --opacity "$DATA/surface/kappa_grey.dat"
+}
+
+@test "a band table that is cut short or of another layout is refused" {
+    need_data
+    local table=$DATA/surface/kappa_4_band.dat
+    for bytes in 4 20 32 700 30327; do
+        head -c "$bytes" "$table" >bad.dat
+        refuses 1 'bad.dat: .*cut short' mlt-atmos "${SUN[@]}" --opacity bad.dat
+    done
+    cat "$table" "$table" >long.dat
+    { printf '\40\0\0\0' && cat "$table"; } >marked.dat
+    { printf '\0\0\0\1\0\0\0\71\0\0\0\31\0\0\0\4' && tail -c +17 "$table"; } >big-endian.dat
+    { head -c 24 "$table" && printf '\1' && tail -c +26 "$table"; } >flagged.dat
+    { head -c 30324 "$table" && printf '\377\377\377\377'; } >nan.dat
+    for file in long marked big-endian flagged nan; do
+        refuses 1 "$file.dat: .*another layout" mlt-atmos "${SUN[@]}" --opacity "$file.dat"
+    done
+    refuses 1 'cannot be blended' mlt-atmos "${SUN[@]}" --opacity "$table,$DATA/opacity/GN93hz"
+}
