@@ -36,11 +36,11 @@ where() {
 }
 
 @test "--physics replaces the other set's defaults in a header, but not a choice" {
-    mlt-atmos "${SUN[@]}" --p-bottom 1e7 >star.txt
+    mlt-atmos "${SUN[@]}" >star.txt
     [ "$(audited --physics realistic)" = "mixture continuum" ]
-    mlt-atmos "${SUN[@]}" --p-bottom 1e7 --eos saha --opacity stellar-fitted >star.txt
+    mlt-atmos "${SUN[@]}" --eos saha --opacity stellar-fitted >star.txt
     [ "$(audited --physics realistic)" = "saha stellar-fitted" ]
-    mlt-atmos "${SUN[@]}" --p-bottom 1e7 --physics realistic --eos ideal >star.txt
+    mlt-atmos "${SUN[@]}" --physics realistic --eos ideal >star.txt
     [ "$(audited --physics realistic)" = "ideal continuum" ]
 }
 

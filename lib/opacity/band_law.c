@@ -113,8 +113,8 @@ rs_status rs_band_law_create(const rs_physics *physics, const rs_band_table *tab
 
 double rs_band_law_ln_share(const rs_band_table *table, size_t band, size_t row)
 {
-    double sum = 0;
-    for (size_t b = 0; b < table->bands; b++)
+    double sum = exp(table->ln_planck[row]);
+    for (size_t b = 1; b < table->bands; b++)
         sum += exp(table->ln_planck[b * table->rows + row]);
     return table->ln_planck[band * table->rows + row] - log(sum);
 }

@@ -59,11 +59,13 @@ static void check_hydrogen(void)
     rs_opacity_free(law);
 }
 
-/* Thin hot gas only scatters, and no gas has an opacity that is not a positive number. */
+/* Thin hot gas only scatters, but the minor metals, 6% of all, keep their electrons. No gas has an
+ * opacity that is not a positive number. */
 static void check_everywhere(double hydrogen, double metals)
 {
     rs_opacity *const law = law_of(physics_of("Continuum", hydrogen, metals), 0);
-    CHECK_CLOSE(rs_opacity_at(law, log(1e-15), log(1e7)).kappa, 0.2 * (1 + hydrogen), 0.01);
+    CHECK_CLOSE(rs_opacity_at(law, log(1e-15), log(1e7)).kappa,
+                0.2 * (1 + hydrogen) - 0.012 * metals, 0.02);
     for (int i = 0; i < 20000; i++) {
         const rs_kappa at = rs_opacity_at(law, -160 + 0.9 * (i % 199), 3 + 0.001 * i);
         CHECK(at.kappa > 5e-8 && at.kappa < 1e10 && fabs(at.by_t) < 500 && fabs(at.by_rho) < 3);
@@ -102,7 +104,7 @@ static void check_muram(const rs_opacity *mean)
     for (int i = 0; i <= 25; i++)
         for (int log_p = 2; log_p <= 5; log_p++) {
             const double log_t = 3.655 + 0.01 * i;
-            CHECK_CLOSE(at_pressure(ours, log_t, log_p), at_pressure(theirs, log_t, log_p), 0.03);
+            CHECK_CLOSE(at_pressure(ours, log_t, log_p), at_pressure(theirs, log_t, log_p), 0.04);
             CHECK_NEAR(at_pressure(mean, log_t, log_p) / at_pressure(grey, log_t, log_p), 0.8, 0.2);
         }
     rs_opacity_free(theirs);

@@ -32,7 +32,7 @@ static void fill_row(rs_extinction *gas, const rs_colours *colours, const rs_kap
     const bool single = colours->count == 1;
     const size_t first = single ? 0 : rs_colours_below(colours, REDDEST, lnt);
     const size_t end = single ? 1 : rs_colours_below(colours, BLUEST, lnt);
-    double weights[RS_COLOURS_MAX], total = 0;
+    double weights[RS_COLOURS_MAX] = {0}, total = 0;
     for (size_t i = first; i < end; i++) {
         weights[i] = single ? 1 : rs_colour_weights(colours, i, exp(lnt), 0).rosseland;
         total += weights[i];
