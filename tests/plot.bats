@@ -138,6 +138,8 @@ star() {
     shows spectrum.svg 'wavelength [nm]'
     flux-avg --on tau --wavelength 500nm a | rh-plot -o mean.svg
     shows mean.svg 'optical depth at 500 nm' T_rms
+    star 120 1100 | rh-image --each --integrate a - | rh-plot -o curve.svg
+    shows curve.svg 'time [s]' T_eff
     rh-image a | rh-plot | grep -c '@@'
 }
 

@@ -6,7 +6,7 @@
 
 static bool is_sweep(const rs_sheet *sheet)
 {
-    return !rs_sheet_has(sheet, "z") &&
+    return !rs_sheet_has(sheet, "z") && !rs_sheet_has(sheet, "step") &&
            (rs_sheet_has(sheet, "teff") || rs_sheet_has(sheet, "sigma"));
 }
 
@@ -49,6 +49,17 @@ static rs_status draw_levels(rs_canvas *canvas, const rs_sheets *sheets, rs_erro
     return rs_figure_columns(canvas, sheets, &y, err);
 }
 
+/* NULL for tables that are not rh-image's, and for a spectrum, which is a plain curve. */
+static rs_figure *figure_of_light(const rs_sheets *sheets)
+{
+    const rs_sheet *const sheet = sheets->sheet;
+    if (rs_sheet_is_image(sheet))
+        return rs_figure_images;
+    if (rs_light_curve_key(sheets) != NULL)
+        return rs_figure_light_curve;
+    return rs_sheet_has(sheet, "I_rel") && rs_sheet_has(sheet, "cos") ? rs_figure_limb : NULL;
+}
+
 static rs_status draw(rs_canvas *canvas, const rs_sheets *sheets, rs_error *err)
 {
     const rs_plot_request *const request = canvas->request;
@@ -61,11 +72,9 @@ static rs_status draw(rs_canvas *canvas, const rs_sheets *sheets, rs_error *err)
     if (*request->slice != '\0')
         return RS_FAIL(err, "%s: not a 2-D or 3-D state, so it has no slice; use --y", last->name);
     const bool natural = *request->y == '\0';
-    if (natural && *request->x == '\0' && rs_sheet_is_image(sheet))
-        return rs_figure_images(canvas, sheets, err);
-    if (natural && *request->x == '\0' && rs_sheet_has(sheet, "I_rel") &&
-        rs_sheet_has(sheet, "cos"))
-        return rs_figure_limb(canvas, sheets, err);
+    rs_figure *const light = natural && *request->x == '\0' ? figure_of_light(sheets) : NULL;
+    if (light != NULL)
+        return light(canvas, sheets, err);
     if (natural && rs_sheet_is_on_tau(sheet))
         return draw_levels(canvas, sheets, err);
     if (natural && *request->x == '\0' && rs_sheet_has(sheet, "unstable") && is_sweep(sheet))
