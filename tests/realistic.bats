@@ -95,6 +95,7 @@ END
         [ $(($(grep -c '^# end' stars.txt) + $(grep -c Eddington left-out.txt))) -eq 20 ]
         [ "$(grep -ciwE 'nan|inf' stars.txt)" -eq 0 ]
     done
+    refuses 1 'cannot be blended' mlt-atmos "${SUN[@]}" --opacity continuum,other
     refuses 1 'too cool for the continuum' mlt-atmos --teff 1500 --logg 5 --physics realistic
 }
 

@@ -29,6 +29,8 @@ static rs_status open_file(const char *path, rs_kap_file *file, rs_error *err)
 /* A relative name starts from the folder of the file `beside`. */
 static rs_status open_table(const char *beside, const char *name, rs_kap_file *file, rs_error *err)
 {
+    if (rs_continuum_named(name))
+        return RS_FAIL(err, "the continuum cannot be blended; give it to --opacity alone");
     const char *const slash = *name != '/' ? strrchr(beside, '/') : NULL;
     char path[RS_TEXT_MAX];
     if (snprintf(path, sizeof path, "%.*s%s", slash != NULL ? (int)(slash + 1 - beside) : 0, beside,
