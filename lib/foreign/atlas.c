@@ -3,16 +3,22 @@
 #include "base/number.h"
 #include "base/text.h"
 #include "foreign/foreign.h"
+#include "foreign/nuclei.h"
+#include "table/assumed.h"
 
+#include <ctype.h>
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum { RHOX, T, P_GAS, ELECTRONS, KAPPA, COLUMNS };
-enum { ELEMENTS = 99 };
 
 typedef struct {
     double scale;
-    double fraction[ELEMENTS + 1]; /* of all nuclei, before the scale applies to the metals */
+    double card[RS_ELEMENTS + 1];  /* of all nuclei, before the scale applies to the metals */
+    double table[RS_ELEMENTS + 1]; /* the same, with nothing more to apply */
+    bool tabled[RS_ELEMENTS + 1];
+    bool stated;
 } mixture;
 
 /* Some published grids have lost the first letter of the file. */
@@ -38,9 +44,28 @@ static void read_abundances(const char *line, mixture *mix)
     if (at == NULL)
         return;
     at += strlen("CHANGE");
+    mix->stated = true;
     for (double pair[2]; rs_number_fields(at, pair, 2, &at) == 2;)
-        if (pair[0] >= 1 && pair[0] <= ELEMENTS)
-            mix->fraction[(int)pair[0]] = pair[1] < 0 ? pow(10, pair[1]) : pair[1];
+        if (pair[0] >= 1 && pair[0] <= RS_ELEMENTS)
+            mix->card[(int)pair[0]] = pair[1] < 0 ? pow(10, pair[1]) : pair[1];
+}
+
+/* A line of ATLAS12's table, such as "1H 0.92 2He 0.078" or "3Li-10.94 0.000 4Be-10.64 0.000". A
+ * metal has a logarithm, and then another by which it differs from that. */
+static void read_table_line(const char *at, mixture *mix)
+{
+    for (;;) {
+        char *name = NULL;
+        const long z = strtol(at, &name, 10);
+        double x[2] = {0, 0};
+        for (at = name + strspn(name, " \t"); isalpha((unsigned char)*at);)
+            at++;
+        const size_t wanted = z > 2 ? 2 : 1;
+        if (z < 1 || z > RS_ELEMENTS || rs_number_fields(at, x, wanted, &at) < wanted)
+            return;
+        mix->table[z] = z > 2 || x[0] < 0 ? pow(10, x[0] + x[1]) : x[0];
+        mix->tabled[z] = mix->stated = true;
+    }
 }
 
 static rs_status read_keywords(rs_foreign *model, mixture *mix, size_t *depths, rs_error *err)
@@ -51,59 +76,45 @@ static rs_status read_keywords(rs_foreign *model, mixture *mix, size_t *depths, 
     read_after(line, "EFF", &model->teff);
     read_after(line, "GRAVITY", &logg);
     model->g = pow(10, logg);
-    while (rs_text_after(line, "READ DECK") == NULL) {
+    for (bool table = false; rs_text_after(line, "READ DECK") == NULL;) {
         RS_TRY(rs_foreign_line(model, &line, err));
-        if (rs_text_after(line, "ABUNDANCE") != NULL)
+        if (rs_text_after(line, "ABUNDANCE") != NULL) {
+            table = strstr(line, "TABLE") != NULL;
             read_abundances(line, mix);
+        } else if (table) {
+            read_table_line(line, mix);
+        }
     }
     read_after(line, strstr(line, "DECK6") != NULL ? "DECK6" : "DECK", &count);
     return rs_foreign_count(model, count, depths, err);
 }
 
-/* In atomic mass units. The weights of the metals follow the valley of stability, to 2% for those
- * that matter. */
-static double weigh(const mixture *mix, rs_foreign *model)
+/* The table overrides the cards. */
+static void settle(const mixture *mix, double number[RS_ELEMENTS + 1])
 {
-    const double hydrogen = RS_HYDROGEN_WEIGHT * mix->fraction[1];
-    double metals = 0;
-    for (int z = 3; z <= ELEMENTS; z++)
-        metals += mix->scale * mix->fraction[z] * (2 * z + z * z / 170.0);
-    const double weight = hydrogen + RS_HELIUM_WEIGHT * mix->fraction[2] + metals;
-    model->hydrogen = hydrogen / weight;
-    model->metals = metals / weight;
-    return weight;
-}
-
-/* n(H2) / n(H)^2 in cm3, for a rigid rotor that vibrates harmonically. */
-static double molecule_constant(double t)
-{
-    const double binding = 51966, rotation = 85.35, vibration = 5987; /* in kelvin */
-    const double mass = RS_HYDROGEN_WEIGHT * RS_ATOMIC_MASS;
-    const double volume = pow(RS_PLANCK * RS_PLANCK / (RS_PI * mass * RS_BOLTZMANN * t), 1.5);
-    return volume / 4 * t / (2 * rotation) / -expm1(-vibration / t) * exp(fmin(binding / t, 300));
-}
-
-/* Nuclei per cm3 among `heavy` atoms, ions and molecules of H2. With x of the nuclei free hydrogen
- * atoms and h of them hydrogen, (h - x) / 2 = K n x^2 and n = heavy / (1 - (h - x) / 2). */
-static double count_nuclei(double heavy, double t, double h)
-{
-    const double a = molecule_constant(t) * heavy + 0.25, b = (1 - h) / 2, c = h * (2 - h) / 4;
-    const double x = 2 * c / (b + sqrt(b * b + 4 * a * c));
-    return c > 0 ? heavy / (1 - (h - x) / 2) : heavy;
+    for (int z = 1; z <= RS_ELEMENTS; z++)
+        number[z] = mix->tabled[z] ? mix->table[z] : mix->card[z] * (z > 2 ? mix->scale : 1);
 }
 
 static rs_status read_model(rs_foreign *model, rs_error *err)
 {
-    mixture mix = {.scale = 1, .fraction = {[1] = 0.92, [2] = 0.078}};
+    mixture mix = {.scale = 1, .card = {[1] = 0.92, [2] = 0.078}};
     size_t depths = 0;
     RS_TRY(read_keywords(model, &mix, &depths, err));
-    const double weight = weigh(&mix, model);
+    double number[RS_ELEMENTS + 1] = {0};
+    settle(&mix, number);
+    const rs_weighed gas = rs_weigh_elements(number);
+    const double weight = gas.weight;
+    model->hydrogen = mix.stated ? gas.hydrogen : NAN;
+    model->metals = gas.metals > 0 ? gas.metals : NAN; /* even none has a logarithm, such as -20 */
+    if (!mix.stated)
+        RS_TRY(rs_assume(model->header, err, "solar helium, as the deck has no ABUNDANCE lines"));
     while (model->count < depths) {
         double x[COLUMNS], *v = NULL;
         RS_TRY(rs_foreign_row(model, x, COLUMNS, COLUMNS, err));
         RS_TRY(rs_foreign_add(model, &v, err));
         const double heavy = x[P_GAS] / (RS_BOLTZMANN * x[T]) - x[ELECTRONS];
-        v[RS_F_RHO] = weight * RS_ATOMIC_MASS * count_nuclei(heavy, x[T], mix.fraction[1]);
+        v[RS_F_RHO] = weight * RS_ATOMIC_MASS * rs_nuclei_among(heavy, x[T], number[1]);
         v[RS_F_COLUMN_MASS] = x[RHOX];
         v[RS_F_T] = x[T];
         v[RS_F_P_GAS] = x[P_GAS];

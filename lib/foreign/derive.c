@@ -1,6 +1,6 @@
 /* What a foreign model lacks, from what it has. Here the layers run from the top down. */
 #include "base/constants.h"
-#include "foreign/foreign.h"
+#include "foreign/sources.h"
 
 #include <math.h>
 
@@ -172,28 +172,11 @@ static rs_status place_origin(rs_foreign *model, size_t surface, rs_error *err)
 static rs_status fill_header(rs_foreign *m, const double *surface, rs_error *err)
 {
     const double mu = RS_GAS_CONSTANT * surface[RS_F_RHO] * surface[RS_F_T] / surface[RS_F_P_GAS];
-    const bool mixed = m->hydrogen > 0 && m->metals >= 0 && m->hydrogen + m->metals <= 1 &&
-                       rs_header_find(m->given, "hydrogen") == NULL &&
-                       rs_header_find(m->given, "metals") == NULL;
-    const struct {
-        const char *key;
-        double value;
-    } keys[] = {{"teff", m->teff},
-                {"g", m->g},
-                {"flux", m->teff > 0 ? RS_SIGMA * pow(m->teff, 4) : NAN},
-                {"radius", m->radius},
-                {"mu", mu},
-                {"hydrogen", mixed ? m->hydrogen : NAN},
-                {"metals", mixed ? m->metals : NAN}};
-    for (size_t i = 0; i < RS_LENGTH(keys); i++)
-        if (keys[i].value > 0 && isfinite(keys[i].value))
-            RS_TRY(rs_header_set_number(m->header, keys[i].key, keys[i].value, err));
-    if (mu > 0)
-        RS_TRY(rs_foreign_note(m, err, "mu derived from p, rho and T at the photosphere"));
-    /* The model was in equilibrium under other physics, so a run starts with shocks. */
-    RS_TRY(rs_header_set(m->header, "shock", "4", err));
-    RS_TRY(rs_header_set(m->header, "upwind", "true", err));
-    return rs_header_set(m->header, "radiation-pressure", "true", err);
+    RS_TRY(rs_foreign_record(m, err));
+    if (!(mu > 0 && isfinite(mu)))
+        return RS_OK;
+    RS_TRY(rs_header_set_number(m->header, "mu", mu, err));
+    return rs_foreign_note(m, err, "mu derived from p, rho and T at the photosphere");
 }
 
 rs_status rs_foreign_derive(rs_foreign *model, rs_error *err)

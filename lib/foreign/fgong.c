@@ -58,8 +58,10 @@ static rs_status read_model(rs_foreign *model, rs_error *err)
         v[RS_F_CP] = x[CP];
         if (x[R] > outermost) {
             outermost = x[R];
-            model->hydrogen = x[X];
             model->metals = x[Z] > 0 ? x[Z] : initial_metals;
+            /* Codes write zeros for what they leave out, and no star is pure helium. */
+            model->hydrogen = x[X] > 0 || model->metals > 0 ? x[X] : NAN;
+            model->metals = isnan(model->hydrogen) ? NAN : model->metals;
         }
     }
     return RS_OK;

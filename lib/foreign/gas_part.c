@@ -90,6 +90,9 @@ rs_status rs_foreign_remove_radiation(rs_foreign *model, rs_error *err)
     if (has_cp && !exact_cp)
         RS_TRY(rs_foreign_note(model, err,
                                "cp derived from gamma1 and nabla_ad, assuming p ~ rho at fixed T"));
-    return ideal == 0 ? RS_OK
-                      : rs_foreign_note(model, err, "assumed an ideal gas in %zu layers", ideal);
+    return ideal == 0
+               ? RS_OK
+               : rs_foreign_note(
+                     model, err,
+                     "an ideal gas in %zu layers, where rounding swamps the gas's share", ideal);
 }

@@ -1,7 +1,9 @@
 /* MESA profiles: numbered names and values of the star, then numbered names and a row for each
  * zone, from the surface in. The user chooses the columns. */
+#include "base/constants.h"
 #include "base/number.h"
 #include "foreign/foreign.h"
+#include "table/assumed.h"
 #include "table/column.h"
 
 #include <math.h>
@@ -9,8 +11,10 @@
 #include <string.h>
 #include <strings.h>
 
+#define SAVED_MODEL "model for mesa/star"
+
 /* What a profile can give beyond the quantities of a layer. */
-enum { SOUND = RS_F_QUANTITIES, ZONE, MASS, LUMINOSITY, HYDROGEN, METALS, HELIUM, WANTED };
+enum { SOUND = RS_F_QUANTITIES, ZONE, MASS, LUMINOSITY, HYDROGEN, METALS, HELIUM, MU, WANTED };
 
 typedef enum { CGS, KM, SOLAR_RADII, STAR_RADII, UNITS } unit;
 
@@ -40,6 +44,7 @@ static const struct {
     {"log_opacity", RS_F_KAPPA, true, CGS},
     {"tau", RS_F_TAU, false, CGS},
     {"logtau", RS_F_TAU, true, CGS},
+    {"log_tau", RS_F_TAU, true, CGS},
     {"cp", RS_F_CP, false, CGS},
     {"log_cp", RS_F_CP, true, CGS},
     {"gamma1", RS_F_GAMMA1, false, CGS},
@@ -58,6 +63,7 @@ static const struct {
     {"y_mass_fraction_He", HELIUM, false, CGS},
     {"y", HELIUM, false, CGS},
     {"he4", HELIUM, false, CGS},
+    {"mu", MU, false, CGS},
 };
 
 typedef struct {
@@ -91,9 +97,10 @@ static bool numbers_columns(const char *line)
 
 static bool starts(const char *const line[3])
 {
-    return numbers_columns(line[2]) &&
-           (find_word(line[0], "model_number") >= 0 || find_word(line[0], "num_zones") >= 0 ||
-            find_word(line[0], "version_number") >= 0);
+    return strstr(line[0], SAVED_MODEL) != NULL ||
+           (numbers_columns(line[2]) &&
+            (find_word(line[0], "model_number") >= 0 || find_word(line[0], "num_zones") >= 0 ||
+             find_word(line[0], "version_number") >= 0));
 }
 
 static rs_status read_names(profile *p, rs_error *err)
@@ -102,6 +109,9 @@ static rs_status read_names(profile *p, rs_error *err)
     do
         RS_TRY(rs_foreign_line(p->model, &line, err));
     while (numbers_columns(line));
+    if (strstr(line, SAVED_MODEL) != NULL)
+        return RS_FAIL_AT(p->model->lines, err,
+                          "this is a saved model of MESA; give one of the run's profiles");
     p->width = (size_t)find_word(line, NULL);
     if (p->width > RS_COLUMNS_MAX)
         return RS_FAIL_AT(p->model->lines, err, "more columns than the limit of %d",
@@ -133,7 +143,8 @@ static rs_status read_star(profile *p, rs_error *err)
     m->mass = global(p, "star_mass", NAN) * p->solar_mass;
     m->luminosity = global(p, "photosphere_L", NAN) * p->solar_luminosity;
     m->teff = global(p, "Teff", NAN);
-    m->metals = global(p, "initial_z", NAN);
+    const long initial_z = find_word(p->names, "initial_z");
+    m->metals = initial_z >= 0 ? p->row[initial_z] : NAN;
     return RS_OK;
 }
 
@@ -182,8 +193,11 @@ static void take_surface(const profile *p)
     m->radius = either(m->radius, cell(p, RS_F_Z));
     m->mass = either(m->mass, cell(p, MASS) * p->solar_mass);
     m->luminosity = either(m->luminosity, cell(p, LUMINOSITY) * p->solar_luminosity);
-    m->hydrogen = cell(p, HYDROGEN);
-    m->metals = either(cell(p, METALS), either(m->metals, 1 - m->hydrogen - cell(p, HELIUM)));
+    const double x = cell(p, HYDROGEN), y = cell(p, HELIUM), rest = 1 - x - y;
+    /* What he4 leaves holds a little he3, so it counts only once the surface has changed. */
+    const bool changed = !isnan(rest) && !(fabs(rest - m->metals) < 1e-3);
+    m->metals = either(cell(p, METALS), changed ? fmax(rest, 0) : m->metals);
+    m->hydrogen = either(x, isnan(y + m->metals) ? NAN : fmax(1 - y - m->metals, 0));
 }
 
 static rs_status take_zone(const profile *p, rs_error *err)
@@ -193,6 +207,9 @@ static rs_status take_zone(const profile *p, rs_error *err)
     for (int q = 0; q < RS_F_QUANTITIES; q++)
         v[q] = cell(p, q);
     v[RS_F_GAMMA1] = either(v[RS_F_GAMMA1], pow(cell(p, SOUND), 2) * v[RS_F_RHO] / v[RS_F_P_TOTAL]);
+    if (isnan(v[RS_F_P_TOTAL]))
+        v[RS_F_P_GAS] =
+            either(v[RS_F_P_GAS], RS_GAS_CONSTANT * v[RS_F_RHO] * v[RS_F_T] / cell(p, MU));
     if (p->model->count == 1)
         take_surface(p);
     return RS_OK;
@@ -251,11 +268,36 @@ static rs_status centre_zones(rs_foreign *m, rs_error *err)
                     : RS_OK;
 }
 
+/* The R of r_div_R is that of zone 1, which lies above the photosphere where the model goes on to
+ * a smaller optical depth than 2/3. The radii have been scaled by the photosphere's. */
+static rs_status rescale_radii(rs_foreign *m, rs_error *err)
+{
+    const double photosphere = 2.0 / 3;
+    size_t k = 0;
+    while (k < m->count && m->layers[k].v[RS_F_TAU] < photosphere)
+        k++;
+    if (k == m->count || isnan(m->layers[k].v[RS_F_TAU]))
+        return rs_assume(m->header, err,
+                         "the radius of zone 1, which r_div_R needs and is unknown, is that of the "
+                         "photosphere; add logR to the profile");
+    const double *const v = m->layers[k].v, *const up = m->layers[k > 0 ? k - 1 : 0].v;
+    const double part = k > 0 ? (v[RS_F_TAU] - photosphere) / (v[RS_F_TAU] - up[RS_F_TAU]) : 0;
+    const double factor = m->radius / (v[RS_F_Z] + part * (up[RS_F_Z] - v[RS_F_Z]));
+    for (size_t i = 0; i < m->count; i++)
+        m->layers[i].v[RS_F_Z] *= factor;
+    return rs_foreign_note(m, err, "r from r_div_R, with the photosphere's radius at tau = 2/3");
+}
+
 static rs_status read_profile(profile *p, rs_error *err)
 {
     RS_TRY(read_star(p, err));
     RS_TRY(find_columns(p, err));
     RS_TRY(read_zones(p, err));
+    if (spellings[p->spelling[RS_F_Z]].unit == STAR_RADII && isnan(p->factor[STAR_RADII]))
+        return RS_FAIL_AT(p->model->lines, err,
+                          "r_div_R needs photosphere_r; add logR to MESA's profile_columns.list");
+    if (spellings[p->spelling[RS_F_Z]].unit == STAR_RADII)
+        RS_TRY(rescale_radii(p->model, err));
     return centre_zones(p->model, err);
 }
 

@@ -1,9 +1,15 @@
 /* Every kind of input that a reader recognises. */
 #include "foreign/run_folder.h"
-#include "table/source.h"
+#include "foreign/sources.h"
 
 #include <string.h>
 #include <sys/stat.h>
+
+static const rs_source_kind *const kinds[] = {
+#ifdef RS_HAVE_HDF5
+    &rs_gsm_source,  &rs_rh_source,
+#endif
+    &rs_hdf5_source, &rs_fits_source, &rs_foreign_source, &rs_multi_source, &rs_text_source, NULL};
 
 static bool is_folder(const char *path)
 {
@@ -14,8 +20,6 @@ static bool is_folder(const char *path)
 rs_status rs_reader_open(const char *path, const rs_header *given, rs_reader **reader,
                          rs_error *err)
 {
-    static const rs_source_kind *const kinds[] = {&rs_hdf5_source, &rs_foreign_source,
-                                                  &rs_text_source, NULL};
     const bool named = path != NULL && strcmp(path, "-") != 0;
     const rs_source_kind *const run = named ? rs_run_folder_kind(path) : NULL;
     if (run != NULL)

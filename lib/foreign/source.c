@@ -1,8 +1,6 @@
 /* Recognises another code's model by its first lines, and serves it as a table. */
-#include "table/source.h"
-#include "foreign/foreign.h"
+#include "foreign/sources.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -13,16 +11,9 @@ static const rs_foreign_format *const formats[] = {
     &rs_atlas_format, &rs_marcs_format, &rs_tlusty_format,
 };
 
-static const rs_column columns[RS_F_SHOWN] = {
-    {"z", "cm"},        {"rho", "g/cm3"}, {"T", "K"},        {"p", "dyn/cm2"},
-    {"kappa", "cm2/g"}, {"tau", "1"},     {"cp", "erg/g/K"}, {"gamma1", "1"},
-};
-
 typedef struct {
+    rs_foreign_table table;
     const rs_foreign_format *format; /* of the model that is to be read next */
-    rs_foreign model;
-    size_t served;
-    bool shown[RS_F_SHOWN];
     char *window[WINDOW];
 } foreign_source;
 
@@ -75,55 +66,28 @@ static rs_status recognise(rs_source *source, void *self, bool *mine, rs_error *
 
 static rs_status read_model(rs_source *source, foreign_source *f, rs_error *err)
 {
-    rs_foreign *const m = &f->model;
-    free(m->layers);
-    *m = (rs_foreign){.lines = source->lines, .header = &source->header, .given = source->given};
-    m->teff = m->g = m->mass = m->radius = m->luminosity = m->hydrogen = m->metals = NAN;
-    RS_TRY(rs_foreign_note(m, err, "read from %s", f->format->name));
-    RS_TRY(f->format->read(m, err));
-    RS_TRY(rs_foreign_derive(m, err));
-    for (int q = 0; q < RS_F_SHOWN; q++) {
-        f->shown[q] = q == RS_F_Z || rs_foreign_has(m, (rs_foreign_quantity)q);
-        if (f->shown[q])
-            RS_TRY(rs_header_add(&source->columns, columns[q].name, columns[q].unit, err));
-    }
-    return RS_OK;
+    RS_TRY(rs_foreign_begin(source, &f->table, f->format->name, err));
+    RS_TRY(f->format->read(&f->table.model, err));
+    return rs_foreign_finish(source, &f->table, err);
 }
 
 /* A grid of models is a chain of them, with lines of no interest in between. */
 static rs_status next_table(rs_source *source, void *self, bool *found, rs_error *err)
 {
     foreign_source *const f = self;
-    if (f->model.count > 0)
+    if (f->table.model.count > 0)
         RS_TRY(find_model(source->lines, f, RS_LAYERS_MAX, err));
     *found = f->format != NULL;
-    f->served = 0;
-    source->origin = RS_FROM_MODEL;
     return *found ? read_model(source, f, err) : RS_OK;
-}
-
-static rs_status next_row(rs_source *source, void *self, double *row, bool *found, rs_error *err)
-{
-    (void)err;
-    foreign_source *const f = self;
-    *found = f->served < f->model.count;
-    if (!*found)
-        return RS_OK;
-    const rs_foreign_layer *const layer = &f->model.layers[f->served++];
-    source->line = layer->line;
-    for (int q = 0; q < RS_F_SHOWN; q++)
-        if (f->shown[q])
-            *row++ = layer->v[q];
-    return RS_OK;
 }
 
 static void release(void *self)
 {
     foreign_source *const f = self;
-    free(f->model.layers);
+    rs_foreign_release(self);
     for (int i = 0; i < WINDOW; i++)
         free(f->window[i]);
 }
 
-const rs_source_kind rs_foreign_source = {sizeof(foreign_source), recognise, next_table, next_row,
-                                          release};
+const rs_source_kind rs_foreign_source = {sizeof(foreign_source), recognise, next_table,
+                                          rs_foreign_serve, release};

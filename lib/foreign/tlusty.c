@@ -3,6 +3,8 @@
 #include "base/constants.h"
 #include "base/number.h"
 #include "foreign/foreign.h"
+#include "foreign/nuclei.h"
+#include "table/assumed.h"
 
 #include <math.h>
 
@@ -31,11 +33,17 @@ static rs_status assume_mixture(rs_foreign *model, double *nuclei, rs_error *err
     double x = 0.7, z = 0.02;
     RS_TRY(rs_header_get_number(model->given, "hydrogen", &x, err));
     RS_TRY(rs_header_get_number(model->given, "metals", &z, err));
-    *nuclei = x / RS_HYDROGEN_WEIGHT + (1 - x - z) / RS_HELIUM_WEIGHT + z / 16;
-    return rs_foreign_note(model, err,
-                           "gas pressure derived from T, rho and the electron density, assuming "
-                           "--hydrogen %g --metals %g",
-                           x, z);
+    const bool x_given = rs_header_find(model->given, "hydrogen") != NULL;
+    const bool z_given = rs_header_find(model->given, "metals") != NULL;
+    model->hydrogen = x_given ? x : fmin(x, 1 - z);
+    model->metals = z_given ? z : fmin(z, 1 - x);
+    *nuclei = rs_nuclei_per_unit(model->hydrogen, model->metals);
+    RS_TRY(
+        rs_foreign_note(model, err, "gas pressure derived from T, rho and the electron density"));
+    if (x_given && z_given)
+        return RS_OK;
+    return rs_assume(model->header, err, "X = %g and Z = %g; give --hydrogen and --metals",
+                     model->hydrogen, model->metals);
 }
 
 /* At depth, gas and radiation together carry the weight: g = d(p + a T^4 / 3) / dm. */

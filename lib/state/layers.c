@@ -74,3 +74,19 @@ size_t rs_layers_photosphere(const rs_layers *layers)
         k--;
     return k;
 }
+
+double rs_layers_at_depth(const double *values, const double *tau, size_t n, double depth)
+{
+    size_t k = n - 2;
+    while (k > 0 && tau[k] < depth)
+        k--;
+    const double part = log(tau[k] / depth) / log(tau[k] / tau[k + 1]);
+    return values[k] + fmin(fmax(part, 0), 1) * (values[k + 1] - values[k]);
+}
+
+void rs_layers_centre(double *z, const double *tau, size_t n)
+{
+    const double origin = rs_layers_at_depth(z, tau, n, 1);
+    for (size_t k = 0; k < n; k++)
+        z[k] -= origin;
+}

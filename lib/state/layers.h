@@ -25,4 +25,10 @@ void rs_layers_free(rs_layers *layers);
 /* The highest layer with tau >= 1, or the lowest of all. */
 size_t rs_layers_photosphere(const rs_layers *layers);
 
+/* A value at an optical depth, linear in ln tau, or at the nearest end. There are n of each. */
+double rs_layers_at_depth(const double *values, const double *tau, size_t n, double depth);
+
+/* Shifts the heights so that z = 0 there, for a depth of 1. */
+void rs_layers_centre(double *z, const double *tau, size_t n);
+
 #endif

@@ -8,15 +8,25 @@ static size_t plane_size(const rs_state *state)
     return state->n[RS_X] * state->n[RS_Y];
 }
 
-static size_t plane_start(const rs_state *state, size_t k)
+static const rs_spool *spool_of(const rs_state *state, rs_field field)
 {
-    return (state->store->top_down ? state->n[RS_Z] - 1 - k : k) * plane_size(state);
+    static const rs_spool zeros = {0};
+    return state->has[field] ? &state->store->fields[field] : &zeros;
+}
+
+void rs_store_reverse(double *values, size_t count)
+{
+    for (size_t i = 0, j = count - 1; i < j; i++, j--) {
+        const double kept = values[i];
+        values[i] = values[j];
+        values[j] = kept;
+    }
 }
 
 rs_status rs_state_plane(const rs_state *state, rs_field field, size_t k, double *values,
                          rs_error *err)
 {
-    return rs_spool_read(&state->store->fields[field], plane_start(state, k), values,
+    return rs_spool_read(spool_of(state, field), rs_store_plane(state, k), values,
                          plane_size(state), err);
 }
 
@@ -24,7 +34,7 @@ rs_status rs_state_put(rs_state *state, rs_field field, size_t k, const double *
                        rs_error *err)
 {
     state->has[field] = true;
-    return rs_spool_write(&state->store->fields[field], plane_start(state, k), values,
+    return rs_spool_write(&state->store->fields[field], rs_store_plane(state, k), values,
                           plane_size(state), err);
 }
 
@@ -37,8 +47,8 @@ static rs_status plane_mean(const rs_state *state, rs_field field, size_t k, dou
     for (size_t done = 0; done < size; done += PART) {
         double values[PART];
         const size_t count = size - done < PART ? size - done : PART;
-        RS_TRY(rs_spool_read(&state->store->fields[field], plane_start(state, k) + done, values,
-                             count, err));
+        RS_TRY(rs_spool_read(spool_of(state, field), rs_store_plane(state, k) + done, values, count,
+                             err));
         for (size_t i = 0; i < count; i++)
             sum += values[i];
     }
@@ -48,8 +58,12 @@ static rs_status plane_mean(const rs_state *state, rs_field field, size_t k, dou
 
 rs_status rs_state_profile(const rs_state *state, rs_field field, double *values, rs_error *err)
 {
-    if (plane_size(state) == 1 && !state->store->top_down)
-        return rs_spool_read(&state->store->fields[field], 0, values, state->n[RS_Z], err);
+    if (plane_size(state) == 1) {
+        RS_TRY(rs_spool_read(spool_of(state, field), 0, values, state->n[RS_Z], err));
+        if (state->store->top_down)
+            rs_store_reverse(values, state->n[RS_Z]);
+        return RS_OK;
+    }
     for (size_t k = 0; k < state->n[RS_Z]; k++)
         RS_TRY(plane_mean(state, field, k, &values[k], err));
     return RS_OK;
@@ -65,8 +79,7 @@ rs_status rs_state_create(const char *name, const size_t n[3], rs_state *state, 
         allocated = allocated && state->axis[d] != NULL;
     }
     const rs_status status =
-        allocated ? rs_settings_resolve(&rs_physics_group, NULL, NULL, &state->physics, err)
-                  : RS_NO_MEMORY(err);
+        allocated ? rs_physics_resolve(NULL, NULL, &state->physics, err) : RS_NO_MEMORY(err);
     if (status != RS_OK)
         rs_state_free(state);
     return status;

@@ -8,44 +8,40 @@
 #define HEIGHTS                                                                                    \
     (MEANING(RS_IS_HEIGHT) | MEANING(RS_IS_DEPTH) | MEANING(RS_IS_RADIUS) |                        \
      MEANING(RS_IS_RADIUS_FRACTION))
+#define ELECTRONS (MEANING(RS_IS_ELECTRON_DENSITY) | MEANING(RS_IS_ELECTRON_PRESSURE))
+#define DEPTHS (MEANING(RS_IS_TAU) | MEANING(RS_IS_TAU_MONO))
+#define ASIDE (ELECTRONS | MEANING(RS_IS_MU) | MEANING(RS_IS_HYDROGEN) | MEANING(RS_IS_METALS))
 
-/* Beyond the rounding of exp and log, and so a real edit. */
-#define EDIT_TOLERANCE 1e-13
+/* A radius below this many cm is in some other unit. */
+#define LEAST_STAR 1e5
 
-/* Far beyond any gas, yet T^4 and products of a few such numbers stay finite. */
-#define LN_MAX 115.0
-
-typedef enum { ANY_SIGN, NOT_NEGATIVE, POSITIVE } sign_rule;
-
-static const struct {
-    rs_meaning meaning;
-    sign_rule sign;
-} fields[RS_FIELDS] = {
-    [RS_LNRHO] = {RS_IS_DENSITY, POSITIVE},
-    [RS_LNT] = {RS_IS_TEMPERATURE, POSITIVE},
-    [RS_UX] = {RS_IS_UX, ANY_SIGN},
-    [RS_UY] = {RS_IS_UY, ANY_SIGN},
-    [RS_UZ] = {RS_IS_UZ, ANY_SIGN},
-    [RS_KAPPA] = {RS_IS_KAPPA, POSITIVE},
-    [RS_BOOST] = {RS_IS_BOOST, POSITIVE},
-    [RS_TAU] = {RS_IS_TAU, NOT_NEGATIVE},
-    [RS_F_RAD] = {RS_IS_FLUX, ANY_SIGN},
-    [RS_NU_SHOCK] = {RS_IS_NU_SHOCK, ANY_SIGN},
-    [RS_OWN_P] = {RS_IS_PRESSURE, POSITIVE},
-    [RS_OWN_CP] = {RS_IS_CP, POSITIVE},
-    [RS_OWN_GAMMA1] = {RS_IS_GAMMA1, POSITIVE},
-    [RS_F_CONV] = {RS_IS_CONVECTIVE_FLUX, ANY_SIGN},
-    [RS_ALFVEN_X] = {RS_IS_ALFVEN_X, ANY_SIGN},
-    [RS_ALFVEN_Y] = {RS_IS_ALFVEN_Y, ANY_SIGN},
-    [RS_ALFVEN_Z] = {RS_IS_ALFVEN_Z, ANY_SIGN},
-    [RS_OWN_CV] = {RS_IS_CV, POSITIVE},
-    [RS_OWN_RATE] = {RS_IS_RATE, ANY_SIGN},
-    [RS_ULPS] = {RS_IS_ULPS, ANY_SIGN},
+static const rs_meaning field_meanings[RS_FIELDS] = {
+    [RS_LNRHO] = RS_IS_DENSITY,
+    [RS_LNT] = RS_IS_TEMPERATURE,
+    [RS_UX] = RS_IS_UX,
+    [RS_UY] = RS_IS_UY,
+    [RS_UZ] = RS_IS_UZ,
+    [RS_KAPPA] = RS_IS_KAPPA,
+    [RS_BOOST] = RS_IS_BOOST,
+    [RS_TAU] = RS_IS_TAU,
+    [RS_F_RAD] = RS_IS_FLUX,
+    [RS_NU_SHOCK] = RS_IS_NU_SHOCK,
+    [RS_OWN_P] = RS_IS_PRESSURE,
+    [RS_OWN_CP] = RS_IS_CP,
+    [RS_OWN_GAMMA1] = RS_IS_GAMMA1,
+    [RS_F_CONV] = RS_IS_CONVECTIVE_FLUX,
+    [RS_ALFVEN_X] = RS_IS_ALFVEN_X,
+    [RS_ALFVEN_Y] = RS_IS_ALFVEN_Y,
+    [RS_ALFVEN_Z] = RS_IS_ALFVEN_Z,
+    [RS_OWN_CV] = RS_IS_CV,
+    [RS_OWN_RATE] = RS_IS_RATE,
+    [RS_ULPS] = RS_IS_ULPS,
 };
 
 /* The best column for each meaning and scale, with the name of an equally good one. */
 typedef struct {
     rs_reader *reader;
+    bool outside; /* from a person or a model */
     rs_state_column best[RS_MEANINGS][RS_LOG10 + 1];
     const char *rival[RS_MEANINGS][RS_LOG10 + 1];
 } survey;
@@ -56,13 +52,12 @@ static void survey_columns(survey *s)
     const rs_column *const columns = rs_reader_columns(s->reader, &count);
     for (size_t c = 0; c < count; c++) {
         const rs_name sense = rs_column_sense(&columns[c]);
+        /* A bad cell in one of these matters only if the column turns out to be needed. */
+        if (sense.meaning >= RS_IS_OTHER && rs_reader_origin(s->reader) == RS_FROM_PERSON)
+            rs_reader_ignore(s->reader, c);
         if (sense.meaning == RS_IS_OTHER ||
-            (sense.meaning > RS_IS_OTHER &&
-             (sense.meaning < RS_IS_CONVECTIVE_FLUX || sense.spelling != RS_EXACT))) {
-            if (rs_reader_origin(s->reader) == RS_FROM_PERSON)
-                rs_reader_ignore(s->reader, c);
+            (sense.meaning >= RS_IS_CONVECTIVE_FLUX && sense.spelling != RS_EXACT))
             continue;
-        }
         rs_state_column *const best = &s->best[sense.meaning][sense.scale];
         if (best->name == NULL || sense.spelling < best->sense.spelling) {
             *best = (rs_state_column){.name = columns[c].name, .index = c, .sense = sense};
@@ -79,7 +74,7 @@ static rs_status accept(const survey *s, const rs_state_column *found, rs_state_
     const char *const file = rs_reader_name(s->reader);
     const rs_meaning meaning = found->sense.meaning;
     const char *const rival = s->rival[meaning][found->sense.scale];
-    if (rival != NULL)
+    if (rival != NULL && meaning != RS_IS_TAU_MONO) /* which may be for several wavelengths */
         return RS_FAIL(err, "%s: the columns %s and %s mean the same; rename or remove one", file,
                        found->name, rival);
     const char *const unit = found->sense.unit;
@@ -121,16 +116,74 @@ static rs_status missing(const survey *s, const char *what, const char *names, r
                    rs_reader_name(s->reader), what, names, list, used < sizeof list ? "" : "...");
 }
 
+double rs_state_columns_radius(const rs_reader *reader)
+{
+    double radius = rs_reader_options(reader)->radius;
+    const char *const stated = rs_header_get(rs_reader_header(reader), "radius");
+    rs_error ignored = {0};
+    if (isnan(radius) && stated != NULL && rs_reader_origin(reader) == RS_FROM_PERSON &&
+        (rs_quantity_parse(stated, RS_DISTANCE, &radius, &ignored) != RS_OK || radius < LEAST_STAR))
+        return NAN;
+    return radius;
+}
+
+bool rs_state_columns_lack_height(const rs_state_columns *columns)
+{
+    return !(HEIGHTS & MEANING(columns->axis[RS_Z].sense.meaning));
+}
+
+bool rs_state_columns_aside(rs_meaning meaning)
+{
+    return ASIDE & MEANING(meaning);
+}
+
+static bool has_any(const survey *s, unsigned long long meanings)
+{
+    for (int m = 0; m < RS_MEANINGS; m++)
+        for (int scale = RS_LINEAR; scale <= RS_LOG10 && (meanings & MEANING(m)); scale++)
+            if (s->best[m][scale].name != NULL)
+                return true;
+    return false;
+}
+
+/* Takes the first of these sets of meanings that the table has. The list ends with 0. */
+static rs_status pick_first(const survey *s, const unsigned long long *choices,
+                            rs_state_column *column, rs_error *err)
+{
+    for (; *choices != 0 && column->name == NULL; choices++)
+        RS_TRY(pick(s, *choices, column, err));
+    return RS_OK;
+}
+
+/* Beside X and a scale of depth, Z is the metals. */
+static rs_status pick_scale(const survey *s, rs_state_column *z, rs_error *err)
+{
+    static const unsigned long long scales[] = {MEANING(RS_IS_COLUMN_MASS), DEPTHS,
+                                                MEANING(RS_IS_PRESSURE), 0};
+    RS_TRY(pick(s, HEIGHTS, z, err));
+    const bool metals =
+        z->name != NULL && strcmp(z->name, "Z") == 0 && s->best[RS_IS_X][RS_LINEAR].name != NULL &&
+        s->outside && s->best[RS_IS_X][RS_LINEAR].sense.spelling == RS_DOUBTFUL &&
+        !has_any(s, MEANING(RS_IS_UZ)) && has_any(s, DEPTHS | MEANING(RS_IS_COLUMN_MASS));
+    if (metals)
+        *z = (rs_state_column){0};
+    if (z->name == NULL && s->outside) {
+        RS_TRY(pick_first(s, scales, z, err));
+        z->factor = -z->factor;
+    }
+    return z->name != NULL ? RS_OK : missing(s, "height", "z, depth, r, tau or column_mass", err);
+}
+
 static rs_status pick_axes(const survey *s, rs_state_column axis[3], rs_error *err)
 {
     rs_state_column *const z = &axis[RS_Z];
-    RS_TRY(pick(s, HEIGHTS, z, err));
-    if (z->name == NULL)
-        return missing(s, "height", "z, depth or r", err);
+    RS_TRY(pick_scale(s, z, err));
+    if (!(HEIGHTS & MEANING(z->sense.meaning)))
+        return RS_OK;
     if (z->sense.meaning == RS_IS_DEPTH)
         z->factor = -z->factor;
     if (z->sense.meaning == RS_IS_RADIUS_FRACTION) {
-        z->factor *= rs_reader_options(s->reader)->radius;
+        z->factor *= rs_state_columns_radius(s->reader);
         if (isnan(z->factor))
             return RS_FAIL(err, "%s: %s needs the star's radius; give it, as in --radius 1Rsun",
                            rs_reader_name(s->reader), z->name);
@@ -144,100 +197,76 @@ static rs_status pick_axes(const survey *s, rs_state_column axis[3], rs_error *e
     return RS_OK;
 }
 
-/* A pressure alone is not taken for thermodynamics of the table's own, unless it is a model's. */
-static bool has_own_thermodynamics(const survey *s, const rs_header *given)
+/* One that cannot be told from another, or is in a strange unit, is left out. */
+static void pick_sides(const survey *s, rs_state_columns *columns)
 {
-    if (rs_header_find(given, "mu") || rs_header_find(given, "gamma") ||
-        rs_header_find(given, "eos"))
-        return false;
-    const rs_origin origin = rs_reader_origin(s->reader);
-    return origin == RS_FROM_MODEL || origin == RS_FROM_CODE ||
-           (origin == RS_FROM_PERSON &&
-            (s->best[RS_IS_CP][RS_LINEAR].name || s->best[RS_IS_GAMMA1][RS_LINEAR].name));
+    static const unsigned long long meanings[RS_SIDES] = {[RS_SIDE_ELECTRONS] = ELECTRONS,
+                                                          [RS_SIDE_MU] = MEANING(RS_IS_MU),
+                                                          [RS_SIDE_HYDROGEN] =
+                                                              MEANING(RS_IS_HYDROGEN),
+                                                          [RS_SIDE_METALS] = MEANING(RS_IS_METALS)};
+    rs_error ignored = {0};
+    for (int side = 0; side < RS_SIDES; side++)
+        if (pick(s, meanings[side], &columns->side[side], &ignored) != RS_OK)
+            columns->side[side] = (rs_state_column){0};
+    size_t count = 0;
+    const rs_column *const all = rs_reader_columns(s->reader, &count);
+    for (size_t c = 0; c < count; c++) {
+        const char *const name = all[c].name;
+        const rs_side side = *name == 'X' ? RS_SIDE_HYDROGEN : RS_SIDE_METALS;
+        if ((strcmp(name, "X") == 0 || strcmp(name, "Z") == 0) && !columns->side[side].name &&
+            columns->axis[RS_X].name != name && columns->axis[RS_Z].name != name)
+            columns->side[side] = (rs_state_column){.name = name, .index = c, .factor = 1};
+    }
+}
+
+static bool is_own(rs_field f)
+{
+    return (f >= RS_OWN_P && f <= RS_OWN_GAMMA1) || f == RS_OWN_CV;
+}
+
+static rs_status pick_fields(const survey *s, rs_state_columns *columns, rs_error *err)
+{
+    rs_state_column *const field = columns->field;
+    const bool ours = rs_reader_origin(s->reader) == RS_FROM_RADSTEP;
+    for (rs_field f = 0; f < RS_FIELDS; f++)
+        if (!(ours && is_own(f)))
+            RS_TRY(pick(s, MEANING(field_meanings[f]), &field[f], err));
+    if (field[RS_TAU].name == NULL && s->outside)
+        RS_TRY(pick(s, MEANING(RS_IS_TAU_MONO), &field[RS_TAU], err));
+    RS_TRY(pick(s, MEANING(RS_IS_KAPPA_PLAIN), &field[RS_KAPPA], err));
+    for (int f = RS_LNRHO; f <= RS_LNT; f++) {
+        const rs_state_column *const ln = &s->best[field_meanings[f]][RS_LN];
+        if (ln->name != NULL && field[f].sense.scale == RS_LINEAR)
+            RS_TRY(accept(s, ln, &columns->exact[f], err));
+    }
+    return RS_OK;
 }
 
 rs_status rs_state_columns_find(rs_reader *reader, const rs_header *given,
                                 rs_state_columns *columns, rs_error *err)
 {
-    survey s = {.reader = reader};
+    static const unsigned long long densities[] = {
+        MEANING(RS_IS_HYDROGEN_DENSITY), MEANING(RS_IS_PRESSURE), MEANING(RS_IS_COLUMN_MASS), 0};
+    const rs_origin origin = rs_reader_origin(reader);
+    survey s = {.reader = reader, .outside = origin == RS_FROM_PERSON || origin == RS_FROM_MODEL};
     *columns = (rs_state_columns){0};
-    rs_state_column *const field = columns->field;
+    rs_state_column *const density = &columns->field[RS_LNRHO];
     survey_columns(&s);
     RS_TRY(pick_axes(&s, columns->axis, err));
-    const bool own = has_own_thermodynamics(&s, given);
-    for (int f = 0; f < RS_FIELDS; f++)
-        if (own || f < RS_OWN_P || (f > RS_OWN_GAMMA1 && f != RS_OWN_CV))
-            RS_TRY(pick(&s, MEANING(fields[f].meaning), &field[f], err));
-    RS_TRY(pick(&s, MEANING(RS_IS_KAPPA_PLAIN), &field[RS_KAPPA], err));
-    for (int f = RS_LNRHO; f <= RS_LNT; f++) {
-        const rs_state_column *const ln = &s.best[fields[f].meaning][RS_LN];
-        if (ln->name != NULL && field[f].sense.scale == RS_LINEAR)
-            RS_TRY(accept(&s, ln, &columns->exact[f], err));
-    }
-    columns->from_pressure = field[RS_LNRHO].name == NULL;
-    if (columns->from_pressure)
-        RS_TRY(pick(&s, MEANING(RS_IS_PRESSURE), &field[RS_LNRHO], err));
-    if (field[RS_LNRHO].name == NULL)
-        return missing(&s, "density", "rho, lnrho, logrho or p", err);
-    return field[RS_LNT].name != NULL ? RS_OK : missing(&s, "temperature", "T, lnT or logT", err);
-}
-
-static rs_status read_value(const rs_state_column *c, const double *row, sign_rule sign,
-                            double *value, rs_error *err)
-{
-    const double cell = row[c->index];
-    const rs_scale scale = c->sense.scale;
-    *value = c->factor * (scale == RS_LINEAR ? cell : scale == RS_LN ? exp(cell) : pow(10, cell));
-    if (!isfinite(*value))
-        return RS_FAIL(err, "%s is %g, which is out of range; mend it, or check the column's name",
-                       c->name, cell);
-    if ((sign == POSITIVE && *value <= 0) || (sign == NOT_NEGATIVE && *value < 0))
-        return RS_FAIL(err,
-                       "%s is %g, but must be positive; mend it, or name a column of logarithms "
-                       "ln%s or log%s",
-                       c->name, cell, c->name, c->name);
-    return RS_OK;
-}
-
-static rs_status read_logarithm(const rs_state_column *c, const double *row, double *value,
-                                rs_error *err)
-{
-    const double cell = row[c->index];
-    if (c->sense.scale == RS_LINEAR) {
-        RS_TRY(read_value(c, row, POSITIVE, value, err));
-        *value = log(*value);
-    } else {
-        *value = (c->sense.scale == RS_LN ? cell : cell * M_LN10) + c->ln_factor;
-    }
-    if (!(fabs(*value) < LN_MAX))
-        return RS_FAIL(err, "%s is %g, which no gas has; mend it, or check the column's name",
-                       c->name, cell);
-    return RS_OK;
-}
-
-rs_status rs_state_columns_convert(const rs_state_columns *columns, const rs_eos *eos,
-                                   const double *row, rs_point *point, size_t *edited,
-                                   rs_error *err)
-{
-    double *const field = point->field;
-    for (int d = RS_X; d <= RS_Z; d++)
-        if (columns->axis[d].name != NULL)
-            RS_TRY(read_value(&columns->axis[d], row, ANY_SIGN, &point->at[d], err));
-    for (int f = RS_LNRHO; f <= RS_LNT; f++) {
-        RS_TRY(read_logarithm(&columns->field[f], row, &field[f], err));
-        if (columns->exact[f].name == NULL)
-            continue;
-        double exact = 0;
-        RS_TRY(read_logarithm(&columns->exact[f], row, &exact, err));
-        if (fabs(exact - field[f]) <= EDIT_TOLERANCE)
-            field[f] = exact;
-        else
-            ++*edited;
-    }
-    if (columns->from_pressure)
-        field[RS_LNRHO] = rs_eos_lnrho(eos, field[RS_LNRHO], field[RS_LNT]);
-    for (int f = RS_UX; f < RS_FIELDS; f++)
-        if (columns->field[f].name != NULL)
-            RS_TRY(read_value(&columns->field[f], row, fields[f].sign, &field[f], err));
-    return RS_OK;
+    RS_TRY(pick_fields(&s, columns, err));
+    if (rs_header_find(given, "mu") || rs_header_find(given, "gamma") ||
+        rs_header_find(given, "eos"))
+        columns->field[RS_OWN_CP] = columns->field[RS_OWN_CV] = columns->field[RS_OWN_GAMMA1] =
+            (rs_state_column){0};
+    if (s.outside)
+        pick_sides(&s, columns);
+    RS_TRY(pick_first(&s, densities, density, err));
+    if (density->name == NULL)
+        *density = columns->side[RS_SIDE_ELECTRONS];
+    if (density->name == NULL)
+        return missing(&s, "density", "rho, lnrho, logrho, p, n_H or n_e", err);
+    columns->from_pressure = density->sense.meaning == RS_IS_PRESSURE;
+    return columns->field[RS_LNT].name != NULL ? RS_OK
+                                               : missing(&s, "temperature", "T, lnT or logT", err);
 }

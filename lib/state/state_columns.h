@@ -14,22 +14,41 @@ typedef struct {
     double factor, ln_factor; /* to cgs */
 } rs_state_column;
 
+/* Far beyond any gas, yet T^4 and products of a few such numbers stay finite. */
+#define RS_LN_MAX 115.0
+
+/* What a table may state that is no field of a state. */
+typedef enum { RS_SIDE_ELECTRONS, RS_SIDE_MU, RS_SIDE_HYDROGEN, RS_SIDE_METALS, RS_SIDES } rs_side;
+
+/* The meanings of axis[RS_Z] and field[RS_LNRHO] tell what stands in for a height or a density. */
 typedef struct {
     rs_state_column axis[3];
     rs_state_column field[RS_FIELDS];
     rs_state_column exact[2]; /* ln rho and ln T, where they stand beside rho and T */
     bool from_pressure;       /* field[RS_LNRHO] is a pressure */
+    rs_state_column side[RS_SIDES];
 } rs_state_columns;
 
 typedef struct {
     double at[3];
     double field[RS_FIELDS];
+    double side[RS_SIDES]; /* unchecked */
 } rs_point;
 
 rs_status rs_state_columns_find(rs_reader *reader, const rs_header *given,
                                 rs_state_columns *columns, rs_error *err);
 
-/* Checks and converts a row; the message names no place. `eos` is needed with `from_pressure`.
+/* Whether the vertical scale is a column mass, an optical depth or a pressure. */
+bool rs_state_columns_lack_height(const rs_state_columns *columns);
+
+/* Whether only a side has this meaning. */
+bool rs_state_columns_aside(rs_meaning meaning);
+
+/* The star's radius, from the option or else the header; NAN without either. */
+double rs_state_columns_radius(const rs_reader *reader);
+
+/* Checks and converts a row; the message names no place. A pressure becomes a density by `eos`,
+ * unless that is NULL.
  * `edited` counts the values of rho and T that overruled their logarithms. */
 rs_status rs_state_columns_convert(const rs_state_columns *columns, const rs_eos *eos,
                                    const double *row, rs_point *point, size_t *edited,

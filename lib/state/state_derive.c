@@ -2,9 +2,9 @@
 
 #include "base/constants.h"
 #include "state/layers.h"
+#include "table/assumed.h"
 
 #include <math.h>
-#include <stdio.h>
 #include <stdlib.h>
 
 /* -d tau / dz between the neighbours of point k; exact where tau grows exponentially. */
@@ -26,7 +26,7 @@ static rs_status put_kappa(rs_state *state, double *tau, double *lnrho, rs_error
             return RS_FAIL(
                 err,
                 "%s: tau does not grow downward at z = %g cm, so it gives no kappa; name "
-                "a law, as in --opacity stellar",
+                "a law, as in --opacity continuum",
                 state->name, z[k]);
         RS_TRY(rs_state_put(state, RS_KAPPA, k, &kappa, err));
     }
@@ -44,56 +44,58 @@ rs_status rs_state_derive_kappa(rs_state *state, rs_error *err)
     return status;
 }
 
-/* The value of a profile at an optical depth, or at the nearest end. */
-static double at_depth(const rs_layers *layers, const double *values, double tau)
-{
-    size_t k = layers->n - 2;
-    while (k > 0 && layers->tau[k] < tau)
-        k--;
-    const double part = log(layers->tau[k] / tau) / log(layers->tau[k] / layers->tau[k + 1]);
-    return values[k] + fmin(fmax(part, 0), 1) * (values[k + 1] - values[k]);
-}
-
 static rs_status estimate_flux(rs_state *state, const rs_layers *layers, rs_error *err)
 {
-    const double teff = round(exp(at_depth(layers, layers->lnt, 2.0 / 3)));
+    const double teff =
+        round(exp(rs_layers_at_depth(layers->lnt, layers->tau, layers->n, 2.0 / 3)));
+    const bool guessed = !state->chosen_opacity && !state->has[RS_KAPPA];
     state->physics.flux = RS_SIGMA * pow(teff, 4);
-    rs_warn(err,
-            "%s: the model has no Teff and no opacity; assuming %.0f K and the law %s, unless "
-            "given --teff and --opacity",
-            state->name, teff, state->physics.opacity);
     RS_TRY(rs_header_set_number(&state->header, "teff", teff, err));
     RS_TRY(rs_header_set_number(&state->header, "flux", state->physics.flux, err));
-    return rs_header_add(&state->header, RS_NOTE,
-                         "teff assumed to be T at tau = 2/3; --teff sets it", err);
+    return rs_assume(&state->header, err, "Teff = %.0f K, which is T at tau = 2/3; give --teff%s",
+                     teff, guessed ? " and --opacity" : "");
 }
 
 static rs_status move_to_surface(rs_state *state, const rs_layers *layers, rs_error *err)
 {
-    const size_t k = rs_layers_photosphere(layers);
-    if (state->has[RS_OWN_P]) {
-        double p = 0;
-        RS_TRY(rs_state_plane(state, RS_OWN_P, k, &p, err));
-        state->physics.mu = RS_GAS_CONSTANT * exp(layers->lnrho[k] + layers->lnt[k]) / p;
-        RS_TRY(rs_header_set_number(&state->header, "mu", state->physics.mu, err));
-    }
-    const double origin = at_depth(layers, layers->z, 1);
-    for (size_t i = 0; i < layers->n; i++)
-        state->axis[RS_Z][i] -= origin;
-    return rs_header_add(&state->header, RS_NOTE, "z = 0 at tau = 1 under that law", err);
+    rs_layers_centre(state->axis[RS_Z], layers->tau, layers->n);
+    return rs_note(&state->header, err, "z = 0 at tau = 1 under the opacity in force");
 }
 
-rs_status rs_state_derive_surface(rs_state *state, const rs_header *given, rs_error *err)
+static rs_status take_surface_mu(rs_state *state, const rs_layers *layers, rs_error *err)
 {
-    char note[RS_TEXT_MAX + 80];
-    (void)snprintf(note, sizeof note, "the model has no kappa; %s the law %s",
-                   rs_header_find(given, "opacity") ? "using" : "unless given --opacity, assuming",
-                   state->physics.opacity);
-    RS_TRY(rs_header_add(&state->header, RS_NOTE, note, err));
+    const size_t k = rs_layers_photosphere(layers);
+    double p = 0;
+    RS_TRY(rs_state_plane(state, RS_OWN_P, k, &p, err));
+    state->physics.mu = RS_GAS_CONSTANT * exp(layers->lnrho[k] + layers->lnt[k]) / p;
+    return rs_header_set_number(&state->header, "mu", state->physics.mu, err);
+}
+
+rs_status rs_state_derive_origin(rs_state *state, rs_error *err)
+{
     rs_layers layers;
     RS_TRY(rs_layers_create(state, &layers, err));
-    rs_status status = state->physics.flux > 0 ? RS_OK : estimate_flux(state, &layers, err);
-    if (status == RS_OK && rs_header_find(&state->header, "radius") == NULL)
+    const rs_status status = move_to_surface(state, &layers, err);
+    rs_layers_free(&layers);
+    return status;
+}
+
+/* Heights that were derived without an optical depth hang from zero at the top. */
+rs_status rs_state_derive_surface(rs_state *state, const rs_header *given, rs_error *err)
+{
+    const bool column = state->n[RS_X] * state->n[RS_Y] == 1;
+    const bool adrift = column && !state->has[RS_TAU] &&
+                        state->axis[RS_Z][state->n[RS_Z] - 1] == 0 &&
+                        rs_header_find(&state->header, "radius") == NULL;
+    const bool dark = !(state->physics.flux > 0) && rs_header_find(given, "flux") == NULL;
+    if (!adrift && !dark)
+        return RS_OK;
+    rs_layers layers;
+    RS_TRY(rs_layers_create(state, &layers, err));
+    rs_status status = dark ? estimate_flux(state, &layers, err) : RS_OK;
+    if (status == RS_OK && adrift && state->has[RS_OWN_P])
+        status = take_surface_mu(state, &layers, err);
+    if (status == RS_OK && adrift)
         status = move_to_surface(state, &layers, err);
     rs_layers_free(&layers);
     return status;

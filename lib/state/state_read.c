@@ -1,13 +1,11 @@
 /* From the rows of a table to a checked state. */
 #include "base/spelling.h"
-#include "opacity/opacity.h"
-#include "state/state_columns.h"
-#include "state/state_derive.h"
+#include "state/intake.h"
 #include "state/store.h"
+#include "table/assumed.h"
 #include "table/lattice.h"
 
 #include <math.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -19,33 +17,13 @@ enum { BATCH = RS_LIMIT(2048, 3) }; /* points that go to the store together */
 #define EVEN_SIDES 1e-2
 
 typedef struct {
-    rs_reader *reader;
+    rs_intake *table;
     rs_state *state;
-    rs_state_columns columns;
-    rs_eos *eos;
     rs_lattice lattice;
     size_t stored, waiting, edited;
-    double (*batch)[BATCH];
-} intake;
-
-static rs_status choose_opacity(rs_state *state, rs_origin origin, rs_error *err)
-{
-    char *const opacity = state->physics.opacity;
-    state->chosen_opacity = *opacity != '\0';
-    const bool lawless = *opacity == '\0' || strcmp(opacity, RS_OPACITY_COLUMN) == 0;
-    if (lawless && origin == RS_FROM_PERSON && !state->has[RS_KAPPA] && state->has[RS_TAU] &&
-        state->n[RS_X] * state->n[RS_Y] == 1)
-        RS_TRY(rs_state_derive_kappa(state, err));
-    if (*opacity == '\0')
-        (void)snprintf(opacity, RS_TEXT_MAX, "%s",
-                       state->has[RS_KAPPA] ? RS_OPACITY_COLUMN : "stellar");
-    if (strcmp(opacity, RS_OPACITY_COLUMN) == 0 && !state->has[RS_KAPPA])
-        return RS_FAIL(err,
-                       "%s: the opacity is to come from a column, but there is no kappa; name a "
-                       "law, as in --opacity stellar",
-                       state->name);
-    return RS_OK;
-}
+    double (*batch)[BATCH]; /* the fields, then the sides */
+    bool flawed[RS_SIDES];
+} filler;
 
 /* A header may hold anything, so only a near miss is worth a word. */
 static void warn_of_slips(const rs_state *state, const rs_error *err)
@@ -69,8 +47,7 @@ static void warn_of_slips(const rs_state *state, const rs_error *err)
 static rs_status read_physics(rs_state *state, const rs_header *given, rs_error *err)
 {
     warn_of_slips(state, err);
-    rs_status status =
-        rs_settings_resolve(&rs_physics_group, &state->header, given, &state->physics, err);
+    rs_status status = rs_physics_resolve(&state->header, given, &state->physics, err);
     if (status == RS_OK)
         status = rs_physics_check(&state->physics, err);
     if (status == RS_OK)
@@ -80,11 +57,15 @@ static rs_status read_physics(rs_state *state, const rs_header *given, rs_error 
     return status;
 }
 
-static rs_status flush(intake *in, rs_error *err)
+static rs_status flush(filler *in, rs_error *err)
 {
     for (int f = 0; f < RS_FIELDS; f++)
         if (in->state->has[f])
             RS_TRY(rs_spool_write(&in->state->store->fields[f], in->stored, in->batch[f],
+                                  in->waiting, err));
+    for (int side = 0; side < RS_SIDES; side++)
+        if (in->table->columns.side[side].name != NULL)
+            RS_TRY(rs_spool_write(&in->table->sides[side], in->stored, in->batch[RS_FIELDS + side],
                                   in->waiting, err));
     in->stored += in->waiting;
     in->waiting = 0;
@@ -92,7 +73,7 @@ static rs_status flush(intake *in, rs_error *err)
 }
 
 /* The number of an earlier point at this place: the last one, or any one of a column. */
-static bool find_twin(const intake *in, const double at[3], size_t *index)
+static bool find_twin(const filler *in, const double at[3], size_t *index)
 {
     const rs_lattice *const l = &in->lattice;
     if (l->n[RS_Z] == 0 || at[RS_X] != l->axis[RS_X][l->at[RS_X]] ||
@@ -113,7 +94,7 @@ static bool find_twin(const intake *in, const double at[3], size_t *index)
     return at[RS_Z] == z[*index];
 }
 
-static rs_status is_repeat(intake *in, const rs_point *point, bool *repeat, rs_error *err)
+static rs_status is_repeat(filler *in, const rs_point *point, bool *repeat, rs_error *err)
 {
     size_t index = 0;
     *repeat = find_twin(in, point->at, &index);
@@ -130,40 +111,61 @@ static rs_status is_repeat(intake *in, const rs_point *point, bool *repeat, rs_e
     return RS_OK;
 }
 
-static rs_status take_row(intake *in, const double *row, rs_error *err)
+/* A column Ne with no electron in a cm3 is the abundance of neon, and mu may be a cosine. */
+static bool suits(const rs_state_column *column, rs_side side, double value)
+{
+    if (side == RS_SIDE_ELECTRONS)
+        return value > (column->sense.meaning == RS_IS_ELECTRON_DENSITY) && isfinite(value);
+    return side == RS_SIDE_MU ? value >= 0.4 && value < 1e3 : value >= 0 && value <= 1;
+}
+
+static rs_status take_row(filler *in, const double *row, rs_error *err)
 {
     rs_point point = {0};
     bool repeat = false;
-    RS_TRY(rs_state_columns_convert(&in->columns, in->eos, row, &point, &in->edited, err));
+    RS_TRY(rs_state_columns_convert(&in->table->columns, NULL, row, &point, &in->edited, err));
     RS_TRY(is_repeat(in, &point, &repeat, err));
     if (repeat)
         return RS_OK;
     /* Without x and y, a second row at the first height is not the start of a plane. */
-    in->lattice.closed[RS_X] |= in->columns.axis[RS_X].name == NULL;
-    in->lattice.closed[RS_Y] |= in->columns.axis[RS_Y].name == NULL;
-    RS_TRY(rs_lattice_add(&in->lattice, point.at, err));
+    in->lattice.closed[RS_X] |= in->table->columns.axis[RS_X].name == NULL;
+    in->lattice.closed[RS_Y] |= in->table->columns.axis[RS_Y].name == NULL;
+    if (rs_lattice_add(&in->lattice, point.at, err) != RS_OK)
+        return rs_state_columns_lack_height(&in->table->columns)
+                   ? RS_FAIL(err, "%s is %g, which repeats or is out of order; sort the rows by it",
+                             in->table->columns.axis[RS_Z].name, -point.at[RS_Z])
+                   : RS_FAILED;
+    for (rs_side side = 0; side < RS_SIDES; side++) {
+        in->batch[RS_FIELDS + side][in->waiting] = point.side[side];
+        in->flawed[side] |= !suits(&in->table->columns.side[side], side, point.side[side]);
+    }
     for (int f = 0; f < RS_FIELDS; f++)
         if (in->state->has[f])
             in->batch[f][in->waiting] = point.field[f];
     return ++in->waiting == BATCH ? flush(in, err) : RS_OK;
 }
 
-static rs_status take_rows(intake *in, rs_error *err)
+static rs_status take_rows(filler *in, rs_error *err)
 {
     for (;;) {
         const double *row = NULL;
-        RS_TRY(rs_reader_row(in->reader, &row, err));
+        RS_TRY(rs_reader_row(in->table->reader, &row, err));
         if (row == NULL)
             break;
         if (take_row(in, row, err) != RS_OK)
-            return rs_reader_blame(in->reader, err);
+            return rs_reader_blame(in->table->reader, err);
     }
     if (in->lattice.n[RS_Z] < 2)
         return RS_FAIL(err, "%s: a state needs at least two heights, and this has %zu",
                        in->state->name, in->lattice.n[RS_Z]);
     if (rs_lattice_finish(&in->lattice, err) != RS_OK)
-        return rs_reader_blame(in->reader, err);
-    return flush(in, err);
+        return rs_reader_blame(in->table->reader, err);
+    RS_TRY(flush(in, err));
+    rs_state_columns *const columns = &in->table->columns;
+    for (int side = 0; side < RS_SIDES; side++)
+        if (in->flawed[side] && columns->side[side].name != columns->field[RS_LNRHO].name)
+            columns->side[side].name = NULL;
+    return RS_OK;
 }
 
 static bool is_even(const double *axis, size_t n, double tolerance)
@@ -179,14 +181,11 @@ static void turn_upward(rs_state *state)
 {
     double *const z = state->axis[RS_Z];
     state->store->top_down = z[1] < z[0];
-    for (size_t i = 0, j = state->n[RS_Z] - 1; state->store->top_down && i < j; i++, j--) {
-        const double kept = z[i];
-        z[i] = z[j];
-        z[j] = kept;
-    }
+    if (state->store->top_down)
+        rs_store_reverse(z, state->n[RS_Z]);
 }
 
-static rs_status take_axes(intake *in, rs_error *err)
+static rs_status take_axes(filler *in, rs_error *err)
 {
     rs_state *const state = in->state;
     for (int d = RS_X; d <= RS_Z; d++) {
@@ -201,42 +200,52 @@ static rs_status take_axes(intake *in, rs_error *err)
                            "xy"[d]);
     }
     turn_upward(state);
-    state->uniform = is_even(state->axis[RS_Z], state->n[RS_Z], EVEN_HEIGHTS);
     return RS_OK;
 }
 
-static rs_status radii_to_heights(const intake *in, rs_error *err)
+/* Moving the origin rounds the heights. */
+static rs_status check_parted(const rs_state *state, rs_error *err)
 {
-    rs_state *const state = in->state;
-    const rs_meaning meaning = in->columns.axis[RS_Z].sense.meaning;
-    if (meaning != RS_IS_RADIUS && meaning != RS_IS_RADIUS_FRACTION)
-        return RS_OK;
-    const double given = rs_reader_options(in->reader)->radius;
-    const double radius = isnan(given) ? state->axis[RS_Z][state->n[RS_Z] - 1] : given;
-    for (size_t k = 0; k < state->n[RS_Z]; k++)
-        state->axis[RS_Z][k] -= radius;
-    char note[RS_MESSAGE_MAX];
-    (void)snprintf(note, sizeof note, "z = r - %.9g cm%s", radius,
-                   isnan(given) ? ", the largest radius; --radius sets another" : "");
-    return rs_header_add(&state->header, RS_NOTE, note, err);
+    const double *const z = state->axis[RS_Z];
+    for (size_t k = 1; k < state->n[RS_Z]; k++)
+        if (!(z[k] > z[k - 1] && isfinite(z[k] - z[0])))
+            return RS_FAIL(err, "%s: the layers at z = %g cm cannot be told apart; leave one out",
+                           state->name, z[k]);
+    return RS_OK;
 }
 
-static rs_status read_state(intake *in, const rs_header *given, rs_error *err)
+/* Assumptions in a table with a history were said by the program that made them. Gives the number
+ * of the first entry that is news. */
+static rs_status take_header(rs_intake *table, size_t *news, rs_error *err)
+{
+    rs_header *const header = &table->state->header;
+    RS_TRY(rs_header_copy(header, rs_reader_header(table->reader), err));
+    *news = 0;
+    if (rs_reader_origin(table->reader) != RS_FROM_CODE &&
+        rs_header_find(header, RS_HISTORY) != NULL) {
+        rs_assumed_withdraw(header, table->given);
+        *news = header->count;
+    }
+    return rs_reader_origin(table->reader) == RS_FROM_PERSON ? rs_intake_facts(table, err) : RS_OK;
+}
+
+static rs_status read_state(filler *in, rs_error *err)
 {
     rs_state *const state = in->state;
-    RS_TRY(rs_header_copy(&state->header, rs_reader_header(in->reader), err));
-    RS_TRY(rs_state_columns_find(in->reader, given, &in->columns, err));
+    rs_intake *const table = in->table;
+    size_t news = 0;
+    RS_TRY(take_header(table, &news, err));
+    RS_TRY(rs_state_columns_find(table->reader, table->given, &table->columns, err));
     for (int f = 0; f < RS_FIELDS; f++)
-        state->has[f] = in->columns.field[f].name != NULL;
-    RS_TRY(read_physics(state, given, err));
-    if (in->columns.from_pressure)
-        RS_TRY(rs_eos_create(&state->physics, &in->eos, err));
+        state->has[f] = table->columns.field[f].name != NULL;
+    RS_TRY(read_physics(state, table->given, err));
     RS_TRY(take_rows(in, err));
     RS_TRY(take_axes(in, err));
-    RS_TRY(radii_to_heights(in, err));
-    RS_TRY(choose_opacity(state, rs_reader_origin(in->reader), err));
-    if (rs_reader_origin(in->reader) == RS_FROM_MODEL && !state->has[RS_KAPPA])
-        RS_TRY(rs_state_derive_surface(state, given, err));
+    state->uniform = !rs_state_columns_lack_height(&table->columns) &&
+                     is_even(state->axis[RS_Z], state->n[RS_Z], EVEN_HEIGHTS);
+    RS_TRY(rs_intake_complete(table, err));
+    RS_TRY(check_parted(state, err));
+    rs_assumed_say(&state->header, news, state->name, err);
     state->edited = in->edited > 0;
     if (state->edited)
         rs_warn(err, "%s: rho or T disagrees with lnrho or lnT in %zu cells; using rho and T",
@@ -247,10 +256,17 @@ static rs_status read_state(intake *in, const rs_header *given, rs_error *err)
 rs_status rs_state_read(rs_reader *reader, const rs_header *given, rs_state *state, rs_error *err)
 {
     RS_TRY(rs_state_create(rs_reader_name(reader), (const size_t[]){1, 1, 1}, state, err));
-    intake in = {.reader = reader, .state = state, .batch = malloc(RS_FIELDS * sizeof *in.batch)};
-    const rs_status status = in.batch != NULL ? read_state(&in, given, err) : RS_NO_MEMORY(err);
-    if (in.eos != NULL)
-        rs_eos_free(in.eos);
+    const rs_origin origin = rs_reader_origin(reader);
+    rs_intake table = {.reader = reader,
+                       .given = given,
+                       .state = state,
+                       .outside = origin == RS_FROM_PERSON || origin == RS_FROM_MODEL};
+    filler in = {.table = &table,
+                 .state = state,
+                 .batch = malloc((RS_FIELDS + RS_SIDES) * sizeof *in.batch)};
+    const rs_status status = in.batch != NULL ? read_state(&in, err) : RS_NO_MEMORY(err);
+    for (int side = 0; side < RS_SIDES; side++)
+        rs_spool_free(&table.sides[side]);
     rs_lattice_free(&in.lattice);
     free(in.batch);
     if (status != RS_OK)

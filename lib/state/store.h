@@ -1,4 +1,4 @@
-/* Where a state keeps its fields; for state.c and state_read.c alone. */
+/* Where a state keeps its fields; for the files state*.c alone. */
 #ifndef RS_STATE_STORE_H
 #define RS_STATE_STORE_H
 
@@ -9,5 +9,15 @@ struct rs_store {
     rs_spool fields[RS_FIELDS];
     bool top_down; /* the planes are in that order, as they were read */
 };
+
+/* Where plane k starts in each field. */
+static inline size_t rs_store_plane(const rs_state *state, size_t k)
+{
+    const size_t place = state->store->top_down ? state->n[RS_Z] - 1 - k : k;
+    return place * state->n[RS_X] * state->n[RS_Y];
+}
+
+/* `count` is at least 1. */
+void rs_store_reverse(double *values, size_t count);
 
 #endif

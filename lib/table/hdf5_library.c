@@ -4,32 +4,21 @@
 
 #ifdef RS_HAVE_HDF5
 
+#include "base/on_demand.h"
 #include "table/hdf5_library.h"
-
-#include <dlfcn.h>
-#include <string.h>
 
 /* Expands first, since some of the names are macros for one version of a function. */
 #define QUOTED(name) #name
 #define SYMBOL(name) {QUOTED(name), offsetof(rs_hdf5, name)},
 
-static const struct {
-    const char *name;
-    size_t offset;
-} symbols[] = {RS_HDF5_SYMBOLS(SYMBOL)};
+static const rs_symbol symbols[] = {RS_HDF5_SYMBOLS(SYMBOL)};
 
-/* The library is never unloaded, so a second call only looks its names up. */
 rs_status rs_hdf5_load(rs_hdf5 *h5, rs_error *err)
 {
-    void *library = dlopen(RS_HDF5_LIBRARY, RTLD_LAZY);
-    if (library == NULL)
-        library = dlopen(RS_HDF5_FOLDER "/" RS_HDF5_LIBRARY, RTLD_LAZY);
-    for (size_t i = 0; i < RS_LENGTH(symbols); i++) {
-        void *const address = library != NULL ? dlsym(library, symbols[i].name) : NULL;
-        if (address == NULL)
-            return RS_FAIL(err, "cannot load HDF5: %s; " INSTALL, dlerror());
-        memcpy((char *)h5 + symbols[i].offset, &address, sizeof address);
-    }
+    const char *const complaint = rs_load_library(
+        RS_HDF5_LIBRARY, RS_HDF5_FOLDER "/" RS_HDF5_LIBRARY, symbols, RS_LENGTH(symbols), h5);
+    if (complaint != NULL)
+        return RS_FAIL(err, "cannot load HDF5: %s; " INSTALL, complaint);
     h5->H5dont_atexit(); /* its clean-up crashes after a file failed to close */
     if (h5->H5open() < 0 || h5->H5Eset_auto2(H5E_DEFAULT, NULL, NULL) < 0)
         return RS_FAIL(err, "cannot start %s; " INSTALL, RS_HDF5_LIBRARY);

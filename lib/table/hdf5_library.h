@@ -1,5 +1,4 @@
-/* The HDF5 library, loaded when first needed. Linked in, it would bring some thirty others with it
- * and slow the start of every program in every pipeline. */
+/* The HDF5 library, loaded when first needed. */
 #ifndef RS_TABLE_HDF5_LIBRARY_H
 #define RS_TABLE_HDF5_LIBRARY_H
 

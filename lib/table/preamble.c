@@ -1,10 +1,12 @@
 #include "table/preamble.h"
 
+#include "base/number.h"
 #include "base/text.h"
 #include "table/ecsv.h"
 #include "table/heading.h"
 #include "table/keys.h"
 #include "table/names.h"
+#include "table/title.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -79,6 +81,20 @@ static rs_status keep_text(preamble *p, const char *key, const char *text, rs_er
     return RS_OK;
 }
 
+/* Any line but a setting, unless more follows the setting's number: "Teff = 5777 K, log g = 4.4".
+ */
+static bool may_be_title(const char *text)
+{
+    const char *value = text + rs_key_name_length(text);
+    value += strspn(value, " \t");
+    if (*value != '=')
+        return true;
+    value += 1 + strspn(value + 1, " \t");
+    double number = 0;
+    const char *const end = rs_number_parse(value, &number);
+    return end > value && *end != '\0';
+}
+
 static rs_status take_text(preamble *p, char *text, rs_error *err)
 {
     const char *rest = rs_text_after(text, RS_HISTORY ":");
@@ -92,8 +108,11 @@ static rs_status take_text(preamble *p, char *text, rs_error *err)
         return keep_text(p, UNITS, rest, err);
     if ((rest = rs_text_after(text, "columns:")) != NULL)
         return keep_text(p, "", rest, err);
-    bool taken = false;
-    RS_TRY(take_setting(p, text, &taken, err));
+    bool taken = false, title = false;
+    if (may_be_title(text))
+        RS_TRY(rs_title_read(text, &p->source->header, &title, err));
+    if (!title)
+        RS_TRY(take_setting(p, text, &taken, err));
     return taken || *text == '\0' ? RS_OK : keep_text(p, "", text, err);
 }
 

@@ -1,0 +1,146 @@
+/* The first table of a FITS file. PHOENIX's atmospheres are such, with the star in keywords and
+ * its abundances in a second table. */
+#include "base/signature.h"
+#include "foreign/fits_file.h"
+#include "foreign/nuclei.h"
+#include "foreign/sources.h"
+#include "table/heading.h"
+#include "table/keys.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+typedef struct {
+    rs_fits *fits;
+    rs_header keywords;
+    rs_fits_table table, abundances;
+    size_t served;
+} fits_source;
+
+static rs_status recognise(rs_source *source, void *self, bool *mine, rs_error *err)
+{
+    (void)self, (void)err;
+    *mine = rs_lines_start_with(source->lines, RS_FITS_SIGNATURE, strlen(RS_FITS_SIGNATURE));
+    return RS_OK;
+}
+
+static const double *column_named(const rs_fits_table *table, const char *name)
+{
+    for (size_t c = 0; c < table->columns.count; c++)
+        if (strcasecmp(table->columns.entries[c].key, name) == 0)
+            return table->values + c * table->rows;
+    return NULL;
+}
+
+/* An ID is a hundred times the atomic number, and an abundance is log10 of a number of atoms. */
+static void weigh(const rs_fits_table *table, rs_foreign *star)
+{
+    const double *const id = column_named(table, "ID");
+    const double *const abundance = column_named(table, "Abundance");
+    double number[RS_ELEMENTS + 1] = {0};
+    for (size_t r = 0; id != NULL && abundance != NULL && r < table->rows; r++)
+        if (id[r] >= 100 && id[r] <= 100 * RS_ELEMENTS)
+            number[(int)id[r] / 100] = pow(10, abundance[r]);
+    const rs_weighed mix = rs_weigh_elements(number);
+    star->hydrogen = mix.hydrogen;
+    star->metals = mix.metals;
+}
+
+/* Its tau is the standard depth, which is that at one wavelength. */
+static rs_status take_phoenix(rs_source *source, fits_source *f, rs_error *err)
+{
+    rs_foreign star = rs_foreign_blank(source);
+    RS_TRY(rs_header_get_number(&f->keywords, "PHXTEFF", &star.teff, err));
+    RS_TRY(rs_header_get_number(&f->keywords, "PHXLOGG", &star.g, err));
+    star.g = pow(10, star.g);
+    RS_TRY(rs_fits_next(f->fits, &f->keywords, &f->abundances, err));
+    weigh(&f->abundances, &star);
+    for (size_t c = 0; c < f->table.columns.count; c++) {
+        const rs_entry *const column = &f->table.columns.entries[c];
+        const char *const name = strcasecmp(column->key, "tau") == 0 ? "tau_std" : column->key;
+        RS_TRY(rs_header_add(&source->columns, name, column->value, err));
+    }
+    RS_TRY(rs_foreign_introduce(source, "a PHOENIX atmosphere", err));
+    return rs_foreign_record(&star, err);
+}
+
+static rs_status rename_columns(rs_source *source, size_t count, rs_error *err)
+{
+    rs_cells *const cells = malloc(sizeof *cells);
+    const rs_status status =
+        cells != NULL ? rs_heading_option(source->options->columns, cells, &source->columns, err)
+                      : RS_NO_MEMORY(err);
+    free(cells);
+    if (status == RS_OK && source->columns.count != count)
+        return RS_FAIL(err, "the table has %zu columns of numbers, but --columns names %zu", count,
+                       source->columns.count);
+    return status;
+}
+
+/* Beside a star, ALPHA is an abundance, and TIME may be the hour of the day. */
+static rs_status take_plain(rs_source *source, const fits_source *f, rs_error *err)
+{
+    double time = 0;
+    RS_TRY(rs_header_copy(&source->header, &f->keywords, err));
+    if (rs_keys_get(&source->header, "omega") == NULL)
+        rs_header_remove(&source->header, "ALPHA");
+    if (rs_header_get_number(&source->header, "TIME", &time, &(rs_error){0}) != RS_OK)
+        rs_header_remove(&source->header, "TIME");
+    return source->options->columns[0] != '\0'
+               ? rename_columns(source, f->table.columns.count, err)
+               : rs_header_copy(&source->columns, &f->table.columns, err);
+}
+
+static rs_status open_table(rs_source *source, fits_source *f, rs_error *err)
+{
+    RS_TRY(rs_fits_open(source->lines, &f->fits, err));
+    RS_TRY(rs_fits_next(f->fits, &f->keywords, &f->table, err));
+    const bool phoenix = rs_header_find(&f->keywords, "PHXTEFF") != NULL;
+    if (f->table.rows == 0)
+        return RS_FAIL(err,
+                       "the FITS file has no table of numbers, so it is an image or a "
+                       "spectrum, or cut short; give %s",
+                       phoenix ? "the star's ATMOS.fits" : "a table");
+    return phoenix ? take_phoenix(source, f, err) : take_plain(source, f, err);
+}
+
+static rs_status next_table(rs_source *source, void *self, bool *found, rs_error *err)
+{
+    fits_source *const f = self;
+    *found = f->fits == NULL;
+    if (*found && open_table(source, f, err) != RS_OK)
+        return RS_FAIL(err, "%s: %s", rs_lines_name(source->lines), err->text);
+    return RS_OK;
+}
+
+static rs_status next_row(rs_source *source, void *self, double *row, bool *found, rs_error *err)
+{
+    fits_source *const f = self;
+    *found = f->served < f->table.rows;
+    for (size_t c = 0; *found && c < source->columns.count; c++) {
+        row[c] = f->table.values[c * f->table.rows + f->served];
+        if (isnan(row[c]) && !source->ignored[c])
+            return RS_FAIL(err, "%s: %s is missing in row %zu; mend it",
+                           rs_lines_name(source->lines), source->columns.entries[c].key,
+                           f->served + 1);
+    }
+    f->served += *found;
+    return RS_OK;
+}
+
+static void release(void *self)
+{
+    fits_source *const f = self;
+    rs_fits_close(f->fits);
+    rs_header_free(&f->keywords);
+    rs_fits_table_free(&f->table);
+    rs_fits_table_free(&f->abundances);
+}
+
+const rs_source_kind rs_fits_source = {.size = sizeof(fits_source),
+                                       .recognise = recognise,
+                                       .next = next_table,
+                                       .row = next_row,
+                                       .release = release};

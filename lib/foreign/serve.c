@@ -1,0 +1,99 @@
+/* Another code's model as a table with a header. */
+#include "base/constants.h"
+#include "foreign/sources.h"
+#include "table/assumed.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+static const rs_column columns[RS_F_SHOWN] = {
+    {"z", "cm"},        {"rho", "g/cm3"}, {"T", "K"},        {"p", "dyn/cm2"},
+    {"kappa", "cm2/g"}, {"tau", "1"},     {"cp", "erg/g/K"}, {"gamma1", "1"},
+};
+
+rs_foreign rs_foreign_blank(rs_source *source)
+{
+    rs_foreign m = {.lines = source->lines, .header = &source->header, .given = source->given};
+    m.teff = m.g = m.mass = m.radius = m.luminosity = m.hydrogen = m.metals = NAN;
+    return m;
+}
+
+rs_status rs_foreign_introduce(rs_source *source, const char *format, rs_error *err)
+{
+    source->origin = RS_FROM_MODEL;
+    return rs_note(&source->header, err, "read from %s", format);
+}
+
+/* Zero is a fraction like any other. One that leaves no room for the user's other is dropped. */
+static rs_status record_composition(const rs_foreign *m, rs_error *err)
+{
+    double x = m->hydrogen >= 0 ? m->hydrogen : NAN, z = m->metals >= 0 ? m->metals : NAN;
+    RS_TRY(rs_header_get_number(m->given, "hydrogen", &x, err));
+    RS_TRY(rs_header_get_number(m->given, "metals", &z, err));
+    const double sum = fmax(x, 0) + fmax(z, 0);
+    if (sum > 1 + 1e-6)
+        return RS_OK;
+    if (!isnan(x))
+        RS_TRY(rs_header_set_number(m->header, "hydrogen", fmin(x, 1), err));
+    if (!isnan(z))
+        RS_TRY(rs_header_set_number(m->header, "metals", fmin(z, 1 - fmin(fmax(x, 0), 1)), err));
+    return RS_OK;
+}
+
+rs_status rs_foreign_record(const rs_foreign *model, rs_error *err)
+{
+    const struct {
+        const char *key;
+        double value;
+    } keys[] = {{"teff", model->teff},
+                {"g", model->g},
+                {"flux", model->teff > 0 ? RS_SIGMA * pow(model->teff, 4) : NAN},
+                {"radius", model->radius}};
+    for (size_t i = 0; i < RS_LENGTH(keys); i++)
+        if (keys[i].value > 0 && isfinite(keys[i].value))
+            RS_TRY(rs_header_set_number(model->header, keys[i].key, keys[i].value, err));
+    RS_TRY(record_composition(model, err));
+    /* The model was in equilibrium under other physics, so a run starts with shocks. */
+    RS_TRY(rs_header_set(model->header, "shock", "4", err));
+    RS_TRY(rs_header_set(model->header, "upwind", "true", err));
+    return rs_header_set(model->header, "radiation-pressure", "true", err);
+}
+
+rs_status rs_foreign_begin(rs_source *source, rs_foreign_table *table, const char *format,
+                           rs_error *err)
+{
+    free(table->model.layers);
+    *table = (rs_foreign_table){.model = rs_foreign_blank(source)};
+    return rs_foreign_introduce(source, format, err);
+}
+
+rs_status rs_foreign_finish(rs_source *source, rs_foreign_table *table, rs_error *err)
+{
+    RS_TRY(rs_foreign_derive(&table->model, err));
+    for (int q = 0; q < RS_F_SHOWN; q++) {
+        table->shown[q] = q == RS_F_Z || rs_foreign_has(&table->model, (rs_foreign_quantity)q);
+        if (table->shown[q])
+            RS_TRY(rs_header_add(&source->columns, columns[q].name, columns[q].unit, err));
+    }
+    return RS_OK;
+}
+
+rs_status rs_foreign_serve(rs_source *source, void *self, double *row, bool *found, rs_error *err)
+{
+    (void)err;
+    rs_foreign_table *const table = self;
+    *found = table->served < table->model.count;
+    if (!*found)
+        return RS_OK;
+    const rs_foreign_layer *const layer = &table->model.layers[table->served++];
+    source->line = layer->line;
+    for (int q = 0; q < RS_F_SHOWN; q++)
+        if (table->shown[q])
+            *row++ = layer->v[q];
+    return RS_OK;
+}
+
+void rs_foreign_release(void *self)
+{
+    free(((rs_foreign_table *)self)->model.layers);
+}

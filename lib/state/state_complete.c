@@ -1,0 +1,140 @@
+/* From the rows that a table has to all that a state needs. */
+#include "state/intake.h"
+#include "state/state_derive.h"
+#include "table/assumed.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+/* Pressure scale heights that show a table with no stated gravity to be an atmosphere. */
+static const double STRATIFIED = 3;
+
+/* A table of z, rho and T alone may be any toy, and so may a disc or a box without weight. */
+static rs_status classify(rs_intake *in, rs_error *err)
+{
+    const rs_state *const state = in->state;
+    const rs_state_columns *const c = &in->columns;
+    const bool more = c->field[RS_LNRHO].sense.meaning != RS_IS_DENSITY || state->has[RS_OWN_P] ||
+                      state->has[RS_KAPPA] || state->has[RS_TAU] || state->has[RS_OWN_CP] ||
+                      state->has[RS_OWN_GAMMA1] || c->side[RS_SIDE_ELECTRONS].name != NULL ||
+                      c->side[RS_SIDE_MU].name != NULL || rs_state_columns_lack_height(c);
+    rs_probes probes;
+    RS_TRY(rs_probes_take(state, &probes, err));
+    const bool layered = state->physics.omega == 0 &&
+                         fabs(probes.lnrho[0] - probes.lnrho[probes.count - 1]) > STRATIFIED;
+    in->star = in->outside && state->physics.defaults != RS_PHYSICS_PAPER &&
+               (rs_reader_origin(in->reader) == RS_FROM_MODEL ||
+                (more && (state->physics.g > 0 || layered)));
+    return RS_OK;
+}
+
+static bool radiates(const rs_intake *in)
+{
+    const char *const radiation = rs_header_get(in->given, "radiation");
+    return radiation == NULL || strcmp(radiation, "off") != 0;
+}
+
+static rs_status kappa_from_depth(rs_intake *in, rs_error *err)
+{
+    const rs_state_column *const tau = &in->columns.field[RS_TAU];
+    RS_TRY(rs_state_derive_kappa(in->state, err));
+    if (tau->sense.meaning == RS_IS_TAU)
+        return RS_OK;
+    return rs_assume(&in->state->header, err,
+                     "%s, which is for one wavelength, stands for the Rosseland depth; --opacity "
+                     "names a law in its place",
+                     tau->name);
+}
+
+static rs_status default_law(rs_intake *in, rs_error *err)
+{
+    rs_state *const state = in->state;
+    (void)snprintf(state->physics.opacity, RS_TEXT_MAX, "%s",
+                   state->has[RS_KAPPA] ? RS_OPACITY_COLUMN
+                   : in->star           ? RS_OPACITY_CONTINUUM
+                                        : "stellar");
+    if (state->has[RS_KAPPA] || !radiates(in))
+        return RS_OK;
+    if (in->star)
+        return rs_assume(&state->header, err,
+                         "the computed opacity continuum, which lacks lines; --opacity names a "
+                         "table");
+    return rs_assume(&state->header, err,
+                     "the opacity stellar, a toy that is far too low in cool stars; give "
+                     "--opacity or --physics realistic");
+}
+
+static rs_status choose_opacity(rs_intake *in, rs_error *err)
+{
+    rs_state *const state = in->state;
+    const char *const opacity = state->physics.opacity;
+    state->chosen_opacity = *opacity != '\0';
+    const bool lawless = *opacity == '\0' || strcmp(opacity, RS_OPACITY_COLUMN) == 0;
+    if (lawless && in->outside && !state->has[RS_KAPPA] && state->has[RS_TAU] &&
+        state->n[RS_X] * state->n[RS_Y] == 1)
+        RS_TRY(kappa_from_depth(in, err));
+    if (*opacity == '\0')
+        RS_TRY(default_law(in, err));
+    if (strcmp(opacity, RS_OPACITY_COLUMN) == 0 && !state->has[RS_KAPPA])
+        return RS_FAIL(err,
+                       "%s: the opacity is to come from a column, but there is no kappa; name a "
+                       "law, as in --opacity continuum",
+                       state->name);
+    return RS_OK;
+}
+
+static rs_status note_composition(const rs_intake *in, rs_error *err)
+{
+    rs_state *const state = in->state;
+    const rs_composition set = {.hydrogen = state->physics.hydrogen,
+                                .metals = state->physics.metals};
+    const rs_composition used = rs_intake_fractions(in);
+    const bool own_heats = state->has[RS_OWN_CP] || state->has[RS_OWN_GAMMA1];
+    const bool matters = in->counted || (state->physics.eos != RS_EOS_IDEAL && !own_heats) ||
+                         strcmp(state->physics.opacity, RS_OPACITY_CONTINUUM) == 0;
+    if (!matters || !isnan(set.hydrogen + set.metals) ||
+        rs_assumed_mentions(&state->header, "--metals"))
+        return RS_OK;
+    if (!isnan(set.hydrogen))
+        return rs_assume(&state->header, err, "Z = %.4g; give --metals", used.metals);
+    if (!isnan(set.metals))
+        return rs_assume(&state->header, err, "X = %.4g; give --hydrogen", used.hydrogen);
+    return rs_assume(&state->header, err, "X = %.4g and Z = %.4g; give --hydrogen and --metals",
+                     used.hydrogen, used.metals);
+}
+
+/* The gas comes first where it gives the density, and otherwise follows from it. */
+static rs_status complete_gas(rs_intake *in, rs_error *err)
+{
+    const rs_state_columns *const c = &in->columns;
+    const rs_meaning from = c->field[RS_LNRHO].sense.meaning;
+    const bool first = (from == RS_IS_PRESSURE || from == RS_IS_COLUMN_MASS) &&
+                       c->side[RS_SIDE_ELECTRONS].name == NULL && c->side[RS_SIDE_MU].name == NULL;
+    if (first) {
+        in->state->has[RS_OWN_P] = false;
+        RS_TRY(rs_intake_gas(in, err));
+    }
+    RS_TRY(rs_intake_density(in, err));
+    if (in->outside)
+        RS_TRY(rs_intake_check_up(in, err));
+    return first ? RS_OK : rs_intake_gas(in, err);
+}
+
+rs_status rs_intake_complete(rs_intake *in, rs_error *err)
+{
+    rs_state *const state = in->state;
+    RS_TRY(classify(in, err));
+    RS_TRY(rs_intake_composition(in, err));
+    RS_TRY(complete_gas(in, err));
+    RS_TRY(rs_intake_heights(in, err));
+    RS_TRY(choose_opacity(in, err));
+    if (!in->outside)
+        return RS_OK;
+    RS_TRY(note_composition(in, err));
+    if (rs_reader_origin(in->reader) == RS_FROM_MODEL)
+        RS_TRY(rs_state_derive_surface(state, in->given, err));
+    else if (rs_state_columns_lack_height(&in->columns) && !state->has[RS_TAU])
+        RS_TRY(rs_state_derive_origin(state, err));
+    return rs_intake_check(in, err);
+}

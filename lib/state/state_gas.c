@@ -1,0 +1,140 @@
+/* The equation of state of a table from outside. */
+#include "base/constants.h"
+#include "gas/mixture.h"
+#include "state/intake.h"
+#include "table/assumed.h"
+
+#include <math.h>
+
+/* From ionised hydrogen under heavy radiation to molecular gas rich in carbon. */
+static const double LIGHTEST_MU = 0.4, HEAVIEST_MU = 5;
+
+/* Changes of ln mu through a table: what rounding explains, and what no ideal gas does. */
+static const double ROUNDING = 0.003, IONISING = 0.05;
+
+/* How far the pressure of the settings may be from the table's without a word. */
+static const double AGREEING = 0.03;
+
+typedef struct {
+    double surface; /* the median over the upper half of the layers */
+    double range;   /* of the logarithm */
+} ratio;
+
+/* The pressure of a gas over the table's own; with NULL, that of an ideal gas with mu = 1. */
+static ratio compare(const rs_probes *probes, const rs_eos *eos)
+{
+    double values[RS_PROBES], least = INFINITY, most = 0;
+    for (size_t i = 0; i < probes->count; i++) {
+        const double p = eos != NULL ? rs_eos_at(eos, probes->lnrho[i], probes->lnt[i]).p
+                                     : RS_GAS_CONSTANT * exp(probes->lnrho[i] + probes->lnt[i]);
+        values[i] = p / probes->p[i];
+        least = fmin(least, values[i]);
+        most = fmax(most, values[i]);
+    }
+    const size_t half = probes->count / 2;
+    return (ratio){.surface = rs_probes_median(values + half, probes->count - half),
+                   .range = log(most / least)};
+}
+
+static void forget_own(rs_state *state)
+{
+    state->has[RS_OWN_P] = state->has[RS_OWN_CP] = false;
+    state->has[RS_OWN_CV] = state->has[RS_OWN_GAMMA1] = false;
+}
+
+static bool names_eos(const rs_intake *in)
+{
+    return rs_intake_names(in, "mu") || rs_intake_names(in, "gamma") ||
+           rs_intake_names(in, "eos") || rs_intake_names(in, "physics");
+}
+
+static rs_status use_mixture(rs_state *state, rs_error *err)
+{
+    state->physics.eos = RS_EOS_MIXTURE;
+    return rs_header_set(&state->header, "eos", "mixture", err);
+}
+
+static rs_status without_pressure(rs_intake *in, rs_error *err)
+{
+    rs_state *const state = in->state;
+    if (in->star && !names_eos(in)) {
+        RS_TRY(use_mixture(state, err));
+        return rs_assume(&state->header, err,
+                         "the realistic gas (mixture), in LTE; --mu or --eos names another");
+    }
+    if (state->physics.eos != RS_EOS_IDEAL || rs_intake_names(in, "mu"))
+        return RS_OK;
+    return rs_assume(&state->header, err,
+                     "an ideal gas with mu = %g, which is fully ionised; give --mu, --eos or "
+                     "--physics realistic",
+                     state->physics.mu);
+}
+
+/* The user's choice holds, but not in silence. */
+static rs_status overrule(rs_state *state, const rs_probes *probes, rs_error *err)
+{
+    rs_eos *eos = NULL;
+    RS_TRY(rs_eos_create(&state->physics, &eos, err));
+    const double factor = compare(probes, eos).surface;
+    rs_eos_free(eos);
+    forget_own(state);
+    if (!(fabs(log(factor)) > AGREEING))
+        return RS_OK;
+    return rs_assume(&state->header, err,
+                     "the gas of the settings, which has %.3g times the file's own pressure",
+                     factor);
+}
+
+/* An ideal gas serves if one mu explains the pressure better than ionisation and molecules do. */
+static rs_status fit(rs_intake *in, const rs_probes *probes, ratio ideal, rs_error *err)
+{
+    rs_state *const state = in->state;
+    const rs_mixture mixture = rs_mixture_of(rs_intake_fractions(in));
+    if (ideal.range < ROUNDING ||
+        (ideal.range < IONISING && ideal.range <= compare(probes, &mixture.base).range))
+        return rs_note(&state->header, err, "p is that of an ideal gas, with one mu throughout");
+    RS_TRY(use_mixture(state, err));
+    return rs_note(&state->header, err,
+                   "mu varies, so what the file leaves open is the realistic gas's");
+}
+
+static rs_status with_pressure(rs_intake *in, rs_error *err)
+{
+    rs_state *const state = in->state;
+    rs_probes probes;
+    RS_TRY(rs_probes_take(state, &probes, err));
+    const ratio ideal = compare(&probes, NULL);
+    const double mu = ideal.surface;
+    const bool model = rs_reader_origin(in->reader) == RS_FROM_MODEL;
+    const bool heats = state->has[RS_OWN_CP] || state->has[RS_OWN_GAMMA1];
+    if (!model && !names_eos(in) && !(mu >= LIGHTEST_MU && mu <= HEAVIEST_MU)) {
+        forget_own(state);
+        RS_TRY(rs_assume(&state->header, err,
+                         "the pressure is wrong or not the gas's alone, as with rho and T it gives "
+                         "mu = %.3g; check the units, or give --mu",
+                         mu));
+        return without_pressure(in, err);
+    }
+    if (!rs_intake_names(in, "mu") && rs_header_find(&state->header, "mu") == NULL && mu > 0) {
+        state->physics.mu = mu;
+        RS_TRY(rs_header_set_number(&state->header, "mu", mu, err));
+        RS_TRY(rs_note(&state->header, err, "mu derived from p, rho and T in the upper layers"));
+    }
+    static const char *const keys[] = {"mu", "gamma", "eos"};
+    for (size_t i = 0; i < RS_LENGTH(keys); i++)
+        if (heats ? rs_header_find(in->given, keys[i]) != NULL : rs_intake_names(in, keys[i]))
+            return overrule(state, &probes, err);
+    return names_eos(in) ? RS_OK : fit(in, &probes, ideal, err);
+}
+
+rs_status rs_intake_gas(rs_intake *in, rs_error *err)
+{
+    rs_state *const state = in->state;
+    const bool given = rs_header_find(in->given, "mu") || rs_header_find(in->given, "gamma") ||
+                       rs_header_find(in->given, "eos");
+    if (in->outside && state->has[RS_OWN_P])
+        return with_pressure(in, err);
+    if (given)
+        forget_own(state);
+    return in->outside ? without_pressure(in, err) : RS_OK;
+}
