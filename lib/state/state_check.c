@@ -15,8 +15,9 @@ static const double LAYERED = 1, STRATIFIED = 3;
 /* The share of its height over which the pressure of one goes the same way. */
 static const double MOSTLY = 0.8;
 
-/* Factors that pass. Turbulence carries some weight, and an assumed mu may be far out. */
-static const double OWN_BALANCE = 1.4, OUR_BALANCE = 4, ROSSELAND = 1.3, MONOCHROMATIC = 4;
+/* Factors that pass. Turbulence carries some weight, and a bare table may be any toy, so
+ * that only a wrong unit is told. */
+static const double OWN_BALANCE = 1.4, OUR_BALANCE = 20, ROSSELAND = 1.3, MONOCHROMATIC = 4;
 
 enum { LIST_MAX = 400 };
 
