@@ -7,7 +7,7 @@ PI=3.14159265358979
 # atmosphere ROWS T [AWK_FUNCTIONS]: kappa = 1 and a scale height of 100 km, from tau = 1e4 up to
 # 1e-6 on uneven heights. T is an awk expression of tau.
 atmosphere() {
-    printf '# opacity = 1\n# g = 1e4\n'
+    printf '# opacity = 1\n# mu = 0.6\n# g = 1e4\n'
     awk -v n="$1" "${3:-}"' BEGIN { OFMT = "%.17g"; print "z rho T"
         for (k = 0; k < n; k++) {
             u = k / (n - 1); z = 1e7 * log(1e10) * (u + 0.05 * sin(6.283185 * u) - 0.4)
@@ -21,7 +21,7 @@ eddington() {
 # wave NY TIME: S = S0 (1 + 0.3 cos(k x + k y)) at every height below z = 0, with a mean free path
 # of 1 / k. The heights are uneven.
 wave() {
-    printf '# opacity = 1\n# g = 1e4\n# time = %s\n' "${2:-0}"
+    printf '# opacity = 1\n# mu = 0.6\n# g = 1e4\n# time = %s\n' "${2:-0}"
     awk -v ny="$1" 'BEGIN { OFMT = "%.17g"; print "x y z rho T"; d = atan2(0, -1) / 12
         for (k = 10; k >= 0; k--) for (j = 0; j < ny; j++) for (i = 0; i < 24; i++)
             print i * d * 1e7, j * d * 1e7, -k * (k + 2) * 2e6, 1e-7, 6000 * (1 + 0.3 * cos((i + j) * d)) ^ 0.25 }'
@@ -88,7 +88,7 @@ worst() {
 }
 
 @test "half a thin disc shines as the whole, and a star that shows its bottom is warned of" {
-    printf '# opacity = 1\nz rho T\n0 1e-7 5000\n1e6 1e-7 5000\n3e6 1e-7 5000\n' >slab
+    printf '# opacity = 1\n# mu = 0.6\nz rho T\n0 1e-7 5000\n1e6 1e-7 5000\n3e6 1e-7 5000\n' >slab
     rh-image --omega 1 --summary --cos 1,0.2 slab >limb 2>messages
     holds "$(worst "v(\"I\") / ($SIGMA / $PI * 5000^4 * (1 - exp(-0.6 / v(\"cos\")))) - 1" limb) < 1e-9"
     [ ! -s messages ]

@@ -30,7 +30,7 @@ _radstep() {
         pair) choices=$values files='' word=${word##*:} ;;
         number | count | list) files= ;;
         esac
-        [ "$name" != opacity ] || choices=$(_radstep_presets "$1")
+        [ "$name" != opacity ] || choices="continuum $(_radstep_presets "$1")"
     done < <("$1" --list-options 2>/dev/null)
 
     [[ -z $files || $word != -* ]] || choices=${names[*]}
