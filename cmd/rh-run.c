@@ -1,11 +1,12 @@
 /* rh-run and rh-run-mpi: evolve a state with radiation. */
-#include "base/output.h"
 #include "cli/cli.h"
 #include "grid/comm.h"
 #include "run/archive.h"
+#include "run/resume.h"
 #include "run/run.h"
 #include "table/hdf5.h"
 
+#include <gsl/gsl_errno.h>
 #include <unistd.h>
 
 static volatile sig_atomic_t stop_requested;
@@ -23,25 +24,55 @@ static void catch_stop_signals(void)
     (void)sigaction(SIGTERM, &action, NULL);
 }
 
+typedef struct {
+    const cli_call *call;
+    rs_run_job job;
+    const rs_state *snapshot; /* while the input is checked against it */
+} session;
+
+static rs_status check_input(rs_state *input, void *context, rs_error *err)
+{
+    const session *const s = context;
+    return rs_resume_check(s->snapshot, input, &s->call->given, err);
+}
+
+/* The snapshot alone gives the physics of a resumed run, so the command must agree with it. */
+static rs_status take_up(session *s, rs_state *snapshot, rs_error *err)
+{
+    const cli_call *const call = s->call;
+    s->snapshot = snapshot;
+    RS_TRY(cli_has_input(call, err) ? cli_each_state(call, check_input, s, err)
+                                    : check_input(NULL, s, err));
+    return rs_resume_record(snapshot, call->command, err);
+}
+
 static rs_status run_model(rs_state *state, void *context, rs_error *err)
 {
-    rs_run_job *const job = context;
-    if (job->options->snapshots[0] != '\0' && !job->options->find_dt)
+    session *const s = context;
+    const bool snapshots = s->job.options->snapshots[0] != '\0' && !s->job.options->find_dt;
+    if (s->job.resumed)
+        RS_TRY(take_up(s, state, err));
+    else if (snapshots)
+        RS_TRY(rs_resume_mark(state, err));
+    else
+        rs_header_remove(&state->header, RS_RESUME_INPUT_KEY);
+    if (snapshots)
         catch_stop_signals();
-    RS_TRY(rs_run(state, job, err));
-    job->models_done++;
+    RS_TRY(rs_run(state, &s->job, err));
+    s->job.models_done++;
     return RS_OK;
 }
 
-static rs_status run_models(const cli_call *call, rs_run_job *job, rs_error *err)
+/* Reads the states of `from`. */
+static rs_status run_models(const cli_call *from, session *s, rs_error *err)
 {
-    if (call->format == RS_FORMAT_HDF5 && !job->options->find_dt) {
-        RS_TRY(rs_hdf5_available(err));
-        RS_TRY(rs_output_probe(call->output, err));
-    } else {
+    const cli_call *const call = s->call;
+    rs_run_job *const job = &s->job;
+    if (call->format == RS_FORMAT_HDF5 && !job->options->find_dt)
+        RS_TRY(rs_hdf5_probe(call->output, err));
+    else
         RS_TRY(rs_writer_open(call->output, call->format, call->command, &job->writer, err));
-    }
-    rs_status status = cli_each_state(call, run_model, job, err);
+    rs_status status = cli_each_state(from, run_model, s, err);
     if (status == RS_OK && job->options->find_dt)
         status = rs_writer_end(job->writer, err);
     return rs_writer_close(job->writer, status, err);
@@ -60,23 +91,19 @@ static rs_status run(const cli_call *call, rs_error *err)
     rs_path_name newest;
     int lock = -1;
     rs_status status = rs_archive_open(&options, &newest, &lock, err);
-    rs_run_job job = {&options,
-                      &grid,
-                      call->command,
-                      .output = call->output,
-                      .resumed = newest.text[0] != '\0',
-                      .stop = &stop_requested,
-                      cli_progress_callback,
-                      call};
+    session s = {.call = call,
+                 .job = {.options = &options,
+                         .grid = &grid,
+                         .command = call->command,
+                         .output = call->output,
+                         .resumed = newest.text[0] != '\0',
+                         .stop = &stop_requested,
+                         .progress = cli_progress_callback,
+                         .context = call}};
     const char *const snapshot = newest.text;
-    cli_call from = *call;
-    if (job.resumed) {
-        cli_skip_input(call);
-        from.files = &snapshot;
-        from.file_count = 1;
-    }
+    const cli_call resumed = {.files = &snapshot, .file_count = 1};
     if (status == RS_OK)
-        status = run_models(&from, &job, err);
+        status = run_models(s.job.resumed ? &resumed : call, &s, err);
     if (lock >= 0)
         (void)close(lock);
     return status;
@@ -95,6 +122,7 @@ int main(int argc, char **argv)
         .groups = groups,
         .run = run};
     int code = RS_OK;
+    (void)gsl_set_error_handler_off(); /* on every rank, or a failure there aborts them all */
     rs_comm_start();
     if (rs_comm_rank() == 0) {
         code = cli_main(&program, argc, argv);

@@ -39,8 +39,8 @@ rs_status cli_each_state(const cli_call *call, cli_visitor *visit, void *context
 rs_status cli_operand_states(const cli_call *call, size_t operand, cli_visitor *visit,
                              void *context, rs_error *err);
 
-/* Lets a program upstream finish, when its output is not needed after all. */
-void cli_skip_input(const cli_call *call);
+/* Whether the first operand has anything to read. A pipe is given only so long to speak. */
+bool cli_has_input(const cli_call *call, const rs_error *err);
 
 /* Shows how far the work is (0 to 1) and the time left, when stderr is a terminal and the call is
  * not quiet. Cheap enough to call at every step; cli_main and warnings wipe the line. */

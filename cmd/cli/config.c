@@ -79,6 +79,10 @@ static rs_status apply(const cli_menu *menu, const rs_entry *entry, rs_header *g
         rs_warn(err, "%s = %.80s is a list, and is left to the input", name, entry->value);
         return RS_OK;
     }
+    if (*entry->value == '\0' && setting->type == RS_LIST) { /* {} takes back what was set */
+        rs_header_remove(given, name);
+        return RS_OK;
+    }
     if (rs_setting_put(setting, entry->value, given, err) != RS_OK)
         return RS_USAGE(err, "%s: %s", name, err->text);
     return RS_OK;

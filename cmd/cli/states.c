@@ -1,8 +1,9 @@
 #include "cli.h"
 
+#include <errno.h>
 #include <poll.h>
 #include <string.h>
-#include <sys/stat.h>
+#include <sys/ioctl.h>
 #include <unistd.h>
 
 static rs_status visit_tables(rs_reader *reader, const cli_call *call, rs_opacity **law,
@@ -51,16 +52,16 @@ rs_status cli_each_state(const cli_call *call, cli_visitor *visit, void *context
     return RS_OK;
 }
 
-/* An idle pipe may never close, so it is given only so long. */
-void cli_skip_input(const cli_call *call)
+bool cli_has_input(const cli_call *call, const rs_error *err)
 {
-    enum { PATIENCE_MS = 2000 };
-    struct stat input;
-    if (strcmp(call->files[0], "-") != 0 || fstat(STDIN_FILENO, &input) != 0 ||
-        !S_ISFIFO(input.st_mode))
-        return;
-    struct pollfd upstream = {STDIN_FILENO, POLLIN, 0};
-    char bytes[1 << 16];
-    while (poll(&upstream, 1, PATIENCE_MS) > 0 && read(STDIN_FILENO, bytes, sizeof bytes) > 0)
-        continue;
+    enum { PATIENCE_MS = 10000 };
+    struct pollfd upstream = {.fd = STDIN_FILENO, .events = POLLIN};
+    const bool named = strcmp(call->files[0], "-") != 0;
+    if (named ? access(call->files[0], R_OK) != 0 : poll(&upstream, 1, PATIENCE_MS) == 0) {
+        rs_warn(err, "%s: %s; going on without it", named ? call->files[0] : "stdin",
+                named ? strerror(errno) : "nothing has come through the pipe");
+        return false;
+    }
+    int waiting = 0;
+    return named || (ioctl(STDIN_FILENO, FIONREAD, &waiting) == 0 && waiting != 0);
 }

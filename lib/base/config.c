@@ -1,227 +1,36 @@
 /* libconfuse ends a bare value at '+', ',' or a blank, and miscounts lines after a comment. So the
- * file is cut into statements here, and libconfuse reads the values that use its quoting. */
+ * file is cut into statements here, and config_value.c has it read the values that use its quoting.
+ */
 #include "base/config.h"
 
+#include "base/config_value.h"
 #include "base/lines.h"
 #include "base/text.h"
 
-#include <confuse.h>
 #include <ctype.h>
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
-enum { NAME_MAX_LENGTH = 64 };
+enum { DEPTH_MAX = 10, INCLUDES_MAX = 100 };
+
+/* One file. An included one starts in the section of the statement that names it. */
+typedef struct {
+    rs_config_cursor c;
+    const char *name;
+    char *text;     /* owned, unless the file is the outermost */
+    bool inherited; /* the section is the including file's */
+    char path[PATH_MAX];
+} config_file;
 
 typedef struct {
-    const char *at;
-    long line, last_used_line;
-    char section[NAME_MAX_LENGTH + 1];
+    config_file files[DEPTH_MAX + 1];
+    size_t depth, includes;
+    char section[RS_CONFIG_NAME_MAX + 1];
     rs_header *entries;
 } scanner;
-
-static bool starts(const char *text, const char *prefix)
-{
-    return strncmp(text, prefix, strlen(prefix)) == 0;
-}
-
-static void advance(scanner *s, size_t count)
-{
-    for (; count > 0; count--)
-        s->line += *s->at++ == '\n';
-}
-
-/* An unclosed comment is not one, and so is refused as a statement. */
-static size_t comment_length(const char *text)
-{
-    if (*text == '#' || starts(text, "//"))
-        return strcspn(text, "\n");
-    if (!starts(text, "/*"))
-        return 0;
-    for (const char *c = text + 2; *c != '\0'; c++)
-        if (c[0] == '*' && c[1] == '/')
-            return (size_t)(c + 2 - text);
-    return 0;
-}
-
-/* A ';' ends a statement, but first on a line it begins a comment, as in INI files. */
-static void skip_filler(scanner *s)
-{
-    for (size_t n = 1; n > 0; advance(s, n)) {
-        if (*s->at == ';' && s->line > s->last_used_line)
-            n = strcspn(s->at, "\n");
-        else
-            n = *s->at != '\0' && strchr(" \t\n\f;,", *s->at) ? 1 : comment_length(s->at);
-    }
-}
-
-static size_t name_length(const char *text)
-{
-    size_t n = 0;
-    while (n <= NAME_MAX_LENGTH &&
-           (isalnum((unsigned char)text[n]) || text[n] == '-' || text[n] == '_'))
-        n++;
-    return n <= NAME_MAX_LENGTH && isalpha((unsigned char)*text) ? n : 0;
-}
-
-static bool starts_statement(const char *text)
-{
-    const size_t n = name_length(text);
-    return n > 0 && text[n + strspn(text + n, " \t")] == '=';
-}
-
-/* These three give 0 for a value that is empty or not closed. */
-static size_t quoted_length(const char *text)
-{
-    size_t n = 1;
-    while (text[n] != '\0' && text[n] != *text)
-        n += text[n] == '\\' && text[n + 1] != '\0' ? 2 : 1;
-    return text[n] != '\0' ? n + 1 : 0;
-}
-
-static size_t bare_length(const char *text, const char *stops)
-{
-    size_t length = 0;
-    for (size_t n = 0; text[n] != '\0' && !strchr(stops, text[n]); n++) {
-        if (text[n] == ' ' || text[n] == '\t')
-            continue;
-        if (n > length &&
-            (starts(text + n, "//") || starts(text + n, "/*") || starts_statement(text + n)))
-            break;
-        length = n + 1;
-    }
-    return length;
-}
-
-static size_t item_length(const char *text, const char *stops)
-{
-    if (*text == '"' || *text == '\'')
-        return quoted_length(text);
-    if (!starts(text, "${"))
-        return bare_length(text, stops);
-    const size_t n = strcspn(text, "}\n");
-    return text[n] == '}' ? n + 1 + bare_length(text + n + 1, stops) : 0;
-}
-
-static void ignore_message(cfg_t *cfg, const char *format, va_list arguments)
-{
-    (void)cfg, (void)format, (void)arguments;
-}
-
-/* Resolves the quotes, escapes and ${VARIABLES} of one item. */
-static rs_status unquote(const char *text, size_t length, FILE *value, rs_error *err)
-{
-    cfg_opt_t options[] = {CFG_STR("v", "", CFGF_NONE), CFG_END()};
-    const char *const quote = *text == '$' ? "\"" : "";
-    char *const statement = malloc(length + 8);
-    cfg_t *const cfg = statement != NULL ? cfg_init(options, CFGF_NONE) : NULL;
-    bool read = false;
-    if (cfg != NULL) {
-        (void)snprintf(statement, length + 8, "v=%s%.*s%s", quote, (int)length, text, quote);
-        cfg_set_error_function(cfg, ignore_message);
-        read = cfg_parse_buf(cfg, statement) == CFG_SUCCESS;
-        if (read)
-            (void)fputs(cfg_getstr(cfg, "v"), value);
-        cfg_free(cfg);
-    }
-    free(statement);
-    return read ? RS_OK : RS_FAIL(err, "has a bad escape; put the value in single quotes");
-}
-
-static rs_status read_item(scanner *s, const char *stops, FILE *value, rs_error *err)
-{
-    const bool quoted = *s->at == '"' || *s->at == '\'' || starts(s->at, "${");
-    const size_t length = item_length(s->at, stops);
-    if (length == 0)
-        return RS_FAIL(err, quoted ? "has a quote that is never closed" : "has no value");
-    if (quoted)
-        RS_TRY(unquote(s->at, length, value, err));
-    else
-        (void)fwrite(s->at, 1, length, value);
-    advance(s, length);
-    return RS_OK;
-}
-
-static rs_status read_value(scanner *s, FILE *value, rs_error *err)
-{
-    advance(s, strspn(s->at, " \t"));
-    if (*s->at != '{')
-        return read_item(s, "\n#;}", value, err);
-    advance(s, 1);
-    for (bool first = true; skip_filler(s), *s->at != '}'; first = false) {
-        if (*s->at == '\0' || starts_statement(s->at))
-            return RS_FAIL(err, "has a '{' that is never closed");
-        if (!first)
-            (void)fputc(',', value);
-        RS_TRY(read_item(s, "\n#;},", value, err));
-    }
-    advance(s, 1);
-    return RS_OK;
-}
-
-static rs_status read_setting(scanner *s, const char *name, rs_error *err)
-{
-    if (s->entries->count >= RS_CONFIG_ENTRIES_MAX)
-        return RS_FAIL(err, "more than the limit of %d settings", RS_CONFIG_ENTRIES_MAX);
-    char key[2 * NAME_MAX_LENGTH + 2], *text = NULL;
-    size_t size = 0;
-    (void)snprintf(key, sizeof key, "%s%s%s", s->section, *s->section != '\0' ? "." : "", name);
-    FILE *const value = open_memstream(&text, &size);
-    if (value == NULL)
-        return RS_NO_MEMORY(err);
-    const long line = s->line;
-    rs_status status = read_value(s, value, err);
-    if (fclose(value) != 0)
-        status = RS_NO_MEMORY(err);
-    else if (status != RS_OK)
-        rs_error_set(err, "%s %s", name, err->text);
-    else
-        status = rs_header_add(s->entries, key, text, err);
-    free(text);
-    if (status == RS_OK)
-        s->entries->entries[s->entries->count - 1].line = line;
-    else
-        s->line = line;
-    return status;
-}
-
-static rs_status read_statement(scanner *s, rs_error *err)
-{
-    if (*s->at == '}' && *s->section != '\0') {
-        *s->section = '\0';
-        advance(s, 1);
-        return RS_OK;
-    }
-    const size_t length = name_length(s->at), gap = strspn(s->at + length, " \t\n");
-    const char sign = s->at[length + gap];
-    if (length == 0 || !(sign == '=' || (sign == '{' && *s->section == '\0'))) {
-        const size_t shown = strcspn(s->at, "\n");
-        return RS_FAIL(err, "cannot read '%.*s'; write NAME = VALUE, or begin a comment with #",
-                       shown < 60 ? (int)shown : 60, s->at);
-    }
-    char name[NAME_MAX_LENGTH + 1] = "";
-    for (size_t i = 0; i < length; i++)
-        name[i] = (char)(s->at[i] == '_' ? '-' : tolower((unsigned char)s->at[i]));
-    advance(s, length + gap + 1);
-    if (sign == '=')
-        return read_setting(s, name, err);
-    memcpy(s->section, name, sizeof name);
-    return RS_OK;
-}
-
-rs_status rs_config_parse(const char *name, const char *text, rs_header *entries, rs_error *err)
-{
-    scanner s = {.at = text, .line = 1, .entries = entries};
-    while (skip_filler(&s), *s.at != '\0') {
-        if (read_statement(&s, err) != RS_OK)
-            return RS_FAIL(err, "%s:%ld: %s", name, s.line, err->text);
-        s.last_used_line = s.line;
-    }
-    if (*s.section != '\0')
-        return RS_FAIL(err, "%s:%ld: the section %s is never closed; add '}'", name, s.line,
-                       s.section);
-    return RS_OK;
-}
 
 static rs_status copy_lines(rs_lines *lines, FILE *text, rs_error *err)
 {
@@ -241,19 +50,206 @@ static rs_status copy_lines(rs_lines *lines, FILE *text, rs_error *err)
     }
 }
 
-rs_status rs_config_read(const char *path, rs_header *entries, rs_error *err)
+/* `text` needs freeing whatever the status. */
+static rs_status load(const char *path, char **text, rs_error *err)
 {
     rs_lines *lines = NULL;
-    RS_TRY(rs_lines_open(path, &lines, err));
-    char *text = NULL;
     size_t size = 0;
-    FILE *const copy = open_memstream(&text, &size);
+    *text = NULL;
+    RS_TRY(rs_lines_open(path, &lines, err));
+    FILE *const copy = open_memstream(text, &size);
     rs_status status = copy != NULL ? copy_lines(lines, copy, err) : RS_NO_MEMORY(err);
     if (copy != NULL && fclose(copy) != 0)
         status = RS_NO_MEMORY(err);
-    if (status == RS_OK)
-        status = rs_config_parse(rs_lines_name(lines), text, entries, err);
-    free(text);
     rs_lines_close(lines);
+    return status;
+}
+
+static bool is_file(const char *path)
+{
+    struct stat facts;
+    return stat(path, &facts) == 0 && S_ISREG(facts.st_mode) && strcmp(path, "-") != 0;
+}
+
+/* Looks in the working directory, as libconfuse does, and then beside the including file. */
+static rs_status include(scanner *s, const char *name, rs_error *err)
+{
+    if (s->depth == DEPTH_MAX || ++s->includes > INCLUDES_MAX)
+        return RS_FAIL(err,
+                       "past the limit of %d included files, %d deep; does one include itself?",
+                       INCLUDES_MAX, DEPTH_MAX);
+    const char *const from = s->files[s->depth].name, *const slash = strrchr(from, '/');
+    char path[PATH_MAX];
+    const int folder = is_file(name) || *name == '/' || slash == NULL ? 0 : (int)(slash + 1 - from);
+    if (snprintf(path, sizeof path, "%.*s%s", folder, from, name) >= PATH_MAX || !is_file(path))
+        return RS_FAIL(err, "there is no file %.200s to include", name);
+    config_file *const file = &s->files[s->depth + 1];
+    *file = (config_file){.name = file->path, .inherited = *s->section != '\0'};
+    memcpy(file->path, path, sizeof path);
+    if (load(path, &file->text, err) != RS_OK) {
+        free(file->text);
+        return RS_FAILED;
+    }
+    file->c = (rs_config_cursor){.at = file->text, .line = 1};
+    s->depth++;
+    return RS_OK;
+}
+
+static rs_status read_include(scanner *s, rs_config_cursor *c, rs_error *err)
+{
+    char *name = NULL;
+    rs_config_skip_space(c);
+    rs_status status = rs_config_value(c, "\n)", &name, err);
+    rs_config_skip_space(c);
+    if (status != RS_OK || *c->at != ')') {
+        status = RS_FAIL(err, "write an include as include(\"FILE\")");
+    } else {
+        rs_config_advance(c, 1);
+        status = include(s, name, err);
+    }
+    free(name);
+    return status;
+}
+
+static rs_status extend(rs_entry *list, const char *more, rs_error *err)
+{
+    const size_t used = strlen(list->value), size = used + strlen(more) + 2;
+    if (size > RS_CONFIG_BYTES_MAX)
+        return RS_FAIL(err, "%s is longer than the limit", list->key);
+    char *const longer = realloc(list->value, size);
+    if (longer == NULL)
+        return RS_NO_MEMORY(err);
+    (void)snprintf(longer + used, size - used, "%s%s", used > 0 && *more != '\0' ? "," : "", more);
+    list->value = longer;
+    return RS_OK;
+}
+
+/* An entry of an included file has the line of the outermost include. */
+static rs_status store(scanner *s, const char *key, const char *value, bool append, long line,
+                       rs_error *err)
+{
+    rs_header *const entries = s->entries;
+    for (size_t i = entries->count; append && i-- > 0;)
+        if (strcmp(entries->entries[i].key, key) == 0)
+            return extend(&entries->entries[i], value, err);
+    if (entries->count >= RS_CONFIG_ENTRIES_MAX)
+        return RS_FAIL(err, "more than the limit of %d settings", RS_CONFIG_ENTRIES_MAX);
+    RS_TRY(rs_header_add(entries, key, value, err));
+    entries->entries[entries->count - 1].line = s->depth > 0 ? s->files[0].c.line : line;
+    return RS_OK;
+}
+
+static rs_status read_setting(scanner *s, rs_config_cursor *c, const char *section,
+                              const char *name, rs_error *err)
+{
+    char key[2 * RS_CONFIG_NAME_MAX + 2], *text = NULL;
+    const bool append = *c->at == '+';
+    const long line = c->line;
+    (void)snprintf(key, sizeof key, "%s%s%s", section, *section != '\0' ? "." : "", name);
+    rs_config_advance(c, append ? 2 : 1);
+    const rs_status status = rs_config_value(c, NULL, &text, err) == RS_OK
+                                 ? store(s, key, text, append, line, err)
+                                 : RS_FAIL(err, "%s %s", name, err->text);
+    free(text);
+    if (status != RS_OK)
+        c->line = line;
+    return status;
+}
+
+/* Takes a name, bare or in quotes, in lower case and with - for _. Leaves it empty if none is here.
+ */
+static void read_name(rs_config_cursor *c, char name[RS_CONFIG_NAME_MAX + 1])
+{
+    const size_t quoted = *c->at == '"' || *c->at == '\'';
+    const char *const start = c->at + quoted;
+    size_t length = rs_config_name_length(start);
+    length = quoted && start[length] != *c->at ? 0 : length;
+    for (size_t i = 0; i < length; i++)
+        name[i] = (char)(start[i] == '_' ? '-' : tolower((unsigned char)start[i]));
+    name[length] = '\0';
+    rs_config_advance(c, length > 0 ? length + 2 * quoted : 0);
+}
+
+/* A section may have a title, which means nothing here. */
+static bool opens_section(rs_config_cursor *c)
+{
+    char *title = NULL;
+    if (*c->at != '{')
+        (void)rs_config_value(c, " \t\n{", &title, &(rs_error){0});
+    free(title);
+    rs_config_skip_space(c);
+    return *c->at == '{';
+}
+
+static rs_status read_statement(scanner *s, rs_error *err)
+{
+    config_file *const file = &s->files[s->depth];
+    rs_config_cursor *const c = &file->c;
+    const rs_config_cursor start = *c;
+    if (*c->at == '}' && *s->section != '\0' && !file->inherited) {
+        *s->section = '\0';
+        rs_config_advance(c, 1);
+        return RS_OK;
+    }
+    char name[RS_CONFIG_NAME_MAX + 1], owner[RS_CONFIG_NAME_MAX + 1] = "";
+    read_name(c, name);
+    if (*c->at == '|' && *s->section == '\0') {
+        memcpy(owner, name, sizeof owner);
+        rs_config_advance(c, 1);
+        read_name(c, name);
+    }
+    rs_config_skip_space(c);
+    if (*name != '\0' && (*c->at == '=' || strncmp(c->at, "+=", 2) == 0))
+        return read_setting(s, c, *owner != '\0' ? owner : s->section, name, err);
+    const bool includes = strcmp(name, "include") == 0 && *c->at == '(';
+    if (includes || (*name != '\0' && *s->section == '\0' && *owner == '\0' && opens_section(c))) {
+        rs_config_advance(c, 1);
+        if (!includes)
+            memcpy(s->section, name, sizeof name);
+        return includes ? read_include(s, c, err) : RS_OK;
+    }
+    *c = start;
+    const size_t shown = strcspn(c->at, "\n");
+    return RS_FAIL(err, "cannot read '%.*s'; write NAME = VALUE, or begin a comment with #",
+                   shown < 60 ? (int)shown : 60, c->at);
+}
+
+static rs_status read_files(scanner *s, rs_error *err)
+{
+    for (;;) {
+        config_file *const file = &s->files[s->depth];
+        rs_config_skip_filler(&file->c);
+        if (*file->c.at != '\0') {
+            if (read_statement(s, err) != RS_OK)
+                return RS_FAIL(err, "%s:%ld: %s", file->name, file->c.line, err->text);
+            file->c.last_used_line = file->c.line;
+        } else if (*s->section != '\0' && !file->inherited) {
+            return RS_FAIL(err, "%s:%ld: the section %s is never closed; add '}'", file->name,
+                           file->c.line, s->section);
+        } else if (s->depth > 0) {
+            free(s->files[s->depth--].text);
+        } else {
+            return RS_OK;
+        }
+    }
+}
+
+rs_status rs_config_parse(const char *name, const char *text, rs_header *entries, rs_error *err)
+{
+    scanner s = {.files = {{.c = {.at = text, .line = 1}, .name = name}}, .entries = entries};
+    const rs_status status = read_files(&s, err);
+    while (s.depth > 0)
+        free(s.files[s.depth--].text);
+    return status;
+}
+
+rs_status rs_config_read(const char *path, rs_header *entries, rs_error *err)
+{
+    char *text = NULL;
+    rs_status status = load(path, &text, err);
+    if (status == RS_OK)
+        status = rs_config_parse(path == NULL || strcmp(path, "-") == 0 ? "stdin" : path, text,
+                                 entries, err);
+    free(text);
     return status;
 }

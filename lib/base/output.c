@@ -74,11 +74,24 @@ static char *follow_links(const char *path)
     return NULL;
 }
 
+/* In a folder with the sticky bit, such as /tmp, only a file's owner or the folder's may. */
+static bool may_replace(const char *path, const struct stat *old)
+{
+    char name[PATH_MAX + 2];
+    struct stat folder;
+    (void)snprintf(name, sizeof name, "%.*s.", (int)folder_length(path), path);
+    if (access(path, W_OK) != 0 || stat(name, &folder) != 0)
+        return false;
+    const uid_t user = geteuid();
+    errno = EPERM;
+    return !(folder.st_mode & S_ISVTX) || user == 0 || user == old->st_uid || user == folder.st_uid;
+}
+
 /* `old` describes the file to be replaced, or is NULL. Leaves the cause of a failure in errno. */
 static FILE *open_draft(rs_output *output, const struct stat *old)
 {
     output->target = follow_links(output->path);
-    if (output->target == NULL || (old != NULL && access(output->target, W_OK) != 0))
+    if (output->target == NULL || (old != NULL && !may_replace(output->target, old)))
         return NULL;
     const size_t folder = folder_length(output->target), size = strlen(output->target) + 64;
     char *const draft = malloc(size);
@@ -114,13 +127,21 @@ static FILE *open_named(rs_output *output)
     return S_ISREG(old.st_mode) ? open_draft(output, &old) : fopen(output->path, "we");
 }
 
+/* It may have been closed, or opened only for reading. */
+static FILE *writable_stdout(void)
+{
+    const int flags = fcntl(STDOUT_FILENO, F_GETFL);
+    errno = EBADF;
+    return flags >= 0 && (flags & O_ACCMODE) != O_RDONLY ? stdout : NULL;
+}
+
 rs_status rs_output_open(rs_output *output, const char *path, rs_error *err)
 {
     const bool standard = path == NULL || *path == '\0' || strcmp(path, "-") == 0;
     *output = (rs_output){.path = strdup(standard ? "stdout" : path)};
     if (output->path == NULL)
         return RS_NO_MEMORY(err);
-    output->file = standard ? stdout : open_named(output);
+    output->file = standard ? writable_stdout() : open_named(output);
     if (output->file != NULL)
         return RS_OK;
     const rs_status status = cannot_write(output, err);

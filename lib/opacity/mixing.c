@@ -1,6 +1,10 @@
 /* log kappa is linear in X, and in log(Z + 0.001) as in OPAL's own routines: opacity grows in
  * proportion to Z once the metals outweigh hydrogen and helium. */
 #include "opacity/mixing.h"
+#include "opacity/mixing_choice.h"
+
+/* How far a table may be from what it stands in for: in X, and as a share of its Z. */
+static const double NEAR_HYDROGEN = 0.06, NEAR_METALS = 0.3;
 
 typedef struct {
     const rs_kap_table *tables;
@@ -61,7 +65,7 @@ static rs_status settle(const shelf *s, double metals, double wanted, bool given
     if (!same(least, most))
         return RS_FAIL(err, "%s: has %s from %g to %g only, not %g; change --%s or the table", file,
                        option, least, most, wanted, option);
-    if (fabs(wanted - least) > (isnan(metals) ? 0.3 * least : 0.06))
+    if (fabs(wanted - least) > (isnan(metals) ? NEAR_METALS * least : NEAR_HYDROGEN))
         return RS_FAIL(err,
                        "%s: is for %s = %g, not %g; give --%s %g, or list tables on both sides",
                        file, option, least, wanted, option, least);
@@ -155,4 +159,28 @@ rs_status rs_mixing_read(const rs_kap_table *tables, size_t count, rs_compositio
         z.high > z.low ? log((at.metals + 0.001) / low) / log((z.high + 0.001) / low) : 0;
     RS_TRY(add_metals(&s, (rs_composition){at.hydrogen, z.low}, x_given, 1 - high, grid, err));
     return add_metals(&s, (rs_composition){at.hydrogen, z.high}, x_given, high, grid, err);
+}
+
+static double nearest(bracket b, double wanted)
+{
+    return isnan(b.low) ? b.high : isnan(b.high) ? b.low : wanted;
+}
+
+rs_composition rs_mixing_choice(const rs_kap_table *tables, size_t count, rs_composition wanted)
+{
+    shelf s = {.tables = tables, .count = count};
+    for (size_t i = 0; i < count; i++)
+        s.skip_varied |= !tables[i].varied;
+    if (isnan(tables[0].composition.metals))
+        return tables[0].composition;
+    const rs_composition at = rs_composition_filled(wanted);
+    const bracket z = around(&s, NAN, at.metals);
+    const bracket x = around(&s, isnan(z.low) ? z.high : z.low, at.hydrogen);
+    return (rs_composition){.hydrogen = nearest(x, at.hydrogen), .metals = nearest(z, at.metals)};
+}
+
+bool rs_mixing_near(rs_composition has, rs_composition wanted)
+{
+    return fabs(has.hydrogen - wanted.hydrogen) <= NEAR_HYDROGEN &&
+           fabs(has.metals - wanted.metals) <= NEAR_METALS * fmax(has.metals, wanted.metals);
 }

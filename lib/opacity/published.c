@@ -1,6 +1,7 @@
 #include "opacity/published.h"
 
 #include "opacity/mixing.h"
+#include "opacity/mixing_choice.h"
 #include "opacity/tabulated.h"
 
 #include <stdlib.h>
@@ -12,7 +13,8 @@ enum { SETS_MAX = 4 };
 typedef struct {
     rs_kap_table *tables;
     size_t count;
-    rs_kap_grid grid; /* any one of them, until it is replaced by their mixture */
+    rs_kap_grid grid;           /* any one of them, until it is replaced by their mixture */
+    rs_composition composition; /* of that mixture */
 } set;
 
 typedef struct {
@@ -73,10 +75,49 @@ static rs_status sort_in(sets *all, const rs_kap_file *file, rs_error *err)
 
 static rs_status mix(set *s, rs_composition wanted, rs_error *err)
 {
+    s->composition = rs_mixing_choice(s->tables, s->count, wanted);
     if (s->count == 1 && isnan(s->tables[0].composition.metals))
         return RS_OK;
     rs_kap_grid_free(&s->grid);
     return rs_mixing_read(s->tables, s->count, wanted, &s->grid, err);
+}
+
+/* Where the settings leave the composition open, tables that have a choice follow one that has
+ * none. */
+static rs_composition lead(const sets *all, rs_composition wanted)
+{
+    for (size_t i = 0; i < all->count; i++) {
+        const set *const s = &all->at[i];
+        const rs_composition only = s->tables[0].composition;
+        if (s->count == 1 && !isnan(only.metals))
+            return (rs_composition){.hydrogen =
+                                        isnan(wanted.hydrogen) ? only.hydrogen : wanted.hydrogen,
+                                    .metals = isnan(wanted.metals) ? only.metals : wanted.metals};
+    }
+    return wanted;
+}
+
+/* Tables that stand in for a given composition have been compared with that already. */
+static rs_status agree(const sets *all, rs_composition wanted, rs_composition *agreed,
+                       rs_error *err)
+{
+    const set *first = NULL;
+    for (const set *s = all->at; s < all->at + all->count; s++) {
+        if (isnan(s->composition.metals))
+            continue;
+        first = first != NULL ? first : s;
+        const rs_composition a = first->composition, b = s->composition;
+        if (!isnan(wanted.hydrogen + wanted.metals) ||
+            fabs(a.hydrogen - b.hydrogen) + fabs(a.metals - b.metals) < 1e-7)
+            continue;
+        rs_error_set(err, "%s is for X = %g and Z = %g, but %s for X = %g and Z = %g",
+                     name_of(first), a.hydrogen, a.metals, name_of(s), b.hydrogen, b.metals);
+        if (!rs_mixing_near(a, b))
+            return RS_FAIL(err, "%s; blend tables of one composition", err->text);
+        rs_warn(err, "%s; blending them all the same", err->text);
+    }
+    *agreed = first != NULL ? first->composition : all->at[0].composition;
+    return RS_OK;
 }
 
 static int by_temperature(const void *one, const void *other)
@@ -112,9 +153,11 @@ static rs_status join(sets *all, size_t high, rs_error *err)
 
 static rs_status assemble(sets *all, rs_composition wanted, rs_opacity **opacity, rs_error *err)
 {
-    for (size_t i = 0; i < all->count; i++)
-        RS_TRY(mix(&all->at[i], wanted, err));
     qsort(all->at, all->count, sizeof *all->at, by_temperature);
+    rs_composition agreed = lead(all, wanted);
+    for (size_t i = 0; i < all->count; i++)
+        RS_TRY(mix(&all->at[i], all->at[i].count > 1 ? agreed : wanted, err));
+    RS_TRY(agree(all, wanted, &agreed, err));
     for (size_t i = all->count; i-- > 1;)
         if (continues(&all->at[i - 1], &all->at[i]))
             RS_TRY(join(all, i, err));
@@ -126,9 +169,12 @@ static rs_status assemble(sets *all, rs_composition wanted, rs_opacity **opacity
                        "of %s and %s, one spans all the temperatures of the other; give one, "
                        "or a cool and a hot table",
                        name_of(cool), name_of(hot));
-    return rs_tabulated_create((const rs_kap_grid[]){cool->grid, hot->grid},
+    RS_TRY(rs_tabulated_create((const rs_kap_grid[]){cool->grid, hot->grid},
                                (const char *const[]){name_of(cool), name_of(hot)}, all->count,
-                               opacity, err);
+                               opacity, err));
+    (*opacity)->tabulated = true;
+    (*opacity)->composition = agreed;
+    return RS_OK;
 }
 
 rs_status rs_published_create(const rs_kap_file *files, size_t count, rs_composition wanted,

@@ -113,6 +113,9 @@ rs_status rs_archive_open(const rs_run_options *options, rs_path_name *newest, i
         return RS_FAIL(err, "%s is in use by another run; wait for it, or give another folder",
                        options->snapshots);
     RS_TRY(survey(options->snapshots, false, newest, err));
+    if (access(options->snapshots, W_OK | X_OK) != 0)
+        return RS_FAIL(err, "%s: cannot write in this folder: %s", options->snapshots,
+                       strerror(errno));
     if (options->overwrite)
         newest->text[0] = '\0';
     if (options->resume || options->overwrite)

@@ -3,6 +3,7 @@
 #include "base/lines.h"
 #include "base/number.h"
 #include "base/text.h"
+#include "opacity/formats/pointwise.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -39,13 +40,16 @@ static rs_status load_text(rs_lines *lines, rs_kap_file *file, rs_error *err)
 static rs_status load(const char *path, rs_kap_file *file, rs_error *err)
 {
     rs_lines *lines = NULL;
+    if ((file->name = strdup(path)) == NULL)
+        return RS_NO_MEMORY(err);
     RS_TRY(rs_lines_open(path, &lines, err));
-    const rs_status status = load_text(lines, file, err);
+    rs_status status = rs_kap_take_records(lines, file, err);
+    if (status == RS_OK && file->format == NULL)
+        status = load_text(lines, file, err);
     rs_lines_close(lines);
     RS_TRY(status);
-    file->name = strdup(path);
     file->lines = calloc(file->line_count + 1, sizeof *file->lines);
-    if (file->name == NULL || file->lines == NULL)
+    if (file->lines == NULL)
         return RS_NO_MEMORY(err);
     const char *line = file->text;
     for (size_t i = 0; i < file->line_count; i++, line += strlen(line) + 1)
@@ -56,8 +60,9 @@ static rs_status load(const char *path, rs_kap_file *file, rs_error *err)
 rs_status rs_kap_open(const char *path, rs_kap_file *file, rs_error *err)
 {
     /* The later a format stands, the less it asks of a file. */
-    static const rs_kap_format *const formats[] = {&rs_kap_mesa, &rs_kap_aesopus, &rs_kap_opal,
-                                                   &rs_kap_alexander, &rs_kap_plain};
+    static const rs_kap_format *const formats[] = {
+        &rs_kap_mesa, &rs_kap_aesopus, &rs_kap_kurucz,    &rs_kap_opal, &rs_kap_tops,
+        &rs_kap_mixv, &rs_kap_semenov, &rs_kap_alexander, &rs_kap_plain};
     *file = (rs_kap_file){0};
     RS_TRY(load(path, file, err));
     for (size_t f = 0; f < RS_LENGTH(formats) && file->table_count == 0; f++) {

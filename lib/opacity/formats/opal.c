@@ -11,6 +11,7 @@
 static const char *after_log(const char *text, const char *name)
 {
     const char *at = rs_text_after(text, "log");
+    at = at != NULL ? at : rs_text_after(text, "lg");
     if (at == NULL)
         return NULL;
     at += strspn(at, "10_( ");
@@ -20,7 +21,19 @@ static const char *after_log(const char *text, const char *name)
 
 static const char *uncommented(const char *line)
 {
-    return line + strspn(line, "# \t,");
+    return line + strspn(line, "# \t,\"");
+}
+
+/* Passes the unit in "log T(K)", "log T [K]" or "log(T/K)", and the corner of "logT\\logR". */
+static const char *after_unit(const char *text)
+{
+    static const char marks[] = "()[]/\\|:;\" \t,";
+    const char *at = text + strspn(text, marks);
+    const char *const kelvin = rs_text_after(at, "K");
+    at = kelvin != NULL ? kelvin + strspn(kelvin, marks) : at;
+    const char *const corner =
+        after_log(at, "R") != NULL ? after_log(at, "R") : after_log(at, "rho");
+    return corner != NULL ? corner + strspn(corner, marks) : at;
 }
 
 /* The list of columns, if this is the line that has it. */
@@ -29,6 +42,7 @@ static const char *column_list(const char *line, bool *in_megakelvin)
     const char *list = rs_text_after(uncommented(line), "T6");
     *in_megakelvin = list != NULL;
     list = list != NULL ? list + strspn(list, " \t,") : after_log(uncommented(line), "T");
+    list = list != NULL ? after_unit(list) : NULL;
     double first[2];
     return list != NULL && rs_kap_numbers(list, first, 2, NULL) == 2 ? list : NULL;
 }
@@ -82,18 +96,20 @@ static bool read_label(const char *line, rs_kap_grid *grid)
         const char *const by_rho = after_log(at, "rho");
         if (after_log(at, "R") != NULL || by_rho != NULL) {
             grid->axis = by_rho != NULL ? RS_BY_RHO : RS_BY_R;
-            return true;
+            return by_rho == NULL || strstr(by_rho, "kg") == NULL;
         }
     }
     return false;
 }
 
-/* The label is the nearest line above the columns that is not blank. */
+/* The label is in the corner, or the nearest line above the columns that is not blank. */
 static rs_status read_axis(const rs_kap_table *table, size_t columns_at, rs_kap_grid *grid,
                            rs_error *err)
 {
     const rs_kap_file *const file = table->file;
     size_t i = columns_at;
+    if (read_label(file->lines[i], grid))
+        return RS_OK;
     while (i > 0 && *uncommented(file->lines[i - 1]) == '\0')
         i--;
     if (i > 0 && read_label(file->lines[i - 1], grid))
@@ -102,7 +118,7 @@ static rs_status read_axis(const rs_kap_table *table, size_t columns_at, rs_kap_
         return RS_OK;
     return RS_FAIL(err,
                    "%s:%zu: the axis of the columns, '%.40s', is not understood; the line above "
-                   "them must say 'log R' or 'log rho'",
+                   "them must say 'log R' or 'log rho', in cgs",
                    file->name, columns_at + 1, i > 0 ? file->lines[i - 1] : "");
 }
 

@@ -1,23 +1,17 @@
 /* A row for each point, with T, rho and kappa. It is read like any other table, so the names may be
  * the usual ones, with logarithms and units. */
 #include "base/text.h"
-#include "opacity/formats/kap_file.h"
-#include "opacity/formats/scatter.h"
+#include "opacity/formats/pointwise.h"
 #include "table/names.h"
 #include "table/reader.h"
 
-#include <stdlib.h>
+#include <string.h>
 
 typedef struct {
     size_t index;
     rs_name name;
     double log_unit;
 } column;
-
-typedef struct {
-    rs_kap_point *at;
-    size_t count, room;
-} points;
 
 static rs_status plain_list(rs_kap_file *file, rs_error *err)
 {
@@ -35,7 +29,7 @@ static rs_status find_column(const rs_reader *reader, rs_meaning meaning, column
     const rs_column *const columns = rs_reader_columns(reader, &count);
     *found = (column){.name.meaning = RS_IS_OTHER};
     for (size_t c = 0; c < count; c++) {
-        const rs_name name = rs_name_understand(columns[c].name);
+        const rs_name name = rs_column_sense(&columns[c]);
         if (name.meaning == meaning &&
             (found->name.meaning != meaning || name.spelling < found->name.spelling))
             *found = (column){c, name, 0};
@@ -43,7 +37,7 @@ static rs_status find_column(const rs_reader *reader, rs_meaning meaning, column
     if (found->name.meaning != meaning || meaning == RS_IS_RADIUS)
         return RS_OK;
     const rs_column *const chosen = &columns[found->index];
-    const char *const unit = *chosen->unit != '\0' ? chosen->unit : found->name.unit;
+    const char *const unit = found->name.unit;
     double factor = 1;
     if (!rs_unit_factor(unit, rs_meaning_dimension(meaning), &factor))
         return RS_FAIL(err, "%s: the unit '%s' of %s is not understood; give it in %s",
@@ -86,25 +80,7 @@ static double logarithm(const column *c, const double *row)
     return c->log_unit + (c->name.scale == RS_LN ? cell / M_LN10 : cell);
 }
 
-static rs_status append(points *all, rs_kap_point point, rs_error *err)
-{
-    if (!isfinite(point.log_t + point.log_rho))
-        return RS_FAIL(err, "T and rho must be positive; if these are logarithms, name them "
-                            "logT and logrho");
-    if (all->count >= RS_KAP_NODES_MAX)
-        return RS_FAIL(err, "past the limit of %d values; thin the table out", RS_KAP_NODES_MAX);
-    if (all->count == all->room) {
-        all->room = 2 * all->room + 1024;
-        rs_kap_point *const larger = realloc(all->at, all->room * sizeof *larger);
-        if (larger == NULL)
-            return RS_NO_MEMORY(err);
-        all->at = larger;
-    }
-    all->at[all->count++] = point;
-    return RS_OK;
-}
-
-static rs_status read_block(rs_reader *reader, points *all, rs_error *err)
+static rs_status read_block(rs_reader *reader, rs_kap_points *all, rs_error *err)
 {
     column t, rho, kappa;
     RS_TRY(find_columns(reader, &t, &rho, &kappa, err));
@@ -119,12 +95,13 @@ static rs_status read_block(rs_reader *reader, points *all, rs_error *err)
         if (rs_kap_grid_is_marker(point.log_kappa) ||
             (kappa.name.scale != RS_LINEAR && rs_kap_grid_is_marker(fabs(row[kappa.index]))))
             point.log_kappa = NAN;
-        if (append(all, point, err) != RS_OK)
+        if (rs_kap_points_add(all, point, err) != RS_OK)
             return rs_reader_blame(reader, err);
     }
 }
 
-static rs_status read_points(const char *path, const rs_header *given, points *all, rs_error *err)
+static rs_status read_points(const char *path, const rs_header *given, rs_kap_points *all,
+                             rs_error *err)
 {
     rs_reader *reader = NULL;
     rs_status status = rs_reader_open(path, given, &reader, err);
@@ -187,23 +164,41 @@ static rs_status supply_names(const rs_kap_file *file, rs_header *given, double 
     return rs_header_set(given, "columns", order, err);
 }
 
-static rs_status plain_read(const rs_kap_table *table, rs_kap_grid *grid, rs_error *err)
+/* The reader of tables advises --columns, which is for the model and not for its opacity. */
+static void advise_names(rs_error *err)
+{
+    char *const option = strstr(err->text, "--columns");
+    if (option == NULL)
+        return;
+    *option = '\0';
+    char *const advice = strrchr(err->text, ';');
+    *(advice != NULL ? advice : option) = '\0';
+    rs_error_set(err,
+                 "%s; give a row for each point, under names such as 'T rho kappa', or a "
+                 "layout of radstep-opacity-tables(5)",
+                 err->text);
+}
+
+static rs_status collect(const rs_kap_table *table, rs_kap_points *all, rs_error *err)
 {
     const rs_kap_file *const file = table->file;
     rs_header given = {0};
-    points all = {0};
     double expected = NAN;
     rs_status status = supply_names(file, &given, &expected, err);
     if (status == RS_OK)
-        status = read_points(file->name, &given, &all, err);
-    if (status == RS_OK && (double)all.count < expected)
-        status = RS_FAIL(err, "%s:%zu: cut short after %zu of %g rows; fetch the file again",
-                         file->name, file->line_count, all.count, expected);
-    if (status == RS_OK)
-        status = rs_kap_at(file, 0, rs_scatter_grid(all.at, all.count, grid, err), err);
-    free(all.at);
+        status = read_points(file->name, &given, all, err);
     rs_header_free(&given);
+    if (status != RS_OK)
+        advise_names(err);
+    else if ((double)all->count < expected)
+        return RS_FAIL(err, "%s:%zu: cut short after %zu of %g rows; fetch the file again",
+                       file->name, file->line_count, all->count, expected);
     return status;
+}
+
+static rs_status plain_read(const rs_kap_table *table, rs_kap_grid *grid, rs_error *err)
+{
+    return rs_kap_read_points(table, collect, rs_kap_points_grid, grid, err);
 }
 
 const rs_kap_format rs_kap_plain = {plain_list, plain_read};

@@ -1,0 +1,64 @@
+/* The gas opacities that come with the program of Semenov et al. (2003), kR_h2001.dat: one number,
+ * then log kappa, seven to a line, on a grid that only the program knows. T runs fastest. */
+#include "opacity/formats/pointwise.h"
+
+#include <stdlib.h>
+
+enum { SIDE = 71, NODES = SIDE * SIDE, PER_LINE = 7 };
+
+static const double COOLEST = 500, HOTTEST = 1e4, DENSEST = 2.364e-7, THINNEST = 2.364e-18;
+
+/* At the first node the Rosseland mean has log kappa = -3.2, and the Planck mean -0.4. */
+static const double PLANCK_LIKE = -1.8;
+
+static rs_status semenov_list(rs_kap_file *file, rs_error *err)
+{
+    size_t first = 0;
+    while (first < file->line_count && !rs_kap_starts_with_number(file->lines[first]))
+        first++;
+    double x[PER_LINE];
+    if (first + 1 >= file->line_count || !rs_kap_just(file->lines[first], x, 1) || *x == floor(*x))
+        return RS_OK;
+    size_t second = first + 1;
+    while (second + 1 < file->line_count && *file->lines[second] == '\0')
+        second++;
+    return rs_kap_just(file->lines[second], x, PER_LINE)
+               ? rs_kap_add(file, first, (rs_composition){.hydrogen = NAN, .metals = NAN}, false,
+                            err)
+               : RS_OK;
+}
+
+static rs_status read_values(const rs_kap_table *table, double *values, rs_error *err)
+{
+    size_t count = 0;
+    for (size_t i = table->first + 1; i < table->end; i++)
+        count += rs_kap_numbers(table->file->lines[i], values + count, NODES + 1 - count, NULL);
+    if (count != NODES)
+        return RS_FAIL(err, "%s:%zu: %s the %d values of Semenov's table; fetch the file again",
+                       table->file->name, table->end,
+                       count < NODES ? "cut short before" : "more than", NODES);
+    if (values[0] > PLANCK_LIKE)
+        return RS_FAIL(err, "%s: these are Semenov's Planck means; give kR_h2001.dat",
+                       table->file->name);
+    return RS_OK;
+}
+
+static rs_status semenov_read(const rs_kap_table *table, rs_kap_grid *grid, rs_error *err)
+{
+    double *const values = calloc(NODES + 1, sizeof *values);
+    rs_status status = values != NULL ? read_values(table, values, err) : RS_NO_MEMORY(err);
+    grid->axis = RS_BY_RHO;
+    if (status == RS_OK)
+        status = rs_kap_grid_begin_even(grid, SIDE, log10(DENSEST), log10(THINNEST), err);
+    for (int t = 0; t < SIDE && status == RS_OK; t++) {
+        double row[SIDE];
+        for (int d = 0; d < SIDE; d++)
+            row[d] = values[d * SIDE + t];
+        const double log_t = log10(COOLEST) + log10(HOTTEST / COOLEST) * t / (SIDE - 1);
+        status = rs_kap_grid_add(grid, log_t, row, SIDE, err);
+    }
+    free(values);
+    return status;
+}
+
+const rs_kap_format rs_kap_semenov = {.list = semenov_list, .read = semenov_read};
