@@ -1,9 +1,11 @@
 /* dt-audit: what limits the time step of a model, where, and what to do about it. */
 #include "cli/cli.h"
 #include "stability/advice/report.h"
+#include "stability/codes/code.h"
 #include "stability/tables.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 typedef struct {
     bool summary, report;
@@ -26,6 +28,7 @@ static const rs_group GROUP = {"Audit", SETTINGS, RS_LENGTH(SETTINGS)};
 
 typedef struct {
     options own;
+    const rs_header *given;
     rs_plan_request request;
     rs_output text;    /* for a report */
     rs_writer *writer; /* for tables */
@@ -50,9 +53,12 @@ static rs_status audit_state(rs_state *state, void *context, rs_error *err)
     job *const j = context;
     rs_sample sample = {0};
     rs_audit audit = {0};
+    rs_plan_request request = j->request;
     rs_plan plan;
     j->models++;
-    rs_status status = rs_plan_create(state, &j->request, &sample, &plan, err);
+    rs_status status = rs_code_choose(state, j->given, &request, err);
+    if (status == RS_OK)
+        status = rs_plan_create(state, &request, &sample, &plan, err);
     if (status == RS_OK)
         status = rs_audit_create(&sample, &plan, !j->own.summary && !j->own.report, &audit, err);
     if (status == RS_FAILED)
@@ -66,6 +72,7 @@ static rs_status audit_state(rs_state *state, void *context, rs_error *err)
                      rs_say(audit.sharp.dt, RS_TIME).text, rs_say(j->own.require, RS_TIME).text);
     rs_audit_free(&audit);
     rs_sample_free(&sample);
+    free(request.settings);
     return status;
 }
 
@@ -91,7 +98,7 @@ static rs_status write_tables(const cli_call *call, job *j, rs_error *err)
 /* The output is whole even when a model fails --require. */
 static rs_status run(const cli_call *call, rs_error *err)
 {
-    job j = {0};
+    job j = {.given = &call->given};
     RS_TRY(rs_settings_resolve(&GROUP, NULL, &call->given, &j.own, err));
     RS_TRY(rs_plan_request_resolve(&call->given, &j.request, err));
     if (j.own.summary && j.own.report)
@@ -107,7 +114,8 @@ static rs_status run(const cli_call *call, rs_error *err)
 
 int main(int argc, char **argv)
 {
-    static const rs_group *const groups[] = {&GROUP, &rs_plan_group, &rs_physics_group, NULL};
+    static const rs_group *const groups[] = {&GROUP, &rs_code_group, &rs_plan_group,
+                                             &rs_physics_group, NULL};
     static const cli_program program = {
         .name = "dt-audit",
         .summary = "find what limits the time step of a model, where, and what would help",

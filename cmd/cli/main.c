@@ -1,8 +1,10 @@
 /* From argv to an exit code. */
 #include "parts.h"
+#include "pencil.h"
 
 #include "base/output.h"
 #include "base/version.h"
+#include "state/stratification.h"
 
 #include <gsl/gsl_errno.h>
 #include <string.h>
@@ -15,7 +17,9 @@ typedef struct {
     int format;
 } common;
 
-static const char *const formats[] = {"text", "csv", "ecsv", "hdf5", NULL};
+static const char *const formats[] = {"text", "csv", "ecsv", "hdf5", "pencil", NULL};
+
+enum { FORMAT_PENCIL = RS_FORMAT_HDF5 + 1 };
 
 /* The format is last, so that a program that writes no tables can leave it out. */
 static const rs_setting common_settings[] = {
@@ -46,7 +50,10 @@ static rs_status fill_menu(cli_menu *menu, rs_error *err)
         RS_TRY(cli_add_group(menu, *group, err));
     if (program->reads)
         RS_TRY(cli_add_group(menu, &rs_reader_group, err));
-    return cli_add_group(menu, program->no_tables ? &no_table_group : &table_group, err);
+    if (program->no_tables)
+        return cli_add_group(menu, &no_table_group, err);
+    RS_TRY(cli_add_group(menu, &table_group, err));
+    return cli_add_group(menu, &rs_code_units_group, err);
 }
 
 /* The program's own defaults < config files, in order < the command line. */
@@ -96,7 +103,8 @@ static rs_status run(const cli_program *program, const cli_arguments *arguments,
     call.format =
         options.format != RS_UNSET ? (rs_format)options.format : implied_format(options.output);
     call.quiet = options.quiet;
-    return program->run(&call, err);
+    return options.format == FORMAT_PENCIL ? cli_run_for_pencil(program, &call, err)
+                                           : program->run(&call, err);
 }
 
 static rs_status describe(const cli_menu *menu, cli_action action, const rs_header *given,

@@ -1,7 +1,154 @@
 #include "foreign/run_folder.h"
 
+#include "base/number.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <math.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
 const rs_source_kind *rs_run_folder_kind(const char *path)
 {
-    (void)path;
-    return NULL;
+    if (path == NULL || strcmp(path, "-") == 0)
+        return NULL;
+    return rs_pencil_claims(path)  ? &rs_pencil_source
+           : rs_muram_claims(path) ? &rs_muram_source
+                                   : NULL;
+}
+
+rs_run_path rs_run_path_in(const char *folder, const char *format, ...)
+{
+    rs_run_path name, path;
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(name.text, sizeof name.text, format, arguments);
+    va_end(arguments);
+    if (name.text[0] == '/' || strcmp(folder, ".") == 0)
+        return name;
+    const size_t length = strlen(folder);
+    const char *const slash = length > 0 && folder[length - 1] == '/' ? "" : "/";
+    if (length == 0 ||
+        snprintf(path.text, sizeof path.text, "%s%s%s", folder, slash, name.text) >= RS_TEXT_MAX)
+        path.text[0] = '\0';
+    return path;
+}
+
+const char *rs_run_path_name(const char *path)
+{
+    const char *name = strchr(path, '\0');
+    while (name > path && name[-1] == '/')
+        name--;
+    while (name > path && name[-1] != '/')
+        name--;
+    return name;
+}
+
+rs_run_path rs_run_path_folder(const char *path)
+{
+    const char *const name = rs_run_path_name(path);
+    if (name[strspn(name, "./")] == '\0')
+        return rs_run_path_in(path, "..");
+    return name == path ? (rs_run_path){"."}
+                        : rs_run_path_in(".", "%.*s", (int)(name - path), path);
+}
+
+bool rs_run_has_file(const char *folder, const char *name)
+{
+    struct stat facts;
+    return stat(rs_run_path_in(folder, "%s", name).text, &facts) == 0 && S_ISREG(facts.st_mode);
+}
+
+bool rs_run_is_folder(const char *path)
+{
+    struct stat facts;
+    return stat(path, &facts) == 0 && S_ISDIR(facts.st_mode);
+}
+
+rs_status rs_run_file_size(const char *path, size_t *size, rs_error *err)
+{
+    struct stat facts;
+    if (stat(path, &facts) != 0)
+        return RS_FAIL(err, "%s: %s", path, strerror(errno));
+    *size = (size_t)facts.st_size;
+    return S_ISREG(facts.st_mode) ? RS_OK : RS_FAIL(err, "%s: not a regular file", path);
+}
+
+/* No file stays open, since a run may have more of them than a process may. */
+rs_status rs_run_file_read(const char *path, size_t offset, void *bytes, size_t count,
+                           rs_error *err)
+{
+    const int fd = open(path, O_RDONLY | O_CLOEXEC);
+    size_t done = 0;
+    ssize_t got = fd < 0 ? -1 : 1;
+    while (fd >= 0 && done < count && (got > 0 || (got < 0 && errno == EINTR))) {
+        got = pread(fd, (char *)bytes + done, count - done, (off_t)(offset + done));
+        done += got > 0 ? (size_t)got : 0;
+    }
+    const int cause = errno;
+    if (fd >= 0)
+        (void)close(fd);
+    if (done == count)
+        return RS_OK;
+    return got < 0 ? RS_FAIL(err, "%s: cannot read: %s", path, strerror(cause))
+                   : RS_FAIL(err, "%s: cut short; copy it again", path);
+}
+
+static rs_status read_numbers(rs_lines *lines, double *values, size_t room, size_t *found,
+                              rs_error *err)
+{
+    while (*found < room) {
+        char *line = NULL;
+        RS_TRY(rs_lines_next(lines, &line, err));
+        if (line == NULL)
+            break;
+        for (const char *word; *found < room && (word = strsep(&line, " \t,")) != NULL;) {
+            double value = NAN;
+            if (*word != '\0')
+                values[(*found)++] = *rs_number_parse(word, &value) == '\0' ? value : NAN;
+        }
+    }
+    return RS_OK;
+}
+
+rs_status rs_run_file_numbers(const char *path, double *values, size_t room, size_t *found,
+                              rs_error *err)
+{
+    rs_lines *lines = NULL;
+    *found = 0;
+    RS_TRY(rs_lines_open(path, &lines, err));
+    const rs_status status = read_numbers(lines, values, room, found, err);
+    rs_lines_close(lines);
+    return status;
+}
+
+bool rs_run_count(double value, size_t least, size_t most, size_t *count)
+{
+    if (!(value >= (double)least && value <= (double)most && value == floor(value)))
+        return false;
+    *count = (size_t)value;
+    return true;
+}
+
+rs_status rs_run_note(rs_header *header, rs_error *err, const char *format, ...)
+{
+    char note[RS_MESSAGE_MAX];
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(note, sizeof note, format, arguments);
+    va_end(arguments);
+    return rs_header_add(header, RS_NOTE, note, err);
+}
+
+void rs_run_list(char *text, size_t size, const char *separator, const char *format, ...)
+{
+    if (*text != '\0')
+        (void)snprintf(text + strlen(text), size - strlen(text), "%s", separator);
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(text + strlen(text), size - strlen(text), format, arguments);
+    va_end(arguments);
 }

@@ -8,4 +8,50 @@
  * itself, and needs only the name of its rs_lines. */
 const rs_source_kind *rs_run_folder_kind(const char *path);
 
+/* The header keys that hold a run's step settings, as a namelist in that code's own names. */
+#define RS_PENCIL_SETTINGS "pencil-settings"
+#define RS_MURAM_SETTINGS "muram-settings"
+
+/* The rest serves those sources. */
+
+extern const rs_source_kind rs_pencil_source, rs_muram_source;
+bool rs_pencil_claims(const char *path);
+bool rs_muram_claims(const char *path);
+
+/* Returned by value, for use inside a call. One that is too long is empty, and so names nothing. */
+typedef struct {
+    char text[RS_TEXT_MAX];
+} rs_run_path;
+
+/* A name in a folder; an absolute name stands alone. */
+rs_run_path rs_run_path_in(const char *folder, const char *format, ...) RS_PRINTF(2, 3);
+
+/* The folder that holds `path`, and its name there. */
+rs_run_path rs_run_path_folder(const char *path);
+const char *rs_run_path_name(const char *path);
+
+bool rs_run_has_file(const char *folder, const char *name);
+bool rs_run_is_folder(const char *path);
+
+/* The size of a regular file; anything else is an error. */
+rs_status rs_run_file_size(const char *path, size_t *size, rs_error *err);
+
+/* Reads exactly `count` bytes. */
+rs_status rs_run_file_read(const char *path, size_t offset, void *bytes, size_t count,
+                           rs_error *err);
+
+/* The numbers of a small text file, with NAN for a word. `found` tells how many, up to `room`. */
+rs_status rs_run_file_numbers(const char *path, double *values, size_t room, size_t *found,
+                              rs_error *err);
+
+/* Whether `value` is a whole number from `least` to `most`; if so it becomes `count`. */
+bool rs_run_count(double value, size_t least, size_t most, size_t *count);
+
+/* Adds a note to the header. */
+rs_status rs_run_note(rs_header *header, rs_error *err, const char *format, ...) RS_PRINTF(3, 4);
+
+/* Appends to a text of `size` bytes, after `separator` unless it is the first. */
+void rs_run_list(char *text, size_t size, const char *separator, const char *format, ...)
+    RS_PRINTF(4, 5);
+
 #endif

@@ -1,7 +1,7 @@
 #include "stability/audit.h"
 
 #include "base/constants.h"
-#include "stability/confine.h"
+#include "stability/codes/code.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -43,12 +43,19 @@ static double absorption_change(const rs_audit *audit, size_t k, double distance
            part * (b->ln_k + log(boost(audit, b) / own)) - levels[k].ln_k;
 }
 
+/* An uneven column is a model, and its rows are no cells. */
+static double widening_at(const rs_audit *audit, size_t k, double dz)
+{
+    const rs_sample *const sample = audit->sample;
+    return sample->d[RS_Z] > 0 || sample->dims > 1 ? dz / rs_sample_cell(sample, k) : 1;
+}
+
 /* A point of the sample, as it would be in the planned run. */
 static rs_gas_point planned_point(const rs_audit *audit, size_t k, size_t which, double dz)
 {
     const rs_sample *const sample = audit->sample;
     const rs_plan *const plan = audit->plan;
-    const double widening = sample->d[RS_Z] > 0 ? dz / sample->d[RS_Z] : 1;
+    const double widening = widening_at(audit, k, dz);
     rs_gas_point point = sample->points[k * sample->per_level + which];
     if (!sample->evaluated || reboosted(audit) || fabs(widening - 1) > 1e-3) {
         point.below = exp(fmin(absorption_change(audit, k, -dz) / 2, 50));
@@ -64,6 +71,15 @@ static rs_gas_point planned_point(const rs_audit *audit, size_t k, size_t which,
     point.by_radiation /= plan->densifying;
     point.by_heating /= plan->densifying;
     return point;
+}
+
+rs_gas_point rs_audit_point(const rs_audit *audit, size_t row, size_t which, double d[3])
+{
+    const rs_plan *const plan = audit->plan;
+    rs_plan_spacing(plan, audit->sample, plan->first + row, d);
+    for (int axis = RS_X; axis <= RS_Y; axis++)
+        d[axis] = plan->n[axis] == 1 ? 0 : d[axis];
+    return planned_point(audit, plan->first + row, which, d[RS_Z]);
 }
 
 static void add_paper_rules(rs_audit_row *row, const rs_scheme *scheme, const rs_gas_point *point,
@@ -112,9 +128,9 @@ static double fill_row(rs_audit *audit, const rs_scheme *scheme, size_t r, doubl
             continue;
         const rs_gas_point point = planned_point(audit, k, i, row->dz);
         add_paper_rules(row, scheme, &point, i == 0);
-        fastest = rs_stratum_add(stratum, scheme, &point, fastest);
+        fastest = rs_plan_code(audit->plan)->add_point(audit, stratum, scheme, &point, fastest);
     }
-    const double widening = sample->d[RS_Z] > 0 ? row->dz / sample->d[RS_Z] : 1;
+    const double widening = widening_at(audit, k, row->dz);
     row->shock_mean = rs_paper_viscous(scheme, level->nu_shock * widening);
     return fastest;
 }
@@ -180,6 +196,7 @@ rs_status rs_audit_create(const rs_sample *sample, const rs_plan *plan, bool eve
                           rs_audit *audit, rs_error *err)
 {
     const size_t count = plan->end - plan->first;
+    const rs_code *const code = rs_plan_code(plan);
     *audit = (rs_audit){sample, plan, count, calloc(count, sizeof *audit->rows),
                         .strata = calloc(count, sizeof *audit->strata)};
     if (!audit->rows || !audit->strata)
@@ -187,6 +204,8 @@ rs_status rs_audit_create(const rs_sample *sample, const rs_plan *plan, bool eve
     rs_scheme scheme;
     rs_scheme_init(&scheme, &plan->physics, plan->n, plan->integrator, plan->cooling);
     scheme.courant = plan->courant;
+    scheme.choose_rays = code->choose_rays;
+    scheme.settings = plan->settings;
     double fastest = 0;
     for (size_t r = 0; r < count; r++) {
         double d[3];
@@ -194,11 +213,12 @@ rs_status rs_audit_create(const rs_sample *sample, const rs_plan *plan, bool eve
         RS_TRY(rs_scheme_space(&scheme, d, err));
         fastest = fill_row(audit, &scheme, r, every_row ? 0 : fastest);
     }
-    audit->sharp = rs_confine(audit->strata, count, &scheme);
+    RS_TRY(code->find_limit(audit, &scheme, err));
     if (!(audit->sharp.dt > 0 && audit->sharp.dt < INFINITY))
         return RS_FAIL(err,
                        "the time step is out of range; check that the table and dz are in cgs");
     conclude(audit);
+    rs_code_find_step(audit);
     return RS_OK;
 }
 

@@ -14,6 +14,7 @@ typedef struct {
     double dz, beta_tau;
     rs_paper paper;
     double shock_mean; /* the step for the plane's mean shock viscosity */
+    double dt_code;    /* that the code's own settings give */
 } rs_audit_row;
 
 /* The values are the codes in tables. */
@@ -34,6 +35,8 @@ typedef struct {
     double dt_sound, dt_athena, stiffness;
     rs_problem problem;
     rs_doubt doubt;
+    rs_step code;           /* that the code's own settings give */
+    const char *code_cause; /* which of its rules that is, as a phrase */
 } rs_audit;
 
 /* Without `every_row` the strata are right only as far as the limit depends on them. `audit`
@@ -41,6 +44,9 @@ typedef struct {
 rs_status rs_audit_create(const rs_sample *sample, const rs_plan *plan, bool every_row,
                           rs_audit *audit, rs_error *err);
 void rs_audit_free(rs_audit *audit);
+
+/* Point `which` of a row, as it is in the planned run, and the size of its cell. */
+rs_gas_point rs_audit_point(const rs_audit *audit, size_t row, size_t which, double d[3]);
 
 /* The place, counted in rows, where the optical depth from above first reaches tau; negative when
  * that is outside the box. */

@@ -1,5 +1,8 @@
 #include "stability/confine.h"
 
+#include "grid/boundaries/boundary.h"
+#include "rays/boundaries/boundary.h"
+
 #include <math.h>
 
 enum { SAMPLES = 160 };
@@ -56,17 +59,26 @@ static bool exceeds_all(const hill *h, int first, int last, double rate)
     return pivot > 0;
 }
 
+/* The part of the rays' weight that one of the vertical rays has. */
+static double vertical_share(const rs_directions *directions)
+{
+    double vertical = 0, all = 0;
+    for (const rs_pair *pair = directions->pairs; pair < directions->pairs + directions->count;
+         pair++) {
+        vertical += pair->step[RS_Z] != 0 ? pair->weight : 0;
+        all += pair->weight;
+    }
+    return vertical / (2 * all);
+}
+
 /* An extrapolated boundary takes the vertical curvature from its own point. That pins the wave
  * there, and leaves the point a rate of its own. In thin gas a vertical ray that enters with the
  * extrapolated source function no longer cools it. */
 static double wall_rate(const rs_scheme *scheme, int side, const rs_mode *mode)
 {
-    const rs_ray_bc entry = scheme->physics->ray_bc[side];
-    const bool follows =
-        entry == RS_RAY_SOURCE || entry == RS_RAY_PLUS_FLUX || entry == RS_RAY_MINUS_FLUX;
-
+    const bool follows = rs_ray_boundary_of(scheme->physics->ray_bc[side])->follows;
     const double ray = follows && !rs_scheme_oblique(scheme) && mode->cause == RS_LIMIT_THIN
-                           ? 0.5 / scheme->dims
+                           ? vertical_share(&scheme->directions)
                            : 0;
     return mode->rate * (1 - fmax(ray, mode->smooth ? 0 : 4 * mode->bend));
 }
@@ -101,8 +113,8 @@ static double peak_rate(const rs_stratum *strata, size_t count, rs_branch branch
 /* An imposed flux reflects a wave of temperature whatever the gas does. */
 static bool pins(const rs_physics *physics, int side, rs_branch branch)
 {
-    return branch == RS_THERMAL && physics->ray_bc[side] != RS_RAY_FLUX &&
-           (physics->bc[side] == RS_BC_ODD || physics->bc[side] == RS_BC_PARABOLA);
+    return branch == RS_THERMAL && rs_ray_boundary_of(physics->ray_bc[side])->impose == NULL &&
+           rs_gas_boundary_of(physics->bc[side])->extrapolates;
 }
 
 static void confine_branch(rs_stratum *strata, size_t count, rs_branch branch,

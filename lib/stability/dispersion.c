@@ -134,7 +134,7 @@ static double compression(const rs_medium *medium, const rs_harmonic *const h[3]
 
 static double viscous_decay(const rs_medium *medium, double laplacian, double grad_div)
 {
-    const double nu = medium->scheme->physics->nu;
+    const double nu = medium->scheme->physics->nu + medium->point->nu;
     return nu * laplacian + (nu / 3 + medium->point->nu_shock) * grad_div;
 }
 
@@ -148,12 +148,34 @@ static double viscous_rate(const rs_medium *medium, const rs_harmonic *const h[3
                           w->drift);
 }
 
+static double conduction(const rs_medium *medium, const wave_terms *w)
+{
+    return medium->point->chi * w->laplacian;
+}
+
 static double thermal_rate(const rs_medium *medium, const rs_harmonic *const h[3],
                            const wave_terms *w)
 {
     const bool cools = medium->scheme->cooling == RS_COOLING_EXPLICIT;
     const double decay = cools ? thermal_decay(medium, rays(medium, h, w->k).response) : 0;
-    return rs_region_rate(&medium->scheme->region, decay + w->upwind, w->drift);
+    return rs_region_rate(&medium->scheme->region, decay + conduction(medium, w) + w->upwind,
+                          w->drift);
+}
+
+/* The squared frequency of the fast wave, given that of sound. The signs of the field are not
+ * kept, so the wave is taken to run as nearly across it as it can. */
+static double with_field(const rs_gas_point *point, const wave_terms *w, double sound)
+{
+    double field = 0, largest = 0, sum = 0;
+    for (int a = RS_X; a <= RS_Z; a++) {
+        field += point->alfven[a] * point->alfven[a] * w->k_squared;
+        largest = fmax(largest, point->alfven[a] * w->k[a]);
+        sum += point->alfven[a] * w->k[a];
+    }
+    if (field == 0)
+        return sound;
+    const double along = fmax(2 * largest - sum, 0), both = sound + field;
+    return (both + sqrt(fmax(both * both - 4 * sound * along * along, 0))) / 2;
 }
 
 /* Less the drift and the damping that ln rho and ln T share, the roots obey
@@ -167,10 +189,12 @@ static double acoustic_rate(const rs_medium *medium, const rs_harmonic *const h[
     const rs_gas_point *const point = medium->point;
     const ray_terms light = rays(medium, h, w->k);
 
-    const double gas = point->c_s * point->c_s * w->k_squared;
+    const double sound = point->c_s * point->c_s * w->k_squared, gas = with_field(point, w, sound);
+    const double isothermal = with_field(point, w, sound / point->gamma);
     const double photons = fmax(point->compression * medium->push * light.flux, 0);
     double friction = viscous_decay(medium, w->laplacian, compression(medium, h, w)) - w->upwind;
     double decay = medium->pairs > 0 ? thermal_decay(medium, light.response) : 0;
+    decay += conduction(medium, w);
     double adiabatic = gas + photons;
     if (medium->scheme->cooling == RS_COOLING_IMPLICIT) {
         /* The radiative force stays explicit: a spring if cooling is slow, a drag if it is fast. */
@@ -180,8 +204,8 @@ static double acoustic_rate(const rs_medium *medium, const rs_harmonic *const h[
         decay = 0;
     }
     gsl_complex x[3];
-    gsl_poly_complex_solve_cubic(friction + decay, friction * decay + adiabatic,
-                                 gas / point->gamma * decay, &x[0], &x[1], &x[2]);
+    gsl_poly_complex_solve_cubic(friction + decay, friction * decay + adiabatic, isothermal * decay,
+                                 &x[0], &x[1], &x[2]);
     const gsl_complex root = GSL_IMAG(x[0]) != 0 ? x[0] : x[2];
     const bool oscillates = GSL_IMAG(root) != 0;
     if (!oscillates && medium->scheme->cooling != RS_COOLING_IMPLICIT)
@@ -211,7 +235,8 @@ double rs_medium_thermal_rate(const rs_medium *medium, const int wave[3], double
     const rs_harmonic *h[3];
     look_up(medium->scheme, wave, h);
     const wave_terms w = differences(medium, h);
-    return rs_region_rate(&medium->scheme->region, thermal_decay(medium, response) + w.upwind,
+    return rs_region_rate(&medium->scheme->region,
+                          thermal_decay(medium, response) + conduction(medium, &w) + w.upwind,
                           w.drift);
 }
 
@@ -221,6 +246,8 @@ static rs_limit thermal_cause(const rs_medium *medium, const rs_harmonic *const 
     const bool cools = medium->scheme->cooling == RS_COOLING_EXPLICIT;
     const double response = cools ? rays(medium, h, w->k).response : 0;
     const double decay = cools ? thermal_decay(medium, response) : 0;
+    if (conduction(medium, w) > fmax(decay, w->upwind + w->drift))
+        return RS_LIMIT_VISCOSITY;
     if (decay <= w->upwind + w->drift)
         return RS_LIMIT_SOUND;
     double thin = 0, ell_thick = 0;
@@ -235,7 +262,7 @@ rs_limit rs_medium_cause(const rs_medium *medium, rs_branch branch, const int wa
     const wave_terms w = differences(medium, h);
     if (branch != RS_VISCOUS)
         return branch == RS_THERMAL ? thermal_cause(medium, h, &w) : RS_LIMIT_SOUND;
-    const double shear = medium->scheme->physics->nu * w.laplacian;
+    const double shear = (medium->scheme->physics->nu + medium->point->nu) * w.laplacian;
     const double bulk = medium->point->nu_shock * w.laplacian / medium->scheme->dims;
 
     return bulk > shear ? RS_LIMIT_SHOCK : shear > 0 ? RS_LIMIT_VISCOSITY : RS_LIMIT_SOUND;
@@ -257,12 +284,15 @@ double rs_medium_bound(const rs_medium *medium, rs_branch branch)
     double size = w.drift + w.upwind;
     if (branch == RS_THERMAL && medium->scheme->cooling == RS_COOLING_EXPLICIT)
         size += thermal_decay(medium, largest_response(medium));
+    if (branch == RS_THERMAL)
+        size += conduction(medium, &w);
     if (branch == RS_VISCOUS)
         size += viscous_decay(medium, w.laplacian, w.laplacian);
     if (branch == RS_ACOUSTIC) {
         /* The flux of a wave is at most that of diffusion, (4 pi / 3) ell k S. */
         const double photons = point->compression * medium->push * 2 * RS_PI * point->ell;
-        size += sqrt((point->c_s * point->c_s + photons) * w.k_squared);
+        size += sqrt((point->c_s * point->c_s + photons + rs_point_alfven_squared(point)) *
+                     w.k_squared);
     }
     return size / medium->scheme->region.least;
 }

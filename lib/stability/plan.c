@@ -1,5 +1,6 @@
 #include "stability/plan.h"
 
+#include "stability/codes/code.h"
 #include "state/regrid.h"
 
 #include <math.h>
@@ -50,6 +51,7 @@ static int dims_needed(const rs_plan_request *request)
 
 rs_status rs_plan_request_resolve(const rs_header *given, rs_plan_request *request, rs_error *err)
 {
+    *request = (rs_plan_request){0};
     RS_TRY(rs_settings_resolve(&rs_plan_group, NULL, given, request, err));
     request->rays_given = rs_header_find(given, "rays") || rs_header_find(given, "angles");
     request->opacity_given = rs_header_find(given, "opacity") ||
@@ -74,7 +76,7 @@ static rs_status choose_box(const rs_sample *sample, const rs_plan_request *requ
     const double lowest = levels[0].z, highest = levels[sample->count - 1].z;
     const double slack = 1e-9 * (highest - lowest);
     double z_min = lowest, z_max = highest;
-    if (isnan(request->z_min) && isnan(request->tau_max))
+    if (isnan(request->z_min) && isnan(request->tau_max) && !request->whole)
         plan->surface_box = rs_surface_box(sample->state, &z_min, &z_max);
     z_min = !isnan(request->z_min)                            ? request->z_min
             : request->z_max > z_min || isnan(request->z_max) ? z_min
@@ -108,16 +110,26 @@ static double length_scale(const rs_sample *sample, size_t k)
     return omega > 0 ? fmin(level->hp, sqrt(level->p / level->rho) / omega) : level->hp;
 }
 
+static double finest_cell(const rs_sample *sample)
+{
+    double finest = INFINITY;
+    for (size_t k = 0; k < sample->count; k++)
+        finest = fmin(finest, rs_sample_cell(sample, k));
+    return finest;
+}
+
 static rs_status choose_dz(const rs_sample *sample, const rs_plan_request *request, rs_plan *plan,
                            rs_error *err)
 {
-    plan->dz_source = !isnan(request->dz)          ? RS_DZ_GIVEN
-                      : !isnan(request->dz_hp)     ? RS_DZ_HP
-                      : !isnan(request->dz_hp_top) ? RS_DZ_HP_TOP
-                      : sample->d[RS_Z] > 0        ? RS_DZ_OWN
-                                                   : RS_DZ_DEFAULT;
-    plan->dz = plan->dz_source == RS_DZ_GIVEN ? request->dz : sample->d[RS_Z];
-    if (plan->dz_source == RS_DZ_GIVEN || plan->dz_source == RS_DZ_OWN)
+    plan->dz_source = !isnan(request->dz)                      ? RS_DZ_GIVEN
+                      : !isnan(request->dz_hp)                 ? RS_DZ_HP
+                      : !isnan(request->dz_hp_top)             ? RS_DZ_HP_TOP
+                      : sample->d[RS_Z] > 0                    ? RS_DZ_OWN
+                      : request->own_cells || sample->dims > 1 ? RS_DZ_CELLS
+                                                               : RS_DZ_DEFAULT;
+    plan->dz = plan->dz_source == RS_DZ_GIVEN ? request->dz : finest_cell(sample);
+    if (plan->dz_source == RS_DZ_GIVEN || plan->dz_source == RS_DZ_OWN ||
+        plan->dz_source == RS_DZ_CELLS)
         return RS_OK;
     plan->part_of_hp = plan->dz_source == RS_DZ_DEFAULT ? DEFAULT_PART_OF_HP
                                                         : fmax(request->dz_hp, request->dz_hp_top);
@@ -146,11 +158,11 @@ static void choose_sides(const rs_sample *sample, const rs_plan_request *request
 {
     const double given[2] = {request->dx, request->dy};
     const long counts[2] = {request->nx, request->ny};
-    const bool own = plan->dz_source == RS_DZ_OWN;
+    const bool own = plan->dz_source == RS_DZ_OWN || plan->dz_source == RS_DZ_CELLS;
     for (int axis = RS_X; axis <= RS_Y; axis++) {
         const bool has = axis + 1 < sample->dims && plan->dz_source != RS_DZ_HP;
         plan->d[axis] = !isnan(given[axis]) ? given[axis]
-                        : has               ? sample->d[axis] * (plan->dz / sample->d[RS_Z])
+                        : has               ? sample->d[axis] * (plan->dz / finest_cell(sample))
                         : axis == RS_Y      ? plan->d[RS_X]
                                             : 0;
         plan->n[axis] = axis + 1 >= plan->dims             ? 1
@@ -167,30 +179,40 @@ rs_status rs_plan_create(const rs_state *state, const rs_plan_request *request, 
     const double own_dz = rs_state_box(state).d[RS_Z];
     const bool solve = isnan(request->dz_hp) && isnan(request->dz_hp_top) &&
                        !(fabs(request->dz / own_dz - 1) > 1e-3);
-    RS_TRY(rs_sample_create(state, solve, !request->opacity_given, sample, err));
+    RS_TRY(rs_sample_take(state,
+                          &(rs_sampling){.solve = solve,
+                                         .tau_holds = !request->opacity_given,
+                                         .code = request->code,
+                                         .settings = request->settings},
+                          sample, err));
     *plan = (rs_plan){.physics = sample->physics,
                       .integrator = request->integrator,
                       .cooling = RS_COOLING_EXPLICIT,
                       .courant = request->courant,
                       .coarsening = 1,
-                      .densifying = 1};
+                      .densifying = 1,
+                      .code = request->code,
+                      .settings = request->settings};
     plan->physics.rays = state->physics.rays;
     plan->physics.angles = state->physics.angles;
     /* The run may impose the flux at its bottom, and that allows the shorter step. */
-    if (!sample->evaluated && state->physics.ray_bc[RS_BOTTOM] == RS_RAY_UNSET &&
+    if (!request->code && !sample->evaluated && sample->dims == 1 &&
+        state->physics.ray_bc[RS_BOTTOM] == RS_RAY_UNSET &&
         plan->physics.ray_bc[RS_BOTTOM] == RS_RAY_PLUS_FLUX)
         plan->physics.ray_bc[RS_BOTTOM] = RS_RAY_FLUX;
     RS_TRY(choose_box(sample, request, plan, err));
+    RS_TRY(rs_sample_check(sample, plan->first, plan->end, err));
     RS_TRY(choose_dz(sample, request, plan, err));
     choose_dims(sample, request, plan);
     choose_sides(sample, request, plan);
-    return RS_OK;
+    return rs_plan_code(plan)->complete_plan(sample, request, plan, err);
 }
 
 void rs_plan_spacing(const rs_plan *plan, const rs_sample *sample, size_t k, double d[3])
 {
-    const double dz =
-        plan->dz_source == RS_DZ_HP ? plan->part_of_hp * length_scale(sample, k) : plan->dz;
+    const double dz = plan->dz_source == RS_DZ_HP      ? plan->part_of_hp * length_scale(sample, k)
+                      : plan->dz_source == RS_DZ_CELLS ? rs_sample_cell(sample, k)
+                                                       : plan->dz;
     for (int axis = RS_X; axis <= RS_Y; axis++)
         d[axis] = plan->coarsening * (plan->d[axis] > 0 ? plan->d[axis] : dz);
     d[RS_Z] = plan->coarsening * dz;
@@ -202,6 +224,8 @@ rs_spacing_phrase rs_plan_say_spacing(const rs_plan *plan)
     const rs_phrase dz = rs_say(plan->dz, RS_DISTANCE);
     if (plan->dz_source == RS_DZ_HP)
         (void)snprintf(said.text, sizeof said.text, "%g of the local Hp", plan->part_of_hp);
+    else if (plan->dz_source == RS_DZ_CELLS)
+        (void)snprintf(said.text, sizeof said.text, "%s and more (the table's own)", dz.text);
     else if (plan->dz_source == RS_DZ_OWN || plan->dz_source == RS_DZ_GIVEN)
         (void)snprintf(said.text, sizeof said.text, "%s%s", dz.text,
                        plan->dz_source == RS_DZ_OWN ? " (the table's own)" : "");

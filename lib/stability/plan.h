@@ -5,6 +5,8 @@
 #include "stability/sample.h"
 #include "stability/scheme.h"
 
+struct rs_code;
+
 /* What a user asked for; RS_UNSET and NAN where nothing. */
 typedef struct {
     long dims, nx, ny;
@@ -13,13 +15,24 @@ typedef struct {
     rs_integrator integrator;
     rs_courant courant;
     bool rays_given, opacity_given; /* rather than taken from the state's header */
+    bool own_cells;                 /* unless a spacing is asked for, keep uneven heights */
+    bool whole;                     /* choose no surface box */
+    const struct rs_code *code;     /* NULL for our centred scheme */
+    void *settings;                 /* that code's, which planning completes; borrowed */
 } rs_plan_request;
 
 extern const rs_group rs_plan_group;
 
 rs_status rs_plan_request_resolve(const rs_header *given, rs_plan_request *request, rs_error *err);
 
-typedef enum { RS_DZ_OWN, RS_DZ_GIVEN, RS_DZ_HP, RS_DZ_HP_TOP, RS_DZ_DEFAULT } rs_dz_source;
+typedef enum {
+    RS_DZ_OWN,
+    RS_DZ_GIVEN,
+    RS_DZ_HP,
+    RS_DZ_HP_TOP,
+    RS_DZ_DEFAULT,
+    RS_DZ_CELLS
+} rs_dz_source;
 
 /* Remedies are tried on changed copies. */
 typedef struct {
@@ -32,10 +45,12 @@ typedef struct {
     size_t first, end; /* the sample's levels that are in the box */
     bool surface_box;  /* chosen, for want of a request, from a much deeper model */
     rs_dz_source dz_source;
-    double dz, part_of_hp; /* dz is unused with RS_DZ_HP */
-    double d[2];           /* dx and dy; 0 for "as dz" */
-    double coarsening;     /* on every spacing */
-    double densifying;     /* on the density, with kappa and c-light lowered as much */
+    double dz, part_of_hp;      /* dz is unused with RS_DZ_HP; the least with RS_DZ_CELLS */
+    double d[2];                /* dx and dy; 0 for "as dz" */
+    double coarsening;          /* on every spacing */
+    double densifying;          /* on the density, with kappa and c-light lowered as much */
+    const struct rs_code *code; /* these two are the request's */
+    const void *settings;
 } rs_plan;
 
 /* Samples the state, and plans its run. `sample` needs freeing either way. */

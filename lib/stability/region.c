@@ -9,23 +9,31 @@ const char *const rs_integrator_names[] = {"euler", "rk2", "rk3", "rk4", NULL};
 /* Growth per step that counts as none. Euler and rk2 amplify an undamped wave at every step. */
 static const double SLACK = 1e-6;
 
-/* R(z) = 1 + z (1 + z (a + z (b + z c))) */
-static const double polynomials[][3] = {
+/* R(z) = 1 + z (1 + z (a + z (b + z (c + z d)))) */
+static const double polynomials[][4] = {
     [RS_EULER] = {0, 0, 0},
     [RS_RK2] = {1.0 / 2, 0, 0},
     [RS_RK3] = {1.0 / 2, 1.0 / 6, 0},
     [RS_RK4] = {1.0 / 2, 1.0 / 6, 1.0 / 24},
     [RS_ARS443] = {1.0 / 2, 1.0 / 6, -7.0 / 288},
+    [RS_RK4_FIVE_STAGES] = {1.0 / 2, 1.0 / 6, 1.0 / 24, 1.0 / 200},
 };
 
+const char *rs_integrator_name(rs_integrator integrator)
+{
+    return integrator == RS_ARS443            ? "ars443"
+           : integrator == RS_RK4_FIVE_STAGES ? "rk4 in five stages"
+                                              : rs_integrator_names[integrator];
+}
+
 /* A line from the origin into the left half plane leaves each of these regions once. */
-static double edge(const double c[3], double complex direction)
+static double edge(const double c[4], double complex direction)
 {
     double inside = 0;
-    for (int halvings = 0; halvings < 26; halvings++) {
-        const double trial = inside + 2.0 / (1 << halvings);
+    for (int halvings = 0; halvings < 27; halvings++) {
+        const double trial = inside + 4.0 / (1 << halvings);
         const double complex z = trial * direction;
-        const double complex r = 1 + z * (1 + z * (c[0] + z * (c[1] + z * c[2])));
+        const double complex r = 1 + z * (1 + z * (c[0] + z * (c[1] + z * (c[2] + z * c[3]))));
         if (creal(r) * creal(r) + cimag(r) * cimag(r) <= 1 + 2 * SLACK)
             inside = trial;
     }

@@ -7,11 +7,14 @@ typedef enum {
     RS_RK2,
     RS_RK3,
     RS_RK4,
-    RS_ARS443 /* the explicit half of the implicit stepper */
+    RS_ARS443,         /* the explicit half of the implicit stepper */
+    RS_RK4_FIVE_STAGES /* Carpenter and Kennedy's, in two registers */
 } rs_integrator;
 
 /* Those that a user can name; ends with NULL. */
 extern const char *const rs_integrator_names[];
+
+const char *rs_integrator_name(rs_integrator integrator);
 
 enum { RS_REGION_NODES = 129 };
 

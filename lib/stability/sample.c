@@ -1,6 +1,7 @@
 #include "stability/sample.h"
 
 #include "base/constants.h"
+#include "stability/sample_scan.h"
 #include "state/layers.h"
 #include "state/regrid.h"
 
@@ -38,21 +39,6 @@ static double value_or(const means *m, rs_field field, size_t k, double fallback
     return m->of[field] ? m->of[field][k] : fallback;
 }
 
-/* Models give no cv, so it follows from their Gamma1 and our chi_rho. */
-static void adopt_own(const means *m, size_t k, double rho, double t, rs_thermo *thermo)
-{
-    const double p = value_or(m, RS_OWN_P, k, thermo->p), per_degree = p / (rho * t);
-    const double gamma1 = value_or(m, RS_OWN_GAMMA1, k, thermo->gamma1);
-    const double chi_rho = thermo->chi_rho;
-    const double gamma = fmax(gamma1 / chi_rho, 1.01);
-    const double implied = m->of[RS_OWN_GAMMA1] ? per_degree * gamma / (gamma - 1) : 0;
-    thermo->cp = value_or(m, RS_OWN_CP, k, fmax(implied, thermo->cp * p / thermo->p));
-    thermo->cv = thermo->cp / gamma;
-    thermo->gamma3 = 1 + sqrt((gamma - 1) * chi_rho * per_degree / thermo->cv);
-    thermo->c_s = sqrt(gamma1 * p / rho);
-    thermo->p = p;
-}
-
 static bool has_own_thermodynamics(const rs_state *state)
 {
     return state->has[RS_OWN_P] || state->has[RS_OWN_CP] || state->has[RS_OWN_GAMMA1];
@@ -87,37 +73,32 @@ static double boost_at(const rs_sample *sample, const means *m, size_t k)
     return stored ? m->of[RS_BOOST][k] : rs_physics_boost(physics, sample->levels[k].tau_plain);
 }
 
-static rs_status read_level(rs_sample *sample, const rs_layers *layers, const means *m, size_t k,
-                            rs_error *err)
+static void read_level(rs_sample *sample, const rs_layers *layers, const means *m, size_t k)
 {
-    const double lnrho = layers->lnrho[k], lnt = layers->lnt[k];
+    double values[RS_FIELDS];
+    for (rs_field field = 0; field < RS_FIELDS; field++)
+        values[field] = value_or(m, field, k, 0);
+    values[RS_LNRHO] = layers->lnrho[k];
+    values[RS_LNT] = layers->lnt[k];
+    values[RS_KAPPA] = layers->kappa[k];
+    rs_error ignored = {0}; /* until the box is known */
     rs_height *const level = &sample->levels[k];
-    rs_thermo thermo = rs_eos_at(layers->eos, lnrho, lnt);
-    if (has_own_thermodynamics(sample->state))
-        adopt_own(m, k, exp(lnrho), exp(lnt), &thermo);
-    if (layers->law && rs_opacity_check(layers->law, lnrho, lnt, err) != RS_OK) {
-        rs_error_prefix(err, "at z = %s", rs_say(layers->z[k], RS_DISTANCE).text);
-        return RS_FAILED;
-    }
-    *level =
-        (rs_height){.z = layers->z[k], .p = thermo.p, .tau_plain = layers->tau[k], .contrast = 1};
+    *level = (rs_height){.z = layers->z[k],
+                         .tau_plain = layers->tau[k],
+                         .ln_k = log(layers->kappa[k]) + layers->lnrho[k],
+                         .contrast = 1,
+                         .outside = layers->law && rs_opacity_check(layers->law, layers->lnrho[k],
+                                                                    layers->lnt[k], &ignored)};
     if (sample->two_faced)
         level->tau_plain =
             fmin(layers->tau[k], layers->tau[0] - layers->tau[k] + layers->tau[layers->n - 1]);
-    level->ln_k = log(layers->kappa[k]) + lnrho;
     level->boost = boost_at(sample, m, k);
-    rs_kappa kappa = layers->law ? rs_opacity_at(layers->law, lnrho, lnt) : (rs_kappa){0};
-    kappa.kappa = layers->kappa[k] * level->boost;
     rs_gas_point *const point = &sample->points[k * sample->per_level];
-    *point = rs_point_at_rest(&sample->physics, level->z, lnrho, lnt, &thermo, kappa,
-                              value_or(m, RS_F_RAD, k, sample->flux));
-    for (int axis = RS_X; axis <= RS_Z; axis++) {
-        point->speed[axis] = fabs(value_or(m, (rs_field)(RS_UX + axis), k, 0));
-        level->speed = hypot(level->speed, point->speed[axis]);
-    }
-    level->nu_shock = point->nu_shock = value_or(m, RS_NU_SHOCK, k, 0);
+    *point = rs_sample_point(sample, layers, k, values);
+    level->speed = hypot(hypot(point->speed[RS_X], point->speed[RS_Y]), point->speed[RS_Z]);
+    level->nu_shock = point->nu_shock;
     level->rho = point->rho;
-    return RS_OK;
+    level->p = point->p;
 }
 
 /* Each cell's depth has the geometric mean of its ends, as along the rays. */
@@ -170,37 +151,49 @@ static void find_scale_heights(rs_sample *sample)
     }
 }
 
-static rs_status fill(rs_sample *sample, const rs_layers *layers, const means *m, bool tau_holds,
-                      rs_error *err)
+static rs_status fill(rs_sample *sample, const rs_layers *layers, const means *m,
+                      const rs_sampling *how, rs_error *err)
 {
     RS_TRY(surface_flux(sample, m, &sample->flux, err));
-    for (size_t k = 0; k < sample->count; k++)
-        RS_TRY(read_level(sample, layers, m, k, err));
+    for (size_t k = 0; k < sample->count; k++) {
+        read_level(sample, layers, m, k);
+        sample->evaluated = sample->evaluated && !sample->levels[k].outside;
+    }
     find_scale_heights(sample);
     if (sample->evaluated)
         RS_TRY(rs_sample_solve(sample, err));
+    else if (sample->dims > 1)
+        RS_TRY(rs_sample_scan(sample, layers, how, err));
     integrate_depth(sample, layers->tau[sample->count - 1]);
-    for (size_t k = 0; k < sample->count && tau_holds; k++)
+    for (size_t k = 0; k < sample->count && how->tau_holds; k++)
         sample->levels[k].tau = value_or(m, RS_TAU, k, sample->levels[k].tau);
     return RS_OK;
 }
 
-static rs_status outline(const rs_state *state, bool solve, rs_sample *sample, rs_error *err)
+/* Whether the centred scheme's own solver can evaluate the state. */
+static bool can_solve(const rs_state *state)
+{
+    const rs_physics *const physics = &state->physics;
+    return state->uniform && physics->bands <= 1 && physics->bc[RS_BOTTOM] != RS_BC_OPEN &&
+           physics->bc[RS_TOP] != RS_BC_OPEN;
+}
+
+static rs_status outline(const rs_state *state, const rs_sampling *how, rs_sample *sample,
+                         rs_error *err)
 {
     const rs_box box = rs_state_box(state);
     const int dims = 1 + (box.n[RS_X] > 1) + (box.n[RS_Y] > 1);
-    const bool runs = state->uniform && box.n[RS_Z] >= FEWEST_TO_SOLVE;
+    const bool runs =
+        how->solve && box.n[RS_Z] >= FEWEST_TO_SOLVE && !has_own_thermodynamics(state);
     *sample = (rs_sample){
         .state = state,
         .physics = state->physics,
         .dims = dims,
         .d = {box.d[RS_X], box.d[RS_Y], state->uniform ? box.d[RS_Z] : 0},
-        .evaluated = dims > 1 || (solve && runs && !has_own_thermodynamics(state)),
+        .evaluated = how->code == NULL && can_solve(state) && (dims > 1 || runs),
         .count = box.n[RS_Z],
         .per_level = dims > 1 ? RS_POINTS_PER_PLANE : 1,
     };
-    if (dims > 1 && !state->uniform)
-        return RS_FAIL(err, "a box must be evenly spaced in z; regrid it with rh-run --steps 0");
     if (!rs_rays_suit(&sample->physics, dims))
         sample->physics.rays = sample->physics.angles = RS_UNSET;
     RS_TRY(rs_physics_choose_boundaries(&sample->physics, box.origin[RS_Z], err));
@@ -210,20 +203,57 @@ static rs_status outline(const rs_state *state, bool solve, rs_sample *sample, r
     return sample->levels && sample->points ? RS_OK : RS_NO_MEMORY(err);
 }
 
-rs_status rs_sample_create(const rs_state *state, bool solve, bool tau_holds, rs_sample *sample,
-                           rs_error *err)
+rs_status rs_sample_take(const rs_state *state, const rs_sampling *how, rs_sample *sample,
+                         rs_error *err)
 {
     rs_layers layers;
     means m = {0};
-    RS_TRY(outline(state, solve, sample, err));
+    RS_TRY(outline(state, how, sample, err));
     RS_TRY(rs_layers_create(state, &layers, err));
     rs_status status = read_means(state, &m, err);
     if (status == RS_OK)
-        status = fill(sample, &layers, &m, tau_holds, err);
+        status = fill(sample, &layers, &m, how, err);
     for (int field = 0; field < RS_FIELDS; field++)
         free(m.of[field]);
     rs_layers_free(&layers);
     return status;
+}
+
+rs_status rs_sample_check(const rs_sample *sample, size_t first, size_t end, rs_error *err)
+{
+    size_t k = first;
+    while (k < end && !sample->levels[k].outside)
+        k++;
+    if (k == end)
+        return RS_OK;
+    rs_layers layers;
+    RS_TRY(rs_layers_create(sample->state, &layers, err));
+    (void)rs_opacity_check(layers.law, layers.lnrho[k], layers.lnt[k], err);
+    rs_error_prefix(err, "at z = %s", rs_say(layers.z[k], RS_DISTANCE).text);
+    rs_layers_free(&layers);
+    return RS_FAILED;
+}
+
+rs_status rs_sample_create(const rs_state *state, bool solve, bool tau_holds, rs_sample *sample,
+                           rs_error *err)
+{
+    RS_TRY(
+        rs_sample_take(state, &(rs_sampling){.solve = solve, .tau_holds = tau_holds}, sample, err));
+    return rs_sample_check(sample, 0, sample->count, err);
+}
+
+/* At an end, the spacing goes on changing by the same factor from cell to cell. */
+double rs_sample_cell(const rs_sample *sample, size_t k)
+{
+    const double *const z = sample->state->axis[RS_Z];
+    const size_t last = sample->count - 1;
+    if (sample->d[RS_Z] > 0 || last < 2)
+        return sample->d[RS_Z] > 0 ? sample->d[RS_Z] : z[last] - z[0];
+    if (k > 0 && k < last)
+        return (z[k + 1] - z[k - 1]) / 2;
+    const double outer = k == 0 ? z[1] - z[0] : z[last] - z[last - 1];
+    const double inner = k == 0 ? z[2] - z[1] : z[last - 1] - z[last - 2];
+    return outer * sqrt(fmax(outer / inner, 0.5));
 }
 
 void rs_sample_free(rs_sample *sample)

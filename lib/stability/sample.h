@@ -13,7 +13,10 @@ typedef struct {
     double hp, hrho; /* scale heights, outward; infinite where there is no gradient */
     double speed, nu_shock;
     double contrast; /* of the plane's fastest cooling over its mean; 1 in a column */
+    bool outside;    /* the opacity law does not reach its mean state */
 } rs_height;
+
+struct rs_code;
 
 /* Owns its arrays, and borrows the state. */
 typedef struct {
@@ -34,6 +37,20 @@ typedef struct {
 rs_status rs_sample_create(const rs_state *state, bool solve, bool tau_holds, rs_sample *sample,
                            rs_error *err);
 void rs_sample_free(rs_sample *sample);
+
+typedef struct {
+    bool solve, tau_holds;
+    const struct rs_code *code; /* whose own rule picks one of the points; NULL for ours */
+    const void *settings;
+} rs_sampling;
+
+/* rs_sample_create in two parts, so that only the levels in a box need an opacity. */
+rs_status rs_sample_take(const rs_state *state, const rs_sampling *how, rs_sample *sample,
+                         rs_error *err);
+rs_status rs_sample_check(const rs_sample *sample, size_t first, size_t end, rs_error *err);
+
+/* The state's own vertical spacing at level k. */
+double rs_sample_cell(const rs_sample *sample, size_t k);
 
 /* Sets the points, and each level's boost, speed, nu_shock and contrast, from the solver. */
 rs_status rs_sample_solve(rs_sample *sample, rs_error *err);

@@ -50,6 +50,8 @@ rs_status rs_scheme_space(rs_scheme *scheme, const double d[3], rs_error *err)
     }
     if (same || scheme->cooling == RS_COOLING_OFF)
         return RS_OK;
+    if (scheme->choose_rays != NULL)
+        return scheme->choose_rays(scheme->settings, scheme->d, &scheme->directions, err);
     return rs_directions_choose(scheme->physics, scheme->dims, scheme->d, &scheme->directions, err);
 }
 

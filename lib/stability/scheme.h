@@ -24,6 +24,10 @@ typedef struct {
 
 enum { RS_HARMONICS = 33 };
 
+/* Another code's rays, on cells of size d; that is 0 in an unused direction. */
+typedef rs_status rs_ray_chooser(const void *settings, const double d[3], rs_directions *directions,
+                                 rs_error *err);
+
 typedef struct {
     const rs_physics *physics; /* borrowed */
     int dims;
@@ -34,6 +38,8 @@ typedef struct {
     rs_directions directions;
     int last[3]; /* harmonics 0 to last run from k = 0 to the shortest wave */
     rs_harmonic harmonics[3][RS_HARMONICS];
+    rs_ray_chooser *choose_rays; /* NULL for those of `physics` */
+    const void *settings;        /* borrowed, for that function */
 } rs_scheme;
 
 /* `n` counts the points in each direction: 1 for an unused one, and 0 for "many". The scheme has
@@ -48,7 +54,12 @@ double rs_scheme_finest(const rs_scheme *scheme);
 
 static inline bool rs_scheme_oblique(const rs_scheme *scheme)
 {
-    return scheme->dims == 3 && scheme->directions.count > 3;
+    for (int p = 0; p < scheme->directions.count; p++) {
+        const int *const step = scheme->directions.pairs[p].step;
+        if (step[RS_Z] != 0 && (step[RS_X] != 0 || step[RS_Y] != 0))
+            return true;
+    }
+    return false;
 }
 
 /* k^2 of the sixth-order second difference, given 1 - cos k. */

@@ -1,6 +1,7 @@
 #include "stability/tables.h"
 
 #include "physics/cooling.h"
+#include "stability/codes/code.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -13,7 +14,7 @@ static const rs_column profile_columns[] = {
     {"dt_thick", "s"}, {"dt_thin", "s"},   {"dt_rad", "s"},        {"dt_sound", "s"},
     {"dt_visc", "s"},  {"dt_shock", "s"},  {"dt_shock_mean", "s"}, {"dt_pres", "s"},
     {"dt_gamma", "s"}, {"dt_athena", "s"}, {"dt_naive", "s"},      {"dt_paper", "s"},
-    {"dt_sharp", "s"}, {"limit", "1"}};
+    {"dt_sharp", "s"}, {"limit", "1"},     {"dt_code", "s"}};
 
 enum { SWEPT = 2 };
 
@@ -21,7 +22,8 @@ static const rs_column summary_columns[] = {
     {"dt_paper", "s"},    {"dt_sharp", "s"},      {"z_limit", "cm"},    {"limit", "1"},
     {"problem", "1"},     {"stiffness", "1"},     {"dt_rad_phot", "s"}, {"dt_sound_phot", "s"},
     {"dt_rad_deep", "s"}, {"dt_sound_deep", "s"}, {"dz", "cm"},         {"z_min", "cm"},
-    {"z_max", "cm"},      {"doubt", "1"},         {"model", "1"}};
+    {"z_max", "cm"},      {"doubt", "1"},         {"model", "1"},       {"dt_code", "s"},
+    {"verdict", "1"}};
 
 static const rs_column star_columns[SWEPT] = {{"teff", "K"}, {"g", "cm/s2"}};
 static const rs_column disc_columns[SWEPT] = {{"sigma", "g/cm2"}, {"heating", "erg/cm3/s"}};
@@ -29,7 +31,8 @@ static const rs_column disc_columns[SWEPT] = {{"sigma", "g/cm2"}, {"heating", "e
 static rs_status describe_plan(const rs_plan *plan, rs_header *header, rs_error *err)
 {
     RS_TRY(rs_header_set_number(header, "dims", plan->dims, err));
-    RS_TRY(rs_header_set(header, "integrator", rs_integrator_names[plan->integrator], err));
+    RS_TRY(rs_header_set(header, "integrator", rs_integrator_name(plan->integrator), err));
+    RS_TRY(rs_header_set(header, "code", rs_plan_code(plan)->name, err));
     return rs_limit_legend(header, err);
 }
 
@@ -71,7 +74,7 @@ static rs_status write_height(const rs_audit *audit, size_t r, rs_writer *writer
         level->hp, level->hrho, row->beta_tau,
         dt->thick, dt->thin, dt->rad, dt->sound, dt->visc, dt->shock, row->shock_mean, dt->pres,
         dt->gamma, audit->dt_athena, fmin(paper, fmin(dt->thick, dt->thin)),
-        paper, sharp.dt, sharp.limit};
+        paper, sharp.dt, sharp.limit, row->dt_code};
     /* clang-format on */
     return rs_writer_row(writer, cells, err);
 }
@@ -90,11 +93,10 @@ rs_status rs_audit_write_profile(const rs_audit *audit, rs_writer *writer, rs_er
 
 static rs_status describe_summary(const rs_audit *audit, rs_header *header, rs_error *err)
 {
-    static const char *const sources[] = {[RS_DZ_OWN] = "the table's own",
-                                          [RS_DZ_GIVEN] = "as given",
-                                          [RS_DZ_HP] = "of the local Hp",
-                                          [RS_DZ_HP_TOP] = "of Hp at the top",
-                                          [RS_DZ_DEFAULT] = "of Hp at the top"};
+    static const char *const sources[] = {
+        [RS_DZ_OWN] = "the table's own",      [RS_DZ_GIVEN] = "as given",
+        [RS_DZ_HP] = "of the local Hp",       [RS_DZ_HP_TOP] = "of Hp at the top",
+        [RS_DZ_DEFAULT] = "of Hp at the top", [RS_DZ_CELLS] = "the table's own"};
     const rs_plan *const plan = audit->plan;
     const rs_header *const input = &audit->sample->state->header;
     char text[64];
@@ -108,6 +110,8 @@ static rs_status describe_summary(const rs_audit *audit, rs_header *header, rs_e
     RS_TRY(rs_header_set(header, "doubt-codes",
                          "0 none, 1 steep, 2 patchy, 3 radiation-pressure (dt_sharp errs short)",
                          err));
+    RS_TRY(
+        rs_header_set(header, "verdict-codes", "0 sound, 1 wasteful, 2 unsafe (of dt_code)", err));
     for (size_t i = 0; i < input->count; i++)
         if (strcmp(input->entries[i].key, RS_HISTORY) == 0)
             RS_TRY(rs_header_add(header, RS_HISTORY, input->entries[i].value, err));
@@ -161,7 +165,7 @@ rs_status rs_summary_add(rs_summary *summary, const rs_audit *audit, rs_writer *
         photosphere < 0 ? INFINITY : rs_audit_interpolate(audit, photosphere, acoustic_step),
         deep->rad, deep->sound, audit->rows[audit->worst].dz,
         audit->rows[0].level->z, audit->rows[audit->count - 1].level->z,
-        audit->doubt, (double)++summary->models};
+        audit->doubt, (double)++summary->models, audit->code.dt, rs_code_verdict(audit)};
     /* clang-format on */
     if (!summary->swept)
         return rs_writer_row(writer, cells + SWEPT, err);

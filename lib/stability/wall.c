@@ -1,14 +1,12 @@
 #include "stability/wall.h"
 
 #include "base/constants.h"
+#include "grid/boundaries/boundary.h"
+#include "rays/boundaries/boundary.h"
 
 #include <math.h>
 
 enum { PLANES = 8, ITERATIONS = 40 };
-
-/* The ghost plane as a sum over the nearest five. */
-static const double ghost_weights[][5] = {
-    [RS_BC_EVEN] = {0, 1}, [RS_BC_ODD] = {2, -1}, [RS_BC_PARABOLA] = {1.8, 0, -0.8, -0.6, 0.6}};
 
 /* Adds -w Q of a pair of rays, whose source changes sign from plane to plane by `flip`. `s` runs
  * from the ghost plane to a zero beyond the last. */
@@ -31,19 +29,19 @@ static void respond(const rs_medium *medium, int side, int corner, double s[PLAN
                     double loss[PLANES])
 {
     const rs_physics *const physics = medium->scheme->physics;
-    const rs_ray_bc entry = physics->ray_bc[side];
-    const double *const ghost =
-        ghost_weights[entry == RS_RAY_FLUX ? RS_BC_EVEN : physics->bc[side]];
+    const rs_ray_boundary *const entry = rs_ray_boundary_of(physics->ray_bc[side]);
+    double ghost[RS_GHOST_STENCIL];
+    rs_ghost_weights(rs_gas_boundary_rule(entry->impose ? RS_BC_EVEN : physics->bc[side]), 1,
+                     ghost);
     s[0] = 0;
-    for (int k = 0; k < 5; k++)
+    for (int k = 0; k < RS_GHOST_STENCIL && k < PLANES; k++)
         s[0] += ghost[k] * s[k + 1];
     for (int p = 0; p < medium->pairs; p++) {
         const rs_pair *const pair = &medium->scheme->directions.pairs[p];
         const rs_ray_cell *const c = &medium->cells[p];
         const bool flips = (pair->step[RS_X] * (corner & 1) + pair->step[RS_Y] * (corner >> 1)) % 2;
         if (pair->step[RS_Z] != 0)
-            add_pair(c, pair->weight, flips ? -1 : 1, entry == RS_RAY_DARK || entry == RS_RAY_HOLD,
-                     s, loss);
+            add_pair(c, pair->weight, flips ? -1 : 1, entry->fixed, s, loss);
         for (int k = 0; k < PLANES && pair->step[RS_Z] == 0 && flips; k++)
             loss[k] += 8 * pair->weight * c->curve / (1 + c->kept) * s[k + 1];
     }
@@ -70,10 +68,10 @@ double rs_wall_rate(const rs_medium *medium, int side)
     const rs_scheme *const scheme = medium->scheme;
     const rs_physics *const physics = scheme->physics;
     if (scheme->cooling != RS_COOLING_EXPLICIT || !rs_scheme_oblique(scheme) ||
-        physics->bc[side] == RS_BC_PERIODIC || physics->ray_bc[side] == RS_RAY_MIRROR)
+        physics->bc[side] == RS_BC_PERIODIC || rs_ray_boundary_of(physics->ray_bc[side])->reflects)
         return 0;
     double rate = 0;
-    for (int corner = 1; corner <= 3; corner++) {
+    for (int corner = 1; corner <= (scheme->dims == 3 ? 3 : 1); corner++) {
         const int wave[3] = {scheme->last[RS_X] * (corner & 1), scheme->last[RS_Y] * (corner >> 1),
                              0};
         rate = fmax(rate, rs_medium_thermal_rate(medium, wave, response(medium, side, corner)));

@@ -12,6 +12,9 @@ rs_phrase rs_say_roughly(double value, int digits);
 rs_phrase rs_say_factor(double value);
 rs_phrase rs_say_count(double value);
 
+/* The margins of a report's paragraphs, and of its list of remedies. */
+enum { RS_REPORT_LABELS = 11, RS_REPORT_BULLET = 4 };
+
 /* Borrows both. After a failure nothing more is written. */
 typedef struct {
     rs_output *output;

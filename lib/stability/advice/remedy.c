@@ -153,7 +153,9 @@ static void say_spacing(const rs_plan *plan, rs_remedy *remedy)
         if (plan->d[axis] > 0)
             SAY(sides[axis], " --d%c %s", "xy"[axis],
                 as_option(plan->coarsening * plan->d[axis], RS_DISTANCE).text);
-    if (plan->dz_source == RS_DZ_HP)
+    if (plan->dz_source == RS_DZ_CELLS)
+        SAY(remedy->options, "--nz %zu%s%s", (plan->end - plan->first + 1) / 2, sides[0], sides[1]);
+    else if (plan->dz_source == RS_DZ_HP)
         SAY(remedy->options, "--dz-hp %g%s%s", plan->coarsening * plan->part_of_hp, sides[0],
             sides[1]);
     else

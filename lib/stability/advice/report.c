@@ -2,6 +2,7 @@
 
 #include "base/constants.h"
 #include "base/text.h"
+#include "stability/advice/code_report.h"
 #include "stability/advice/prose.h"
 #include "stability/advice/remedy.h"
 
@@ -9,7 +10,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { LABELS = 11, BULLET = 4 };
+enum { LABELS = RS_REPORT_LABELS, BULLET = RS_REPORT_BULLET };
 
 /* The optical depth of a cell at tau = 1 that leaves three cells between tau = 0.3 and 3. */
 static const double THICKEST_SURFACE_CELL = 0.77;
@@ -48,9 +49,7 @@ static void write_setup(rs_page *page, const rs_audit *audit)
     const rs_plan *const plan = audit->plan;
     const rs_height *const bottom = audit->rows[0].level, *const top =
                                                               audit->rows[audit->count - 1].level;
-    const long rays = plan->physics.angles != RS_UNSET ? 2 * plan->physics.angles
-                      : plan->physics.rays != RS_UNSET ? plan->physics.rays
-                                                       : 2L * plan->dims;
+    const rs_code *const code = rs_plan_code(plan);
     char sides[2][64] = {"", ""};
     for (int axis = RS_X; axis < plan->dims - 1 && axis <= RS_Y; axis++)
         (void)snprintf(sides[axis], sizeof sides[axis], ", d%c = %s", "xy"[axis],
@@ -61,9 +60,10 @@ static void write_setup(rs_page *page, const rs_audit *audit)
                   plan->surface_box ? ". This is a surface box, chosen from a deeper model; "
                                       "--z-min, --z-max or --tau-max, if given, choose another"
                                     : "");
+    rs_page_write(page, "Code", LABELS, "%s", code->title);
     rs_page_write(page, "Scheme", LABELS, "%d-D, %ld rays, %s; spacing dz = %s%s%s", plan->dims,
-                  rays, rs_integrator_names[plan->integrator], rs_plan_say_spacing(plan).text,
-                  sides[0], sides[1]);
+                  code->count_rays(plan), rs_integrator_name(plan->integrator),
+                  rs_plan_say_spacing(plan).text, sides[0], sides[1]);
 }
 
 static void write_assumptions(rs_page *page, const rs_header *header)
@@ -111,7 +111,7 @@ static void write_cause(rs_page *page, const rs_audit *audit)
         rs_page_write(page, "Cause", LABELS,
                       "This is problem B: heat diffuses through an opaque cell "
                       "faster than sound crosses it, in a time that goes as the spacing squared.");
-    else
+    else if (audit->plan->cooling != RS_COOLING_OFF)
         rs_page_write(
             page, "Cooling", LABELS,
             "Not a problem: by the paper's rules it allows %s, and the acoustic step is %s.",
@@ -199,14 +199,16 @@ static void write_warnings(rs_page *page, const rs_audit *audit)
 {
     warn_of_dynamic_diffusion(page, audit);
     warn_of_photosphere(page, audit);
+    const bool ours = rs_plan_code(audit->plan)->rule == NULL;
     if (audit->sharp.limit == RS_LIMIT_SOUND && audit->plan->integrator < RS_RK3)
         rs_page_write(page, "Warning", LABELS,
                       "With %s, sound grows at any step unless something damps "
-                      "it. Use rk3 or rk4, or more viscosity.",
-                      rs_integrator_names[audit->plan->integrator]);
+                      "it. Use %s, or more viscosity.",
+                      rs_integrator_name(audit->plan->integrator),
+                      ours ? "rk3 or rk4" : "a higher order");
     if (audit->doubt != RS_SURE)
-        rs_page_write(page, "Note", LABELS, "%s. rh-run --find-dt measures the limit.",
-                      rs_doubt_text(audit->doubt));
+        rs_page_write(page, "Note", LABELS, "%s.%s", rs_doubt_text(audit->doubt),
+                      ours ? " rh-run --find-dt measures the limit." : "");
 }
 
 static void write_remedies(rs_page *page, const rs_remedies *remedies)
@@ -237,16 +239,22 @@ static void write_remedies(rs_page *page, const rs_remedies *remedies)
 
 rs_status rs_report_write(const rs_audit *audit, double t_end, rs_output *output, rs_error *err)
 {
-    rs_remedies remedies;
-    RS_TRY(rs_remedies_find(audit, &remedies, err));
+    const rs_code *const code = rs_plan_code(audit->plan);
+    rs_remedies remedies = {0};
+    rs_advice_list advice = {0};
+    RS_TRY(code->advise != NULL ? code->advise(audit, &advice, err)
+                                : rs_remedies_find(audit, &remedies, err));
     rs_page page = {output, err, RS_OK};
     write_setup(&page, audit);
     write_assumptions(&page, &audit->sample->state->header);
     rs_page_skip(&page);
     write_verdict(&page, audit);
     write_cause(&page, audit);
-    write_steps(&page, audit, t_end);
+    (code->rule != NULL ? rs_report_code_step : write_steps)(&page, audit, t_end);
     write_warnings(&page, audit);
-    write_remedies(&page, &remedies);
+    if (code->advise != NULL)
+        rs_report_code_advice(&page, audit, &advice);
+    else
+        write_remedies(&page, &remedies);
     return page.status;
 }

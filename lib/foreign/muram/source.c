@@ -1,0 +1,298 @@
+/* Serves a snapshot of MURaM as a table. Its axes x, y and z become our z, x and y. */
+#include "base/constants.h"
+#include "base/limit.h"
+#include "base/spool.h"
+#include "foreign/muram/gas.h"
+#include "foreign/muram/run.h"
+
+#include <errno.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* The evolved variables, in the order of their files, and then three that the code derives. Its
+ * field is in units that make B^2 / 2 an energy density. */
+enum { DENSITY, VELOCITY, ENERGY = 4, FIELD, EVOLVED = 8, TEMPERATURE = 8, PRESSURE, HEAT, CUBES };
+
+static const char *const derived[CUBES - EVOLVED] = {"eosT", "eosP", "Qtot"};
+
+enum { X, Y, Z, RHO, T, UX, UY, UZ, P, VAX, VAY, VAZ, RATE, COLUMNS };
+
+static const rs_column columns[COLUMNS] = {
+    {"x", "cm"},     {"y", "cm"},     {"z", "cm"},        {"rho", "g/cm3"}, {"T", "K"},
+    {"ux", "cm/s"},  {"uy", "cm/s"},  {"uz", "cm/s"},     {"p", "dyn/cm2"}, {"vAx", "cm/s"},
+    {"vAy", "cm/s"}, {"vAz", "cm/s"}, {"rad_rate", "1/s"}};
+
+enum { BLOCK = RS_LIMIT(1 << 20, 40) }; /* values that are turned at a time */
+
+static const double USUAL_CFL = 0.8; /* where parameters.dat has none */
+
+typedef struct {
+    rs_muram_run run;
+    rs_muram_gas gas;
+    rs_spool cubes[CUBES]; /* turned, so that each plane is in one piece */
+    double *planes;        /* one of each */
+    double sum[CUBES];
+    bool has[CUBES], magnetic, opened, shown[COLUMNS];
+    size_t area, served;
+} muram_source;
+
+static rs_status recognise(rs_source *source, void *self, bool *mine, rs_error *err)
+{
+    (void)self;
+    (void)err;
+    *mine = rs_muram_claims(rs_lines_name(source->lines));
+    return RS_OK;
+}
+
+static rs_run_path cube_path(const muram_source *m, int cube)
+{
+    return cube < EVOLVED ? rs_muram_variable(&m->run, cube)
+                          : rs_muram_cube(&m->run, derived[cube - EVOLVED]);
+}
+
+/* Moves `count` vertical columns, from `first` on, into the planes of the spool. */
+static rs_status turn_block(muram_source *m, int cube, size_t first, size_t count, float *block,
+                            rs_error *err)
+{
+    const size_t height = m->run.n[0], column = height * sizeof *block;
+    const rs_run_path path = cube_path(m, cube);
+    RS_TRY(rs_run_file_read(path.text, first * column, block, count * column, err));
+    for (size_t k = 0; k < height; k++) {
+        for (size_t c = 0; c < count; c++) {
+            const double value = m->planes[c] = block[c * height + k];
+            if (!isfinite(value))
+                return RS_FAIL(err, "%s: holds %g; if the run blew up, read an earlier snapshot",
+                               path.text, value);
+            m->sum[cube] += value;
+            m->magnetic = m->magnetic || (cube >= FIELD && cube < EVOLVED && value != 0);
+        }
+        RS_TRY(rs_spool_write(&m->cubes[cube], k * m->area + first, m->planes, count, err));
+    }
+    return RS_OK;
+}
+
+static rs_status turn_cube(muram_source *m, int cube, rs_error *err)
+{
+    const size_t height = m->run.n[0], most = BLOCK / height;
+    float *const block = malloc(BLOCK * sizeof *block);
+    rs_status status = block != NULL ? RS_OK : RS_NO_MEMORY(err);
+    for (size_t first = 0; first < m->area && status == RS_OK; first += most)
+        status =
+            turn_block(m, cube, first, m->area - first < most ? m->area - first : most, block, err);
+    free(block);
+    return status;
+}
+
+static rs_status find_cube(muram_source *m, int cube, rs_error *err)
+{
+    const rs_run_path path = cube_path(m, cube);
+    const size_t *const n = m->run.n, expected = n[0] * m->area * sizeof(float);
+    size_t size = 0;
+    m->has[cube] = rs_run_has_file(".", path.text);
+    if (!m->has[cube])
+        return cube < EVOLVED
+                   ? RS_FAIL(err, "%s: missing; a snapshot needs all %d of its variables",
+                             path.text, EVOLVED)
+                   : RS_OK;
+    RS_TRY(rs_run_file_size(path.text, &size, err));
+    if (size != expected)
+        return RS_FAIL(err, "%s: %s: it has %zu bytes, and %zu x %zu x %zu cells take %zu",
+                       path.text, size < expected ? "cut short" : "from another grid", size, n[0],
+                       n[1], n[2], expected);
+    return RS_OK;
+}
+
+static rs_status load(muram_source *m, rs_error *err)
+{
+    const rs_run_path table = rs_muram_file(&m->run, "eos_name", "eos.dat");
+    m->area = m->run.n[1] * m->run.n[2];
+    for (int cube = 0; cube < CUBES; cube++)
+        RS_TRY(find_cube(m, cube, err));
+    if (!m->has[TEMPERATURE] || !m->has[PRESSURE]) {
+        if (!rs_run_has_file(".", table.text))
+            return RS_FAIL(err, "%s: missing, and so is the table %s; T and p need one of them",
+                           cube_path(m, m->has[TEMPERATURE] ? PRESSURE : TEMPERATURE).text,
+                           table.text);
+        RS_TRY(rs_muram_gas_read(table.text, &m->gas, err));
+    }
+    m->planes = calloc(CUBES * m->area, sizeof *m->planes);
+    if (m->planes == NULL)
+        return RS_NO_MEMORY(err);
+    for (int cube = 0; cube < CUBES; cube++)
+        if (m->has[cube])
+            RS_TRY(turn_cube(m, cube, err));
+    return RS_OK;
+}
+
+/* The path goes down a pipeline, and so must hold anywhere. */
+static rs_status describe_opacity(const muram_source *m, rs_source *source, rs_error *err)
+{
+    const rs_run_path table = rs_muram_file(&m->run, "kap_name", "kappa.dat");
+    if (rs_header_find(source->given, "opacity") != NULL)
+        return RS_OK;
+    char *const whole = realpath(table.text, NULL);
+    const int cause = errno;
+    rs_status status =
+        rs_header_set(&source->header, "opacity", whole != NULL ? whole : "continuum", err);
+    if (status == RS_OK && whole == NULL)
+        status = rs_run_note(&source->header, err,
+                             "assumed: opacity = continuum, in place of the run's table %s (%s); "
+                             "give its path with --opacity",
+                             table.text, strerror(cause));
+    free(whole);
+    return status;
+}
+
+/* BC.log has a line "iteration time p s || flux" for each step. */
+static double logged_flux(const rs_muram_run *run)
+{
+    rs_lines *lines = NULL;
+    rs_error ignored = {0}; /* the log is optional */
+    double flux = 0;
+    if (rs_lines_open(rs_run_path_in(run->folder.text, "BC.log").text, &lines, &ignored) != RS_OK)
+        return 0;
+    for (char *line = NULL; rs_lines_next(lines, &line, &ignored) == RS_OK && line != NULL;)
+        if (strstr(line, "||") != NULL && strtol(line, NULL, 10) <= run->iteration)
+            flux = strtod(strstr(line, "||") + 2, NULL);
+    rs_lines_close(lines);
+    return flux;
+}
+
+static rs_status describe_star(const muram_source *m, rs_header *header, rs_error *err)
+{
+    const double flux =
+        m->has[HEAT] ? -m->sum[HEAT] * m->run.spacing[0] / (double)m->area : logged_flux(&m->run);
+    double g = 0;
+    RS_TRY(rs_muram_numbers(&m->run, "param_gravity", &g, 1, err));
+    RS_TRY(rs_header_set_number(header, "time", m->run.time, err));
+    RS_TRY(rs_header_set_number(header, "g", g, err));
+    if (flux > 0 && isfinite(flux)) {
+        RS_TRY(rs_header_set_number(header, "teff", pow(flux / RS_SIGMA, 0.25), err));
+        RS_TRY(rs_header_set_number(header, "flux", flux, err));
+    }
+    RS_TRY(rs_header_set(header, "eos", "mixture", err));
+    return rs_run_note(header, err,
+                       "assumed: the heat capacity of eos = mixture, at the run's own T and p");
+}
+
+static rs_status describe_steps(const muram_source *m, rs_header *header, rs_error *err)
+{
+    static const char *const passed[] = {"CFL",    "dt",           "rt_tstep",
+                                         "rt_cfl", "param_va_max", "param_eta"};
+    static const char *const omitted[] = {"param_spitzer", "param_ambipolar", "ext_cor", "rt_type"};
+    char settings[RS_TEXT_MAX] = "", left_out[128] = "";
+    for (size_t i = 0; i < RS_LENGTH(passed); i++) {
+        double value = strcmp(passed[i], "CFL") == 0 ? USUAL_CFL : NAN;
+        RS_TRY(rs_muram_numbers(&m->run, passed[i], &value, 1, err));
+        if (strcmp(passed[i], "param_va_max") == 0 && m->run.va_max > 0)
+            value = m->run.va_max;
+        if (!isnan(value))
+            rs_run_list(settings, sizeof settings, " ", "%s=%.7g", passed[i], value);
+    }
+    for (size_t i = 0; i < RS_LENGTH(omitted); i++) {
+        double value = 0;
+        RS_TRY(rs_muram_numbers(&m->run, omitted[i], &value, 1, err));
+        if (value != 0)
+            rs_run_list(left_out, sizeof left_out, ", ", "%s", omitted[i]);
+    }
+    if (m->magnetic)
+        RS_TRY(rs_run_note(header, err,
+                           "assumed: the magnetic field counts in the audit of the run's step, but "
+                           "radstep does not evolve it"));
+    if (*left_out != '\0') {
+        rs_run_list(settings, sizeof settings, " ", "incomplete=T unguarded=T");
+        RS_TRY(rs_run_note(
+            header, err,
+            "assumed: these are left out, with any limit that they set on the step: %s", left_out));
+    }
+    return rs_header_set(header, RS_MURAM_SETTINGS, settings, err);
+}
+
+static rs_status next_table(rs_source *source, void *self, bool *found, rs_error *err)
+{
+    muram_source *const m = self;
+    *found = !m->opened;
+    if (m->opened)
+        return RS_OK;
+    m->opened = true;
+    source->origin = RS_FROM_CODE;
+    RS_TRY(rs_muram_run_open(rs_lines_name(source->lines), &m->run, err));
+    RS_TRY(load(m, err));
+    RS_TRY(rs_run_note(&source->header, err, "read from iteration %ld of a run of MURaM",
+                       m->run.iteration));
+    RS_TRY(describe_star(m, &source->header, err));
+    RS_TRY(describe_opacity(m, source, err));
+    RS_TRY(describe_steps(m, &source->header, err));
+    for (int c = 0; c < COLUMNS; c++) {
+        m->shown[c] = c < Z       ? m->run.n[1 + c] > 1
+                      : c == RATE ? m->has[HEAT]
+                                  : c < VAX || m->magnetic;
+        if (m->shown[c])
+            RS_TRY(rs_header_add(&source->columns, columns[c].name, columns[c].unit, err));
+    }
+    return RS_OK;
+}
+
+static void fill_cells(const muram_source *m, size_t k, size_t point, double cell[COLUMNS])
+{
+    const size_t at[3] = {k, point % m->run.n[1], point / m->run.n[1]};
+    double v[CUBES];
+    for (size_t cube = 0; cube < CUBES; cube++)
+        v[cube] = m->planes[cube * m->area + point];
+    if (m->gas.values != NULL)
+        rs_muram_gas_at(&m->gas, v[DENSITY], v[ENERGY] / v[DENSITY], &v[PRESSURE], &v[TEMPERATURE]);
+    double energy = v[ENERGY];
+    for (int a = 0; a < 3; a++) {
+        const int own = (a + 1) % 3;
+        cell[X + a] = m->run.origin[own] + ((double)at[own] + 0.5) * m->run.spacing[own];
+        cell[UX + a] = v[VELOCITY + own];
+        cell[VAX + a] = v[FIELD + own] / sqrt(v[DENSITY]);
+        energy += v[DENSITY] * cell[UX + a] * cell[UX + a] / 2;
+    }
+    cell[RHO] = v[DENSITY];
+    cell[T] = v[TEMPERATURE];
+    cell[P] = v[PRESSURE];
+    cell[RATE] = v[HEAT] / energy;
+}
+
+static rs_status next_row(rs_source *source, void *self, double *row, bool *found, rs_error *err)
+{
+    (void)source;
+    muram_source *const m = self;
+    const size_t k = m->served / m->area, point = m->served % m->area;
+    *found = k < m->run.n[0];
+    if (!*found)
+        return RS_OK;
+    m->served++;
+    for (size_t cube = 0; cube < CUBES && point == 0; cube++)
+        if (m->has[cube])
+            RS_TRY(rs_spool_read(&m->cubes[cube], k * m->area, m->planes + cube * m->area, m->area,
+                                 err));
+    double cell[COLUMNS];
+    fill_cells(m, k, point, cell);
+    for (int c = 0; c < COLUMNS; c++) {
+        if (m->shown[c] && !(isfinite(cell[c]) && cell[RHO] > 0))
+            return RS_FAIL(err, "%s: the density or the energy is not positive in plane %zu",
+                           cube_path(m, cell[RHO] > 0 ? ENERGY : DENSITY).text, k);
+        if (m->shown[c])
+            *row++ = cell[c];
+    }
+    return RS_OK;
+}
+
+static void release(void *self)
+{
+    muram_source *const m = self;
+    for (int cube = 0; cube < CUBES; cube++)
+        rs_spool_free(&m->cubes[cube]);
+    free(m->planes);
+    rs_muram_gas_free(&m->gas);
+    rs_muram_run_free(&m->run);
+}
+
+const rs_source_kind rs_muram_source = {.size = sizeof(muram_source),
+                                        .recognise = recognise,
+                                        .next = next_table,
+                                        .row = next_row,
+                                        .release = release};

@@ -1,0 +1,34 @@
+/* A run of the Pencil Code: where its files are, and what its namelists say. */
+#ifndef RS_FOREIGN_PENCIL_RUN_H
+#define RS_FOREIGN_PENCIL_RUN_H
+
+#include "foreign/namelist.h"
+#include "foreign/run_folder.h"
+
+/* What one code unit is in cgs. */
+typedef struct {
+    double length, velocity, density, temperature;
+} rs_pencil_units;
+
+/* Its namelist borrows the paths, so it must not be moved. */
+typedef struct {
+    rs_run_path data;       /* the folder of that name */
+    rs_run_path snapshot;   /* such as VAR3; var for the latest */
+    rs_run_path at_start;   /* param.nml */
+    rs_run_path at_run;     /* param2.nml */
+    rs_run_path for_next;   /* run.in */
+    rs_namelist parameters; /* those three in turn */
+    rs_pencil_units unit;
+} rs_pencil_run;
+
+/* `path` is the run folder, one inside it, or a snapshot. `run` needs freeing either way. */
+rs_status rs_pencil_run_open(const char *path, rs_pencil_run *run, rs_error *err);
+void rs_pencil_run_free(rs_pencil_run *run);
+
+/* The value of a real parameter, or `fallback` where the code marks it as not set. */
+double rs_pencil_number(rs_pencil_run *run, const char *key, double fallback);
+
+/* Whether the text of a parameter, or of any of its elements, is this. */
+bool rs_pencil_chooses(const rs_pencil_run *run, const char *key, const char *choice);
+
+#endif

@@ -1,0 +1,257 @@
+/* Serves a snapshot of the Pencil Code as a table in cgs, one plane at a time. */
+#include "base/constants.h"
+#include "foreign/pencil/describe.h"
+#include "foreign/pencil/gas.h"
+#include "foreign/pencil/planes.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { X, Y, Z, RHO, T, UX, UY, UZ, KAPPA, P, CP, CV, GAMMA1, NU_SHOCK, VAX, VAY, VAZ, COLUMNS };
+
+static const rs_column columns[COLUMNS] = {
+    {"x", "cm"},       {"y", "cm"},       {"z", "cm"},     {"rho", "g/cm3"},      {"T", "K"},
+    {"ux", "cm/s"},    {"uy", "cm/s"},    {"uz", "cm/s"},  {"kappa", "cm2/g"},    {"p", "dyn/cm2"},
+    {"cp", "erg/g/K"}, {"cv", "erg/g/K"}, {"gamma1", "1"}, {"nu_shock", "cm2/s"}, {"vAx", "cm/s"},
+    {"vAy", "cm/s"},   {"vAz", "cm/s"}};
+
+typedef struct {
+    rs_pencil_run run;
+    rs_pencil_snapshot snapshot;
+    rs_pencil_planes planes;
+    rs_pencil_gas gas;
+    rs_pencil_opacity opacity;
+    rs_pencil_frame frame;
+    rs_pencil_variable density;
+    bool linear_density, linear_heat, entropy;
+    double shock;         /* nu_shock in cgs for a profile of 1 */
+    double field[3], mu0; /* B_ext */
+    bool opened, shown[COLUMNS];
+    size_t served;
+    double last_t;
+} pencil_source;
+
+static rs_status recognise(rs_source *source, void *self, bool *mine, rs_error *err)
+{
+    (void)self;
+    (void)err;
+    *mine = rs_pencil_claims(rs_lines_name(source->lines));
+    return RS_OK;
+}
+
+static rs_status choose_frame(pencil_source *p, rs_error *err)
+{
+    const size_t *const n = p->snapshot.n;
+    const int up = n[2] > 1 ? 2 : n[1] > 1 ? 1 : 0;
+    const int lower = up == 0 ? 1 : 0, upper = up == 2 ? 1 : 2;
+    const bool swap = n[lower] == 1 && n[upper] > 1;
+    p->frame = (rs_pencil_frame){.dims = (n[0] > 1) + (n[1] > 1) + (n[2] > 1),
+                                 .of = {swap ? upper : lower, swap ? lower : upper, up}};
+    return p->frame.dims > 0 ? RS_OK
+                             : RS_FAIL(err, "%s: the grid is one point", p->snapshot.file.text);
+}
+
+/* The code keeps rho or T under the name of its logarithm, and ln T under that of the entropy. */
+static rs_status choose_variables(pencil_source *p, rs_error *err)
+{
+    const bool *const has = p->snapshot.has;
+    rs_namelist *const list = &p->run.parameters;
+    const bool nolog = rs_namelist_flag(list, "density/ldensity_nolog", false);
+    const bool by_temperature = rs_namelist_flag(list, "lphysics/ltemperature", false);
+    p->density = has[RS_PC_RHO] && (nolog || !has[RS_PC_LNRHO]) ? RS_PC_RHO : RS_PC_LNRHO;
+    p->linear_density = nolog || p->density == RS_PC_RHO;
+    p->linear_heat = rs_namelist_flag(list, "entropy/ltemperature_nolog", false) ||
+                     (has[RS_PC_TT] && !has[RS_PC_LNTT]);
+    p->frame.thermal = has[RS_PC_SS] && !by_temperature  ? RS_PC_SS
+                       : has[RS_PC_TT] && p->linear_heat ? RS_PC_TT
+                                                         : RS_PC_LNTT;
+    p->linear_heat = p->linear_heat && p->frame.thermal != RS_PC_SS;
+    p->entropy = p->frame.thermal == RS_PC_SS && !rs_namelist_flag(list, "pretend_lntt", false);
+    if (has[p->density] && has[p->frame.thermal])
+        return RS_OK;
+    return RS_FAIL(err, "%s: an unknown set of variables: %s lists no %s", p->snapshot.file.text,
+                   p->snapshot.layout == &rs_pencil_hdf5 ? "its group data" : "index.pro",
+                   has[p->density] ? "ss, lnTT or TT" : "lnrho or rho");
+}
+
+static double least_spacing(const rs_pencil_snapshot *s)
+{
+    double least = INFINITY;
+    for (int a = 0; a < 3; a++)
+        for (size_t i = s->ghosts; i < s->ghosts + s->n[a] && s->n[a] > 1; i++)
+            least = fmin(least, (s->axis[a][i + 1] - s->axis[a][i - 1]) / 2);
+    return least;
+}
+
+/* The plain module's profile is worked out afresh, as the next step would. */
+static rs_status choose_shock(pencil_source *p, rs_header *header, rs_error *err)
+{
+    const bool plain = !rs_namelist_find(&p->run.parameters, "shock/ishock_max", 0);
+    const bool stored = p->snapshot.has[RS_PC_SHOCK] && !plain;
+    p->shock = rs_pencil_shock_viscosity(&p->run) * p->run.unit.length * p->run.unit.velocity;
+    p->shown[NU_SHOCK] = p->shock > 0;
+    p->planes.shock = p->shown[NU_SHOCK] && !stored;
+    p->shock *= p->planes.shock ? pow(least_spacing(&p->snapshot), 2) : 1;
+    return p->planes.shock && !plain
+               ? rs_run_note(header, err,
+                             "assumed: the shock viscosity of the module shock, as that of "
+                             "shock_highorder is not stored; lwrite_aux=T stores it")
+               : RS_OK;
+}
+
+static void choose_field(pencil_source *p)
+{
+    const double usual = 4 * RS_PI * p->run.unit.density * pow(p->run.unit.velocity, 2) /
+                         pow(rs_pencil_number(&p->run, "unit_magnetic", sqrt(4 * RS_PI)), 2);
+    p->planes.curl = p->snapshot.has[RS_PC_AX];
+    p->mu0 = rs_pencil_number(&p->run, "mu0", usual);
+    for (int a = 0; a < 3; a++) {
+        p->field[a] = rs_namelist_element(&p->run.parameters, "magnetic/b_ext", a, 0);
+        p->shown[VAX + a] = p->planes.curl;
+    }
+}
+
+static rs_status choose_opacity(pencil_source *p, rs_source *source, rs_error *err)
+{
+    const rs_pencil_opacity *const o = &p->opacity;
+    rs_pencil_opacity_read(&p->run, &p->gas, &p->opacity);
+    if (!rs_pencil_radiates(&p->run) || rs_header_find(source->given, "opacity"))
+        return RS_OK;
+    if (o->formula[0] != '\0')
+        return rs_header_set(&source->header, "opacity", o->formula, err);
+    if (o->at == NULL && !p->snapshot.has[RS_PC_KAPPARHO])
+        return RS_FAIL(err,
+                       "%s: opacity_type = '%s' is unknown, and kapparho is not stored; run with "
+                       "lwrite_aux=T, or give --opacity",
+                       p->run.at_start.text, o->type);
+    p->shown[KAPPA] = true;
+    return rs_run_note(&source->header, err,
+                       "assumed: opacity_type = '%s' is known at the snapshot's points only; to "
+                       "evolve them, give rh-run a law with --opacity",
+                       o->type);
+}
+
+static rs_status choose_columns(pencil_source *p, rs_source *source, rs_error *err)
+{
+    for (int a = 0; a < 3; a++) {
+        p->shown[X + a] = p->snapshot.n[p->frame.of[a]] > 1;
+        p->shown[UX + a] = p->snapshot.has[RS_PC_UX + p->frame.of[a]];
+    }
+    p->shown[RHO] = p->shown[T] = true;
+    for (int c = P; c <= GAMMA1; c++)
+        p->shown[c] = !p->gas.ideal && isnan(p->gas.fixed);
+    RS_TRY(choose_opacity(p, source, err));
+    RS_TRY(choose_shock(p, &source->header, err));
+    choose_field(p);
+    if ((p->planes.curl || p->planes.shock) && p->snapshot.ghosts < RS_PENCIL_GHOSTS)
+        return RS_FAIL(err, "%s: has %zu ghost zones, and its differences need %d",
+                       p->snapshot.file.text, p->snapshot.ghosts, RS_PENCIL_GHOSTS);
+    for (int c = 0; c < COLUMNS; c++)
+        if (p->shown[c])
+            RS_TRY(rs_header_add(&source->columns, columns[c].name, columns[c].unit, err));
+    return RS_OK;
+}
+
+static rs_status next_table(rs_source *source, void *self, bool *found, rs_error *err)
+{
+    pencil_source *const p = self;
+    rs_header *const header = &source->header;
+    *found = !p->opened;
+    if (p->opened)
+        return RS_OK;
+    p->opened = true;
+    p->planes.snapshot = &p->snapshot;
+    source->origin = RS_FROM_CODE;
+    RS_TRY(rs_pencil_run_open(rs_lines_name(source->lines), &p->run, err));
+    RS_TRY(rs_pencil_snapshot_open(&p->run, &p->snapshot, err));
+    RS_TRY(choose_frame(p, err));
+    RS_TRY(choose_variables(p, err));
+    RS_TRY(rs_pencil_gas_read(&p->run, &p->gas, err));
+    RS_TRY(rs_run_note(header, err, "read from a run of the Pencil Code"));
+    RS_TRY(rs_pencil_gas_describe(&p->gas, header, err));
+    RS_TRY(rs_pencil_describe_physics(&p->snapshot, &p->frame, header, err));
+    RS_TRY(rs_pencil_describe_steps(&p->snapshot, &p->frame, header, err));
+    RS_TRY(choose_columns(p, source, err));
+    return rs_namelist_check(&p->run.parameters, err);
+}
+
+static rs_pencil_point gas_at(pencil_source *p, size_t i, size_t j)
+{
+    const rs_pencil_units *const u = &p->run.unit;
+    const double density = rs_pencil_value(&p->planes, p->density, i, j);
+    const double heat = rs_pencil_value(&p->planes, p->frame.thermal, i, j);
+    const double rho = (p->linear_density ? density : exp(density)) * u->density;
+    const double entropy = heat * u->velocity * u->velocity / u->temperature;
+    p->last_t = p->entropy ? rs_pencil_gas_temperature(&p->gas, rho, entropy, p->last_t)
+                           : (p->linear_heat ? heat : exp(heat)) * u->temperature;
+    return rs_pencil_gas_at(&p->gas, rho, p->last_t);
+}
+
+static void fill_cells(pencil_source *p, const size_t at[3], double cell[COLUMNS])
+{
+    const rs_pencil_planes *const planes = &p->planes;
+    const rs_pencil_units *const u = &p->run.unit;
+    const size_t i = at[0], j = at[1];
+    const rs_pencil_point point = gas_at(p, i, j);
+    cell[RHO] = point.rho;
+    cell[T] = point.t;
+    cell[P] = point.p;
+    cell[CP] = point.cp;
+    cell[CV] = point.cv;
+    cell[GAMMA1] = point.gamma1;
+    for (int a = 0; a < 3; a++) {
+        const int own = p->frame.of[a];
+        cell[X + a] = p->snapshot.axis[own][at[own]] * u->length;
+        cell[UX + a] = rs_pencil_value(planes, (rs_pencil_variable)own, i, j) * u->velocity;
+        if (planes->curl)
+            cell[VAX + a] = (p->field[own] + rs_pencil_curl(planes, own, i, j)) * u->velocity /
+                            sqrt(p->mu0 * point.rho / u->density);
+    }
+    if (p->shown[KAPPA])
+        cell[KAPPA] = p->opacity.at != NULL
+                          ? rs_pencil_kappa(&p->opacity, &point)
+                          : rs_pencil_value(planes, RS_PC_KAPPARHO, i, j) / (u->length * point.rho);
+    cell[NU_SHOCK] = p->shock * (planes->shock ? rs_pencil_shock(planes, i, j)
+                                               : rs_pencil_value(planes, RS_PC_SHOCK, i, j));
+}
+
+static rs_status next_row(rs_source *source, void *self, double *row, bool *found, rs_error *err)
+{
+    (void)source;
+    pencil_source *const p = self;
+    const size_t *const n = p->snapshot.n, ghosts = p->snapshot.ghosts, area = n[0] * n[1];
+    *found = p->served < area * n[2];
+    if (!*found)
+        return RS_OK;
+    const size_t at[3] = {ghosts + p->served % n[0], ghosts + p->served / n[0] % n[1],
+                          ghosts + p->served / area};
+    if (p->served++ % area == 0)
+        RS_TRY(rs_pencil_planes_move(&p->planes, at[2], err));
+    double cell[COLUMNS] = {0};
+    fill_cells(p, at, cell);
+    for (int c = 0; c < COLUMNS; c++) {
+        if (p->shown[c] && !isfinite(cell[c]))
+            return RS_FAIL(err,
+                           "%s: %s is not finite at the point (%zu, %zu, %zu); if the run blew up, "
+                           "read an earlier VARn",
+                           p->snapshot.file.text, columns[c].name, at[0] - ghosts + 1,
+                           at[1] - ghosts + 1, at[2] - ghosts + 1);
+        if (p->shown[c])
+            *row++ = cell[c];
+    }
+    return RS_OK;
+}
+
+static void release(void *self)
+{
+    pencil_source *const p = self;
+    rs_pencil_planes_free(&p->planes);
+    rs_pencil_snapshot_close(&p->snapshot);
+    rs_pencil_run_free(&p->run);
+}
+
+const rs_source_kind rs_pencil_source = {.size = sizeof(pencil_source),
+                                         .recognise = recognise,
+                                         .next = next_table,
+                                         .row = next_row,
+                                         .release = release};

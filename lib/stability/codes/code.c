@@ -1,0 +1,172 @@
+#include "stability/codes/code.h"
+
+#include "base/spelling.h"
+#include "foreign/namelist.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Below this part of the limit, a run takes a third longer than it needs to. */
+static const double WASTEFUL_BELOW = 0.75 * RS_SAFETY;
+
+static const rs_code *const codes[] = {&rs_centred_code, &rs_pencil_code, &rs_muram_code};
+static const char *const names[] = {"radstep", "pencil", "muram", NULL};
+
+typedef struct {
+    int code;
+    char settings[RS_TEXT_MAX];
+} choice;
+
+static const rs_setting options[] = {
+    {"code", RS_CHOICE, offsetof(choice, code),
+     .help = "whose scheme to audit; without it, the one that wrote the input", .choices = names},
+    {"code-settings", RS_TEXT, offsetof(choice, settings), "LIST",
+     .help = "that code's own parameters, as in 'cdt=0.4, lcdtrad_old=F'"},
+};
+
+const rs_group rs_code_group = {"The code", options, RS_LENGTH(options)};
+
+static rs_status put_assignment(const rs_code *code, const rs_assignment *a, rs_header *values,
+                                rs_error *err)
+{
+    const rs_setting *const setting = rs_settings_find(code->group, a->name);
+    if (setting == NULL) {
+        rs_guess guess = {.word = a->name};
+        for (size_t i = 0; i < code->group->count; i++)
+            rs_guess_offer(&guess, code->group->settings[i].name);
+        return RS_FAIL(err, "%s: the audit of %s has no setting %s; %s %s", a->file, code->title,
+                       a->name, guess.nearest != NULL ? "did you mean" : "see",
+                       guess.nearest != NULL ? guess.nearest : "radstep-codes(7)");
+    }
+    const int truth = setting->type == RS_FLAG ? rs_namelist_logical(a->value) : -1;
+    if (a->first > 0)
+        return RS_FAIL(err, "%s: %s takes one value, not also '%s'", a->file, a->name, a->value);
+    const rs_status status = rs_setting_put(setting,
+                                            truth < 0 ? a->value
+                                            : truth   ? "true"
+                                                      : "false",
+                                            values, err);
+    if (status != RS_OK)
+        rs_error_prefix(err, "%s: %s", a->file, a->name);
+    return status;
+}
+
+static rs_status put_settings(const rs_code *code, const char *text, const char *source,
+                              rs_header *values, rs_error *err)
+{
+    rs_namelist list = {0};
+    rs_status status = rs_namelist_parse(&list, text != NULL ? text : "", source, err);
+    for (size_t i = 0; i < list.count && status == RS_OK; i++)
+        status = put_assignment(code, &list.assignments[i], values, err);
+    rs_namelist_free(&list);
+    return status;
+}
+
+static rs_status read_settings(const rs_state *state, const char *given, rs_plan_request *request,
+                               rs_error *err)
+{
+    const rs_code *const code = request->code;
+    rs_header values = {0};
+    request->settings = calloc(1, code->size);
+    if (request->settings == NULL)
+        return RS_NO_MEMORY(err);
+    rs_status status = RS_OK;
+    if (put_settings(code, rs_header_get(&state->header, code->key), code->key, &values, err))
+        status = RS_FAILED;
+    else if (put_settings(code, given, "--code-settings", &values, err))
+        status = RS_MISUSE;
+    else
+        status = rs_settings_resolve(code->group, &values, NULL, request->settings, err);
+    rs_header_free(&values);
+    return status;
+}
+
+/* A table with a history has been through one of our programs, whatever it came from. */
+static const rs_code *writer_of(const rs_state *state)
+{
+    for (size_t i = 0; i < RS_LENGTH(codes) && !rs_header_find(&state->header, RS_HISTORY); i++)
+        if (codes[i]->key != NULL && rs_header_find(&state->header, codes[i]->key))
+            return codes[i];
+    return &rs_centred_code;
+}
+
+rs_status rs_code_choose(const rs_state *state, const rs_header *given, rs_plan_request *request,
+                         rs_error *err)
+{
+    choice asked;
+    request->code = NULL;
+    request->settings = NULL;
+    RS_TRY(rs_settings_resolve(&rs_code_group, NULL, given, &asked, err));
+    const rs_code *const code = asked.code != RS_UNSET ? codes[asked.code] : writer_of(state);
+    if (code == &rs_centred_code)
+        return asked.settings[0] == '\0'
+                   ? RS_OK
+                   : RS_USAGE(err, "--code-settings is for another code; name it with --code");
+    if (rs_header_find(given, "integrator"))
+        return RS_USAGE(err, "%s has its own time stepping; leave out --integrator", code->title);
+    request->code = code;
+    request->own_cells = request->whole = rs_header_find(&state->header, code->key) != NULL;
+    return read_settings(state, asked.settings, request, err);
+}
+
+static rs_rule row_step(const rs_audit *audit, size_t row, const void *settings)
+{
+    rs_rule least = {INFINITY, "nothing"};
+    for (size_t which = 0; which < audit->sample->per_level; which++) {
+        double d[3];
+        const rs_gas_point point = rs_audit_point(audit, row, which, d);
+        least = rs_rule_least(least,
+                              audit->plan->code->rule(settings, &audit->plan->physics, d, &point));
+    }
+    return least;
+}
+
+rs_rule rs_code_step_with(const rs_audit *audit, const void *settings)
+{
+    rs_rule least = {INFINITY, "nothing"};
+    for (size_t r = 0; r < audit->count; r++)
+        least = rs_rule_least(least, row_step(audit, r, settings));
+    return least;
+}
+
+void rs_code_find_step(rs_audit *audit)
+{
+    const bool ours = rs_plan_code(audit->plan)->rule == NULL;
+    audit->code = (rs_step){.dt = INFINITY};
+    for (size_t r = 0; r < audit->count; r++) {
+        const rs_rule rule =
+            ours ? (rs_rule){RS_SAFETY * rs_stratum_step(&audit->strata[r]).dt, "the sharp rule"}
+                 : row_step(audit, r, audit->plan->settings);
+        audit->rows[r].dt_code = rule.dt;
+        if (r == 0 || rule.dt < audit->code.dt) {
+            audit->code = (rs_step){.dt = rule.dt, .z = audit->rows[r].level->z};
+            audit->code_cause = rule.cause;
+        }
+    }
+}
+
+rs_verdict rs_code_verdict(const rs_audit *audit)
+{
+    return audit->code.dt > audit->sharp.dt                    ? RS_STEP_UNSAFE
+           : audit->code.dt < WASTEFUL_BELOW * audit->sharp.dt ? RS_STEP_WASTEFUL
+                                                               : RS_STEP_SOUND;
+}
+
+double rs_cells_power(const double d[3], int power)
+{
+    double sum = 0;
+    for (int axis = RS_X; axis <= RS_Z; axis++) {
+        double term = d[axis] > 0;
+        for (int i = 0; i < power && d[axis] > 0; i++)
+            term /= d[axis];
+        sum += term;
+    }
+    return sum;
+}
+
+double rs_round_down(double value)
+{
+    const double digit = pow(10, floor(log10(value)) - 2);
+    return floor(value / digit + 1e-9) * digit;
+}
