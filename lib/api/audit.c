@@ -3,6 +3,7 @@
 
 #include "api/column.h"
 #include "api/options.h"
+#include "stability/codes/code.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -26,7 +27,8 @@ static bool lawless(const rs_physics *physics)
 static rs_status start(radstep_audit *audit, const radstep_state *like, const char *options,
                        rs_error *err)
 {
-    static const rs_group *const groups[] = {&rs_plan_group, &rs_physics_group, NULL};
+    static const rs_group *const groups[] = {&rs_code_group, &rs_plan_group, &rs_physics_group,
+                                             NULL};
     RS_TRY(rs_options_parse(options, groups, &audit->given, err));
     RS_TRY(rs_plan_request_resolve(&audit->given, &audit->request, err));
     RS_TRY(rs_public_physics(like, &audit->given, &audit->physics, err));
@@ -56,6 +58,8 @@ static void forget(radstep_audit *audit)
     rs_audit_free(&audit->result);
     rs_sample_free(&audit->sample);
     rs_state_free(&audit->column);
+    free(audit->code_settings);
+    audit->code_settings = NULL;
     free(audit->report);
     audit->report = NULL;
     audit->done = audit->every_row = audit->falling = false;
@@ -98,11 +102,17 @@ radstep_status radstep_audit_give(radstep_audit *audit, const char *name, size_t
     return RS_PUBLIC(give(audit, name, n, values, rs_call_error()));
 }
 
-/* Audits audit->state, whose law is kept already, so that nothing here opens a file. */
-static rs_status examine(radstep_audit *audit, const rs_plan_request *request, double *dt,
-                         rs_error *err)
+/* Audits audit->state, whose law is kept already, so that nothing here opens a file. A caller's own
+ * cells are not a model to plan a run from: all of them count, each with its own size. */
+static rs_status examine(radstep_audit *audit, bool own_cells, double *dt, rs_error *err)
 {
-    RS_TRY(rs_plan_create(&audit->state, request, &audit->sample, &audit->plan, err));
+    rs_plan_request request = audit->request;
+    const rs_status chosen = rs_code_choose(&audit->state, &audit->given, &request, err);
+    audit->code_settings = request.settings;
+    RS_TRY(chosen);
+    if (own_cells)
+        request.own_cells = request.whole = true;
+    RS_TRY(rs_plan_create(&audit->state, &request, &audit->sample, &audit->plan, err));
     RS_TRY(rs_audit_create(&audit->sample, &audit->plan, false, &audit->result, err));
     audit->done = true;
     *dt = audit->result.sharp.dt;
@@ -132,16 +142,6 @@ static rs_status build_column(radstep_audit *audit, const rs_arrays *arrays, rs_
     return RS_OK;
 }
 
-/* These are the caller's cells, and not a model to plan a run from: all of them count, each with
- * its own size. */
-static rs_plan_request whole_column(const radstep_audit *audit)
-{
-    rs_plan_request request = audit->request;
-    if (isnan(request.z_min) && isnan(request.tau_max))
-        request.z_min = audit->column.axis[RS_Z][0];
-    return request;
-}
-
 static rs_status begin(radstep_audit *audit, double *dt, rs_error *err)
 {
     RS_NEED(dt, err);
@@ -161,8 +161,7 @@ static rs_status audit_column(radstep_audit *audit, const rs_arrays *arrays, dou
     RS_TRY(status);
     audit->state = audit->column;
     audit->falling = rs_arrays_fall(arrays);
-    const rs_plan_request request = whole_column(audit);
-    return examine(audit, &request, dt, err);
+    return examine(audit, true, dt, err);
 }
 
 radstep_status radstep_audit_column(radstep_audit *audit, size_t n, const double *z,
@@ -184,7 +183,7 @@ static rs_status audit_state(radstep_audit *audit, const radstep_state *state, d
                        state->state.name);
     audit->state.kept_law = &audit->state_law;
     RS_TRY(RS_ALONE(rs_opacity_renew(&audit->state.physics, &audit->state_law, err)));
-    return examine(audit, &audit->request, dt, err);
+    return examine(audit, false, dt, err);
 }
 
 radstep_status radstep_audit_state(radstep_audit *audit, const radstep_state *state, double *dt)

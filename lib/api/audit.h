@@ -21,6 +21,7 @@ struct radstep_audit {
     /* The last audit. `state` is the column, or a caller's state under our options. */
     bool done, every_row, falling;
     rs_state column, state;
+    void *code_settings;
     rs_sample sample;
     rs_plan plan;
     rs_audit result;

@@ -7,14 +7,14 @@
 #include <stdlib.h>
 
 typedef struct {
-    double dt_sharp, dt_paper, dt_rad, dt_sound, z_limit, limit, problem, stiffness, doubt, dz,
-        heights;
+    double dt_sharp, dt_code, dt_paper, dt_rad, dt_sound, z_limit, limit, problem, stiffness, doubt,
+        dz, heights;
 } summary;
 
 typedef struct {
     double z, p, tau, dz, ell, c_s, c_gamma;
-    double dt_thick, dt_thin, dt_rad, dt_sound, dt_visc, dt_shock, dt_pres, dt_paper, dt_sharp,
-        limit;
+    double dt_code, dt_thick, dt_thin, dt_rad, dt_sound, dt_visc, dt_shock, dt_pres, dt_paper,
+        dt_sharp, limit;
 } height;
 
 #define ALL(member)                                                                                \
@@ -26,14 +26,39 @@ typedef struct {
 #member, offsetof(height, member)                                                          \
     }
 
-static const rs_named value_names[] = {ALL(dt_sharp), ALL(dt_paper), ALL(dt_rad),  ALL(dt_sound),
-                                       ALL(z_limit),  ALL(limit),    ALL(problem), ALL(stiffness),
-                                       ALL(doubt),    ALL(dz),       ALL(heights), {0}};
+static const rs_named value_names[] = {ALL(dt_sharp),
+                                       ALL(dt_code),
+                                       ALL(dt_paper),
+                                       ALL(dt_rad),
+                                       ALL(dt_sound),
+                                       ALL(z_limit),
+                                       ALL(limit),
+                                       ALL(problem),
+                                       ALL(stiffness),
+                                       ALL(doubt),
+                                       ALL(dz),
+                                       ALL(heights),
+                                       {0}};
 
-static const rs_named profile_names[] = {
-    EACH(z),        EACH(p),        EACH(tau),      EACH(dz),       EACH(ell),      EACH(c_s),
-    EACH(c_gamma),  EACH(dt_thick), EACH(dt_thin),  EACH(dt_rad),   EACH(dt_sound), EACH(dt_visc),
-    EACH(dt_shock), EACH(dt_pres),  EACH(dt_paper), EACH(dt_sharp), EACH(limit),    {0}};
+static const rs_named profile_names[] = {EACH(z),
+                                         EACH(p),
+                                         EACH(tau),
+                                         EACH(dz),
+                                         EACH(ell),
+                                         EACH(c_s),
+                                         EACH(c_gamma),
+                                         EACH(dt_thick),
+                                         EACH(dt_thin),
+                                         EACH(dt_rad),
+                                         EACH(dt_sound),
+                                         EACH(dt_visc),
+                                         EACH(dt_shock),
+                                         EACH(dt_pres),
+                                         EACH(dt_paper),
+                                         EACH(dt_sharp),
+                                         EACH(dt_code),
+                                         EACH(limit),
+                                         {0}};
 
 static rs_status check_done(const radstep_audit *audit, rs_error *err)
 {
@@ -51,6 +76,7 @@ const char *radstep_audit_limit(const radstep_audit *audit)
 static summary summarise(const rs_audit *result)
 {
     return (summary){.dt_sharp = result->sharp.dt,
+                     .dt_code = result->code.dt,
                      .dt_paper = result->paper.dt,
                      .dt_rad = result->rows[result->deep].paper.rad,
                      .dt_sound = result->dt_sound,
@@ -101,6 +127,7 @@ static height describe(const rs_audit *result, size_t r)
                     .dt_pres = dt->pres,
                     .dt_paper = rs_paper_step(dt, row->level->z).dt,
                     .dt_sharp = sharp.dt,
+                    .dt_code = row->dt_code,
                     .limit = sharp.limit};
 }
 

@@ -123,6 +123,22 @@ static void test_given_fields(radstep_audit *audit)
     CHECK(none == 0);
 }
 
+/* Where nothing cools, sound crosses the smallest cell first, however deep that lies. */
+static void test_uneven_heights(void)
+{
+    const column c = atmosphere(1.05);
+    radstep_audit *audit = NULL;
+    double dz[N];
+    OK(radstep_audit_create(NULL, "--g 2.7e4 --opacity 1e-6", &audit));
+    const double dt = step_of(audit, &c);
+    OK(radstep_audit_profile(audit, "dz", N, dz));
+    CHECK_CLOSE(dz[N / 2], (c.z[N / 2 + 1] - c.z[N / 2 - 1]) / 2, 0.03);
+    CHECK(strcmp(radstep_audit_limit(audit), "sound") == 0);
+    /* RK3 is stable up to sqrt(3), and sixth-order differences reach k dz = 1.586. */
+    CHECK_CLOSE(dt, sqrt(3) / 1.586 * c.z[1] / sqrt(CP * HOT * 2 / 3), 0.2);
+    radstep_audit_free(audit);
+}
+
 static void test_bad_columns(radstep_audit *audit)
 {
     column c = atmosphere(1);
@@ -215,6 +231,7 @@ int main(void)
     test_bad_columns(audit);
     test_state(audit);
     radstep_audit_free(audit);
+    test_uneven_heights();
     test_gas();
     test_bad_options();
     test_warnings_and_environment();
