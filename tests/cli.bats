@@ -1,7 +1,7 @@
 # The habits that all programs share: options, config files, output files and messages.
 load helpers
 
-PROGRAMS=(mlt-atmos disc-structure rh-run dt-audit flux-avg rh-plot)
+PROGRAMS=(mlt-atmos disc-structure rh-run dt-audit flux-avg rh-plot rh-image)
 STAR=(--teff 10000 --g 2.7e4)
 
 # A table without the lines that record how it was asked for.
@@ -65,6 +65,29 @@ bare() {
     for file in *.conf; do
         mlt-atmos -c "$file" | bare | cmp - expected.txt
     done
+}
+
+@test "a config file has all of libconfuse's syntax" {
+    mlt-atmos --teff 9000,10000,11000 --g 2.7e4 --nu 1e12 --nz 32 --mu 0.9 | bare >expected.txt
+    mkdir settings
+    echo 'nu = 1e12 teff += 10000' >settings/more.conf
+    cat >settings/all.conf <<'END'
+teff = {9000,}
+include("more.conf")
+teff += {11000}
+logg = {}
+"g" /* cgs */ =
+    ${RADSTEP_UNSET:-2.7e4}
+mlt-atmos|nz = 0x20
+mlt-atmos "a title" { mu = 0.9 }
+END
+    mlt-atmos -c settings/all.conf | bare | cmp - expected.txt
+    printf '\nteff 5000\n' >settings/more.conf
+    refuses 1 'more.conf:2: cannot read' mlt-atmos -c settings/all.conf
+    echo 'include("all.conf")' >settings/more.conf
+    refuses 1 'include itself' mlt-atmos -c settings/all.conf
+    rm settings/more.conf
+    refuses 1 'all.conf:2: there is no file more.conf' mlt-atmos -c settings/all.conf
 }
 
 @test "one config file serves a pipeline, with or without sections" {

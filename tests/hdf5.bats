@@ -1,12 +1,6 @@
 # HDF5 files, written and read by every program and by h5py.
 load helpers
 
-need_hdf5() {
-    rh-run --steps 0 -o state.h5 "$REFERENCE/transfer-3d.txt" 2>why && return
-    grep -q 'built without HDF5; install' why
-    skip 'built without HDF5'
-}
-
 @test "a state reads back from HDF5 to the bit, from a file or a pipe" {
     need_hdf5
     rh-run --steps 0 "$REFERENCE/transfer-3d.txt" | rh-run --steps 1 | grep -v history >expected
@@ -64,4 +58,52 @@ END
     refuses 1 'T\[0, 0, 0\] is NaN' dt-audit nan.h5
     refuses 1 'T does not have the shape' dt-audit shape.h5
     refuses 1 'format version is 2' dt-audit newer.h5
+}
+
+@test "a file with a user block opens, also from a pipe or gzip, and while another holds its lock" {
+    need_hdf5
+    dt-audit state.h5 | grep -v history >expected
+    same() {
+        "$@" | grep -v history | cmp - expected
+    }
+    for size in 512 4096 262144; do
+        { echo 'made by some tool' && head -c $((size - 18)) /dev/zero && cat state.h5; } >block.h5
+        same dt-audit block.h5
+        dd if=block.h5 status=none | same dt-audit
+    done
+    gzip <state.h5 >state.h5.gz
+    same dt-audit state.h5.gz
+    same flock --exclusive state.h5 dt-audit state.h5
+}
+
+@test "a missing filter is named, and an attribute's name stays on one line" {
+    need_hdf5
+    refuses 1 "needs the filter 'lzf'" rh-run --steps 0 "$CASES/lzf.h5"
+    rh-run --steps 0 "$CASES/newline-key.h5" >once.txt
+    run -1 grep -x '5 6 7' once.txt
+    [ "$(rh-run --steps 0 once.txt | grep -c '^# "x?5 6 7?# y" = a$')" -eq 1 ]
+}
+
+@test "attributes count in any letter case, and an exact one wins" {
+    need_hdf5
+    need_python h5py
+    "$PYTHON" - <<'END'
+import h5py
+with h5py.File("own.h5", "w") as f:
+    f["Z"], f["rho"], f["T"] = range(8), [1e-7] * 8, [6000] * 8
+    f["Z"].attrs["Units"] = "km"
+    f.attrs.update({"G": 6.67e-8, "g": 100, "MU": 1.25, "Opacity_Boost": 2})
+END
+    rh-run --steps 0 own.h5 >own.txt
+    [ "$(key g own.txt) $(key mu own.txt) $(key opacity-boost own.txt)" = '100 1.25 2' ]
+    [ "$(col z own.txt | tail -n 1)" = 700000 ]
+}
+
+@test "a name that ParaView cannot follow gets a warning" {
+    need_hdf5
+    rh-run --steps 0 --nx 8 -o T=12:30.h5 "$REFERENCE/hot-star.txt" 2>messages
+    [ "$(grep -c 'colon.*ParaView' messages)" -eq 1 ]
+    mkdir a:b
+    rh-run --steps 0 --nx 8 -o a:b/fine.h5 "$REFERENCE/hot-star.txt" 2>messages
+    run -1 grep colon messages
 }

@@ -4,6 +4,7 @@ bats_require_minimum_version 1.5.0
 ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 export ROOT
 export REFERENCE=$ROOT/tests/reference
+export CASES=$ROOT/tests/cases
 export BUILD_DIR=${BUILD_DIR:-$ROOT/build}
 export PATH=$BUILD_DIR/bin:$PATH
 
@@ -64,6 +65,13 @@ refuses() {
     sed -i '/^[a-z-]*: warning: .*: assumed: /d' refused.err
     [ "$got" -eq "$expected" ] && [ "$(wc -l <refused.err)" -eq 1 ] &&
         grep -Eq -- "$pattern" refused.err && [ "$(tail -n 1 refused.out)" != "# end" ]
+}
+
+# Skips in a build without HDF5, and otherwise leaves a small box in state.h5.
+need_hdf5() {
+    rh-run --steps 0 -o state.h5 "$REFERENCE/transfer-3d.txt" 2>why && return
+    grep -q 'built without HDF5; install' why
+    skip 'built without HDF5'
 }
 
 # need_python MODULE...: sets PYTHON to an interpreter that has them.

@@ -87,6 +87,32 @@ function tlusty(particles, k) {
     print ""
 }
 
+# The scale is Mass, Tau or Height. Without `levels` there are no populations of hydrogen.
+function multi(scale, levels, k) {
+    print "* An isothermal layer\n  isothermal\n  " scale " scale\n* lg g\n  4.0\n* Ndep\n  " n
+    for (k = 1; k <= n; k++) {
+        layer(k)
+        print scale == "Mass" ? lg(m) : scale == "Tau" ? lg(tau) : z / 1e5, T, ne, 0, 0
+    }
+    for (k = 1; k <= n && levels; k++) {
+        layer(k)
+        print (k > 1 ? "" : "*\n* Hydrogen populations\n") 3.5 * ne, 0, 0, 0, 0, ne
+    }
+}
+
+# A plain table of the columns that `names` lists.
+function table(names, k, i, count, name, value) {
+    count = split(names, name)
+    print names
+    for (k = 1; k <= n; k++) {
+        layer(k)
+        value["z"] = z; value["rho"] = rho; value["T"] = T; value["p"] = p; value["kappa"] = kappa
+        value["tau"] = value["tau_500"] = tau; value["lgTauR"] = lg(tau); value["column_mass"] = m
+        value["n_e"] = ne; value["Pe"] = p / 6; value["n_H"] = 4.5 * ne; value["mu"] = weight / 1.2
+        for (i = 1; i <= count; i++) printf "%s%s", value[name[i]], i < count ? " " : "\n"
+    }
+}
+
 BEGIN {
     CONVFMT = OFMT = "%.15g"
     if (n == "") n = 121
@@ -102,5 +128,8 @@ BEGIN {
     else if (format == "marcs") marcs()
     else if (format == "tlusty") tlusty(0)
     else if (format == "tlusty-particles") tlusty(1)
+    else if (format ~ /^multi-/) multi(substr(format, 7), 1)
+    else if (format == "multi") multi("Mass", 0)
+    else if (format == "table") table(names)
     else exit 1
 }

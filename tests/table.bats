@@ -244,3 +244,65 @@ END
     close "$(col z back.txt | head -n 1)" -3e9 1e-14
     close "$(rh-run --steps 0 pandas.csv | col T | head -n 1)" 109864.16301521249 1e-14
 }
+
+@test "ECSV's header is read as YAML" {
+    rh-run --steps 0 "$CASES/nested-meta.ecsv" | rh-run --steps 0 >nested.txt
+    [ "$(key g nested.txt) $(key mu nested.txt)" = '27400 1.3' ]
+    [ "$(rh-run --steps 0 "$CASES/column-meta.ecsv" | col T | head -n 1 | xargs printf %.0f)" = 9000 ]
+    close "$(rh-run --steps 0 "$CASES/dex.ecsv" | col T | head -n 1)" 9000 1e-12
+    meta() {
+        sed "/^# meta/,/^# schema/c $1" "$CASES/nested-meta.ecsv" >other.ecsv
+    }
+    meta '# meta: {MU: \&m 1.25, Gamma: *m, nu: null, list: [g, 5],\n#   G: !Quantity {unit: {unit: m / s2}, value: 274}}'
+    rh-run --steps 0 other.ecsv >other.txt
+    [ "$(key mu other.txt) $(key gamma other.txt) $(key g other.txt)" = '1.25 1.25 27400' ]
+    meta '# meta: {g: [1}'
+    refuses 1 'other.ecsv:7: the ECSV header is not YAML' dt-audit other.ecsv
+    meta "# meta: $(printf '[%.0s' {1..999})"
+    refuses 1 'nested beyond the limit' dt-audit other.ecsv
+}
+
+@test "a unit that is a logarithm makes its column one" {
+    clean
+    { echo 'z,rho [log10(g/cm3)],T (ln K)' && body '{ print $1 "," log($2) / log(10) "," log($3) }'; } | alike
+    { echo z rho_log T && body '{ print $1, log($2) / log(10), $3 }'; } | alike
+}
+
+@test "odd keys stay text, through every text format and astropy" {
+    sed "/^# schema/i # - {'on': 1}\\n# - {'12': '007'}\\n# - {'a: b, c': \"it's\"}" "$CASES/odd-key.ecsv" |
+        rh-run --steps 0 | rh-run --steps 0 --format csv | rh-run --steps 0 -o out.ecsv
+    grep -F "{'[Fe/H]': -1}" out.ecsv
+    need_python astropy
+    "$PYTHON" -W error - <<'END'
+from astropy.table import Table
+meta = Table.read("out.ecsv").meta
+assert (meta["[Fe/H]"], meta["on"], meta["12"], meta["a: b, c"]) == (-1, 1, "007", "it's"), meta
+END
+}
+
+@test "a sweep in CSV or ECSV is one table for pandas and astropy" {
+    need_python pandas astropy
+    for name in two.txt two.csv two.ecsv; do
+        mlt-atmos --teff 9000,10000 --logg 4 -o $name
+    done
+    "$PYTHON" -W error - <<'END'
+import numpy as np, pandas as pd
+from astropy.table import Table
+
+text = np.genfromtxt("two.txt", names=True)
+csv, ecsv = pd.read_csv("two.csv", comment="#", float_precision="round_trip"), Table.read("two.ecsv")
+for table in csv, ecsv, Table.read("two.csv", comment="#"):
+    assert np.array_equal(table["T"], text["T"])
+    assert set(zip(table["model"], table["teff"])) == {(1, 9000), (2, 10000)}
+assert ecsv.meta["g"] == 1e4 and "teff" not in ecsv.meta
+END
+}
+
+@test "a box too large to wait, and tables with other columns, are still written as CSV" {
+    rh-run --steps 0 --nx 160 "$REFERENCE/hot-star.txt" >box.txt
+    rh-run --steps 0 --format csv box.txt | tee box.csv | evaluated | cmp - <(evaluated box.txt)
+    [ "$(grep -vc '^#' box.csv)" -gt 35000 ]
+    rh-run --steps 0 --format csv "$REFERENCE/hot-star.txt" "$REFERENCE/transfer-3d.txt" >two.csv 2>messages
+    grep 'differ in their columns' messages
+    [ "$(dt-audit --summary two.csv | col dt_sharp | wc -l)" -eq 2 ]
+}

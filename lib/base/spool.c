@@ -1,6 +1,7 @@
 #include "base/spool.h"
 
 #include <errno.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -60,7 +61,7 @@ static rs_status reserve(rs_spool *spool, size_t count, rs_error *err)
 {
     if (spool->on_disk || count <= spool->capacity)
         return RS_OK;
-    const size_t most = RS_SPOOL_MEMORY / sizeof(double);
+    const size_t most = (spool->pinned ? SIZE_MAX / 2 : RS_SPOOL_MEMORY) / sizeof(double);
     if (count > most)
         return move_to_disk(spool, err);
     const size_t capacity = 2 * count < most ? 2 * count : most;

@@ -14,6 +14,7 @@ typedef struct {
     size_t count, capacity;
     bool on_disk;
     int fd;
+    bool pinned; /* stays in memory at any size, for values that are read one at a time */
 } rs_spool;
 
 /* Values that were never written read as zero. */

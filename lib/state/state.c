@@ -23,6 +23,12 @@ void rs_store_reverse(double *values, size_t count)
     }
 }
 
+void rs_store_pin(rs_store *store, bool column)
+{
+    for (int f = 0; f < RS_FIELDS; f++)
+        store->fields[f].pinned = column;
+}
+
 rs_status rs_state_plane(const rs_state *state, rs_field field, size_t k, double *values,
                          rs_error *err)
 {
@@ -80,7 +86,9 @@ rs_status rs_state_create(const char *name, const size_t n[3], rs_state *state, 
     }
     const rs_status status =
         allocated ? rs_physics_resolve(NULL, NULL, &state->physics, err) : RS_NO_MEMORY(err);
-    if (status != RS_OK)
+    if (status == RS_OK)
+        rs_store_pin(state->store, plane_size(state) == 1);
+    else
         rs_state_free(state);
     return status;
 }

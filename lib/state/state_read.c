@@ -238,6 +238,8 @@ static rs_status read_state(filler *in, rs_error *err)
     RS_TRY(rs_state_columns_find(table->reader, table->given, &table->columns, err));
     for (int f = 0; f < RS_FIELDS; f++)
         state->has[f] = table->columns.field[f].name != NULL;
+    const rs_state_column *const axis = table->columns.axis;
+    rs_store_pin(state->store, axis[RS_X].name == NULL && axis[RS_Y].name == NULL);
     RS_TRY(read_physics(state, table->given, err));
     RS_TRY(take_rows(in, err));
     RS_TRY(take_axes(in, err));

@@ -17,6 +17,9 @@ static inline size_t rs_store_plane(const rs_state *state, size_t k)
     return place * state->n[RS_X] * state->n[RS_Y];
 }
 
+/* A column's fields are no larger than its axis, and a file would cost a system call a value. */
+void rs_store_pin(rs_store *store, bool column);
+
 /* `count` is at least 1. */
 void rs_store_reverse(double *values, size_t count);
 

@@ -14,10 +14,10 @@ fresh_make() {
     env -i HOME="$HOME" PATH="${PATH//"$BATS_LIBEXEC:"/}" make -s -j "$(nproc)" "$@"
 }
 
-@test "the tarball builds with clang and without MPI and HDF5, passes, and installs" {
+@test "the tarball builds with clang and without MPI, HDF5 and FITS, passes, and installs" {
     tar -xf "$(make -s -C "$ROOT" dist BUILD="$PWD")"
     fresh_make -C radstep-*/ check install PREFIX="$PWD/prefix" CC=clang CFLAGS='-O2 -Werror' \
-        MPI=no HDF5=no TESTS="$(cd "$ROOT" && grep -ilE 'hdf5|mpirun|make -s' tests/*.bats | xargs)"
+        MPI=no HDF5=no FITS=no TESTS="$(cd "$ROOT" && grep -ilE 'hdf5|fits|mpirun|make -s' tests/*.bats | xargs)"
     rm -r radstep-*
     main_job "$PWD/prefix"
     refuses 1 'install libopenmpi-dev' prefix/bin/rh-run-mpi
@@ -35,6 +35,13 @@ fresh_make() {
 @test "the Debian package holds working programs and names its libraries" {
     package=$(cd "$ROOT" && realpath "$(make -s -o all deb BUILD="$BUILD_DIR")")
     dpkg-deb --field "$package" Depends | grep -q 'libgsl'
+    dpkg-deb --field "$package" Depends | grep -q 'libyaml.*zlib'
     dpkg-deb --extract "$package" root
     main_job "$PWD/root/usr"
+}
+
+@test "lintian finds no error in the Debian package" {
+    command -v lintian >/dev/null || skip "no lintian"
+    package=$(cd "$ROOT" && realpath "$(make -s -o all deb BUILD="$BUILD_DIR")")
+    lintian --fail-on error "$package"
 }
