@@ -51,7 +51,7 @@ says() {
     says 'opacity continuum'
     says 'X = .* and Z = '
     # The toy's own kappa, which follows the Sun's, is 0.72 at the top.
-    dt-audit "$CASES/default_columns.mesa" | rows '{ k = v("kappa") } END { exit !(k > 0.36 && k < 1.44) }'
+    dt-audit "$CASES/default_columns.mesa" | rows '{ k = 1 / (v("ell") * 4.461e-7) } END { exit !(k > 0.36 && k < 1.44) }'
     [ "$(rh-run --steps 0 --physics paper "$CASES/default_columns.mesa" | key opacity)" = stellar ]
 }
 
@@ -101,7 +101,7 @@ says() {
 @test "a wrong gravity, unit of height, opacity or scale of T is found from the table itself" {
     report --logg 3.44 "$CASES/table_with_p.txt"
     grep -E 'hydrostatic balance.* (9.9[0-9]|10(.[01])?) times the weight' messages
-    cut -d ' ' -f 1,2,4 "$CASES/table_with_p.txt" | sed '1s/z_km/z/' | report --logg 4.44
+    cut -d ' ' -f 1,2,4 "$CASES/table_with_p.txt" | sed '1s/z_km/z/' | rh-run --steps 0 --logg 4.44 >state.txt 2>messages
     grep 'hydrostatic balance.*unit of z' messages
     awk -v format=table -v names='z T rho p kappa tau' -f "$ROOT/tests/isothermal.awk" >whole.txt
     report --logg 4 whole.txt

@@ -11,8 +11,8 @@ model() {
 # isothermal ARGUMENT...: the audit has the layers of isothermal.awk, where H2 does not count.
 isothermal() {
     dt-audit --z-min -1Mm "$@" | rows '
-        { n++; rho = 2 * exp(-v("z") / 7.631098e7) / 7.631098e7
-          if (abs(v("rho") / rho - 1) > 5e-3 || abs(v("kappa") - 0.5) > 5e-3) exit 1
+        { n++; tau = exp(-v("z") / 7.631098e7)
+          if (abs(v("p") / (2e4 * tau) - 1) > 5e-3 || abs(v("ell") * tau / 7.631098e7 - 1) > 1e-2) exit 1
           if (abs(v("c_s") / 1.127763e6 - 1) > 2e-3) exit 1 }
         END { if (n < 50) exit 1 }'
 }
@@ -55,7 +55,7 @@ need_fits() {
     model multi-Mass | sed 's/^  4.0$/4.0 6.96E5/; s/^  121$/121 8 0/; s/$/\r/' |
         isothermal --teff 1 --opacity 0.5 "${MIXTURE[@]}"
     for lines in 100 200; do
-        model multi-Mass | head -n $lines >part
+        model multi-Mass | sed -n "1,${lines}p" >part
         refuses 1 "part:$lines: .*cut short" dt-audit part
     done
 }

@@ -21,7 +21,7 @@ RUN=(rh-run --snapshots run --resume)
     refuses 1 'not from the input other.txt' "${RUN[@]}" --steps 4 --nu 1e12 other.txt
     awk '!/^#/ && ++n == 9 { $3 *= 1.001 } 1' star.txt >edited.txt
     refuses 1 'not from the input stdin' "${RUN[@]}" --steps 4 --nu 1e12 <edited.txt
-    refuses 1 'came from nu = 1000000000000, not 2000000000000' "${RUN[@]}" --steps 4 --nu 2e12 star.txt
+    refuses 1 'came from nu = 1e.12, not 2e.12' "${RUN[@]}" --steps 4 --nu 2e12 star.txt
     refuses 1 'not from these physics settings' "${RUN[@]}" --steps 4 star.txt
     refuses 1 'came from g = 27000, not 1000' "${RUN[@]}" --steps 4 --logg 3 </dev/null
     refuses 1 'came from nx = 1, not 8' "${RUN[@]}" --steps 4 --nu 1e12 --nx 8 star.txt

@@ -26,7 +26,7 @@ follows_law() {
     [ "$(key hydrogen state.txt) $(key metals state.txt)" = '0.7 0' ]
     sed '1s/0.0$/0.018/' "$CASES/low_Z0.tab" >near.tab
     kappa "near.tab,$CASES/high_Z02.tab" 2>messages
-    grep 'Z = 0.018, but .*Z = 0.02; blending' messages
+    grep 'metals = 0.02, and stands in for 0.018' messages
     # A file with a choice follows one with none.
     { sed '1s/0.02/0.0/; s/0\.000/1.000/g' "$CASES/high_Z02.tab" && cat "$CASES/high_Z02.tab"; } >both.tab
     close "$(kappa "$CASES/low_Z0.tab,both.tab" 5e4)" 10 1e-9

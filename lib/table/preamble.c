@@ -25,6 +25,7 @@ typedef struct {
     size_t last_width;  /* the words on the last of `texts` */
     size_t named_width; /* and on the last that surely holds names */
     long named_line;
+    const rs_entry *names; /* the one of `texts` that was chosen for them */
 } preamble;
 
 char *rs_comment_text(char *line)
@@ -182,6 +183,7 @@ static rs_status choose_names(preamble *p, size_t least, size_t most, rs_error *
             (known > 0 || columns->count == 0 ||
              !rs_heading_is_units(text->value, trial.count, false, p->cells))) {
             best = known;
+            p->names = text;
             rs_header_free(columns);
             *columns = trial;
         } else {
@@ -288,7 +290,8 @@ static rs_status name_columns(preamble *p, size_t least, size_t most, rs_error *
                           "pass over",
                           least, p->yaml.count > 0 ? "the header" : "--columns", count);
     for (size_t i = 0; i < p->texts.count; i++)
-        RS_TRY(take_units(p, &p->texts.entries[i], err));
+        if (&p->texts.entries[i] != p->names)
+            RS_TRY(take_units(p, &p->texts.entries[i], err));
     for (size_t i = 0; i < p->texts.count && p->source->origin == RS_FROM_PERSON; i++)
         RS_TRY(rs_heading_mentions(p->texts.entries[i].value, p->cells, &p->source->columns, err));
     return RS_OK;

@@ -28,15 +28,23 @@ seed table "z rho T\n$rows" "@z:km,rho[kg/m3],T\n$rows" "r/R p temp\ncm Pa K\n$r
     '\xef\xbb\xbfTitle;;\r\n;;\r\nDepth (km);"log rho";T [K];tau;name\r\n0;-7,5;6000;0,1;a\r\n1,5;-7;7000;1;\r\n' \
     'x,z,rho,T,lnrho,ux\n# units: z=Mm\n0,0,1,1,0,1\n1,0,1,1,0,2\n0,1,1,1,0,3\n1,1,2,1,0,4\n' \
     "# %ECSV 1.0\n# ---\n# datatype:\n# - {name: z, unit: km}\n# - {name: rho}\n# - name: T\n# meta: !!omap\n# - {mu: 1.2}\n# - history: ['a''b', \"c\"]\nz rho T\n$rows"
+seed table 'Teff = 5777 K, log g = 4.44\ntau T p n_e\n0 5000 1e2 1e10\n0.1 5500 1e4 1e12\n9 8000 1e5 1e15\n' \
+    '# g = 1e4\n# X = 0\n# Z = 0\ncolumn_mass T n_H mu X\n0.1 5000 1e15 1.2 0.7\n1 6000 1e16 1.2 0.7\n' \
+    'z tau_500 T Pe kappa\n2e7 0.1 5000 1 0.1\n1e7 1 6000 9 1\n0 9 7000 99 5\n' \
+    "# %ECSV 1.0\n# ---\n# datatype: [{name: z}, {name: rho}, {name: T, unit: dex(K)}]\n# meta: {'a b': &v 1, g: {unit: {unit: m / s2}, value: *v}}\nz rho T\n0 1 4\n1 1 4\n"
+printf 'z rho T\n%b' "$rows" | gzip -n >table/gzip
 printf 'z\trho\tT\n%b' "$rows" | iconv -t UTF-16 >table/utf16
 
-for format in mesa fgong gyre gyre-old atlas marcs tlusty tlusty-particles; do
+for format in mesa fgong gyre gyre-old atlas marcs tlusty tlusty-particles multi multi-Mass multi-Tau; do
     mkdir -p "${format%-*}"
     awk -v format=$format -v n=4 -f "$root/tests/isothermal.awk" >"${format%-*}/$format"
 done
+sed '/ABUNDANCE CHANGE  3/c \\ ABUNDANCE TABLE\\n 1H 0.5 2He 0.499\\n 3Li-20.000 0.000 6C  -3.500 0.100' atlas/atlas >atlas/table
+cp "$root"/tests/cases/r-div-R.data mesa
 
 seed config 'mu = 1.2 # a comment\nz-heat = 1 Mm\nray-bc = S+F:S-F\nupwind = true\n' \
     '/* two\nlines */ Opacity = "a b"\r\nrh-run { t-end = 1 s }\nteff = {5000, 6000}\nrays = 6\n'
+seed config 'teff = {1,} teff += 2\n"nz" =\n 0x10\nrh-run|nu = ${A:-1}\nrh-run "a" { include("absent") }\n'
 printf 'gamma = 5/3\r\n' | iconv -t UTF-16 >config/utf16
 
 grid='3.5 -1.0 -0.5 0.1\n4.0 0.2 0.9 1.5\n4.5 -0.3 0.1 9.999\n'
@@ -47,4 +55,15 @@ seed opacity "TABLE # 1 X=0.5 Z=0.02 dXc=0.0\n${opal}TABLE # 2 X=0.7 Z=0.02\n$op
     'X=0.7 Z=0.02\n1 10 4.0 -7.0 1 1 1 1 1\n2 2 2 2 2\n2 10 3.5 -7.0 0 0 0 0 0\n1 1 1 1 1\n' \
     'T rho kappa\n3e3 1e-9 1\n3e3 1e-6 2\n3e4 1e-9 3\n3e4 1e-6 4\n' \
     'rho 2 T 2\n1e-9 3e3 1 1\n1e-9 3e4 2 1\n1e-6 3e3 3 1\n1e-6 3e4 4 1\n'
+seed opacity ' X= 0.7, Z= 0.02\n1 140 144 4\n1 1.0\n140 14 18 2\n14 -9 1 1\n16 -8 1 2\n18 -7 1 3\n144 14 16 2\n14 -9.2 1 1\n16 -8.1 1 2\n' \
+    'logT logP 0km/s 2km/s\n3.60-1.00 -2 -1\n3.60 2.00 -1 0\n3.70-1.00 -1 0\n3.70 2.00 0 1\n' \
+    '1.4128\n-3 -3 -3 -3 -3 -3 -3\n'
+{ printf 'Number of T = 3 Number of rho = 3\nTemp Den Req Den Used\n4e-4 1e-6 1e-7\nNo. Fraction\n1 1 1 H\n' &&
+    cat "$root/tests/cases/tops_like.txt"; } >opacity/tops
+
+# Little-endian words, and doubles whose last two bytes are given.
+words() { printf '\\x%02x\\0\\0\\0' "$@"; }
+reals() { printf '\\0\\0\\0\\0\\0\\0\\x%s\\x%s' "$@"; }
+seed opacity "$(words 8 2 2 8 64)$(reals 08 40 10 40 24 c0 18 c0 00 00 00 00 f0 3f f0 3f)" \
+    "$(words 1 3 2 1 0 0 0 0)$(reals 0c 40 0e 40 10 40 10 40 14 40)$(words {1..18})"
 cp "$root"/share/opacities/*.conf opacity
