@@ -1,5 +1,6 @@
 /* rh-run and rh-run-mpi: evolve a state with radiation. */
 #include "cli/cli.h"
+#include "cli/parts.h"
 #include "grid/comm.h"
 #include "run/archive.h"
 #include "run/resume.h"
@@ -82,7 +83,7 @@ static rs_status run(const cli_call *call, rs_error *err)
 {
     rs_run_options options;
     rs_grid_request grid;
-    RS_TRY(rs_settings_resolve(&rs_run_group, NULL, &call->given, &options, err));
+    RS_TRY(rs_run_options_resolve(&call->given, &options, err));
     RS_TRY(rs_settings_resolve(&rs_grid_group, NULL, &call->given, &grid, err));
     RS_TRY(rs_run_options_check(&options, err));
     for (size_t i = 0; i <= call->file_count; i++)
@@ -98,6 +99,7 @@ static rs_status run(const cli_call *call, rs_error *err)
                          .output = call->output,
                          .resumed = newest.text[0] != '\0',
                          .stop = &stop_requested,
+                         .inform = cli_say,
                          .progress = cli_progress_callback,
                          .context = call}};
     const char *const snapshot = newest.text;

@@ -11,14 +11,19 @@ const rs_column rs_account_columns[RS_ACCOUNTS] = {
 static const char *const account_keys[RS_ACCOUNTS] = {"sponge-energy", "floor-energy",
                                                       "floor-mass"};
 
+rs_status rs_guards_recall(rs_guards *guards, const rs_header *header, rs_error *err)
+{
+    for (int a = 0; a < RS_ACCOUNTS; a++)
+        RS_TRY(rs_header_get_number(header, account_keys[a], &guards->added[a], err));
+    return RS_OK;
+}
+
 rs_status rs_guards_create(rs_guards *guards, const rs_gas *gas, const rs_header *header,
                            rs_error *err)
 {
     *guards = (rs_guards){0};
     const rs_physics *const physics = &gas->physics;
-    rs_status status = RS_OK;
-    for (int a = 0; a < RS_ACCOUNTS && status == RS_OK; a++)
-        status = rs_header_get_number(header, account_keys[a], &guards->added[a], err);
+    rs_status status = rs_guards_recall(guards, header, err);
     rs_comm_broadcast(guards->added, sizeof guards->added, 0);
     if ((physics->sponge > 0 || physics->t_floor > 0 || physics->rho_floor > 0) &&
         (guards->rows = rs_array_create(RS_ACCOUNTS * (size_t)gas->mesh.rows)) == NULL)

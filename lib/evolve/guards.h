@@ -20,6 +20,9 @@ rs_status rs_guards_create(rs_guards *guards, const rs_gas *gas, const rs_header
                            rs_error *err);
 void rs_guards_free(rs_guards *guards);
 
+/* Only reads the account, on this rank. */
+rs_status rs_guards_recall(rs_guards *guards, const rs_header *header, rs_error *err);
+
 /* Every rank makes the call. The flow needs evaluating afterwards. */
 void rs_guards_apply(rs_guards *guards, rs_gas *gas, double dt);
 

@@ -1,14 +1,12 @@
 #include "evolve/stepper.h"
 
 #include "evolve/explicit.h"
+#include "evolve/rules.h"
 #include "grid/comm.h"
 
 #include <math.h>
 
 enum { RETRIES_MAX = 40, HALVINGS_MAX = 12 };
-
-/* A step may be stretched by this much to land, so that round-off in the clock leaves no sliver. */
-#define STRETCH 1e-6
 
 /* How far a solve reduces its error: as a share of the tolerance, and with a fixed step, where no
  * tolerance applies and the order of the scheme should show. */
@@ -17,12 +15,6 @@ enum { RETRIES_MAX = 40, HALVINGS_MAX = 12 };
 
 /* Cells crossed in the first step, at the speed gained in it. */
 #define FIRST_COURANT 0.25
-
-/* With each explicit step of an automatic run, the implicit path's bad record fades by this much.
- */
-#define FADING 1.005
-
-static const char *const memory_keys[] = {"implicit-dt", "implicit-iterations"};
 
 rs_status rs_stepper_count(const rs_header *header, long *steps, rs_error *err)
 {
@@ -37,10 +29,7 @@ rs_status rs_stepper_count(const rs_header *header, long *steps, rs_error *err)
 static rs_status recall(rs_stepper *stepper, const rs_header *header, rs_error *err)
 {
     RS_TRY(rs_stepper_count(header, &stepper->step, err));
-    RS_TRY(rs_header_get_number(header, memory_keys[0], &stepper->record.dt, err));
-    RS_TRY(rs_header_get_number(header, memory_keys[1], &stepper->record.iterations, err));
-    if (stepper->record.dt <= 0)
-        stepper->record.dt = INFINITY;
+    RS_TRY(rs_implicit_recall(header, &stepper->record.dt, &stepper->record.iterations, err));
     for (int v = 0; v < RS_VARIABLES; v++)
         if (stepper->flow->gas.f[v] != NULL &&
             (stepper->rates[v] = rs_field_create(&stepper->flow->gas.mesh)) == NULL)
@@ -51,9 +40,7 @@ static rs_status recall(rs_stepper *stepper, const rs_header *header, rs_error *
 rs_status rs_stepper_create(rs_stepper *stepper, rs_flow *flow, const rs_step_options *options,
                             const rs_header *header, rs_error *err)
 {
-    *stepper = (rs_stepper){.flow = flow, .options = *options, .record = {INFINITY, 0}};
-    if (options->radiation == RS_RADIATION_UNSET)
-        stepper->options.radiation = isnan(options->dt) ? RS_RADIATION_AUTO : RS_RADIATION_EXPLICIT;
+    *stepper = (rs_stepper){.flow = flow, .options = rs_step_options_filled(options)};
     RS_TRY(rs_comm_agree(recall(stepper, header, err), err));
     rs_comm_broadcast(&stepper->step, sizeof stepper->step, 0);
     rs_comm_broadcast(&stepper->record, sizeof stepper->record, 0);
@@ -75,20 +62,10 @@ void rs_stepper_free(rs_stepper *stepper)
 
 rs_status rs_stepper_record(rs_stepper *stepper, rs_header *header, rs_error *err)
 {
-    const double memory[] = {stepper->record.dt, stepper->record.iterations};
     RS_TRY(rs_control_save(stepper->control, stepper->flow, header, err));
     RS_TRY(rs_header_set_number(header, "step", (double)stepper->step, err));
-    for (size_t i = 0; i < RS_LENGTH(memory); i++) {
-        rs_header_remove(header, memory_keys[i]);
-        if (isfinite(memory[i]) && memory[i] > 0)
-            RS_TRY(rs_header_set_number(header, memory_keys[i], memory[i], err));
-    }
+    RS_TRY(rs_implicit_record(header, stepper->record.dt, stepper->record.iterations, err));
     return rs_guards_record(&stepper->guards, header, err);
-}
-
-static rs_step cut_short(rs_step step, double left)
-{
-    return left < step.dt * (1 - STRETCH) ? (rs_step){left, RS_LIMIT_NONE, 0} : step;
 }
 
 /* Gas that starts from rest at a jump has neither speed nor shock viscosity yet for the rule to
@@ -125,20 +102,10 @@ rs_step_report rs_stepper_plan(rs_stepper *stepper, double until)
         steps = (rs_steps){rs_step_least(steps.explicit_step, first),
                            rs_step_least(steps.implicit_step, first)};
     }
-    rs_step_report plan = {.implicit = options->radiation == RS_RADIATION_IMPLICIT};
     steps.implicit_step =
         rs_step_least(steps.implicit_step, (rs_step){stepper->record.dt, RS_LIMIT_ACCURACY, 0});
-    if (options->radiation == RS_RADIATION_AUTO && fixed)
-        plan.implicit = options->dt > steps.explicit_step.dt;
-    else if (options->radiation == RS_RADIATION_AUTO)
-        plan.implicit = fmin(steps.implicit_step.dt, left) >
-                        steps.explicit_step.dt *
-                            rs_implicit_cost(flow->gas.mesh.dims, stepper->record.iterations);
-    plan.step = cut_short(fixed           ? given
-                          : plan.implicit ? steps.implicit_step
-                                          : steps.explicit_step,
-                          left);
-    return plan;
+    return rs_step_choose(options, steps,
+                          rs_implicit_cost(flow->gas.mesh.dims, stepper->record.iterations), left);
 }
 
 static rs_status unsolved(const rs_step_report *report, double dt, rs_error *err)
@@ -203,9 +170,7 @@ static rs_status advance(rs_stepper *stepper, rs_step_report *report, rs_error *
         return isnan(stepper->options.dt) ? adapt_implicitly(stepper, report, err)
                                           : cover_implicitly(stepper, report, err);
     report->change = rs_explicit_advance(stepper->flow, report->step.dt, stepper->rates);
-    stepper->record.dt *= FADING;
-    stepper->record.iterations =
-        stepper->record.iterations > 1 ? stepper->record.iterations / FADING : 0;
+    rs_implicit_fade(&stepper->record.dt, &stepper->record.iterations);
     return RS_OK;
 }
 
@@ -223,8 +188,7 @@ rs_status rs_stepper_step(rs_stepper *stepper, double until, rs_step_report *rep
         return RS_FAIL(err, "nothing gives the step a finite length; give --dt");
     const double start = flow->gas.time;
     RS_TRY(advance(stepper, report, err));
-    flow->gas.time =
-        until - start <= report->step.dt * (1 + STRETCH) ? until : start + report->step.dt;
+    flow->gas.time = rs_step_landing(start, report->step.dt, until);
     rs_guards_apply(&stepper->guards, &flow->gas, report->step.dt);
     rs_flow_evaluate(flow, true);
     stepper->step++;

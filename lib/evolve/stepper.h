@@ -26,6 +26,7 @@ typedef struct {
     bool implicit;
     long iterations, retries;
     double change; /* the largest in ln rho or ln T; infinite if a value is not finite */
+    double supplied, radiated; /* energy per area; the centred stepper leaves these 0 */
 } rs_step_report;
 
 /* Borrows the flow, and owns the rest. */

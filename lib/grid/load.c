@@ -1,7 +1,7 @@
 #include "grid/load.h"
 
-#include "base/constants.h"
 #include "grid/comm.h"
+#include "grid/deviate.h"
 
 #include <math.h>
 #include <stdint.h>
@@ -175,31 +175,15 @@ rs_status rs_load(rs_gas *gas, const rs_state *state, rs_error *err)
     return status;
 }
 
-/* The finaliser of the SplitMix64 generator. GSL's generators cannot jump to an index. */
-static uint64_t scramble(uint64_t x)
-{
-    x = (x ^ (x >> 30)) * 0xbf58476d1ce4e5b9U;
-    x = (x ^ (x >> 27)) * 0x94d049bb133111ebU;
-    return x ^ (x >> 31);
-}
-
-static double deviate(uint64_t stream, uint64_t index)
-{
-    const uint64_t bits = scramble(stream + (index + 1) * 0x9e3779b97f4a7c15U);
-    const double radius = sqrt(-2 * log(((double)(bits >> 32) + 0.5) * 0x1p-32));
-    return radius * cos(2 * RS_PI * 0x1p-32 * (double)(bits & UINT32_MAX));
-}
-
 void rs_load_deviates(const rs_mesh *mesh, double *field, double rms, uint64_t series)
 {
-    const uint64_t stream = scramble(series);
     for (ptrdiff_t r = 0; r < mesh->rows; r++) {
         double *const row = field + rs_mesh_row(mesh, r);
         const ptrdiff_t j = mesh->first[RS_Y] + r % mesh->n[RS_Y];
         const ptrdiff_t k = mesh->first[RS_Z] + r / mesh->n[RS_Y];
         const ptrdiff_t start = (k * (ptrdiff_t)mesh->box.n[RS_Y] + j) * mesh->row_length;
         for (ptrdiff_t i = 0; i < mesh->row_length; i++)
-            row[i] += rms * deviate(stream, (uint64_t)(start + i));
+            row[i] += rms * rs_deviate(series, (uint64_t)(start + i));
     }
 }
 

@@ -9,12 +9,17 @@
 static const char *const radiation_names[] = {"auto", "explicit", "implicit", "off", NULL};
 static const char *const rule_names[] = {"sharp", "paper", NULL};
 static const char *const format_names[] = {"text", "hdf5", NULL};
+static const char *const grid_names[] = {"auto", "uniform", "stretched", NULL};
+static const char *const precision_names[] = {"auto", "single", "double", NULL};
+static const char *const transfer_names[] = {"auto", "step", "stage", NULL};
 
 #define AT(member) .offset = offsetof(rs_run_options, member)
 
 static const rs_setting settings[] = {
     {"t-end", RS_REAL, AT(t_end), "TIME", "stop at this time on the state's own clock",
      .quantity = RS_TIME, .sign = RS_NOT_NEGATIVE},
+    {"crossings", RS_REAL, AT(crossings), "N", "stop after this many vertical crossings of sound",
+     .sign = RS_POSITIVE},
     {"steps", RS_COUNT, AT(steps), "N", "stop after this many steps; 0 only evaluates",
      .sign = RS_NOT_NEGATIVE},
     {"dt", RS_REAL, AT(step.dt), "TIME", "a fixed step; otherwise it adapts", .quantity = RS_TIME,
@@ -27,6 +32,17 @@ static const rs_setting settings[] = {
      "0.001", .sign = RS_POSITIVE},
     {"find-dt", RS_FLAG, AT(find_dt), .help = "measure the longest stable explicit step",
      .fallback = "false"},
+    {"dims", RS_COUNT, AT(dims), "N", "choose a whole 2-D or 3-D box for a column",
+     .sign = RS_POSITIVE},
+    {"z-grid", RS_CHOICE, AT(z_grid), .help = "spacing of the heights", .fallback = "auto",
+     .choices = grid_names},
+    {"keep-model", RS_FLAG, AT(keep_model),
+     .help = "start from the model's own rho and T, unsettled", .fallback = "false"},
+    {"steer", RS_FLAG, AT(steer), .help = "adjust an open bottom's inflow towards Teff"},
+    {"precision", RS_CHOICE, AT(precision), .help = "of the conservative scheme",
+     .fallback = "auto", .choices = precision_names},
+    {"transfer", RS_CHOICE, AT(transfer), .help = "how often that scheme solves the rays",
+     .fallback = "auto", .choices = transfer_names},
     {"noise", RS_REAL, AT(noise), "SPEED", "add random velocities of this rms", "0", RS_SPEED,
      .sign = RS_NOT_NEGATIVE},
     {"seed", RS_COUNT, AT(seed), "N", "of the noise", "1", .sign = RS_NOT_NEGATIVE},
@@ -47,13 +63,25 @@ static const rs_setting settings[] = {
 
 const rs_group rs_run_group = {"Run control", settings, RS_LENGTH(settings)};
 
+rs_status rs_run_options_resolve(const rs_header *given, rs_run_options *options, rs_error *err)
+{
+    RS_TRY(rs_settings_resolve(&rs_run_group, NULL, given, options, err));
+    options->steer_given = rs_header_find(given, "steer") != NULL;
+    options->rule_given = rs_header_find(given, "dt-rule") != NULL;
+    return RS_OK;
+}
+
 rs_status rs_run_options_check(const rs_run_options *options, rs_error *err)
 {
     const bool snapshots = options->snapshots[0] != '\0';
     if (options->find_dt && options->step.radiation == RS_RADIATION_IMPLICIT)
         return RS_USAGE(err, "--find-dt measures the explicit stepper; drop --radiation implicit");
-    if (!options->find_dt && isnan(options->t_end) && options->steps == RS_UNSET)
-        return RS_USAGE(err, "the run has no end; give --t-end, --steps or --find-dt");
+    if (!options->find_dt && isnan(options->t_end) && options->steps == RS_UNSET &&
+        !(options->crossings > 0))
+        return RS_USAGE(err,
+                        "the run has no end; give --t-end, --steps or --find-dt, or --crossings");
+    if (options->dims > 3)
+        return RS_USAGE(err, "--dims is %ld; give 1, 2 or 3", options->dims);
     if (!snapshots && (options->resume || !isnan(options->snapshot_every)))
         return RS_USAGE(err, "--%s needs a folder; give --snapshots DIR",
                         options->resume ? "resume" : "snapshot-every");

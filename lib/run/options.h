@@ -6,6 +6,9 @@
 
 typedef enum { RS_SNAPSHOT_TEXT, RS_SNAPSHOT_HDF5 } rs_snapshot_format;
 
+/* How often the conservative scheme solves the transfer in an explicit step. */
+typedef enum { RS_TRANSFER_AUTO, RS_TRANSFER_STEP, RS_TRANSFER_STAGE } rs_transfer_rate;
+
 typedef struct {
     double t_end;
     long steps;
@@ -20,9 +23,17 @@ typedef struct {
     rs_snapshot_format snapshot_format;
     bool resume, overwrite;
     long threads;
+    double crossings;      /* none unless positive */
+    long dims;             /* likewise */
+    int z_grid, precision; /* 0 for auto, and then the choices in turn */
+    rs_transfer_rate transfer;
+    bool keep_model, steer;
+    bool steer_given, rule_given; /* by the user; rs_run_options_resolve sets these */
 } rs_run_options;
 
 extern const rs_group rs_run_group;
+
+rs_status rs_run_options_resolve(const rs_header *given, rs_run_options *options, rs_error *err);
 
 /* Refuses options that contradict each other or leave the run without an end. */
 rs_status rs_run_options_check(const rs_run_options *options, rs_error *err);

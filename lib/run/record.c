@@ -1,35 +1,28 @@
 /* The states that a run writes. */
 #include "grid/comm.h"
 #include "run/archive.h"
+#include "run/resume.h"
 #include "run/save.h"
-#include "run/session.h"
-#include "state/box.h"
+#include "run/scheme.h"
 
-static rs_status describe(const rs_flow *flow, rs_header *header, rs_error *err)
-{
-    RS_TRY(rs_settings_record(&rs_physics_group, &flow->gas.physics, header, err));
-    RS_TRY(rs_box_record(&flow->gas.mesh.box, header, err));
-    RS_TRY(rs_header_set_number(header, "time", flow->gas.time, err));
-    return rs_flow_record(flow, header, err);
-}
-
-/* Brings the header up to date, and the view. */
-static rs_status prepare(rs_session *session, rs_view *view, rs_error *err)
+rs_status rs_session_view(rs_session *session, rs_view *view, rs_error *err)
 {
     rs_header unused = {0};
-    rs_header *const header = session->header != NULL ? session->header : &unused;
-    rs_status status = rs_comm_agree(describe(session->stepper.flow, header, err), err);
-    if (status == RS_OK)
-        status = rs_comm_agree(rs_stepper_record(&session->stepper, header, err), err);
+    const rs_status status = rs_session_scheme(session)->show(
+        session, session->header != NULL ? session->header : &unused, view, err);
     rs_header_free(&unused);
-    return status == RS_OK ? rs_view_prepare(view, &session->stepper, err) : status;
+    return status;
 }
 
 rs_status rs_session_result(rs_session *session, rs_error *err)
 {
     const rs_run_job *const job = session->job;
     rs_view view;
-    RS_TRY(prepare(session, &view, err));
+    if (session->header != NULL) {
+        rs_header_remove(session->header, RS_RESUME_INPUT_KEY);
+        rs_header_remove(session->header, RS_CROSSING_KEY);
+    }
+    RS_TRY(rs_session_view(session, &view, err));
     return session->hdf5_result
                ? rs_save_hdf5(&view, session->header, job->command, job->output, err)
                : rs_save_table(&view, session->header, job->writer, err);
@@ -39,7 +32,7 @@ rs_status rs_session_save(rs_session *session, const char *path, bool hdf5, rs_e
 {
     const char *const command = session->job->command;
     rs_view view;
-    RS_TRY(prepare(session, &view, err));
+    RS_TRY(rs_session_view(session, &view, err));
     if (hdf5)
         return rs_save_hdf5(&view, session->header, command, path, err);
     rs_writer *writer = NULL;
@@ -60,7 +53,8 @@ rs_status rs_session_snapshot(rs_session *session, rs_error *err)
                                       (double)session->first_step, err);
     status = rs_comm_agree(status, err);
     if (status == RS_OK)
-        status = rs_session_save(session, rs_archive_name(options, session->stepper.step).text,
+        status = rs_session_save(session,
+                                 rs_archive_name(options, rs_session_standing(session).step).text,
                                  options->snapshot_format == RS_SNAPSHOT_HDF5, err);
     if (session->header != NULL)
         rs_header_remove(session->header, RS_FIRST_STEP_KEY);

@@ -1,7 +1,7 @@
 /* Noticing that a run has blown up, and saying how. */
 #include "grid/comm.h"
 #include "run/archive.h"
-#include "run/session.h"
+#include "run/scheme.h"
 
 #include <math.h>
 #include <unistd.h>
@@ -20,15 +20,14 @@ enum { SUSPECT_STEPS_MAX = 100, NAMES_MAX = 100000 };
 
 static bool breaks_limit(rs_session *session, const rs_step_report *report, char *text, size_t size)
 {
-    rs_stepper *const stepper = &session->stepper;
-    return rs_control_breaks(stepper->control, stepper->flow, report->step.dt, report->implicit,
-                             text, size);
+    return rs_session_scheme(session)->breaks(session, report->step.dt, report->implicit, text,
+                                              size);
 }
 
 /* Only a step that the sharp rule did not choose can be known to be too long. */
 static bool known_unstable(rs_session *session, const rs_step_report *report)
 {
-    const rs_step_options *const options = &session->stepper.options;
+    const rs_step_options *const options = &session->job->options->step;
     char text[RS_MESSAGE_MAX];
     return (!isnan(options->dt) || options->rule != RS_RULE_SHARP) &&
            breaks_limit(session, report, text, sizeof text);
@@ -51,35 +50,12 @@ bool rs_session_blown(rs_session *session, const rs_step_report *report, bool la
 
 void rs_session_back_up(rs_session *session, const rs_step_report *report)
 {
-    const long since = session->stepper.step - session->backup.step;
-    if (since % rs_backup_interval(&session->stepper.flow->gas.mesh) == 0 &&
+    const rs_standing now = rs_session_standing(session);
+    const long since = now.step - session->backup.step;
+    if (since % rs_backup_interval(now.mesh) == 0 &&
         (report->change < CALM_CHANGE ||
          !(shrunk(session, report, AILING) || known_unstable(session, report))))
-        rs_backup_take(&session->backup, &session->stepper);
-}
-
-/* The point that stands out most from its neighbours in z; failing that, the first that is not
- * finite. The text is empty when nothing finite is left to tell the place by. */
-static rs_place worst_place(const rs_gas *gas)
-{
-    const rs_mesh *const mesh = &gas->mesh;
-    const ptrdiff_t up = mesh->stride[RS_Z];
-    double worst = 0;
-    ptrdiff_t where = -1;
-    for (ptrdiff_t r = 0; r < mesh->rows; r++) {
-        const ptrdiff_t start = rs_mesh_row(mesh, r);
-        for (ptrdiff_t at = start; at < start + mesh->row_length; at++) {
-            for (int v = RS_LNRHO; v <= RS_LNT; v++) {
-                const double *const f = gas->f[v] + at;
-                const double bend = fabs(f[up] - 2 * f[0] + f[-up]);
-                where = bend > worst ? at : where;
-                worst = fmax(worst, bend);
-            }
-        }
-    }
-    rs_place place = where >= 0 ? rs_mesh_place(mesh, where) : (rs_place){""};
-    rs_comm_best(worst, &place, sizeof place);
-    return place;
+        rs_session_scheme(session)->keep(session);
 }
 
 static rs_path_name unused_name(bool hdf5)
@@ -99,10 +75,11 @@ static void tell(rs_session *session, const rs_step_report *report, const char *
 {
     char limit[RS_MESSAGE_MAX / 4];
     const bool broken = breaks_limit(session, report, limit, sizeof limit);
-    const char *const remedy = !broken ? "the flow may be too fine for the grid, so try more "
-                                         "points, --shock, --upwind, --nu, --sponge or --t-floor"
-                               : !isnan(session->stepper.options.dt) ? "shorten --dt, or drop it"
-                                                                     : "use --dt-rule sharp";
+    const rs_step_options *const options = &session->job->options->step;
+    const char *const remedy = broken && !isnan(options->dt) ? "shorten --dt, or drop it"
+                               : broken && options->rule != RS_RULE_SHARP
+                                   ? "use --dt-rule sharp"
+                                   : rs_session_scheme(session)->remedy;
     if (cause != NULL)
         (void)snprintf(text, size, "%s", cause);
     else if (shrunk(session, report, AILING))
@@ -117,13 +94,15 @@ static void tell(rs_session *session, const rs_step_report *report, const char *
 rs_status rs_session_rescue(rs_session *session, const rs_step_report *report, const char *cause,
                             rs_error *err)
 {
-    const rs_gas *const gas = &session->stepper.flow->gas;
-    const rs_place place = cause == NULL ? worst_place(gas) : (rs_place){""};
+    const rs_run_scheme *const scheme = rs_session_scheme(session);
+    const rs_place place = cause == NULL ? scheme->worst(session) : (rs_place){""};
     char when[RS_MESSAGE_MAX / 4];
-    (void)snprintf(when, sizeof when, "the run %s at t = %s (step %ld)%s%s",
-                   cause == NULL ? "blew up" : "stopped", rs_say(gas->time, RS_TIME).text,
-                   session->stepper.step, place.text[0] != '\0' ? " near " : "", place.text);
-    if (!rs_backup_restore(&session->backup, &session->stepper))
+    (void)snprintf(
+        when, sizeof when, "the run %s at t = %s (step %ld)%s%s",
+        cause == NULL ? "blew up" : "stopped", rs_say(scheme->standing(session).time, RS_TIME).text,
+        scheme->standing(session).step, place.text[0] != '\0' ? " near " : "", place.text);
+    session->ledger.open = false;
+    if (!scheme->restore(session))
         return RS_FAIL(err, "%s: %s", when,
                        cause != NULL ? cause : "there was no room to keep a good state");
     char story[RS_MESSAGE_MAX];
@@ -135,5 +114,5 @@ rs_status rs_session_rescue(rs_session *session, const rs_step_report *report, c
     if (rs_session_save(session, name.text, hdf5, err) != RS_OK)
         return RS_FAIL(err, "%s: %s; the last good state is lost: %s", when, story, err->text);
     return RS_FAIL(err, "%s: %s; the last good state (t = %s) is in %s", when, story,
-                   rs_say(gas->time, RS_TIME).text, name.text);
+                   rs_say(scheme->standing(session).time, RS_TIME).text, name.text);
 }

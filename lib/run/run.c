@@ -1,9 +1,8 @@
 #include "run/run.h"
 
-#include "evolve/measure.h"
+#include "base/header_list.h"
 #include "grid/comm.h"
-#include "grid/load.h"
-#include "run/session.h"
+#include "run/scheme.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -12,6 +11,7 @@
 /* What rank 0 tells the others before each model. */
 typedef struct {
     int ranks; /* that work on it; 0 sends them home */
+    rs_launch launch;
     rs_run_options options;
     bool resumed, hdf5_result;
     long first_step;
@@ -19,10 +19,11 @@ typedef struct {
 } order;
 
 /* One table for all the models of a stream. */
-static rs_status find_dt(rs_flow *flow, const rs_run_job *job, rs_error *err)
+static rs_status find_dt(rs_session *session, rs_error *err)
 {
+    const rs_run_job *const job = session->job;
     double row[RS_MEASURES];
-    RS_TRY(rs_measure_step(flow, row, err));
+    RS_TRY(rs_session_scheme(session)->measure(session, row, err));
     if (rs_comm_rank() != 0)
         return RS_OK;
     const rs_header none = {0};
@@ -31,39 +32,40 @@ static rs_status find_dt(rs_flow *flow, const rs_run_job *job, rs_error *err)
     return rs_writer_row(job->writer, row, err);
 }
 
-static rs_status evolve(rs_flow *flow, rs_header *header, const order *o, const rs_run_job *job,
-                        rs_error *err)
+static rs_status evolve(rs_session *session, rs_error *err)
 {
-    rs_session session = {job, header, o->hdf5_result, .first_step = o->first_step};
-    rs_status status = rs_stepper_create(&session.stepper, flow, &o->options.step, header, err);
+    RS_TRY(
+        rs_comm_agree(rs_series_close(&session->series, rs_session_march(session, err), err), err));
+    return rs_session_result(session, err);
+}
+
+static rs_status work(rs_state *state, const order *o, const rs_run_job *asked, rs_error *err)
+{
+    const rs_run_scheme *const scheme =
+        o->launch.scheme == RS_SCHEME_CONSERVATIVE ? &rs_conservative_run : &rs_centred_run;
+    rs_run_job job = *asked;
+    job.options = &o->options;
+    rs_session session = {.job = &job,
+                          .header = state != NULL ? &state->header : NULL,
+                          .hdf5_result = o->hdf5_result,
+                          .first_step = o->first_step};
+    rs_status status = scheme->open(&session, state, &o->launch, err);
     if (status == RS_OK)
-        status = rs_session_march(&session, err);
-    rs_backup_free(&session.backup, &flow->gas.mesh);
-    status = rs_comm_agree(rs_series_close(&session.series, status, err), err);
-    if (status == RS_OK)
-        status = rs_session_result(&session, err);
-    rs_array_free(session.row_totals);
-    rs_stepper_free(&session.stepper);
+        status = o->options.find_dt ? find_dt(&session, err) : evolve(&session, err);
+    scheme->close(&session);
     return status;
 }
 
-static rs_status work(rs_state *state, const rs_box *box, const order *o, const rs_run_job *job,
-                      rs_error *err)
+static rs_status count_crossings(rs_state *state, bool resumed, rs_run_options *options,
+                                 rs_error *err)
 {
-    const rs_run_options *const options = &o->options;
-    const rs_flow_options wanted = {options->step.radiation != RS_RADIATION_OFF,
-                                    options->series[0] != '\0', options->threads};
-    rs_flow *flow = NULL;
-    RS_TRY(rs_flow_create(state, box, &wanted, &flow, err));
-    if (options->noise > 0 && !o->resumed) {
-        rs_load_noise(&flow->gas, options->noise, options->seed);
-        rs_flow_evaluate(flow, true);
-    }
-    const rs_status status = options->find_dt
-                                 ? find_dt(flow, job, err)
-                                 : evolve(flow, state != NULL ? &state->header : NULL, o, job, err);
-    rs_flow_free(flow);
-    return status;
+    double times[2] = {state->time, 0};
+    if (resumed)
+        RS_TRY(rs_header_get_numbers(&state->header, RS_CROSSING_KEY, times, 2, err));
+    if (times[1] == 0)
+        RS_TRY(rs_state_crossing(state, &times[1], err));
+    options->t_end = fmin(options->t_end, times[0] + options->crossings * times[1]);
+    return rs_header_set_numbers(&state->header, RS_CROSSING_KEY, times, 2, err);
 }
 
 /* The snapshot's last history line is this very command, which the writer adds again. */
@@ -83,8 +85,7 @@ static rs_status take_up_snapshot(rs_state *state, order *o, rs_error *err)
     return RS_OK;
 }
 
-static rs_status prepare(rs_state *state, const rs_run_job *job, order *o, rs_box *box,
-                         rs_error *err)
+static rs_status prepare(rs_state *state, const rs_run_job *job, order *o, rs_error *err)
 {
     const rs_run_options *const options = job->options;
     if (job->models_done > 0 && !options->find_dt &&
@@ -97,20 +98,11 @@ static rs_status prepare(rs_state *state, const rs_run_job *job, order *o, rs_bo
                        "%s: is already at t = %s, and --t-end is on its clock; give a later one",
                        state->name, rs_say(state->time, RS_TIME).text);
     RS_TRY(rs_stepper_count(&state->header, &o->first_step, err));
-    bool moved = false;
-    if (job->resumed) {
+    if (job->resumed)
         RS_TRY(take_up_snapshot(state, o, err));
-        *box = rs_state_box(state);
-    } else {
-        RS_TRY(rs_regrid(state, job->grid, box, &moved, err));
-    }
+    RS_TRY(rs_launch_prepare(state, job->grid, options, job->resumed, &o->launch, err));
     rs_header_remove(&state->header, RS_FIRST_STEP_KEY);
-    if (moved)
-        rs_flow_forget(&state->header);
-    o->ranks = rs_mesh_usable_ranks(box, rs_gas_whole_y(&state->physics), rs_comm_size());
-    if (o->ranks < rs_comm_size() && job->models_done == 0)
-        rs_warn(err, "this grid can keep only %d of the %d ranks busy", o->ranks, rs_comm_size());
-    return RS_OK;
+    return options->crossings > 0 ? count_crossings(state, job->resumed, &o->options, err) : RS_OK;
 }
 
 rs_status rs_run(rs_state *state, const rs_run_job *job, rs_error *err)
@@ -118,11 +110,20 @@ rs_status rs_run(rs_state *state, const rs_run_job *job, rs_error *err)
     order o = {
         .options = *job->options, .resumed = job->resumed, .hdf5_result = job->writer == NULL};
     (void)snprintf(o.output, sizeof o.output, "%s", job->output);
-    rs_box box;
-    RS_TRY(prepare(state, job, &o, &box, err));
+    /* Preparing a model takes runs of its own, for which the others stand aside. */
+    rs_comm_broadcast(&(order){.ranks = 1}, sizeof o, 0);
+    (void)rs_comm_narrow(1);
+    const rs_status prepared = prepare(state, job, &o, err);
+    rs_comm_widen();
+    RS_TRY(prepared);
+    const bool whole_y =
+        o.launch.scheme == RS_SCHEME_CONSERVATIVE || rs_gas_whole_y(&state->physics);
+    o.ranks = rs_mesh_usable_ranks(&o.launch.start.box, whole_y, rs_comm_size());
+    if (o.ranks < rs_comm_size() && job->models_done == 0)
+        rs_warn(err, "this grid can keep only %d of the %d ranks busy", o.ranks, rs_comm_size());
     rs_comm_broadcast(&o, sizeof o, 0);
     (void)rs_comm_narrow(o.ranks);
-    const rs_status status = work(state, &box, &o, job, err);
+    const rs_status status = work(state, &o, job, err);
     rs_comm_widen();
     return status;
 }
@@ -144,7 +145,7 @@ void rs_run_serve(const volatile sig_atomic_t *stop)
             .options = &o.options, .output = o.output, .resumed = o.resumed, .stop = stop};
         rs_error err = {0};
         if (rs_comm_narrow(o.ranks))
-            (void)work(NULL, NULL, &o, &job, &err); /* rank 0 reports any failure */
+            (void)work(NULL, &o, &job, &err); /* rank 0 reports any failure */
         rs_comm_widen();
     }
 }

@@ -22,6 +22,7 @@ typedef struct {
     const volatile sig_atomic_t *stop; /* when set, a run with snapshots writes one and fails */
     void (*progress)(const void *context, double fraction);
     const void *context;
+    void (*inform)(const char *text); /* of what was chosen and how it went; may be NULL */
 } rs_run_job;
 
 /* Regrids `state`, and adds to its header. */

@@ -27,7 +27,7 @@ typedef struct {
 
 static rs_status lay_out(const rs_view *view, const char *path, draft *d, target *to, rs_error *err)
 {
-    const rs_box *const box = &view->flow->gas.mesh.box;
+    const rs_box *const box = &view->mesh->box;
     if ((d->axes = rs_array_create(box->n[RS_X] + box->n[RS_Y] + box->n[RS_Z])) == NULL)
         return RS_NO_MEMORY(err);
     d->layout = (rs_hdf5_layout){.header = &d->header,
@@ -38,7 +38,8 @@ static rs_status lay_out(const rs_view *view, const char *path, draft *d, target
         d->layout.n[a] = box->n[a];
         d->layout.axes[a] = axis;
         for (size_t i = 0; i < box->n[a]; i++)
-            *axis++ = box->origin[a] + (double)i * box->d[a];
+            *axis++ = a == RS_Z && view->height != NULL ? view->height(view, i)
+                                                        : box->origin[a] + (double)i * box->d[a];
     }
     RS_TRY(rs_output_open(&d->output, path, err));
     if (d->output.draft == NULL)
@@ -50,7 +51,7 @@ static rs_status lay_out(const rs_view *view, const char *path, draft *d, target
 /* Leaves the cause of a failure in errno. */
 static bool write_planes(const rs_view *view, const target *to, int file, double *rows)
 {
-    const rs_mesh *const mesh = &view->flow->gas.mesh;
+    const rs_mesh *const mesh = view->mesh;
     const size_t points = (size_t)(mesh->n[RS_X] * mesh->n[RS_Y]);
     double *const values = rows + points * view->count;
     for (ptrdiff_t k = 0; k < mesh->n[RS_Z]; k++) {
@@ -75,7 +76,7 @@ static bool write_planes(const rs_view *view, const target *to, int file, double
 
 static rs_status write_part(const rs_view *view, const target *to, const char *path, rs_error *err)
 {
-    const rs_mesh *const mesh = &view->flow->gas.mesh;
+    const rs_mesh *const mesh = view->mesh;
     double *const rows =
         rs_array_create((size_t)(mesh->n[RS_X] * mesh->n[RS_Y]) * (view->count + 1));
     if (rows == NULL)

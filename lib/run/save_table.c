@@ -6,7 +6,7 @@ enum { PLANE_TAG = 18 };
 /* Leaves plane k of the box in rank 0's `rows`. */
 static void gather_plane(const rs_view *view, ptrdiff_t k, double *rows)
 {
-    const rs_mesh *const mesh = &view->flow->gas.mesh;
+    const rs_mesh *const mesh = view->mesh;
     const size_t row_size = (size_t)mesh->n[RS_X] * view->count;
     const ptrdiff_t own = k - mesh->first[RS_Z];
     if (own >= 0 && own < mesh->n[RS_Z]) {
@@ -26,7 +26,7 @@ static void gather_plane(const rs_view *view, ptrdiff_t k, double *rows)
 
 static rs_status write_planes(const rs_view *view, rs_writer *writer, double *rows, rs_error *err)
 {
-    const size_t *const n = view->flow->gas.mesh.box.n;
+    const size_t *const n = view->mesh->box.n;
     for (size_t k = 0; k < n[RS_Z]; k++) {
         gather_plane(view, (ptrdiff_t)k, rows);
         rs_status status = RS_OK;
@@ -40,7 +40,7 @@ static rs_status write_planes(const rs_view *view, rs_writer *writer, double *ro
 rs_status rs_save_table(const rs_view *view, const rs_header *header, rs_writer *writer,
                         rs_error *err)
 {
-    const rs_mesh *const mesh = &view->flow->gas.mesh;
+    const rs_mesh *const mesh = view->mesh;
     const size_t ny = rs_comm_rank() == 0 ? mesh->box.n[RS_Y] : (size_t)mesh->n[RS_Y];
     double *const rows = rs_array_create(mesh->box.n[RS_X] * ny * view->count);
     rs_status status = rows != NULL ? RS_OK : RS_NO_MEMORY(err);

@@ -14,9 +14,28 @@ typedef struct {
     FILE *file;
     const char *path;
     time_t flushed;
+    int extras; /* how many it has of the columns that follow the safeguards' */
 } rs_series;
 
-/* Starts a table, in a new file or, with `append`, after those of earlier models. */
+/* Only a box with an open bottom has the last two. */
+enum { RS_SERIES_ERROR, RS_SERIES_ENTROPY, RS_SERIES_STEERING, RS_SERIES_EXTRAS };
+
+/* One row. It borrows what it points to. */
+typedef struct {
+    long step;
+    double time;
+    const rs_step_report *report;
+    const double *totals, *added;
+    double extras[RS_SERIES_EXTRAS];
+} rs_series_entry;
+
+/* Starts a table with that many extras; or, unless `step` is RS_UNSET, resumes one. */
+rs_status rs_series_open(rs_series *series, const char *path, bool append, long step, int extras,
+                         const char *command, rs_error *err);
+rs_status rs_series_put(rs_series *series, const rs_series_entry *entry, rs_error *err);
+
+/* These three are for a table without extras. This starts one, in a new file or, with `append`,
+ * after those of earlier models. */
 rs_status rs_series_start(rs_series *series, const char *path, bool append, const char *command,
                           rs_error *err);
 

@@ -9,6 +9,28 @@
 /* Where a run started, which a snapshot remembers so that `--steps` holds across a resume. */
 #define RS_FIRST_STEP_KEY "first-step"
 
+/* Energies per area, over all the runs of a state. Doubles only, so that a header can hold them. */
+typedef struct {
+    double base;               /* the energy at the start, less what the safeguards had added */
+    double supplied, radiated; /* since then... */
+    double time;               /* ...up to this time, where the fluxes are only sampled */
+    double supplying, radiating;
+    double energy; /* when it was recorded, to tell whether the gas has been changed since */
+} rs_energy_account;
+
+typedef struct {
+    bool open, sampled;
+    rs_energy_account account;
+    double supplying, radiating; /* now */
+    double excursions[2];        /* steps with gas outside the opacity table: all, and in a row */
+    long watched;                /* the step of the last look at that */
+    double first_error, first_radiated, first_excursions; /* at the start of this run */
+} rs_ledger;
+
+enum { RS_STEPS_BETWEEN_WATCHES = 8 }; /* at the most */
+
+typedef struct rs_conservative_state rs_conservative_state;
+
 /* On ranks other than the first, `job` has only its options, `resumed`, `output` and `stop`. */
 typedef struct {
     const rs_run_job *job;
@@ -19,8 +41,10 @@ typedef struct {
     rs_series series;
     double *row_totals;
     rs_backup backup;
-    double longest;     /* step so far */
-    long suspect_steps; /* in a row, too long and with large changes */
+    double longest;                      /* step so far */
+    long suspect_steps;                  /* in a row, too long and with large changes */
+    rs_conservative_state *conservative; /* in place of `stepper`, for that scheme */
+    rs_ledger ledger;
 } rs_session;
 
 /* Steps to the end of the run, with its series and snapshots. */

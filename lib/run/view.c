@@ -1,50 +1,9 @@
 #include "run/view.h"
 
 #include "grid/comm.h"
+#include "run/columns.h"
 
 #include <math.h>
-
-enum {
-    X,
-    Y,
-    Z,
-    RHO,
-    T,
-    P,
-    KAPPA,
-    TAU,
-    UX,
-    UY,
-    UZ,
-    S,
-    Q_RAD,
-    F_RAD,
-    NU_SHOCK,
-    BOOST,
-    KAPPA_PLAIN,
-    LNRHO,
-    LNT
-};
-
-static const rs_column columns[RS_VIEW_COLUMNS_MAX] = {{"x", "cm"},
-                                                       {"y", "cm"},
-                                                       {"z", "cm"},
-                                                       {"rho", "g/cm3"},
-                                                       {"T", "K"},
-                                                       {"p", "dyn/cm2"},
-                                                       {"kappa", "cm2/g"},
-                                                       {"tau", "1"},
-                                                       {"ux", "cm/s"},
-                                                       {"uy", "cm/s"},
-                                                       {"uz", "cm/s"},
-                                                       {"s", "erg/g/K"},
-                                                       {"Q_rad", "erg/cm3/s"},
-                                                       {"F_rad", "erg/cm2/s"},
-                                                       {"nu_shock", "cm2/s"},
-                                                       {"boost", "1"},
-                                                       {"kappa_plain", "cm2/g"},
-                                                       {"lnrho", "1"},
-                                                       {"lnT", "1"}};
 
 enum { DEPTH_TAG = 17 };
 
@@ -113,22 +72,22 @@ static const double *find_flux(rs_flow *flow, double *scratch)
 
 static bool shown(const rs_gas *gas, int kind)
 {
-    if (kind == X || kind == Y)
+    if (kind == RS_SHOW_X || kind == RS_SHOW_Y)
         return gas->mesh.box.n[kind] > 1;
-    if (kind == BOOST)
+    if (kind == RS_SHOW_BOOST)
         return gas->boost != NULL && gas->physics.boost_tau > 0;
-    return kind != KAPPA_PLAIN || (gas->boost != NULL && gas->kappa != NULL);
+    return kind != RS_SHOW_KAPPA_PLAIN || (gas->boost != NULL && gas->kappa != NULL);
 }
 
 rs_status rs_view_prepare(rs_view *view, const rs_stepper *stepper, rs_error *err)
 {
     rs_flow *const flow = stepper->flow;
     *view = (rs_view){flow, stepper->rates[RS_LNRHO], find_flux(flow, stepper->rates[RS_LNT]),
-                      .coordinates = (size_t)flow->gas.mesh.dims};
+                      .coordinates = (size_t)flow->gas.mesh.dims, .mesh = &flow->gas.mesh};
     for (int kind = 0; kind < RS_VIEW_COLUMNS_MAX; kind++) {
         if (shown(&flow->gas, kind)) {
             view->kinds[view->count] = kind;
-            view->columns[view->count++] = columns[kind];
+            view->columns[view->count++] = rs_shown_columns[kind];
         }
     }
     return find_depth(flow, stepper->rates[RS_LNRHO], err);
@@ -147,33 +106,37 @@ static void view_point(const rs_view *view, ptrdiff_t i, ptrdiff_t j, ptrdiff_t 
     const double lnrho = gas->f[RS_LNRHO][at];
     const double lnt = gas->f[RS_LNT][at];
     const rs_thermo thermo = rs_eos_at(gas->eos, lnrho, lnt);
-    const double all[RS_VIEW_COLUMNS_MAX] = {[X] = rs_mesh_coordinate(&gas->mesh, RS_X, i),
-                                             [Y] = rs_mesh_coordinate(&gas->mesh, RS_Y, j),
-                                             [Z] = rs_mesh_coordinate(&gas->mesh, RS_Z, k),
-                                             [RHO] = exp(lnrho),
-                                             [T] = exp(lnt),
-                                             [P] = thermo.p,
-                                             [KAPPA] = rs_gas_kappa(gas, at, k).kappa,
-                                             [TAU] = view->tau[at],
-                                             [UX] = value_of(gas->f[RS_UX], at),
-                                             [UY] = value_of(gas->f[RS_UY], at),
-                                             [UZ] = gas->f[RS_UZ][at],
-                                             [S] = thermo.s,
-                                             [Q_RAD] =
+    const double all[RS_VIEW_COLUMNS_MAX] = {[RS_SHOW_X] = rs_mesh_coordinate(&gas->mesh, RS_X, i),
+                                             [RS_SHOW_Y] = rs_mesh_coordinate(&gas->mesh, RS_Y, j),
+                                             [RS_SHOW_Z] = rs_mesh_coordinate(&gas->mesh, RS_Z, k),
+                                             [RS_SHOW_RHO] = exp(lnrho),
+                                             [RS_SHOW_T] = exp(lnt),
+                                             [RS_SHOW_P] = thermo.p,
+                                             [RS_SHOW_KAPPA] = rs_gas_kappa(gas, at, k).kappa,
+                                             [RS_SHOW_TAU] = view->tau[at],
+                                             [RS_SHOW_UX] = value_of(gas->f[RS_UX], at),
+                                             [RS_SHOW_UY] = value_of(gas->f[RS_UY], at),
+                                             [RS_SHOW_UZ] = gas->f[RS_UZ][at],
+                                             [RS_SHOW_S] = thermo.s,
+                                             [RS_SHOW_Q_RAD] =
                                                  flow->root_k[at] * flow->root_k[at] * flow->q[at],
-                                             [F_RAD] = value_of(view->flux, at),
-                                             [NU_SHOCK] = value_of(gas->nu_shock, at),
-                                             [BOOST] = value_of(gas->boost, k),
-                                             [KAPPA_PLAIN] = value_of(gas->kappa, at),
-                                             [LNRHO] = lnrho,
-                                             [LNT] = lnt};
+                                             [RS_SHOW_F_RAD] = value_of(view->flux, at),
+                                             [RS_SHOW_NU_SHOCK] = value_of(gas->nu_shock, at),
+                                             [RS_SHOW_BOOST] = value_of(gas->boost, k),
+                                             [RS_SHOW_KAPPA_PLAIN] = value_of(gas->kappa, at),
+                                             [RS_SHOW_LNRHO] = lnrho,
+                                             [RS_SHOW_LNT] = lnt};
     for (size_t c = 0; c < view->count; c++)
         row[c] = all[view->kinds[c]] + 0.0; /* no -0 */
 }
 
 void rs_view_plane(const rs_view *view, ptrdiff_t k, double *rows)
 {
-    const rs_mesh *const mesh = &view->flow->gas.mesh;
+    const rs_mesh *const mesh = view->mesh;
+    if (view->plane != NULL) {
+        view->plane(view, k, rows);
+        return;
+    }
     for (ptrdiff_t j = 0; j < mesh->n[RS_Y]; j++)
         for (ptrdiff_t i = 0; i < mesh->n[RS_X]; i++, rows += view->count)
             view_point(view, i, j, k, rows);

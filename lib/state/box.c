@@ -192,7 +192,12 @@ rs_status rs_box_choose(const rs_state *state, const rs_grid_request *request, r
         return RS_FAIL(err, "%s: has a single height; a run needs at least two", state->name);
     *box = rs_state_box(state);
     RS_TRY(choose_vertical(state, request, box, err));
-    RS_TRY(choose_sideways(RS_X, request->nx, request->lx, box->d[RS_Z], box, err));
+    return rs_box_widen(request, box->d[RS_Z], box, err);
+}
+
+rs_status rs_box_widen(const rs_grid_request *request, double cube, rs_box *box, rs_error *err)
+{
+    RS_TRY(choose_sideways(RS_X, request->nx, request->lx, cube, box, err));
     RS_TRY(choose_sideways(RS_Y, request->ny, request->ly, box->d[RS_X], box, err));
     if (box->n[RS_Y] > 1 && box->n[RS_X] == 1)
         return RS_USAGE(err, "a 2-D grid has x and z; give --nx above 1, or --ny 1");

@@ -8,6 +8,9 @@
 rs_status rs_box_choose(const rs_state *state, const rs_grid_request *request, rs_box *box,
                         rs_error *err);
 
+/* The part of that which sets x and y. A new direction with no width given has cells of `cube`. */
+rs_status rs_box_widen(const rs_grid_request *request, double cube, rs_box *box, rs_error *err);
+
 /* Whether the box spans the one period of a state that is periodic in z. */
 bool rs_box_wraps(const rs_state *state, const rs_box *box);
 

@@ -3,6 +3,7 @@
 #include "base/constants.h"
 #include "state/balance.h"
 #include "state/box.h"
+#include "state/heights.h"
 #include "state/resample.h"
 
 #include <math.h>
@@ -53,7 +54,7 @@ static rs_sampling sample_sideways(const rs_state *state, const rs_box *box, int
 {
     const rs_box old = rs_state_box(state);
     if (old.n[axis] == 1 || box->n[axis] == 1 || same_direction(&old, box, axis))
-        return (rs_sampling){old.origin[axis], old.d[axis], true};
+        return (rs_sampling){.origin = old.origin[axis], .d = old.d[axis], .periodic = true};
     const double period = (double)old.n[axis] * old.d[axis];
     const double length = (double)box->n[axis] * box->d[axis];
     const double copies = fmin(fmax(round(length / period), 1), (double)box->n[axis]);
@@ -61,32 +62,39 @@ static rs_sampling sample_sideways(const rs_state *state, const rs_box *box, int
     if (fabs(stretch - 1) > 1e-6)
         rs_warn(err, "%s: stretched by a factor %.4g in %c to fill the new period", state->name,
                 stretch, "xy"[axis]);
-    return (rs_sampling){old.origin[axis] + (d - old.d[axis]) / 2, d, true};
+    return (rs_sampling){
+        .origin = old.origin[axis] + (d - old.d[axis]) / 2, .d = d, .periodic = true};
 }
 
-static rs_status fill(const rs_state *state, const rs_box *box, rs_state *fresh, rs_error *err)
+static rs_status fill(const rs_state *state, const rs_box *box, const double *z, rs_state *fresh,
+                      rs_error *err)
 {
     const rs_sampling sampling[3] = {sample_sideways(state, box, RS_X, err),
                                      sample_sideways(state, box, RS_Y, err),
-                                     {box->origin[RS_Z], box->d[RS_Z], rs_box_wraps(state, box)}};
+                                     {.origin = box->origin[RS_Z],
+                                      .d = box->d[RS_Z],
+                                      .periodic = rs_box_wraps(state, box),
+                                      .at = z}};
     fresh->physics = state->physics;
     fresh->time = state->time;
     fresh->edited = state->edited;
-    fresh->uniform = true;
+    fresh->uniform = z == NULL;
+    fresh->chosen_opacity = state->chosen_opacity;
     for (int axis = RS_X; axis <= RS_Z; axis++)
         for (size_t i = 0; i < box->n[axis]; i++)
-            fresh->axis[axis][i] = box->origin[axis] + (double)i * box->d[axis];
+            fresh->axis[axis][i] =
+                axis == RS_Z && z != NULL ? z[i] : box->origin[axis] + (double)i * box->d[axis];
     RS_TRY(rs_header_copy(&fresh->header, &state->header, err));
     RS_TRY(rs_box_record(box, &fresh->header, err));
     return rs_resample(state, sampling, fresh, err);
 }
 
-static rs_status replace(rs_state *state, const rs_box *box, rs_error *err)
+rs_status rs_state_move(rs_state *state, const rs_box *box, const double *z, rs_error *err)
 {
     rs_state fresh;
     RS_TRY(check_room(box, err));
     RS_TRY(rs_state_create(state->name, box->n, &fresh, err));
-    const rs_status status = fill(state, box, &fresh, err);
+    const rs_status status = fill(state, box, z, &fresh, err);
     rs_state_free(status == RS_OK ? state : &fresh);
     if (status == RS_OK)
         *state = fresh;
@@ -121,7 +129,7 @@ rs_status rs_regrid(rs_state *state, const rs_grid_request *request, rs_box *box
     stored.d[RS_Z] = box->d[RS_Z];
     *moved = !state->uniform || !same_direction(&old, box, RS_Z);
     if (*moved || !same_direction(&old, &stored, RS_X) || !same_direction(&old, &stored, RS_Y))
-        RS_TRY(replace(state, &stored, err));
+        RS_TRY(rs_state_move(state, &stored, NULL, err));
     RS_TRY(choose_top(state, err));
     if (!request->balance)
         return column && !state->has[RS_UZ] ? rs_balance_check(state, err) : RS_OK;

@@ -55,7 +55,9 @@ static stencil stencil_at(double place, size_t n, bool periodic)
 static double coordinate(const resampler *r, int axis, size_t i)
 {
     const rs_sampling *sampling = &r->sampling[axis];
-    const double *old = r->from->axis[axis], x = sampling->origin + (double)i * sampling->d;
+    const double *old = r->from->axis[axis], x = sampling->at != NULL
+                                                     ? sampling->at[i]
+                                                     : sampling->origin + (double)i * sampling->d;
     return sampling->periodic ? x : fmin(fmax(x, old[0]), old[r->from->n[axis] - 1]);
 }
 

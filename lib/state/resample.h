@@ -8,6 +8,7 @@
 typedef struct {
     double origin, d;
     bool periodic;
+    const double *at; /* each point, where they are not evenly spaced; otherwise NULL */
 } rs_sampling;
 
 /* Gives `to` the variables and the opacity of `from`. A direction with one point in `to` gets the

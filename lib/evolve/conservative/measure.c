@@ -1,0 +1,164 @@
+/* The real stepper advances the gas with and without a small disturbance, and bisection finds the
+ * step at which the difference stops growing. Every few steps the disturbance is replaced by its
+ * own change in a step, which all but removes what is slow, such as convection. */
+#include "evolve/conservative/measure.h"
+
+#include "evolve/conservative/advance.h"
+#include "grid/comm.h"
+#include "grid/deviate.h"
+#include "hydro/conservative/cell.h"
+#include "hydro/conservative/shear.h"
+#include "stability/conservative.h"
+
+#include <math.h>
+
+#define AMPLITUDE 1e-9 /* far above round-off, and below the curvature of any real column */
+#define STRIDE 1.2
+#define PRECISION 2e-3
+#define RUNAWAY 25.0 /* e-folds that need no more proof */
+
+enum { STEPS = 20, RUNS = 24, SETTLING = 12, MOST_STRIDES = 60 };
+enum { BASE, STEPPED, SHAPE, SCALE, SETS };
+
+typedef struct {
+    rs_fluid *fluid;
+    void *sets[SETS][RS_VARIABLES];
+} probe;
+
+#define EACH_VALUE(cells, v, at)                                                                   \
+    for (int v = 0; v < RS_VARIABLES; v++)                                                         \
+        for (ptrdiff_t k_ = 0; k_ < (cells)->nz; k_++)                                             \
+            EACH_CELL (cells, k_, at)
+
+static double *values(const probe *p, int set, int v)
+{
+    return p->sets[set][v];
+}
+
+/* What a disturbance of unit size is for each variable. */
+static void find_scales(const probe *p)
+{
+    const rs_fluid *const fluid = p->fluid;
+    EACH_VALUE (&fluid->cells, v, at) {
+        const rs_cell cell = rs_fluid_cell(fluid, fluid->u, at);
+        const double sound = sqrt(rs_fluid_look(fluid, RS_LOOK_P, cell.rho, cell.e));
+        const bool moves =
+            v < RS_MOMENTUM || (fluid->cells.mesh.box.n[v - RS_MOMENTUM] > 1 &&
+                                !(v == RS_UZ && rs_cells_on_wall(&fluid->cells, k_)));
+        values(p, SCALE, v)[at] = moves * cell.rho *
+                                  (v == RS_RHO               ? 1
+                                   : v == RS_HEAT_AND_MOTION ? sound * sound
+                                                             : sound);
+    }
+}
+
+/* Steps the base with `size` times the shape on it, into the fluid's gas. */
+static bool step_from(const probe *p, double size, double dt)
+{
+    rs_fluid *const fluid = p->fluid;
+    EACH_VALUE (&fluid->cells, v, at)
+        ((double *)fluid->u[v])[at] =
+            values(p, BASE, v)[at] + size * values(p, SCALE, v)[at] * values(p, SHAPE, v)[at];
+    rs_fluid_evaluate(fluid, fluid->u, NULL);
+    if (rs_fluid_advance(fluid, dt, true).sums[RS_SUM_BROKEN] != 0)
+        return false;
+    rs_fluid_accept(fluid);
+    rs_shear_advect(fluid, dt);
+    return true;
+}
+
+/* Takes the new shape from the fluid, less `less` times the old. Returns the e-folds of its size,
+ * and scales it back to 1. */
+static double observe(const probe *p, double less)
+{
+    const rs_cells *const cells = &p->fluid->cells;
+    double squares = 0;
+    EACH_VALUE (cells, v, at) {
+        const double scale = AMPLITUDE * values(p, SCALE, v)[at];
+        double *const shape = values(p, SHAPE, v) + at;
+        *shape = scale > 0 ? (((double *)p->fluid->u[v])[at] - values(p, STEPPED, v)[at]) / scale -
+                                 less * *shape
+                           : 0;
+        squares += *shape * *shape;
+    }
+    rs_comm_sum(&squares, 1);
+    const double size = sqrt(squares / (rs_cells_area(cells) * (double)cells->total));
+    EACH_VALUE (cells, v, at)
+        values(p, SHAPE, v)[at] /= size;
+    return log(size);
+}
+
+static bool unstable(const probe *p, double dt)
+{
+    const rs_cells *const cells = &p->fluid->cells;
+    EACH_VALUE (cells, v, at)
+        values(p, SHAPE, v)[at] =
+            rs_deviate((uint64_t)v, (uint64_t)(at + cells->first * cells->plane));
+    if (!step_from(p, 0, dt))
+        return true;
+    for (int v = 0; v < RS_VARIABLES; v++)
+        rs_cells_copy(cells, p->sets[STEPPED][v], p->fluid->u[v]);
+    double all = 0, late = 0;
+    for (int n = 0; n < STEPS * RUNS && fabs(all) < RUNAWAY; n++) {
+        if (!step_from(p, AMPLITUDE, dt))
+            return true;
+        const bool filter = n % STEPS == 0;
+        const double folds = observe(p, filter);
+        /* A slow mode loses to the filter what it gains in the steps; a fast one gains nothing. */
+        const double counted = filter ? fmin(folds, 0) : folds;
+        all += counted;
+        late += n >= STEPS * SETTLING ? counted : 0;
+    }
+    return !(fabs(all) < RUNAWAY) ? !(all < 0) : late > 0;
+}
+
+static rs_status search(const probe *p, double guess, double *limit, rs_error *err)
+{
+    const bool from_above = unstable(p, guess);
+    const double stride = from_above ? 1 / STRIDE : STRIDE;
+    double near = guess;
+    for (int tries = 0; unstable(p, near * stride) == from_above; tries++) {
+        if (tries == MOST_STRIDES)
+            return RS_FAIL(
+                err, "no step from %s to %s changes what grows, so there is no limit to measure",
+                rs_say(guess, RS_TIME).text, rs_say(near, RS_TIME).text);
+        near *= stride;
+    }
+    double below = fmin(near, near * stride), above = fmax(near, near * stride);
+    while (above > below * (1 + PRECISION)) {
+        const double middle = sqrt(above * below);
+        *(unstable(p, middle) ? &above : &below) = middle;
+    }
+    *limit = sqrt(above * below);
+    return RS_OK;
+}
+
+rs_status rs_fluid_measure(rs_fluid *fluid, double row[RS_MEASURES], rs_error *err)
+{
+    const rs_cells *const cells = &fluid->cells;
+    probe p = {.fluid = fluid};
+    rs_fluid_evaluate(fluid, fluid->u, NULL);
+    row[RS_DT_SHARP] = rs_conservative_limits(fluid).sharp.dt;
+    row[RS_DT_PAPER] = rs_conservative_paper(fluid, true).dt;
+    /* The mixing length is implicit, and no part of the explicit stepper. */
+    const double iota = fluid->memory.iota;
+    const bool each_stage = fluid->each_stage;
+    fluid->each_stage = rs_fluid_stagewise(fluid);
+    fluid->memory.iota = 0;
+    rs_status status = rs_cells_afford(cells, (SETS + 4) * RS_VARIABLES, err);
+    for (int set = 0; set < SETS && status == RS_OK; set++)
+        status = rs_cells_fields(cells, p.sets[set], RS_VARIABLES) ? RS_OK : RS_NO_MEMORY(err);
+    if ((status = rs_comm_agree(status, err)) == RS_OK) {
+        for (int v = 0; v < RS_VARIABLES; v++)
+            rs_cells_copy(cells, p.sets[BASE][v], fluid->u[v]);
+        find_scales(&p);
+        status = search(&p, row[RS_DT_SHARP], &row[RS_DT_MEASURED], err);
+        for (int v = 0; v < RS_VARIABLES; v++)
+            rs_cells_copy(cells, fluid->u[v], p.sets[BASE][v]);
+    }
+    fluid->memory.iota = iota;
+    fluid->each_stage = each_stage;
+    for (int set = 0; set < SETS; set++)
+        rs_cells_release(cells, p.sets[set], RS_VARIABLES);
+    return status;
+}

@@ -1,0 +1,37 @@
+/* What the open ends of a box do over time: the top keeps its mass, and the inflow may be steered
+ * until the emergent flux is the model's. Every rank makes each call. */
+#ifndef RS_EVOLVE_CONSERVATIVE_STEERING_H
+#define RS_EVOLVE_CONSERVATIVE_STEERING_H
+
+#include "hydro/conservative/fluid.h"
+
+#define RS_STEERING_KEY "steering"
+
+/* The values are the codes in the series. */
+typedef enum { RS_STEER_OFF, RS_STEER_ON, RS_STEER_HELD } rs_steer;
+
+/* Doubles only, so that a header can hold it as a list. */
+typedef struct {
+    double mode;     /* an rs_steer */
+    double age;      /* in crossings */
+    double excess;   /* a running mean of ln(F / flux) */
+    double crossing; /* the time that sound takes through the box */
+    double top_rate; /* d ln p / dt beyond the top, for a unit flux of mass out of it */
+    double gain;     /* ds / d ln F */
+    double deep;     /* the height under which the gas has the inflow's entropy */
+    double pending;  /* entropy that the gas there has yet to get */
+} rs_steering;
+
+/* `steer` and `header` are as for rs_fluid_stepper_create. */
+rs_status rs_steering_start(rs_steering *steering, const rs_fluid *fluid, int steer,
+                            const rs_header *header, rs_error *err);
+
+/* After step number `step`, with its mean fluxes of mass and radiation through the top. Returns the
+ * energy per area that it gave the gas. */
+double rs_steering_apply(rs_steering *steering, rs_fluid *fluid, long step, double dt, double mass,
+                         double flux);
+
+/* Whether the mean flux is near the model's, and has had time to show it. */
+bool rs_steering_settled(const rs_steering *steering);
+
+#endif

@@ -1,0 +1,110 @@
+/* A box of finite volumes with any heights, and the layout of its fields in either precision.
+ *
+ * Faces lie midway between rows. A closed wall lies on the end row, whose cell is half as high; an
+ * open end lies half a cell beyond it. Ranks split z only. A field has no ghosts in x or y, and
+ * RS_GHOSTS planes of them at each end. Lanes beyond the end of a row hold harmless numbers. */
+#ifndef RS_GRID_CELLS_H
+#define RS_GRID_CELLS_H
+
+#include "base/real.h"
+#include "grid/mesh.h"
+
+typedef enum { RS_END_WALL, RS_END_OPEN, RS_END_PERIODIC } rs_end;
+
+typedef struct {
+    double z;
+    double below, above; /* from the row to each face */
+    double width;
+} rs_storey;
+
+/* Owns `storeys`. */
+typedef struct {
+    rs_mesh mesh; /* the split among ranks, and the threads; its layout is not used */
+    rs_precision precision;
+    rs_end ends[2];
+    size_t bytes;           /* of a value */
+    ptrdiff_t nx, ny, nz;   /* on this rank */
+    ptrdiff_t first, total; /* this rank's first plane in the box, and the box's planes */
+    ptrdiff_t pitch, plane; /* values from row to row, and from plane to plane */
+    rs_storey *storeys;     /* of the whole box */
+} rs_cells;
+
+/* `z` has the box's heights. Needs freeing either way. */
+rs_status rs_cells_create(rs_cells *cells, const rs_box *box, const double *z, const rs_end ends[2],
+                          rs_precision precision, long threads, rs_error *err);
+void rs_cells_free(rs_cells *cells);
+
+/* Fills n storeys from their heights. */
+void rs_storeys_fill(size_t n, const double *z, const rs_end ends[2], rs_storey *storeys);
+
+/* This rank's plane k. */
+static inline const rs_storey *rs_cells_storey(const rs_cells *cells, ptrdiff_t k)
+{
+    return &cells->storeys[rs_wrap(cells->first + k, cells->total)];
+}
+
+/* Whether this rank's planes stop at the RS_BOTTOM or RS_TOP with no gas beyond. */
+static inline bool rs_cells_bounded(const rs_cells *cells, int side)
+{
+    return cells->ends[side] != RS_END_PERIODIC && rs_mesh_end(&cells->mesh, side);
+}
+
+/* Whether the row of this rank's plane k lies on a closed wall. */
+static inline bool rs_cells_on_wall(const rs_cells *cells, ptrdiff_t k)
+{
+    return (cells->first + k == 0 && cells->ends[RS_BOTTOM] == RS_END_WALL) ||
+           (cells->first + k == cells->total - 1 && cells->ends[RS_TOP] == RS_END_WALL);
+}
+
+static inline ptrdiff_t rs_cells_at(const rs_cells *cells, ptrdiff_t i, ptrdiff_t j, ptrdiff_t k)
+{
+    return i + j * cells->pitch + k * cells->plane;
+}
+
+static inline double rs_cells_get(const rs_cells *cells, const void *field, ptrdiff_t at)
+{
+    return cells->precision == RS_SINGLE ? ((const float *)field)[at] : ((const double *)field)[at];
+}
+
+static inline void rs_cells_put(const rs_cells *cells, void *field, ptrdiff_t at, double value)
+{
+    if (cells->precision == RS_SINGLE)
+        ((float *)field)[at] = (float)value;
+    else
+        ((double *)field)[at] = value;
+}
+
+static inline void *rs_cells_plane(const rs_cells *cells, void *field, ptrdiff_t k)
+{
+    return (char *)field + k * cells->plane * (ptrdiff_t)cells->bytes;
+}
+
+/* Points in a plane. */
+static inline double rs_cells_area(const rs_cells *cells)
+{
+    return (double)(cells->nx * cells->ny);
+}
+
+/* Makes each of the fields that is NULL, zeroed; or as many single planes. False when memory is
+ * short. Freeing accepts NULL, and leaves it. */
+bool rs_cells_fields(const rs_cells *cells, void **fields, int count);
+bool rs_cells_planes(const rs_cells *cells, void **planes, int count);
+void rs_cells_release(const rs_cells *cells, void **fields, int count);
+
+/* Fails when this many fields would not fit in the machine's memory. */
+rs_status rs_cells_afford(const rs_cells *cells, size_t fields, rs_error *err);
+
+/* Copies this rank's planes. */
+void rs_cells_copy(const rs_cells *cells, void *to, const void *from);
+
+/* Fills the ghost planes that have gas: those of other ranks, and across a periodic end. */
+void rs_cells_exchange(const rs_cells *cells, void *const *fields, int count);
+
+/* Adds up `count` values for each of the box's planes, in an order that no split changes. Each rank
+ * fills its own planes of `by_plane`, which is spoilt. */
+void rs_cells_total(const rs_cells *cells, double *by_plane, int count, double *totals);
+
+/* For a message: "x = 1 Mm, z = -3 Mm". */
+rs_place rs_cells_place(const rs_cells *cells, ptrdiff_t at);
+
+#endif

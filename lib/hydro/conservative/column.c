@@ -1,0 +1,303 @@
+#include "hydro/conservative/column.h"
+
+#include "base/header_list.h"
+#include "hydro/conservative/settle.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* The reach of a star's box, in pressure scale heights from the photosphere. The bottom is past the
+ * hundredfold pressure at which deep adiabats are compared. */
+#define BELOW 5.3
+#define ABOVE 4.5
+
+/* The heights follow the column, which in turn depends on them. */
+enum { REGRIDS = 3 };
+
+rs_status rs_model_column_create(const rs_state *state, rs_model_column *model, rs_error *err)
+{
+    rs_layers *const layers = &model->layers;
+    RS_TRY(rs_layers_create(state, layers, err));
+    if ((model->hp = calloc(layers->n, sizeof *model->hp)) == NULL) {
+        rs_layers_free(layers);
+        return RS_NO_MEMORY(err);
+    }
+    const double height = layers->z[layers->n - 1] - layers->z[0];
+    for (size_t k = 0; k < layers->n; k++) {
+        const double square = exp(layers->lnp[k] - layers->lnrho[k]);
+        const double gravity = fabs(rs_physics_gravity(&state->physics, layers->z[k]));
+        model->hp[k] =
+            fmin(square / gravity, state->physics.g > 0
+                                       ? INFINITY
+                                       : fmin(0.25 * height, sqrt(square) / state->physics.omega));
+    }
+    model->strata = (rs_strata){.n = layers->n,
+                                .z = layers->z,
+                                .lnp = layers->lnp,
+                                .lnt = layers->lnt,
+                                .tau = layers->tau,
+                                .hp = model->hp};
+    return RS_OK;
+}
+
+void rs_model_column_free(rs_model_column *model)
+{
+    rs_layers_free(&model->layers);
+    free(model->hp);
+}
+
+static double photosphere_lnp(const rs_strata *strata)
+{
+    /* A model that stops short of optical depth 1, as an evolution code's may, goes on upwards. */
+    const double above = fmax(strata->tau[strata->n - 1], 1);
+    return rs_strata_at(strata, strata->lnp, rs_strata_photosphere(strata)) - log(above);
+}
+
+/* `ends` has the bottom and the top. */
+static rs_status make_rows(const rs_strata *strata, const rs_rows_wanted *wanted,
+                           const double ends[2], size_t *count, double **z, rs_error *err)
+{
+    *count = wanted->count;
+    if (wanted->fineness != NULL)
+        return rs_heights_stretch(strata, wanted->fineness, ends[RS_BOTTOM], ends[RS_TOP], count, z,
+                                  err);
+    return rs_heights_refine(2, ends, ends[RS_BOTTOM], ends[RS_TOP], count, z, err);
+}
+
+static rs_box column_box(size_t n, const double *z)
+{
+    return (rs_box){
+        .n = {1, 1, n}, .origin = {0, 0, z[0]}, .d = {0, 0, (z[n - 1] - z[0]) / (double)(n - 1)}};
+}
+
+static void choose_ends(const rs_strata *strata, const rs_physics *physics,
+                        const rs_rows_wanted *wanted, double ends[2])
+{
+    const double lnp = photosphere_lnp(strata);
+    ends[RS_BOTTOM] = strata->z[0];
+    ends[RS_TOP] = strata->z[strata->n - 1];
+    if (physics->g > 0 && !(wanted->z_max <= rs_strata_level(strata, lnp + BELOW)))
+        ends[RS_BOTTOM] = fmax(ends[RS_BOTTOM], rs_strata_level(strata, lnp + BELOW));
+    if (physics->g > 0 && !(wanted->z_min >= rs_strata_level(strata, lnp - ABOVE)))
+        ends[RS_TOP] = fmin(ends[RS_TOP], rs_strata_level(strata, lnp - ABOVE));
+    ends[RS_BOTTOM] = isnan(wanted->z_min) ? ends[RS_BOTTOM] : wanted->z_min;
+    ends[RS_TOP] = isnan(wanted->z_max) ? ends[RS_TOP] : wanted->z_max;
+}
+
+rs_status rs_column_place(rs_state *state, const rs_rows_wanted *wanted, rs_error *err)
+{
+    rs_model_column model;
+    RS_TRY(rs_model_column_create(state, &model, err));
+    double ends[2], *z = NULL;
+    size_t n = 0;
+    choose_ends(&model.strata, &state->physics, wanted, ends);
+    rs_status status =
+        ends[RS_BOTTOM] < ends[RS_TOP]
+            ? make_rows(&model.strata, wanted, ends, &n, &z, err)
+            : RS_FAIL(err, "%s: has no gas near optical depth 1; give --z-min and --z-max",
+                      state->name);
+    rs_model_column_free(&model);
+    if (status == RS_OK) {
+        const rs_box box = column_box(n, z);
+        status = rs_state_move(state, &box, wanted->fineness != NULL ? z : NULL, err);
+    }
+    free(z);
+    return status;
+}
+
+static rs_status column_fluid(const rs_state *state, bool radiation, rs_fluid **fluid,
+                              rs_error *err)
+{
+    const rs_box own = rs_state_box(state);
+    rs_state column = *state;
+    column.physics.inflow_entropy = NAN;
+    /* Rays that are counted for a box are the column's own number of cones. */
+    if (column.physics.rays > 2 && column.physics.angles == RS_UNSET)
+        column.physics.rays = column.physics.rays > 16 ? 6 : RS_UNSET;
+    RS_TRY(rs_physics_choose_boundaries(&column.physics, own.origin[RS_Z], err));
+    /* Under an open bottom too, the column gets its whole flux. */
+    if (column.physics.bc[RS_BOTTOM] == RS_BC_OPEN)
+        column.physics.bc[RS_BOTTOM] = RS_BC_EVEN;
+    return rs_fluid_create(
+        &column, &own,
+        &(rs_fluid_options){.radiation = radiation, .precision = RS_DOUBLE, .threads = 1}, fluid,
+        err);
+}
+
+static rs_status put_row(rs_state *state, size_t k, double lnrho, double lnt, rs_error *err)
+{
+    RS_TRY(rs_state_put(state, RS_LNRHO, k, &lnrho, err));
+    return rs_state_put(state, RS_LNT, k, &lnt, err);
+}
+
+static rs_status keep_fluid(const rs_fluid *fluid, rs_state *state, rs_error *err)
+{
+    for (int field = RS_KAPPA + 1; field < RS_FIELDS; field++)
+        state->has[field] = false;
+    for (size_t k = 0; k < state->n[RS_Z]; k++) {
+        const rs_cell cell = rs_fluid_cell(fluid, fluid->u, (ptrdiff_t)k * fluid->cells.plane);
+        RS_TRY(put_row(state, k, log(cell.rho), rs_fluid_lnt(fluid, cell), err));
+        RS_TRY(rs_state_put(state, RS_BOOST, k, &fluid->boost[k], err));
+    }
+    state->has[RS_BOOST] = true;
+    return rs_bands_record(fluid->bands, &state->header, err);
+}
+
+static rs_status record_mixing(rs_state *state, double iota, double xi, rs_error *err)
+{
+    return rs_header_set_numbers(&state->header, RS_MIXING_KEY, (double[]){iota, xi}, 2, err);
+}
+
+/* The model's own mixing length, or the paper's where it does not say. A disc has none unless it
+ * does. */
+static rs_status usual_mixing(rs_state *state, rs_error *err)
+{
+    const char *const kind = rs_header_get(&state->header, "convection");
+    double iota = rs_header_find(&state->header, "iota") != NULL ? 1 : 0.3, xi = 1.5;
+    RS_TRY(rs_header_get_number(&state->header, "iota", &iota, err));
+    RS_TRY(rs_header_get_number(&state->header, "xi", &xi, err));
+    if (kind != NULL ? strcmp(kind, "none") == 0 : state->physics.flux == 0)
+        iota = 0;
+    return record_mixing(state, kind != NULL && strcmp(kind, "adiabatic") == 0 ? 25 : iota,
+                         fmax(xi, 1), err);
+}
+
+rs_status rs_column_balance(rs_state *state, bool always, bool radiation, rs_error *err)
+{
+    rs_fluid *fluid = NULL;
+    bool settled = false;
+    RS_TRY(usual_mixing(state, err));
+    RS_TRY(column_fluid(state, radiation, &fluid, err));
+    rs_status status =
+        always || rs_settle_nearly_balanced(fluid) ? rs_settle_weight(fluid, &settled, err) : RS_OK;
+    if (status == RS_OK && settled)
+        status = keep_fluid(fluid, state, err);
+    if (status == RS_OK && settled)
+        status =
+            rs_header_note(&state->header, "start", err,
+                           "rho was changed for exact hydrostatic balance; --keep-model leaves it");
+    rs_fluid_free(fluid);
+    return status;
+}
+
+/* What a star's new column keeps of its model. */
+typedef struct {
+    double lnp_top, lnp_bottom, entropy;
+    double photosphere;
+} anchors;
+
+static rs_status find_anchors(const rs_state *state, anchors *out, rs_error *err)
+{
+    rs_model_column model;
+    RS_TRY(rs_model_column_create(state, &model, err));
+    const rs_layers *const layers = &model.layers;
+    *out = (anchors){.lnp_top = layers->lnp[layers->n - 1],
+                     .lnp_bottom = layers->lnp[0],
+                     .entropy = rs_eos_at(layers->eos, layers->lnrho[0], layers->lnt[0]).s,
+                     .photosphere = rs_strata_photosphere(&model.strata)};
+    out->lnp_top = fmin(out->lnp_top, photosphere_lnp(&model.strata) - ABOVE);
+    rs_model_column_free(&model);
+    return RS_OK;
+}
+
+static rs_status cannot_stand(const rs_state *state, const rs_descent *d, rs_error *err)
+{
+    return RS_FAIL(
+        err,
+        "%s: no static column carries its flux below z = %s, where radiation outweighs gravity "
+        "and static diffusion cannot hold; give a higher --z-min, or --no-radiation-pressure",
+        state->name, rs_say(d->z[d->lifted + 1], RS_DISTANCE).text);
+}
+
+/* Moves the descent to heights that suit what it found, with its photosphere where the model's is.
+ */
+static rs_status regrid(rs_descent *d, const rs_rows_wanted *wanted, anchors *model, rs_error *err)
+{
+    const rs_strata strata = rs_descent_strata(d);
+    const double lnp = photosphere_lnp(&strata),
+                 shift = model->photosphere - rs_strata_photosphere(&strata);
+    model->lnp_top = lnp - ABOVE;
+    const double ends[2] = {rs_strata_level(&strata, fmax(model->lnp_bottom, lnp + 1)),
+                            rs_strata_level(&strata, model->lnp_top)};
+    double *z = NULL;
+    size_t n = 0;
+    RS_TRY(make_rows(&strata, wanted, ends, &n, &z, err));
+    for (size_t k = 0; k < n; k++)
+        z[k] += shift;
+    rs_fluid *const fluid = d->fluid;
+    rs_descent_free(d);
+    const rs_status status = rs_descent_create(d, fluid, n, z, err);
+    free(z);
+    return status;
+}
+
+static rs_status descend(const rs_state *state, const rs_rows_wanted *wanted, rs_descent *d,
+                         rs_error *err)
+{
+    anchors model;
+    RS_TRY(find_anchors(state, &model, err));
+    if (wanted == NULL) {
+        const rs_cell top =
+            rs_fluid_cell(d->fluid, d->fluid->u, ((ptrdiff_t)d->n - 1) * d->fluid->cells.plane);
+        model.lnp_top = log(top.rho * rs_fluid_look(d->fluid, RS_LOOK_P, top.rho, top.e));
+    }
+    for (int pass = 0; pass <= REGRIDS; pass++) {
+        if ((pass > 0 || wanted == NULL) && rs_header_find(&state->header, "iota") == NULL)
+            rs_descent_calibrate(d, model.lnp_top, model.entropy);
+        if (!(wanted != NULL ? rs_descent_from(d, model.lnp_top)
+                             : rs_descent_to(d, model.lnp_top, model.lnp_bottom)))
+            return cannot_stand(state, d, err);
+        model.lnp_top = d->lnp[d->n - 1];
+        if (wanted != NULL && pass < REGRIDS)
+            RS_TRY(regrid(d, wanted, &model, err));
+    }
+    return RS_OK;
+}
+
+static rs_status polish(rs_state *state, bool even, rs_descent *d, rs_error *err)
+{
+    const rs_box box = column_box(d->n, d->z);
+    RS_TRY(rs_bands_record(d->fluid->bands, &state->header, err));
+    RS_TRY(record_mixing(state, d->fluid->memory.iota, d->fluid->memory.xi, err));
+    if (d->n != state->n[RS_Z] || memcmp(d->z, state->axis[RS_Z], d->n * sizeof *d->z) != 0)
+        RS_TRY(rs_state_move(state, &box, even ? NULL : d->z, err));
+    for (size_t k = 0; k < d->n; k++)
+        RS_TRY(put_row(state, k, log(d->rho[k]), d->lnt[k], err));
+    rs_fluid *fluid = NULL;
+    double miss = 0;
+    RS_TRY(column_fluid(state, true, &fluid, err));
+    rs_status status = rs_settle_flux(fluid, d, &miss, err);
+    if (status == RS_OK && isfinite(miss))
+        status = keep_fluid(fluid, state, err);
+    if (status == RS_OK && !(miss < 0.03))
+        rs_warn(err,
+                "%s: no column that holds still was found on this grid, so the run starts %.0f%% "
+                "off its flux in places",
+                state->name, fmin(100 * miss, 100));
+    rs_fluid_free(fluid);
+    return status;
+}
+
+rs_status rs_column_settle_star(rs_state *state, const rs_rows_wanted *wanted, double *stirred,
+                                rs_error *err)
+{
+    rs_fluid *fluid = NULL;
+    rs_descent d;
+    RS_TRY(usual_mixing(state, err));
+    RS_TRY(column_fluid(state, true, &fluid, err));
+    rs_status status = rs_descent_create(&d, fluid, state->n[RS_Z], state->axis[RS_Z], err);
+    if (status == RS_OK)
+        status = descend(state, wanted, &d, err);
+    if (status == RS_OK) {
+        *stirred = d.stirred[0];
+        status = polish(state, state->uniform, &d, err);
+    }
+    if (status == RS_OK)
+        status = rs_header_note(
+            &state->header, "start", err,
+            "the column was solved again to carry its flux on this grid; --keep-model leaves it");
+    rs_descent_free(&d);
+    rs_fluid_free(fluid);
+    return status;
+}

@@ -1,0 +1,41 @@
+/* A star's column by Eddington's approximation, found row by row from the top with the scheme's own
+ * differences. It is the first guess at a column that holds still, and shows where rows are needed.
+ */
+#ifndef RS_HYDRO_CONSERVATIVE_DESCENT_H
+#define RS_HYDRO_CONSERVATIVE_DESCENT_H
+
+#include "hydro/conservative/cell.h"
+#include "state/heights.h"
+
+/* Owns its arrays, and borrows the fluid. That is a column in double precision, which lends its
+ * laws and its mixing length; its heights matter only where the opacity is fixed in place. */
+typedef struct {
+    rs_fluid *fluid;
+    size_t n;
+    rs_storey *storeys;
+    double *z, *rho, *e, *lnp, *lnt, *tau, *hp;
+    double *stirred; /* the part of the flux that convection carries through the face above */
+    size_t lifted;   /* the row at which radiation outweighed gravity, or n */
+} rs_descent;
+
+/* Needs freeing either way. */
+rs_status rs_descent_create(rs_descent *descent, rs_fluid *fluid, size_t n, const double *z,
+                            rs_error *err);
+void rs_descent_free(rs_descent *descent);
+
+/* Fills the column under a top row at this pressure. False if it ends at `lifted`. */
+bool rs_descent_from(rs_descent *descent, double lnp_top);
+
+/* The same, for this pressure in the bottom row; `lnp_top` is a guess. */
+bool rs_descent_to(rs_descent *descent, double lnp_top, double lnp_bottom);
+
+/* Where convection carries most of the flux through the bottom, sets the fluid's mixing length so
+ * that the gas there has this entropy, if any within reason does. */
+void rs_descent_calibrate(rs_descent *descent, double lnp_top, double entropy);
+
+rs_strata rs_descent_strata(const rs_descent *descent);
+
+/* The density at which gas of energy e has p - rho `lift` = `load`; NAN if there is none. */
+double rs_fluid_bearing(const rs_fluid *fluid, double load, double lift, double e, double guess);
+
+#endif

@@ -1,0 +1,189 @@
+/* The radiation of a fluid, and the rates that limit its step. */
+#include "grid/comm.h"
+#include "grid/threads.h"
+#include "hydro/conservative/emission.h"
+#include "hydro/conservative/mixing.h"
+
+#include <math.h>
+#include <string.h>
+
+/* A von Neumann analysis of sound in slow flow gives the larger of two rates: that of the damped
+ * checkerboard, and that of waves about four cells long, which this norm fits within 1%. */
+double rs_sound_rate(const double d[3])
+{
+    static const double norm = 2.27, wave = 0.752, checkerboard = 0.4245;
+    if (d[RS_X] == 0)
+        return RS_UPWIND_RATE / d[RS_Z];
+    double sum = 0, powers = 0;
+    for (int a = 0; a < 3; a++) {
+        sum += d[a] > 0 ? 1 / d[a] : 0;
+        powers += d[a] > 0 ? pow(d[a], -norm) : 0;
+    }
+    return fmax(checkerboard * sum, wave * pow(powers, 1 / norm));
+}
+
+static rs_light light_at(const rs_fluid *fluid, int side)
+{
+    const double flux = fluid->physics.flux;
+    const double inward = side == RS_BOTTOM ? flux : -flux;
+    switch (fluid->physics.ray_bc[side]) {
+    case RS_RAY_SOURCE:
+        return (rs_light){.kind = RS_LIGHT_LOCAL};
+    case RS_RAY_PLUS_FLUX:
+    case RS_RAY_MINUS_FLUX:
+        if ((fluid->physics.ray_bc[side] == RS_RAY_PLUS_FLUX) != (side == RS_BOTTOM))
+            return (rs_light){.kind = RS_LIGHT_LOCAL, .flux = -inward};
+        if (side == RS_TOP)
+            return (rs_light){.kind = RS_LIGHT_LOCAL, .flux = inward};
+        return (rs_light){.kind = RS_LIGHT_FLUX, .flux = rs_fluid_bottom_flux(fluid)};
+    case RS_RAY_FLUX:
+        return (rs_light){.kind = RS_LIGHT_FLUX,
+                          .flux = side == RS_BOTTOM ? rs_fluid_bottom_flux(fluid) : flux};
+    case RS_RAY_HOLD:
+        return (rs_light){.kind = RS_LIGHT_GIVEN, .level = fluid->memory.held[side]};
+    case RS_RAY_MIRROR:
+        return (rs_light){.kind = RS_LIGHT_FLUX};
+    case RS_RAY_PERIODIC:
+        return (rs_light){.kind = RS_LIGHT_WRAPPED};
+    default:
+        return (rs_light){.kind = RS_LIGHT_GIVEN};
+    }
+}
+
+rs_oblique_job rs_fluid_ray_job(const rs_fluid *fluid)
+{
+    void *const *const work = rs_fluid_work(fluid);
+    return (rs_oblique_job){.k = work[RS_WORK_K],
+                            .ks = work[RS_WORK_KS],
+                            .scratch = {work[RS_WORK_SCRATCH], work[RS_WORK_SCRATCH + 1]},
+                            .ends = {light_at(fluid, RS_BOTTOM), light_at(fluid, RS_TOP)},
+                            .slide = lround(rs_fluid_slide(fluid)) % fluid->cells.ny};
+}
+
+/* What enters at an end is shared among the bands as the gas there would share it: its light by
+ * their emission, and its flux by their conductivity. */
+static void share_light(const rs_fluid *fluid, int band, rs_light ends[2])
+{
+    for (int side = RS_BOTTOM; side <= RS_TOP && fluid->bands != NULL; side++) {
+        ends[side].level *= fluid->band_parts[side][0][band];
+        ends[side].flux *= fluid->band_parts[side][1][band];
+    }
+}
+
+static void find_band_parts(rs_fluid *fluid, void *const u[RS_VARIABLES], int side)
+{
+    const rs_cells *const cells = &fluid->cells;
+    const ptrdiff_t k = side == RS_BOTTOM ? 0 : cells->nz - 1;
+    const int count = rs_bands_count(fluid->bands);
+    double rho = 0, e = 0, total = 0;
+    for (ptrdiff_t i = 0; i < cells->nx; i++) {
+        const rs_cell cell = rs_fluid_cell(fluid, u, rs_cells_at(cells, i, i % cells->ny, k));
+        rho += cell.rho / (double)cells->nx;
+        e += cell.e / (double)cells->nx;
+    }
+    double *const emitted = fluid->band_parts[side][0], *const carried = fluid->band_parts[side][1];
+    for (int b = 0; b < count; b++) {
+        const rs_look kappa = (rs_look)(RS_LOOK_BANDS + 2 * b);
+        emitted[b] = rs_lookup_at(fluid->lookup, kappa + 1, rho, e);
+        carried[b] = emitted[b] * exp2(-rs_lookup_at(fluid->lookup, kappa, rho, e));
+        total += carried[b];
+    }
+    for (int b = 0; b < count; b++)
+        carried[b] /= total;
+}
+
+static rs_angles merge_cones(const rs_angles *angles)
+{
+    rs_angles cones = {0};
+    for (int p = 0; p < angles->count; p++) {
+        if (p == 0 || angles->pairs[p].mu != angles->pairs[p - 1].mu)
+            cones.pairs[cones.count++].mu = angles->pairs[p].mu;
+        cones.pairs[cones.count - 1].weight += angles->pairs[p].weight;
+    }
+    return cones;
+}
+
+typedef struct {
+    const rs_emission *job;
+    void (*kernel)(const rs_emission *job, ptrdiff_t k);
+} pass;
+
+static void pass_planes(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread)
+{
+    (void)thread;
+    const pass *const p = context;
+    for (ptrdiff_t k = begin; k < end; k++)
+        p->kernel(p->job, k);
+}
+
+static void each_plane(const rs_emission *job, void (*kernel)(const rs_emission *, ptrdiff_t))
+{
+    const rs_cells *const cells = &job->fluid->cells;
+    rs_mesh_share(&cells->mesh, cells->nz, pass_planes, &(pass){.job = job, .kernel = kernel});
+}
+
+static void radiate(rs_fluid *fluid, rs_emission *job, void *flux)
+{
+    const rs_cells *const cells = &fluid->cells;
+    const rs_emission_kernels *const kernels = RS_REAL_PICK(rs_emission, cells->precision);
+    rs_oblique_job rays = rs_fluid_ray_job(fluid);
+    rays.heat = fluid->heat;
+    rays.flux = flux;
+    memcpy(rays.push, fluid->push, sizeof rays.push);
+    if (flux != NULL || fluid->push[RS_Z] != NULL)
+        rays.spare = fluid->each_stage ? fluid->own_work[RS_WORKS] : fluid->registers[0][RS_RHO];
+    const double stirred = rs_mixing_find(fluid, job->u);
+    rays.ends[RS_BOTTOM].flux -= stirred;
+    for (int side = RS_BOTTOM; side <= RS_TOP && fluid->bands != NULL; side++)
+        find_band_parts(fluid, job->u, side);
+    for (job->band = 0; job->band < rs_bands_count(fluid->bands); job->band++) {
+        rs_oblique_job band = rays;
+        share_light(fluid, job->band, band.ends);
+        each_plane(job, kernels->emit);
+        rs_oblique_solve(fluid->rays, &band, fluid->crossing);
+    }
+    fluid->crossing[RS_BOTTOM] += stirred;
+    rs_mixing_heat(fluid);
+    each_plane(job, kernels->absorb);
+    if (fluid->push[RS_Z] != NULL)
+        rs_cells_exchange(cells, &fluid->push[RS_Z], 1);
+}
+
+static void tally_planes(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread)
+{
+    (void)thread;
+    const rs_fluid *const fluid = context;
+    for (ptrdiff_t k = begin; k < end; k++)
+        RS_REAL_PICK(rs_emission, fluid->cells.precision)
+            ->tally(fluid, k, fluid->tallies + RS_TALLIES * (fluid->cells.first + k));
+}
+
+const double *rs_fluid_tally(const rs_fluid *fluid)
+{
+    const rs_cells *const cells = &fluid->cells;
+    const size_t count = (size_t)(RS_TALLIES * cells->total);
+    memset(fluid->tallies, 0, count * sizeof *fluid->tallies);
+    rs_mesh_share(&cells->mesh, cells->nz, tally_planes, fluid);
+    rs_comm_sum(fluid->tallies, count);
+    for (size_t n = 0; n < count; n++)
+        fluid->tallies[n] /= n % RS_TALLIES < RS_TALLY_SUMS ? rs_cells_area(cells) : 1;
+    return fluid->tallies;
+}
+
+void rs_fluid_evaluate(rs_fluid *fluid, void *const u[RS_VARIABLES], void *flux)
+{
+    const rs_cells *const cells = &fluid->cells;
+    rs_emission job = {.fluid = fluid, .u = u, .cones = merge_cones(&fluid->angles)};
+    memset(fluid->peaks, 0, (size_t)(RS_PEAKS * cells->total) * sizeof *fluid->peaks);
+    memset(fluid->crossing, 0, sizeof fluid->crossing);
+    if (flux != NULL)
+        memset(flux, 0, (size_t)(cells->nz * cells->plane) * cells->bytes);
+    if (fluid->radiation)
+        radiate(fluid, &job, flux);
+    else
+        each_plane(&job, RS_REAL_PICK(rs_emission, cells->precision)->emit);
+    if (cells->nz < cells->total) {
+        rs_comm_max(fluid->peaks, (size_t)(RS_PEAKS * cells->total));
+        rs_comm_sum(fluid->crossing, 2);
+    }
+}

@@ -1,0 +1,168 @@
+#include "hydro/conservative/fluid.h"
+
+#include "grid/comm.h"
+#include "grid/field.h"
+#include "hydro/conservative/emission.h"
+#include "hydro/conservative/load.h"
+#include "hydro/conservative/mixing.h"
+#include "hydro/conservative/shear.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* Gas is kept from having less energy per gram than this many times g dz. */
+#define COLDEST 0.05
+
+static rs_status make_laws(rs_fluid *fluid, const rs_outline *outline, rs_error *err)
+{
+    const rs_physics *const physics = &fluid->physics;
+    RS_TRY(rs_eos_create(physics, &fluid->eos, err));
+    RS_TRY(rs_opacity_create(physics, &fluid->opacity, err));
+    if (fluid->radiation) {
+        RS_TRY(rs_angles_choose(physics, fluid->cells.mesh.dims, &fluid->angles, err));
+        RS_TRY(rs_bands_create(physics, &outline->header, outline->box.n[RS_Z], outline->z,
+                               outline->lnrho, outline->lnt, &fluid->bands, err));
+    }
+    if ((fluid->lookup = calloc(1, sizeof *fluid->lookup)) == NULL)
+        return RS_NO_MEMORY(err);
+    return rs_lookup_create(fluid->lookup, fluid->eos, fluid->opacity, fluid->bands,
+                            fluid->cells.precision, err);
+}
+
+static rs_status make_fields(rs_fluid *fluid, rs_error *err)
+{
+    const rs_cells *const cells = &fluid->cells;
+    const size_t total = (size_t)cells->total;
+    RS_TRY(
+        rs_cells_afford(cells, 3 * RS_VARIABLES + 1 + (fluid->each_stage ? RS_WORKS + 1 : 0), err));
+    fluid->boost = rs_array_create(total);
+    fluid->peaks = rs_array_create(RS_PEAKS * total);
+    fluid->tallies = rs_array_create(RS_TALLIES * total);
+    fluid->convection = rs_array_create(RS_MIXING_ROOM * (total + 1));
+    fluid->stager = rs_stager_create(fluid);
+    const bool made =
+        fluid->boost != NULL && fluid->peaks != NULL && fluid->tallies != NULL &&
+        fluid->convection != NULL && fluid->stager != NULL &&
+        rs_cells_fields(cells, fluid->u, RS_VARIABLES) &&
+        rs_cells_fields(cells, fluid->registers[0], RS_VARIABLES) &&
+        rs_cells_fields(cells, fluid->registers[1], RS_VARIABLES) &&
+        rs_cells_fields(cells, fluid->own_work, fluid->each_stage ? RS_WORKS + 1 : 0) &&
+        rs_cells_fields(cells, &fluid->kappa, fluid->opacity == NULL) &&
+        rs_cells_fields(cells, &fluid->heat, fluid->radiation) &&
+        (!fluid->radiation || (fluid->rays = rs_oblique_create(cells, &fluid->angles)) != NULL);
+    return made ? RS_OK : RS_NO_MEMORY(err);
+}
+
+static rs_status lay_out(rs_fluid *fluid, const rs_outline *outline,
+                         const rs_fluid_options *options, rs_error *err)
+{
+    const rs_bc bottom = outline->physics.bc[RS_BOTTOM];
+    const rs_end end = bottom == RS_BC_PERIODIC ? RS_END_PERIODIC
+                       : bottom == RS_BC_OPEN   ? RS_END_OPEN
+                                                : RS_END_WALL;
+    *fluid = (rs_fluid){.physics = outline->physics,
+                        .time = outline->time,
+                        .radiation = options->radiation,
+                        .each_stage = options->each_stage && options->radiation};
+    fluid->physics.scheme = RS_SCHEME_CONSERVATIVE;
+    if (end == RS_END_PERIODIC && fluid->radiation &&
+        outline->physics.ray_bc[RS_BOTTOM] != RS_RAY_PERIODIC)
+        return RS_USAGE(
+            err, "the conservative scheme needs periodic rays in periodic gas; give --ray-bc p");
+    if (outline->physics.shear != 0 && outline->box.n[RS_Y] > RS_SHEAR_ROWS_MAX)
+        return RS_USAGE(err, "a shearing box has at most %d points in y; give a smaller --ny",
+                        RS_SHEAR_ROWS_MAX);
+    RS_TRY(rs_cells_create(&fluid->cells, &outline->box, outline->z, (rs_end[]){end, end},
+                           options->precision, options->threads, err));
+    RS_TRY(make_laws(fluid, outline, err));
+    return make_fields(fluid, err);
+}
+
+static rs_status take_up(rs_fluid *fluid, const rs_outline *outline, rs_error *err)
+{
+    RS_TRY(rs_fluid_recall(fluid, outline, err));
+    for (int a = 0; a < 3 && rs_fluid_pushed(fluid); a++)
+        if (!rs_cells_fields(&fluid->cells, &fluid->push[a], outline->box.n[a] > 1))
+            return RS_NO_MEMORY(err);
+    return RS_OK;
+}
+
+static rs_status start(rs_fluid *fluid, const rs_state *state, const rs_outline *outline,
+                       const rs_fluid_options *options, rs_error *err)
+{
+    RS_TRY(rs_comm_agree(lay_out(fluid, outline, options, err), err));
+    RS_TRY(rs_fluid_load(fluid, state, outline, err));
+    return rs_comm_agree(take_up(fluid, outline, err), err);
+}
+
+rs_status rs_fluid_create(const rs_state *state, const rs_box *box, const rs_fluid_options *options,
+                          rs_fluid **fluid, rs_error *err)
+{
+    rs_outline outline;
+    *fluid = calloc(1, sizeof **fluid);
+    rs_status status = rs_outline_create(state, box, &outline, err);
+    if (status == RS_OK)
+        status = rs_comm_agree(*fluid != NULL ? RS_OK : RS_NO_MEMORY(err), err);
+    if (status == RS_OK && *fluid != NULL)
+        status = start(*fluid, state, &outline, options, err);
+    rs_outline_free(&outline);
+    if (status != RS_OK) {
+        rs_fluid_free(*fluid);
+        *fluid = NULL;
+    }
+    return status;
+}
+
+void rs_fluid_free(rs_fluid *fluid)
+{
+    if (fluid == NULL)
+        return;
+    const rs_cells *const cells = &fluid->cells;
+    rs_oblique_free(fluid->rays);
+    rs_stager_free(fluid->stager);
+    rs_cells_release(cells, fluid->u, RS_VARIABLES);
+    rs_cells_release(cells, fluid->registers[0], RS_VARIABLES);
+    rs_cells_release(cells, fluid->registers[1], RS_VARIABLES);
+    rs_cells_release(cells, fluid->own_work, RS_WORKS + 1);
+    rs_cells_release(cells, fluid->push, 3);
+    rs_cells_release(cells, &fluid->kappa, 1);
+    rs_cells_release(cells, &fluid->heat, 1);
+    rs_array_free(fluid->boost);
+    rs_array_free(fluid->peaks);
+    rs_array_free(fluid->tallies);
+    rs_array_free(fluid->convection);
+    if (fluid->lookup != NULL)
+        rs_lookup_free(fluid->lookup);
+    free(fluid->lookup);
+    rs_bands_free(fluid->bands);
+    rs_opacity_free(fluid->opacity);
+    rs_eos_free(fluid->eos);
+    rs_cells_free(&fluid->cells);
+    free(fluid);
+}
+
+double rs_fluid_slide(const rs_fluid *fluid)
+{
+    const rs_box *const box = &fluid->cells.mesh.box;
+    if (fluid->cells.ny == 1 || fluid->physics.shear == 0)
+        return 0;
+    const double width = (double)box->n[RS_X] * box->d[RS_X], ny = (double)box->n[RS_Y];
+    const double rows =
+        fluid->physics.shear * fluid->physics.omega * width * fluid->time / box->d[RS_Y];
+    return fmod(fmod(rows, ny) + ny, ny);
+}
+
+double rs_fluid_heating(const rs_fluid *fluid, ptrdiff_t k)
+{
+    const rs_storey *const storey = rs_cells_storey(&fluid->cells, k);
+    const double reach = fluid->physics.z_heat > 0 ? fluid->physics.z_heat : INFINITY;
+    const double heated =
+        fmin(storey->above, reach - storey->z) + fmin(storey->below, reach + storey->z);
+    return fluid->physics.heating * fmax(heated, 0) / storey->width;
+}
+
+double rs_fluid_coldest(const rs_fluid *fluid, ptrdiff_t k)
+{
+    const rs_storey *const storey = rs_cells_storey(&fluid->cells, k);
+    return COLDEST * storey->width * fabs(rs_physics_gravity(&fluid->physics, storey->z));
+}

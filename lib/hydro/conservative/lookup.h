@@ -1,0 +1,60 @@
+/* The gas and its opacities as a table over density and energy per gram.
+ *
+ * The axes are the bits of a floating-point number: its exponent and first few digits name a cell,
+ * and the rest give the place in it, so a look-up takes no logarithm. The table spans any gas that
+ * a run may meet, and a cell is filled when first asked for. It depends on nothing but the laws,
+ * so every thread, rank and restart sees the same. */
+#ifndef RS_HYDRO_CONSERVATIVE_LOOKUP_H
+#define RS_HYDRO_CONSERVATIVE_LOOKUP_H
+
+#include "base/real.h"
+#include "gas/eos.h"
+#include "opacity/bands.h"
+#include "opacity/opacity.h"
+
+#include <stdatomic.h>
+
+/* Each axis runs from 2^LOW to 2^HIGH, with 2^DIGITS cells to an octave. */
+enum { RS_RHO_LOW = -90, RS_RHO_HIGH = 20, RS_RHO_DIGITS = 3 };
+enum { RS_E_LOW = 26, RS_E_HIGH = 62, RS_E_DIGITS = 7 };
+enum { RS_E_CELLS = (RS_E_HIGH - RS_E_LOW) << RS_E_DIGITS };
+
+/* A cell has four coefficients for each: c0 + c1 x + y (c2 + c3 x), with x along rho. */
+typedef enum {
+    RS_LOOK_P, /* p / rho */
+    RS_LOOK_GAMMA1,
+    RS_LOOK_T,
+    RS_LOOK_KAPPA, /* log2, of the grey law */
+    RS_LOOK_CP_T,
+    RS_LOOK_BANDS /* then log2 kappa and the share of the source function, band by band */
+} rs_look;
+
+typedef struct rs_lookup_store rs_lookup_store;
+
+/* Borrows the laws; `opacity` and `bands` may be NULL. */
+typedef struct {
+    const rs_eos *eos;
+    const rs_opacity *opacity;
+    const rs_bands *bands;
+    rs_precision precision;
+    _Atomic(const void *) *cells; /* NULL where not yet filled */
+    bool near_edge;               /* a cell reaches outside the opacity's own table */
+    bool starved;                 /* memory ran out, and some look-ups were wrong */
+    rs_lookup_store *store;
+} rs_lookup;
+
+/* Needs freeing either way. */
+rs_status rs_lookup_create(rs_lookup *lookup, const rs_eos *eos, const rs_opacity *opacity,
+                           const rs_bands *bands, rs_precision precision, rs_error *err);
+void rs_lookup_free(rs_lookup *lookup);
+
+/* Thread-safe, as is all that follows. */
+const void *rs_lookup_fill(rs_lookup *lookup, ptrdiff_t index);
+
+/* What the kernels find, at one point. */
+double rs_lookup_at(rs_lookup *lookup, rs_look what, double rho, double e);
+
+/* ln T at which the gas itself, not its table, has this energy per gram. */
+double rs_gas_lnt(const rs_eos *eos, double lnrho, double e, double guess);
+
+#endif

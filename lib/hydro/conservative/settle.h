@@ -1,0 +1,19 @@
+/* Bringing a column to rest on the scheme's own grid. The fluid is a column in double precision,
+ * on one rank. */
+#ifndef RS_HYDRO_CONSERVATIVE_SETTLE_H
+#define RS_HYDRO_CONSERVATIVE_SETTLE_H
+
+#include "hydro/conservative/descent.h"
+
+/* Whether it is as near to hydrostatic balance as second-order differences can tell. */
+bool rs_settle_nearly_balanced(rs_fluid *fluid);
+
+/* Changes the density so that balance is exact, keeping the energy per gram and the whole mass.
+ * Nothing is changed if there is no such column. */
+rs_status rs_settle_weight(rs_fluid *fluid, bool *settled, rs_error *err);
+
+/* Puts a descent on the fluid's own heights into it, and then solves for the column that also
+ * carries the star's flux through every face. `miss` is the largest part by which it does not. */
+rs_status rs_settle_flux(rs_fluid *fluid, const rs_descent *descent, double *miss, rs_error *err);
+
+#endif

@@ -1,0 +1,227 @@
+#include "hydro/conservative/stage.h"
+
+#include "grid/field.h"
+#include "grid/threads.h"
+#include "hydro/conservative/shear.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Bytes in a plane of a tile that keep its window within a megabyte of cache; and the fewest rows
+ * that repay the six beyond them. */
+enum { TILE_BYTES = 6400, FEWEST_ROWS = 8 };
+
+struct rs_stager {
+    const rs_fluid *fluid;
+    const rs_stage_kernels *kernels;
+    rs_upright *uprights; /* from the lowest ghost plane */
+    rs_seam *seams;
+    ptrdiff_t strips; /* of rows; they depend on the grid alone, since sums follow them */
+    double *sums;     /* for each strip, and then for the planes of the box */
+    double *scratch;
+    size_t room; /* of each thread's */
+};
+
+/* The height of this rank's plane k, which may be a ghost, and the plane whose gas it has. */
+static double height(const rs_cells *cells, ptrdiff_t k, ptrdiff_t *source)
+{
+    const ptrdiff_t index = cells->first + k, top = cells->total - 1;
+    *source = k;
+    if (cells->mesh.periodic_z)
+        return cells->storeys[0].z + (double)index * cells->storeys[0].width;
+    if (index >= 0 && index <= top)
+        return cells->storeys[index].z;
+    const ptrdiff_t open = cells->ends[index > top] == RS_END_OPEN;
+    const rs_storey *const end = &cells->storeys[index > top ? top : 0];
+    const ptrdiff_t image = index > top ? 2 * top + open - index : -open - index;
+    *source = image - cells->first;
+    return 2 * (index > top ? end->z + end->above : end->z - end->below) - cells->storeys[image].z;
+}
+
+/* The weights of the four differences in the fifth-order value at face `at` of the six, less the
+ * cell's mean. That value is the slope of the polynomial through the running integral. */
+static void face_weights(const double faces[6], int at, double weights[4])
+{
+    double of_mean[5] = {0};
+    for (int m = 1; m < 6; m++) {
+        double slope = m == at ? 0 : 1 / (faces[m] - faces[at]);
+        for (int n = 0; n < 6; n++) {
+            if (n != m && m == at)
+                slope += 1 / (faces[at] - faces[n]);
+            else if (n != m && n != at)
+                slope *= (faces[at] - faces[n]) / (faces[m] - faces[n]);
+        }
+        for (int cell = 0; cell < m; cell++)
+            of_mean[cell] += slope * (faces[cell + 1] - faces[cell]);
+    }
+    weights[0] = -of_mean[0];
+    weights[1] = -of_mean[0] - of_mean[1];
+    weights[2] = of_mean[3] + of_mean[4];
+    weights[3] = of_mean[4];
+}
+
+/* Beyond this a correction would ring at a front, and the heights are taken as if even. */
+#define MOST_UNEVEN 0.15
+
+static void find_uneven(const rs_cells *cells, ptrdiff_t k, rs_upright *plane)
+{
+    static const double even[6] = {0, 1, 2, 3, 4, 5};
+    double faces[6], largest = 0;
+    ptrdiff_t source = 0;
+    for (int m = 0; m < 6; m++)
+        faces[m] = 0.5 * (height(cells, k + m - 3, &source) + height(cells, k + m - 2, &source));
+    for (int side = 0; side < 2; side++) {
+        double usual[4];
+        face_weights(even, 2 + side, usual);
+        face_weights(faces, 2 + side, plane->uneven[side]);
+        for (int n = 0; n < 4; n++) {
+            plane->uneven[side][n] -= usual[n];
+            largest = fmax(largest, fabs(plane->uneven[side][n]));
+        }
+    }
+    plane->is_uneven = largest > 1e-9 && largest < MOST_UNEVEN;
+}
+
+static rs_upright upright_of(const rs_fluid *fluid, ptrdiff_t k)
+{
+    const rs_cells *const cells = &fluid->cells;
+    const rs_physics *const physics = &fluid->physics;
+    ptrdiff_t source = 0, under = 0, other = 0;
+    const double z = height(cells, k, &source);
+    const double lower = k > -RS_GHOSTS ? height(cells, k - 1, &under) : z;
+    const double upper = k + 1 < cells->nz + RS_GHOSTS ? height(cells, k + 1, &other) : z;
+    const double origin = height(cells, source, &other);
+    const rs_storey *const storey = rs_cells_storey(cells, source);
+    const double gravity = rs_physics_gravity(physics, origin);
+    rs_upright plane = {
+        .source = source,
+        .depth = origin - z,
+        .mid_gravity = rs_physics_gravity(physics, 0.5 * (origin + z)) - gravity,
+        .half_rise = 0.5 * (origin - height(cells, under, &other)),
+        .below = 0.5 * (z - lower),
+        .above = 0.5 * (upper - z),
+        .gravity = gravity,
+        .heating = rs_fluid_heating(fluid, source),
+        .coldest = rs_fluid_coldest(fluid, source),
+        .inverse_width = 1 / storey->width,
+        .lift = {storey->below * rs_physics_gravity(physics, z - 0.5 * storey->below),
+                 storey->above * rs_physics_gravity(physics, z + 0.5 * storey->above)}};
+    if (!cells->mesh.periodic_z && source == k)
+        find_uneven(cells, k, &plane);
+    return plane;
+}
+
+rs_stager *rs_stager_create(const rs_fluid *fluid)
+{
+    const rs_cells *const cells = &fluid->cells;
+    rs_stager *const stager = calloc(1, sizeof *stager);
+    if (stager == NULL)
+        return NULL;
+    const ptrdiff_t fit = TILE_BYTES / (cells->pitch * (ptrdiff_t)cells->bytes);
+    const ptrdiff_t rows = fit > FEWEST_ROWS ? fit : FEWEST_ROWS;
+    const size_t planes = (size_t)(cells->nz + 2L * RS_GHOSTS);
+    const bool slides = fluid->physics.shear != 0 && cells->ny > 1;
+    *stager = (rs_stager){.fluid = fluid,
+                          .kernels = RS_REAL_PICK(rs_stage, cells->precision),
+                          .uprights = calloc(planes, sizeof *stager->uprights),
+                          .strips = (cells->ny + rows - 1) / rows};
+    stager->room =
+        stager->kernels->scratch_bytes(cells, rows < cells->ny ? rows : cells->ny) / sizeof(double);
+    stager->scratch = rs_array_create(stager->room * (size_t)cells->mesh.threads);
+    stager->sums =
+        rs_array_create(RS_STAGE_SUMS * (size_t)(stager->strips * cells->nz + cells->total));
+    if (slides)
+        stager->seams = calloc(planes * (size_t)cells->ny, sizeof *stager->seams);
+    if (stager->uprights == NULL || stager->scratch == NULL || stager->sums == NULL ||
+        (slides && stager->seams == NULL)) {
+        rs_stager_free(stager);
+        return NULL;
+    }
+    for (ptrdiff_t k = -RS_GHOSTS; k < cells->nz + RS_GHOSTS; k++)
+        stager->uprights[k + RS_GHOSTS] = upright_of(fluid, k);
+    return stager;
+}
+
+void rs_stager_free(rs_stager *stager)
+{
+    if (stager == NULL)
+        return;
+    free(stager->uprights);
+    free(stager->seams);
+    rs_array_free(stager->sums);
+    rs_array_free(stager->scratch);
+    free(stager);
+}
+
+typedef struct {
+    const rs_stager *stager;
+    const rs_stage_job *job;
+    ptrdiff_t slabs; /* of planes */
+} sharing;
+
+static void take_tiles(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread)
+{
+    const sharing *const s = context;
+    const rs_stager *const stager = s->stager;
+    const rs_cells *const cells = &stager->fluid->cells;
+    for (ptrdiff_t item = begin; item < end; item++) {
+        const ptrdiff_t strip = item % stager->strips, slab = item / stager->strips;
+        stager->kernels->tile(
+            s->job, &(rs_stage_tile){.j0 = cells->ny * strip / stager->strips,
+                                     .j1 = cells->ny * (strip + 1) / stager->strips,
+                                     .k0 = cells->nz * slab / s->slabs,
+                                     .k1 = cells->nz * (slab + 1) / s->slabs,
+                                     .sums = stager->sums + RS_STAGE_SUMS * strip * cells->nz,
+                                     .scratch = stager->scratch + stager->room * (size_t)thread});
+    }
+}
+
+static void add_up(const rs_stager *stager, double sums[RS_STAGE_SUMS])
+{
+    const rs_fluid *const fluid = stager->fluid;
+    const rs_cells *const cells = &fluid->cells;
+    double *const box = stager->sums + RS_STAGE_SUMS * stager->strips * cells->nz;
+    for (ptrdiff_t k = 0; k < cells->nz; k++) {
+        double *const plane = box + RS_STAGE_SUMS * (cells->first + k);
+        for (int n = 0; n < RS_STAGE_SUMS; n++) {
+            plane[n] = 0;
+            for (ptrdiff_t strip = 0; strip < stager->strips; strip++)
+                plane[n] += stager->sums[RS_STAGE_SUMS * (strip * cells->nz + k) + n];
+            plane[n] /= rs_cells_area(cells);
+        }
+        const double width = cells->storeys[cells->first + k].width;
+        plane[RS_SUM_POWER] =
+            width * (plane[RS_SUM_POWER] + stager->uprights[k + RS_GHOSTS].heating);
+        plane[RS_SUM_WARMED] *= width;
+    }
+    rs_cells_total(cells, box, RS_STAGE_SUMS, sums);
+    const rs_storey *const bottom = cells->storeys, *const top = bottom + cells->total - 1;
+    const double faces[2] = {bottom->z - bottom->below, top->z + top->above};
+    for (int side = RS_BOTTOM; side <= RS_TOP; side++)
+        sums[RS_SUM_ENERGY + side] +=
+            sums[RS_SUM_MASS + side] * rs_physics_potential(&fluid->physics, faces[side]);
+}
+
+void rs_stage_take(rs_stager *stager, const rs_stage *stage, double sums[RS_STAGE_SUMS])
+{
+    const rs_fluid *const fluid = stager->fluid;
+    const rs_cells *const cells = &fluid->cells;
+    rs_stage_job job = {.fluid = fluid,
+                        .stage = stage,
+                        .uprights = stager->uprights + RS_GHOSTS,
+                        .seams =
+                            stager->seams != NULL ? stager->seams + RS_GHOSTS * cells->ny : NULL};
+    rs_cells_exchange(cells, stage->in, RS_VARIABLES);
+    if (job.seams != NULL)
+        rs_shear_ghosts(&job);
+    if (rs_fluid_open(fluid) && rs_cells_bounded(cells, RS_BOTTOM))
+        stager->kernels->bottom_means(&job);
+    const sharing s = {.stager = stager,
+                       .job = &job,
+                       .slabs = cells->mesh.threads < cells->nz ? cells->mesh.threads : cells->nz};
+    rs_mesh_share(&cells->mesh, s.slabs * stager->strips, take_tiles, &s);
+    if (job.seams != NULL)
+        rs_shear_match(&job);
+    add_up(stager, sums);
+}

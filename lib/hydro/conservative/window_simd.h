@@ -1,0 +1,138 @@
+/* The planes of a tile that its stencils need, as the gas's own variables, in a thread's cache. */
+#ifndef RS_HYDRO_CONSERVATIVE_WINDOW_SIMD_H
+#define RS_HYDRO_CONSERVATIVE_WINDOW_SIMD_H
+
+#include "hydro/conservative/gas_simd.h"
+#include "hydro/conservative/weno_simd.h"
+
+enum { WINDOW_PLANES = 5 };
+
+/* A buffer has a vector to spare before each row and two after it. */
+typedef struct {
+    const rs_stage_job *job;
+    const rs_cells *cells;
+    gas_laws laws;
+    ptrdiff_t j0, rows, halo;
+    ptrdiff_t room; /* from value to value of a row */
+    real *planes;
+} window;
+
+enum { MARGIN = RS_VECTOR_BYTES / RS_REAL_BYTES };
+
+R_INLINE ptrdiff_t window_room(const rs_cells *cells)
+{
+    return ((cells->pitch / MARGIN + (cells->nx > 1 ? 2 : 0)) | 1) * MARGIN;
+}
+
+/* Row r of the tile in plane k. */
+R_INLINE real *window_row(const window *w, ptrdiff_t r, ptrdiff_t k)
+{
+    const ptrdiff_t slot = (k + 2L * WINDOW_PLANES) % WINDOW_PLANES;
+    return w->planes + (slot * (w->rows + 2 * w->halo) + r + w->halo) * CELL_VALUES * w->room;
+}
+
+R_INLINE void window_put(const window *w, const gas_vector *gas, real *to, ptrdiff_t room)
+{
+    vr gamma1;
+    r_store(to + W_P * room, gas_pressure(&w->laws, gas, &gamma1));
+    r_store(to + W_GAMMA1 * room, gamma1);
+    r_store(to + W_RHO * room, gas->rho);
+    r_store(to + W_HEAT * room, gas->e);
+    R_UNROLL
+    for (int a = 0; a < 3; a++)
+        r_store(to + (W_U + a) * room, gas->u[a]);
+}
+
+/* Beyond an end the gas is a mirror image, carried to the ghost's height in hydrostatic balance:
+ * along an adiabat at the bottom, and at one temperature at the top. The pressure is left, since
+ * only its imbalance is used. */
+static void window_reflect(const window *w, const rs_upright *plane, real *row)
+{
+    const int side = plane->depth > 0 ? RS_BOTTOM : RS_TOP;
+    const real turn = w->cells->ends[side] == RS_END_WALL ? -1 : 1;
+    const ptrdiff_t room = w->room;
+    for (real *at = row; at < row + w->cells->nx; at += RL) {
+        const vr rho = r_load(at + W_RHO * room), p = r_load(at + W_P * room);
+        const vr e = r_load(at + W_HEAT * room);
+        const vr weight = r_load(at + W_WEIGHT * room) + (real)plane->mid_gravity * rho;
+        const vr octaves =
+            r_clamp((real)(M_LOG2E * plane->depth) * weight / p, r_set(-4), r_set(4));
+        const vr denser = side == RS_TOP ? octaves : octaves / r_load(at + W_GAMMA1 * room);
+        r_store(at + W_RHO * room, rho * r_exp2(denser));
+        r_store(at + W_HEAT * room, side == RS_TOP ? e : e * r_exp2(denser * p / (rho * e)));
+        r_store(at + (W_U + RS_Z) * room, turn * r_load(at + (W_U + RS_Z) * room));
+    }
+}
+
+static void window_seam(const window *w, const rs_seam *seam, real coldest, real *row)
+{
+    real values[W_WEIGHT][MARGIN];
+    for (int first = 0; first < 2 * RS_GHOSTS; first += RL) {
+        vr conserved[RS_VARIABLES] = {{0}};
+        for (int v = 0; v < RS_VARIABLES; v++)
+            for (int lane = 0; lane < RL; lane++)
+                conserved[v][lane] = (real)seam->ghosts[v][(first + lane) % (2 * RS_GHOSTS)];
+        const gas_vector gas = gas_from(conserved, coldest);
+        window_put(w, &gas, &values[0][first], MARGIN);
+    }
+    for (int value = 0; value < W_WEIGHT; value++) {
+        for (int g = 0; g < RS_GHOSTS; g++) {
+            row[value * w->room + g - RS_GHOSTS] = values[value][g];
+            row[value * w->room + w->cells->nx + g] = values[value][RS_GHOSTS + g];
+        }
+    }
+}
+
+R_INLINE void window_wrap(const window *w, real *row)
+{
+    const ptrdiff_t nx = w->cells->nx;
+    for (real *values = row; values < row + W_WEIGHT * w->room; values += w->room) {
+        if (nx % RL == 0 && RL > RS_GHOSTS) {
+            r_store(values - RL, r_load(values + nx - RL));
+            r_store(values + nx, r_load(values));
+            continue;
+        }
+        for (ptrdiff_t g = 0; g < RS_GHOSTS; g++) {
+            values[-1 - g] = values[nx - 1 - g];
+            values[nx + g] = values[g];
+        }
+    }
+}
+
+/* `halo` is how many rows beyond the tile this plane needs. The imbalance needs the plane below. */
+static __attribute__((noinline)) void window_load(const window *given, ptrdiff_t k, ptrdiff_t halo)
+{
+    const window copy = *given, *const w = &copy;
+    const rs_cells *const cells = w->cells;
+    const rs_upright *const plane = &w->job->uprights[k];
+    const real *const push = w->job->fluid->push[RS_Z];
+    const real coldest = (real)plane->coldest, gravity = (real)plane->gravity;
+    const real half_rise = (real)plane->half_rise;
+    const ptrdiff_t room = w->room, nx = cells->nx;
+    for (ptrdiff_t r = -halo; r < w->rows + halo; r++) {
+        const ptrdiff_t j = rs_wrap(w->j0 + r, cells->ny);
+        const ptrdiff_t start = rs_cells_at(cells, 0, j, plane->source);
+        real *const row = window_row(w, r, k);
+        const real *const under = window_row(w, r, k - 1);
+        for (ptrdiff_t i = 0; i < nx; i += RL) {
+            const gas_vector gas = gas_load(w->job->stage->in, start + i, coldest);
+            window_put(w, &gas, row + i, room);
+            if (r < 0 || r >= w->rows)
+                continue;
+            const vr weight =
+                gas.rho * (push != NULL ? gravity - r_load(push + start + i) : r_set(gravity));
+            r_store(row + W_WEIGHT * room + i, weight);
+            r_store(row + W_IMBALANCE * room + i,
+                    (r_load(row + W_P * room + i) - r_load(under + W_P * room + i)) +
+                        half_rise * (weight + r_load(under + W_WEIGHT * room + i)));
+        }
+        if (plane->depth != 0 && r >= 0 && r < w->rows)
+            window_reflect(w, plane, row);
+        if (w->job->seams != NULL)
+            window_seam(w, &w->job->seams[plane->source * cells->ny + j], coldest, row);
+        else if (nx > 1)
+            window_wrap(w, row);
+    }
+}
+
+#endif

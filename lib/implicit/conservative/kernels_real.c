@@ -1,0 +1,190 @@
+#include "implicit/conservative/kernels.h"
+
+#include "hydro/conservative/gas_simd.h"
+
+enum { LARGEST = RS_COOL_SUMS - 1 };
+
+#define GET(field) r_load((const real *)job->f[RS_COOL_##field] + at)
+#define PUT(field, value) r_store((real *)job->f[RS_COOL_##field] + at, value)
+#define ONLY_LIVE(value) r_select(LIVE(at), value, r_set(0))
+
+typedef struct {
+    table_place place;
+    vr s, cv_t;
+} heated;
+
+R_INLINE void heated_to(const gas_laws *laws, vr rho, vr e, heated *out)
+{
+    vr inverse_cv;
+    table_find(laws->lookup, rho, e, &out->place);
+    const vr t = gas_temperature(laws, &out->place, e, &inverse_cv);
+    out->s = gas_source(t);
+    out->cv_t = t / inverse_cv;
+}
+
+static void begin(const rs_cool_job *job, ptrdiff_t k, double *sums)
+{
+    const rs_fluid *const fluid = job->fluid;
+    const gas_laws laws = gas_laws_of(fluid);
+    const real coldest = (real)rs_fluid_coldest(fluid, k),
+               boost = (real)fluid->boost[fluid->cells.first + k];
+    const int bands = rs_bands_count(fluid->bands);
+    EACH_VECTOR (&fluid->cells, k, at) {
+        const gas_vector gas = gas_load(fluid->u, at, coldest);
+        heated old;
+        heated_to(&laws, gas.rho, gas.e, &old);
+        vr thin = r_set(0), conduction = r_set(0);
+        for (int b = 0; b < bands; b++) {
+            const band_vector band = gas_band(fluid, &old.place, b, at, gas.rho, old.cv_t, boost);
+            thin += band.response * band.k;
+            conduction += band.response / band.k;
+        }
+        PUT(THIN, thin);
+        PUT(THICK, R(1) / conduction);
+        PUT(SOURCE, old.s);
+        PUT(X, r_set(0));
+        PUT(GAIN, r_set(0));
+        PUT(SEARCH, r_set(0));
+        PUT(ABOUT, gas_load(job->moved, at, coldest).e);
+        PUT(RESIDUAL, ONLY_LIVE(r_load((const real *)fluid->heat + at)));
+    }
+    sums[LARGEST] = 0;
+}
+
+static void linearise(const rs_cool_job *job, ptrdiff_t k, double *sums)
+{
+    const gas_laws laws = gas_laws_of(job->fluid);
+    const real coldest = (real)rs_fluid_coldest(job->fluid, k), dt = (real)job->dt;
+    const real reach = (real)exp(job->factor > 0 ? job->factor : 1);
+    vr mismatch = r_set(0);
+    EACH_VECTOR (&job->fluid->cells, k, at) {
+        const gas_vector gas = gas_load(job->moved, at, coldest);
+        const vr before = GET(GAIN), x = GET(X);
+        const vr e =
+            r_clamp(gas.e + dt * before * gas.inverse_rho, GET(ABOUT) / reach, GET(ABOUT) * reach);
+        heated now;
+        heated_to(&laws, gas.rho, e, &now);
+        const vr off = x - (now.s - GET(SOURCE));
+        mismatch = r_max(mismatch, ONLY_LIVE(r_abs(off) / now.s));
+        if (job->factor == 0)
+            continue;
+        const vr capacity = ONLY_LIVE(gas.rho * now.cv_t / (4 * dt * now.s));
+        const vr gain = ONLY_LIVE(gas.rho * (e - gas.e) / dt + capacity * off);
+        PUT(ABOUT, e);
+        PUT(CAPACITY, capacity);
+        PUT(GAIN, gain);
+        PUT(RESIDUAL, GET(RESIDUAL) + (before - gain));
+    }
+    sums[LARGEST] = r_largest(mismatch);
+}
+
+static void weigh(const rs_cool_job *job, ptrdiff_t k, double *sums)
+{
+    vr with_residual = r_set(0), with_image = r_set(0), largest = r_set(0);
+    EACH_VECTOR (&job->fluid->cells, k, at) {
+        const vr guess = ONLY_LIVE(GET(GUESS));
+        with_residual += guess * GET(RESIDUAL);
+        with_image += guess * GET(IMAGE);
+        largest =
+            r_max(largest, r_abs(guess) * r_rough_inverse(GET(SOURCE) + r_max(GET(X), r_set(0))));
+    }
+    sums[0] = r_sum(with_residual);
+    sums[1] = r_sum(with_image);
+    sums[LARGEST] = r_largest(largest);
+}
+
+static void turn(const rs_cool_job *job, ptrdiff_t k, double *sums)
+{
+    const real factor = (real)job->factor;
+    EACH_VECTOR (&job->fluid->cells, k, at) {
+        PUT(SEARCH, ONLY_LIVE(GET(GUESS) + factor * GET(SEARCH)));
+        PUT(IMAGE, r_set(0));
+    }
+    sums[LARGEST] = 0;
+}
+
+static void shine(const rs_cool_job *job, ptrdiff_t k, double *sums)
+{
+    const rs_fluid *const fluid = job->fluid;
+    const gas_laws laws = gas_laws_of(fluid);
+    const real coldest = (real)rs_fluid_coldest(fluid, k),
+               boost = (real)fluid->boost[fluid->cells.first + k];
+    void *const *const work = rs_fluid_work(fluid);
+    EACH_VECTOR (&fluid->cells, k, at) {
+        band_vector band = {.k = GET(THIN), .response = r_set(1)};
+        if (fluid->bands != NULL) {
+            const gas_vector gas = gas_load(fluid->u, at, coldest);
+            heated old;
+            heated_to(&laws, gas.rho, gas.e, &old);
+            band = gas_band(fluid, &old.place, job->band, at, gas.rho, old.cv_t, boost);
+        }
+        r_store((real *)work[RS_WORK_K] + at, band.k);
+        r_store((real *)work[RS_WORK_KS] + at, band.k * band.response * GET(SEARCH));
+    }
+    sums[LARGEST] = 0;
+}
+
+static void close_image(const rs_cool_job *job, ptrdiff_t k, double *sums)
+{
+    vr with_image = r_set(0), with_residual = r_set(0);
+    EACH_VECTOR (&job->fluid->cells, k, at) {
+        const vr search = GET(SEARCH), image = ONLY_LIVE(GET(CAPACITY) * search - GET(IMAGE));
+        PUT(IMAGE, image);
+        with_image += search * image;
+        with_residual += search * GET(RESIDUAL);
+    }
+    sums[0] = r_sum(with_image);
+    sums[1] = r_sum(with_residual);
+}
+
+static void go(const rs_cool_job *job, ptrdiff_t k, double *sums)
+{
+    const real factor = (real)job->factor;
+    EACH_VECTOR (&job->fluid->cells, k, at) {
+        const vr step = factor * GET(SEARCH);
+        PUT(X, GET(X) + step);
+        PUT(GAIN, GET(GAIN) + GET(CAPACITY) * step);
+        PUT(RESIDUAL, GET(RESIDUAL) - factor * GET(IMAGE));
+    }
+    sums[LARGEST] = 0;
+}
+
+static void review(const rs_cool_job *job, ptrdiff_t k, double *sums)
+{
+    vr all[4] = {{0}};
+    EACH_VECTOR (&job->fluid->cells, k, at) {
+        const vr held = GET(CAPACITY) * GET(SOURCE);
+        const vr per_lnt = ONLY_LIVE(R(0.25) / held);
+        const vr old = ONLY_LIVE(r_load((const real *)job->fluid->heat + at));
+        const vr shifted = ONLY_LIVE(R(0.25) * GET(X) / GET(SOURCE)),
+                 lagged = (GET(GAIN) - old) * per_lnt;
+        all[0] += GET(GAIN);
+        all[1] += held;
+        all[2] += shifted * shifted;
+        all[3] += lagged * lagged;
+    }
+    for (int n = 0; n < 4; n++)
+        sums[n] = r_sum(all[n]);
+}
+
+static void finish(const rs_cool_job *job, ptrdiff_t k, double *sums)
+{
+    const real factor = (real)job->factor, dt = (real)job->dt;
+    real *const energy = job->moved[RS_HEAT_AND_MOTION];
+    EACH_VECTOR (&job->fluid->cells, k, at) {
+        const vr gain = dt * (GET(GAIN) + factor * GET(CAPACITY) * GET(SOURCE));
+        if (r_any(r_not_above(gas_load(job->moved, at, 0).heat + gain, r_set(0))))
+            sums[LARGEST] = 1;
+        r_store(energy + at, r_load(energy + at) + gain);
+    }
+}
+
+const rs_cool_kernels RS_REAL_NAME(rs_cool) = {.begin = begin,
+                                               .linearise = linearise,
+                                               .weigh = weigh,
+                                               .turn = turn,
+                                               .shine = shine,
+                                               .close = close_image,
+                                               .go = go,
+                                               .review = review,
+                                               .finish = finish};

@@ -1,0 +1,65 @@
+/* One pair of oblique rays, in the frame in which they run straight up; for rays/oblique*.
+ *
+ * A column is a ladder of resistors. Cell k ties its u to its S with the conductance D, its optical
+ * depth along the ray; the optical depth between two rows is the resistance between them, and v is
+ * the current. A sweep down reduces all that lies above a face to one source behind one resistance.
+ * A sweep up then finds q = u - S = r v + e in each cell, and takes D q from v. Nothing cancels,
+ * however thick or thin the gas, and what the cells gain is what v loses. */
+#ifndef RS_RAYS_LADDER_H
+#define RS_RAYS_LADDER_H
+
+#include "rays/oblique.h"
+
+/* out(i, j) = the sum of weights[0][a] weights[1][b] in(i + start[0] + a, j + start[1] + b). */
+typedef struct {
+    ptrdiff_t start[2];
+    double weights[2][3];
+    bool moves[2];
+} rs_shift;
+
+/* What a sweep down leaves in each cell. */
+enum { RS_RUNG_R, RS_RUNG_E, RS_RUNG_K, RS_RUNG_S, RS_RUNGS };
+
+/* What passes through a face: from above a resistance, a source as an offset and its base; v from
+ * below. Each is a plane. */
+enum { RS_FACE_RESISTANCE, RS_FACE_OFFSET, RS_FACE_BASE, RS_FACE_V, RS_FACES };
+
+typedef struct {
+    const rs_cells *cells;
+    const rs_oblique_job *job;
+    const rs_angle *angle;
+    const rs_shift *there, *back; /* by this rank's k */
+    void *const *faces;
+    bool upright; /* no shift, so the sweep up adds the results itself */
+} rs_ladder;
+
+/* Neighbouring columns: a stretch of a plane's values, and where they keep their rungs. */
+typedef struct {
+    ptrdiff_t begin, end;
+    void *rungs[RS_RUNGS]; /* of the first column in plane 0 */
+    ptrdiff_t stride;      /* between their planes */
+} rs_bundle;
+
+typedef struct {
+    /* Sets the faces for the light at the top; and for that at the bottom, after a sweep down. */
+    void (*enter_top)(const rs_ladder *ladder, const rs_bundle *bundle);
+    void (*enter_bottom)(const rs_ladder *ladder, const rs_bundle *bundle);
+    void (*down)(const rs_ladder *ladder, const rs_bundle *bundle);
+    void (*up)(const rs_ladder *ladder, const rs_bundle *bundle);
+    /* Shifts plane k back, and adds it to the results. */
+    void (*collect)(const rs_ladder *ladder, ptrdiff_t k);
+    /* The sum of v over the bundle. */
+    double (*current)(const rs_ladder *ladder, const rs_bundle *bundle);
+} rs_ladder_kernels;
+
+RS_REAL_DECLARE(const rs_ladder_kernels, rs_ladder);
+
+/* Doubles that rs_ladder_close needs for each column. */
+enum { RS_CLOSING_ROOM = 10 };
+
+/* Closes the columns of a box that is periodic in z into rings, and sets the faces for the sweeps.
+ * `rungs` are fields after a sweep down; a column goes on above the top as the one `lap` away. */
+void rs_ladder_close(const rs_ladder *ladder, void *const rungs[RS_RUNGS], const ptrdiff_t lap[2],
+                     double *room);
+
+#endif

@@ -1,0 +1,128 @@
+/* Rays in a box that is periodic in z. Each column is reduced to what its two end faces see; the
+ * columns that a ray visits in turn then form a ring, which is solved exactly. */
+#include "grid/comm.h"
+#include "rays/ladder.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { RING_TAG = 43 };
+
+/* A resistance between two ports, each of which also leaks through a conductance to a source. */
+typedef struct {
+    double resistance;
+    double leak[2], drive[2]; /* drive is the conductance times the source; RS_BOTTOM and RS_TOP */
+} section;
+
+enum { SECTION = sizeof(section) / sizeof(double) };
+_Static_assert(2 * SECTION <= RS_CLOSING_ROOM, "the room holds two sections for each column");
+
+/* One section on another, with the node between them eliminated (the star-mesh transform). */
+static section stack(section upper, section lower)
+{
+    const double series = upper.resistance + lower.resistance;
+    const double leak = upper.leak[RS_BOTTOM] + lower.leak[RS_TOP];
+    const double drive = upper.drive[RS_BOTTOM] + lower.drive[RS_TOP];
+    const double resistance = series + leak * upper.resistance * lower.resistance;
+    const double to_top = lower.resistance / resistance, to_bottom = upper.resistance / resistance;
+    return (section){
+        .resistance = resistance,
+        .leak = {lower.leak[RS_BOTTOM] + to_bottom * leak, upper.leak[RS_TOP] + to_top * leak},
+        .drive = {lower.drive[RS_BOTTOM] + to_bottom * drive,
+                  upper.drive[RS_TOP] + to_top * drive}};
+}
+
+static void reduce_columns(const rs_ladder *ladder, void *const rungs[RS_RUNGS], section *columns)
+{
+    const rs_cells *const cells = ladder->cells;
+    const size_t size = (size_t)(SECTION * cells->nx * cells->ny);
+    if (!rs_mesh_end(&cells->mesh, RS_TOP)) {
+        rs_comm_receive(&columns->resistance, size, rs_comm_rank() + 1, RING_TAG);
+        rs_comm_wait();
+    }
+    for (ptrdiff_t k = cells->nz - 1; k >= 0; k--) {
+        const double half = rs_cells_storey(cells, k)->above / ladder->angle->mu;
+        for (ptrdiff_t c = 0; c < cells->nx * cells->ny; c++) {
+            const ptrdiff_t at = rs_cells_at(cells, c % cells->nx, c / cells->nx, k);
+            const double depth = half * rs_cells_get(cells, rungs[RS_RUNG_K], at);
+            const double s = rs_cells_get(cells, rungs[RS_RUNG_S], at);
+            const section cell =
+                stack((section){.resistance = depth, .leak = {2 * depth}, .drive = {2 * depth * s}},
+                      (section){.resistance = depth});
+            columns[c] = cells->first + k == cells->total - 1 ? cell : stack(columns[c], cell);
+        }
+    }
+    if (!rs_mesh_end(&cells->mesh, RS_BOTTOM)) {
+        rs_comm_send(&columns->resistance, size, rs_comm_rank() - 1, RING_TAG);
+        rs_comm_wait();
+    }
+    rs_comm_broadcast(columns, size * sizeof(double), 0);
+}
+
+/* The column whose top face is the bottom face of column c. */
+static ptrdiff_t under(const rs_ladder *ladder, const ptrdiff_t lap[2], ptrdiff_t c)
+{
+    const rs_cells *const cells = ladder->cells;
+    const ptrdiff_t x = c % cells->nx - lap[RS_X];
+    const ptrdiff_t i = rs_wrap(x, cells->nx);
+    const ptrdiff_t j = c / cells->nx - lap[RS_Y] + (x - i) / cells->nx * ladder->job->slide;
+    return i + cells->nx * rs_wrap(j, cells->ny);
+}
+
+static void set_face(const rs_ladder *ladder, int face, ptrdiff_t c, double value)
+{
+    const rs_cells *const cells = ladder->cells;
+    rs_cells_put(cells, ladder->faces[face], rs_cells_at(cells, c % cells->nx, c / cells->nx, 0),
+                 value);
+}
+
+/* With u known at the face that opens the ring, what lies above each later face is one source
+ * behind one resistance. `sofar` holds those sections; the way back up gives u and v at each. */
+static void solve_ring(const rs_ladder *ladder, const ptrdiff_t lap[2], ptrdiff_t start,
+                       const section *columns, section *sofar)
+{
+    const ptrdiff_t back[2] = {-lap[RS_X], -lap[RS_Y]};
+    ptrdiff_t c = start;
+    sofar[c] = columns[c];
+    for (ptrdiff_t next = under(ladder, lap, c); next != start; next = under(ladder, lap, c)) {
+        sofar[next] = stack(sofar[c], columns[next]);
+        c = next;
+    }
+    const section ring = sofar[c];
+    const double opening =
+        (ring.drive[RS_TOP] + ring.drive[RS_BOTTOM]) / (ring.leak[RS_TOP] + ring.leak[RS_BOTTOM]);
+    double u = opening;
+    double v = ring.leak[RS_BOTTOM] * u - ring.drive[RS_BOTTOM];
+    for (bool last = false; !last; c = under(ladder, back, c)) {
+        const section *const own = &columns[c];
+        last = c == start;
+        set_face(ladder, RS_FACE_V, c, v);
+        const double through = v - (own->leak[RS_BOTTOM] * u - own->drive[RS_BOTTOM]);
+        if (last) {
+            u = opening;
+        } else {
+            const section *const above = &sofar[under(ladder, back, c)];
+            u = (opening / above->resistance + u / own->resistance + above->drive[RS_BOTTOM] +
+                 own->drive[RS_TOP]) /
+                (1 / above->resistance + 1 / own->resistance + above->leak[RS_BOTTOM] +
+                 own->leak[RS_TOP]);
+        }
+        v = through - (own->leak[RS_TOP] * u - own->drive[RS_TOP]);
+        set_face(ladder, RS_FACE_RESISTANCE, c, 1);
+        set_face(ladder, RS_FACE_OFFSET, c, -v);
+        set_face(ladder, RS_FACE_BASE, c, u);
+    }
+}
+
+void rs_ladder_close(const rs_ladder *ladder, void *const rungs[RS_RUNGS], const ptrdiff_t lap[2],
+                     double *room)
+{
+    const ptrdiff_t count = ladder->cells->nx * ladder->cells->ny;
+    section *const columns = (section *)(void *)room;
+    section *const sofar = columns + count;
+    reduce_columns(ladder, rungs, columns);
+    memset(sofar, 0, (size_t)count * sizeof *sofar);
+    for (ptrdiff_t c = 0; c < count; c++)
+        if (sofar[c].resistance == 0)
+            solve_ring(ladder, lap, c, columns, sofar);
+}

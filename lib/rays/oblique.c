@@ -1,0 +1,262 @@
+#include "rays/oblique.h"
+
+#include "base/constants.h"
+#include "grid/comm.h"
+#include "grid/field.h"
+#include "grid/threads.h"
+#include "rays/ladder.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* Bytes of a plane that a bundle takes: enough to stream, and few enough for its rungs to stay in
+ * the cache. A single row is cut finer, so that threads can share it. */
+enum { BUNDLE_BYTES = 1024, ROW_BUNDLE_BYTES = 256 };
+
+/* Ranks pass a plane on in this many parts, so that the next need not wait for all of it. */
+enum { RELAYS = 8, RELAY_TAG = 42 };
+
+struct rs_oblique {
+    const rs_cells *cells;
+    const rs_angles *angles;
+    const rs_ladder_kernels *kernels;
+    ptrdiff_t bundles, span; /* how many, and the values in each */
+    rs_shift *shifts;        /* there and back, for each pair and plane */
+    ptrdiff_t slide;         /* that they are for */
+    void *faces[RS_FACES];
+    void *rungs[RS_RUNGS]; /* fields, where the two sweeps of a bundle cannot follow at once */
+    double *own_rungs;     /* otherwise, room for each thread */
+    double *currents;      /* of each bundle at the bottom and the top */
+    double *closing;
+};
+
+/* The quadratic B-spline. Its weights are positive, and blur by the same amount whatever the
+ * shift, so that neighbouring planes do not seem to differ. */
+static void blend_from(double cells, int axis, bool moves, rs_shift *shift)
+{
+    const double nearest = round(cells);
+    const double f = cells - nearest;
+    shift->moves[axis] = moves;
+    shift->start[axis] = moves ? (ptrdiff_t)nearest - 1 : 0;
+    shift->weights[axis][0] = 0.5 * (0.5 - f) * (0.5 - f);
+    shift->weights[axis][1] = 0.75 - f * f;
+    shift->weights[axis][2] = 0.5 * (0.5 + f) * (0.5 + f);
+}
+
+/* Cells that a ray crosses sideways on its way through a box that is periodic in z. It must be a
+ * whole number, which bends the ray a little. */
+static double lap(const rs_cells *cells, const rs_angle *angle, int axis)
+{
+    const double period = (double)cells->total * cells->storeys[0].width;
+    return angle->slope[axis] == 0 ? 0
+                                   : round(angle->slope[axis] * period / cells->mesh.box.d[axis]);
+}
+
+static rs_shift shift_of(const rs_oblique *rays, const rs_angle *angle, ptrdiff_t k, double sign)
+{
+    const rs_cells *const cells = rays->cells;
+    const double rise = rs_cells_storey(cells, k)->z - cells->storeys[0].z;
+    rs_shift shift;
+    for (int axis = RS_X; axis <= RS_Y; axis++) {
+        const double by =
+            angle->slope[axis] == 0 ? 0
+            : cells->mesh.periodic_z
+                ? lap(cells, angle, axis) * (double)(cells->first + k) / (double)cells->total
+                : angle->slope[axis] * rise / cells->mesh.box.d[axis];
+        blend_from(sign * by, axis, angle->slope[axis] != 0, &shift);
+    }
+    const ptrdiff_t x = rs_wrap(shift.start[RS_X], cells->nx);
+    shift.start[RS_Y] =
+        rs_wrap(shift.start[RS_Y] + (shift.start[RS_X] - x) / cells->nx * rays->slide, cells->ny);
+    shift.start[RS_X] = x;
+    return shift;
+}
+
+static void plan_shifts(rs_oblique *rays, ptrdiff_t slide)
+{
+    rs_shift *shift = rays->shifts;
+    rays->slide = slide;
+    for (int p = 0; p < rays->angles->count; p++)
+        for (int sign = 1; sign >= -1; sign -= 2)
+            for (ptrdiff_t k = 0; k < rays->cells->nz; k++)
+                *shift++ = shift_of(rays, &rays->angles->pairs[p], k, sign);
+}
+
+static size_t own_room(const rs_oblique *rays)
+{
+    return (size_t)(rays->cells->nz * rays->span) * rays->cells->bytes / sizeof(double);
+}
+
+rs_oblique *rs_oblique_create(const rs_cells *cells, const rs_angles *angles)
+{
+    rs_oblique *const rays = calloc(1, sizeof *rays);
+    if (rays == NULL)
+        return NULL;
+    const ptrdiff_t values = cells->ny * cells->pitch;
+    const ptrdiff_t span =
+        (cells->ny > 1 ? BUNDLE_BYTES : ROW_BUNDLE_BYTES) / (ptrdiff_t)cells->bytes;
+    *rays = (rs_oblique){.cells = cells,
+                         .angles = angles,
+                         .kernels = RS_REAL_PICK(rs_ladder, cells->precision),
+                         .bundles = (values + span - 1) / span,
+                         .span = span < values ? span : values};
+    rays->shifts = calloc(2 * (size_t)(angles->count * cells->nz), sizeof *rays->shifts);
+    rays->currents = rs_array_create(2 * (size_t)rays->bundles);
+    bool made = rays->shifts != NULL && rays->currents != NULL &&
+                rs_cells_planes(cells, rays->faces, RS_FACES);
+    if (cells->mesh.periodic_z)
+        made = made && (rays->closing = rs_array_create((size_t)(RS_CLOSING_ROOM * values)));
+    if (cells->mesh.periodic_z || cells->nz < cells->total)
+        made = made && rs_cells_fields(cells, rays->rungs, RS_RUNGS);
+    else
+        made = made && (rays->own_rungs = rs_array_create(RS_RUNGS * own_room(rays) *
+                                                          (size_t)cells->mesh.threads));
+    if (!made) {
+        rs_oblique_free(rays);
+        return NULL;
+    }
+    plan_shifts(rays, 0);
+    return rays;
+}
+
+void rs_oblique_free(rs_oblique *rays)
+{
+    if (rays == NULL)
+        return;
+    rs_cells_release(rays->cells, rays->faces, RS_FACES);
+    rs_cells_release(rays->cells, rays->rungs, RS_RUNGS);
+    rs_array_free(rays->own_rungs);
+    rs_array_free(rays->currents);
+    rs_array_free(rays->closing);
+    free(rays->shifts);
+    free(rays);
+}
+
+typedef struct {
+    const rs_oblique *rays;
+    const rs_ladder *ladder;
+    ptrdiff_t first; /* bundle */
+    bool down, up;
+    bool closed; /* the faces are set for a ring */
+} sweep;
+
+static ptrdiff_t bundle_start(const rs_oblique *rays, ptrdiff_t b)
+{
+    return b < rays->bundles ? b * rays->span : rays->cells->ny * rays->cells->pitch;
+}
+
+static rs_bundle bundle_of(const rs_oblique *rays, ptrdiff_t b, int thread)
+{
+    rs_bundle bundle = {.begin = bundle_start(rays, b),
+                        .end = bundle_start(rays, b + 1),
+                        .stride = rays->own_rungs != NULL ? rays->span : rays->cells->plane};
+    for (int r = 0; r < RS_RUNGS; r++)
+        bundle.rungs[r] =
+            rays->own_rungs != NULL
+                ? (void *)(rays->own_rungs + (size_t)(RS_RUNGS * thread + r) * own_room(rays))
+                : (char *)rays->rungs[r] + (size_t)bundle.begin * rays->cells->bytes;
+    return bundle;
+}
+
+static void sweep_bundles(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread)
+{
+    const sweep *const s = context;
+    const rs_ladder_kernels *const kernels = s->rays->kernels;
+    const rs_mesh *const mesh = &s->rays->cells->mesh;
+    for (ptrdiff_t b = s->first + begin; b < s->first + end; b++) {
+        const rs_bundle bundle = bundle_of(s->rays, b, thread);
+        if (s->down && !s->closed && rs_mesh_end(mesh, RS_TOP))
+            kernels->enter_top(s->ladder, &bundle);
+        if (s->down)
+            kernels->down(s->ladder, &bundle);
+        if (!s->up)
+            continue;
+        if (!s->closed && rs_mesh_end(mesh, RS_BOTTOM))
+            kernels->enter_bottom(s->ladder, &bundle);
+        s->rays->currents[2 * b + RS_BOTTOM] = kernels->current(s->ladder, &bundle);
+        kernels->up(s->ladder, &bundle);
+        s->rays->currents[2 * b + RS_TOP] = kernels->current(s->ladder, &bundle);
+    }
+}
+
+/* Sends or receives the faces that a sweep carries, for some bundles, at one end of this rank. */
+static void pass(const sweep *s, ptrdiff_t count, int side, bool send)
+{
+    const rs_cells *const cells = s->rays->cells;
+    if (rs_mesh_end(&cells->mesh, side))
+        return;
+    const int other = rs_comm_rank() + (side == RS_TOP ? 1 : -1);
+    const size_t from = (size_t)bundle_start(s->rays, s->first) * cells->bytes / sizeof(double);
+    const size_t to =
+        (size_t)bundle_start(s->rays, s->first + count) * cells->bytes / sizeof(double);
+    for (int f = s->down ? 0 : RS_FACE_V; f < (s->down ? RS_FACE_V : RS_FACES); f++) {
+        double *const values = (double *)s->rays->faces[f] + from;
+        if (send)
+            rs_comm_send(values, to - from, other, RELAY_TAG);
+        else
+            rs_comm_receive(values, to - from, other, RELAY_TAG);
+    }
+    rs_comm_wait();
+}
+
+/* One sweep through all ranks. */
+static void relay(sweep s)
+{
+    const ptrdiff_t bundles = s.rays->bundles;
+    const ptrdiff_t parts = rs_comm_size() == 1 ? 1 : bundles < RELAYS ? bundles : RELAYS;
+    for (ptrdiff_t part = 0; part < parts; part++) {
+        s.first = bundles * part / parts;
+        const ptrdiff_t count = bundles * (part + 1) / parts - s.first;
+        pass(&s, count, s.down ? RS_TOP : RS_BOTTOM, false);
+        rs_mesh_share(&s.rays->cells->mesh, count, sweep_bundles, &s);
+        pass(&s, count, s.down ? RS_BOTTOM : RS_TOP, true);
+    }
+}
+
+static void collect_planes(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread)
+{
+    (void)thread;
+    const sweep *const s = context;
+    for (ptrdiff_t k = begin; k < end; k++)
+        s->rays->kernels->collect(s->ladder, k);
+}
+
+static void solve_pair(const rs_oblique *rays, const rs_ladder *ladder)
+{
+    const rs_cells *const cells = rays->cells;
+    sweep s = {.rays = rays, .ladder = ladder, .down = true, .up = rays->own_rungs != NULL};
+    relay(s);
+    if (cells->mesh.periodic_z) {
+        const ptrdiff_t laps[2] = {(ptrdiff_t)lap(cells, ladder->angle, RS_X),
+                                   (ptrdiff_t)lap(cells, ladder->angle, RS_Y)};
+        rs_ladder_close(ladder, rays->rungs, laps, rays->closing);
+        s.closed = true;
+        relay(s);
+    }
+    if (!s.up)
+        relay((sweep){.rays = rays, .ladder = ladder, .up = true, .closed = s.closed});
+    if (!ladder->upright)
+        rs_mesh_share(&cells->mesh, cells->nz, collect_planes, &s);
+}
+
+void rs_oblique_solve(rs_oblique *rays, const rs_oblique_job *job, double crossing[2])
+{
+    const rs_cells *const cells = rays->cells;
+    if (job->slide != rays->slide)
+        plan_shifts(rays, job->slide);
+    for (int p = 0; p < rays->angles->count; p++) {
+        const rs_angle *const angle = &rays->angles->pairs[p];
+        const rs_ladder ladder = {.cells = cells,
+                                  .job = job,
+                                  .angle = angle,
+                                  .there = rays->shifts + 2L * p * cells->nz,
+                                  .back = rays->shifts + (2L * p + 1) * cells->nz,
+                                  .faces = rays->faces,
+                                  .upright = angle->slope[RS_X] == 0 && angle->slope[RS_Y] == 0};
+        solve_pair(rays, &ladder);
+        const double share = 4 * RS_PI * angle->weight * angle->mu / rs_cells_area(cells);
+        for (int side = RS_BOTTOM; side <= RS_TOP; side++)
+            for (ptrdiff_t b = 0; rs_mesh_end(&cells->mesh, side) && b < rays->bundles; b++)
+                crossing[side] += share * rays->currents[2 * b + side];
+    }
+}

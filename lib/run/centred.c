@@ -1,0 +1,203 @@
+/* The centred scheme in a run. */
+#include "grid/comm.h"
+#include "grid/load.h"
+#include "hydro/conservative/fluid.h"
+#include "run/ledger.h"
+#include "run/power.h"
+#include "run/scheme.h"
+#include "state/box.h"
+
+#include <math.h>
+#include <string.h>
+
+/* Without a series, explicit steps between looks at the fluxes, which cost about half a step. */
+enum { STEPS_BETWEEN_SAMPLES = 32 };
+
+static rs_status open_run(rs_session *session, const rs_state *state, const rs_launch *launch,
+                          rs_error *err)
+{
+    const rs_run_options *const options = session->job->options;
+    const rs_flow_options wanted = {.radiation = options->step.radiation != RS_RADIATION_OFF,
+                                    .keep_flux = options->series[0] != '\0',
+                                    .threads = options->threads};
+    RS_TRY(rs_flow_create(state, &launch->start.box, &wanted, &session->stepper.flow, err));
+    rs_flow *const flow = session->stepper.flow;
+    if (options->noise > 0 && !session->job->resumed) {
+        rs_load_noise(&flow->gas, options->noise, options->seed);
+        rs_flow_evaluate(flow, true);
+    }
+    if (options->find_dt)
+        return RS_OK;
+    return rs_stepper_create(&session->stepper, flow, &options->step, session->header, err);
+}
+
+static void close_run(rs_session *session)
+{
+    rs_flow *const flow = session->stepper.flow;
+    if (flow != NULL)
+        rs_backup_free(&session->backup, &flow->gas.mesh);
+    rs_array_free(session->row_totals);
+    rs_stepper_free(&session->stepper);
+    rs_flow_free(flow);
+}
+
+static rs_standing standing(const rs_session *session)
+{
+    const rs_gas *const gas = &session->stepper.flow->gas;
+    return (rs_standing){.mesh = &gas->mesh,
+                         .physics = &gas->physics,
+                         .time = gas->time,
+                         .step = session->stepper.step,
+                         .added = session->stepper.guards.added};
+}
+
+static rs_step_report plan(rs_session *session, double until)
+{
+    return rs_stepper_plan(&session->stepper, until);
+}
+
+/* A flow that does not keep its flux borrows a field of the stepper's for it. Returns whether it
+ * did. */
+static bool borrow_flux(rs_session *session)
+{
+    rs_flow *const flow = session->stepper.flow;
+    if (flow->flux[RS_Z] != NULL)
+        return false;
+    flow->flux[RS_Z] = session->stepper.rates[RS_LNT];
+    if (flow->radiation)
+        rs_flow_evaluate(flow, false);
+    else
+        memset(flow->flux[RS_Z] - flow->gas.mesh.lead, 0, flow->gas.mesh.size * sizeof(double));
+    return true;
+}
+
+static void find_rates(rs_session *session, double *totals)
+{
+    rs_flow *const flow = session->stepper.flow;
+    const bool borrowed = borrow_flux(session);
+    rs_flow_power(flow, session->row_totals, &session->ledger.supplying,
+                  &session->ledger.radiating);
+    if (totals != NULL)
+        rs_totals_find(flow, session->row_totals, totals);
+    if (borrowed)
+        flow->flux[RS_Z] = NULL;
+}
+
+static rs_status step(rs_session *session, double until, rs_step_report *report, rs_error *err)
+{
+    RS_TRY(rs_stepper_step(&session->stepper, until, report, err));
+    const long count = session->stepper.step;
+    rs_ledger *const ledger = &session->ledger;
+    const bool often = report->implicit || count < STEPS_BETWEEN_SAMPLES ||
+                       (session->job->options->series[0] != '\0' &&
+                        count % session->job->options->series_every == 0);
+    if (ledger->open && (often || count % STEPS_BETWEEN_SAMPLES == 0)) {
+        find_rates(session, NULL);
+        rs_ledger_sample(ledger, session->stepper.flow->gas.time, ledger->supplying,
+                         ledger->radiating);
+    }
+    return RS_OK;
+}
+
+static rs_status measure(rs_session *session, double row[RS_MEASURES], rs_error *err)
+{
+    return rs_measure_step(session->stepper.flow, row, err);
+}
+
+static bool breaks(rs_session *session, double dt, bool implicit, char *text, size_t size)
+{
+    return rs_control_breaks(session->stepper.control, session->stepper.flow, dt, implicit, text,
+                             size);
+}
+
+static void totals(rs_session *session, double out[RS_TOTALS])
+{
+    find_rates(session, out);
+}
+
+static double outside(const rs_session *session, rs_error *err)
+{
+    const rs_gas *const gas = &session->stepper.flow->gas;
+    const rs_box *const box = &gas->mesh.box;
+    if (rs_flow_check(session->stepper.flow, err) == RS_OK)
+        return 0;
+    rs_error ignored = {0};
+    double count = 0;
+    for (ptrdiff_t r = 0; r < gas->mesh.rows; r++)
+        for (ptrdiff_t at = rs_mesh_row(&gas->mesh, r), end = at + gas->mesh.row_length; at < end;
+             at++)
+            count += rs_opacity_check(gas->opacity, gas->f[RS_LNRHO][at], gas->f[RS_LNT][at],
+                                      &ignored) != RS_OK;
+    rs_comm_sum(&count, 1);
+    return count / (double)(box->n[RS_X] * box->n[RS_Y] * box->n[RS_Z]);
+}
+
+static rs_status describe(const rs_flow *flow, rs_header *header, rs_error *err)
+{
+    static const char *const foreign[] = {RS_WALL_KEY, RS_MIXING_KEY, RS_PRECISION_KEY};
+    for (size_t k = 0; k < RS_LENGTH(foreign); k++)
+        rs_header_remove(header, foreign[k]);
+    RS_TRY(rs_settings_record(&rs_physics_group, &flow->gas.physics, header, err));
+    RS_TRY(rs_box_record(&flow->gas.mesh.box, header, err));
+    RS_TRY(rs_header_set_number(header, "time", flow->gas.time, err));
+    return rs_flow_record(flow, header, err);
+}
+
+static rs_status show(rs_session *session, rs_header *header, rs_view *view, rs_error *err)
+{
+    RS_TRY(rs_comm_agree(describe(session->stepper.flow, header, err), err));
+    RS_TRY(rs_comm_agree(rs_stepper_record(&session->stepper, header, err), err));
+    RS_TRY(rs_comm_agree(rs_ledger_record(session, header, err), err));
+    return rs_view_prepare(view, &session->stepper, err);
+}
+
+static void keep(rs_session *session)
+{
+    rs_backup_take(&session->backup, &session->stepper);
+}
+
+static bool restore(rs_session *session)
+{
+    return rs_backup_restore(&session->backup, &session->stepper);
+}
+
+/* The point that stands out most from its neighbours in z; failing that, the first that is not
+ * finite. The text is empty when nothing finite is left to tell the place by. */
+static rs_place worst(const rs_session *session)
+{
+    const rs_gas *const gas = &session->stepper.flow->gas;
+    const rs_mesh *const mesh = &gas->mesh;
+    const ptrdiff_t up = mesh->stride[RS_Z];
+    double most = 0;
+    ptrdiff_t where = -1;
+    for (ptrdiff_t r = 0; r < mesh->rows; r++) {
+        const ptrdiff_t start = rs_mesh_row(mesh, r);
+        for (ptrdiff_t at = start; at < start + mesh->row_length; at++) {
+            for (int v = RS_LNRHO; v <= RS_LNT; v++) {
+                const double *const f = gas->f[v] + at;
+                const double bend = fabs(f[up] - 2 * f[0] + f[-up]);
+                where = bend > most ? at : where;
+                most = fmax(most, bend);
+            }
+        }
+    }
+    rs_place place = where >= 0 ? rs_mesh_place(mesh, where) : (rs_place){""};
+    rs_comm_best(most, &place, sizeof place);
+    return place;
+}
+
+const rs_run_scheme rs_centred_run = {
+    .open = open_run,
+    .close = close_run,
+    .standing = standing,
+    .plan = plan,
+    .step = step,
+    .measure = measure,
+    .breaks = breaks,
+    .totals = totals,
+    .outside = outside,
+    .show = show,
+    .keep = keep,
+    .restore = restore,
+    .worst = worst,
+    .remedy = "the flow is too fine for the centred scheme, so give --scheme conservative"};

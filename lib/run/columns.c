@@ -1,0 +1,23 @@
+#include "run/columns.h"
+
+const rs_column rs_shown_columns[RS_SHOWN] = {{"x", "cm"},
+                                              {"y", "cm"},
+                                              {"z", "cm"},
+                                              {"rho", "g/cm3"},
+                                              {"T", "K"},
+                                              {"p", "dyn/cm2"},
+                                              {"kappa", "cm2/g"},
+                                              {"tau", "1"},
+                                              {"ux", "cm/s"},
+                                              {"uy", "cm/s"},
+                                              {"uz", "cm/s"},
+                                              {"s", "erg/g/K"},
+                                              {"Q_rad", "erg/cm3/s"},
+                                              {"F_rad", "erg/cm2/s"},
+                                              {"nu_shock", "cm2/s"},
+                                              {"boost", "1"},
+                                              {"kappa_plain", "cm2/g"},
+                                              {"lnrho", "1"},
+                                              {"lnT", "1"},
+                                              {"F_conv", "erg/cm2/s"},
+                                              {"ulps", "1"}};

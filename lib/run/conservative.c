@@ -1,0 +1,314 @@
+/* The conservative scheme in a run. */
+#include "stability/conservative.h"
+#include "base/constants.h"
+#include "base/header_list.h"
+#include "evolve/conservative/measure.h"
+#include "evolve/conservative/stepper.h"
+#include "grid/comm.h"
+#include "hydro/conservative/cell.h"
+#include "hydro/conservative/emission.h"
+#include "hydro/conservative/seed.h"
+#include "run/fluid_view.h"
+#include "run/ledger.h"
+#include "run/scheme.h"
+#include "state/box.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* A fixed step this far beyond the limit counts as a large change, for rs_session_blown: the
+ * limiters can hold such a run together, but not make it right. */
+#define BEYOND_LIMIT 1.25
+#define SUSPECT_CHANGE 1.0
+
+struct rs_conservative_state {
+    rs_fluid_stepper stepper;
+    rs_fluid *fluid;
+    /* A step that adapts is undone when it fails, so only another kind needs a good state kept. */
+    void *kept[RS_VARIABLES];
+    rs_fluid_stepper kept_stepper;
+};
+
+static double outside_now(const rs_fluid *fluid, rs_error *err)
+{
+    const rs_cells *const cells = &fluid->cells;
+    rs_status status = RS_OK;
+    rs_error later = {0};
+    double count = 0;
+    for (ptrdiff_t k = 0; fluid->lookup->near_edge && fluid->radiation && k < cells->nz; k++) {
+        EACH_CELL (cells, k, at) {
+            const rs_cell cell = rs_fluid_cell(fluid, fluid->u, at);
+            const double lnt = log(rs_fluid_look(fluid, RS_LOOK_T, cell.rho, cell.e));
+            if (rs_opacity_check(fluid->opacity, log(cell.rho), lnt, count == 0 ? err : &later) !=
+                    RS_OK &&
+                count++ == 0) {
+                rs_error_prefix(err, "at %s", rs_cells_place(cells, at).text);
+                status = RS_FAILED;
+            }
+        }
+    }
+    if (rs_comm_agree(status, err) != RS_OK)
+        rs_comm_sum(&count, 1);
+    return count / (rs_cells_area(cells) * (double)cells->total);
+}
+
+static void announce(const rs_session *session, const rs_launch *launch)
+{
+    const rs_fluid *const fluid = session->conservative->fluid;
+    const rs_box *const box = &fluid->cells.mesh.box;
+    const rs_storey *const storeys = fluid->cells.storeys;
+    const rs_step_report plan = rs_fluid_stepper_plan(&session->conservative->stepper, INFINITY);
+    if (!launch->start.chosen || session->job->inform == NULL)
+        return;
+    double finest = INFINITY;
+    for (ptrdiff_t k = 0; k < fluid->cells.total; k++)
+        finest = fmin(finest, rs_cells_spacing(&fluid->cells, k));
+    char text[RS_MESSAGE_MAX], sideways[32] = "";
+    if (box->n[RS_Y] > 1)
+        (void)snprintf(sideways, sizeof sideways, " x %zu", box->n[RS_Y]);
+    const double points = rs_cells_area(&fluid->cells) * (double)fluid->cells.total;
+    const double steps =
+        fmin((session->job->options->t_end - fluid->time) / plan.step.dt * RS_FLOW_SHORTENS,
+             session->job->options->steps >= 0 ? (double)session->job->options->steps : INFINITY);
+    const double cost = rs_conservative_seconds(fluid, plan.implicit);
+    (void)snprintf(text, sizeof text,
+                   "%zu%s x %zu cells, %s wide, from z = %s to %s in rows of %s or more, %s; about "
+                   "%.0f %s steps, "
+                   "%s of processor time and %.0f MB",
+                   box->n[RS_X], sideways, box->n[RS_Z],
+                   rs_say((double)box->n[RS_X] * box->d[RS_X], RS_DISTANCE).text,
+                   rs_say(storeys[0].z, RS_DISTANCE).text,
+                   rs_say(storeys[fluid->cells.total - 1].z, RS_DISTANCE).text,
+                   rs_say(finest, RS_DISTANCE).text,
+                   rs_fluid_open(fluid) ? "open below" : "between walls", steps,
+                   plan.implicit ? "implicit" : "explicit", rs_say(steps * cost, RS_TIME).text,
+                   30 + points * (double)fluid->cells.bytes * (plan.implicit ? 38 : 18) / 1e6);
+    session->job->inform(text);
+}
+
+static rs_status open_run(rs_session *session, const rs_state *state, const rs_launch *launch,
+                          rs_error *err)
+{
+    const rs_run_options *const options = session->job->options;
+    const rs_start *const start = &launch->start;
+    const bool column = start->box.n[RS_X] == 1, fresh = !session->job->resumed;
+    const rs_fluid_options wanted = {.radiation = options->step.radiation != RS_RADIATION_OFF,
+                                     .each_stage = options->transfer == RS_TRANSFER_AUTO
+                                                       ? column
+                                                       : options->transfer == RS_TRANSFER_STAGE,
+                                     .precision = start->precision,
+                                     .threads = options->threads};
+    rs_conservative_state *const own = session->conservative = calloc(1, sizeof *own);
+    RS_TRY(rs_comm_agree(own != NULL ? RS_OK : RS_NO_MEMORY(err), err));
+    if (own == NULL)
+        return RS_FAILED;
+    RS_TRY(rs_fluid_create(state, &start->box, &wanted, &own->fluid, err));
+    if (options->noise > 0 && fresh)
+        rs_fluid_noise(own->fluid, options->noise, options->seed);
+    else if (start->chosen && fresh)
+        rs_fluid_rolls(own->fluid, start->photosphere, start->scale, start->mach, options->seed);
+    const int steer = options->steer_given ? options->steer : start->steers ? 1 : RS_UNSET;
+    RS_TRY(rs_fluid_stepper_create(&own->stepper, own->fluid, &options->step, steer,
+                                   session->header, err));
+    if (fresh && session->job->options->steps != 0 && !options->find_dt)
+        announce(session, launch);
+    return (own->stepper.step == 0 || start->moved) && outside_now(own->fluid, err) > 0 ? RS_FAILED
+                                                                                        : RS_OK;
+}
+
+static void close_run(rs_session *session)
+{
+    rs_conservative_state *const own = session->conservative;
+    if (own == NULL)
+        return;
+    rs_fluid_stepper_free(&own->stepper);
+    if (own->fluid != NULL)
+        rs_cells_release(&own->fluid->cells, own->kept, RS_VARIABLES);
+    rs_fluid_free(own->fluid);
+    free(own);
+}
+
+static rs_standing standing(const rs_session *session)
+{
+    const rs_fluid_stepper *const stepper = &session->conservative->stepper;
+    return (rs_standing){.mesh = &stepper->fluid->cells.mesh,
+                         .physics = &stepper->fluid->physics,
+                         .time = stepper->fluid->time,
+                         .step = stepper->step,
+                         .added = stepper->guards.added,
+                         .steering = stepper->steering.mode};
+}
+
+static rs_step_report plan(rs_session *session, double until)
+{
+    return rs_fluid_stepper_plan(&session->conservative->stepper, until);
+}
+
+static rs_step limit_of(const rs_session *session, bool implicit)
+{
+    const rs_fluid_limits limits = rs_conservative_limits(session->conservative->fluid);
+    return implicit ? limits.implicit : limits.sharp;
+}
+
+static bool adapts(const rs_session *session)
+{
+    return isnan(session->job->options->step.dt) &&
+           session->job->options->step.rule == RS_RULE_SHARP;
+}
+
+static rs_status step(rs_session *session, double until, rs_step_report *report, rs_error *err)
+{
+    RS_TRY(rs_fluid_stepper_step(&session->conservative->stepper, until, report, err));
+    session->ledger.account.supplied += report->supplied;
+    session->ledger.account.radiated += report->radiated;
+    if (!adapts(session) && report->step.dt > BEYOND_LIMIT * limit_of(session, report->implicit).dt)
+        report->change = fmax(report->change, SUSPECT_CHANGE);
+    return RS_OK;
+}
+
+static rs_status measure(rs_session *session, double row[RS_MEASURES], rs_error *err)
+{
+    return rs_fluid_measure(session->conservative->fluid, row, err);
+}
+
+static bool breaks(rs_session *session, double dt, bool implicit, char *text, size_t size)
+{
+    const rs_step limit = limit_of(session, implicit);
+    (void)snprintf(text, size, "%.3g times the limit of %s set by %s at z = %s", dt / limit.dt,
+                   rs_say(limit.dt, RS_TIME).text, rs_limit_name(limit.limit),
+                   rs_say(limit.z, RS_DISTANCE).text);
+    return dt > limit.dt;
+}
+
+static void totals(rs_session *session, double out[RS_TOTALS])
+{
+    const rs_fluid_stepper *const stepper = &session->conservative->stepper;
+    const rs_fluid *const fluid = stepper->fluid;
+    const double *plane = rs_fluid_tally(fluid);
+    double height = 0;
+    for (int t = 0; t < RS_TOTALS; t++)
+        out[t] = 0;
+    for (const rs_storey *s = fluid->cells.storeys; s < fluid->cells.storeys + fluid->cells.total;
+         s++, plane += RS_TALLIES) {
+        height += s->width;
+        out[RS_MASS_TOTAL] += s->width * plane[RS_TALLY_MASS];
+        out[RS_ENERGY] +=
+            s->width * (plane[RS_TALLY_ENERGY] +
+                        plane[RS_TALLY_MASS] * rs_physics_potential(&fluid->physics, s->z));
+        out[RS_KINETIC] += s->width * plane[RS_TALLY_KINETIC];
+        out[RS_U_RMS] += s->width * plane[RS_TALLY_SPEED2];
+        out[RS_POWER] +=
+            s->width * rs_fluid_heating(fluid, s - fluid->cells.storeys - fluid->cells.first) +
+            s->width * 1.5 * fluid->physics.alpha * fluid->physics.omega * plane[RS_TALLY_PRESSURE];
+        for (int t = RS_SUMS; t < RS_TOTALS; t++)
+            out[t] = fmax(out[t], plane[RS_TALLY_SUMS + t - RS_SUMS]);
+    }
+    const double beneath = rs_fluid_two_faced(fluid) ? 0 : fluid->crossing[RS_BOTTOM];
+    out[RS_LUMINOSITY] = fluid->crossing[RS_TOP] - fluid->crossing[RS_BOTTOM] + beneath;
+    out[RS_POWER] = (stepper->powered ? stepper->power : out[RS_POWER]) + beneath;
+    out[RS_U_RMS] = sqrt(out[RS_U_RMS] / height);
+    out[RS_RHO_MIN] = 1 / out[RS_RHO_MIN];
+    out[RS_T_MIN] = 1 / out[RS_T_MIN];
+    out[RS_U_MAX] = sqrt(out[RS_U_MAX]);
+}
+
+static double outside(const rs_session *session, rs_error *err)
+{
+    const rs_fluid_stepper *const stepper = &session->conservative->stepper;
+    return stepper->step % RS_STEPS_BETWEEN_WATCHES == 0 ? outside_now(stepper->fluid, err) : NAN;
+}
+
+static rs_status describe(const rs_fluid_stepper *stepper, rs_header *header, rs_error *err)
+{
+    const rs_fluid *const fluid = stepper->fluid;
+    const rs_box *const box = &fluid->cells.mesh.box;
+    RS_TRY(rs_settings_record(&rs_physics_group, &fluid->physics, header, err));
+    RS_TRY(rs_box_record(box, header, err));
+    for (ptrdiff_t k = 0; k < fluid->cells.total; k++)
+        if (fluid->cells.storeys[k].z != box->origin[RS_Z] + (double)k * box->d[RS_Z])
+            rs_header_remove(header, "dz");
+    RS_TRY(rs_header_set_number(header, "time", fluid->time, err));
+    RS_TRY(rs_fluid_record(fluid, header, err));
+    return rs_fluid_stepper_record(stepper, header, err);
+}
+
+static rs_status show(rs_session *session, rs_header *header, rs_view *view, rs_error *err)
+{
+    RS_TRY(rs_comm_agree(describe(&session->conservative->stepper, header, err), err));
+    RS_TRY(rs_comm_agree(rs_ledger_record(session, header, err), err));
+    return rs_fluid_view(session->conservative->fluid, view, err);
+}
+
+static rs_status conclude(rs_session *session, rs_error *err)
+{
+    const rs_fluid *const fluid = session->conservative->fluid;
+    const rs_steering *const steering = &session->conservative->stepper.steering;
+    if (steering->age == 0 || session->header == NULL)
+        return RS_OK;
+    char text[RS_MESSAGE_MAX / 2];
+    const double teff = pow(fluid->physics.flux / RS_SIGMA, 0.25);
+    const bool settled = rs_steering_settled(steering);
+    (void)snprintf(text, sizeof text,
+                   "%s after %.1f crossings: Teff has lately been %.0f K, for the model's %.0f K%s",
+                   settled ? "settled" : "not settled", steering->age,
+                   teff * exp(steering->excess / 4), teff,
+                   settled                          ? ""
+                   : steering->mode == RS_STEER_OFF ? "; --steer aims at that"
+                                                    : "; run it on");
+    if (session->job->inform != NULL)
+        session->job->inform(text);
+    return rs_header_note(session->header, "surface", err, "%s", text);
+}
+
+static void keep(rs_session *session)
+{
+    rs_conservative_state *const own = session->conservative;
+    if (adapts(session) || !rs_cells_fields(&own->fluid->cells, own->kept, RS_VARIABLES))
+        return;
+    for (int v = 0; v < RS_VARIABLES; v++)
+        rs_cells_copy(&own->fluid->cells, own->kept[v], own->fluid->u[v]);
+    own->kept_stepper = own->stepper;
+    session->backup.time = own->fluid->time;
+    session->backup.step = own->stepper.step;
+}
+
+static bool restore(rs_session *session)
+{
+    rs_conservative_state *const own = session->conservative;
+    double lost = !adapts(session) && own->kept_stepper.fluid == NULL;
+    rs_comm_max(&lost, 1);
+    if (lost != 0 || adapts(session))
+        return lost == 0;
+    for (int v = 0; v < RS_VARIABLES; v++)
+        rs_cells_copy(&own->fluid->cells, own->fluid->u[v], own->kept[v]);
+    own->kept_stepper.cooler = own->stepper.cooler;
+    own->stepper = own->kept_stepper;
+    own->fluid->time = session->backup.time;
+    rs_fluid_evaluate(own->fluid, own->fluid->u, NULL);
+    return true;
+}
+
+static rs_place worst(const rs_session *session)
+{
+    rs_place place;
+    (void)snprintf(place.text, sizeof place.text, "z = %s",
+                   rs_say(limit_of(session, false).z, RS_DISTANCE).text);
+    return place;
+}
+
+const rs_run_scheme rs_conservative_run = {
+    .open = open_run,
+    .close = close_run,
+    .standing = standing,
+    .plan = plan,
+    .step = step,
+    .measure = measure,
+    .breaks = breaks,
+    .totals = totals,
+    .outside = outside,
+    .show = show,
+    .conclude = conclude,
+    .keep = keep,
+    .restore = restore,
+    .worst = worst,
+    .remedy = "some gas has become very thin and hot, so give a --rho-floor"};

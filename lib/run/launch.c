@@ -1,0 +1,74 @@
+#include "run/launch.h"
+
+#include "hydro/choice.h"
+#include "hydro/flow.h"
+#include "state/layers.h"
+
+#include <math.h>
+
+/* The first word of each of these choices is "auto". */
+static int chosen(int choice)
+{
+    return choice > 0 ? choice - 1 : RS_UNSET;
+}
+
+static rs_status check_centred(const rs_run_options *options, rs_error *err)
+{
+    const char *const foreign = options->dims > 1 ? "--dims"
+                                : chosen(options->z_grid) == RS_HEIGHTS_STRETCHED
+                                    ? "--z-grid stretched"
+                                : chosen(options->precision) == RS_SINGLE ? "--precision single"
+                                : options->steer                          ? "--steer"
+                                : options->transfer == RS_TRANSFER_STEP   ? "--transfer step"
+                                                                          : NULL;
+    return foreign != NULL
+               ? RS_USAGE(err, "the centred scheme has no %s; give --scheme conservative", foreign)
+               : RS_OK;
+}
+
+rs_status rs_launch_prepare(rs_state *state, const rs_grid_request *grid,
+                            const rs_run_options *options, bool resumed, rs_launch *launch,
+                            rs_error *err)
+{
+    const rs_start_request request = {.dims = options->dims > 0 ? options->dims : RS_UNSET,
+                                      .heights = (rs_heights_kind)chosen(options->z_grid),
+                                      .precision =
+                                          options->find_dt ? RS_DOUBLE : chosen(options->precision),
+                                      .keep = options->keep_model,
+                                      .radiation = options->step.radiation != RS_RADIATION_OFF,
+                                      .stirred = options->noise > 0};
+    const bool pinned = !isnan(options->step.dt) || options->rule_given ||
+                        options->step.rule != RS_RULE_SHARP || options->find_dt ||
+                        options->steps == 0;
+    *launch = (rs_launch){.scheme = rs_scheme_choose(state, grid, &request, pinned || resumed)};
+    state->physics.scheme = launch->scheme;
+    if (resumed) {
+        launch->start =
+            (rs_start){.box = rs_state_box(state),
+                       .precision = rs_start_precision(state) == RS_SINGLE ? RS_SINGLE : RS_DOUBLE};
+        return RS_OK;
+    }
+    if (launch->scheme == RS_SCHEME_CONSERVATIVE) {
+        rs_flow_forget(&state->header);
+        return rs_start_prepare(state, grid, &request, &launch->start, err);
+    }
+    RS_TRY(check_centred(options, err));
+    RS_TRY(rs_regrid(state, grid, &launch->start.box, &launch->start.moved, err));
+    if (launch->start.moved)
+        rs_flow_forget(&state->header);
+    return RS_OK;
+}
+
+rs_status rs_state_crossing(const rs_state *state, double *time, rs_error *err)
+{
+    rs_layers layers;
+    RS_TRY(rs_layers_create(state, &layers, err));
+    *time = 0;
+    for (size_t k = 0; k < layers.n; k++) {
+        const double width =
+            0.5 * (layers.z[k + 1 < layers.n ? k + 1 : k] - layers.z[k > 0 ? k - 1 : k]);
+        *time += width / rs_eos_at(layers.eos, layers.lnrho[k], layers.lnt[k]).c_s;
+    }
+    rs_layers_free(&layers);
+    return RS_OK;
+}

@@ -1,0 +1,27 @@
+/* What is decided about a run before it starts. */
+#ifndef RS_RUN_LAUNCH_H
+#define RS_RUN_LAUNCH_H
+
+#include "hydro/conservative/start.h"
+#include "run/options.h"
+
+/* Plain data, which rank 0 can send to the others. */
+typedef struct {
+    rs_scheme_kind scheme;
+    rs_start start; /* of which the centred scheme uses `box` and `moved` */
+} rs_launch;
+
+/* Chooses the scheme and the grid, and moves the state there. A `resumed` state stays as it is. For
+ * one rank alone. */
+rs_status rs_launch_prepare(rs_state *state, const rs_grid_request *grid,
+                            const rs_run_options *options, bool resumed, rs_launch *launch,
+                            rs_error *err);
+
+/* A snapshot keeps the start of its run and that time, so that `--crossings` holds across a resume.
+ */
+#define RS_CROSSING_KEY "crossing-time"
+
+/* The time that sound takes from the bottom of a state to its top. */
+rs_status rs_state_crossing(const rs_state *state, double *time, rs_error *err);
+
+#endif

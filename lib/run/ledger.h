@@ -1,0 +1,26 @@
+/* A run's energy budget, and its count of steps outside the opacity table. Every rank makes each
+ * call. */
+#ifndef RS_RUN_LEDGER_H
+#define RS_RUN_LEDGER_H
+
+#include "run/session.h"
+
+/* Goes on with the header's accounts if the gas is as they left it, and otherwise opens new ones.
+ */
+rs_status rs_ledger_open(rs_session *session, rs_error *err);
+rs_status rs_ledger_record(rs_session *session, rs_header *header, rs_error *err);
+
+/* For a scheme that does not sum its fluxes itself: enters the time since the last such call, by
+ * the trapezoidal rule on the rates. */
+void rs_ledger_sample(rs_ledger *ledger, double time, double supplying, double radiating);
+
+/* The energy that the gas has and should not, given its totals. */
+double rs_ledger_error(const rs_session *session, const double totals[RS_TOTALS]);
+
+/* After a step: counts gas outside the opacity table, and fails if that is much or has lasted. */
+rs_status rs_ledger_watch(rs_session *session, bool last, rs_error *err);
+
+/* Warns of what this run has not accounted for, and of its excursions. */
+void rs_ledger_close(rs_session *session, const rs_error *err);
+
+#endif

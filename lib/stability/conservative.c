@@ -1,0 +1,189 @@
+#include "stability/conservative.h"
+
+#include "grid/comm.h"
+#include "hydro/conservative/cell.h"
+#include "hydro/conservative/emission.h"
+#include "physics/cooling.h"
+#include "stability/scheme.h"
+
+#include <math.h>
+
+/* How far the stability regions reach along the real axis. Heating that is found once a step is
+ * Euler's method. */
+#define RK3_REACH 2.512745
+#define EULER_REACH 2.0
+
+/* Sound, viscosity and cooling damp much the same waves, so where they meet their rates combine in
+ * a norm of this power. */
+#define JOINT_POWER 2.5
+
+#define MOST_CHANGE 0.25
+
+enum { BISECTIONS = 12 };
+
+static double viscous_rate(const rs_fluid *fluid, ptrdiff_t plane)
+{
+    const double *const box = fluid->cells.mesh.box.d;
+    const double d[3] = {box[RS_X], box[RS_Y], rs_cells_spacing(&fluid->cells, plane)};
+    double sum = 0, largest = 0;
+    for (int a = 0; a < 3 && fluid->physics.nu > 0; a++) {
+        sum += d[a] > 0 ? 4 / (d[a] * d[a]) : 0;
+        largest = fmax(largest, d[a] > 0 ? 4 / (d[a] * d[a]) : 0);
+    }
+    return fluid->physics.nu * (sum + largest / 3) / RK3_REACH;
+}
+
+static double joint(double a, double b)
+{
+    const double larger = fmax(a, b), ratio = fmin(a, b) / larger;
+    return ratio > 0.05 ? larger * pow(1 + pow(ratio, JOINT_POWER), 1 / JOINT_POWER) : larger;
+}
+
+static double cooling_reach(const rs_fluid *fluid)
+{
+    return rs_fluid_stagewise(fluid) ? RK3_REACH : EULER_REACH;
+}
+
+static double local_cooling(const rs_fluid *fluid, ptrdiff_t plane)
+{
+    const double *const peaks = fluid->peaks + RS_PEAKS * plane;
+    return peaks[RS_PEAK_COOLING] + 2 * peaks[RS_PEAK_COUPLING];
+}
+
+/* `confined` is the part of the local rate of cooling that the stratification leaves. */
+static rs_fluid_limits plane_limits(const rs_fluid *fluid, ptrdiff_t plane, double confined)
+{
+    const double *const peaks = fluid->peaks + RS_PEAKS * plane;
+    const double z = fluid->cells.storeys[plane].z, dz = rs_cells_spacing(&fluid->cells, plane);
+    const double signal = peaks[RS_PEAK_SIGNAL], viscous = viscous_rate(fluid, plane);
+    const double gas = joint(signal, viscous);
+    const double cooling = confined * local_cooling(fluid, plane) / cooling_reach(fluid);
+    const rs_limit by_gas = viscous > signal ? RS_LIMIT_VISCOSITY : RS_LIMIT_SOUND;
+    /* At an optical depth of 1 for the half cell, the neighbours' parts are a third of its own. */
+    const rs_limit by_cooling =
+        6 * peaks[RS_PEAK_COUPLING] > peaks[RS_PEAK_COOLING] ? RS_LIMIT_THICK : RS_LIMIT_THIN;
+    const rs_step pushed = {.dt = rs_paper_courant.pres * sqrt(dz / peaks[RS_PEAK_PUSH]),
+                            .limit = RS_LIMIT_PRESSURE,
+                            .z = z};
+    return (rs_fluid_limits){
+        .sharp = rs_step_least((rs_step){.dt = 1 / joint(gas, cooling),
+                                         .limit = cooling > gas ? by_cooling : by_gas,
+                                         .z = z},
+                               pushed),
+        .implicit = rs_step_least((rs_step){.dt = 1 / gas, .limit = by_gas, .z = z}, pushed),
+        .change = {.dt = MOST_CHANGE / peaks[RS_PEAK_CHANGE], .limit = RS_LIMIT_ACCURACY, .z = z}};
+}
+
+rs_fluid_limits rs_conservative_plane(const rs_fluid *fluid, ptrdiff_t plane)
+{
+    return plane_limits(fluid, plane, 1);
+}
+
+/* Whether a mode decays faster than `rate`, by the signs of Sturm's sequence. A cell on a wall is
+ * its neighbour's neighbour twice. */
+static bool cools_faster(const rs_fluid *fluid, double rate)
+{
+    const rs_cells *const cells = &fluid->cells;
+    double pivot = 1, coupling = 0;
+    for (ptrdiff_t k = 0; k < cells->total; k++) {
+        const double *const peaks = fluid->peaks + RS_PEAKS * k;
+        const double own =
+            peaks[RS_PEAK_COUPLING] * rs_cells_spacing(cells, k) / cells->storeys[k].width;
+        pivot = rate - peaks[RS_PEAK_COOLING] - coupling * own / pivot;
+        coupling = own;
+        if (pivot <= 0)
+            return true;
+    }
+    return false;
+}
+
+/* A wave needs a few cells, and so cannot cool as fast as the fastest of them would alone. */
+static double confinement(const rs_fluid *fluid)
+{
+    double fastest = 0, low = 0.5, high = 1;
+    for (ptrdiff_t k = 0; k < fluid->cells.total; k++)
+        fastest = fmax(fastest, local_cooling(fluid, k));
+    for (int n = 0; n < BISECTIONS && fastest > 0 && !fluid->cells.mesh.periodic_z; n++)
+        *(cools_faster(fluid, 0.5 * (low + high) * fastest) ? &low : &high) = 0.5 * (low + high);
+    return high;
+}
+
+rs_fluid_limits rs_conservative_limits(const rs_fluid *fluid)
+{
+    const double confined = confinement(fluid);
+    rs_fluid_limits all = plane_limits(fluid, 0, confined);
+    for (ptrdiff_t k = 1; k < fluid->cells.total; k++) {
+        const rs_fluid_limits plane = plane_limits(fluid, k, confined);
+        all = (rs_fluid_limits){.sharp = rs_step_least(all.sharp, plane.sharp),
+                                .implicit = rs_step_least(all.implicit, plane.implicit),
+                                .change = rs_step_least(all.change, plane.change)};
+    }
+    return all;
+}
+
+static rs_step paper_at(const rs_fluid *fluid, ptrdiff_t k, ptrdiff_t at, bool cooling)
+{
+    const rs_cells *const cells = &fluid->cells;
+    const rs_courant *const courant = &rs_paper_courant;
+    const rs_cell cell = rs_fluid_cell(fluid, fluid->u, at);
+    const double z = rs_cells_storey(cells, k)->z, dims = cells->mesh.dims;
+    double d = rs_cells_spacing(cells, cells->first + k);
+    for (int a = RS_X; a <= RS_Y; a++)
+        d = cells->mesh.box.d[a] > 0 ? fmin(d, cells->mesh.box.d[a]) : d;
+    const double sound = sqrt(rs_fluid_look(fluid, RS_LOOK_GAMMA1, cell.rho, cell.e) *
+                              rs_fluid_look(fluid, RS_LOOK_P, cell.rho, cell.e));
+    rs_step step = {.dt = courant->cfl * d /
+                          (sound + hypot(hypot(cell.u[RS_X], cell.u[RS_Y]), cell.u[RS_Z])),
+                    .limit = RS_LIMIT_SOUND,
+                    .z = z};
+    step = rs_step_least(step, (rs_step){.dt = courant->visc * d * d / (fluid->physics.nu * dims),
+                                         .limit = RS_LIMIT_VISCOSITY,
+                                         .z = z});
+    step = rs_step_least(
+        step, (rs_step){.dt = courant->pres *
+                              sqrt(d / fluid->peaks[RS_PEAKS * (cells->first + k) + RS_PEAK_PUSH]),
+                        .limit = RS_LIMIT_PRESSURE,
+                        .z = z});
+    if (!cooling || !fluid->radiation)
+        return step;
+    const double t = rs_fluid_look(fluid, RS_LOOK_T, cell.rho, cell.e);
+    const double ell = 1 / (cell.rho * fluid->boost[cells->first + k] *
+                            rs_fluid_kappa(fluid, at, cell.rho, cell.e));
+    const double c_gamma =
+        rs_cooling_speed(cell.rho, t, rs_fluid_look(fluid, RS_LOOK_CP_T, cell.rho, cell.e) / t);
+    const double thick = courant->thick * d * d / (rs_cooling_diffusivity(c_gamma, ell) * dims),
+                 thin = courant->thin * ell / c_gamma;
+    return rs_step_least(step, (rs_step){.dt = thick + thin,
+                                         .limit = thick > thin ? RS_LIMIT_THICK : RS_LIMIT_THIN,
+                                         .z = z});
+}
+
+rs_step rs_conservative_paper(const rs_fluid *fluid, bool cooling)
+{
+    rs_step least = {.dt = INFINITY};
+    for (ptrdiff_t k = 0; k < fluid->cells.nz; k++)
+        EACH_CELL (&fluid->cells, k, at)
+            least = rs_step_least(least, paper_at(fluid, k, at, cooling));
+    rs_comm_best(-least.dt, &least, sizeof least);
+    return least;
+}
+
+double rs_conservative_cost(int dims, double iterations)
+{
+    static const struct {
+        double step, iteration, usual;
+    } work[2] = {{1.2, 0.15, 3}, {1.4, 0.4, 5}};
+    return work[dims > 1].step +
+           work[dims > 1].iteration * (iterations > 0 ? iterations : work[dims > 1].usual);
+}
+
+double rs_conservative_seconds(const rs_fluid *fluid, bool implicit)
+{
+    static const double gas = 4.5e-8, pair = 3e-9; /* a point in single precision and 3-D */
+    const rs_cells *const cells = &fluid->cells;
+    const double rays =
+        fluid->radiation ? pair * (fluid->angles.count + 1) * rs_bands_count(fluid->bands) : 0;
+    return (gas * cells->mesh.dims / 3 + rays) * (cells->precision == RS_SINGLE ? 1 : 3) *
+           (implicit ? rs_conservative_cost(cells->mesh.dims, 0) : 1) * rs_cells_area(cells) *
+           (double)cells->total;
+}

@@ -1,0 +1,32 @@
+/* The limits on the step of the conservative scheme, from an evaluated fluid. Every rank gets the
+ * same bits. None has a margin of safety. */
+#ifndef RS_STABILITY_CONSERVATIVE_H
+#define RS_STABILITY_CONSERVATIVE_H
+
+#include "hydro/conservative/fluid.h"
+#include "stability/limit.h"
+
+typedef struct {
+    rs_step sharp;    /* the longest stable explicit step */
+    rs_step implicit; /* what remains when radiative cooling is implicit */
+    rs_step change;   /* at which radiation and heating would change T by a quarter */
+} rs_fluid_limits;
+
+rs_fluid_limits rs_conservative_limits(const rs_fluid *fluid);
+
+/* The same for the worst gas of one plane of the box, as if it filled all space. */
+rs_fluid_limits rs_conservative_plane(const rs_fluid *fluid, ptrdiff_t plane);
+
+/* The paper's rule, with or without its limit for cooling. Every rank makes the call. */
+rs_step rs_conservative_paper(const rs_fluid *fluid, bool cooling);
+
+/* What an implicit step costs, in explicit steps; 0 iterations stands for the usual number. */
+double rs_conservative_cost(int dims, double iterations);
+
+/* About how long a step takes one recent core. */
+double rs_conservative_seconds(const rs_fluid *fluid, bool implicit);
+
+/* Developed convection takes about this many times the steps of gas at rest. */
+#define RS_FLOW_SHORTENS 1.7
+
+#endif
