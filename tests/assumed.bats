@@ -32,6 +32,14 @@ says() {
     says 'mu = 12.6; check the units'
 }
 
+@test "a pressure that counts radiation is found by the gas law" {
+    awk 'BEGIN { print "z rho T p kappa"
+                 for (k = 0; k < 9; k++) print k * 1e7, rho = 1e-7 * 0.9 ^ k, 1e5, rho * 8.314e12 / 0.6 + 2.5219e5, 0.34 }' |
+        dt-audit --dz 100km 2>messages >audit.txt
+    grep 'assumed: the pressure counts radiation' messages
+    close "$(col p audit.txt | head -n 1)" '8.314e5 / 0.6' 1e-4
+}
+
 @test "an optical depth of any name gives the opacity" {
     report "${SUN[@]}" --mu 1.26 "$CASES/table_tau500.txt"
     grep 'tau = 100 to 1e-05.*Limit 323 ms' report

@@ -42,8 +42,8 @@ need_fits() {
 @test "an electron density alone gives the density in LTE" {
     # Saha's equation for pure hydrogen: n_e^2 / n_H = 2.4147e15 T^1.5 exp(-157803 / T).
     awk 'BEGIN { print "z T n_e"; for (k = 0; k < 8; k++) print k, 9000, 1e14 }' |
-        rh-run --steps 0 --hydrogen 1 --metals 0 2>messages | col rho >rho
-    close "$(head -n 1 rho)" '1.6738e-24 * (1e14 + 1e28 / (2.4147e15 * 9000 ^ 1.5 * exp(-157803 / 9000)))' 5e-3
+        rh-run --steps 0 --hydrogen 1 --metals 0 2>messages | col rho >density
+    close "$(head -n 1 density)" '1.6738e-24 * (1e14 + 1e28 / (2.4147e15 * 9000 ^ 1.5 * exp(-157803 / 9000)))' 5e-3
     grep 'assumed: LTE, to get rho from n_e' messages
 }
 

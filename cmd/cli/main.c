@@ -88,6 +88,17 @@ static rs_format implied_format(const char *path)
     return RS_FORMAT_TEXT;
 }
 
+/* These are read, but not written. */
+static void warn_of_name(const char *path, const rs_error *err)
+{
+    const char *const dot = strrchr(path, '.');
+    if (dot != NULL && (strcasecmp(dot, ".gz") == 0 || strcasecmp(dot, ".fits") == 0))
+        rs_warn(err,
+                "%s: will be neither compressed nor FITS; pipe the output through gzip, or "
+                "write .ecsv or .h5",
+                path);
+}
+
 static rs_status run(const cli_program *program, const cli_arguments *arguments, cli_call call,
                      rs_error *err)
 {
@@ -103,6 +114,7 @@ static rs_status run(const cli_program *program, const cli_arguments *arguments,
     call.format =
         options.format != RS_UNSET ? (rs_format)options.format : implied_format(options.output);
     call.quiet = options.quiet;
+    warn_of_name(call.output, err);
     return options.format == FORMAT_PENCIL ? cli_run_for_pencil(program, &call, err)
                                            : program->run(&call, err);
 }

@@ -173,7 +173,6 @@ static rs_status take_table(rs_fits *f, rs_fits_table *table, rs_error *err)
 
 rs_status rs_fits_next(rs_fits *fits, rs_header *keywords, rs_fits_table *table, rs_error *err)
 {
-    rs_fits_table_free(table);
     while (table->rows == 0) {
         int type = IMAGE_HDU;
         if (fits->ffmahd(fits->file, ++fits->part, &type, &fits->status) == END_OF_FILE)

@@ -19,8 +19,8 @@ typedef struct {
 rs_status rs_fits_open(rs_lines *lines, rs_fits **fits, rs_error *err);
 void rs_fits_close(rs_fits *fits);
 
-/* Moves to the next table, or leaves `table` empty after the last. Appends to `keywords` those that
- * are not FITS's own, from each part on the way. */
+/* Fills an empty `table` with the next, or leaves it so after the last. Appends to `keywords` those
+ * that are not FITS's own, from each part on the way. */
 rs_status rs_fits_next(rs_fits *fits, rs_header *keywords, rs_fits_table *table, rs_error *err);
 void rs_fits_table_free(rs_fits_table *table);
 

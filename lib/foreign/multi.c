@@ -148,6 +148,8 @@ static rs_status next_table(rs_source *source, void *self, bool *found, rs_error
         return RS_OK;
     *m = (multi_source){.read = true};
     RS_TRY(read_head(source->lines, m, found, err));
+    if (!*found || m->scale == NULL)
+        return RS_OK;
     RS_TRY(read_rows(source->lines, m, &populations, err));
     for (int c = SCALE; c < (populations ? WIDTH : HYDROGEN); c++) {
         const rs_column *const column = c == SCALE ? m->scale : &columns[c];

@@ -12,6 +12,9 @@
 /* Pressure scale heights that make a table a stratification, with gravity and without. */
 static const double LAYERED = 1, STRATIFIED = 3;
 
+/* Those below the top within which a star's surface gravity holds. */
+static const double OUTER = 15;
+
 /* The share of its height over which the pressure of one goes the same way. */
 static const double MOSTLY = 0.8;
 
@@ -67,20 +70,19 @@ rs_status rs_intake_check_up(const rs_intake *in, rs_error *err)
     return RS_OK;
 }
 
-/* -dp / (rho dz) over the upper layers, where a star's surface gravity holds, divided by the
- * gravity of `physics` unless that is NULL. `lnp` is the pressure of each probe. */
+/* -dp / (rho dz) over the outer layers, divided by the gravity of `physics` unless that is NULL.
+ * `lnp` is the pressure of each probe. */
 static double support(const rs_probes *probes, const double *lnp, const rs_physics *physics)
 {
-    double values[RS_PROBES];
-    size_t count = 0;
-    for (size_t i = probes->count / 2; i < probes->count; i++) {
-        const double speed2 =
-            exp((lnp[i] + lnp[i - 1] - probes->lnrho[i] - probes->lnrho[i - 1]) / 2);
+    const size_t top = probes->count - 1;
+    double needed = 0;
+    size_t i = top;
+    for (; i > 0 && lnp[i] - lnp[top] < OUTER; i--) {
         const double dz = probes->z[i] - probes->z[i - 1];
         const double g = physics != NULL ? rs_physics_gravity(physics, probes->z[i] - dz / 2) : 1;
-        values[count++] = speed2 * (lnp[i - 1] - lnp[i]) / dz / g;
+        needed += g * dz * exp((probes->lnrho[i] + probes->lnrho[i - 1] - lnp[i] - lnp[i - 1]) / 2);
     }
-    return rs_probes_median(values, count);
+    return (lnp[i] - lnp[top]) / needed;
 }
 
 static rs_status gas_pressures(const rs_state *state, const rs_probes *probes, double *lnp,

@@ -5,6 +5,7 @@
 #include "table/assumed.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 /* From ionised hydrogen under heavy radiation to molecular gas rich in carbon. */
 static const double LIGHTEST_MU = 0.4, HEAVIEST_MU = 5;
@@ -14,6 +15,9 @@ static const double ROUNDING = 0.003, IONISING = 0.05;
 
 /* How far the pressure of the settings may be from the table's without a word. */
 static const double AGREEING = 0.03;
+
+/* The same for the realistic gas, whose composition and LTE are only a guess. */
+static const double FITTING = 0.15;
 
 typedef struct {
     double surface; /* the median over the upper half of the layers */
@@ -90,22 +94,76 @@ static rs_status fit(rs_intake *in, const rs_probes *probes, ratio ideal, rs_err
 {
     rs_state *const state = in->state;
     const rs_mixture mixture = rs_mixture_of(rs_intake_fractions(in));
-    if (ideal.range < ROUNDING ||
-        (ideal.range < IONISING && ideal.range <= compare(probes, &mixture.base).range))
+    const ratio real = compare(probes, &mixture.base);
+    if (ideal.range < ROUNDING || (ideal.range < IONISING && ideal.range <= real.range))
         return rs_note(&state->header, err, "p is that of an ideal gas, with one mu throughout");
     RS_TRY(use_mixture(state, err));
-    return rs_note(&state->header, err,
-                   "mu varies, so what the file leaves open is the realistic gas's");
+    if (!(fabs(log(real.surface)) > FITTING))
+        return rs_note(&state->header, err,
+                       "mu varies, so what the file leaves open is the realistic gas's");
+    return rs_assume(&state->header, err,
+                     "the realistic gas (mixture) for what the file leaves open, though in LTE it "
+                     "has %.3g times the file's pressure; check --hydrogen, or give --eos",
+                     real.surface);
+}
+
+static double radiation_pressure(double lnt)
+{
+    return RS_RADIATION_CONSTANT / 3 * exp(4 * lnt);
+}
+
+/* Stellar evolution codes count radiation in p. That shows where the rest fits the gas far better.
+ */
+static bool counts_radiation(const rs_intake *in, const rs_probes *probes)
+{
+    const rs_mixture mixture = rs_mixture_of(rs_intake_fractions(in));
+    double misfit[2] = {0, 0}, share = 0;
+    for (size_t i = 0; i < probes->count; i++) {
+        const double gas = rs_eos_at(&mixture.base, probes->lnrho[i], probes->lnt[i]).p;
+        const double radiation = radiation_pressure(probes->lnt[i]);
+        misfit[0] += fabs(log(probes->p[i] / gas));
+        misfit[1] += fabs(log((probes->p[i] - radiation) / gas));
+        share += radiation / probes->p[i] / (double)probes->count;
+    }
+    return share > 2 * AGREEING && misfit[1] < misfit[0] / 3;
+}
+
+static rs_status remove_radiation(rs_state *state, rs_error *err)
+{
+    const size_t n = state->n[RS_Z];
+    double *const p = calloc(2 * n, sizeof *p);
+    rs_status status = p != NULL ? rs_state_profile(state, RS_OWN_P, p, err) : RS_NO_MEMORY(err);
+    if (status == RS_OK)
+        status = rs_state_profile(state, RS_LNT, p + n, err);
+    for (size_t k = 0; k < n && status == RS_OK; k++) {
+        p[k] -= radiation_pressure(p[n + k]);
+        status = p[k] > 0 ? rs_state_put(state, RS_OWN_P, k, &p[k], err)
+                          : RS_FAIL(err,
+                                    "%s: p counts radiation, but not in every row; remove the "
+                                    "column, or give the pressure of the gas",
+                                    state->name);
+    }
+    free(p);
+    RS_TRY(status);
+    state->has[RS_OWN_CP] = state->has[RS_OWN_CV] = state->has[RS_OWN_GAMMA1] = false;
+    return rs_assume(&state->header, err,
+                     "the pressure counts radiation, as the gas law suggests; a T^4 / 3 is taken "
+                     "out, and any cp and gamma1 are set aside");
 }
 
 static rs_status with_pressure(rs_intake *in, rs_error *err)
 {
     rs_state *const state = in->state;
     rs_probes probes;
+    const bool model = rs_reader_origin(in->reader) == RS_FROM_MODEL;
     RS_TRY(rs_probes_take(state, &probes, err));
+    if (!model && !names_eos(in) && state->n[RS_X] * state->n[RS_Y] == 1 &&
+        counts_radiation(in, &probes)) {
+        RS_TRY(remove_radiation(state, err));
+        RS_TRY(rs_probes_take(state, &probes, err));
+    }
     const ratio ideal = compare(&probes, NULL);
     const double mu = ideal.surface;
-    const bool model = rs_reader_origin(in->reader) == RS_FROM_MODEL;
     const bool heats = state->has[RS_OWN_CP] || state->has[RS_OWN_GAMMA1];
     if (!model && !names_eos(in) && !(mu >= LIGHTEST_MU && mu <= HEAVIEST_MU)) {
         forget_own(state);

@@ -5,8 +5,8 @@
 #include "table/ecsv.h"
 #include "table/heading.h"
 #include "table/keys.h"
-#include "table/names.h"
 #include "table/title.h"
+#include "table/units_line.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -206,76 +206,6 @@ static rs_status choose_names(preamble *p, size_t least, size_t most, rs_error *
     return RS_OK;
 }
 
-/* A second line of names may carry the units that the chosen one lacks. */
-static rs_status borrow_units(preamble *p, const char *text, rs_error *err)
-{
-    rs_header *const columns = &p->source->columns;
-    rs_header other = {0};
-    rs_status status =
-        rs_heading_names(text, columns->count, columns->count, p->cells, &other, err);
-    for (size_t c = 0; c < other.count && status == RS_OK; c++) {
-        const rs_meaning meaning = rs_name_sense(other.entries[c].key).meaning;
-        if (meaning != RS_IS_OTHER && meaning == rs_name_sense(columns->entries[c].key).meaning)
-            status = rs_heading_give_unit(columns, c, other.entries[c].value, err);
-    }
-    rs_header_free(&other);
-    return status;
-}
-
-/* Takes "z=km rho=g/cm3", which stays right when a spreadsheet moves the columns. */
-static rs_status take_named_units(preamble *p, const char *text, rs_error *err)
-{
-    rs_header *const columns = &p->source->columns;
-    rs_header named = {0};
-    rs_status status = rs_heading_option(text, p->cells, &named, err);
-    for (size_t i = 0; i < named.count && status == RS_OK; i++) {
-        const rs_entry *const column = rs_header_find(columns, named.entries[i].key);
-        if (column != NULL)
-            status = rs_heading_give_unit(columns, (size_t)(column - columns->entries),
-                                          named.entries[i].value, err);
-    }
-    rs_header_free(&named);
-    return status;
-}
-
-static bool all_cgs(const rs_cells *cells)
-{
-    for (size_t i = 0; i < cells->filled; i++)
-        if (rs_unit_size(cells->text[i]) != 1)
-            return false;
-    return true;
-}
-
-static rs_status take_units(preamble *p, const rs_entry *text, rs_error *err)
-{
-    rs_header *const columns = &p->source->columns;
-    const bool declared = *text->key != '\0';
-    if (declared && strstr(text->value, " in ") != NULL)
-        return rs_heading_mentions(text->value, p->cells, columns, err);
-    if (declared && strchr(text->value, '=') != NULL)
-        return take_named_units(p, text->value, err);
-    if (rs_heading_is_units(text->value, columns->count, declared, p->cells)) {
-        for (size_t c = 0; c < columns->count; c++)
-            RS_TRY(rs_heading_give_unit(columns, c, p->cells->text[c], err));
-        return RS_OK;
-    }
-    if (!declared)
-        return strpbrk(text->value, "[(") != NULL ? borrow_units(p, text->value, err) : RS_OK;
-    rs_cells_split(p->cells, text->value, ' ');
-    char *const system = p->cells->text[0];
-    if (p->cells->filled == 1 && (rs_text_after(system, "cgs") || rs_text_after(system, "SI"))) {
-        for (size_t c = 0; c < columns->count; c++)
-            RS_TRY(rs_heading_give_unit(columns, c, system, err));
-        return RS_OK;
-    }
-    if (p->source->options->columns[0] != '\0' || all_cgs(p->cells))
-        return RS_OK;
-    return RS_FAIL(err,
-                   "%s:%ld: %zu units for %zu columns; give each column one, in brackets if it "
-                   "holds blanks",
-                   rs_lines_name(p->source->lines), text->line, p->cells->filled, columns->count);
-}
-
 static rs_status name_columns(preamble *p, size_t least, size_t most, rs_error *err)
 {
     const size_t count = p->source->columns.count;
@@ -291,7 +221,7 @@ static rs_status name_columns(preamble *p, size_t least, size_t most, rs_error *
                           least, p->yaml.count > 0 ? "the header" : "--columns", count);
     for (size_t i = 0; i < p->texts.count; i++)
         if (&p->texts.entries[i] != p->names)
-            RS_TRY(take_units(p, &p->texts.entries[i], err));
+            RS_TRY(rs_units_take(p->source, p->cells, &p->texts.entries[i], err));
     for (size_t i = 0; i < p->texts.count && p->source->origin == RS_FROM_PERSON; i++)
         RS_TRY(rs_heading_mentions(p->texts.entries[i].value, p->cells, &p->source->columns, err));
     return RS_OK;

@@ -44,6 +44,7 @@ cp "$root"/tests/cases/r-div-R.data mesa
 
 seed config 'mu = 1.2 # a comment\nz-heat = 1 Mm\nray-bc = S+F:S-F\nupwind = true\n' \
     '/* two\nlines */ Opacity = "a b"\r\nrh-run { t-end = 1 s }\nteff = {5000, 6000}\nrays = 6\n'
+# shellcheck disable=SC2016 # the config expands it
 seed config 'teff = {1,} teff += 2\n"nz" =\n 0x10\nrh-run|nu = ${A:-1}\nrh-run "a" { include("absent") }\n'
 printf 'gamma = 5/3\r\n' | iconv -t UTF-16 >config/utf16
 

@@ -39,7 +39,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     rs_error err = {0};
     rs_header given = {0};
     text[option] = '\0';
-    REQUIRE(rs_header_set(&given, "opacity", size % 2 ? "0.34" : "", &err) == RS_OK);
+    REQUIRE(rs_header_set(&given, "opacity", size % 8 ? "0.34" : "", &err) == RS_OK);
     REQUIRE(option == 0 || rs_header_set(&given, "columns", text + 1, &err) == RS_OK);
     rs_reader *reader = NULL;
     if (fuzz_ok(rs_reader_open(fuzz_file(data + option, size - option), &given, &reader, &err),

@@ -17,7 +17,7 @@ typedef struct {
 static shape read_shape(const char *head)
 {
     shape s = {.big_endian = *head == 0};
-    uint64_t word[HEAD / WORD];
+    uint64_t word[HEAD / WORD] = {0};
     for (size_t i = 0; i < RS_LENGTH(word); i++)
         word[i] = rs_signature_number(head + i * WORD, WORD, s.big_endian);
     s.rows = word[1];
