@@ -100,6 +100,31 @@ radstep_status radstep_audit_profile(radstep_audit *audit, const char *name, siz
 /* The report of dt-audit(1), with its remedies. It holds until the next audit or report. */
 radstep_status radstep_audit_report(radstep_audit *audit, const char **text);
 
+/* A simulation that the caller steps. */
+typedef struct radstep_run radstep_run;
+
+/* Starts from a copy of the state. Takes the options of rh-run(1), except those for its end and its
+ * files. */
+radstep_status radstep_run_create(const radstep_state *state, const char *options,
+                                  radstep_run **run);
+void radstep_run_free(radstep_run *run);
+
+/* One step that does not pass the time `until`, which may be infinite; or as many as reach it.
+ * Times are on the state's own clock. */
+radstep_status radstep_run_step(radstep_run *run, double until);
+radstep_status radstep_run_advance(radstep_run *run, double until);
+double radstep_run_time(const radstep_run *run);
+
+/* A number of rh-run's series, such as "dt", "mass" or "luminosity". */
+radstep_status radstep_run_value(radstep_run *run, const char *name, double *value);
+
+/* As for a state, with every column that rh-run writes. */
+size_t radstep_run_count(const radstep_run *run, const char *name);
+radstep_status radstep_run_get(radstep_run *run, const char *name, size_t n, double *values);
+
+/* Writes the state, whole or not at all, in the format that the name implies. */
+radstep_status radstep_run_write(radstep_run *run, const char *path);
+
 #ifdef __cplusplus
 }
 #endif

@@ -62,3 +62,19 @@ expected_step() {
     # The paper's limit for the hot star is four thin cooling times.
     close "$(col t_thin times.txt | sort -g | sed -n 1p)" "$(dt-audit "$REFERENCE/hot-star.txt" | col dt_thin | sort -g | sed -n 1p) / 4" 1e-6
 }
+
+@test "a run that a program steps is rh-run's, in either scheme" {
+    build libradstep run "$EXAMPLES/run.c"
+    star=$ROOT/tests/released/stored/star.txt
+    for scheme in centred conservative; do
+        # A step that divides the example's seconds, so that neither shortens one.
+        options="--scheme $scheme --nx 8 --lx 4Mm --noise 0.1km/s --nu 1e11 --radiation explicit --dt 0.015625"
+        "$PREFIX/bin/run" "$star" ours.txt "$options" >light.txt
+        # shellcheck disable=SC2086 # the options are words
+        rh-run $options --t-end 10 --series "$scheme.txt" --series-every 640 "$star" >theirs.txt
+        diff <(grep -v '^# history' ours.txt) <(grep -v '^# history' theirs.txt)
+        close "$(col luminosity light.txt | tail -n 1)" "$(col luminosity "$scheme.txt" | tail -n 1)" 1e-8
+    done
+    "$PREFIX/bin/run" "$star" last.csv >light.txt
+    grep -q '^z,rho,T' last.csv
+}

@@ -177,10 +177,7 @@ static rs_status audit_state(radstep_audit *audit, const radstep_state *state, d
     RS_TRY(begin(audit, dt, err));
     RS_NEED(state, err);
     audit->state = state->state;
-    RS_TRY(rs_public_physics(state, &audit->given, &audit->state.physics, err));
-    if (lawless(&audit->state.physics) && !state->state.has[RS_KAPPA])
-        return RS_FAIL(err, "%s: has no kappa; name a law, as in --opacity stellar",
-                       state->state.name);
+    RS_TRY(rs_public_adopt(state, &audit->given, &audit->state, err));
     audit->state.kept_law = &audit->state_law;
     RS_TRY(RS_ALONE(rs_opacity_renew(&audit->state.physics, &audit->state_law, err)));
     return examine(audit, false, dt, err);

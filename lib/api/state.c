@@ -41,6 +41,16 @@ rs_status rs_public_physics(const radstep_state *like, const rs_header *given, r
     return rs_physics_check(physics, err);
 }
 
+rs_status rs_public_adopt(const radstep_state *state, const rs_header *given, rs_state *copy,
+                          rs_error *err)
+{
+    RS_TRY(rs_public_physics(state, given, &copy->physics, err));
+    copy->chosen_opacity = copy->chosen_opacity || rs_header_find(given, "opacity") != NULL;
+    if (strcmp(copy->physics.opacity, RS_OPACITY_COLUMN) == 0 && !copy->has[RS_KAPPA])
+        return RS_FAIL(err, "%s: has no kappa; name a law, as in --opacity stellar", copy->name);
+    return RS_OK;
+}
+
 rs_status rs_public_state(rs_state *state, radstep_state **made, rs_error *err)
 {
     radstep_state *const s = calloc(1, sizeof *s);

@@ -16,4 +16,8 @@ rs_status rs_public_state(rs_state *state, radstep_state **made, rs_error *err);
 rs_status rs_public_physics(const radstep_state *like, const rs_header *given, rs_physics *physics,
                             rs_error *err);
 
+/* Puts `copy`, which has the fields of `state`, under that physics. */
+rs_status rs_public_adopt(const radstep_state *state, const rs_header *given, rs_state *copy,
+                          rs_error *err);
+
 #endif

@@ -1,0 +1,126 @@
+/* What a run holds now. The names are those of rh-run's tables and series. */
+#include "api/run.h"
+#include "run/save.h"
+#include "table/hdf5.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+enum { STEP = RS_TOTALS, DT, LIMIT, ENERGY_ERROR, VALUES };
+
+static rs_status find_value(radstep_run *run, const char *name, double *value, rs_error *err)
+{
+    RS_TRY(rs_public_run_check(run, err));
+    RS_NEED(value, err);
+    rs_named names[VALUES + 1] = {
+        [STEP] = {"step", STEP}, {"dt", DT}, {"limit", LIMIT}, {"energy_error", ENERGY_ERROR}};
+    for (size_t i = 0; i < RS_TOTALS; i++)
+        names[i] = (rs_named){.name = rs_total_columns[i].name, .at = i};
+    size_t at = 0;
+    RS_TRY(rs_named_find(names, name, &at, err));
+    double values[VALUES] = {[STEP] = (double)rs_simulation_standing(run->simulation).step,
+                             [DT] = run->last.step.dt,
+                             [LIMIT] = run->last.step.limit};
+    if (at < RS_TOTALS || at == ENERGY_ERROR)
+        values[ENERGY_ERROR] = rs_simulation_totals(run->simulation, values);
+    *value = values[at];
+    return RS_OK;
+}
+
+radstep_status radstep_run_value(radstep_run *run, const char *name, double *value)
+{
+    return RS_PUBLIC(find_value(run, name, value, rs_call_error()));
+}
+
+/* RS_X, RS_Y or RS_Z, or -1 for a field. */
+static int axis_named(const char *name)
+{
+    return name[0] >= 'x' && name[0] <= 'z' && name[1] == '\0' ? name[0] - 'x' : -1;
+}
+
+size_t radstep_run_count(const radstep_run *run, const char *name)
+{
+    if (run == NULL || name == NULL)
+        return 0;
+    const size_t *const n = rs_simulation_standing(run->simulation).mesh->box.n;
+    const int axis = axis_named(name);
+    return axis >= 0 ? n[axis] : n[RS_X] * n[RS_Y] * n[RS_Z];
+}
+
+/* Copies every `stride`th point of a column of the view, until there are n. */
+static rs_status copy_column(const rs_view *view, size_t column, size_t stride, size_t n,
+                             double *values, rs_error *err)
+{
+    const size_t plane = view->mesh->box.n[RS_X] * view->mesh->box.n[RS_Y];
+    double *const rows = malloc(plane * view->count * sizeof *rows);
+    if (rows == NULL)
+        return RS_NO_MEMORY(err);
+    for (size_t i = 0; i < n; i++) {
+        const size_t point = i * stride;
+        if (point % plane == 0)
+            rs_view_plane(view, (ptrdiff_t)(point / plane), rows);
+        values[i] = rows[point % plane * view->count + column];
+    }
+    free(rows);
+    return RS_OK;
+}
+
+static rs_status get(radstep_run *run, const char *name, size_t n, double *values, rs_error *err)
+{
+    RS_TRY(rs_public_run_check(run, err));
+    RS_NEED(name, err);
+    RS_NEED(values, err);
+    if (n != radstep_run_count(run, name))
+        return RS_USAGE(err, "%.80s has %zu values, not %zu; radstep_run_count tells", name,
+                        radstep_run_count(run, name), n);
+    const int axis = axis_named(name);
+    if (axis >= 0 && n == 1) { /* an unused direction, as in a state */
+        *values = 0;
+        return RS_OK;
+    }
+    rs_view view;
+    RS_TRY(rs_simulation_view(run->simulation, &view, err));
+    rs_named names[RS_VIEW_COLUMNS_MAX + 1] = {0};
+    for (size_t c = 0; c < view.count; c++)
+        names[c] = (rs_named){.name = view.columns[c].name, .at = c};
+    size_t column = 0, stride = 1;
+    RS_TRY(rs_named_find(names, name, &column, err));
+    for (int faster = RS_X; faster < axis; faster++)
+        stride *= view.mesh->box.n[faster];
+    return copy_column(&view, column, stride, n, values, err);
+}
+
+radstep_status radstep_run_get(radstep_run *run, const char *name, size_t n, double *values)
+{
+    return RS_PUBLIC(get(run, name, n, values, rs_call_error()));
+}
+
+static bool ends_in(const char *path, const char *ending)
+{
+    const char *const dot = strrchr(path, '.');
+    return dot != NULL && strcasecmp(dot, ending) == 0;
+}
+
+static rs_status write_state(radstep_run *run, const char *path, rs_error *err)
+{
+    RS_TRY(rs_public_run_check(run, err));
+    RS_NEED(path, err);
+    rs_view view;
+    RS_TRY(rs_simulation_view(run->simulation, &view, err));
+    if (ends_in(path, ".h5") || ends_in(path, ".hdf5")) {
+        RS_TRY(rs_hdf5_available(err));
+        return rs_save_hdf5(&view, &run->state.header, run->command, path, err);
+    }
+    const rs_format format = ends_in(path, ".csv")    ? RS_FORMAT_CSV
+                             : ends_in(path, ".ecsv") ? RS_FORMAT_ECSV
+                                                      : RS_FORMAT_TEXT;
+    rs_writer *writer = NULL;
+    RS_TRY(rs_writer_open(path, format, run->command, &writer, err));
+    return rs_writer_close(writer, rs_save_table(&view, &run->state.header, writer, err), err);
+}
+
+radstep_status radstep_run_write(radstep_run *run, const char *path)
+{
+    return RS_PUBLIC(RS_ALONE(write_state(run, path, rs_call_error())));
+}

@@ -1,0 +1,18 @@
+#ifndef RS_API_RUN_H
+#define RS_API_RUN_H
+
+#include "api/state.h"
+#include "run/simulation.h"
+
+struct radstep_run {
+    rs_state state; /* a copy of the caller's, on the run's grid */
+    rs_simulation *simulation;
+    rs_step_report last;
+    bool broken;               /* a step failed, and may have left anything in the fields */
+    char command[RS_TEXT_MAX]; /* for the history */
+};
+
+/* Refuses a run that is NULL or broken. */
+rs_status rs_public_run_check(const radstep_run *run, rs_error *err);
+
+#endif
