@@ -3,6 +3,7 @@ load helpers
 load installed
 
 RELEASED=$ROOT/tests/released
+export CENTRED='--scheme centred'
 
 released_headers() {
     sed -n 's/^#ifdef \([a-z]*\)_\(.*\)_h$/\1\/\2.h/p' "$RELEASED"/declared/*.inc
@@ -91,7 +92,7 @@ END
 }
 
 @test "stored text, CSV and ECSV open whole, and go on as they did" {
-    as_before 'text.*|csv|ecsv|implicit|stream|find-dt'
+    as_before 'text.*|csv.*|ecsv.*|implicit|stream|find-dt'
 }
 
 @test "a stored config and snapshot folder go on as they did" {

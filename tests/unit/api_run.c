@@ -60,7 +60,9 @@ int main(void)
     radstep_state *star = NULL;
     radstep_run *run = NULL;
     CHECK(radstep_state_read("tests/released/stored/star.txt", NULL, &star) == RADSTEP_OK);
-    if (CHECK(radstep_run_create(star, "--nx 4 --ny 6 --lx 4Mm --ly 3Mm", &run) == RADSTEP_OK)) {
+    if (CHECK(radstep_run_create(
+                  star, "--scheme centred --radiation explicit --nx 4 --ny 6 --lx 4Mm --ly 3Mm",
+                  &run) == RADSTEP_OK)) {
         test_grid(star, run);
         test_steps(run);
     }
