@@ -53,7 +53,7 @@ static rs_status write_means(job *j, rs_error *err)
     if (j->own.light.wavelengths.count > 0) {
         RS_TRY(rs_header_set_number(&j->planes.history, "wavelength",
                                     j->own.light.wavelengths.values[0], err));
-        RS_TRY(rs_light_note(&j->radiation.depth.light, &j->planes.history, err));
+        RS_TRY(rs_channels_note(&j->radiation.depth.light, &j->planes.history, err));
     }
     return rs_fluxes_write(&j->planes, j->writer, err);
 }

@@ -117,6 +117,16 @@ worst() {
     done
 }
 
+@test "the conservative scheme's flux tends to the image's as its rays and cells are refined" {
+    mlt-atmos --teff 5777 --logg 4.44 --physics realistic |
+        rh-run -q --dims 2 --nx 32 --lx 2Mm --noise 0.5km/s --t-end 10min >sun
+    rh-run -q --steps 0 --keep-model --rays 62 --nx 128 --nz 300 sun >fine
+    rh-image --integrate fine >flux
+    close "$(col F flux)" "$(col F_rad flux)" 0.005
+    close "$(rh-image --integrate sun | col F)" "$(col F_rad flux)" 0.01
+    close "$(flux-avg --recompute sun | col F_rad | tail -n 1)" "$(col F_rad flux)" 0.01
+}
+
 @test "bolometric light is summed over bands" {
     mlt-atmos --teff 5777 --logg 4.44 --physics realistic >sun
     # The bands stand for the spectrum, whose integral is taken here by the trapezoid rule in ln lambda.

@@ -139,6 +139,6 @@ rs_status rs_radiation_flux(rs_radiation *radiation, rs_state *state, bool recom
     }
     bool quiet = true;
     RS_TRY(rs_scene_check(&radiation->flux, &quiet, err));
-    return rs_scene_flux_profile(&radiation->flux, centred && physics->angles == RS_UNSET, flux,
+    return rs_scene_flux_profile(&radiation->flux, rs_scene_has_two_streams(&radiation->flux), flux,
                                  err);
 }

@@ -26,7 +26,7 @@ static rs_list levels_of(const rs_surfaces *surfaces, double usual[USUAL])
 
 static rs_status start(rs_surfaces *s, const rs_state *state, size_t width, rs_error *err)
 {
-    const rs_light *const light = &s->scene->light;
+    const rs_channels *const light = &s->scene->light;
     s->earliest = s->latest = state->time;
     s->physics = state->physics;
     s->sums = calloc(width, sizeof *s->sums);
@@ -35,7 +35,7 @@ static rs_status start(rs_surfaces *s, const rs_state *state, size_t width, rs_e
     RS_TRY(rs_settings_record(&rs_physics_group, &state->physics, &s->header, err));
     if (light->channels->wavelength > 0)
         RS_TRY(rs_header_set_number(&s->header, "wavelength", light->channels->wavelength, err));
-    RS_TRY(rs_light_note(light, &s->header, err));
+    RS_TRY(rs_channels_note(light, &s->header, err));
     return rs_span_lineage(state, &s->header, err);
 }
 

@@ -147,7 +147,7 @@ static void add_slopes(rs_atmosphere *a)
 }
 
 /* Light with laws of its own needs a column of kappa only to find the cap and the boost. */
-static rs_status fill(rs_atmosphere *a, const rs_light *light, double *work, rs_error *err)
+static rs_status fill(rs_atmosphere *a, const rs_channels *light, double *work, rs_error *err)
 {
     const rs_opacity *const grey = light->grey;
     lay_out(a);
@@ -162,7 +162,7 @@ static rs_status fill(rs_atmosphere *a, const rs_light *light, double *work, rs_
     return RS_OK;
 }
 
-rs_status rs_atmosphere_load(const rs_state *state, const rs_light *light,
+rs_status rs_atmosphere_load(const rs_state *state, const rs_channels *light,
                              rs_atmosphere *atmosphere, rs_error *err)
 {
     rs_atmosphere *const a = atmosphere;

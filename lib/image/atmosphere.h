@@ -25,7 +25,7 @@ typedef struct {
 } rs_atmosphere;
 
 /* Needs freeing even on failure. */
-rs_status rs_atmosphere_load(const rs_state *state, const rs_light *light,
+rs_status rs_atmosphere_load(const rs_state *state, const rs_channels *light,
                              rs_atmosphere *atmosphere, rs_error *err);
 void rs_atmosphere_free(rs_atmosphere *atmosphere);
 

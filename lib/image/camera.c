@@ -88,7 +88,7 @@ static rs_status start_header(rs_camera *c, const rs_state *state, rs_error *err
     rs_header_free(&c->header);
     RS_TRY(rs_span_lineage(state, &c->header, err));
     RS_TRY(rs_settings_record(&rs_physics_group, &state->physics, &c->header, err));
-    return rs_light_note(&c->scene.light, &c->header, err);
+    return rs_channels_note(&c->scene.light, &c->header, err);
 }
 
 static rs_status write_map(rs_camera *c, const rs_state *state, size_t colour, rs_error *err)
@@ -160,13 +160,6 @@ static rs_status add_angles(rs_camera *c, rs_error *err)
     return RS_OK;
 }
 
-/* The centred scheme's rays along the axes carry another flux than all angles do. */
-static bool has_two_streams(const rs_camera *c, const rs_physics *physics)
-{
-    return physics->scheme != RS_SCHEME_CONSERVATIVE && c->scene.light.bands == NULL &&
-           physics->angles == RS_UNSET && physics->rays <= 6 && wavelength_of(c, 0) == 0;
-}
-
 static rs_status add_two_streams(rs_camera *c, size_t nz, rs_error *err)
 {
     double *const profile = calloc(nz, sizeof *profile);
@@ -189,7 +182,9 @@ static rs_status add_fluxes(rs_camera *c, const rs_state *state, rs_error *err)
     RS_TRY(rs_state_plane(state, RS_F_RAD, state->n[RS_Z] - 1, c->maps, err));
     c->own_flux += gsl_stats_mean(c->maps, 1, state->n[RS_X] * state->n[RS_Y]);
     c->with_own_flux++;
-    return has_two_streams(c, &state->physics) ? add_two_streams(c, state->n[RS_Z], err) : RS_OK;
+    return wavelength_of(c, 0) == 0 && rs_scene_has_two_streams(&c->scene)
+               ? add_two_streams(c, state->n[RS_Z], err)
+               : RS_OK;
 }
 
 static rs_status add_to_means(rs_camera *c, const rs_state *state, rs_error *err)

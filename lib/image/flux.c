@@ -2,6 +2,7 @@
 #include "image/scene.h"
 
 #include "base/constants.h"
+#include "rays/angles.h"
 
 #include <gsl/gsl_integration.h>
 #include <string.h>
@@ -32,7 +33,7 @@ static rs_status over_hemisphere(rs_trace_job job, size_t angles, double *fluxes
 
 static void add_emergent(rs_ray *ray, const void *context, rs_tally tally)
 {
-    const rs_light *const light = context;
+    const rs_channels *const light = context;
     for (size_t c = 0; c < light->count; c++) {
         rs_ray_follow(ray, &light->channels[c], false);
         tally.sums[light->channels[c].colour] += rs_ray_upward(ray, NULL);
@@ -50,10 +51,22 @@ rs_status rs_scene_emergent_flux(const rs_scene *scene, double *fluxes, rs_error
     return over_hemisphere(job, EMERGENT_ANGLES, fluxes, err);
 }
 
+bool rs_scene_has_two_streams(const rs_scene *scene)
+{
+    const rs_physics *const physics = &scene->atmosphere.state->physics;
+    if (physics->scheme != RS_SCHEME_CONSERVATIVE)
+        return scene->light.bands == NULL && physics->bc[RS_BOTTOM] != RS_BC_OPEN &&
+               physics->angles == RS_UNSET && physics->rays <= 6;
+    rs_angles set;
+    rs_error ignored = {0};
+    return rs_atmosphere_pixels(&scene->atmosphere) == 1 &&
+           rs_angles_choose(physics, 1, &set, &ignored) == RS_OK && set.pairs[0].mu == 1;
+}
+
 /* The upward intensity less the downward one, on each plane. */
 static void add_net(rs_ray *ray, const void *context, rs_tally tally)
 {
-    const rs_light *const light = context;
+    const rs_channels *const light = context;
     const rs_sight *const sight = ray->sight;
     const size_t mirrored = sight->atmosphere->mirrored;
     double *const up = tally.scratch, *const down = up + rs_ray_room(sight);

@@ -102,7 +102,7 @@ static bool same_matter(const rs_physics *one, const rs_physics *other)
 }
 
 /* A state that does not record how its bands were sorted gets them from its mean column. */
-static rs_status create_bands(rs_light *light, const rs_state *state, rs_error *err)
+static rs_status create_bands(rs_channels *light, const rs_state *state, rs_error *err)
 {
     const size_t nz = state->n[RS_Z];
     double *const lnrho = calloc(2 * nz, sizeof *lnrho);
@@ -118,7 +118,7 @@ static rs_status create_bands(rs_light *light, const rs_state *state, rs_error *
     return status;
 }
 
-static rs_status create(rs_light *light, const rs_light_request *request, const rs_state *state,
+static rs_status create(rs_channels *light, const rs_light_request *request, const rs_state *state,
                         rs_error *err)
 {
     const rs_list *const wavelengths = &request->wavelengths;
@@ -146,8 +146,8 @@ static rs_status create(rs_light *light, const rs_light_request *request, const 
     return RS_OK;
 }
 
-rs_status rs_light_renew(rs_light *light, const rs_light_request *request, const rs_state *state,
-                         rs_error *err)
+rs_status rs_channels_renew(rs_channels *light, const rs_light_request *request,
+                            const rs_state *state, rs_error *err)
 {
     const bool continuum = request->wavelengths.count > 0 &&
                            (request->spectrum == RS_SPECTRUM_CONTINUUM ||
@@ -157,13 +157,13 @@ rs_status rs_light_renew(rs_light *light, const rs_light_request *request, const
     if (light->count > 0 && light->continuum == continuum && (light->bands == NULL || same_star) &&
         same_matter(&light->physics, &state->physics))
         return RS_OK;
-    rs_light_free(light);
+    rs_channels_free(light);
     light->continuum = continuum;
     light->physics = state->physics;
     return create(light, request, state, err);
 }
 
-void rs_light_free(rs_light *light)
+void rs_channels_free(rs_channels *light)
 {
     for (size_t c = 0; c < light->colours; c++)
         rs_opacity_free(light->laws[c]);
@@ -171,10 +171,10 @@ void rs_light_free(rs_light *light)
     rs_bands_free(light->bands);
     free((void *)light->laws);
     free(light->channels);
-    *light = (rs_light){0};
+    *light = (rs_channels){0};
 }
 
-rs_status rs_light_note(const rs_light *light, rs_header *header, rs_error *err)
+rs_status rs_channels_note(const rs_channels *light, rs_header *header, rs_error *err)
 {
     if (light->channels[0].wavelength == 0)
         return RS_OK;

@@ -52,14 +52,14 @@ typedef struct {
     rs_channel *channels;
     size_t count, colours;
     rs_physics physics; /* that they were made for */
-} rs_light;
+} rs_channels;
 
 /* The request must be the same at each call. */
-rs_status rs_light_renew(rs_light *light, const rs_light_request *request, const rs_state *state,
-                         rs_error *err);
-void rs_light_free(rs_light *light);
+rs_status rs_channels_renew(rs_channels *light, const rs_light_request *request,
+                            const rs_state *state, rs_error *err);
+void rs_channels_free(rs_channels *light);
 
 /* Adds to a result's header what was assumed about the opacity. */
-rs_status rs_light_note(const rs_light *light, rs_header *header, rs_error *err);
+rs_status rs_channels_note(const rs_channels *light, rs_header *header, rs_error *err);
 
 #endif

@@ -5,7 +5,7 @@
 rs_status rs_scene_load(rs_scene *scene, const rs_state *state, rs_error *err)
 {
     rs_atmosphere_free(&scene->atmosphere);
-    rs_status status = rs_light_renew(&scene->light, &scene->request, state, err);
+    rs_status status = rs_channels_renew(&scene->light, &scene->request, state, err);
     if (status == RS_OK)
         status = rs_atmosphere_load(state, &scene->light, &scene->atmosphere, err);
     if (status != RS_OK)
@@ -16,11 +16,11 @@ rs_status rs_scene_load(rs_scene *scene, const rs_state *state, rs_error *err)
 void rs_scene_free(rs_scene *scene)
 {
     rs_atmosphere_free(&scene->atmosphere);
-    rs_light_free(&scene->light);
+    rs_channels_free(&scene->light);
 }
 
 typedef struct {
-    const rs_light *light;
+    const rs_channels *light;
     double *maps;
 } exposure;
 

@@ -8,7 +8,7 @@
 typedef struct {
     rs_light_request request; /* borrowed */
     long fineness;            /* multiplies the number of steps along a ray */
-    rs_light light;
+    rs_channels light;
     rs_atmosphere atmosphere;
 } rs_scene;
 
@@ -27,8 +27,13 @@ rs_status rs_scene_image(const rs_scene *scene, rs_view_angle angle, double *map
 /* The mean flux that leaves the top, in each colour. */
 rs_status rs_scene_emergent_flux(const rs_scene *scene, double *fluxes, rs_error *err);
 
+/* Whether a run takes the state's flux from the vertical rays alone, which carry another than all
+ * angles do. The centred scheme's usual rays do, and the conservative scheme's in a disc's column.
+ */
+bool rs_scene_has_two_streams(const rs_scene *scene);
+
 /* The mean upward flux of the first colour through each plane of the state. With `two_stream` it is
- * 2 pi / 3 times the net vertical intensity, as in the centred scheme. */
+ * 2 pi / 3 times the net vertical intensity. */
 rs_status rs_scene_flux_profile(const rs_scene *scene, bool two_stream, double *flux,
                                 rs_error *err);
 
