@@ -162,18 +162,21 @@ static double thermal_rate(const rs_medium *medium, const rs_harmonic *const h[3
                           w->drift);
 }
 
-/* The squared frequency of the fast wave, given that of sound. The signs of the field are not
- * kept, so the wave is taken to run as nearly across it as it can. */
-static double with_field(const rs_gas_point *point, const wave_terms *w, double sound)
+/* The squared frequency of the fast wave, given that of sound. The current is a second difference
+ * of the vector potential, so the field feels even a checkerboard. Its signs are not kept, and the
+ * wave is taken to run as nearly across it as it can. */
+static double with_field(const rs_medium *medium, const rs_harmonic *const h[3],
+                         const wave_terms *w, double sound)
 {
-    double field = 0, largest = 0, sum = 0;
-    for (int a = RS_X; a <= RS_Z; a++) {
-        field += point->alfven[a] * point->alfven[a] * w->k_squared;
-        largest = fmax(largest, point->alfven[a] * w->k[a]);
-        sum += point->alfven[a] * w->k[a];
-    }
+    const double field = rs_point_alfven_squared(medium->point) * w->laplacian;
+    double largest = 0, sum = 0;
     if (field == 0)
         return sound;
+    for (int a = RS_X; a <= RS_Z; a++) {
+        const double part = medium->point->alfven[a] * sqrt(h[a]->second) * medium->per_cell[a];
+        largest = fmax(largest, part);
+        sum += part;
+    }
     const double along = fmax(2 * largest - sum, 0), both = sound + field;
     return (both + sqrt(fmax(both * both - 4 * sound * along * along, 0))) / 2;
 }
@@ -184,13 +187,14 @@ static double with_field(const rs_gas_point *point, const wave_terms *w, double 
 static double acoustic_rate(const rs_medium *medium, const rs_harmonic *const h[3],
                             const wave_terms *w)
 {
-    if (w->k_squared == 0)
+    if (w->k_squared == 0 && rs_point_alfven_squared(medium->point) == 0)
         return 0;
     const rs_gas_point *const point = medium->point;
     const ray_terms light = rays(medium, h, w->k);
 
-    const double sound = point->c_s * point->c_s * w->k_squared, gas = with_field(point, w, sound);
-    const double isothermal = with_field(point, w, sound / point->gamma);
+    const double sound = point->c_s * point->c_s * w->k_squared,
+                 gas = with_field(medium, h, w, sound);
+    const double isothermal = with_field(medium, h, w, sound / point->gamma);
     const double photons = fmax(point->compression * medium->push * light.flux, 0);
     double friction = viscous_decay(medium, w->laplacian, compression(medium, h, w)) - w->upwind;
     double decay = medium->pairs > 0 ? thermal_decay(medium, light.response) : 0;
@@ -291,8 +295,8 @@ double rs_medium_bound(const rs_medium *medium, rs_branch branch)
     if (branch == RS_ACOUSTIC) {
         /* The flux of a wave is at most that of diffusion, (4 pi / 3) ell k S. */
         const double photons = point->compression * medium->push * 2 * RS_PI * point->ell;
-        size += sqrt((point->c_s * point->c_s + photons + rs_point_alfven_squared(point)) *
-                     w.k_squared);
+        size += sqrt((point->c_s * point->c_s + photons) * w.k_squared +
+                     rs_point_alfven_squared(point) * w.laplacian);
     }
     return size / medium->scheme->region.least;
 }

@@ -19,14 +19,16 @@ static bool improve(const rs_medium *medium, rs_branch branch, const int wave[3]
     return true;
 }
 
-/* Decay is fastest at or near a checkerboard in some of the directions. Sound is fastest near 5/8
- * of the way there, or at longer waves where the short ones are overdamped. */
+/* Decay, and a magnetic wave, are fastest at or near a checkerboard in some of the directions.
+ * Sound is fastest near 5/8 of the way there, or at longer waves where the short ones are
+ * overdamped. */
 static trial first_guess(const rs_medium *medium, rs_branch branch)
 {
     static const double parts[] = {0.625, 0.4, 0.2, 0.05};
     const int *const last = medium->scheme->last;
+    const bool magnetic = rs_point_alfven_squared(medium->point) > 0;
     trial best = {{last[0], last[1], last[2]}, 0};
-    for (int corner = 1; corner < 8 && branch != RS_ACOUSTIC; corner++) {
+    for (int corner = 1; corner < 8 && (branch != RS_ACOUSTIC || magnetic); corner++) {
         const int wave[3] = {last[0] * (corner & 1), last[1] * (corner >> 1 & 1),
                              last[2] * (corner >> 2)};
         if ((last[0] > 0 || !(corner & 1)) && (last[1] > 0 || !(corner & 2)))

@@ -186,8 +186,12 @@ static void list_rays(const rs_pencil_snapshot *s, const rs_pencil_frame *frame,
         if (step && s->n[own] == 1 && s->spacing[own] > 0)
             rs_run_list(settings, RS_TEXT_MAX, " ", "d%c=%.7g", "xyz"[a], s -> spacing[own]);
     }
-    if (!rs_pencil_rays_wrap(run, 0) || !rs_pencil_rays_wrap(run, 1))
-        rs_run_list(settings, RS_TEXT_MAX, " ", "open_sides=T");
+    for (int a = 0; a < 2; a++) {
+        const char entry =
+            *rs_namelist_text(&run->parameters, "radiation/bc_rad", frame->of[a], "0");
+        rs_run_list(settings, RS_TEXT_MAX, " ", "bc_rad%c='%c'", "xy"[a],
+                    entry == 'p' || entry == 'S' ? entry : '0');
+    }
     rs_run_list(settings, RS_TEXT_MAX, " ", "angle_weight='%s'",
                 rs_namelist_text(&run->parameters, "radiation/angle_weight", 0, "corrected"));
 }

@@ -111,7 +111,7 @@ static void write_cause(rs_page *page, const rs_audit *audit)
         rs_page_write(page, "Cause", LABELS,
                       "This is problem B: heat diffuses through an opaque cell "
                       "faster than sound crosses it, in a time that goes as the spacing squared.");
-    else if (audit->plan->cooling != RS_COOLING_OFF)
+    else if (rs_plan_code(audit->plan)->rule == NULL)
         rs_page_write(
             page, "Cooling", LABELS,
             "Not a problem: by the paper's rules it allows %s, and the acoustic step is %s.",

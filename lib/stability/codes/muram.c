@@ -12,11 +12,13 @@
 
 static const double FIRST_MAX = 1.3722; /* k dx, as the differences see it */
 static const double CFL_REFUSED = 2;    /* the code stops at this Courant number */
+static const double CFL_TRIED = 1.5;    /* that of its own set-ups, and the most that is advised */
 
 typedef struct {
     rs_omissions omits;
     double cfl, dt, rt_tstep, rt_cfl, va_max, eta;
-    double crossing; /* its dt_mhd: the least over the box, without the factor CFL */
+    double crossing;          /* its dt_mhd: the least over the box, without the factor CFL */
+    double bottom, deepening; /* the lowest height, and the slope of ln(p / rho) downwards there */
 } settings;
 
 #define AT(member) offsetof(settings, member)
@@ -42,10 +44,12 @@ static double wave_speed(const settings *s, const rs_gas_point *point, double so
     return sqrt(fmax(sound_squared, (sound_squared + field) * (1 + x) / (1 + x + x * x)));
 }
 
-/* The code takes the sound speed of a gas with gamma = 5/3, and only its finest spacing. */
+/* The code takes the sound speed of a gas with gamma = 5/3, and only its finest spacing. Its
+ * two ghost cells under the box count too. */
 static rs_rule crossing_time(const settings *s, const double d[3], const rs_gas_point *point)
 {
-    const double *const u = point->speed, sound_squared = 5 * point->p / (3 * point->rho);
+    const double ghosts = point->z == s->bottom ? exp(2 * d[RS_Z] * s->deepening) : 1;
+    const double *const u = point->speed, sound_squared = ghosts * 5 * point->p / (3 * point->rho);
     const double waves = wave_speed(s, point, sound_squared);
     double finest = d[RS_Z];
     for (int axis = RS_X; axis <= RS_Y; axis++)
@@ -79,6 +83,10 @@ static rs_status complete_plan(const rs_sample *sample, const rs_plan_request *r
     settings *const s = request->settings;
     const rs_audit outline = {.sample = sample, .plan = plan};
     plan->integrator = RS_RK4;
+    const rs_height *const low = &sample->levels[plan->first], *const next = low + 1;
+    s->bottom = low->z;
+    if (plan->first + 1 < sample->count)
+        s->deepening = fmax(log(low->p * next->rho / (low->rho * next->p)) / (next->z - low->z), 0);
     s->crossing = INFINITY;
     for (size_t i = 0; i < (plan->end - plan->first) * sample->per_level; i++) {
         double d[3];
@@ -285,7 +293,7 @@ static rs_status advise(const rs_audit *audit, rs_advice_list *list, rs_error *e
     settings s = *(const settings *)audit->plan->settings;
     const bool fixed = s.dt > 0;
     s.dt = s.rt_tstep = 0;
-    s.cfl = rs_round_down(RS_SAFETY * audit->sharp.dt / s.crossing);
+    s.cfl = rs_round_down(fmin(RS_SAFETY * audit->sharp.dt / s.crossing, fmax(s.cfl, CFL_TRIED)));
     rs_advice *const advice = &list->list[list->count++];
     *advice = (rs_advice){.name = "A step within the limit, and no clipping",
                           .effect = "The step adapts to the flow and to the heating, but not to "

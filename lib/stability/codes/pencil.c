@@ -4,6 +4,7 @@
 #include "foreign/run_folder.h"
 #include "stability/codes/code.h"
 #include "stability/confine.h"
+#include "stability/sides.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -11,6 +12,7 @@
 
 enum { CORRECTED, CONSTANT, HARMONICS };
 static const char *const weightings[] = {"corrected", "constant", "spherical-harmonics", NULL};
+static const char *const entries[] = {"p", "S", "0", NULL}; /* as rs_side */
 
 /* In its own units, but for the first four. rho_nu is its nu under ivisc = 'rho-nu-const'. */
 typedef struct {
@@ -19,7 +21,8 @@ typedef struct {
     double dt, dtmin, dtmax, cdt, cdtv, cdtv3, cdtrad, cdtrad_thin, cdtrad_thick;
     long itorder, radx, rady, radz, rad2max;
     bool lcdtrad_old, lcooling, lmaximal_cdt, lmaximal_cdtv, lisotropic_advection;
-    bool open_sides; /* bc_rad is not 'p' in both x and y */
+    rs_side sides[2];  /* bc_rad in x and y */
+    bool oblique_wrap; /* a version in which 'p' holds for oblique rays too */
     int angle_weight;
     double dx, dy, scalefactor_cooling, scalefactor_srad;
     double rho_nu, nu_hyper3, chi, hcond0, chi_shock, chi_hyper3;
@@ -41,13 +44,15 @@ static const rs_setting table[] = {
     AMOUNT(cdtrad_thin, "1"), AMOUNT(cdtrad_thick, "0.25"), COUNT(itorder, "3"), COUNT(radx, NULL),
     COUNT(rady, NULL), COUNT(radz, "1"), COUNT(rad2max, NULL), FLAG(lcdtrad_old, "true"),
     FLAG(lcooling, "true"), FLAG(lmaximal_cdt, "false"), FLAG(lmaximal_cdtv, "false"),
-    FLAG(lisotropic_advection, "false"), FLAG(open_sides, "false"), AMOUNT(dx, "0"), AMOUNT(dy, "0"),
+    FLAG(lisotropic_advection, "false"), FLAG(oblique_wrap, "false"), AMOUNT(dx, "0"), AMOUNT(dy, "0"),
     FACTOR(scalefactor_cooling, "1"), FACTOR(scalefactor_srad, "1"), AMOUNT(rho_nu, "0"),
     AMOUNT(nu_hyper3, "0"), AMOUNT(chi, "0"), AMOUNT(hcond0, "0"), AMOUNT(chi_shock, "0"),
     AMOUNT(chi_hyper3, "0"), AMOUNT(diffrho, "0"), AMOUNT(diffrho_shock, "0"),
     AMOUNT(diffrho_hyper3, "0"), AMOUNT(eta, "0"), AMOUNT(eta_shock, "0"), AMOUNT(eta_hyper3, "0"),
     AMOUNT(va2max_jxb, "0"), FACTOR(va2power_jxb, "5"), AMOUNT(va2max_boris, "0"),
     {"angle_weight", RS_CHOICE, offsetof(settings, angle_weight), .fallback = "corrected", .choices = weightings},
+    {"bc_radx", RS_CHOICE, offsetof(settings, sides[RS_X]), .fallback = "p", .choices = entries},
+    {"bc_rady", RS_CHOICE, offsetof(settings, sides[RS_Y]), .fallback = "p", .choices = entries},
     {"incomplete", RS_FLAG, offsetof(settings, omits.incomplete), .fallback = "false"},
     {"unguarded", RS_FLAG, offsetof(settings, omits.unguarded), .fallback = "false"}};
 /* clang-format on */
@@ -76,6 +81,11 @@ static rs_status complete_plan(const rs_sample *sample, const rs_plan_request *r
     return RS_OK;
 }
 
+static bool has_periodic_sides(const settings *s)
+{
+    return s->sides[RS_X] == RS_SIDE_AXES_WRAP && s->sides[RS_Y] == RS_SIDE_AXES_WRAP;
+}
+
 /* One of each pair of opposite rays. Between periodic sides there is no horizontal diagonal. */
 static int list_rays(const settings *s, rs_pair pairs[RS_PAIRS_MAX])
 {
@@ -83,7 +93,7 @@ static int list_rays(const settings *s, rs_pair pairs[RS_PAIRS_MAX])
     for (int index = 26; index > 13; index--) {
         const int x = index % 3 - 1, y = index / 3 % 3 - 1, z = index / 9 - 1;
         if (abs(x) <= s->radx && abs(y) <= s->rady && z <= s->radz &&
-            x * x + y * y + z <= s->rad2max && (z != 0 || x * y == 0 || s->open_sides))
+            x * x + y * y + z <= s->rad2max && (z != 0 || x * y == 0 || !has_periodic_sides(s)))
             pairs[count++] = (rs_pair){.step = {x, y, z}};
     }
     return count;
@@ -183,9 +193,12 @@ static double add_point(const rs_audit *audit, rs_stratum *stratum, const rs_sch
     return fastest;
 }
 
+/* Even with bc_rad = 'p', an oblique ray starts afresh at a side. */
 static rs_status find_limit(rs_audit *audit, const rs_scheme *scheme, rs_error *err)
 {
-    (void)err;
+    const settings *const s = audit->plan->settings;
+    if (s->lcooling && !(s->oblique_wrap && has_periodic_sides(s) && rs_scheme_oblique(scheme)))
+        RS_TRY(rs_sides_bind(audit, scheme, s->sides, err));
     audit->sharp = rs_confine(audit->strata, audit->count, scheme);
     return RS_OK;
 }
@@ -320,7 +333,7 @@ static void offer(const rs_audit *audit, const settings *s, rs_advice advice, rs
 }
 
 /* The advice is never a fixed step, so the code goes on guarding what the audit leaves out. The
- * bolder factors are RS_SAFETY of the limits of undamped sound and of viscosity. */
+ * bolder factors are RS_SAFETY of the limits of undamped waves and of viscosity. */
 static rs_status advise(const rs_audit *audit, rs_advice_list *list, rs_error *err)
 {
     settings s = *(const settings *)audit->plan->settings;
@@ -336,9 +349,10 @@ static rs_status advise(const rs_audit *audit, rs_advice_list *list, rs_error *e
         list);
     if (s.omits.incomplete || s.itorder < 3)
         return RS_OK;
+    const double wave = audit->sample->state->has[RS_ALFVEN_X] ? sqrt(RS_SECOND_MAX) : RS_FIRST_MAX;
     rs_region region;
     rs_region_init(&region, audit->plan->integrator);
-    bolder.cdt = fmax(s.cdt, rs_round_down(RS_SAFETY / rs_region_rate(&region, 0, RS_FIRST_MAX)));
+    bolder.cdt = fmax(s.cdt, rs_round_down(RS_SAFETY / rs_region_rate(&region, 0, wave)));
     bolder.cdtv =
         fmax(s.cdtv, rs_round_down(RS_SAFETY / rs_region_rate(&region, 4 * RS_SECOND_MAX / 3, 0)));
     restrain_gas(audit, &bolder);
