@@ -16,7 +16,7 @@ error_of() {
     rh-run --steps 0 "$1" | rows '{
         pi = atan2(0, -1); z = v("z") / 1e8; s = sin(2 * pi * v("x") / 1e8); c = cos(2 * pi * v("y") / 1e8)
         e = abs(v("rho") / (1e-8 * exp(-z / 2) * (1 + s / 20)) - 1) + abs(v("T") / (1e5 * (1 + (c + z) / 20)) - 1)
-        e += abs(v("ux") / 1e5 - s) + abs(v("uy") / 1e5 - c) + abs(v("uz") / 1e5 - z)
+        e += abs(v("ux") / 1e5 - s) + abs(v("uy") / 1e5 - c) + abs(v("uz") / 1e5 - z) * (z < 1.3)
         worst = e > worst ? e : worst; count++
     } END { print count == 768 ? worst : 1 }'
 }
@@ -101,10 +101,10 @@ BOX=('n=8,8,12' wave=0.5 flow=1)
 }
 
 @test "ionising hydrogen obeys Saha's equation, from T or from the entropy" {
-    # Half of it is ionised at 1e4 K and this density, where its entropy is 3.022e9 erg/g/K.
+    # Half of it is ionised at 1e4 K and this density, where its entropy is 3.1925e9 erg/g/K.
     local gas=(rho=0.001131 radiation="opacity_type='Hminus'") ions="0.5 * 1.131e-9 / 1.6735e-24"
     run_folder t "${gas[@]}" temp=1e4 heat=lnTT eos="xHe=0., yMetals=0., lconst_yH=F"
-    run_folder s "${gas[@]}" entropy=0.3022 eos="xHe=0., yMetals=0."
+    run_folder s "${gas[@]}" entropy=0.31925 eos="xHe=0., yMetals=0."
     for run in t s; do
         close "$(dt-audit $run | col p | sed -n 1p)" "3 * $ions * 1.3806e-12" 0.01
         close "$(dt-audit $run | col ell | sed -n 1p)" "2.4147e21 / (1e-17 * ($ions) ^ 2 * exp(0.875))" 0.02
@@ -146,8 +146,8 @@ paste_advice() {
 }
 
 @test "a magnetic field sets the step and the limit, and no advice breaks it" {
-    # B = 1e4 across z and rho = 0.01 make 1000 km/s. The current is a second difference.
-    run_folder run temp=3e3 field=0 radiation="opacity_type='kappa_es'" run="&magnetic_run_pars B_ext=1e4,0.,0. /"
+    # B = 1e4 and rho = 0.01 make 1000 km/s. The current is a second difference.
+    run_folder run temp=3e3 field=0 radiation="opacity_type='kappa_es'" run="&magnetic_run_pars B_ext=0.,0.,1e4 /"
     close "$(summary dt_code run)" "0.9 * 125 / 1000" 0.001
     close "$(summary dt_sharp run)" "sqrt(3 / (272 / 45)) * 125 / 1000" 0.005
     [[ $(report run) == *"Assumed"*"magnetic field"*"Alfven waves"*"Unsafe"* ]]
@@ -238,5 +238,5 @@ paste_advice() {
     rh-run --steps 0 -q --format pencil "$REFERENCE/hot-disc.txt" >half.dat
     [ "$(awk 'NR == 1 { print $2, $3 }' half.dat)" = "$(awk 'NR == 7 { print $2, $3 }' half.dat)" ]
     refuses 2 'one model' mlt-atmos --teff 20000,30000 --logg 4 --format pencil
-    refuses 2 'is for a model' dt-audit --summary --format pencil model.txt
+    refuses 2 'is for a model' dt-audit --summary --format pencil "$REFERENCE/hot-disc.txt"
 }

@@ -68,3 +68,23 @@ reals() { printf '\\0\\0\\0\\0\\0\\0\\x%s\\x%s' "$@"; }
 seed opacity "$(words 8 2 2 8 64)$(reals 08 40 10 40 24 c0 18 c0 00 00 00 00 f0 3f f0 3f)" \
     "$(words 1 3 2 1 0 0 0 0)$(reals 0c 40 0e 40 10 40 10 40 14 40)$(words {1..18})"
 cp "$root"/share/opacities/*.conf opacity
+
+# seed_run CODE SETTING...: the files of a small run, joined in the order of that code's target.
+seed_run() {
+    local code=$1 file files=(run.in data/{param.nml,index.pro,dim.dat,proc{0,1}/{dim,var}.dat,allprocs/var.dat})
+    [ "$code" = pencil ] || files=(parameters.dat eos.dat 3D/{Header,eosT,eosP,Qtot,result_prim_{0..7}}.000100)
+    perl "$root/tests/codes/$code-run.pl" run "${@:2}"
+    mkdir -p "$code"
+    count=$((count + 1))
+    for file in "${files[@]}"; do
+        [ ! -e "run/$file" ] || cat "run/$file"
+        printf '\n%s\n' '%%%%'
+    done >"$code/$count"
+    rm -r run
+}
+seed_run pencil n=1,1,4 procs=1,1,2 ghosts=1 real=f wave=1
+seed_run pencil n=1,1,3 ghosts=1 layout=collect heat=lnTT stretch=1 aux=1 radiation="opacity_type='blob'"
+seed_run pencil n=1,2,2 real=f flat=1 field=1 flow=1 run="&viscosity_run_pars ivisc(2)='nu-shock', nu_shock=1 /"
+seed_run pencil n=2,1,2 ghosts=1 real=f order='>' entropy=0.3 eos="xHe=.1, yMetals=0." radiation="opacity_type='Hminus'"
+seed_run muram n=3,2,2 wave=1 flow=1e4 field=100 heat=0.1
+seed_run muram n=4,2,1 cubes=0 table=1
