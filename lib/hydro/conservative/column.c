@@ -243,6 +243,7 @@ static rs_status descend(const rs_state *state, const rs_rows_wanted *wanted, rs
         model.lnp_top = log(top.rho * rs_fluid_look(d->fluid, RS_LOOK_P, top.rho, top.e));
     }
     for (int pass = 0; pass <= REGRIDS; pass++) {
+        rs_descent_drive(d, model.lnp_top);
         if ((pass > 0 || wanted == NULL) && rs_header_find(&state->header, "iota") == NULL)
             rs_descent_calibrate(d, model.lnp_top, model.entropy);
         if (!(wanted != NULL ? rs_descent_from(d, model.lnp_top)

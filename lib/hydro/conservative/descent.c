@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { ARRAYS = 8 };
+enum { ARRAYS = 8, DRIVINGS = 5 };
 
 /* The range of iota within which a model's deep entropy is sought. */
 #define LEAST_IOTA 0.01
@@ -18,8 +18,8 @@ rs_status rs_descent_create(rs_descent *descent, rs_fluid *fluid, size_t n, cons
                             rs_error *err)
 {
     double *const block = calloc(ARRAYS * n, sizeof *block);
-    *descent =
-        (rs_descent){.fluid = fluid, .n = n, .storeys = calloc(n, sizeof(rs_storey)), .z = block};
+    *descent = (rs_descent){
+        .fluid = fluid, .n = n, .storeys = calloc(n, sizeof(rs_storey)), .z = block, .drive = 1};
     if (block == NULL || descent->storeys == NULL)
         return RS_NO_MEMORY(err);
     double **const arrays[ARRAYS] = {&descent->z,   &descent->rho, &descent->e,  &descent->lnp,
@@ -117,7 +117,7 @@ static double flux_excess(double lne, void *context)
     t->here = rung_of(t->descent, t->k, rho, e, above->plain_tau + 2 * h * above->plain_k);
     t->here.tau = above->tau + h * (above->k + t->here.k);
     t->here.plain_tau = above->plain_tau + h * (above->plain_k + t->here.plain_k);
-    radiated = 4 * RS_PI / 3 * (t->here.s - above->s) /
+    radiated = 4 * RS_PI / 3 / t->descent->drive * (t->here.s - above->s) /
                (h * (above->k + t->here.k) + hopf(fluid, t->here.tau) - hopf(fluid, above->tau));
     const double excess = rs_mixing_excess(fluid, storey + 1, &t->here.gas, &above->gas);
     t->here.stirred = rs_mixing_flux(fluid, excess, &t->here.gas, &above->gas) / physics->flux;
@@ -151,7 +151,8 @@ static rung top_rung(const rs_descent *descent, double lnp)
     const double entering =
         fluid->physics.ray_bc[RS_TOP] == RS_RAY_HOLD ? fluid->memory.held[RS_TOP] : 0;
     const double lnt =
-        0.25 * log((0.75 * cosine * fluid->physics.flux + RS_PI * entering) / RS_SIGMA);
+        0.25 *
+        log((0.75 * cosine * descent->drive * fluid->physics.flux + RS_PI * entering) / RS_SIGMA);
     const double lnrho = rs_eos_lnrho(fluid->eos, lnp, lnt);
     return rung_of(descent, descent->n - 1, exp(lnrho), rs_eos_at(fluid->eos, lnrho, lnt).e, 0);
 }
@@ -181,6 +182,38 @@ bool rs_descent_from(rs_descent *descent, double lnp_top)
     }
     descent->lifted = descent->n;
     return true;
+}
+
+/* The flux that leaves the top, as the sum over rows of their light, dimmed. */
+static double emergent(const rs_descent *descent)
+{
+    const rs_fluid *const fluid = descent->fluid;
+    const double entering =
+        fluid->physics.ray_bc[RS_TOP] == RS_RAY_HOLD ? fluid->memory.held[RS_TOP] : 0;
+    double flux = 0;
+    for (int p = 0; p < fluid->angles.count; p++) {
+        const rs_angle *const angle = &fluid->angles.pairs[p];
+        double source = RS_SIGMA / RS_PI * exp(4 * descent->lnt[0]), intensity = source;
+        for (size_t k = 1; k < descent->n; k++) {
+            const double next = RS_SIGMA / RS_PI * exp(4 * descent->lnt[k]);
+            const double depth = fmax((descent->tau[k - 1] - descent->tau[k]) / angle->mu, 1e-30);
+            intensity =
+                next + (intensity - source) * exp(-depth) - (source - next) * expm1(-depth) / depth;
+            source = next;
+        }
+        flux += 2 * RS_PI * angle->weight * angle->mu * (intensity - entering);
+    }
+    return flux;
+}
+
+void rs_descent_drive(rs_descent *descent, double lnp_top)
+{
+    for (int pass = 0; pass < DRIVINGS && rs_descent_from(descent, lnp_top); pass++) {
+        const double lack = descent->fluid->physics.flux / emergent(descent);
+        if (fabs(lack - 1) < 0.02 || descent->tau[0] < 3)
+            break;
+        descent->drive = fmin(fmax(descent->drive * lack, 0.7), 2);
+    }
 }
 
 typedef struct {

@@ -15,6 +15,7 @@ typedef struct {
     rs_storey *storeys;
     double *z, *rho, *e, *lnp, *lnt, *tau, *hp;
     double *stirred; /* the part of the flux that convection carries through the face above */
+    double drive;    /* the radiation of the approximation is this many times the true */
     size_t lifted;   /* the row at which radiation outweighed gravity, or n */
 } rs_descent;
 
@@ -26,7 +27,11 @@ void rs_descent_free(rs_descent *descent);
 /* Fills the column under a top row at this pressure. False if it ends at `lifted`. */
 bool rs_descent_from(rs_descent *descent, double lnp_top);
 
-/* The same, for this pressure in the bottom row; `lnp_top` is a guess. */
+/* Where convection reaches into thin gas, the approximation overrates the flux. Sets `drive` so
+ * that the true rays find the star's flux at the top. */
+void rs_descent_drive(rs_descent *descent, double lnp_top);
+
+/* The same as rs_descent_from, for this pressure in the bottom row; `lnp_top` is a guess. */
 bool rs_descent_to(rs_descent *descent, double lnp_top, double lnp_bottom);
 
 /* Where convection carries most of the flux through the bottom, sets the fluid's mixing length so
