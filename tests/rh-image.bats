@@ -188,13 +188,17 @@ worst() {
     awk 'BEGIN { OFMT = "%.17g"; print "# opacity = 1\n# g = 1e4\nx z rho T uz"
         for (k = 0; k < 80; k++) for (i = 0; i < 8; i++) {
             z = (k + k * k / 200 - 30) * 2e6; c = cos(i * atan2(0, -1) / 4); tau = exp(c - z / 1e7)
-            print i * 1e7, z, tau / 1e7, 6000 * (0.75 * tau + 0.5) ^ 0.25, 1e5 * c + z / 1e3 } }' |
-        flux-avg --on tau --levels 10,1 >mean
+            print i * 1e7, z, tau / 1e7, 6000 * (0.75 * tau + 0.5) ^ 0.25, 1e5 * c + z / 1e3 } }' >box
+    flux-avg --on tau --levels 10,1 box >mean
     holds "$(worst 'v("T") / (6000 * (0.75 * v("tau") + 0.5) ^ 0.25) - 1' mean) < 1e-4"
     holds "$(worst 'v("T_rms")' mean) < 1"
     holds "$(worst 'v("z_rms") * sqrt(2) / 1e7 - 1' mean) < 1e-3"
     holds "$(worst 'v("uz_mean") + 1e4 * log(v("tau"))' mean) < 10"
     close "$(col uz_rms mean | head -n 1)" "1.1e5 / sqrt(2)" 1e-3
+    # On a plane, the mean of exp(cos) is the Bessel function I0(1), and its geometric mean is 1.
+    flux-avg box >planes
+    close "$(col tau planes | head -n 1)" "1.266066 * exp(6)" 1e-4
+    close "$(col tau_typical planes | head -n 1)" "exp(6)" 1e-4
 }
 
 @test "the depth at a wavelength is that at which the light leaves, for each star of a sweep" {

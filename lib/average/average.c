@@ -72,6 +72,7 @@ static void include(rs_average *average, const rs_state *state, const rs_plane_m
             average->sums[k].of[q] += means[k].of[q];
         average->sums[k].mixing += means[k].mixing;
         average->sums[k].tau += means[k].tau;
+        average->sums[k].tau_typical += means[k].tau_typical;
         average->sums[k].uz2 += means[k].uz2;
     }
     average->snapshots++;

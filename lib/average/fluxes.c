@@ -27,17 +27,18 @@ enum {
     MASS_FLUX,
     TAU,
     UZ_RMS,
+    TAU_TYPICAL,
     COLUMNS
 };
 
 #define FLUX "erg/cm2/s"
 
 static const rs_column columns[COLUMNS] = {
-    {"z", "cm"},       {"rho", "g/cm3"},  {"T", "K"},           {"s", "erg/g/K"},
-    {"u_rms", "cm/s"}, {"F_rad", FLUX},   {"F_enth", FLUX},     {"F_kin", FLUX},
-    {"F_conv", FLUX},  {"F_tot", FLUX},   {"F_heat", FLUX},     {"F_G", FLUX},
-    {"F_D", FLUX},     {"p", "dyn/cm2"},  {"s_rms", "erg/g/K"}, {"mass_flux", "g/cm2/s"},
-    {"tau", "1"},      {"uz_rms", "cm/s"}};
+    {"z", "cm"},       {"rho", "g/cm3"},   {"T", "K"},           {"s", "erg/g/K"},
+    {"u_rms", "cm/s"}, {"F_rad", FLUX},    {"F_enth", FLUX},     {"F_kin", FLUX},
+    {"F_conv", FLUX},  {"F_tot", FLUX},    {"F_heat", FLUX},     {"F_G", FLUX},
+    {"F_D", FLUX},     {"p", "dyn/cm2"},   {"s_rms", "erg/g/K"}, {"mass_flux", "g/cm2/s"},
+    {"tau", "1"},      {"uz_rms", "cm/s"}, {"tau_typical", "1"}};
 
 /* The trapezoid of a mean from height k - 1 up to `z`, or to height k if that is lower. */
 static double slice(const rs_average *a, rs_mean quantity, size_t k, double z)
@@ -128,6 +129,7 @@ static void fill(const void *context, const double *means, double *cells)
                                [P] = rs_average_of(a, RS_MEAN_P, k),
                                [S_RMS] = sqrt(rs_average_of(a, RS_MEAN_S_VARIANCE, k)),
                                [MASS_FLUX] = rs_average_of(a, RS_MEAN_MASS_FLUX, k),
+                               [TAU_TYPICAL] = a->sums[k].tau_typical,
                                [TAU] = a->sums[k].tau,
                                [UZ_RMS] = sqrt(a->sums[k].uz2)};
         row[F_CONV] = row[F_ENTH] + row[F_KIN] + a->sums[k].mixing;

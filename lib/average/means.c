@@ -75,8 +75,10 @@ static rs_status light_means(rs_radiation *radiation, rs_state *state, bool reco
             means[k].mixing = profile[k];
     }
     RS_TRY(rs_radiation_depth(radiation, state, recompute, profile, err));
-    for (size_t k = 0; k < nz; k++)
+    for (size_t k = 0; k < nz; k++) {
         means[k].tau = profile[k];
+        means[k].tau_typical = exp(profile[nz + k]);
+    }
     RS_TRY(rs_radiation_flux(radiation, state, recompute, profile, err));
     for (size_t k = 0; k < nz; k++)
         means[k].of[RS_MEAN_RADIATIVE] = profile[k];
@@ -89,7 +91,7 @@ rs_status rs_means_take_with(rs_radiation *radiation, rs_state *state, bool reco
     rs_eos *eos = NULL;
     RS_TRY(rs_eos_create(&state->physics, &eos, err));
     double *const work =
-        calloc(RS_VARIABLES * state->n[RS_X] * state->n[RS_Y] + state->n[RS_Z], sizeof *work);
+        calloc(RS_VARIABLES * state->n[RS_X] * state->n[RS_Y] + 2 * state->n[RS_Z], sizeof *work);
     rs_status status = work != NULL ? gas_means(state, eos, work, means, err) : RS_NO_MEMORY(err);
     rs_eos_free(eos);
     if (status == RS_OK)

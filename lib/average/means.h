@@ -23,9 +23,9 @@ typedef enum {
 
 typedef struct {
     double of[RS_MEANS];
-    double mixing; /* the flux that a column carries by mixing length */
-    double tau;
-    double uz2; /* u_z^2 */
+    double mixing;           /* the flux that a column carries by mixing length */
+    double tau, tau_typical; /* the arithmetic and the geometric mean */
+    double uz2;              /* u_z^2 */
 } rs_plane_means;
 
 /* It holds nothing else, so an array of them is also one of doubles. */

@@ -3,6 +3,7 @@
 #include "hydro/flow.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 rs_radiation rs_radiation_of(rs_light_request light)
@@ -24,9 +25,28 @@ static void add_depths(rs_ray *ray, const void *channel, rs_tally tally)
     const size_t nz = a->state->n[RS_Z];
     rs_ray_follow(ray, channel, true);
     for (size_t s = 0; s < nz; s++) {
-        const double tau = ray->tau[ray->point_of[s]];
-        tally.sums[nz - 1 - s] += a->two_faced ? fmin(tau, ray->tau[ray->count - 1] - tau) : tau;
+        const double down = ray->tau[ray->point_of[s]];
+        const double tau = a->two_faced ? fmin(down, ray->tau[ray->count - 1] - down) : down;
+        tally.sums[nz - 1 - s] += tau;
+        tally.sums[2 * nz - 1 - s] += log(tau);
     }
+}
+
+static rs_status stored_depths(const rs_state *state, double *tau, rs_error *err)
+{
+    const size_t pixels = state->n[RS_X] * state->n[RS_Y], nz = state->n[RS_Z];
+    double *const plane = calloc(pixels, sizeof *plane);
+    if (plane == NULL)
+        return RS_NO_MEMORY(err);
+    rs_status status = rs_state_profile(state, RS_TAU, tau, err);
+    for (size_t k = 0; k < nz && status == RS_OK; k++) {
+        status = rs_state_plane(state, RS_TAU, k, plane, err);
+        tau[nz + k] = 0;
+        for (size_t p = 0; p < pixels; p++)
+            tau[nz + k] += log(plane[p]) / (double)pixels;
+    }
+    free(plane);
+    return status;
 }
 
 rs_status rs_radiation_depth(rs_radiation *radiation, const rs_state *state, bool recompute,
@@ -34,14 +54,14 @@ rs_status rs_radiation_depth(rs_radiation *radiation, const rs_state *state, boo
 {
     rs_scene *const scene = &radiation->depth;
     if (state->has[RS_TAU] && !state->edited && !recompute && scene->request.wavelengths.count == 0)
-        return rs_state_profile(state, RS_TAU, tau, err);
+        return stored_depths(state, tau, err);
     RS_TRY(rs_scene_load(scene, state, err));
     const rs_trace_job job = {.atmosphere = &scene->atmosphere,
                               .angle = {.cos = 1},
                               .fineness = scene->fineness,
                               .visit = add_depths,
                               .context = scene->light.channels,
-                              .count = state->n[RS_Z]};
+                              .count = 2 * state->n[RS_Z]};
     memset(tau, 0, job.count * sizeof *tau);
     const rs_status status = rs_trace(&job, 1, tau, err);
     rs_atmosphere_free(&scene->atmosphere);

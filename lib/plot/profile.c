@@ -116,7 +116,8 @@ static void scale_to_radiated(rs_axis *axis, const rs_sheet *sheet)
 static void mark_photosphere(rs_canvas *canvas, const rs_sheet *sheet, rs_values x, rs_values y,
                              bool named)
 {
-    const rs_values tau = rs_sheet_column(sheet, "tau");
+    const rs_values tau =
+        rs_sheet_column(sheet, rs_sheet_has(sheet, "tau_typical") ? "tau_typical" : "tau");
     double at_x[2], at_y[2];
     const size_t count = rs_sheet_is_grid(sheet) ? 0 : rs_photospheres(x, tau, at_x);
     (void)rs_photospheres(y, tau, at_y);
@@ -164,8 +165,10 @@ static rs_status draw_together(rs_canvas *canvas, const rs_sheets *sheets, const
     RS_TRY(rs_figure_depth(canvas, sheets, sheet, &x, &axis, err));
     RS_TRY(rs_sheet_need(sheet, names[0], &y, err));
     const bool first_panel = canvas->blocks == 0;
-    rs_canvas_panel(canvas, "", axis,
-                    count == 1 ? rs_axis_of(y.column) : rs_axis_named(label, y.column));
+    rs_axis up = count == 1 ? rs_axis_of(y.column) : rs_axis_named(label, y.column);
+    if (count > 1 && *label != '\0') /* the parts of a sum */
+        up.scale = RS_SCALE_LINEAR;
+    rs_canvas_panel(canvas, "", axis, up);
     rs_canvas_band(canvas, x, rs_sheet_column(sheet, "convective"), 0.5,
                    first_panel ? "convective" : NULL);
     for (size_t i = 0; i < count; i++) {
