@@ -113,6 +113,10 @@ body() {
     printf 'z\trho\tT\n0\t1\t6,000\n1\t1\t5,000\n' >bad.txt
     refuses 1 'bad.txt:2: a comma may mark decimals or part thousands' dt-audit bad.txt
     sed '1i # opacty = 1' clean.txt | dt-audit 2>&1 >/dev/null | grep 'did you mean opacity'
+    printf '# %s = 1\n' precision energy-account steering wall-state faces column-model excursions |
+        cat - clean.txt | dt-audit 2>messages >/dev/null
+    run -1 grep 'did you mean' messages
+    sed 's/{mu:/{opacty:/' "$CASES/nested-meta.ecsv" | dt-audit 2>&1 >/dev/null | grep 'did you mean opacity'
 }
 
 @test "gzip is read, also joined or padded, and refused when cut short or damaged" {

@@ -6,6 +6,7 @@
 #include "table/lattice.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -32,15 +33,17 @@ static void warn_of_slips(const rs_state *state, const rs_error *err)
     for (size_t i = 0; i < state->header.count; i++) {
         const rs_entry *const entry = &state->header.entries[i];
         const size_t length = strlen(entry->key);
-        if (entry->line == 0 || length < SHORTEST ||
-            rs_settings_find(&rs_physics_group, entry->key) != NULL)
+        if (length < SHORTEST || rs_settings_find(&rs_physics_group, entry->key) != NULL)
             continue;
         rs_guess guess = {.word = entry->key};
         for (size_t s = 0; s < rs_physics_group.count; s++)
             rs_guess_offer(&guess, rs_physics_group.settings[s].name);
+        char line[32] = "";
+        if (entry->line > 0)
+            (void)snprintf(line, sizeof line, ":%ld", entry->line);
         if (guess.nearest != NULL && guess.distance == 2 /* one slip */)
-            rs_warn(err, "%s:%ld: %s is not a setting, and has no effect; did you mean %s?",
-                    state->name, entry->line, entry->key, guess.nearest);
+            rs_warn(err, "%s%s: %s is not a setting, and has no effect; did you mean %s?",
+                    state->name, line, entry->key, guess.nearest);
     }
 }
 
