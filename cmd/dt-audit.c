@@ -58,6 +58,8 @@ static rs_status audit_state(rs_state *state, void *context, rs_error *err)
     j->models++;
     rs_status status = rs_code_choose(state, j->given, &request, err);
     if (status == RS_OK)
+        status = rs_code_prepare(state, &request, err);
+    if (status == RS_OK)
         status = rs_plan_create(state, &request, &sample, &plan, err);
     if (status == RS_OK)
         status = rs_audit_create(&sample, &plan, !j->own.summary && !j->own.report, &audit, err);

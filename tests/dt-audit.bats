@@ -263,3 +263,46 @@ measured() {
     printf '%s\n' "z rho T" "0 1e-7 1e4" "1 1e-7 1e4" "3 1e-7 1e4" >flat.txt
     refuses 1 "give --dz" dt-audit flat.txt
 }
+
+# first_step OPTION...: that of a run.
+first_step() {
+    rh-run --steps 1 --series series.txt "$@" >state.txt
+    col dt series.txt | tail -n 1
+}
+
+@test "the report names its scheme, and the step of a default run" {
+    [[ $(report "$STAR") == *"centred scheme"*"Default rh-run takes the centred scheme on 256 rows, with steps of 4.3"*implicit* ]]
+    mlt-atmos --teff 6500 --logg 4.3 >model.txt
+    [[ $(report model.txt) =~ "radstep's centred scheme".*"takes the conservative scheme on "([0-9]+)" rows, with steps of "([0-9.]+)" "(m?)s ]]
+    local rows=${BASH_REMATCH[1]} step=${BASH_REMATCH[2]}${BASH_REMATCH[3]/m/e-3}
+    close "$step" "$(first_step --radiation explicit model.txt)" 0.005
+    [ "$(col z state.txt | wc -l)" -eq "$rows" ]
+}
+
+@test "the conservative scheme is audited on the grid of its run, also when that is uneven and wide" {
+    mlt-atmos --teff 6500 --logg 4.3 >model.txt
+    local explicit=(--radiation explicit --precision double)
+    close "$(summary dt_code --scheme conservative --dims 2 model.txt)" \
+        "$(first_step "${explicit[@]}" --dims 2 --noise 1 model.txt)" 0.01
+    mv state.txt box.txt
+    close "$(summary dt_code box.txt)" "$(first_step "${explicit[@]}" box.txt)" 1e-3
+    [[ $(report box.txt) == *"conservative scheme"*"2-D"*"and more"*"Twice the spacing"* ]]
+    [[ $(report --scheme centred --bc e2 box.txt) == *"centred scheme"*"2-D"*"and more"* ]]
+}
+
+@test "bands are audited, and the report says how much too long a grey rule is" {
+    need_data
+    printf '%s\n' '# g = 0' 'z rho T' {0..7}'e6 1e-9 4500' >thin.txt
+    local gas=(--eos mixture --opacity "$DATA/surface/kappa_4_band.dat" thin.txt)
+    [[ $(report "${gas[@]}") =~ conservative.*"cooling time is "([0-9.]+)" times that of the 4 bands" ]]
+    holds "${BASH_REMATCH[1]} > 2"
+    refuses 2 'centred scheme is grey' dt-audit --scheme centred "${gas[@]}"
+}
+
+@test "only the heights in the box need an opacity" {
+    printf '%s\n' 'T rho kappa' '3e3 1e-9 1' '3e3 1e-6 1' '3e4 1e-9 1' '3e4 1e-6 1' >kappa.txt
+    printf '%s\n' '# mu = 1' '# g = 0' 'z rho T' '0 1e-7 1e4' '1e7 1e-7 1e4' '3e7 1e-15 1e4' >gas.txt
+    close "$(dt-audit --opacity kappa.txt --dz 1km --z-max 1e7 gas.txt | col ell | sort -u)" 1e7 1e-9
+    run -1 dt-audit --opacity kappa.txt --dz 1km gas.txt
+    [[ $output == *"at z = 300 km"* ]]
+}

@@ -32,11 +32,11 @@ static double absorption_change(const rs_audit *audit, size_t k, double distance
     const double z = levels[k].z + distance;
     if (count < 2)
         return 0;
-    size_t below = k < count - 1 ? k : k - 1;
-    while (below > 0 && levels[below].z > z)
-        below--;
-    while (below + 2 < count && levels[below + 1].z < z)
-        below++;
+    size_t below = 0;
+    for (size_t above = count - 1; above - below > 1;) {
+        const size_t middle = (below + above) / 2;
+        *(levels[middle].z <= z ? &below : &above) = middle;
+    }
     const rs_height *const a = &levels[below], *const b = a + 1;
     const double part = (z - a->z) / (b->z - a->z), own = boost(audit, &levels[k]);
     return (1 - part) * (a->ln_k + log(boost(audit, a) / own)) +
@@ -112,6 +112,7 @@ static bool seen_before(const rs_gas_point *points, size_t which)
 static double fill_row(rs_audit *audit, const rs_scheme *scheme, size_t r, double fastest)
 {
     const rs_sample *const sample = audit->sample;
+    const rs_code *const code = rs_plan_code(audit->plan);
     const size_t k = audit->plan->first + r;
     const rs_height *const level = &sample->levels[k];
     rs_audit_row *const row = &audit->rows[r];
@@ -128,7 +129,8 @@ static double fill_row(rs_audit *audit, const rs_scheme *scheme, size_t r, doubl
             continue;
         const rs_gas_point point = planned_point(audit, k, i, row->dz);
         add_paper_rules(row, scheme, &point, i == 0);
-        fastest = rs_plan_code(audit->plan)->add_point(audit, stratum, scheme, &point, fastest);
+        if (code->add_point != NULL)
+            fastest = code->add_point(audit, stratum, scheme, &point, fastest);
     }
     const double widening = widening_at(audit, k, row->dz);
     row->shock_mean = rs_paper_viscous(scheme, level->nu_shock * widening);
@@ -188,6 +190,8 @@ static void conclude(rs_audit *audit)
                    : steep_near(audit, audit->worst) || steep_at_wall(audit) ? RS_DOUBT_STEEP
                    : audit->rows[audit->worst].level->contrast > EVEN_PLANE  ? RS_DOUBT_PATCHY
                                                                              : RS_SURE;
+    if (audit->doubt == RS_DOUBT_STEEP && rs_plan_code(audit->plan)->captures)
+        audit->doubt = RS_SURE;
     if (audit->stiffness <= 1)
         audit->problem = RS_NO_PROBLEM;
 }
@@ -213,6 +217,8 @@ rs_status rs_audit_create(const rs_sample *sample, const rs_plan *plan, bool eve
         RS_TRY(rs_scheme_space(&scheme, d, err));
         fastest = fill_row(audit, &scheme, r, every_row ? 0 : fastest);
     }
+    audit->change.dt = INFINITY;
+    audit->rays = 2L * scheme.directions.count;
     RS_TRY(code->find_limit(audit, &scheme, err));
     if (!(audit->sharp.dt > 0 && audit->sharp.dt < INFINITY))
         return RS_FAIL(err,

@@ -37,6 +37,9 @@ typedef struct {
     rs_doubt doubt;
     rs_step code;           /* that the code's own settings give */
     const char *code_cause; /* which of its rules that is, as a phrase */
+    rs_step change;         /* a limit on the change in one step, where the scheme has one */
+    long rays;
+    int bands; /* 0 or 1 for grey */
 } rs_audit;
 
 /* Without `every_row` the strata are right only as far as the limit depends on them. `audit`

@@ -42,7 +42,7 @@ static const rs_setting settings[] = {
 
 const rs_group rs_plan_group = {"The planned run", settings, RS_LENGTH(settings)};
 
-static int dims_needed(const rs_plan_request *request)
+int rs_plan_fewest_dims(const rs_plan_request *request)
 {
     return !isnan(request->dy) || request->ny > 1   ? 3
            : !isnan(request->dx) || request->nx > 1 ? 2
@@ -59,9 +59,10 @@ rs_status rs_plan_request_resolve(const rs_header *given, rs_plan_request *reque
                              rs_header_find(given, "boost-tau");
     if (request->dims > 3)
         return RS_USAGE(err, "dims is %ld; give 1, 2 or 3", request->dims);
-    if (request->dims != RS_UNSET && request->dims < dims_needed(request))
+    if (request->dims != RS_UNSET && request->dims < rs_plan_fewest_dims(request))
         return RS_USAGE(err, "a %ld-D grid has no %s; give --dims %d", request->dims,
-                        dims_needed(request) == 3 ? "y" : "x", dims_needed(request));
+                        rs_plan_fewest_dims(request) == 3 ? "y" : "x",
+                        rs_plan_fewest_dims(request));
     if (!isnan(request->dz) + !isnan(request->dz_hp) + !isnan(request->dz_hp_top) > 1)
         return RS_USAGE(err, "--dz, --dz-hp and --dz-hp-top each set the spacing; give only one");
     if (request->z_min >= request->z_max)
@@ -148,7 +149,7 @@ static void choose_dims(const rs_sample *sample, const rs_plan_request *request,
     const int for_rays = sample->dims > 1 || rays < 4 ? 1 : rays == 4 ? 2 : 3;
     plan->dims = request->dims != RS_UNSET
                      ? (int)request->dims
-                     : (int)fmax(fmax(sample->dims, for_rays), dims_needed(request));
+                     : (int)fmax(fmax(sample->dims, for_rays), rs_plan_fewest_dims(request));
     if (!request->rays_given && !rs_rays_suit(&plan->physics, plan->dims))
         plan->physics.rays = plan->physics.angles = RS_UNSET;
 }
@@ -192,11 +193,12 @@ rs_status rs_plan_create(const rs_state *state, const rs_plan_request *request, 
                       .coarsening = 1,
                       .densifying = 1,
                       .code = request->code,
-                      .settings = request->settings};
+                      .settings = request->settings,
+                      .as_run = request->as_run};
     plan->physics.rays = state->physics.rays;
     plan->physics.angles = state->physics.angles;
     /* The run may impose the flux at its bottom, and that allows the shorter step. */
-    if (!request->code && !sample->evaluated && sample->dims == 1 &&
+    if (request->code == NULL && !sample->evaluated && sample->dims == 1 &&
         state->physics.ray_bc[RS_BOTTOM] == RS_RAY_UNSET &&
         plan->physics.ray_bc[RS_BOTTOM] == RS_RAY_PLUS_FLUX)
         plan->physics.ray_bc[RS_BOTTOM] = RS_RAY_FLUX;
@@ -205,7 +207,8 @@ rs_status rs_plan_create(const rs_state *state, const rs_plan_request *request, 
     RS_TRY(choose_dz(sample, request, plan, err));
     choose_dims(sample, request, plan);
     choose_sides(sample, request, plan);
-    return rs_plan_code(plan)->complete_plan(sample, request, plan, err);
+    const rs_code *const code = rs_plan_code(plan);
+    return code->complete_plan != NULL ? code->complete_plan(sample, request, plan, err) : RS_OK;
 }
 
 void rs_plan_spacing(const rs_plan *plan, const rs_sample *sample, size_t k, double d[3])
@@ -225,7 +228,8 @@ rs_spacing_phrase rs_plan_say_spacing(const rs_plan *plan)
     if (plan->dz_source == RS_DZ_HP)
         (void)snprintf(said.text, sizeof said.text, "%g of the local Hp", plan->part_of_hp);
     else if (plan->dz_source == RS_DZ_CELLS)
-        (void)snprintf(said.text, sizeof said.text, "%s and more (the table's own)", dz.text);
+        (void)snprintf(said.text, sizeof said.text, "%s and more (%s)", dz.text,
+                       plan->as_run ? "as in rh-run" : "the table's own");
     else if (plan->dz_source == RS_DZ_OWN || plan->dz_source == RS_DZ_GIVEN)
         (void)snprintf(said.text, sizeof said.text, "%s%s", dz.text,
                        plan->dz_source == RS_DZ_OWN ? " (the table's own)" : "");

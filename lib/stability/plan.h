@@ -19,11 +19,15 @@ typedef struct {
     bool whole;                     /* choose no surface box */
     const struct rs_code *code;     /* NULL for our centred scheme */
     void *settings;                 /* that code's, which planning completes; borrowed */
+    bool as_run; /* the state has the grid that rh-run gives it, and no other is asked for */
 } rs_plan_request;
 
 extern const rs_group rs_plan_group;
 
 rs_status rs_plan_request_resolve(const rs_header *given, rs_plan_request *request, rs_error *err);
+
+/* That its dx, dy, nx and ny need. */
+int rs_plan_fewest_dims(const rs_plan_request *request);
 
 typedef enum {
     RS_DZ_OWN,
@@ -49,8 +53,9 @@ typedef struct {
     double d[2];                /* dx and dy; 0 for "as dz" */
     double coarsening;          /* on every spacing */
     double densifying;          /* on the density, with kappa and c-light lowered as much */
-    const struct rs_code *code; /* these two are the request's */
+    const struct rs_code *code; /* these three are the request's */
     const void *settings;
+    bool as_run;
 } rs_plan;
 
 /* Samples the state, and plans its run. `sample` needs freeing either way. */

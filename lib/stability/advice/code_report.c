@@ -44,8 +44,6 @@ void rs_report_code_step(rs_page *page, const rs_audit *audit, double t_end)
                       rs_say_count(ceil((t_end > now ? t_end - now : t_end) / audit->code.dt)).text,
                       t_end > now ? "to reach t =" : "for another", TIME(t_end));
     write_verdict(page, audit);
-    if (code->remark != NULL)
-        code->remark(audit, page);
 }
 
 static void write_advice(rs_page *page, const rs_audit *audit, const rs_advice *advice)

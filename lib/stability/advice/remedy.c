@@ -2,6 +2,8 @@
 
 #include "base/constants.h"
 #include "stability/advice/prose.h"
+#include "stability/codes/code.h"
+#include "stability/conservative.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -15,15 +17,21 @@ static const double WORTH_MORE = 1.3;
 /* Fills `remedy`, or leaves its name NULL where it does not apply. */
 typedef rs_status proposal(const rs_audit *audit, rs_remedy *remedy, rs_error *err);
 
+static bool is_centred(const rs_plan *plan)
+{
+    return plan->code == NULL;
+}
+
+/* The conservative scheme refuses a box of too few rows, which is then no help. */
 static rs_status try_plan(const rs_audit *audit, const rs_plan *plan, rs_remedy *remedy,
                           rs_error *err)
 {
     rs_audit trial;
     const rs_status status = rs_audit_create(audit->sample, plan, false, &trial, err);
     remedy->step = trial.sharp;
-    remedy->gain = trial.sharp.dt / audit->sharp.dt;
+    remedy->gain = status == RS_OK ? trial.sharp.dt / audit->sharp.dt : 0;
     rs_audit_free(&trial);
-    return status;
+    return is_centred(plan) ? status : RS_OK;
 }
 
 /* Tries the next in a rising series of doses. If it is the one to keep, `remedy` gets its name and
@@ -55,7 +63,7 @@ static rs_phrase as_option(double value, rs_quantity quantity)
     return phrase;
 }
 
-static rs_status implicit_radiation(const rs_audit *audit, rs_remedy *remedy, rs_error *err)
+rs_status rs_remedy_implicit(const rs_audit *audit, rs_remedy *remedy, rs_error *err)
 {
     if (!cooling_limits(audit))
         return RS_OK;
@@ -63,7 +71,9 @@ static rs_status implicit_radiation(const rs_audit *audit, rs_remedy *remedy, rs
     plan.cooling = RS_COOLING_IMPLICIT;
     plan.integrator = RS_ARS443;
     RS_TRY(try_plan(audit, &plan, remedy, err));
-    const double sooner = rs_implicit_gain(plan.dims, audit->sharp.dt, remedy->step.dt);
+    const double sooner = !is_centred(&plan)
+                              ? remedy->gain / rs_conservative_cost(plan.dims, 0)
+                              : rs_implicit_gain(plan.dims, audit->sharp.dt, remedy->step.dt);
     remedy->name = "Implicit radiation";
     SAY(remedy->options, "rh-run --radiation implicit");
     if (sooner >= RS_USEFUL_GAIN) {
@@ -82,6 +92,8 @@ static rs_status more_opacity(const rs_audit *audit, rs_remedy *remedy, rs_error
 {
     static const double depths[] = {1000, 100, 10, 3, 1}, factors[] = {2, 3, 10, 30, 100};
     rs_plan plan = *audit->plan;
+    if (!is_centred(&plan)) /* each dose would build its tables anew */
+        return RS_OK;
     for (size_t i = 0; i < RS_LENGTH(depths) * RS_LENGTH(factors) && cooling_limits(audit); i++) {
         const double factor = factors[i / RS_LENGTH(depths)], tau = depths[i % RS_LENGTH(depths)];
         bool kept = false;
@@ -118,7 +130,7 @@ static rs_status slower_light(const rs_audit *audit, rs_remedy *remedy, rs_error
     const rs_physics *const physics = &audit->plan->physics;
     const double room = physics->c_light / (10 * audit->rows[0].point.c_s);
     const double wanted = fmin(audit->stiffness, room);
-    if (!cooling_limits(audit) || !force_matters(audit) || wanted < 2)
+    if (!is_centred(audit->plan) || !cooling_limits(audit) || !force_matters(audit) || wanted < 2)
         return RS_OK;
     rs_plan plan = *audit->plan;
     plan.densifying = wanted < 5 ? 2 : wanted < 10 ? 5 : pow(10, floor(log10(wanted)));
@@ -154,7 +166,7 @@ static void say_spacing(const rs_plan *plan, rs_remedy *remedy)
             SAY(sides[axis], " --d%c %s", "xy"[axis],
                 as_option(plan->coarsening * plan->d[axis], RS_DISTANCE).text);
     if (plan->dz_source == RS_DZ_CELLS)
-        SAY(remedy->options, "--nz %zu%s%s", (plan->end - plan->first + 1) / 2, sides[0], sides[1]);
+        SAY(remedy->options, "rh-run --nz %zu", (plan->end - plan->first + 1) / 2);
     else if (plan->dz_source == RS_DZ_HP)
         SAY(remedy->options, "--dz-hp %g%s%s", plan->coarsening * plan->part_of_hp, sides[0],
             sides[1]);
@@ -176,7 +188,7 @@ static rs_status coarser_grid(const rs_audit *audit, rs_remedy *remedy, rs_error
     remedy->name = "Twice the spacing";
     say_spacing(&plan, remedy);
     char points[64] = "", cells[128] = "";
-    if (plan.dz_source != RS_DZ_HP)
+    if (plan.dz_source != RS_DZ_HP && plan.dz_source != RS_DZ_CELLS)
         SAY(points, " (--nz %.0f in rh-run)", 1 + round(audit->strata[audit->count - 1].cell / 2));
     if (isfinite(finest))
         SAY(cells, ", and %s cells in the smallest pressure scale height%s",
@@ -188,6 +200,8 @@ static rs_status coarser_grid(const rs_audit *audit, rs_remedy *remedy, rs_error
 static rs_status more_rays(const rs_audit *audit, rs_remedy *remedy, rs_error *err)
 {
     rs_plan plan = *audit->plan;
+    if (!is_centred(&plan))
+        return RS_OK;
     const long now = plan.physics.rays == RS_UNSET ? 6 : plan.physics.rays;
     for (long rays = now + 8; rays <= 22 && plan.dims == 3 && cooling_limits(audit); rays += 8) {
         bool kept = false;
@@ -234,7 +248,8 @@ static rs_status lower_top(const rs_audit *audit, rs_remedy *remedy, rs_error *e
     for (size_t i = 0; i < RS_LENGTH(depths) && plan.physics.bc[RS_TOP] != RS_BC_PERIODIC; i++) {
         const double place = ceil(rs_audit_find_depth(audit, depths[i]));
         bool kept = false;
-        if (place < 1 || place > (double)audit->count - 2)
+        if (place < 1 || place > (double)audit->count - 2 ||
+            (!is_centred(&plan) && !audit->sample->two_faced && place > (double)audit->worst))
             continue;
         const rs_height *const top = audit->rows[(size_t)place].level;
         plan.end = audit->plan->first + (size_t)place + 1;
@@ -272,11 +287,25 @@ static rs_status less_viscosity(const rs_audit *audit, rs_remedy *remedy, rs_err
     return try_plan(audit, &plan, remedy, err);
 }
 
+static rs_status orbital_advection(const rs_audit *audit, rs_remedy *remedy, rs_error *err)
+{
+    rs_plan plan = *audit->plan;
+    if (!is_centred(&plan) || audit->sample->dims < 3 || plan.physics.shear == 0 ||
+        audit->sharp.limit != RS_LIMIT_SOUND)
+        return RS_OK;
+    plan.code = &rs_conservative_code;
+    remedy->name = "Orbital advection";
+    SAY(remedy->options, "--scheme conservative");
+    SAY(remedy->effect,
+        "That scheme shifts the gas with the shear flow, which then limits no step.");
+    return try_plan(audit, &plan, remedy, err);
+}
+
 rs_status rs_remedies_find(const rs_audit *audit, rs_remedies *remedies, rs_error *err)
 {
-    static proposal *const proposals[] = {implicit_radiation, more_opacity, slower_light,
-                                          faster_light,       coarser_grid, more_rays,
-                                          higher_bottom,      lower_top,    less_viscosity};
+    static proposal *const proposals[] = {
+        rs_remedy_implicit, more_opacity,  slower_light, faster_light,   coarser_grid,
+        more_rays,          higher_bottom, lower_top,    less_viscosity, orbital_advection};
     _Static_assert(RS_LENGTH(proposals) <= RS_REMEDIES_MAX, "room for each remedy");
     remedies->count = 0;
     for (size_t i = 0; i < RS_LENGTH(proposals); i++) {

@@ -21,6 +21,9 @@ typedef struct {
     rs_remedy list[RS_REMEDIES_MAX]; /* those that apply, even without gain; the best first */
 } rs_remedies;
 
+/* The remedy of implicit radiation alone; its name stays NULL where cooling is not the limit. */
+rs_status rs_remedy_implicit(const rs_audit *audit, rs_remedy *remedy, rs_error *err);
+
 rs_status rs_remedies_find(const rs_audit *audit, rs_remedies *remedies, rs_error *err);
 
 #endif

@@ -3,6 +3,7 @@
 #include "base/constants.h"
 #include "base/text.h"
 #include "stability/advice/code_report.h"
+#include "stability/advice/default_run.h"
 #include "stability/advice/prose.h"
 #include "stability/advice/remedy.h"
 
@@ -62,8 +63,8 @@ static void write_setup(rs_page *page, const rs_audit *audit)
                                     : "");
     rs_page_write(page, "Code", LABELS, "%s", code->title);
     rs_page_write(page, "Scheme", LABELS, "%d-D, %ld rays, %s; spacing dz = %s%s%s", plan->dims,
-                  code->count_rays(plan), rs_integrator_name(plan->integrator),
-                  rs_plan_say_spacing(plan).text, sides[0], sides[1]);
+                  audit->rays, rs_integrator_name(plan->integrator), rs_plan_say_spacing(plan).text,
+                  sides[0], sides[1]);
 }
 
 static void write_assumptions(rs_page *page, const rs_header *header)
@@ -120,20 +121,22 @@ static void write_cause(rs_page *page, const rs_audit *audit)
 
 static void write_steps(rs_page *page, const rs_audit *audit, double t_end)
 {
-    const double dt = RS_SAFETY * audit->sharp.dt, now = audit->sample->state->time;
+    const double dt = audit->code.dt, part = dt / audit->sharp.dt, now = audit->sample->state->time;
     const bool ahead = t_end > now;
     const rs_phrase steps = rs_say_count(ceil((ahead ? t_end - now : t_end) / dt));
     if (isnan(t_end))
-        rs_page_write(page, "Run", LABELS, "Step at %s, which is %g of the limit.", TIME(dt),
-                      RS_SAFETY);
+        rs_page_write(
+            page, "Run", LABELS, "Step at %s, which is %.2g of the limit%s.", TIME(dt), part,
+            audit->code.limit == RS_LIMIT_ACCURACY ? ", until the gas is near radiative balance"
+                                                   : "");
     else if (ahead)
-        rs_page_write(page, "Run", LABELS, "%s steps of %s (%g of the limit) to reach t = %s.",
-                      steps.text, TIME(dt), RS_SAFETY, TIME(t_end));
+        rs_page_write(page, "Run", LABELS, "%s steps of %s (%.2g of the limit) to reach t = %s.",
+                      steps.text, TIME(dt), part, TIME(t_end));
     else
         rs_page_write(page, "Run", LABELS,
-                      "%s steps of %s (%g of the limit) for another %s; the state "
+                      "%s steps of %s (%.2g of the limit) for another %s; the state "
                       "has already reached that time.",
-                      steps.text, TIME(dt), RS_SAFETY, TIME(t_end));
+                      steps.text, TIME(dt), part, TIME(t_end));
 }
 
 static bool radiation_matters(const rs_gas_point *point)
@@ -198,7 +201,8 @@ static void warn_of_photosphere(rs_page *page, const rs_audit *audit)
 static void write_warnings(rs_page *page, const rs_audit *audit)
 {
     warn_of_dynamic_diffusion(page, audit);
-    warn_of_photosphere(page, audit);
+    if (!rs_plan_code(audit->plan)->captures)
+        warn_of_photosphere(page, audit);
     const bool ours = rs_plan_code(audit->plan)->rule == NULL;
     if (audit->sharp.limit == RS_LIMIT_SOUND && audit->plan->integrator < RS_RK3)
         rs_page_write(page, "Warning", LABELS,
@@ -251,6 +255,10 @@ rs_status rs_report_write(const rs_audit *audit, double t_end, rs_output *output
     write_verdict(&page, audit);
     write_cause(&page, audit);
     (code->rule != NULL ? rs_report_code_step : write_steps)(&page, audit, t_end);
+    if (code->remark != NULL)
+        code->remark(audit, &page);
+    if (code->rule == NULL)
+        rs_report_default_run(&page, audit);
     write_warnings(&page, audit);
     if (code->advise != NULL)
         rs_report_code_advice(&page, audit, &advice);

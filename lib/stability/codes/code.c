@@ -2,6 +2,8 @@
 
 #include "base/spelling.h"
 #include "foreign/namelist.h"
+#include "opacity/bands.h"
+#include "state/layers.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -91,6 +93,14 @@ static const rs_code *writer_of(const rs_state *state)
     return &rs_centred_code;
 }
 
+/* Bands and an open bottom name it too, as the centred scheme has neither. */
+static bool is_conservative(const rs_physics *physics)
+{
+    return physics->scheme == RS_SCHEME_CONSERVATIVE ||
+           (physics->scheme != RS_SCHEME_CENTRED &&
+            (physics->bands > 1 || physics->bc[RS_BOTTOM] == RS_BC_OPEN));
+}
+
 rs_status rs_code_choose(const rs_state *state, const rs_header *given, rs_plan_request *request,
                          rs_error *err)
 {
@@ -99,15 +109,47 @@ rs_status rs_code_choose(const rs_state *state, const rs_header *given, rs_plan_
     request->settings = NULL;
     RS_TRY(rs_settings_resolve(&rs_code_group, NULL, given, &asked, err));
     const rs_code *const code = asked.code != RS_UNSET ? codes[asked.code] : writer_of(state);
-    if (code == &rs_centred_code)
-        return asked.settings[0] == '\0'
-                   ? RS_OK
-                   : RS_USAGE(err, "--code-settings is for another code; name it with --code");
-    if (rs_header_find(given, "integrator"))
-        return RS_USAGE(err, "%s has its own time stepping; leave out --integrator", code->title);
-    request->code = code;
+    if (code == &rs_centred_code && asked.settings[0] != '\0')
+        return RS_USAGE(err, "--code-settings is for another code; name it with --code");
+    if (code == &rs_centred_code && !is_conservative(&state->physics))
+        return RS_OK;
+    request->code = code == &rs_centred_code ? &rs_conservative_code : code;
+    if (request->integrator != RS_RK3)
+        return RS_USAGE(err, "%s has its own time stepping; leave out --integrator",
+                        request->code->title);
+    if (code->key == NULL)
+        return RS_OK;
     request->own_cells = request->whole = rs_header_find(&state->header, code->key) != NULL;
     return read_settings(state, asked.settings, request, err);
+}
+
+/* A fault is left for the audit to meet and report. */
+static bool has_bands(const rs_state *state)
+{
+    rs_error ignored = {0};
+    rs_layers layers;
+    rs_bands *bands = NULL;
+    if (rs_layers_create(state, &layers, &ignored) != RS_OK)
+        return false;
+    (void)rs_bands_create(&state->physics, &state->header, layers.n, layers.z, layers.lnrho,
+                          layers.lnt, &bands, &ignored);
+    const bool found = bands != NULL;
+    rs_bands_free(bands);
+    rs_layers_free(&layers);
+    return found;
+}
+
+rs_status rs_code_prepare(rs_state *state, rs_plan_request *request, rs_error *err)
+{
+    if (request->code == NULL && has_bands(state)) {
+        if (state->physics.scheme == RS_SCHEME_CENTRED)
+            return RS_USAGE(err,
+                            "the centred scheme is grey; give --bands 1 or --scheme conservative");
+        request->code = &rs_conservative_code;
+    }
+    return request->code != NULL && request->code->prepare != NULL
+               ? request->code->prepare(state, request, err)
+               : RS_OK;
 }
 
 static rs_rule row_step(const rs_audit *audit, size_t row, const void *settings)
@@ -144,13 +186,26 @@ void rs_code_find_step(rs_audit *audit)
             audit->code_cause = rule.cause;
         }
     }
+    audit->code = rs_step_least(audit->code, audit->change);
 }
 
 rs_verdict rs_code_verdict(const rs_audit *audit)
 {
+    if (rs_plan_code(audit->plan)->rule == NULL)
+        return RS_STEP_SOUND;
     return audit->code.dt > audit->sharp.dt                    ? RS_STEP_UNSAFE
            : audit->code.dt < WASTEFUL_BELOW * audit->sharp.dt ? RS_STEP_WASTEFUL
                                                                : RS_STEP_SOUND;
+}
+
+rs_status rs_no_rays(const void *settings, const double d[3], rs_directions *directions,
+                     rs_error *err)
+{
+    (void)settings;
+    (void)d;
+    (void)err;
+    directions->count = 0;
+    return RS_OK;
 }
 
 double rs_cells_power(const double d[3], int power)

@@ -39,6 +39,10 @@ typedef struct rs_code rs_code;
 struct rs_code {
     const char *name, *title; /* for --code, and for a sentence */
 
+    bool captures; /* it follows steep fronts, and needs no resolved photosphere */
+
+    /* The first four may be NULL. This one moves the state to where a run would start. */
+    rs_status (*prepare)(rs_state *state, rs_plan_request *request, rs_error *err);
     /* Fits the plan, and the request's settings, to each other. */
     rs_status (*complete_plan)(const rs_sample *sample, const rs_plan_request *request,
                                rs_plan *plan, rs_error *err);
@@ -48,8 +52,8 @@ struct rs_code {
                         const rs_gas_point *point, double fastest);
     /* Sets audit->sharp from the strata, which it may correct. */
     rs_status (*find_limit)(rs_audit *audit, const rs_scheme *scheme, rs_error *err);
-    /* How many rays, for the report. */
-    long (*count_rays)(const rs_plan *plan);
+    /* Adds to the report; may be NULL. */
+    void (*remark)(const rs_audit *audit, rs_page *page);
 
     /* The rest is NULL for radstep, which steps at RS_SAFETY of the limit. */
     const char *key;       /* of the header entry that holds a run's settings */
@@ -59,10 +63,9 @@ struct rs_code {
     rs_rule (*rule)(const void *settings, const rs_physics *physics, const double d[3],
                     const rs_gas_point *point);
     rs_status (*advise)(const rs_audit *audit, rs_advice_list *advice, rs_error *err);
-    void (*remark)(const rs_audit *audit, rs_page *page); /* may be NULL for any code */
 };
 
-extern const rs_code rs_centred_code, rs_pencil_code, rs_muram_code;
+extern const rs_code rs_centred_code, rs_conservative_code, rs_pencil_code, rs_muram_code;
 
 /* --code and --code-settings. */
 extern const rs_group rs_code_group;
@@ -71,6 +74,10 @@ extern const rs_group rs_code_group;
  * caller frees `request->settings` either way. */
 rs_status rs_code_choose(const rs_state *state, const rs_header *given, rs_plan_request *request,
                          rs_error *err);
+
+/* Lets the chosen code replace the state. A table of bands shows only here, where files are read.
+ */
+rs_status rs_code_prepare(rs_state *state, rs_plan_request *request, rs_error *err);
 
 static inline const rs_code *rs_plan_code(const rs_plan *plan)
 {
@@ -94,6 +101,9 @@ static inline rs_rule rs_rule_least(rs_rule a, rs_rule b)
 {
     return b.dt < a.dt ? b : a;
 }
+
+/* For a code whose limit needs no set of lattice rays. */
+rs_ray_chooser rs_no_rays;
 
 /* The sum of 1 / d^power over the directions in use. */
 double rs_cells_power(const double d[3], int power);

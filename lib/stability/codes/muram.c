@@ -10,6 +10,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+enum { RAYS = 24 };
+
 static const double FIRST_MAX = 1.3722; /* k dx, as the differences see it */
 static const double CFL_REFUSED = 2;    /* the code stops at this Courant number */
 static const double CFL_TRIED = 1.5;    /* that of its own set-ups, and the most that is advised */
@@ -102,22 +104,6 @@ static rs_status complete_plan(const rs_sample *sample, const rs_plan_request *r
     return RS_OK;
 }
 
-/* The response below takes the rays for all directions, so the scheme needs no set. */
-static rs_status choose_rays(const void *own, const double d[3], rs_directions *set, rs_error *err)
-{
-    (void)own;
-    (void)d;
-    (void)err;
-    set->count = 0;
-    return RS_OK;
-}
-
-static long count_rays(const rs_plan *plan)
-{
-    (void)plan;
-    return 24;
-}
-
 static void raise_mode(rs_mode *mode, double rate, rs_limit cause)
 {
     if (rate > mode->rate)
@@ -202,6 +188,7 @@ static rs_status find_limit(rs_audit *audit, const rs_scheme *scheme, rs_error *
     RS_TRY(rs_layers_create(state, &layers, err));
     const rs_status status = rs_bands_create(&state->physics, &state->header, layers.n, layers.z,
                                              layers.lnrho, layers.lnt, &bands, err);
+    audit->rays = RAYS;
     audit->sharp = (rs_step){.dt = INFINITY};
     for (size_t r = 0; r < audit->count && status == RS_OK; r++) {
         for (size_t which = 0; which < audit->sample->per_level; which++) {
@@ -310,10 +297,9 @@ static rs_status advise(const rs_audit *audit, rs_advice_list *list, rs_error *e
 const rs_code rs_muram_code = {.name = "muram",
                                .title = "MURaM",
                                .complete_plan = complete_plan,
-                               .choose_rays = choose_rays,
+                               .choose_rays = rs_no_rays,
                                .add_point = add_point,
                                .find_limit = find_limit,
-                               .count_rays = count_rays,
                                .key = RS_MURAM_SETTINGS,
                                .pasting = "Put the lines in place of those in parameters.dat",
                                .group = &group,

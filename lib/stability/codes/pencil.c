@@ -99,12 +99,6 @@ static int list_rays(const settings *s, rs_pair pairs[RS_PAIRS_MAX])
     return count;
 }
 
-static long count_rays(const rs_plan *plan)
-{
-    rs_pair pairs[RS_PAIRS_MAX];
-    return plan->cooling == RS_COOLING_OFF ? 0 : 2L * list_rays(plan->settings, pairs);
-}
-
 /* Those that integrate spherical harmonics on cells with dx = dy; c is dx^2 / (dx^2 + dz^2). */
 static double harmonic_weight(const int step[3], double c)
 {
@@ -369,7 +363,6 @@ const rs_code rs_pencil_code = {.name = "pencil",
                                 .choose_rays = choose_rays,
                                 .add_point = add_point,
                                 .find_limit = find_limit,
-                                .count_rays = count_rays,
                                 .key = RS_PENCIL_SETTINGS,
                                 .pasting = "Paste each line at the end of that group of run.in",
                                 .group = &group,

@@ -1,0 +1,23 @@
+/* States on the grid of the run that is audited. Each needs freeing either way. */
+#ifndef RS_STABILITY_PLANNED_H
+#define RS_STABILITY_PLANNED_H
+
+#include "hydro/conservative/start.h"
+#include "stability/plan.h"
+
+/* What rh-run would be asked for, beside no option at all: the request's box and dimensions. */
+rs_grid_request rs_plan_grid(const rs_plan_request *request);
+rs_start_request rs_plan_start(const rs_plan_request *request);
+
+/* The whole state, with all its fields. */
+rs_status rs_planned_copy(const rs_state *state, rs_state *copy, rs_error *err);
+
+/* Whether the plan keeps the state's own cells, and all of them. */
+bool rs_plan_is_own(const rs_plan *plan, const rs_sample *sample);
+
+/* The sample's state at the plan's heights. Sideways a box keeps its points, whatever their new
+ * spacing, and a column stays one, to be spread over `box`. */
+rs_status rs_planned_state(const rs_sample *sample, const rs_plan *plan, rs_state *state,
+                           rs_box *box, rs_error *err);
+
+#endif
