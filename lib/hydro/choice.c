@@ -4,14 +4,12 @@
 #include "state/layers.h"
 
 #include <math.h>
-#include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* A grid resolves a column where these change by no more from row to row: ln rho and ln T, and
  * ln(kappa rho). */
-#define RESOLVED_GAS 0.1
-#define RESOLVED_OPACITY 0.25
+#define RESOLVED_GAS 0.25
+#define RESOLVED_OPACITY 0.5
 
 /* A column whose ln p is further from balance than this will steepen into shocks. */
 #define CALM 0.5
@@ -80,9 +78,6 @@ static bool carries_its_flux(const rs_flow *flow)
         wanted += k + 1 < n ? 0.5 * heating : 0;
         gained += rs_mesh_weight(mesh, k) * dz * flow->root_k[k] * flow->root_k[k] * flow->q[k];
     }
-    if (getenv("RSDBG"))
-        fprintf(stderr, "n %ld flux %g counted %g\n", n, worst / fabs(wanted),
-                (gained + flux[n - 1] - flux[0]) / wanted);
     return worst <= FLUX_KEPT * fabs(wanted) &&
            fabs(gained + flux[n - 1] - flux[0]) <= FLUX_COUNTED * fabs(wanted);
 }

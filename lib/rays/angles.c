@@ -5,7 +5,14 @@
 #include <gsl/gsl_integration.h>
 #include <math.h>
 
-enum { RINGS_MAX = 32, USUAL_RAYS = 10 };
+enum { RINGS_MAX = 32 };
+
+/* One cone of rays finds the flux of a real photosphere within 2 to 4%, and two within 0.5%. The
+ * second is worth its cost where the opacity is real, or the grid small. */
+static int usual_cones(const rs_physics *physics, int dims)
+{
+    return dims < 3 || physics->defaults == RS_PHYSICS_REALISTIC ? 2 : 1;
+}
 
 /* Cosines and weights of a hemisphere. */
 typedef struct {
@@ -71,7 +78,7 @@ static bool wants_two_rays(const rs_physics *physics)
 
 static rs_status column_rings(const rs_physics *physics, rings *out, rs_error *err)
 {
-    const long pairs = physics->rays == RS_UNSET ? 2 : physics->rays / 2;
+    const long pairs = physics->rays == RS_UNSET ? 1 + usual_cones(physics, 1) : physics->rays / 2;
     if (physics->angles >= RINGS_MAX || pairs >= RINGS_MAX)
         return RS_USAGE(err, "a column takes at most %d angles, or %d rays", RINGS_MAX - 1,
                         2 * RINGS_MAX - 2);
@@ -82,14 +89,14 @@ static rs_status column_rings(const rs_physics *physics, rings *out, rs_error *e
 }
 
 /* The fewest rays lie on Eddington's one cone. More have the vertical pair, and as many cones as
- * leave each some four azimuths for every cone. */
+ * leave each some two azimuths for every cone. */
 static rs_status box_rings(int pairs, int dims, rings *out, int *azimuths, rs_error *err)
 {
     *azimuths = pairs;
     *out = (rings){.count = 1, .mu = {1 / sqrt(3)}, .weight = {1}};
     if (pairs == dims)
         return RS_OK;
-    int cones = (int)fmax(1, floor(sqrt((pairs - 1) / (dims == 2 ? 2.0 : 4.0))));
+    int cones = (int)fmax(1, floor(sqrt((pairs - 1) / 2.0)));
     while ((pairs - 1) % cones != 0)
         cones--;
     *azimuths = (pairs - 1) / cones;
@@ -98,7 +105,8 @@ static rs_status box_rings(int pairs, int dims, rings *out, int *azimuths, rs_er
 
 rs_status rs_angles_choose(const rs_physics *physics, int dims, rs_angles *set, rs_error *err)
 {
-    const long rays = physics->rays == RS_UNSET ? USUAL_RAYS : physics->rays;
+    const long rays =
+        physics->rays == RS_UNSET ? 2 + 8 * usual_cones(physics, dims) : physics->rays;
     if (rays % 2 != 0 || rays < 2L * dims || rays > 2L * RS_ANGLES_MAX)
         return RS_USAGE(err,
                         "there is no set of %ld rays in %d-D; give an even --rays from %d to %d",

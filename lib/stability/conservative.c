@@ -17,7 +17,10 @@
  * a norm of this power. */
 #define JOINT_POWER 2.5
 
+/* The most that ln T should change in a step. But gas with next to no heat changes without bound,
+ * and may not hold the step under the second part of what is stable. */
 #define MOST_CHANGE 0.25
+#define LEAST_PART 0.05
 
 enum { BISECTIONS = 12 };
 
@@ -58,6 +61,7 @@ static rs_fluid_limits plane_limits(const rs_fluid *fluid, ptrdiff_t plane, doub
     const double signal = peaks[RS_PEAK_SIGNAL], viscous = viscous_rate(fluid, plane);
     const double gas = joint(signal, viscous);
     const double cooling = confined * local_cooling(fluid, plane) / cooling_reach(fluid);
+    const double sideways = peaks[RS_PEAK_SIDEWAYS] / EULER_REACH;
     const rs_limit by_gas = viscous > signal ? RS_LIMIT_VISCOSITY : RS_LIMIT_SOUND;
     /* At an optical depth of 1 for the half cell, the neighbours' parts are a third of its own. */
     const rs_limit by_cooling =
@@ -71,6 +75,10 @@ static rs_fluid_limits plane_limits(const rs_fluid *fluid, ptrdiff_t plane, doub
                                          .z = z},
                                pushed),
         .implicit = rs_step_least((rs_step){.dt = 1 / gas, .limit = by_gas, .z = z}, pushed),
+        .upright = rs_step_least((rs_step){.dt = 1 / joint(gas, sideways),
+                                           .limit = sideways > gas ? by_cooling : by_gas,
+                                           .z = z},
+                                 pushed),
         .change = {.dt = MOST_CHANGE / peaks[RS_PEAK_CHANGE], .limit = RS_LIMIT_ACCURACY, .z = z}};
 }
 
@@ -116,9 +124,24 @@ rs_fluid_limits rs_conservative_limits(const rs_fluid *fluid)
         const rs_fluid_limits plane = plane_limits(fluid, k, confined);
         all = (rs_fluid_limits){.sharp = rs_step_least(all.sharp, plane.sharp),
                                 .implicit = rs_step_least(all.implicit, plane.implicit),
-                                .change = rs_step_least(all.change, plane.change)};
+                                .change = rs_step_least(all.change, plane.change),
+                                .upright = rs_step_least(all.upright, plane.upright)};
     }
     return all;
+}
+
+bool rs_conservative_corrects(const rs_fluid *fluid)
+{
+    return fluid->radiation && !fluid->each_stage && fluid->cells.nx > 1 &&
+           rs_fluid_ray_job(fluid).ends[RS_TOP].kind == RS_LIGHT_GIVEN;
+}
+
+rs_step rs_conservative_step(const rs_fluid_limits *limits, bool corrected)
+{
+    rs_step stable = corrected ? limits->upright : limits->sharp, change = limits->change;
+    stable.dt *= RS_SAFETY;
+    change.dt = fmax((corrected ? 2 : 1) * change.dt, LEAST_PART * stable.dt);
+    return rs_step_least(stable, change);
 }
 
 static rs_step paper_at(const rs_fluid *fluid, ptrdiff_t k, ptrdiff_t at, bool cooling)

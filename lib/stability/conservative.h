@@ -10,11 +10,20 @@ typedef struct {
     rs_step sharp;    /* the longest stable explicit step */
     rs_step implicit; /* what remains when radiative cooling is implicit */
     rs_step change;   /* at which radiation and heating would change T by a quarter */
+    rs_step upright;  /* what remains when cooling is implicit along z alone */
 } rs_fluid_limits;
 
 rs_fluid_limits rs_conservative_limits(const rs_fluid *fluid);
 
-/* The same for the worst gas of one plane of the box, as if it filled all space. */
+/* Whether an automatic run makes the cooling of its explicit steps implicit along z. That needs a
+ * box whose rays run once a step, and leave freely through its top. */
+bool rs_conservative_corrects(const rs_fluid *fluid);
+
+/* The explicit step that a run takes, with or without that correction. */
+rs_step rs_conservative_step(const rs_fluid_limits *limits, bool corrected);
+
+/* The same as rs_conservative_limits for the worst gas of one plane of the box, as if it filled all
+ * space. */
 rs_fluid_limits rs_conservative_plane(const rs_fluid *fluid, ptrdiff_t plane);
 
 /* The paper's rule, with or without its limit for cooling. Every rank makes the call. */

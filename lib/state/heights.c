@@ -58,7 +58,8 @@ static double wanted_spacing(const rs_strata *strata, const rs_fineness *finenes
                  over = rs_strata_at(strata, strata->tau, z + span);
     const double lntau = under > 0.1 && over < 10 && over > 0 ? fabs(log(under / over)) : 0;
     const double following = 2 * span * fineness->step / fmax(fmax(lnt, lntau / TAU_STEPS), 1e-30);
-    const bool near = fabs(z - photosphere) < surface_hp;
+    const bool near =
+        z > photosphere - surface_hp && z < photosphere + (1 + fineness->rise) * surface_hp;
     return fmin(near ? fineness->surface * fmin(surface_hp, hp) : fineness->coarsest * hp,
                 fmax(following, fineness->finest * fmin(surface_hp, hp)));
 }

@@ -15,6 +15,7 @@ typedef struct {
 typedef struct {
     double coarsest, surface; /* far from the photosphere, and within a scale height or so of it */
     double finest;            /* where ln T or ln tau changes fast */
+    double rise;              /* by which convection is expected to lift the photosphere */
     double step;              /* the most that ln T should change from row to row */
 } rs_fineness;
 

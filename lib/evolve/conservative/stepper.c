@@ -7,6 +7,7 @@
 #include "grid/comm.h"
 #include "hydro/conservative/mixing.h"
 #include "hydro/conservative/shear.h"
+#include "implicit/conservative/upright.h"
 #include "stability/conservative.h"
 
 #include <math.h>
@@ -69,13 +70,20 @@ static rs_step with_margin(rs_step step)
     return step;
 }
 
+static bool corrects_upright(const rs_fluid_stepper *stepper)
+{
+    return stepper->options.radiation == RS_RADIATION_AUTO &&
+           stepper->options.rule == RS_RULE_SHARP && isnan(stepper->options.dt) &&
+           rs_conservative_corrects(stepper->fluid);
+}
+
 static rs_steps allowed_steps(const rs_fluid_stepper *stepper)
 {
     if (stepper->options.rule == RS_RULE_PAPER)
         return (rs_steps){.explicit_step = rs_conservative_paper(stepper->fluid, true),
                           .implicit_step = rs_conservative_paper(stepper->fluid, false)};
     const rs_fluid_limits limits = rs_conservative_limits(stepper->fluid);
-    return (rs_steps){.explicit_step = rs_step_least(with_margin(limits.sharp), limits.change),
+    return (rs_steps){.explicit_step = rs_conservative_step(&limits, corrects_upright(stepper)),
                       .implicit_step = with_margin(limits.implicit)};
 }
 
@@ -114,6 +122,8 @@ static bool attempt(rs_fluid_stepper *stepper, double dt, rs_advanced *advanced,
     const bool fussy = isnan(stepper->options.dt) && report->retries < RETRIES_FOR_CHILL;
     if (advanced->sums[RS_SUM_BROKEN] != 0 || (fussy && advanced->sums[RS_SUM_CHILLED] != 0))
         return false;
+    if (!report->implicit && corrects_upright(stepper))
+        advanced->crossing[RS_TOP] += rs_upright_correct(stepper->fluid, dt);
     if (!report->implicit)
         return true;
     const double allowed = cool(stepper, dt, advanced, report);

@@ -114,7 +114,7 @@ static rs_status column_fluid(const rs_state *state, bool radiation, rs_fluid **
     column.physics.inflow_entropy = NAN;
     /* Rays that are counted for a box are the column's own number of cones. */
     if (column.physics.rays > 2 && column.physics.angles == RS_UNSET)
-        column.physics.rays = column.physics.rays > 16 ? 6 : RS_UNSET;
+        column.physics.rays = column.physics.rays < 18 ? 4 : RS_UNSET;
     RS_TRY(rs_physics_choose_boundaries(&column.physics, own.origin[RS_Z], err));
     /* Under an open bottom too, the column gets its whole flux. */
     if (column.physics.bc[RS_BOTTOM] == RS_BC_OPEN)
@@ -217,7 +217,7 @@ static rs_status regrid(rs_descent *d, const rs_rows_wanted *wanted, anchors *mo
     const rs_strata strata = rs_descent_strata(d);
     const double lnp = photosphere_lnp(&strata),
                  shift = model->photosphere - rs_strata_photosphere(&strata);
-    model->lnp_top = lnp - ABOVE;
+    model->lnp_top = lnp - ABOVE - (wanted->fineness != NULL ? wanted->fineness->rise : 0);
     const double ends[2] = {rs_strata_level(&strata, fmax(model->lnp_bottom, lnp + 1)),
                             rs_strata_level(&strata, model->lnp_top)};
     double *z = NULL;
@@ -256,7 +256,7 @@ static rs_status descend(const rs_state *state, const rs_rows_wanted *wanted, rs
     return RS_OK;
 }
 
-static rs_status polish(rs_state *state, bool even, rs_descent *d, rs_error *err)
+static rs_status polish(rs_state *state, bool even, int anchor, rs_descent *d, rs_error *err)
 {
     const rs_box box = column_box(d->n, d->z);
     RS_TRY(rs_bands_record(d->fluid->bands, &state->header, err));
@@ -268,7 +268,7 @@ static rs_status polish(rs_state *state, bool even, rs_descent *d, rs_error *err
     rs_fluid *fluid = NULL;
     double miss = 0;
     RS_TRY(column_fluid(state, true, &fluid, err));
-    rs_status status = rs_settle_flux(fluid, d, &miss, err);
+    rs_status status = rs_settle_flux(fluid, d, anchor, &miss, err);
     if (status == RS_OK && isfinite(miss))
         status = keep_fluid(fluid, state, err);
     if (status == RS_OK && !(miss < 0.03))
@@ -292,7 +292,7 @@ rs_status rs_column_settle_star(rs_state *state, const rs_rows_wanted *wanted, d
         status = descend(state, wanted, &d, err);
     if (status == RS_OK) {
         *stirred = d.stirred[0];
-        status = polish(state, state->uniform, &d, err);
+        status = polish(state, state->uniform, wanted != NULL ? RS_TOP : RS_BOTTOM, &d, err);
     }
     if (status == RS_OK)
         status = rs_header_note(

@@ -104,11 +104,16 @@ static double flux_excess(double lne, void *context)
     const double e = exp(lne), h = storey->above;
     const double load =
         above->gas.p + above->gas.rho * h * rs_physics_gravity(physics, storey[1].z);
+    const double depth = 2 * h * above->k + 1e-9;
+    const double steeper =
+        t->descent->drive *
+        (1 + (hopf(fluid, above->tau + depth) - hopf(fluid, above->tau)) / depth);
     double rho = above->gas.rho, radiated = 0;
     for (int pass = 0; pass < (rs_fluid_pushed(fluid) ? 3 : 1); pass++) {
         const double rise =
             RS_SIGMA / RS_PI * pow(rs_fluid_look(fluid, RS_LOOK_T, rho, e), 4) - above->s;
-        const double borne = rs_fluid_pushed(fluid) ? 4 * RS_PI / 3 * rise / physics->c_light : 0;
+        const double borne =
+            rs_fluid_pushed(fluid) ? 4 * RS_PI / 3 * rise / (steeper * physics->c_light) : 0;
         rho = rs_fluid_bearing(fluid, load - borne, h * rs_physics_gravity(physics, storey->z), e,
                                rho);
         if (isnan(rho))

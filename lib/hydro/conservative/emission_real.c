@@ -47,6 +47,16 @@ R_INLINE void cooling_of(const rs_angles *cones, const real *reach, vr absorptio
     *shared = R(0.25) * (whole - twice);
 }
 
+/* The length l in Eddington's rate of cooling, 1 / (1 + (kappa rho l)^2), for the sideways waves
+ * that the shifts of the rays blur least. They have about 1.3 radians a cell. */
+static double sideways_length(const rs_cells *cells)
+{
+    double squares = 1e-30;
+    for (int a = RS_X; a <= RS_Y; a++)
+        squares += cells->mesh.box.d[a] > 0 ? pow(1.3 / cells->mesh.box.d[a], 2) : 0;
+    return sqrt(3 / squares);
+}
+
 static void clear(const rs_cells *cells, void *field, ptrdiff_t k)
 {
     if (field != NULL)
@@ -67,7 +77,9 @@ static void emit(const rs_emission *job, ptrdiff_t k)
     real reach[RS_ANGLES_MAX];
     for (int c = 0; c < job->cones.count; c++)
         reach[c] = (real)(0.5 * rs_cells_spacing(cells, cells->first + k) / job->cones.pairs[c].mu);
-    vr signal = r_set(0), cooling = r_set(0), coupling = r_set(0);
+    vr signal = r_set(0), cooling = r_set(0), coupling = r_set(0), sideways = r_set(0),
+       spread = r_set(0);
+    const real across = (real)sideways_length(cells);
     EACH_VECTOR (cells, k, at) {
         const gas_vector gas = gas_load(job->u, at, coldest);
         table_place place;
@@ -92,6 +104,10 @@ static void emit(const rs_emission *job, ptrdiff_t k)
             r_set(0));
         cooling = r_max(cooling, thin * own);
         coupling = r_max(coupling, thin * shared);
+        const vr depth = band.k * across;
+        const vr lateral = thin * r_rough_inverse(R(1) + depth * depth);
+        sideways = r_max(sideways, lateral);
+        spread += lateral;
     }
     double *const peaks = fluid->peaks + RS_PEAKS * (cells->first + k);
     if (first) {
@@ -102,6 +118,11 @@ static void emit(const rs_emission *job, ptrdiff_t k)
     }
     peaks[RS_PEAK_COOLING] += r_largest(cooling);
     peaks[RS_PEAK_COUPLING] += r_largest(coupling);
+    /* A wave that is long in z needs a thick layer. Where a few cells stand out from their plane
+     * they are a thin, wrinkled one, and most of their cooling is along z after all. */
+    const double lateral = r_largest(sideways);
+    peaks[RS_PEAK_SIDEWAYS] +=
+        fmax(0.4 * lateral, fmin(lateral, 2 * r_sum(spread) / rs_cells_area(cells)));
     r_flush_end(mode);
 }
 

@@ -41,6 +41,14 @@ R_INLINE gas_vector gas_load(void *const u[RS_VARIABLES], ptrdiff_t at, real col
     return gas_from(conserved, coldest);
 }
 
+/* Asks for the vector at `at` ahead of its use. */
+R_INLINE void gas_fetch(void *const u[RS_VARIABLES], ptrdiff_t at)
+{
+    R_UNROLL
+    for (int v = 0; v < RS_VARIABLES; v++)
+        __builtin_prefetch((const real *)u[v] + at, 0, 2);
+}
+
 /* A place in the table for each lane. */
 typedef struct {
     const real *cells[RL];

@@ -5,6 +5,10 @@
 
 #include "hydro/conservative/descent.h"
 
+/* The fall of pressure up to row k, less the weight that it should bear; `weight` receives the size
+ * of that. The fluid must be evaluated. */
+double rs_settle_imbalance(const rs_fluid *fluid, ptrdiff_t k, double *weight);
+
 /* Whether it is as near to hydrostatic balance as second-order differences can tell. */
 bool rs_settle_nearly_balanced(rs_fluid *fluid);
 
@@ -13,7 +17,9 @@ bool rs_settle_nearly_balanced(rs_fluid *fluid);
 rs_status rs_settle_weight(rs_fluid *fluid, bool *settled, rs_error *err);
 
 /* Puts a descent on the fluid's own heights into it, and then solves for the column that also
- * carries the star's flux through every face. `miss` is the largest part by which it does not. */
-rs_status rs_settle_flux(rs_fluid *fluid, const rs_descent *descent, double *miss, rs_error *err);
+ * carries the star's flux through every face. The pressure stays at the end `anchor`. `miss` is the
+ * largest part of the flux that is missed. */
+rs_status rs_settle_flux(rs_fluid *fluid, const rs_descent *descent, int anchor, double *miss,
+                         rs_error *err);
 
 #endif

@@ -16,7 +16,7 @@
 static const rs_fineness column_fineness = {
     .coarsest = 0.12, .surface = 0.07, .finest = 0.01, .step = 0.04};
 static const rs_fineness box_fineness = {
-    .coarsest = 0.18, .surface = 0.1, .finest = 0.08, .step = 0.1};
+    .coarsest = 0.18, .surface = 0.1, .finest = 0.08, .rise = 1, .step = 0.1};
 
 /* Cells sideways and the width of a box of our choice, in scale heights at the photosphere. */
 #define CELL_WIDTH 0.42

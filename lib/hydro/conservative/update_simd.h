@@ -81,10 +81,14 @@ static __attribute__((noinline)) void update_row(const window *w, ptrdiff_t r, p
     const real *const heat = stage->heated ? fluid->heat : NULL;
     const real *const cell = window_row(w, r, k);
     const ptrdiff_t start = rs_cells_at(w->cells, 0, w->j0 + r, k), room = w->room;
-    const ptrdiff_t nx = w->cells->nx;
+    const ptrdiff_t nx = w->cells->nx, ahead = w->cells->pitch;
     row_sums sums = *total;
     for (ptrdiff_t i = 0; i < nx; i += RL) {
         const vr_mask live = r_first(nx - i);
+        gas_fetch(stage->base, start + i + ahead);
+        gas_fetch(stage->out, start + i + ahead);
+        if (heat != NULL)
+            __builtin_prefetch(heat + start + i + ahead, 0, 2);
         vr rate[RS_VARIABLES] = {{0}}, base[RS_VARIABLES], out[RS_VARIABLES];
         R_UNROLL
         for (int a = 0; a < 3; a++) {

@@ -115,6 +115,7 @@ static __attribute__((noinline)) void window_load(const window *given, ptrdiff_t
         real *const row = window_row(w, r, k);
         const real *const under = window_row(w, r, k - 1);
         for (ptrdiff_t i = 0; i < nx; i += RL) {
+            gas_fetch(w->job->stage->in, start + i + cells->plane);
             const gas_vector gas = gas_load(w->job->stage->in, start + i, coldest);
             window_put(w, &gas, row + i, room);
             if (r < 0 || r >= w->rows)

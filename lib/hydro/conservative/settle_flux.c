@@ -1,0 +1,170 @@
+/* Newton's method on ln rho and ln e of every row, with the scheme's own rays and forces. */
+#include "hydro/conservative/mixing.h"
+#include "hydro/conservative/settle.h"
+
+#include <gsl/gsl_linalg.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* The Jacobian is dense, and beyond this many rows costs more than it gains on so fine a descent.
+ */
+enum { MOST_ROWS = 320, PASSES = 40, HALVINGS = 8 };
+
+#define NUDGE 1e-7      /* for the Jacobian */
+#define LONGEST 0.15    /* change of a logarithm in a pass */
+#define CONVERGED 1e-11 /* rms of the residuals */
+
+/* Each array has two values for each row. */
+typedef struct {
+    rs_fluid *fluid;
+    const rs_descent *descent;
+    int anchor;
+    size_t size;
+    double *now, *tried, *best, *residual, *nudged;
+    double miss;
+} problem;
+
+static rs_eddy gas_at(const problem *p, const double *x, ptrdiff_t k)
+{
+    return rs_eddy_of(p->fluid, exp(x[2 * k]), exp(x[2 * k + 1]));
+}
+
+/* At a face either radiation carries all the flux and the gas is stable, or the gradient is what
+ * convection needs for the rest: the lesser of the two misfits must vanish. */
+static double face_misfit(const problem *p, ptrdiff_t k, const rs_eddy *below, const rs_eddy *above,
+                          double surplus)
+{
+    const rs_fluid *const fluid = p->fluid;
+    if (fluid->memory.iota == 0)
+        return surplus;
+    const double rest = fluid->convection[k] - surplus * fluid->physics.flux;
+    const double needed =
+        pow(fmax(rest, 0) / rs_mixing_flux(fluid, 1, below, above), 1 / fluid->memory.xi);
+    return fmin(rest / fluid->physics.flux,
+                needed - rs_mixing_excess(fluid, &fluid->cells.storeys[k], below, above));
+}
+
+/* For each row, the hydrostatic balance and the flux at the face above; but in thin gas, where that
+ * flux says little, its own heating. Returns their rms. */
+static double residuals(problem *p, const double *x, double *out)
+{
+    rs_fluid *const fluid = p->fluid;
+    const rs_cells *const cells = &fluid->cells;
+    const rs_descent *const d = p->descent;
+    const ptrdiff_t top = cells->nz - 1, held = p->anchor == RS_TOP ? top : 0;
+    for (ptrdiff_t k = 0; k <= top; k++)
+        rs_fluid_set(fluid, k * cells->plane,
+                     (rs_cell){.rho = exp(x[2 * k]), .e = exp(x[2 * k + 1])});
+    rs_fluid_evaluate(fluid, fluid->u, NULL);
+    ptrdiff_t thin = top;
+    while (thin > 1 && d->tau[thin - 1] < 0.01 && d->stirred[thin - 2] == 0)
+        thin--;
+    double surplus = 0, squares = 0, weight = 0;
+    rs_eddy below = gas_at(p, x, 0);
+    p->miss = 0;
+    for (ptrdiff_t k = 0; k <= top; k++) {
+        const rs_eddy above = gas_at(p, x, k < top ? k + 1 : held);
+        const double gained = rs_cells_get(cells, fluid->heat, k * cells->plane) *
+                              cells->storeys[k].width / fluid->physics.flux;
+        surplus -= gained;
+        p->miss = fmax(p->miss, fabs(surplus));
+        out[2 * k] = k < top ? 10 * rs_settle_imbalance(fluid, k + 1, &weight) / below.p
+                             : log(above.p) - d->lnp[held];
+        out[2 * k + 1] = k >= thin ? gained / (4 * (d->tau[k - 1] - d->tau[k]))
+                                   : face_misfit(p, k + 1, &below, &above, surplus);
+        squares += out[2 * k] * out[2 * k] + out[2 * k + 1] * out[2 * k + 1];
+        below = above;
+    }
+    return isfinite(squares) ? sqrt(squares / (double)p->size) : INFINITY;
+}
+
+/* Leaves Newton's step in `residual`; false if there is none. */
+static bool newton_step(problem *p, gsl_matrix *jacobian, gsl_permutation *order)
+{
+    for (size_t n = 0; n < p->size; n++) {
+        memcpy(p->tried, p->now, p->size * sizeof *p->now);
+        p->tried[n] += NUDGE;
+        if (!isfinite(residuals(p, p->tried, p->nudged)))
+            return false;
+        for (size_t row = 0; row < p->size; row++)
+            gsl_matrix_set(jacobian, row, n, (p->residual[row] - p->nudged[row]) / NUDGE);
+    }
+    int sign = 0;
+    gsl_linalg_LU_decomp(jacobian, order, &sign);
+    for (size_t n = 0; n < p->size; n++)
+        if (!isnormal(gsl_matrix_get(jacobian, n, n)))
+            return false;
+    gsl_vector_view step = gsl_vector_view_array(p->residual, p->size);
+    return gsl_linalg_LU_svx(jacobian, order, &step.vector) == 0;
+}
+
+/* The misfit may rise on the way, as faces turn convective. */
+static bool go_along(problem *p, double before)
+{
+    double largest = LONGEST;
+    for (size_t n = 0; n < p->size; n++)
+        largest = fmax(largest, fabs(p->residual[n]));
+    for (int halving = 0; halving < HALVINGS; halving++) {
+        for (size_t n = 0; n < p->size; n++)
+            p->tried[n] = p->now[n] + ldexp(LONGEST / largest, -halving) * p->residual[n];
+        if (residuals(p, p->tried, p->nudged) < (halving < HALVINGS / 2 ? 2 * before : INFINITY)) {
+            memcpy(p->now, p->tried, p->size * sizeof *p->now);
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Short of a solution, the iterate that misses least of the flux is the best. */
+static void solve(problem *p, gsl_matrix *jacobian, gsl_permutation *order)
+{
+    double least = INFINITY, before = INFINITY;
+    memcpy(p->best, p->now, p->size * sizeof *p->now);
+    for (int pass = 0; jacobian != NULL && pass < PASSES; pass++) {
+        const double size = residuals(p, p->now, p->residual);
+        const bool done = size < CONVERGED || (size < 1e3 * CONVERGED && size > 0.5 * before);
+        if (getenv("RSDBG"))
+            fprintf(stderr, "pass %d size %g miss %g\n", pass, size, p->miss);
+        if (done || size + p->miss < least)
+            memcpy(p->best, p->now, p->size * sizeof *p->now);
+        least = fmin(least, size + p->miss);
+        before = size;
+        if (done || !isfinite(size) || !newton_step(p, jacobian, order) || !go_along(p, size))
+            break;
+    }
+    if (!isfinite(residuals(p, p->best, p->residual)))
+        p->miss = INFINITY;
+}
+
+rs_status rs_settle_flux(rs_fluid *fluid, const rs_descent *descent, int anchor, double *miss,
+                         rs_error *err)
+{
+    const size_t size = 2 * descent->n;
+    double *const block = calloc(5 * size, sizeof *block);
+    gsl_matrix *const jacobian = descent->n <= MOST_ROWS ? gsl_matrix_alloc(size, size) : NULL;
+    gsl_permutation *const order = gsl_permutation_alloc(size);
+    const bool made = block != NULL && order != NULL;
+    if (made) {
+        problem p = {.fluid = fluid,
+                     .descent = descent,
+                     .anchor = anchor,
+                     .size = size,
+                     .now = block,
+                     .tried = block + size,
+                     .best = block + 2 * size,
+                     .residual = block + 3 * size,
+                     .nudged = block + 4 * size};
+        for (size_t k = 0; k < descent->n; k++) {
+            p.now[2 * k] = log(descent->rho[k]);
+            p.now[2 * k + 1] = log(descent->e[k]);
+        }
+        solve(&p, jacobian, order);
+        *miss = p.miss;
+    }
+    gsl_permutation_free(order);
+    gsl_matrix_free(jacobian);
+    free(block);
+    return made ? RS_OK : RS_NO_MEMORY(err);
+}
