@@ -231,7 +231,8 @@ static void up(const rs_ladder *ladder, const rs_bundle *bundle)
     for (ptrdiff_t k = 0; k < cells->nz; k++) {
         const rs_storey *const storey = &cells->storeys[cells->first + k];
         const real width = (real)(storey->width / ladder->angle->mu);
-        const real below = (real)(storey->below / ladder->angle->mu);
+        const bool fed = cells->first + k == 0 && job->ends[RS_BOTTOM].fed;
+        const real below = fed ? width : (real)(storey->below / ladder->angle->mu);
         const real reach = (real)across > width ? (real)across : width;
         EACH_PIECE (cells, p, first, bundle->end) {
             const ptrdiff_t rung = k * bundle->stride - bundle->begin;

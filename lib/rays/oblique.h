@@ -20,6 +20,7 @@ typedef enum {
 typedef struct {
     rs_light_kind kind;
     double level, flux;
+    bool fed; /* a flux that need not be radiation's, and so is left out of the end row's F */
 } rs_light;
 
 /* Fields of the cells. The results are added to what is there. */

@@ -7,6 +7,7 @@
 #include "state/resample.h"
 
 #include <math.h>
+#include <string.h>
 #include <unistd.h>
 
 #define AT(member) offsetof(rs_grid_request, member)
@@ -101,12 +102,22 @@ rs_status rs_state_move(rs_state *state, const rs_box *box, const double *z, rs_
     return status;
 }
 
+/* A foreign model's reader leaves notes, and a bare table has only those of what was assumed. */
+static bool has_own_note(const rs_header *header)
+{
+    static const char assumed[] = "assumed: ";
+    for (size_t i = 0; i < header->count; i++)
+        if (strcmp(header->entries[i].key, RS_NOTE) == 0 && strncmp(header->entries[i].value, assumed, sizeof assumed - 1) != 0)
+            return true;
+    return false;
+}
+
 /* `hold` keeps S - 3 F / 4 pi entering. Over a published atmosphere, whose top is cooler than a
  * grey one, that is far below zero and drains the gas of all heat as soon as the flux sags. */
 static rs_status choose_top(rs_state *state, rs_error *err)
 {
     rs_physics *physics = &state->physics;
-    const bool published = rs_header_find(&state->header, RS_NOTE) &&
+    const bool published = has_own_note(&state->header) &&
                            !rs_header_find(&state->header, RS_HISTORY) && state->n[RS_X] == 1;
     if (!published || physics->flux == 0 || physics->ray_bc[RS_TOP] != RS_RAY_UNSET)
         return RS_OK;

@@ -35,10 +35,10 @@ static rs_light light_at(const rs_fluid *fluid, int side)
             return (rs_light){.kind = RS_LIGHT_LOCAL, .flux = -inward};
         if (side == RS_TOP)
             return (rs_light){.kind = RS_LIGHT_LOCAL, .flux = inward};
-        return (rs_light){.kind = RS_LIGHT_FLUX, .flux = rs_fluid_bottom_flux(fluid)};
+        return (rs_light){.kind = RS_LIGHT_FLUX, .flux = rs_fluid_bottom_flux(fluid), .fed = true};
     case RS_RAY_FLUX:
         return (rs_light){.kind = RS_LIGHT_FLUX,
-                          .flux = side == RS_BOTTOM ? rs_fluid_bottom_flux(fluid) : flux};
+                          .flux = side == RS_BOTTOM ? rs_fluid_bottom_flux(fluid) : flux, .fed = true};
     case RS_RAY_HOLD:
         return (rs_light){.kind = RS_LIGHT_GIVEN, .level = fluid->memory.held[side]};
     case RS_RAY_MIRROR:

@@ -10,10 +10,11 @@
 
 /* The Jacobian is dense, and beyond this many rows costs more than it gains on so fine a descent.
  */
-enum { MOST_ROWS = 320, PASSES = 40, HALVINGS = 8 };
+enum { MOST_ROWS = 320, PASSES = 40, BOLD_PASSES = 12, HALVINGS = 8 };
 
 #define NUDGE 1e-7      /* for the Jacobian */
 #define LONGEST 0.15    /* change of a logarithm in a pass */
+#define EFFICIENT 100.0  /* fluxes carried by a gradient that is 1 above the adiabat */
 #define CONVERGED 1e-11 /* rms of the residuals */
 
 /* Each array has two values for each row. */
@@ -31,17 +32,18 @@ static rs_eddy gas_at(const problem *p, const double *x, ptrdiff_t k)
     return rs_eddy_of(p->fluid, exp(x[2 * k]), exp(x[2 * k + 1]));
 }
 
-/* At a face either radiation carries all the flux and the gas is stable, or the gradient is what
+/* Efficient convection makes the flux far from linear. Then either radiation carries all the flux and the gas is stable, or the gradient is what
  * convection needs for the rest: the lesser of the two misfits must vanish. */
 static double face_misfit(const problem *p, ptrdiff_t k, const rs_eddy *below, const rs_eddy *above,
                           double surplus)
 {
     const rs_fluid *const fluid = p->fluid;
-    if (fluid->memory.iota == 0)
+    const double most = rs_mixing_flux(fluid, 1, below, above);
+    if (most < EFFICIENT * fluid->physics.flux)
         return surplus;
     const double rest = fluid->convection[k] - surplus * fluid->physics.flux;
     const double needed =
-        pow(fmax(rest, 0) / rs_mixing_flux(fluid, 1, below, above), 1 / fluid->memory.xi);
+        pow(fmax(rest, 0) / most, 1 / fluid->memory.xi);
     return fmin(rest / fluid->physics.flux,
                 needed - rs_mixing_excess(fluid, &fluid->cells.storeys[k], below, above));
 }
@@ -70,7 +72,7 @@ static double residuals(problem *p, const double *x, double *out)
                               cells->storeys[k].width / fluid->physics.flux;
         surplus -= gained;
         p->miss = fmax(p->miss, fabs(surplus));
-        out[2 * k] = k < top ? 10 * rs_settle_imbalance(fluid, k + 1, &weight) / below.p
+        out[2 * k] = k < top ? 3 * rs_settle_imbalance(fluid, k + 1, &weight) / below.p
                              : log(above.p) - d->lnp[held];
         out[2 * k + 1] = k >= thin ? gained / (4 * (d->tau[k - 1] - d->tau[k]))
                                    : face_misfit(p, k + 1, &below, &above, surplus);
@@ -100,8 +102,8 @@ static bool newton_step(problem *p, gsl_matrix *jacobian, gsl_permutation *order
     return gsl_linalg_LU_svx(jacobian, order, &step.vector) == 0;
 }
 
-/* The misfit may rise on the way, as faces turn convective. */
-static bool go_along(problem *p, double before)
+/* `most` is the misfit that may result. At first it may rise, as faces turn convective. */
+static bool go_along(problem *p, double most)
 {
     double largest = LONGEST;
     for (size_t n = 0; n < p->size; n++)
@@ -109,7 +111,7 @@ static bool go_along(problem *p, double before)
     for (int halving = 0; halving < HALVINGS; halving++) {
         for (size_t n = 0; n < p->size; n++)
             p->tried[n] = p->now[n] + ldexp(LONGEST / largest, -halving) * p->residual[n];
-        if (residuals(p, p->tried, p->nudged) < (halving < HALVINGS / 2 ? 2 * before : INFINITY)) {
+        if (residuals(p, p->tried, p->nudged) < (halving + 1 < HALVINGS ? most : INFINITY)) {
             memcpy(p->now, p->tried, p->size * sizeof *p->now);
             return true;
         }
@@ -131,7 +133,7 @@ static void solve(problem *p, gsl_matrix *jacobian, gsl_permutation *order)
             memcpy(p->best, p->now, p->size * sizeof *p->now);
         least = fmin(least, size + p->miss);
         before = size;
-        if (done || !isfinite(size) || !newton_step(p, jacobian, order) || !go_along(p, size))
+        if (done || !isfinite(size) || !newton_step(p, jacobian, order) || !go_along(p, pass < BOLD_PASSES ? 2 * size : size))
             break;
     }
     if (!isfinite(residuals(p, p->best, p->residual)))

@@ -1,11 +1,11 @@
 #include "hydro/conservative/start.h"
 
 #include "base/constants.h"
-#include "base/header_list.h"
 #include "grid/load.h"
 #include "hydro/conservative/column.h"
 #include "state/box.h"
 #include "state/surface.h"
+#include "table/assumed.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -95,13 +95,10 @@ static rs_status thaw_opacity(rs_state *state, rs_error *err)
     state->has[RS_TAU] = false;
     if (constant || status != RS_OK)
         return status;
-    rs_warn(err,
-            "%s: its kappa would stay in place as the gas moves, so the run takes the continuum "
-            "opacity; "
-            "--opacity names another, or column",
-            state->name);
-    return rs_header_note(&state->header, "assumed: opacity", err,
-                          "continuum, since the input's own cannot move with the gas");
+    const size_t first = state->header.count;
+    RS_TRY(rs_assume(&state->header, err, "the continuum opacity, since the input's kappa would stay in place as the gas moves; give --opacity, which may be column"));
+    rs_assumed_say(&state->header, first, state->name, err);
+    return RS_OK;
 }
 
 static rs_status check_within(const rs_state *state, const rs_grid_request *grid, rs_error *err)

@@ -27,6 +27,10 @@ static uint64_t little_endian(const unsigned char *bytes, size_t size)
 /* Text, even in UTF-16, has no word of which one half is zero. */
 static bool starts_with_counts(const unsigned char *bytes, size_t size)
 {
+    /* Two counts in a record of Fortran's start a grey grid, which records.c reads. */
+    const uint64_t marker = size >= 16 ? little_endian(bytes, 4) : 0;
+    if ((marker == 8 || marker == 8 << 24) && little_endian(bytes + 12, 4) == marker)
+        return false;
     for (size_t at = 0; at + 4 <= size && at < 4 * FLAGS; at += 4)
         if (little_endian(bytes + at, 2) != 0 && little_endian(bytes + at + 2, 2) != 0)
             return false;
