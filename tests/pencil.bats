@@ -181,6 +181,8 @@ paste_advice() {
     run_folder run run="&entropy_run_pars tau_cool=1e-9 /"
     [[ $(report run) == *"left out"*tau_cool*"No advice"* && $(report run) != *cdtrad_thin=* ]]
     [[ $(report --code-settings unguarded=F run) == *cdtrad_thin=* ]]
+    run_folder run run="&entropy_run_pars tau_damp_cor=-1. /"
+    [[ $(report run) != *"left out"* ]]
 }
 
 @test "any column can be audited for a planned run" {
@@ -191,9 +193,10 @@ paste_advice() {
         "$(summary dt_paper "$disc")" 1e-6
     [[ $(report --code pencil --rays 22 "$disc") == *"3-D, 22 rays"* ]]
     close "$(summary dt_code "$disc")" "0.9 * $(summary dt_sharp "$disc")" 1e-12
+    [ "$(summary limit --code pencil --code-settings lcooling=F,dtmin=-1 "$disc")" = 3 ]
     refuses 2 'no setting cdtrd; did you mean cdtrad' dt-audit --code pencil --code-settings cdtrd=1 "$disc"
     refuses 2 'name it with --code' dt-audit --code-settings cdt=1 "$disc"
-    refuses 2 'itorder is 4' dt-audit --code pencil --code-settings itorder=4 "$disc"
+    refuses 2 'itorder is 6' dt-audit --code pencil --code-settings itorder=6 "$disc"
 }
 
 @test "the other programs take a run, and rh-run carries it on as its own" {

@@ -190,7 +190,7 @@ static void conclude(rs_audit *audit)
                    : steep_near(audit, audit->worst) || steep_at_wall(audit) ? RS_DOUBT_STEEP
                    : audit->rows[audit->worst].level->contrast > EVEN_PLANE  ? RS_DOUBT_PATCHY
                                                                              : RS_SURE;
-    if (audit->doubt == RS_DOUBT_STEEP && rs_plan_code(audit->plan)->captures)
+    if (audit->doubt == RS_DOUBT_STEEP && rs_plan_code(audit->plan)->add_point == NULL)
         audit->doubt = RS_SURE;
     if (audit->stiffness <= 1)
         audit->problem = RS_NO_PROBLEM;
@@ -251,7 +251,7 @@ double rs_audit_interpolate(const rs_audit *audit, double place, rs_row_value *v
     const size_t r = (size_t)fmin(place, (double)audit->count - 2);
     const double a = value(&audit->rows[r]), b = value(&audit->rows[r + 1]),
                  part = place - (double)r;
-    return a > 0 && b > 0 ? a * pow(b / a, part) : a + part * (b - a);
+    return a == b ? a : a > 0 && b > 0 ? a * pow(b / a, part) : a + part * (b - a);
 }
 
 const char *rs_doubt_text(rs_doubt doubt)

@@ -242,18 +242,16 @@ static void fill_cells(const muram_source *m, size_t k, size_t point, double cel
         v[cube] = m->planes[cube * m->area + point];
     if (m->gas.values != NULL)
         rs_muram_gas_at(&m->gas, v[DENSITY], v[ENERGY] / v[DENSITY], &v[PRESSURE], &v[TEMPERATURE]);
-    double energy = v[ENERGY];
     for (int a = 0; a < 3; a++) {
         const int own = (a + 1) % 3;
         cell[X + a] = m->run.origin[own] + ((double)at[own] + 0.5) * m->run.spacing[own];
         cell[UX + a] = v[VELOCITY + own];
         cell[VAX + a] = v[FIELD + own] / sqrt(v[DENSITY]);
-        energy += v[DENSITY] * cell[UX + a] * cell[UX + a] / 2;
     }
     cell[RHO] = v[DENSITY];
     cell[T] = v[TEMPERATURE];
     cell[P] = v[PRESSURE];
-    cell[RATE] = v[HEAT] / energy;
+    cell[RATE] = v[HEAT] / v[ENERGY];
 }
 
 static rs_status next_row(rs_source *source, void *self, double *row, bool *found, rs_error *err)

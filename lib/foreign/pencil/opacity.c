@@ -47,14 +47,15 @@ static double hminus(const rs_pencil_opacity *o, const rs_pencil_point *point)
     return o->factor * rs_pencil_gas_hminus(o->gas, point) * (o->corrected ? particles : 1);
 }
 
-/* Kramers's law, H-, scattering and conduction. The code leaves its scattering term in cm2/g. */
+/* Kramers's law, H-, scattering and conduction. The code leaves its scattering term in cm2/g,
+ * and here its floor is one of kappa. */
 static double rosseland(const rs_pencil_opacity *o, const rs_pencil_point *point)
 {
     const double rho = point->rho, t = point->t, unit = unit_kappa(&o->unit);
     const double kramers = 4e25 * 1.7381 * 0.0135 * rho * pow(t, -3.5);
     const double minus = 1.25e-29 * 0.0134 * sqrt(rho) * pow(t, 9);
     const double electrons = unit * 0.2 * 1.7381 / (1 + 2.7e11 * rho / (t * t));
-    const double photons = 1 / (1 / (kramers + electrons) + 1 / minus);
+    const double photons = o->floor * unit + 1 / (1 / (kramers + electrons) + 1 / minus);
     return o->factor * fmin(1 / (1 / photons + rho / (2.6e-7 * t * t)), o->ceiling * unit);
 }
 
@@ -139,13 +140,14 @@ void rs_pencil_opacity_read(rs_pencil_run *run, const rs_pencil_gas *gas,
     o->at = take_simple_law(run, o) || is(o, "kappa_power_law") ? power_law
             : is(o, "kappa_double_power_law")                   ? double_power_law
             : is(o, "Hminus") && !gas->ideal                    ? hminus
-            : is(o, "total_Rosseland_mean") && o->floor == 0    ? rosseland
+            : is(o, "total_Rosseland_mean")                     ? rosseland
                                                                 : NULL;
     write_formula(o);
 }
 
 double rs_pencil_kappa(const rs_pencil_opacity *opacity, const rs_pencil_point *point)
 {
-    const double floor = opacity->floor / (opacity->unit.length * point->rho);
+    const double floor =
+        opacity->at == rosseland ? 0 : opacity->floor / (opacity->unit.length * point->rho);
     return fmax(floor + opacity->at(opacity, point), LEAST_KAPPA);
 }

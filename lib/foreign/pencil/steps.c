@@ -18,7 +18,7 @@ static const char *const flags[] = {
     "lmaximal_cdt", "lmaximal_cdtv", "lisotropic_advection", "radiation/lcdtrad_old",
     "radiation/lcooling"};
 
-/* Terms that dt-audit does not follow, if these are true or not zero. The code has a rule of its
+/* Terms that dt-audit does not follow, if these are true or positive. The code has a rule of its
  * own for each of the first list, but none that can be trusted for the second. */
 static const char *const guarded[] = {
     "hydro/lcdt_tauf", "hydro/ekman_friction", "entropy/lthdiff_hmax", "entropy/lrhs_max",
@@ -28,12 +28,13 @@ static const char *const guarded[] = {
     "lphysics/ldustvelocity", "lphysics/ldustdensity", "lphysics/lparticles", "lphysics/lcosmicray",
     "lphysics/linterstellar", "lphysics/lheatflux", "lphysics/lneutralvelocity",
     "lphysics/lpolymer", "lphysics/lpscalar", "lphysics/ltestfield", "lphysics/ltestscalar",
-    "lphysics/lchiral", "lphysics/lforcing", "radiation/lcutoff_opticallythin", NULL};
+    "lphysics/lchiral", "lphysics/lforcing", "radiation/lcutoff_opticallythin",
+    "entropy/luminosity", "entropy/heat_gaussianz", "entropy/lheat_source", NULL};
 static const char *const unguarded[] = {
     "radiation/lrad_cool_diffus", "radiation/lrad_pres_diffus", "radiation/lsingle_ray",
     "radiation/ldoppler_rad", "entropy/cool", "entropy/tau_cool", "entropy/tau_cor",
     "entropy/cool_newton", "entropy/tau_damp_cor", "entropy/tauheat_buffer", "hydro/dampuext",
-    "hydro/dampuint", NULL};
+    "hydro/dampuint", "entropy/tau_heat_cor", "entropy/lrad_cool_heat", NULL};
 /* clang-format on */
 
 /* Modules that only their groups give away. */
@@ -80,11 +81,15 @@ static const char *choice_at(const rs_pencil_run *run, const char *list, long i)
                                                                          : choice;
 }
 
-/* The module temperature_ionization conducts heat whenever chi is set. */
+/* That module conducts heat whenever chi is set, and as if gamma were 5/3. */
+static bool has_temperature_ionization(const rs_pencil_run *run)
+{
+    return rs_namelist_find(&run->parameters, "eos/lconst_yh", 0) != NULL;
+}
+
 static double coefficient(rs_pencil_run *run, const term *t)
 {
-    bool chosen = strcmp(t->coefficient, "entropy/chi") == 0 &&
-                  rs_namelist_find(&run->parameters, "eos/lconst_yh", 0) != NULL;
+    bool chosen = strcmp(t->coefficient, "entropy/chi") == 0 && has_temperature_ionization(run);
     for (long i = 0; i < CHOICES_MAX; i++)
         chosen = chosen || names(t, choice_at(run, t->list, i));
     const bool conductivity = strcmp(t->coefficient, "entropy/hcond0") == 0;
@@ -126,7 +131,7 @@ static void list_active(rs_pencil_run *run, const char *const *keys, char *omitt
 {
     for (; *keys != NULL; keys++) {
         const int truth = rs_namelist_logical(rs_namelist_text(&run->parameters, *keys, 0, "F"));
-        if (truth < 0 ? rs_pencil_number(run, *keys, 0) != 0 : truth > 0)
+        if (truth < 0 ? rs_pencil_number(run, *keys, 0) > 0 : truth > 0)
             rs_run_list(omitted, LIST_MAX, ", ", "%s", rs_run_path_name(*keys));
     }
 }
@@ -203,6 +208,8 @@ static void list_parameters(rs_pencil_run *run, char *settings)
     rs_run_list(settings, RS_TEXT_MAX, " ", "unit_length=%.7g unit_velocity=%.7g unit_density=%.7g",
                 run->unit.length, run->unit.velocity, run->unit.density);
     rs_run_list(settings, RS_TEXT_MAX, " ", "unit_temperature=%.7g", run->unit.temperature);
+    if (has_temperature_ionization(run))
+        rs_run_list(settings, RS_TEXT_MAX, " ", "gamma=1.666667");
     for (size_t i = 0; i < RS_LENGTH(numbers); i++) {
         const double value = rs_pencil_number(run, numbers[i], 0);
         if (value != 0 && (boris || strstr(numbers[i], "boris") == NULL))

@@ -80,12 +80,16 @@ void rs_report_code_advice(rs_page *page, const rs_audit *audit, const rs_advice
         to_beat = a->step.dt;
         first = false;
     }
-    if (withheld || audit->stiffness > 2)
+    const bool stuck = first && !withheld && rs_code_verdict(audit) != RS_STEP_SOUND;
+    if (withheld || stuck || audit->stiffness > 2)
         rs_page_skip(page);
     if (withheld)
         rs_page_write(page, "No advice", RS_REPORT_LABELS,
                       "A term that is left out may break a longer step, and the code has no rule "
                       "against that. If you know it to be slow, add --code-settings unguarded=F.");
+    if (stuck)
+        rs_page_write(page, "No advice", RS_REPORT_LABELS,
+                      "No setting that the audit can vouch for changes the step enough.");
     if (audit->stiffness > 2)
         rs_page_write(page, "Beyond", RS_REPORT_LABELS,
                       "To lengthen the limit itself takes another model, grid or scheme; "

@@ -9,8 +9,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Below this part of the limit, a run takes a third longer than it needs to. */
-static const double WASTEFUL_BELOW = 0.75 * RS_SAFETY;
+/* Below this part of the limit, a run takes a third longer than at RS_SAFETY. */
+static const double WASTEFUL_BELOW = 2.0 / 3;
 
 static const rs_code *const codes[] = {&rs_centred_code, &rs_pencil_code, &rs_muram_code};
 static const char *const names[] = {"radstep", "pencil", "muram", NULL};

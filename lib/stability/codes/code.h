@@ -39,7 +39,7 @@ typedef struct rs_code rs_code;
 struct rs_code {
     const char *name, *title; /* for --code, and for a sentence */
 
-    bool captures; /* it follows steep fronts, and needs no resolved photosphere */
+    bool captures; /* its heating is a difference of fluxes, and needs no resolved photosphere */
 
     /* The first four may be NULL. This one moves the state to where a run would start. */
     rs_status (*prepare)(rs_state *state, rs_plan_request *request, rs_error *err);

@@ -296,6 +296,7 @@ static rs_status advise(const rs_audit *audit, rs_advice_list *list, rs_error *e
 
 const rs_code rs_muram_code = {.name = "muram",
                                .title = "MURaM",
+                               .captures = true,
                                .complete_plan = complete_plan,
                                .choose_rays = rs_no_rays,
                                .add_point = add_point,

@@ -27,6 +27,7 @@ typedef struct {
     double dx, dy, scalefactor_cooling, scalefactor_srad;
     double rho_nu, nu_hyper3, chi, hcond0, chi_shock, chi_hyper3;
     double diffrho, diffrho_shock, diffrho_hyper3, eta, eta_shock, eta_hyper3;
+    double gamma; /* on chi; 0 for the gas's own */
     double va2max_jxb, va2power_jxb, va2max_boris;
 } settings;
 
@@ -39,7 +40,8 @@ typedef struct {
 
 static const rs_setting table[] = {
     FACTOR(unit_length, "1"), FACTOR(unit_velocity, "1"), FACTOR(unit_density, "1"),
-    FACTOR(unit_temperature, "1"), AMOUNT(dt, "0"), AMOUNT(dtmin, "1e-6"), FACTOR(dtmax, "1e37"),
+    FACTOR(unit_temperature, "1"), AMOUNT(dt, "0"), FACTOR(dtmax, "1e37"), AMOUNT(gamma, "0"),
+    SETTING(dtmin, RS_REAL, "1e-6", RS_ANY),
     FACTOR(cdt, "0.9"), FACTOR(cdtv, "0.25"), FACTOR(cdtv3, "0.01"), FACTOR(cdtrad, "0.1"),
     AMOUNT(cdtrad_thin, "1"), AMOUNT(cdtrad_thick, "0.25"), COUNT(itorder, "3"), COUNT(radx, NULL),
     COUNT(rady, NULL), COUNT(radz, "1"), COUNT(rad2max, NULL), FLAG(lcdtrad_old, "true"),
@@ -63,7 +65,7 @@ static const rs_group group = {"", table, RS_LENGTH(table)};
 static rs_status complete_plan(const rs_sample *sample, const rs_plan_request *request,
                                rs_plan *plan, rs_error *err)
 {
-    static const rs_integrator integrators[] = {RS_EULER, RS_RK2, RS_RK3, RS_RK3,
+    static const rs_integrator integrators[] = {RS_EULER, RS_RK2, RS_RK3, RS_RK4,
                                                 RS_RK4_FIVE_STAGES};
     settings *const s = request->settings;
     const bool anew = request->rays_given || (request->whole && plan->dims > sample->dims);
@@ -71,8 +73,8 @@ static rs_status complete_plan(const rs_sample *sample, const rs_plan_request *r
     s->radx = anew || s->radx == RS_UNSET ? plan->dims > 1 && rays != 2 : s->radx;
     s->rady = anew || s->rady == RS_UNSET ? plan->dims > 2 && rays != 2 && rays != 4 : s->rady;
     s->rad2max = anew || s->rad2max == RS_UNSET ? 1 + (rays > 6) + (rays > 14) : s->rad2max;
-    if (s->itorder < 1 || s->itorder > 5 || s->itorder == 4)
-        return RS_USAGE(err, "itorder is %ld; the audit knows 1, 2, 3 and 5", s->itorder);
+    if (s->itorder < 1 || s->itorder > 5)
+        return RS_USAGE(err, "itorder is %ld; give 1 to 5", s->itorder);
     if (s->radx > 1 || s->rady > 1 || s->radz > 1 || s->radx + s->rady + s->radz == 0 ||
         s->rad2max == 0)
         return RS_USAGE(err, "radx, rady and radz must be 0 or 1, and with rad2max give some ray");
@@ -149,11 +151,13 @@ static diffusion diffusion_at(const settings *s, const rs_physics *physics, cons
     const double per_density = unit * s->unit_density / p->rho;
     const double conducted =
         s->hcond0 * per_density * s->unit_velocity * s->unit_velocity / (s->unit_temperature * cp);
-    return (diffusion){
-        {s->rho_nu * per_density, p->gamma * (s->chi * unit + s->chi_shock * shock + conducted),
-         s->diffrho * unit + s->diffrho_shock * shock, s->eta * unit + s->eta_shock * shock},
-        {s->nu_hyper3 * unit6, s->chi_hyper3 * unit6, s->diffrho_hyper3 * unit6,
-         s->eta_hyper3 * unit6}};
+    return (diffusion){{s->rho_nu * per_density,
+                        (s->gamma > 0 ? s->gamma : p->gamma) * s->chi * unit +
+                            p->gamma * (s->chi_shock * shock + conducted),
+                        s->diffrho * unit + s->diffrho_shock * shock,
+                        s->eta * unit + s->eta_shock * shock},
+                       {s->nu_hyper3 * unit6, s->chi_hyper3 * unit6, s->diffrho_hyper3 * unit6,
+                        s->eta_hyper3 * unit6}};
 }
 
 /* The factor by which the code's two limiters lower the Alfven speed. */
