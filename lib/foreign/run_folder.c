@@ -52,8 +52,9 @@ rs_run_path rs_run_path_folder(const char *path)
     const char *const name = rs_run_path_name(path);
     if (name[strspn(name, "./")] == '\0')
         return rs_run_path_in(path, "..");
-    return name == path ? (rs_run_path){"."}
-                        : rs_run_path_in(".", "%.*s", (int)(name - path), path);
+    if (name == path)
+        return (rs_run_path){"."};
+    return rs_run_path_in(".", "%.*s", (int)(name - path), path);
 }
 
 bool rs_run_has_file(const char *folder, const char *name)

@@ -7,6 +7,7 @@
 #include <math.h>
 
 enum { PLANES = 8, ITERATIONS = 40 };
+_Static_assert((int)RS_GHOST_STENCIL <= (int)PLANES, "the ghost plane needs them all");
 
 /* Adds -w Q of a pair of rays, whose source changes sign from plane to plane by `flip`. `s` runs
  * from the ghost plane to a zero beyond the last. */
@@ -34,7 +35,7 @@ static void respond(const rs_medium *medium, int side, int corner, double s[PLAN
     rs_ghost_weights(rs_gas_boundary_rule(entry->impose ? RS_BC_EVEN : physics->bc[side]), 1,
                      ghost);
     s[0] = 0;
-    for (int k = 0; k < RS_GHOST_STENCIL && k < PLANES; k++)
+    for (int k = 0; k < RS_GHOST_STENCIL; k++)
         s[0] += ghost[k] * s[k + 1];
     for (int p = 0; p < medium->pairs; p++) {
         const rs_pair *const pair = &medium->scheme->directions.pairs[p];

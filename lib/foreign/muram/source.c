@@ -170,6 +170,8 @@ static rs_status describe_star(const muram_source *m, rs_header *header, rs_erro
     if (flux > 0 && isfinite(flux)) {
         RS_TRY(rs_header_set_number(header, "teff", pow(flux / RS_SIGMA, 0.25), err));
         RS_TRY(rs_header_set_number(header, "flux", flux, err));
+        RS_TRY(rs_header_set(header, "bc", "open:e2", err));
+        RS_TRY(rs_header_set(header, "ray-bc", "S+F:0", err));
     }
     RS_TRY(rs_header_set(header, "eos", "mixture", err));
     return rs_run_note(header, err,

@@ -128,7 +128,7 @@ double rs_pencil_value(const rs_pencil_planes *planes, rs_pencil_variable variab
 double rs_pencil_curl(const rs_pencil_planes *planes, int axis, size_t i, size_t j)
 {
     const size_t at[3] = {i, j, planes->k};
-    const int b = (axis + 1) % 3, c = (axis + 2) % 3;
+    const int b = axis == 0 ? 1 : axis == 1 ? 2 : 0, c = b == 2 ? 0 : b + 1;
     return derivative(planes, RS_PC_AX + c, b, at, RS_PENCIL_GHOSTS) -
            derivative(planes, RS_PC_AX + b, c, at, RS_PENCIL_GHOSTS);
 }

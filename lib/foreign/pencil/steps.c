@@ -168,8 +168,8 @@ static void list_unguarded(const rs_pencil_snapshot *s, char *omitted)
 static void list_terms(rs_pencil_run *run, char *settings, char *followed, char *omitted)
 {
     for (const term *t = terms; t < terms + RS_LENGTH(terms); t++) {
-        const double value = t->setting != NULL ? coefficient(run, t) : 0;
-        if (value == 0)
+        const double value = coefficient(run, t);
+        if (t->setting == NULL || value == 0)
             continue;
         const bool lost = strstr(t->setting, "shock") && rs_pencil_shock_viscosity(run) == 0;
         rs_run_list(lost ? omitted : followed, LIST_MAX, ", ", "%s", t->setting);
