@@ -195,6 +195,12 @@ R_INLINE vr r_sqrt(vr x)
 #endif
 }
 
+/* The root of a positive number within 6%, by halving its exponent. */
+R_INLINE vr r_crude_root(vr x)
+{
+    return (vr)(((vr_bits)x >> 1) + ((real_bits)R_BIAS << (R_MANTISSA - 1)));
+}
+
 /* 1 / x to four digits or better, for weights and wave speeds. It is exact in double precision. */
 R_INLINE vr r_rough_inverse(vr x)
 {

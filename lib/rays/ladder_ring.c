@@ -8,9 +8,9 @@
 
 enum { RING_TAG = 43 };
 
-/* A resistance between two ports, each of which also leaks through a conductance to a source. */
+/* A conductance between two ports, each of which also leaks through another to a source. */
 typedef struct {
-    double resistance;
+    double conductance;
     double leak[2], drive[2]; /* drive is the conductance times the source; RS_BOTTOM and RS_TOP */
 } section;
 
@@ -20,13 +20,12 @@ _Static_assert(2 * SECTION <= RS_CLOSING_ROOM, "the room holds two sections for 
 /* One section on another, with the node between them eliminated (the star-mesh transform). */
 static section stack(section upper, section lower)
 {
-    const double series = upper.resistance + lower.resistance;
     const double leak = upper.leak[RS_BOTTOM] + lower.leak[RS_TOP];
     const double drive = upper.drive[RS_BOTTOM] + lower.drive[RS_TOP];
-    const double resistance = series + leak * upper.resistance * lower.resistance;
-    const double to_top = lower.resistance / resistance, to_bottom = upper.resistance / resistance;
+    const double all = upper.conductance + lower.conductance + leak;
+    const double to_top = upper.conductance / all, to_bottom = lower.conductance / all;
     return (section){
-        .resistance = resistance,
+        .conductance = to_top * lower.conductance,
         .leak = {lower.leak[RS_BOTTOM] + to_bottom * leak, upper.leak[RS_TOP] + to_top * leak},
         .drive = {lower.drive[RS_BOTTOM] + to_bottom * drive,
                   upper.drive[RS_TOP] + to_top * drive}};
@@ -37,7 +36,7 @@ static void reduce_columns(const rs_ladder *ladder, void *const rungs[RS_RUNGS],
     const rs_cells *const cells = ladder->cells;
     const size_t size = (size_t)(SECTION * cells->nx * cells->ny);
     if (!rs_mesh_end(&cells->mesh, RS_TOP)) {
-        rs_comm_receive(&columns->resistance, size, rs_comm_rank() + 1, RING_TAG);
+        rs_comm_receive(&columns->conductance, size, rs_comm_rank() + 1, RING_TAG);
         rs_comm_wait();
     }
     for (ptrdiff_t k = cells->nz - 1; k >= 0; k--) {
@@ -46,14 +45,14 @@ static void reduce_columns(const rs_ladder *ladder, void *const rungs[RS_RUNGS],
             const ptrdiff_t at = rs_cells_at(cells, c % cells->nx, c / cells->nx, k);
             const double depth = half * rs_cells_get(cells, rungs[RS_RUNG_K], at);
             const double s = rs_cells_get(cells, rungs[RS_RUNG_S], at);
-            const section cell =
-                stack((section){.resistance = depth, .leak = {2 * depth}, .drive = {2 * depth * s}},
-                      (section){.resistance = depth});
+            const section cell = stack(
+                (section){.conductance = 1 / depth, .leak = {2 * depth}, .drive = {2 * depth * s}},
+                (section){.conductance = 1 / depth});
             columns[c] = cells->first + k == cells->total - 1 ? cell : stack(columns[c], cell);
         }
     }
     if (!rs_mesh_end(&cells->mesh, RS_BOTTOM)) {
-        rs_comm_send(&columns->resistance, size, rs_comm_rank() - 1, RING_TAG);
+        rs_comm_send(&columns->conductance, size, rs_comm_rank() - 1, RING_TAG);
         rs_comm_wait();
     }
     rs_comm_broadcast(columns, size * sizeof(double), 0);
@@ -102,9 +101,9 @@ static void solve_ring(const rs_ladder *ladder, const ptrdiff_t lap[2], ptrdiff_
             u = opening;
         } else {
             const section *const above = &sofar[under(ladder, back, c)];
-            u = (opening / above->resistance + u / own->resistance + above->drive[RS_BOTTOM] +
+            u = (opening * above->conductance + u * own->conductance + above->drive[RS_BOTTOM] +
                  own->drive[RS_TOP]) /
-                (1 / above->resistance + 1 / own->resistance + above->leak[RS_BOTTOM] +
+                (above->conductance + own->conductance + above->leak[RS_BOTTOM] +
                  own->leak[RS_TOP]);
         }
         v = through - (own->leak[RS_TOP] * u - own->drive[RS_TOP]);
@@ -123,6 +122,6 @@ void rs_ladder_close(const rs_ladder *ladder, void *const rungs[RS_RUNGS], const
     reduce_columns(ladder, rungs, columns);
     memset(sofar, 0, (size_t)count * sizeof *sofar);
     for (ptrdiff_t c = 0; c < count; c++)
-        if (sofar[c].resistance == 0)
+        if (sofar[c].leak[RS_TOP] == 0)
             solve_ring(ladder, lap, c, columns, sofar);
 }

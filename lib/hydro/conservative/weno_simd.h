@@ -14,17 +14,21 @@ enum { W_GAMMA1 = FACE_VALUES, W_WEIGHT, W_IMBALANCE, CELL_VALUES };
 #define LEAST_ON_FACE R(0.3)
 #define MOST_ON_FACE R(2.5)
 
+/* As a part of the cell's own value, or for a velocity of the root of its heat. */
+#define SLIGHT R(1e-4)
+
 /* From the four differences, the steps from the cell's mean to its low and its high face.
  *
  * This is fifth-order WENO with the weights of WENO-Z (Borges et al. 2008), 1 + (tau / beta)^2. But
  * beta is the sum of a stencil's absolute differences, and tau the fourth difference. That takes
- * half the work, and with no squares of the data it suits cgs units in single precision. */
-R_INLINE void weno(const vr d[4], vr *low, vr *high)
+ * half the work, and with no squares of the data it suits cgs units in single precision.
+ * Differences under `slight` count as smooth, so that small waves obey the linear scheme. */
+R_INLINE void weno(const vr d[4], vr slight, vr *low, vr *high)
 {
     const vr middle = d[2] - d[1];
     const vr behind = (d[1] - d[0]) - middle, ahead = middle - (d[3] - d[2]);
     const vr tau = r_abs(behind - ahead);
-    const vr least = R(1e-5) * tau + R(RS_REAL_BYTES == 4 ? 1e-36 : 1e-300);
+    const vr least = R(1e-5) * tau + slight;
     const vr inner[2] = {r_abs(d[1]) + least, r_abs(d[2]) + least};
     const vr r0 = tau * r_rough_inverse(r_abs(d[0]) + inner[0]);
     const vr r1 = tau * r_rough_inverse(inner[0] + inner[1]);
@@ -35,8 +39,9 @@ R_INLINE void weno(const vr d[4], vr *low, vr *high)
     const vr common = (R(6) * a1 + a0) + a2;
     const vr up = (R(2) * from_behind + R(3) * from_ahead) * r_rough_inverse(R(2) * a2 + common) +
                   (R(2) * d[2] + d[1]);
-    const vr down = (R(3) * from_behind + R(2) * from_ahead) * r_rough_inverse(R(2) * a0 + common) -
-                    (R(2) * d[1] + d[2]);
+    const vr down =
+        -(R(3) * from_behind + R(2) * from_ahead) * r_rough_inverse(R(2) * a0 + common) -
+        (R(2) * d[1] + d[2]);
     *high = up;
     *low = down;
 }
@@ -88,7 +93,10 @@ R_INLINE void reconstruct_as(const line *l, ptrdiff_t count, real *low, real *hi
             }
             vr d[4], down, up;
             differences(l, value, i, vertical, d);
-            weno(d, &down, &up);
+            const vr mean = r_load(own + value * room + i);
+            const bool speed = value >= W_U && value < W_P;
+            weno(d, SLIGHT * (speed ? r_crude_root(r_load(own + W_HEAT * room + i)) : mean), &down,
+                 &up);
             R_UNROLL
             for (int n = 0; n < 4; n++) {
                 if (!uneven)
@@ -96,13 +104,12 @@ R_INLINE void reconstruct_as(const line *l, ptrdiff_t count, real *low, real *hi
                 down += extra[0][n] * d[n];
                 up += extra[1][n] * d[n];
             }
-            const vr mean = r_load(own + value * room + i);
             const bool lifted = vertical && value == W_P;
             const vr lo = (lifted ? mean + below * weight : mean) + R(1.0 / 6) * down;
             const vr hi = (lifted ? mean - above * weight : mean) + R(1.0 / 6) * up;
             r_store(low + value * room + i, value == W_HEAT ? lo * r_load(low + i) : lo);
             r_store(high + value * room + i, value == W_HEAT ? hi * r_load(high + i) : hi);
-            if (value >= W_U && value < W_P)
+            if (speed)
                 fastest = r_max(fastest, r_abs(up - down));
             else
                 stray |= r_less(r_min(lo, hi), LEAST_ON_FACE * mean) |
