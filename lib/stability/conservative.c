@@ -15,12 +15,17 @@
 
 /* Sound, viscosity and cooling damp much the same waves, so where they meet their rates combine in
  * a norm of this power. */
-#define JOINT_POWER 2.5
+#define JOINT_POWER 3.5
 
 /* The most that ln T should change in a step. But gas with next to no heat changes without bound,
  * and may not hold the step under the second part of what is stable. */
 #define MOST_CHANGE 0.25
 #define LEAST_PART 0.05
+
+/* Sound waves that stand still: their rate as a part of the travelling ones', and how fast it falls
+ * off with their wavenumber. Both are fitted to measured limits. */
+#define STANDING_RATE 0.915
+#define STANDING_BEND 0.4
 
 enum { BISECTIONS = 12 };
 
@@ -53,14 +58,16 @@ static double local_cooling(const rs_fluid *fluid, ptrdiff_t plane)
     return peaks[RS_PEAK_COOLING] + 2 * peaks[RS_PEAK_COUPLING];
 }
 
-/* `confined` is the part of the local rate of cooling that the stratification leaves. */
-static rs_fluid_limits plane_limits(const rs_fluid *fluid, ptrdiff_t plane, double confined)
+/* `confined` has the parts of the local rates of cooling and of signals that the stratification
+ * leaves. */
+static rs_fluid_limits plane_limits(const rs_fluid *fluid, ptrdiff_t plane,
+                                    const double confined[2])
 {
     const double *const peaks = fluid->peaks + RS_PEAKS * plane;
     const double z = fluid->cells.storeys[plane].z, dz = rs_cells_spacing(&fluid->cells, plane);
-    const double signal = peaks[RS_PEAK_SIGNAL], viscous = viscous_rate(fluid, plane);
+    const double signal = confined[1] * peaks[RS_PEAK_SIGNAL], viscous = viscous_rate(fluid, plane);
     const double gas = joint(signal, viscous);
-    const double cooling = confined * local_cooling(fluid, plane) / cooling_reach(fluid);
+    const double cooling = confined[0] * local_cooling(fluid, plane) / cooling_reach(fluid);
     const double sideways = peaks[RS_PEAK_SIDEWAYS] / EULER_REACH;
     const rs_limit by_gas = viscous > signal ? RS_LIMIT_VISCOSITY : RS_LIMIT_SOUND;
     /* At an optical depth of 1 for the half cell, the neighbours' parts are a third of its own. */
@@ -84,41 +91,82 @@ static rs_fluid_limits plane_limits(const rs_fluid *fluid, ptrdiff_t plane, doub
 
 rs_fluid_limits rs_conservative_plane(const rs_fluid *fluid, ptrdiff_t plane)
 {
-    return plane_limits(fluid, plane, 1);
+    return plane_limits(fluid, plane, (double[]){1, 1});
 }
 
-/* Whether a mode decays faster than `rate`, by the signs of Sturm's sequence. A cell on a wall is
- * its neighbour's neighbour twice. */
-static bool cools_faster(const rs_fluid *fluid, double rate)
+/* A plane's rate, as its cell's own part and that of each neighbour in z. */
+typedef void rate_parts(const double *peaks, double *own, double *shared);
+
+static void cooling_parts(const double *peaks, double *own, double *shared)
+{
+    *own = peaks[RS_PEAK_COOLING];
+    *shared = peaks[RS_PEAK_COUPLING];
+}
+
+static void signal_parts(const double *peaks, double *own, double *shared)
+{
+    *shared = STANDING_BEND * peaks[RS_PEAK_SIGNAL];
+    *own = peaks[RS_PEAK_SIGNAL] - 2 * *shared;
+}
+
+/* Whether a mode is faster than `rate`, by the signs of Sturm's sequence. If it is `mirrored`, a
+ * cell on a wall is its neighbour's neighbour twice. */
+static bool has_faster(const rs_fluid *fluid, rate_parts *parts, bool mirrored, double rate)
 {
     const rs_cells *const cells = &fluid->cells;
-    double pivot = 1, coupling = 0;
+    double pivot = 1, before = 0;
     for (ptrdiff_t k = 0; k < cells->total; k++) {
-        const double *const peaks = fluid->peaks + RS_PEAKS * k;
-        const double own =
-            peaks[RS_PEAK_COUPLING] * rs_cells_spacing(cells, k) / cells->storeys[k].width;
-        pivot = rate - peaks[RS_PEAK_COOLING] - coupling * own / pivot;
-        coupling = own;
+        double own = 0, shared = 0;
+        parts(fluid->peaks + RS_PEAKS * k, &own, &shared);
+        shared *= mirrored ? rs_cells_spacing(cells, k) / cells->storeys[k].width : 1;
+        pivot = rate - own - before * shared / pivot;
+        before = shared;
         if (pivot <= 0)
             return true;
     }
     return false;
 }
 
-/* A wave needs a few cells, and so cannot cool as fast as the fastest of them would alone. */
-static double confinement(const rs_fluid *fluid)
+/* A wave needs a few cells, and so cannot be as fast as the fastest of them would be alone. Returns
+ * the part of that which it can. */
+static double confinement(const rs_fluid *fluid, rate_parts *parts, bool mirrored)
 {
     double fastest = 0, low = 0.5, high = 1;
-    for (ptrdiff_t k = 0; k < fluid->cells.total; k++)
-        fastest = fmax(fastest, local_cooling(fluid, k));
+    for (ptrdiff_t k = 0; k < fluid->cells.total; k++) {
+        double own = 0, shared = 0;
+        parts(fluid->peaks + RS_PEAKS * k, &own, &shared);
+        fastest = fmax(fastest, own + 2 * shared);
+    }
     for (int n = 0; n < BISECTIONS && fastest > 0 && !fluid->cells.mesh.periodic_z; n++)
-        *(cools_faster(fluid, 0.5 * (low + high) * fastest) ? &low : &high) = 0.5 * (low + high);
+        *(has_faster(fluid, parts, mirrored, 0.5 * (low + high) * fastest) ? &low : &high) =
+            0.5 * (low + high);
     return high;
+}
+
+/* The waves that first grow at too long a step also travel, and die again where sound is slower. So
+ * a stratified box fails only when they gain on the whole way round, or else at the longer step at
+ * which waves that stand still grow too. In a box those come sooner. */
+static double signal_confinement(const rs_fluid *fluid)
+{
+    const rs_cells *const cells = &fluid->cells;
+    double fastest = 0, mean = 0, sideways = 0;
+    for (ptrdiff_t k = 0; k < cells->total; k++)
+        fastest = fmax(fastest, fluid->peaks[RS_PEAKS * k + RS_PEAK_SIGNAL]);
+    for (ptrdiff_t k = 0; k < cells->total; k++) {
+        const double part = fluid->peaks[RS_PEAKS * k + RS_PEAK_SIGNAL] / fastest;
+        const double *const box = cells->mesh.box.d, dz = rs_cells_spacing(cells, k);
+        mean += part * part * part * part / (double)cells->total;
+        if (cells->nx > 1)
+            sideways =
+                fmax(sideways, part * rs_sound_sideways((double[]){box[RS_X], box[RS_Y], dz}));
+    }
+    return fmax(fmax(sqrt(sqrt(mean)), sideways),
+                STANDING_RATE * confinement(fluid, signal_parts, false));
 }
 
 rs_fluid_limits rs_conservative_limits(const rs_fluid *fluid)
 {
-    const double confined = confinement(fluid);
+    const double confined[2] = {confinement(fluid, cooling_parts, true), signal_confinement(fluid)};
     rs_fluid_limits all = plane_limits(fluid, 0, confined);
     for (ptrdiff_t k = 1; k < fluid->cells.total; k++) {
         const rs_fluid_limits plane = plane_limits(fluid, k, confined);

@@ -15,6 +15,15 @@
 /* The heights follow the column, which in turn depends on them. */
 enum { REGRIDS = 3 };
 
+/* The fewest rays that have two cones in a box. */
+enum { CONES_OF_A_BOX = 18 };
+
+/* The mean change of ln T by mass. */
+#define NEAR_EQUILIBRIUM 0.15
+
+#define SOLVED_AGAIN                                                                               \
+    "the column was solved again to carry its flux on this grid; --keep-model leaves it"
+
 rs_status rs_model_column_create(const rs_state *state, rs_model_column *model, rs_error *err)
 {
     rs_layers *const layers = &model->layers;
@@ -114,7 +123,7 @@ static rs_status column_fluid(const rs_state *state, bool radiation, rs_fluid **
     column.physics.inflow_entropy = NAN;
     /* Rays that are counted for a box are the column's own number of cones. */
     if (column.physics.rays > 2 && column.physics.angles == RS_UNSET)
-        column.physics.rays = column.physics.rays < 18 ? 4 : RS_UNSET;
+        column.physics.rays = column.physics.rays < CONES_OF_A_BOX ? 4 : 6;
     RS_TRY(rs_physics_choose_boundaries(&column.physics, own.origin[RS_Z], err));
     /* Under an open bottom too, the column gets its whole flux. */
     if (column.physics.bc[RS_BOTTOM] == RS_BC_OPEN)
@@ -177,6 +186,42 @@ rs_status rs_column_balance(rs_state *state, bool always, bool radiation, rs_err
         status =
             rs_header_note(&state->header, "start", err,
                            "rho was changed for exact hydrostatic balance; --keep-model leaves it");
+    rs_fluid_free(fluid);
+    return status;
+}
+
+/* A disc that is far from its equilibrium was meant to be, and is left. */
+static rs_status settle_disc(rs_state *state, rs_descent *d, rs_error *err)
+{
+    rs_fluid *const fluid = d->fluid;
+    double miss = 0, moved = 0, mass = 0;
+    rs_fluid_evaluate(fluid, fluid->u, NULL);
+    rs_descent_adopt(d);
+    RS_TRY(rs_settle_flux(fluid, d, RS_ANCHOR_MASS, &miss, err));
+    for (size_t k = 0; k < d->n; k++) {
+        const rs_cell cell = rs_fluid_cell(fluid, fluid->u, (ptrdiff_t)k * fluid->cells.plane);
+        moved += d->rho[k] * d->storeys[k].width * fabs(rs_fluid_lnt(fluid, cell) - d->lnt[k]);
+        mass += d->rho[k] * d->storeys[k].width;
+    }
+    if (!(miss < 1e-3 && moved < NEAR_EQUILIBRIUM * mass))
+        return RS_OK;
+    RS_TRY(keep_fluid(fluid, state, err));
+    return rs_header_note(&state->header, "start", err, SOLVED_AGAIN);
+}
+
+rs_status rs_column_settle_disc(rs_state *state, bool boxed, rs_error *err)
+{
+    rs_fluid *fluid = NULL;
+    rs_descent d;
+    rs_state column = *state;
+    /* A box cools by its own rays, not by the two that a column of a disc keeps. */
+    if (boxed && column.physics.rays == RS_UNSET)
+        column.physics.rays = CONES_OF_A_BOX;
+    RS_TRY(column_fluid(&column, true, &fluid, err));
+    rs_status status = rs_descent_create(&d, fluid, state->n[RS_Z], state->axis[RS_Z], err);
+    if (status == RS_OK)
+        status = settle_disc(state, &d, err);
+    rs_descent_free(&d);
     rs_fluid_free(fluid);
     return status;
 }
@@ -256,7 +301,7 @@ static rs_status descend(const rs_state *state, const rs_rows_wanted *wanted, rs
     return RS_OK;
 }
 
-static rs_status polish(rs_state *state, bool even, int anchor, rs_descent *d, rs_error *err)
+static rs_status polish(rs_state *state, bool even, rs_anchor anchor, rs_descent *d, rs_error *err)
 {
     const rs_box box = column_box(d->n, d->z);
     RS_TRY(rs_bands_record(d->fluid->bands, &state->header, err));
@@ -292,12 +337,11 @@ rs_status rs_column_settle_star(rs_state *state, const rs_rows_wanted *wanted, d
         status = descend(state, wanted, &d, err);
     if (status == RS_OK) {
         *stirred = d.stirred[0];
-        status = polish(state, state->uniform, wanted != NULL ? RS_TOP : RS_BOTTOM, &d, err);
+        status = polish(state, state->uniform, wanted != NULL ? RS_ANCHOR_TOP : RS_ANCHOR_BOTTOM,
+                        &d, err);
     }
     if (status == RS_OK)
-        status = rs_header_note(
-            &state->header, "start", err,
-            "the column was solved again to carry its flux on this grid; --keep-model leaves it");
+        status = rs_header_note(&state->header, "start", err, SOLVED_AGAIN);
     rs_descent_free(&d);
     rs_fluid_free(fluid);
     return status;

@@ -112,8 +112,10 @@ static double flux_excess(double lne, void *context)
     for (int pass = 0; pass < (rs_fluid_pushed(fluid) ? 3 : 1); pass++) {
         const double rise =
             RS_SIGMA / RS_PI * pow(rs_fluid_look(fluid, RS_LOOK_T, rho, e), 4) - above->s;
-        const double borne =
-            rs_fluid_pushed(fluid) ? 4 * RS_PI / 3 * rise / (steeper * physics->c_light) : 0;
+        /* Across a thin cell that difference is too sensitive a measure, and the flux is known. */
+        const double pushed = depth < 0.05 ? depth * physics->flux * (1 - above->stirred)
+                                           : 4 * RS_PI / 3 * rise / steeper;
+        const double borne = rs_fluid_pushed(fluid) ? pushed / physics->c_light : 0;
         rho = rs_fluid_bearing(fluid, load - borne, h * rs_physics_gravity(physics, storey->z), e,
                                rho);
         if (isnan(rho))
@@ -187,6 +189,20 @@ bool rs_descent_from(rs_descent *descent, double lnp_top)
     }
     descent->lifted = descent->n;
     return true;
+}
+
+void rs_descent_adopt(rs_descent *descent)
+{
+    const rs_fluid *const fluid = descent->fluid;
+    double tau = 0;
+    for (size_t k = descent->n; k-- > 0;) {
+        const rs_cell cell = rs_fluid_cell(fluid, fluid->u, (ptrdiff_t)k * fluid->cells.plane);
+        rung r = rung_of(descent, k, cell.rho, cell.e, tau);
+        r.tau = tau + r.k * descent->storeys[k].above;
+        r.stirred = fluid->convection[k + 1] != 0;
+        tau += r.k * descent->storeys[k].width;
+        keep(descent, k, &r);
+    }
 }
 
 /* The flux that leaves the top, as the sum over rows of their light, dimmed. */

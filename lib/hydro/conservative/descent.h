@@ -38,6 +38,9 @@ bool rs_descent_to(rs_descent *descent, double lnp_top, double lnp_bottom);
  * that the gas there has this entropy, if any within reason does. */
 void rs_descent_calibrate(rs_descent *descent, double lnp_top, double entropy);
 
+/* Fills it from the fluid's own gas instead, which must be evaluated and on the same heights. */
+void rs_descent_adopt(rs_descent *descent);
+
 rs_strata rs_descent_strata(const rs_descent *descent);
 
 /* The density at which gas of energy e has p - rho `lift` = `load`; NAN if there is none. */

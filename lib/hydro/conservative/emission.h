@@ -53,6 +53,9 @@ const double *rs_fluid_tally(const rs_fluid *fluid);
  */
 double rs_sound_rate(const double d[3]);
 
+/* The part of that rate which waves have that stand still in z. */
+double rs_sound_sideways(const double d[3]);
+
 /* The spacing in z that a stencil sees at a plane of the box, on a wall too. */
 static inline double rs_cells_spacing(const rs_cells *cells, ptrdiff_t plane)
 {

@@ -78,7 +78,7 @@ static void emit(const rs_emission *job, ptrdiff_t k)
     for (int c = 0; c < job->cones.count; c++)
         reach[c] = (real)(0.5 * rs_cells_spacing(cells, cells->first + k) / job->cones.pairs[c].mu);
     vr signal = r_set(0), cooling = r_set(0), coupling = r_set(0), sideways = r_set(0),
-       spread = r_set(0);
+       spread = r_set(0), steep = r_set(0);
     const real across = (real)sideways_length(cells);
     EACH_VECTOR (cells, k, at) {
         const gas_vector gas = gas_load(job->u, at, coldest);
@@ -108,6 +108,7 @@ static void emit(const rs_emission *job, ptrdiff_t k)
         const vr lateral = thin * r_rough_inverse(R(1) + depth * depth);
         sideways = r_max(sideways, lateral);
         spread += lateral;
+        steep = r_select(LIVE(at), r_max(steep, band.steepness * band.share * own), steep);
     }
     double *const peaks = fluid->peaks + RS_PEAKS * (cells->first + k);
     if (first) {
@@ -117,6 +118,7 @@ static void emit(const rs_emission *job, ptrdiff_t k)
             clear(cells, fluid->push[a], k);
     }
     peaks[RS_PEAK_COOLING] += r_largest(cooling);
+    peaks[RS_PEAK_STEEP] += r_largest(steep);
     peaks[RS_PEAK_COUPLING] += r_largest(coupling);
     /* A wave that is long in z needs a thick layer. Where a few cells stand out from their plane
      * they are a thin, wrinkled one, and most of their cooling is along z after all. */
@@ -134,11 +136,14 @@ static void absorb(const rs_emission *job, ptrdiff_t k)
     const real *const warming = rs_fluid_work(fluid)[RS_WORK_WARMING];
     const real heating = (real)rs_fluid_heating(fluid, k),
                slowness = (real)(1 / fluid->physics.c_light);
-    vr change = r_set(0), push = r_set(0);
+    vr change = r_set(0), loss = r_set(0), push = r_set(0);
     EACH_VECTOR (cells, k, at) {
         const vr rate =
             r_abs(r_load((const real *)fluid->heat + at) + heating) * r_load(warming + at);
         change = r_select(LIVE(at), r_max(change, rate), change);
+        loss = r_select(LIVE(at),
+                        r_max(loss, -r_load((const real *)fluid->heat + at) * r_load(warming + at)),
+                        loss);
         for (int a = 0; fluid->push[RS_Z] != NULL && a < 3; a++) {
             if (fluid->push[a] == NULL)
                 continue;
@@ -149,6 +154,8 @@ static void absorb(const rs_emission *job, ptrdiff_t k)
         }
     }
     double *const peaks = fluid->peaks + RS_PEAKS * (cells->first + k);
+    /* Thin gas that cools does so faster still when a rise of T makes it more opaque. */
+    peaks[RS_PEAK_COOLING] += peaks[RS_PEAK_STEEP] * r_largest(loss);
     peaks[RS_PEAK_CHANGE] = r_largest(change);
     peaks[RS_PEAK_PUSH] = r_largest(push);
     r_flush_end(mode);

@@ -7,11 +7,13 @@
 #include <math.h>
 #include <string.h>
 
+#define CHECKERBOARD 0.4245 /* 16 / 15, over the reach of the Runge-Kutta scheme */
+
 /* A von Neumann analysis of sound in slow flow gives the larger of two rates: that of the damped
  * checkerboard, and that of waves about four cells long, which this norm fits within 1%. */
 double rs_sound_rate(const double d[3])
 {
-    static const double norm = 2.27, wave = 0.752, checkerboard = 0.4245;
+    static const double norm = 2.27, wave = 0.752;
     if (d[RS_X] == 0)
         return RS_UPWIND_RATE / d[RS_Z];
     double sum = 0, powers = 0;
@@ -19,7 +21,13 @@ double rs_sound_rate(const double d[3])
         sum += d[a] > 0 ? 1 / d[a] : 0;
         powers += d[a] > 0 ? pow(d[a], -norm) : 0;
     }
-    return fmax(checkerboard * sum, wave * pow(powers, 1 / norm));
+    return fmax(CHECKERBOARD * sum, wave * pow(powers, 1 / norm));
+}
+
+double rs_sound_sideways(const double d[3])
+{
+    /* Fitted to measured limits: the fastest of them feel the rows as if 8% further apart. */
+    return rs_sound_rate((double[]){d[RS_X], d[RS_Y], 1.08 * d[RS_Z]}) / rs_sound_rate(d);
 }
 
 static rs_light light_at(const rs_fluid *fluid, int side)
@@ -38,7 +46,8 @@ static rs_light light_at(const rs_fluid *fluid, int side)
         return (rs_light){.kind = RS_LIGHT_FLUX, .flux = rs_fluid_bottom_flux(fluid), .fed = true};
     case RS_RAY_FLUX:
         return (rs_light){.kind = RS_LIGHT_FLUX,
-                          .flux = side == RS_BOTTOM ? rs_fluid_bottom_flux(fluid) : flux, .fed = true};
+                          .flux = side == RS_BOTTOM ? rs_fluid_bottom_flux(fluid) : flux,
+                          .fed = true};
     case RS_RAY_HOLD:
         return (rs_light){.kind = RS_LIGHT_GIVEN, .level = fluid->memory.held[side]};
     case RS_RAY_MIRROR:

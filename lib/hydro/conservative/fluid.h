@@ -18,6 +18,7 @@ enum {
     RS_PEAK_COOLING,  /* the decay of the shortest waves of T, as a cell's own part... */
     RS_PEAK_COUPLING, /* ...and the part that each neighbour in z adds */
     RS_PEAK_SIDEWAYS, /* the decay of the shortest waves that are long in z */
+    RS_PEAK_STEEP,    /* d ln kappa / d ln T, as far as the cell is thin; a number */
     RS_PEAK_CHANGE,   /* of ln T, by radiation and heating */
     RS_PEAK_PUSH,     /* the acceleration by radiation, in cm/s2 */
     RS_PEAKS

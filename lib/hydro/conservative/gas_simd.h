@@ -156,6 +156,7 @@ R_INLINE vr gas_source(vr t)
 /* One band of the radiation: kappa rho, its part of S, and its part of a change of S. */
 typedef struct {
     vr k, share, response;
+    vr steepness; /* d ln kappa / d ln T */
 } band_vector;
 
 /* `cv_t` is cv T, and `boost` that of the plane. */
@@ -163,18 +164,30 @@ R_INLINE band_vector gas_band(const rs_fluid *fluid, const table_place *place, i
                               ptrdiff_t at, vr rho, vr cv_t, real boost)
 {
     const int what = fluid->bands != NULL ? RS_LOOK_BANDS + 2 * band : RS_LOOK_KAPPA;
+    vr rise = r_set(0);
+    const vr per_lnt = cv_t * r_rough_inverse(place->step);
     const vr kappa = fluid->kappa != NULL ? r_load((const real *)fluid->kappa + at)
-                                          : r_exp2(table_value(place, what));
+                                          : r_exp2(table_sloped(place, what, &rise));
     band_vector out = {.k = r_max(boost * kappa * rho, r_set(LEAST_ABSORPTION)),
                        .share = r_set(1),
-                       .response = r_set(1)};
+                       .response = r_set(1),
+                       .steepness = R(M_LN2) * rise * per_lnt};
     if (fluid->bands != NULL) {
-        vr rise;
         out.share = table_sloped(place, what + 1, &rise);
-        out.response = r_max(out.share + R(0.25) * rise * cv_t * r_rough_inverse(place->step),
-                             R(0.1) * out.share);
+        out.response = r_max(out.share + R(0.25) * rise * per_lnt, R(0.1) * out.share);
     }
     return out;
+}
+
+/* Gas that cools, and grows more opaque with T, answers a change of T as if its S changed by this
+ * many times more. `thin` and `steep` are the sums over bands of response k, and of that times
+ * steepness. */
+R_INLINE vr gas_eagerness(vr heat, vr s, vr thin, vr steep)
+{
+    const vr inverse = r_rough_inverse(thin);
+    return R(1) +
+           r_clamp(-(steep * inverse) * (heat * inverse) * r_rough_inverse(R(16 * RS_PI) * s),
+                   r_set(0), r_set(4));
 }
 
 /* The vectors of plane k; `live` marks the lanes that lie within the row. */

@@ -32,8 +32,8 @@ double rs_mixing_excess(const rs_fluid *fluid, const rs_storey *storey, const rs
 {
     const double low = below->p / below->rho, high = above->p / above->rho;
     const double mean = (0.5 * (low + high) + 2 * sqrt(low * high)) / 3;
-    return (below->e - above->e - mean * log(below->rho / above->rho)) /
-           adiabatic_scale(fluid, storey, below, above);
+    const double scale = adiabatic_scale(fluid, storey, below, above);
+    return scale != 0 ? (below->e - above->e - mean * log(below->rho / above->rho)) / scale : 0;
 }
 
 double rs_mixing_flux(const rs_fluid *fluid, double excess, const rs_eddy *below,
@@ -57,9 +57,10 @@ double rs_mixing_find(rs_fluid *fluid, void *const u[RS_VARIABLES])
     rs_eddy below = eddy_in(fluid, u, 0);
     for (ptrdiff_t k = 1; k < fluid->cells.nz; k++) {
         const rs_eddy above = eddy_in(fluid, u, k);
+        const rs_storey *const storey = &fluid->cells.storeys[k];
         fluid->convection[k] =
-            rs_mixing_flux(fluid, rs_mixing_excess(fluid, &fluid->cells.storeys[k], &below, &above),
-                           &below, &above);
+            rs_mixing_upward(fluid, storey) *
+            rs_mixing_flux(fluid, rs_mixing_excess(fluid, storey, &below, &above), &below, &above);
         below = above;
     }
     const bool imposed = rs_fluid_ray_job(fluid).ends[RS_BOTTOM].kind == RS_LIGHT_FLUX;
@@ -94,9 +95,10 @@ static double improve(rs_fluid *fluid, double dt)
     for (ptrdiff_t k = 1; k < n; k++) {
         const rs_eddy above = eddy_in(fluid, fluid->u, k);
         const double excess = rs_mixing_excess(fluid, &fluid->cells.storeys[k], &below, &above);
-        const double flux = rs_mixing_flux(fluid, excess, &below, &above);
+        const double flux = rs_mixing_upward(fluid, &cells->storeys[k]) *
+                            rs_mixing_flux(fluid, excess, &below, &above);
         const double slope =
-            flux > 0
+            flux != 0
                 ? dt * fluid->memory.xi * flux /
                       (excess * adiabatic_scale(fluid, &fluid->cells.storeys[k], &below, &above))
                 : 0;
@@ -114,7 +116,7 @@ static double improve(rs_fluid *fluid, double dt)
         add_to(cells, fluid->u[RS_HEAT_AND_MOTION], k,
                dt * (change[k] - change[k + 1]) / cells->storeys[k].width);
         largest = fmax(largest, fabs(change[k]));
-        scale = fmax(scale, used[k]);
+        scale = fmax(scale, fabs(used[k]));
     }
     return scale > 0 ? largest / scale : 0;
 }

@@ -22,6 +22,12 @@ double rs_mixing_excess(const rs_fluid *fluid, const rs_storey *storey, const rs
 double rs_mixing_flux(const rs_fluid *fluid, double excess, const rs_eddy *below,
                       const rs_eddy *above);
 
+/* That flux runs against gravity: the sign of its part along z. */
+static inline double rs_mixing_upward(const rs_fluid *fluid, const rs_storey *storey)
+{
+    return rs_physics_gravity(&fluid->physics, storey->z - storey->below) < 0 ? -1 : 1;
+}
+
 /* Sets the flux through each face. Returns the part of the imposed flux that enters the bottom by
  * convection. */
 double rs_mixing_find(rs_fluid *fluid, void *const u[RS_VARIABLES]);

@@ -16,10 +16,13 @@ bool rs_settle_nearly_balanced(rs_fluid *fluid);
  * Nothing is changed if there is no such column. */
 rs_status rs_settle_weight(rs_fluid *fluid, bool *settled, rs_error *err);
 
-/* Puts a descent on the fluid's own heights into it, and then solves for the column that also
- * carries the star's flux through every face. The pressure stays at the end `anchor`. `miss` is the
- * largest part of the flux that is missed. */
-rs_status rs_settle_flux(rs_fluid *fluid, const rs_descent *descent, int anchor, double *miss,
+/* What is kept: the pressure at one end, or the mass. */
+typedef enum { RS_ANCHOR_BOTTOM, RS_ANCHOR_TOP, RS_ANCHOR_MASS } rs_anchor;
+
+/* From a descent on the fluid's own heights, solves for the column that holds still in heat as
+ * well, and leaves that in the fluid. `miss` is the largest part of its flux that it fails to
+ * carry. */
+rs_status rs_settle_flux(rs_fluid *fluid, const rs_descent *descent, rs_anchor anchor, double *miss,
                          rs_error *err);
 
 #endif

@@ -4,7 +4,6 @@
 
 #include <gsl/gsl_linalg.h>
 #include <math.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -14,14 +13,15 @@ enum { MOST_ROWS = 320, PASSES = 40, BOLD_PASSES = 12, HALVINGS = 8 };
 
 #define NUDGE 1e-7      /* for the Jacobian */
 #define LONGEST 0.15    /* change of a logarithm in a pass */
-#define EFFICIENT 100.0  /* fluxes carried by a gradient that is 1 above the adiabat */
+#define EFFICIENT 100.0 /* fluxes carried by a gradient that is 1 above the adiabat */
 #define CONVERGED 1e-11 /* rms of the residuals */
 
 /* Each array has two values for each row. */
 typedef struct {
     rs_fluid *fluid;
     const rs_descent *descent;
-    int anchor;
+    rs_anchor anchor;
+    double flux, mass; /* the scale of the fluxes; the mass at the start */
     size_t size;
     double *now, *tried, *best, *residual, *nudged;
     double miss;
@@ -32,20 +32,27 @@ static rs_eddy gas_at(const problem *p, const double *x, ptrdiff_t k)
     return rs_eddy_of(p->fluid, exp(x[2 * k]), exp(x[2 * k + 1]));
 }
 
-/* Efficient convection makes the flux far from linear. Then either radiation carries all the flux and the gas is stable, or the gradient is what
- * convection needs for the rest: the lesser of the two misfits must vanish. */
+/* Efficient convection makes the flux far from linear. Then either radiation carries all the flux
+ * and the gas is stable, or the gradient is what convection needs for the rest: the lesser of the
+ * two misfits must vanish. */
 static double face_misfit(const problem *p, ptrdiff_t k, const rs_eddy *below, const rs_eddy *above,
                           double surplus)
 {
     const rs_fluid *const fluid = p->fluid;
     const double most = rs_mixing_flux(fluid, 1, below, above);
-    if (most < EFFICIENT * fluid->physics.flux)
+    if (most < EFFICIENT * p->flux)
         return surplus;
-    const double rest = fluid->convection[k] - surplus * fluid->physics.flux;
-    const double needed =
-        pow(fmax(rest, 0) / most, 1 / fluid->memory.xi);
-    return fmin(rest / fluid->physics.flux,
+    const double rest = rs_mixing_upward(fluid, &fluid->cells.storeys[k]) *
+                        (fluid->convection[k] - surplus * p->flux);
+    const double needed = pow(fmax(rest, 0) / most, 1 / fluid->memory.xi);
+    return fmin(rest / p->flux,
                 needed - rs_mixing_excess(fluid, &fluid->cells.storeys[k], below, above));
+}
+
+static double heating_of(const rs_fluid *fluid, ptrdiff_t k, double pressure)
+{
+    return rs_fluid_heating(fluid, k) +
+           1.5 * fluid->physics.alpha * fluid->physics.omega * pressure;
 }
 
 /* For each row, the hydrostatic balance and the flux at the face above; but in thin gas, where that
@@ -55,7 +62,7 @@ static double residuals(problem *p, const double *x, double *out)
     rs_fluid *const fluid = p->fluid;
     const rs_cells *const cells = &fluid->cells;
     const rs_descent *const d = p->descent;
-    const ptrdiff_t top = cells->nz - 1, held = p->anchor == RS_TOP ? top : 0;
+    const ptrdiff_t top = cells->nz - 1, held = p->anchor == RS_ANCHOR_TOP ? top : 0;
     for (ptrdiff_t k = 0; k <= top; k++)
         rs_fluid_set(fluid, k * cells->plane,
                      (rs_cell){.rho = exp(x[2 * k]), .e = exp(x[2 * k + 1])});
@@ -63,17 +70,20 @@ static double residuals(problem *p, const double *x, double *out)
     ptrdiff_t thin = top;
     while (thin > 1 && d->tau[thin - 1] < 0.01 && d->stirred[thin - 2] == 0)
         thin--;
-    double surplus = 0, squares = 0, weight = 0;
+    double surplus = 0, squares = 0, weight = 0, mass = 0;
     rs_eddy below = gas_at(p, x, 0);
     p->miss = 0;
     for (ptrdiff_t k = 0; k <= top; k++) {
         const rs_eddy above = gas_at(p, x, k < top ? k + 1 : held);
-        const double gained = rs_cells_get(cells, fluid->heat, k * cells->plane) *
-                              cells->storeys[k].width / fluid->physics.flux;
+        const double gained =
+            (rs_cells_get(cells, fluid->heat, k * cells->plane) + heating_of(fluid, k, below.p)) *
+            cells->storeys[k].width / p->flux;
+        mass += below.rho * cells->storeys[k].width;
         surplus -= gained;
         p->miss = fmax(p->miss, fabs(surplus));
         out[2 * k] = k < top ? 3 * rs_settle_imbalance(fluid, k + 1, &weight) / below.p
-                             : log(above.p) - d->lnp[held];
+                     : p->anchor == RS_ANCHOR_MASS ? log(mass / p->mass)
+                                                   : log(above.p) - d->lnp[held];
         out[2 * k + 1] = k >= thin ? gained / (4 * (d->tau[k - 1] - d->tau[k]))
                                    : face_misfit(p, k + 1, &below, &above, surplus);
         squares += out[2 * k] * out[2 * k] + out[2 * k + 1] * out[2 * k + 1];
@@ -127,20 +137,19 @@ static void solve(problem *p, gsl_matrix *jacobian, gsl_permutation *order)
     for (int pass = 0; jacobian != NULL && pass < PASSES; pass++) {
         const double size = residuals(p, p->now, p->residual);
         const bool done = size < CONVERGED || (size < 1e3 * CONVERGED && size > 0.5 * before);
-        if (getenv("RSDBG"))
-            fprintf(stderr, "pass %d size %g miss %g\n", pass, size, p->miss);
         if (done || size + p->miss < least)
             memcpy(p->best, p->now, p->size * sizeof *p->now);
         least = fmin(least, size + p->miss);
         before = size;
-        if (done || !isfinite(size) || !newton_step(p, jacobian, order) || !go_along(p, pass < BOLD_PASSES ? 2 * size : size))
+        if (done || !isfinite(size) || !newton_step(p, jacobian, order) ||
+            !go_along(p, pass < BOLD_PASSES ? 2 * size : size))
             break;
     }
     if (!isfinite(residuals(p, p->best, p->residual)))
         p->miss = INFINITY;
 }
 
-rs_status rs_settle_flux(rs_fluid *fluid, const rs_descent *descent, int anchor, double *miss,
+rs_status rs_settle_flux(rs_fluid *fluid, const rs_descent *descent, rs_anchor anchor, double *miss,
                          rs_error *err)
 {
     const size_t size = 2 * descent->n;
@@ -152,6 +161,7 @@ rs_status rs_settle_flux(rs_fluid *fluid, const rs_descent *descent, int anchor,
         problem p = {.fluid = fluid,
                      .descent = descent,
                      .anchor = anchor,
+                     .flux = fluid->physics.flux,
                      .size = size,
                      .now = block,
                      .tried = block + size,
@@ -159,6 +169,9 @@ rs_status rs_settle_flux(rs_fluid *fluid, const rs_descent *descent, int anchor,
                      .residual = block + 3 * size,
                      .nudged = block + 4 * size};
         for (size_t k = 0; k < descent->n; k++) {
+            p.mass += descent->rho[k] * descent->storeys[k].width;
+            p.flux +=
+                heating_of(fluid, (ptrdiff_t)k, exp(descent->lnp[k])) * descent->storeys[k].width;
             p.now[2 * k] = log(descent->rho[k]);
             p.now[2 * k + 1] = log(descent->e[k]);
         }

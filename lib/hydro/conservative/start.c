@@ -96,7 +96,9 @@ static rs_status thaw_opacity(rs_state *state, rs_error *err)
     if (constant || status != RS_OK)
         return status;
     const size_t first = state->header.count;
-    RS_TRY(rs_assume(&state->header, err, "the continuum opacity, since the input's kappa would stay in place as the gas moves; give --opacity, which may be column"));
+    RS_TRY(rs_assume(&state->header, err,
+                     "the continuum opacity, since the input's kappa would stay in place as the "
+                     "gas moves; give --opacity, which may be column"));
     rs_assumed_say(&state->header, first, state->name, err);
     return RS_OK;
 }
@@ -242,7 +244,12 @@ static rs_status bring_to_rest(rs_state *state, occasion *o, const rs_rows_wante
     if (o->star && o->request->radiation && anchored && fed && physics->heating == 0 &&
         physics->alpha == 0)
         return rs_column_settle_star(state, free_ends ? wanted : NULL, &o->stirred, err);
-    return rs_column_balance(state, o->star || o->disc, o->request->radiation, err);
+    RS_TRY(rs_column_balance(state, o->star || o->disc, o->request->radiation, err));
+    const bool heated = physics->heating > 0 || physics->alpha > 0;
+    return o->disc && heated && o->request->radiation &&
+                   rs_header_find(&state->header, "teff") != NULL
+               ? rs_column_settle_disc(state, o->boxed, err)
+               : RS_OK;
 }
 
 /* Static diffusion leaves out the energy of the radiation, and that which moves with the gas. */

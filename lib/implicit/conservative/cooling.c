@@ -159,7 +159,6 @@ static bool solve_linear(solve *s, double goal, double least_goal)
 static bool finish(solve *s)
 {
     const rs_fluid *const fluid = s->job.fluid;
-    const rs_cells *const cells = &fluid->cells;
     const rs_oblique_job rays = rs_fluid_ray_job(fluid);
     double *const crossing = s->result.crossing, leaving[2];
     const double *const sums = summed(s, s->cooler->kernels->review, 0);
@@ -170,11 +169,7 @@ static bool finish(solve *s)
                         (sums[1] + leaving[RS_BOTTOM] + leaving[RS_TOP]);
     crossing[RS_BOTTOM] -= part * leaving[RS_BOTTOM];
     crossing[RS_TOP] += part * leaving[RS_TOP];
-    /* For a decay of `stiffness` e-folds a step, backward Euler misses about this part of it. */
-    const double height = cells->storeys[cells->total - 1].z - cells->storeys[0].z;
-    const double change = sqrt(sums[2] / height),
-                 stiffness = sums[2] > 0 ? sqrt(sums[3] / sums[2]) : 0;
-    s->result.error = change * stiffness / ((1 + stiffness) * (2 + stiffness));
+    s->result.error = sqrt(sums[2] / sums[3]);
     return summed(s, s->cooler->kernels->finish, part)[LARGEST] == 0;
 }
 

@@ -4,11 +4,12 @@
 
 #include "hydro/conservative/fluid.h"
 
-/* Fields. All but the first two are zero beyond the end of a row. */
+/* Fields. Those from x on are zero beyond the end of a row. */
 enum {
-    RS_COOL_THIN,   /* kappa rho, as it weighs emission */
-    RS_COOL_THICK,  /* and as it weighs conduction */
-    RS_COOL_SOURCE, /* S at the start */
+    RS_COOL_THIN,      /* kappa rho, as it weighs emission */
+    RS_COOL_THICK,     /* and as it weighs conduction */
+    RS_COOL_SOURCE,    /* S at the start */
+    RS_COOL_EAGERNESS, /* x is this many times the change of S */
     RS_COOL_X,
     RS_COOL_CAPACITY, /* d energy / dS, over the step */
     RS_COOL_GAIN,     /* the energy that x implies, over the step */
@@ -49,8 +50,8 @@ typedef struct {
     rs_cool_kernel *close;
     /* Goes `factor` times the search direction. */
     rs_cool_kernel *go;
-    /* Gives the sums of the gain and of capacity S, and of the squared changes of ln T that are
-     * made, and by which an explicit step would differ. */
+    /* Gives the sums of the gain, of capacity S, of rho times the squared error in ln T, and of
+     * rho. */
     rs_cool_kernel *review;
     /* Adds the gain, with x raised by `factor` S, to the energy. The maximum is 1 if that fails. */
     rs_cool_kernel *finish;

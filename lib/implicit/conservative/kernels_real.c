@@ -33,15 +33,17 @@ static void begin(const rs_cool_job *job, ptrdiff_t k, double *sums)
         const gas_vector gas = gas_load(fluid->u, at, coldest);
         heated old;
         heated_to(&laws, gas.rho, gas.e, &old);
-        vr thin = r_set(0), conduction = r_set(0);
+        vr thin = r_set(0), steep = r_set(0), conduction = r_set(0);
         for (int b = 0; b < bands; b++) {
             const band_vector band = gas_band(fluid, &old.place, b, at, gas.rho, old.cv_t, boost);
             thin += band.response * band.k;
+            steep += band.response * band.k * band.steepness;
             conduction += band.response / band.k;
         }
         PUT(THIN, thin);
         PUT(THICK, R(1) / conduction);
         PUT(SOURCE, old.s);
+        PUT(EAGERNESS, gas_eagerness(r_load((const real *)fluid->heat + at), old.s, thin, steep));
         PUT(X, r_set(0));
         PUT(GAIN, r_set(0));
         PUT(SEARCH, r_set(0));
@@ -64,11 +66,11 @@ static void linearise(const rs_cool_job *job, ptrdiff_t k, double *sums)
             r_clamp(gas.e + dt * before * gas.inverse_rho, GET(ABOUT) / reach, GET(ABOUT) * reach);
         heated now;
         heated_to(&laws, gas.rho, e, &now);
-        const vr off = x - (now.s - GET(SOURCE));
+        const vr off = x - GET(EAGERNESS) * (now.s - GET(SOURCE));
         mismatch = r_max(mismatch, ONLY_LIVE(r_abs(off) / now.s));
         if (job->factor == 0)
             continue;
-        const vr capacity = ONLY_LIVE(gas.rho * now.cv_t / (4 * dt * now.s));
+        const vr capacity = ONLY_LIVE(gas.rho * now.cv_t / (4 * dt * now.s * GET(EAGERNESS)));
         const vr gain = ONLY_LIVE(gas.rho * (e - gas.e) / dt + capacity * off);
         PUT(ABOUT, e);
         PUT(CAPACITY, capacity);
@@ -149,6 +151,8 @@ static void go(const rs_cool_job *job, ptrdiff_t k, double *sums)
     sums[LARGEST] = 0;
 }
 
+/* An explicit step would differ by `stiffness` times the change of ln T that is made, where that is
+ * the decay of a step in e-folds. Backward Euler misses about the part `error` of such a decay. */
 static void review(const rs_cool_job *job, ptrdiff_t k, double *sums)
 {
     vr all[4] = {{0}};
@@ -156,12 +160,15 @@ static void review(const rs_cool_job *job, ptrdiff_t k, double *sums)
         const vr held = GET(CAPACITY) * GET(SOURCE);
         const vr per_lnt = ONLY_LIVE(R(0.25) / held);
         const vr old = ONLY_LIVE(r_load((const real *)job->fluid->heat + at));
-        const vr shifted = ONLY_LIVE(R(0.25) * GET(X) / GET(SOURCE)),
-                 lagged = (GET(GAIN) - old) * per_lnt;
+        const vr change = r_abs(R(0.25) * GET(X) / GET(SOURCE)) + R(1e-20),
+                 lag = r_abs((GET(GAIN) - old) * per_lnt);
+        const vr stiffness = r_min(lag / change, r_set(R(1e9)));
+        const vr error = ONLY_LIVE(change * stiffness / ((R(1) + stiffness) * (R(2) + stiffness)));
+        const vr rho = ONLY_LIVE(r_load((const real *)job->moved[RS_RHO] + at));
         all[0] += GET(GAIN);
         all[1] += held;
-        all[2] += shifted * shifted;
-        all[3] += lagged * lagged;
+        all[2] += rho * error * error;
+        all[3] += rho;
     }
     for (int n = 0; n < 4; n++)
         sums[n] = r_sum(all[n]);

@@ -57,7 +57,7 @@ static void down(const rs_upright_job *job, ptrdiff_t begin, ptrdiff_t end)
             const gas_vector now = gas_load(fluid->registers[0], cell, coldest),
                              old = gas_load(fluid->u, cell, coldest);
             table_place place;
-            vr inverse_cv, thin = r_set(0), conduction = r_set(0);
+            vr inverse_cv, thin = r_set(0), steep = r_set(0), conduction = r_set(0);
             table_find(laws.lookup, now.rho, now.e, &place);
             const vr after = gas_temperature(&laws, &place, now.e, &inverse_cv);
             table_find(laws.lookup, old.rho, old.e, &place);
@@ -66,12 +66,16 @@ static void down(const rs_upright_job *job, ptrdiff_t begin, ptrdiff_t end)
             for (int b = 0; b < bands; b++) {
                 const band_vector band = gas_band(fluid, &place, b, cell, old.rho, cv_t, boost);
                 thin += band.response * band.k;
+                steep += band.response * band.k * band.steepness;
                 conduction += band.response * r_rough_inverse(band.k);
             }
             const vr thick = r_rough_inverse(conduction);
-            const vr change = R(4) * s * r_clamp(after / t - R(1), r_set(R(-0.25)), r_set(R(0.25)));
+            const vr eager =
+                s * gas_eagerness(r_load((const real *)fluid->heat + cell), s, thin, steep);
+            const vr change =
+                R(4) * eager * r_clamp(after / t - R(1), r_set(R(-0.25)), r_set(R(0.25)));
             const vr rung =
-                (above + below) * thin / (R(1) + rate * (thin * old.inverse_rho) * (s / cv_t));
+                (above + below) * thin / (R(1) + rate * (thin * old.inverse_rho) * (eager / cv_t));
             const vr total = (top ? r_set(1) : r_load(resistance + at)) + thick * above;
             const vr beyond = top ? r_set(0) : r_load(source + at);
             const vr kept = R(1) / (R(1) + rung * total), part = rung * total * kept;
