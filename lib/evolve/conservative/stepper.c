@@ -20,6 +20,9 @@ enum { RETRIES_MAX = 30, RETRIES_FOR_CHILL = 2 };
 #define SOLVE_BY_TOLERANCE 0.5
 #define SOLVE_FIXED 1e-7
 
+/* How many tolerances ln kappa may change in a step, where that matters. */
+#define OPACITY_BY_TOLERANCE 3.0
+
 /* An implicit step is taken again if its error is this many times the tolerance. */
 #define INTOLERABLE 4.0
 
@@ -98,6 +101,17 @@ rs_step_report rs_fluid_stepper_plan(const rs_fluid_stepper *stepper, double unt
                           until > fluid->time ? until - fluid->time : INFINITY);
 }
 
+/* d ln kappa / d ln T, in a column that carries its flux by mixing length; otherwise 0. The opacity
+ * lags a step behind, which can set such a column's front swinging unless its change is held down.
+ */
+static double steepest(const rs_fluid *fluid)
+{
+    double largest = 0;
+    for (ptrdiff_t k = 0; fluid->memory.iota > 0 && k < fluid->cells.total; k++)
+        largest = fmax(largest, fluid->peaks[RS_PEAKS * k + RS_PEAK_STEEP]);
+    return largest;
+}
+
 /* Adds the heating to the gas that has moved. Returns the factor by which the step may grow, or 0
  * if it was not solved. */
 static double cool(rs_fluid_stepper *stepper, double dt, rs_advanced *advanced,
@@ -111,7 +125,10 @@ static double cool(rs_fluid_stepper *stepper, double dt, rs_advanced *advanced,
     stepper->record.iterations = fmax((double)cooled.iterations, 1);
     for (int side = RS_BOTTOM; side <= RS_TOP; side++)
         advanced->crossing[side] = cooled.crossing[side];
-    return !cooled.solved ? 0 : fixed ? INFINITY : 0.9 * sqrt(tolerance / cooled.error);
+    const double allowed =
+        fmin(sqrt(tolerance / cooled.error),
+             OPACITY_BY_TOLERANCE * tolerance / (steepest(stepper->fluid) * cooled.change));
+    return !cooled.solved ? 0 : fixed ? INFINITY : 0.9 * allowed;
 }
 
 /* Whether a step of dt, which is then in the first register, is good. */

@@ -170,6 +170,7 @@ static bool finish(solve *s)
     crossing[RS_BOTTOM] -= part * leaving[RS_BOTTOM];
     crossing[RS_TOP] += part * leaving[RS_TOP];
     s->result.error = sqrt(sums[2] / sums[3]);
+    s->result.change = sums[LARGEST];
     return summed(s, s->cooler->kernels->finish, part)[LARGEST] == 0;
 }
 

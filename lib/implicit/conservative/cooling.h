@@ -16,6 +16,7 @@ typedef struct {
     long iterations;
     double crossing[2]; /* the fluxes through the ends that go with the heating */
     double error;       /* an estimate of the rms by mass that the step's length leaves in ln T */
+    double change;      /* the largest in ln T */
 } rs_cooled;
 
 /* Borrows the fluid. */

@@ -155,7 +155,7 @@ static void go(const rs_cool_job *job, ptrdiff_t k, double *sums)
  * the decay of a step in e-folds. Backward Euler misses about the part `error` of such a decay. */
 static void review(const rs_cool_job *job, ptrdiff_t k, double *sums)
 {
-    vr all[4] = {{0}};
+    vr all[4] = {{0}}, largest = r_set(0);
     EACH_VECTOR (&job->fluid->cells, k, at) {
         const vr held = GET(CAPACITY) * GET(SOURCE);
         const vr per_lnt = ONLY_LIVE(R(0.25) / held);
@@ -169,9 +169,11 @@ static void review(const rs_cool_job *job, ptrdiff_t k, double *sums)
         all[1] += held;
         all[2] += rho * error * error;
         all[3] += rho;
+        largest = r_max(largest, ONLY_LIVE(change));
     }
     for (int n = 0; n < 4; n++)
         sums[n] = r_sum(all[n]);
+    sums[LARGEST] = r_largest(largest);
 }
 
 static void finish(const rs_cool_job *job, ptrdiff_t k, double *sums)
