@@ -250,7 +250,7 @@ double rs_conservative_cost(int dims, double iterations)
 
 double rs_conservative_seconds(const rs_fluid *fluid, bool implicit)
 {
-    static const double gas = 4.5e-8, pair = 3e-9; /* a point in single precision and 3-D */
+    static const double gas = 1e-7, pair = 5e-9; /* a point in single precision and 3-D */
     const rs_cells *const cells = &fluid->cells;
     const double rays =
         fluid->radiation ? pair * (fluid->angles.count + 1) * rs_bands_count(fluid->bands) : 0;

@@ -36,6 +36,6 @@ double rs_conservative_cost(int dims, double iterations);
 double rs_conservative_seconds(const rs_fluid *fluid, bool implicit);
 
 /* Developed convection takes about this many times the steps of gas at rest. */
-#define RS_FLOW_SHORTENS 1.7
+#define RS_FLOW_SHORTENS 1.4
 
 #endif

@@ -121,15 +121,18 @@ R_INLINE void fluxes_y(const climber *c, ptrdiff_t r, ptrdiff_t k)
 
 /* Under an open bottom lies gas of the inflow's entropy, at the fixed mean pressure; the Riemann
  * solver lets it in only where the flow is upward. It lacks the mean speed of the gas inside, which
- * damps the ringing of the box. */
+ * damps the ringing of the box. Rising gas pays for its speed with pressure, by Bernoulli's law, or
+ * jets would feed on their own kinetic energy; the face gets half of that difference. */
 R_INLINE void gas_beneath(const climber *c, const real *inside, real *beyond)
 {
     const rs_stage_job *const job = c->w.job;
     const rs_inflow *const inflow = &job->fluid->inflow;
     const ptrdiff_t room = c->w.room;
     const real p = (real)job->fluid->memory.pressure[RS_BOTTOM], gamma1 = (real)inflow->gamma1;
-    const vr excess = r_clamp(KEPT_BEYOND / p * (r_load(inside + W_P * room) - (real)job->mean_p),
-                              r_set(R(-0.5)), r_set(R(0.5)));
+    const vr rising = r_max(r_load(inside + (W_U + RS_Z) * room), r_set(0));
+    const vr departure = KEPT_BEYOND * (r_load(inside + W_P * room) - (real)job->mean_p) -
+                         (real)inflow->rho * rising * rising;
+    const vr excess = r_clamp(departure / p, r_set(R(-0.5)), r_set(R(0.5)));
     const vr denser = excess / gamma1 * (R(1) + R(0.5) * (1 / gamma1 - 1) * excess);
     r_store(beyond + W_P * room, p + p * excess);
     r_store(beyond + W_RHO * room, (real)inflow->rho * (R(1) + denser));

@@ -20,7 +20,7 @@ static const rs_fineness box_fineness = {
 
 /* Cells sideways and the width of a box of our choice, in scale heights at the photosphere. */
 #define CELL_WIDTH 0.42
-static const long usual_points[2] = {128, 96}; /* in 2-D and 3-D */
+static const long usual_points[2] = {128, 80}; /* in 2-D and 3-D */
 
 /* A box of more scale heights than this is no surface box. */
 #define MOST_SCALES 14

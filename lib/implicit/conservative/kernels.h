@@ -51,7 +51,7 @@ typedef struct {
     /* Goes `factor` times the search direction. */
     rs_cool_kernel *go;
     /* Gives the sums of the gain, of capacity S, of rho times the squared error in ln T, and of
-     * rho. */
+     * rho; and the largest change of ln T. */
     rs_cool_kernel *review;
     /* Adds the gain, with x raised by `factor` S, to the energy. The maximum is 1 if that fails. */
     rs_cool_kernel *finish;

@@ -1,0 +1,55 @@
+#!/bin/bash
+# Ten stars from Teff and g alone, on 48 x 48 columns: eight beside the means of the Stagger grid (Magic
+# et al. 2013), and two whose cooling holds explicit codes back. Means are over the last third.
+# STARS picks some by their Teff.
+# shellcheck source=common.bash
+source "$(dirname "$0")/common.bash"
+# shellcheck source=surfaces.bash
+source "$ROOT/tests/validate/surfaces.bash"
+
+# star TEFF LOGG [OPTIONS...]: runs it, and sets the steps beside the paper's rule for its envelope.
+star() {
+    name=star-$1-$2
+    mlt-atmos --teff "$1" --logg "$2" --physics realistic "${@:3}" >model.txt
+    surface "$name" model.txt --dims 3 --nx 48 --crossings 12 \
+        --snapshot-every "$(calc "1.2e3 * $1 / 10 ^ $2")" 2>messages.txt
+    local finest explicit taken
+    finest=$(flux-avg "$RUNS/$name.h5" | rows 'n++ && (!least || v("z") - z < least) { least = v("z") - z }
+                                               { z = v("z") } END { print least }')
+    explicit=$(rh-run --radiation explicit --steps 0 --series explicit.txt "$RUNS/$name.h5" -o last.h5 2>messages.txt &&
+        col dt explicit.txt)
+    taken=$(series_mean "$name" 0.67 'v("dt")')
+    heading "Teff = $1, log g = $2"
+    compare Teff "$1" "$(teff_of "$name" 0.67)" 0.01
+    report "step, beside the paper's rule" \
+        "$(dt-audit --summary --dims 3 --dz "$finest" --tau-max 1e4 model.txt | col dt_paper)" "$taken"
+    report "step, beside an explicit one" "$explicit" "$taken"
+}
+
+# stagger TEFF LOGG T(1) T(10) P(1) T_DEEP
+stagger() {
+    star "$1" "$2"
+    local from
+    from=$(calc "0.67 * $(col time "$RUNS/$name.series" | tail -n 1)")
+    flux-avg --from "$from" --on tau --levels 1,10 "$RUNS/$name"/*.h5 >levels.txt
+    flux-avg --from "$from" "$RUNS/$name"/*.h5 >means.txt
+    compare "T at tau = 1" "$3" "$(where tau 1 T levels.txt)" 0.04
+    compare "T at tau = 10" "$4" "$(where tau 10 T levels.txt)" 0.04
+    report "p at tau = 1" "$5" "$(where tau 1 p levels.txt)"
+    compare "T at 100 times Stagger's p there" "$6" "$(where p "$(calc "100 * $5")" T means.txt)" 0.04
+}
+
+while read -r -a row; do
+    [[ ${STARS:-${row[0]}} != *${row[0]}* ]] || stagger "${row[@]}" </dev/null
+done <<END
+5769 4.44 6214 8727 1.05e5 17396
+4516 4.5 4952 7016 1.80e5 15712
+6483 4.5 6929 9622 7.24e4 19269
+5481 5.0 5961 8253 2.46e5 17086
+5993 4.0 6414 9044 5.00e4 18549
+5001 3.5 5423 7821 3.82e4 16091
+4998 3.0 5405 7701 1.98e4 16698
+4569 2.0 4957 7098 6.03e3 18259
+END
+[[ ${STARS:-8000} != *8000* ]] || star 8000 4.3
+[[ ${STARS:-12000} != *12000* ]] || star 12000 8 --hydrogen 1 --metals 0

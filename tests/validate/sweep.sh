@@ -1,0 +1,40 @@
+#!/bin/bash
+# Default runs of 300 random stars and discs, and of each published model at hand: none may blow up,
+# each must keep its energy, and a column must hold still. SEED picks others.
+# shellcheck source=common.bash
+source "$(dirname "$0")/common.bash"
+
+# shellcheck source=../sweep.bash
+source "$ROOT/tests/sweep.bash"
+
+data=${RADSTEP_TEST_DATA:-$ROOT/../shared/data}
+[ -d "$data" ] || data=
+
+published() {
+    local model
+    for model in "$data"/models/{*.mod,*.mesa,*.profile,*.data,fgong*}; do
+        echo "cat $model |"
+        echo "cat $model | --nx 16 --noise 0.1km/s"
+    done
+    while read -r model; do
+        echo "cat $data/models/$model"
+        echo "cat $data/models/$model --nx 16 --noise 0.1km/s"
+    done <<END
+table_VALIIIC.dat | --teff 5772 --logg 4.44
+table_cptrho.l5bi.d.15c | --teff 5777 --logg 4.44 --radius 6.9599e10
+table_stagger_t5777g44m00_av.dat | --teff 5777 --logg 4.44 --columns z,T,lnrho --physics realistic
+tlusty_BC16000g200v2.7 | --teff 16000 --logg 2
+END
+}
+
+{
+    sweep_cases "${SEED:-1}" "${COUNT:-330}" "$data"
+    [ -z "$data" ] || published
+} | sweep_all >results.txt
+
+count() { grep -c "^$1" results.txt || true; }
+grep -v '^ok' results.txt || true
+heading "Default runs of ten sound crossings"
+compare "that failed, of $(($(count ok) + $(count FAILED)))" 0 "$(count FAILED)" 0
+report "refused at the start, with the reason" 0 "$(count refused)"
+report "whose model could not be built" 0 "$(count unbuilt)"
