@@ -20,10 +20,10 @@ load helpers
 @test "a column that is out of balance is measured, and --balance mends it" {
     # Twice the molecular weight leaves the pressure half of the weight to carry.
     mlt-atmos --teff 20000 --g 2.7e4 --opacity 0.34 --no-radiation-pressure --nz 128 >star.txt
-    rh-run --mu 1.2 --t-end 20 --radiation off star.txt >fallen.txt 2>said.txt
+    rh-run --scheme centred --mu 1.2 --t-end 20 --radiation off star.txt >fallen.txt 2>said.txt
     grep -q 'net force is 50% of gravity.*--balance' said.txt
     holds "$(col uz fallen.txt | sort -g | sed -n 1p) < -1e5"
-    rh-run --mu 1.2 --t-end 20 --radiation off --balance star.txt >held.txt 2>said.txt
+    rh-run --scheme centred --mu 1.2 --t-end 20 --radiation off --balance star.txt >held.txt 2>said.txt
     [ ! -s said.txt ]
     rows 'abs(v("uz")) > 100 { bad++ } END { exit bad }' held.txt
     close "$(col T held.txt | sed -n 64p)" "$(col T star.txt | sed -n 64p)" 1e-4
@@ -40,12 +40,12 @@ load helpers
 @test "whole stars get a surface box that can be stepped" {
     need_data
     for star in fgong.l5bi.d.15c gyre_bcep.mesa mesa_1msun.profile mesa_40msun_profile7.data; do
-        rh-run --steps 500 --balance "$DATA/models/$star" >box.txt 2>said.txt
+        rh-run --scheme centred --steps 500 --balance "$DATA/models/$star" >box.txt 2>said.txt
         grep -q 'surface box' said.txt
     done
 }
 
-@test "published atmospheres outlast the collapse of a column that cannot convect" {
+@test "published atmospheres run as they are, under a dark sky" {
     need_data
     for star in atlas9_ksun.mod marcs_sun.mod; do
         rh-run --t-end 300 "$DATA/models/$star" >box.txt
@@ -55,7 +55,7 @@ load helpers
 
 @test "Model S is out of balance as an ideal gas, but not with ionisation" {
     need_data
-    rh-run --steps 0 "$DATA/models/fgong.l5bi.d.15c" >box.txt 2>ideal.txt
+    rh-run --steps 0 --eos ideal "$DATA/models/fgong.l5bi.d.15c" >box.txt 2>ideal.txt
     grep -q 'out of hydrostatic balance.*--eos saha' ideal.txt
     rh-run --steps 0 --eos saha "$DATA/models/fgong.l5bi.d.15c" >box.txt 2>saha.txt
     run ! grep -q balance saha.txt

@@ -32,9 +32,9 @@ drift() {
 @test "an alpha disc holds still on its hot branch, and leaves the unstable one" {
     ring=(--omega 0.012 --alpha 0.1 --sigma 100 --opacity stellar --z-max 4Mm)
     disc-structure "${ring[@]}" --branch hot >start.txt
-    rh-run --t-end 5ks start.txt >end.txt
+    rh-run --scheme centred --t-end 5ks start.txt >end.txt
     holds "$(drift start.txt end.txt) < 0.02"
     disc-structure "${ring[@]}" --branch unstable >start.txt
-    rh-run --t-end 10ks --alpha 0.105 --nz 256 --shock 1 start.txt >end.txt
+    rh-run --scheme centred --t-end 10ks --alpha 0.105 --nz 256 --shock 1 start.txt >end.txt
     holds "$(col T end.txt | sed -n 1p) > 1.3 * $(col T start.txt | sed -n 1p)"
 }

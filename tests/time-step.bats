@@ -75,7 +75,8 @@ measured() {
     "${run[@]}" --steps 2000 --series series.txt start.txt >whole.txt
     holds "$(col dt series.txt | sed -n 2p) > 2 * $(col dt series.txt | tail -n 1)"
     close "$(col dt series.txt | tail -n 1)" "0.9 * $(dt-audit --summary whole.txt | col dt_sharp)" 0.05
-    "${run[@]}" --steps 1003 start.txt | "${run[@]}" --steps 0 | "${run[@]}" --steps 997 >parts.txt
+    "${run[@]}" --steps 1003 --series first.txt start.txt | "${run[@]}" --steps 0 |
+        "${run[@]}" --steps 997 --series second.txt >parts.txt
     cmp <(grep -v history whole.txt) <(grep -v history parts.txt)
 }
 

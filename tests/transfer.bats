@@ -1,4 +1,4 @@
-# Radiative transfer through rh-run. tests/unit/rays.c covers every ray set and boundary.
+# Radiative transfer in the centred scheme. tests/unit/rays.c covers every ray set and boundary.
 load helpers
 load solver
 
@@ -57,7 +57,7 @@ grey() {
 relax() {
     column 1201 1.201e20 "opacity=1e11 flux=1e15 bc=a2 ray-bc=F:0" "1e-29 * exp(-z / 1e19)" \
         "(0.75e15 / $SIGMA * (10 * exp(-z / 1e19) + 0.8))^0.25" |
-        rh-run --radiation implicit --t-end 1e-3 "$@" >grey.txt 2>/dev/null
+        rh-run --scheme centred --radiation implicit --t-end 1e-3 "$@" >grey.txt 2>/dev/null
 }
 
 @test "a grey atmosphere relaxes to Hopf's function" {
