@@ -11,6 +11,9 @@
 #define RESOLVED_GAS 0.25
 #define RESOLVED_OPACITY 0.5
 
+/* Nor does it resolve a kink, where the second difference of ln T is more than this. */
+#define RESOLVED_BEND 0.025
+
 /* A column whose ln p is further from balance than this will steepen into shocks. */
 #define CALM 0.5
 
@@ -46,6 +49,9 @@ static bool is_smooth(const rs_layers *layers, bool radiation)
         const double opaquer = denser + log(layers->kappa[k] / layers->kappa[k - 1]);
         if (!(fmax(fabs(denser), fabs(layers->lnt[k] - layers->lnt[k - 1])) <= RESOLVED_GAS) ||
             (radiation && fabs(opaquer) > RESOLVED_OPACITY))
+            return false;
+        if (radiation && k > 1 &&
+            fabs(layers->lnt[k] - 2 * layers->lnt[k - 1] + layers->lnt[k - 2]) > RESOLVED_BEND)
             return false;
         const double push =
             layers->physics->radiation_pressure

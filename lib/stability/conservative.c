@@ -27,6 +27,10 @@
 #define STANDING_RATE 0.915
 #define STANDING_BEND 0.4
 
+/* The most that an epicycle turns in a step, in radians. Runge-Kutta takes angle^4 / 12 of its
+ * energy in each, which is then 0.3% in 100 orbits. */
+#define MOST_TURN 0.04
+
 enum { BISECTIONS = 12 };
 
 static double viscous_rate(const rs_fluid *fluid, ptrdiff_t plane)
@@ -45,6 +49,14 @@ static double joint(double a, double b)
 {
     const double larger = fmax(a, b), ratio = fmin(a, b) / larger;
     return ratio > 0.05 ? larger * pow(1 + pow(ratio, JOINT_POWER), 1 / JOINT_POWER) : larger;
+}
+
+/* The upwind flux damps a checkerboard in u at 16 / 15 of the signal's speed over the spacing, and
+ * that adds to what viscosity does. In a box only fast flow has it all. */
+static double dragged(const rs_fluid *fluid, double signal)
+{
+    const double part = 16.0 / 15 / RK3_REACH / RS_UPWIND_RATE;
+    return fluid->physics.nu > 0 ? part * signal : 0;
 }
 
 static double cooling_reach(const rs_fluid *fluid)
@@ -66,7 +78,7 @@ static rs_fluid_limits plane_limits(const rs_fluid *fluid, ptrdiff_t plane,
     const double *const peaks = fluid->peaks + RS_PEAKS * plane;
     const double z = fluid->cells.storeys[plane].z, dz = rs_cells_spacing(&fluid->cells, plane);
     const double signal = confined[1] * peaks[RS_PEAK_SIGNAL], viscous = viscous_rate(fluid, plane);
-    const double gas = joint(signal, viscous);
+    const double gas = fmax(joint(signal, viscous), dragged(fluid, signal) + viscous);
     const double cooling = confined[0] * local_cooling(fluid, plane) / cooling_reach(fluid);
     const double sideways = peaks[RS_PEAK_SIDEWAYS] / EULER_REACH;
     const rs_limit by_gas = viscous > signal ? RS_LIMIT_VISCOSITY : RS_LIMIT_SOUND;
@@ -174,6 +186,14 @@ rs_fluid_limits rs_conservative_limits(const rs_fluid *fluid)
                                 .implicit = rs_step_least(all.implicit, plane.implicit),
                                 .change = rs_step_least(all.change, plane.change),
                                 .upright = rs_step_least(all.upright, plane.upright)};
+    }
+    const rs_physics *const physics = &fluid->physics;
+    if (physics->shear != 0 || physics->coriolis) {
+        const double rate = physics->omega * sqrt(fabs(4 - 2 * physics->shear));
+        const rs_step turn = {.dt = MOST_TURN / rate, .limit = RS_LIMIT_ACCURACY};
+        all.sharp = rs_step_least(all.sharp, turn);
+        all.upright = rs_step_least(all.upright, turn);
+        all.implicit = rs_step_least(all.implicit, turn);
     }
     return all;
 }

@@ -248,11 +248,10 @@ static rs_status find_anchors(const rs_state *state, anchors *out, rs_error *err
 
 static rs_status cannot_stand(const rs_state *state, const rs_descent *d, rs_error *err)
 {
-    return RS_FAIL(
-        err,
-        "%s: no static column carries its flux below z = %s, where radiation outweighs gravity "
-        "and static diffusion cannot hold; give a higher --z-min, or --no-radiation-pressure",
-        state->name, rs_say(d->z[d->lifted + 1], RS_DISTANCE).text);
+    return RS_FAIL(err,
+                   "%s: static diffusion cannot describe it below z = %s, where radiation "
+                   "outweighs gravity; --no-radiation-pressure leaves that force out",
+                   state->name, rs_say(d->z[d->lifted + 1], RS_DISTANCE).text);
 }
 
 /* Moves the descent to heights that suit what it found, with its photosphere where the model's is.

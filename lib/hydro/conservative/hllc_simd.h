@@ -10,7 +10,12 @@ typedef struct {
     ptrdiff_t room;
     int axis;
     real least_drag; /* 1 turns the correction for slow flow off */
+    real fall;       /* the potential between the two cells */
 } face_row;
+
+/* On coarse, stretched rows a checkerboard in uz grows, unless the drag is at least this many times
+ * g dz / c^2. */
+#define DRAG_BY_FALL R(3)
 
 /* A jump in velocity drags on the gas as if at the speed of sound, which smears slow flow. That
  * term of the pressure is scaled by the Mach number, as in Minoshima & Miyoshi (2021). */
@@ -45,7 +50,9 @@ static __attribute__((noinline)) void hllc(const face_row *given, ptrdiff_t coun
             R(0.5) * rho * square +
             r_select(leftward, r_load(right + W_HEAT * room + i), r_load(left + W_HEAT * room + i));
         const vr speed = r_max(r_max(r_abs(u_l), r_abs(u_r)), r_max(r_abs(v), r_abs(w)));
-        const vr drag = r_clamp(R(2) * speed * r_rough_inverse(c), r_set(f.least_drag), r_set(1));
+        const vr slowness = r_rough_inverse(c);
+        const vr drag = r_clamp(r_max(R(2) * speed, DRAG_BY_FALL * f.fall * slowness) * slowness,
+                                r_set(f.least_drag), r_set(1));
         const vr p_star = r_max(p_l + m_l * share * (rise - drag * opening), zero);
 
         const vr wave = r_select(leftward, r_max(s_r, zero), r_min(s_l, zero));

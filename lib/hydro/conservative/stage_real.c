@@ -4,6 +4,7 @@
 #include "hydro/conservative/update_simd.h"
 #include "hydro/conservative/viscous_simd.h"
 
+#include <math.h>
 #include <string.h>
 
 /* Even the slowest flow keeps this much of the drag, which damps noise at the grid's scale. */
@@ -74,17 +75,18 @@ R_INLINE void solve_faces(const climber *c, int axis, ptrdiff_t r, ptrdiff_t k, 
 {
     const window *const w = &c->w;
     const ptrdiff_t i = -(axis == RS_X), before = r - (axis == RS_Y), under = k - (axis == RS_Z);
+    const rs_upright *const plane = &w->job->uprights[k];
     hllc(&(face_row){.values = {left, right},
                      .gamma1 = {window_row(w, before, under) + W_GAMMA1 * w->room + i,
                                 window_row(w, r, k) + W_GAMMA1 * w->room},
                      .room = w->room,
                      .axis = axis,
-                     .least_drag = c->least_drag},
+                     .least_drag = c->least_drag,
+                     .fall = axis == RS_Z ? (real)fabs(2 * plane->below * plane->gravity) : 0},
          count, flux);
     if (c->viscous)
         add_viscous(w, (neighbourhood[]){around(w, i, before, under), around(w, 0, r, k)}, axis,
-                    axis == RS_Z ? 2 * w->job->uprights[k].below : w->cells->mesh.box.d[axis],
-                    count, flux);
+                    axis == RS_Z ? 2 * plane->below : w->cells->mesh.box.d[axis], count, flux);
 }
 
 R_INLINE void fluxes_x(const climber *c, ptrdiff_t r, ptrdiff_t k)

@@ -262,12 +262,11 @@ static rs_status check_static(const rs_state *state, const rs_model_column *mode
             RS_RADIATION_CONSTANT * pow(gas.t, 4) / (exp(layers->lnrho[k]) * gas.cv * gas.t);
         const double tau = state->physics.g > 0 || layers->z[k] >= 0 ? layers->tau[k] : 0;
         if (ratio > 1 && tau * gas.c_s > RS_LIGHT)
-            return RS_FAIL(
-                err,
-                "%s: static diffusion cannot describe it below z = %s, where radiation holds more "
-                "heat than the gas and sound outruns its diffusion; give a higher --z-min, or "
-                "--keep-model to run it all the same",
-                state->name, rs_say(layers->z[k], RS_DISTANCE).text);
+            return RS_FAIL(err,
+                           "%s: static diffusion cannot describe it below z = %s, where radiation "
+                           "holds more heat than the gas and sound outruns its diffusion; "
+                           "--keep-model runs it all the same",
+                           state->name, rs_say(layers->z[k], RS_DISTANCE).text);
     }
     return RS_OK;
 }

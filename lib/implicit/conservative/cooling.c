@@ -20,6 +20,10 @@ enum { ITERATIONS_MAX = 200, LINEARISATIONS_MAX = 12, LARGEST = RS_COOL_SUMS - 1
  * wave cools as truly as a large one. */
 #define LEAST_REDUCTION 0.03
 
+/* Where the light from above follows the top's own S, nothing draws T back, and the errors of the
+ * solves add up. They are then this much smaller. */
+#define ADRIFT 1e-5
+
 struct rs_cooler {
     const rs_fluid *fluid;
     const rs_cool_kernels *kernels;
@@ -180,7 +184,8 @@ rs_cooled rs_cooler_apply(rs_cooler *cooler, void *const moved[RS_VARIABLES], do
     const rs_fluid *const fluid = cooler->fluid;
     const rs_cool_kernels *const kernels = cooler->kernels;
     const double rounding = fluid->cells.precision == RS_SINGLE ? 3e-6 : 1e-12;
-    const double goal = fmax(4 * accuracy, rounding);
+    const bool adrift = rs_fluid_ray_job(fluid).ends[RS_TOP].kind == RS_LIGHT_LOCAL;
+    const double goal = fmax(4 * accuracy * (adrift ? ADRIFT : 1), rounding);
     solve s = {.cooler = cooler,
                .job = {.fluid = fluid, .moved = moved, .f = cooler->f, .dt = dt},
                .result = {.crossing = {fluid->crossing[RS_BOTTOM], fluid->crossing[RS_TOP]}}};
