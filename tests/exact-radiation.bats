@@ -1,0 +1,71 @@
+# The radiation of the conservative scheme, against exact solutions.
+load helpers
+load solver
+load exact/common
+load exact/radiation
+
+@test "a sound wave under Newtonian cooling has the analytic frequency and decay" {
+    read -r frequency decay < <(damped 0.02 explicit)
+    close "$frequency" 0.889914 1e-4
+    close "$decay" 0.128981 1e-3
+}
+
+@test "the implicit path converges on it at first order" {
+    read -r coarse _ < <(damped 0.04 implicit)
+    read -r fine decay < <(damped 0.02 implicit)
+    close "$fine" 0.889914 2e-3
+    close "2 * $fine - $coarse" 0.889914 1e-4
+    close "$decay" 0.128981 1e-3
+}
+
+@test "a grey atmosphere relaxes to Hopf's function" {
+    read -r top middle deep < <(hopf 600 --angles 16)
+    close "$top" 0.577350 2e-3
+    close "$middle" 0.698539 2e-3
+    close "$deep" 0.710446 2e-3
+}
+
+@test "with the default rays its T is within 1% of that, and with two rays q is 1" {
+    read -r top middle deep < <(hopf 600)
+    close "($top / 0.577350)^0.25" 1 0.01
+    close "((1 + $middle) / 1.698539)^0.25" 1 0.01
+    close "((8 + $deep) / 8.710446)^0.25" 1 0.01
+    read -r _ middle _ < <(hopf 1200 --rays 2)
+    close "$middle" 1 1e-3
+}
+
+@test "a column cools at Spiegel's rate, from thin to thick" {
+    for opacity in 1e-3 0.3 1 30; do
+        close "$(cooling "1 1 256" z $opacity --angles 24)" "1 - $opacity * atan2(1, $opacity)" 1e-3
+    done
+}
+
+@test "thick gas diffuses heat alike in each direction" {
+    for phase in x z x+z x-z; do close "$(diffusion 128 2 $phase)" 1 0.01; done
+    close "$(diffusion 128 2 x --precision single)" 1 0.02
+    for phase in x y z x+y+z; do close "$(diffusion 32 3 $phase)" 1 0.05; done
+}
+
+@test "a hot blob heats its surroundings nearly evenly, and more so with more rays" {
+    read -r mean usual < <(blob 64 2)
+    holds "abs($mean - 1) < 0.02 && $usual < 0.05"
+    read -r mean more < <(blob 64 2 --rays 34)
+    holds "abs($mean - 1) < 0.02 && $more < 0.6 * $usual"
+    read -r mean usual < <(blob 32 3)
+    holds "abs($mean - 1) < 0.02 && $usual < 1 / 3"
+    read -r mean more < <(blob 32 3 --rays 14)
+    holds "abs($mean - 1) < 0.02 && $more < 0.6 * $usual"
+}
+
+@test "the heating sums to the flux through the walls, however sharp the photosphere" {
+    for grid in "1 1 32" "17 1 32" "12 9 16"; do holds "$(sharp "$grid") < 1e-13"; done
+    holds "$(sharp "12 9 16" --precision single) < 1e-6"
+    holds "$(sharp "12 9 16" --rays 26 --omega 1 --shear 1.5) < 1e-13"
+}
+
+@test "both schemes agree within 2% on the paper's hot star and discs" {
+    for case in hot-star:60 cold-disc:5ks hot-disc:5ks; do
+        read -r temperature flux < <(schemes "${case%:*}" "${case#*:}")
+        holds "$temperature < 0.02 && $flux < 0.02"
+    done
+}

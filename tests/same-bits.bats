@@ -1,0 +1,123 @@
+# The conservative scheme gives one result, however a run is divided. Grids are odd on purpose.
+load helpers
+load solver
+load exact/common
+
+# Starting states, each a few steps old. The open box is old enough to be steered.
+setup_file() {
+    cd "$BATS_FILE_TMPDIR" || return
+    local disc=(conservative --nu 0 --noise 3km/s --opacity 0.1 --steps 3 "$REFERENCE/bench-disc.txt")
+    mlt-atmos --teff 5772 --logg 4.44 --eos saha >sun.txt
+    rh-run --steps 3 sun.txt >column.txt
+    rh-run --dims 2 --nx 19 --nz 37 --precision single --crossings 3 sun.txt >open.txt
+    mlt-atmos --teff 5772 --logg 4.44 --physics realistic | rh-run --dims 3 --nx 7 --ny 5 --nz 33 --bands 4 --steps 3 >bands.txt
+    "${disc[@]}" --nx 11 --ny 13 --nz 23 --precision single --radiation-pressure >walls.txt
+    "${disc[@]}" --nx 9 --ny 7 --nz 21 --precision double --shear 1.5 --nu 1e11 --sponge 1Mm >shear.txt
+    box "7 5 19" "1e8 1e8 2e8" "mu=0.6 opacity=1 bc=p" "rho = 1e-7; T = 1e4 * (1.2 + sin(7 * i + j * k) / 9)" |
+        conservative --steps 3 >periodic.txt
+}
+
+STATES=(column open bands walls shear periodic)
+
+# whole FILE: all of a state but its history.
+whole() {
+    grep -v '^# history' "$1" | sort
+}
+
+@test "the states cover both precisions, steering and bands" {
+    cd "$BATS_FILE_TMPDIR"
+    [ "$(key precision open.txt) $(key precision shear.txt)" = "single double" ]
+    [[ $(key bc open.txt) == open:* ]]
+    [ "$(key bands bands.txt)" = 4 ]
+    holds "$(rh-run --steps 30 open.txt | key inflow-entropy) != $(key inflow-entropy open.txt)"
+}
+
+@test "any number of threads gives the same bits" {
+    for state in "${STATES[@]:1}"; do
+        for path in explicit implicit; do
+            for threads in 1 3; do
+                rh-run --radiation $path --steps 4 --threads $threads --series s$threads.txt \
+                    "$BATS_FILE_TMPDIR/$state.txt" >$threads.txt
+            done
+            cmp <(whole 3.txt) <(whole 1.txt)
+            same s3.txt s1.txt
+        done
+    done
+}
+
+@test "so it does on a grid of several tiles" {
+    for threads in 1 2 3; do
+        conservative --nx 131 --ny 19 --nz 17 --noise 1km/s --shear 1.5 --precision double --steps 2 \
+            --threads $threads --series s$threads.txt "$REFERENCE/bench-disc.txt" >$threads.txt
+        same $threads.txt 1.txt
+        same s$threads.txt s1.txt
+    done
+}
+
+@test "one run and two through a pipe give the same bits" {
+    for state in "${STATES[@]}"; do
+        for path in explicit implicit auto; do
+            [ "$path" != auto ] || [[ $state =~ column|open ]] || continue
+            echo "$state $path"
+            rh-run --radiation $path --steps 13 "$BATS_FILE_TMPDIR/$state.txt" >one.txt
+            rh-run --radiation $path --steps 6 "$BATS_FILE_TMPDIR/$state.txt" | rh-run --radiation $path --steps 7 >two.txt
+            diff <(whole one.txt) <(whole two.txt) | sed -n 1,6p
+        done
+    done
+}
+
+# resumes OPTION...: a run that has lost its later snapshots reaches the same bits again.
+resumes() {
+    local run=(rh-run --snapshots run --resume --series s.txt "$@")
+    rm -rf run s.txt
+    "${run[@]}" >expected.txt
+    cp s.txt series.txt
+    [ "$(find run -name 'step-*' ! -name '*.xmf' | wc -l)" -gt 2 ]
+    find run -name 'step-*' ! -name '*.xmf' | sort | tail -n +3 | xargs rm
+    "${run[@]}" >out.txt
+    same out.txt expected.txt
+    same s.txt series.txt
+}
+
+@test "a run resumes to the same bits, also when it ends by --crossings" {
+    resumes --crossings 0.3 --snapshot-every 20 "$BATS_FILE_TMPDIR/sun.txt"
+    resumes --dims 2 --nx 19 --nz 37 --crossings 0.3 --snapshot-every 20 "$BATS_FILE_TMPDIR/sun.txt"
+}
+
+@test "so it does from HDF5" {
+    need_hdf5
+    for state in open shear bands; do
+        rh-run --steps 0 --series first.txt "$BATS_FILE_TMPDIR/$state.txt" >out.txt
+        every=$(mean '4 * v("dt")' first.txt)
+        resumes --steps 14 --snapshot-every "$every" --snapshot-format hdf5 "$BATS_FILE_TMPDIR/$state.txt"
+    done
+}
+
+# near FILE FILE: they agree to the round-off of their precision.
+near() {
+    local name tolerance=1e-10
+    [ "$(key precision "$1")" = double ] || tolerance=1e-3
+    for name in rho T uz F_rad; do holds "$(gap $name "$1" "$2") < $tolerance"; done
+}
+
+@test "every instruction set gives the same result, to round-off" {
+    for state in open walls shear periodic; do
+        rh-run --radiation explicit --steps 4 "$BATS_FILE_TMPDIR/$state.txt" >widest.txt
+        for isa in base avx2; do
+            RADSTEP_ISA=$isa rh-run --radiation explicit --steps 4 "$BATS_FILE_TMPDIR/$state.txt" >$isa.txt
+            near $isa.txt widest.txt
+        done
+    done
+}
+
+@test "two and three ranks match one" {
+    for case in walls:2:explicit walls:3:implicit periodic:2:implicit periodic:3:explicit shear:2:implicit \
+        shear:3:explicit open:3:auto bands:2:explicit; do
+        IFS=: read -r state count path <<<"$case"
+        echo "$case"
+        ranks "$count" --radiation "$path" --steps 6 --series parallel.series -o parallel.txt "$BATS_FILE_TMPDIR/$state.txt"
+        rh-run --radiation "$path" --steps 6 --series serial.series "$BATS_FILE_TMPDIR/$state.txt" >serial.txt
+        near parallel.txt serial.txt
+        for name in dt mass energy luminosity; do holds "$(gap $name parallel.series serial.series) < 1e-5"; done
+    done
+}
