@@ -1,8 +1,8 @@
 # make setup       install the Debian packages that are missing
 # make             build the programs into build/bin, and the shared library into build/lib
-# make demo        run a hot star through the main pipeline
+# make demo        run an hour of the Sun in 2-D, draw it, and audit its step
 # make check       run the tests
-# make validate    repeat the paper's experiments
+# make validate    repeat the paper's experiments, and run real stars
 # make figures     redraw the paper's figures into build/figures
 # make bench       measure speed
 # make lint        check format, style and layering

@@ -11,12 +11,13 @@ BATS_JOBS = $(if $(and $(filter-out 1,$(JOBS)),$(findstring GNU,$(shell parallel
 .PHONY: demo check validate bench figures
 
 define DEMO
-mlt-atmos --teff 69000 --g 2.7e4 --opacity electron-scattering --z-min -24Mm --z-max 36Mm |
-    rh-run --t-end 60 | dt-audit --report
+mlt-atmos --teff 5777 --logg 4.44 --physics realistic | rh-run --dims 2 --t-end 1h > $(BUILD)/sun.txt
+rh-plot $(BUILD)/sun.txt -o $(BUILD)/sun.png
+dt-audit --report $(BUILD)/sun.txt
 endef
 demo: export PIPELINE = $(DEMO)
 demo: all
-	@printf '\n%s\n\n' "$$PIPELINE"; $(RUN) bash -o pipefail -c "$$PIPELINE"
+	@printf '\n%s\n\n' "$$PIPELINE"; $(RUN) bash -e -o pipefail -c "$$PIPELINE"
 
 check: all unit
 	@$(RUN) OMP_WAIT_POLICY=passive MAKEFLAGS= bats $(BATS_JOBS) $(BATSFLAGS) $(TESTS)

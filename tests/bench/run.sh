@@ -110,7 +110,7 @@ projection() {
 # 1/$share of it, with start-up taken out and the rest scaled.
 race() {
     local name=$1 time=$2 path=$3 start slow memory
-    shift 3
+    set -- --scheme centred "${@:4}"
     watch rh-run --threads 1 --steps 0 "$@"
     start=$seconds
     watch rh-run --threads 1 --radiation explicit --t-end "$(calc "$time / ${share:-1}")" "$@"
@@ -138,7 +138,7 @@ control() {
     versus() {
         per_step "$2" "$3" rh-run --threads 1 --radiation explicit --dt "$4" "${@:5}"
         local fixed=$micro
-        per_step "$2" "$3" rh-run --threads 1 --radiation explicit "${@:5}"
+        per_step "$2" "$3" rh-run --scheme centred --threads 1 --radiation explicit "${@:5}"
         line "$1" "$fixed" "$micro" "$(calc "$micro / $fixed")"
     }
     disc-structure -c "$root/examples/convective-disc.conf" |
@@ -163,13 +163,94 @@ physics() {
     line "Saha, against the ideal gas" "$micro" "" "$(calc "$micro / $plain")"
 }
 
+# The small Sun of tests/validate/small-sun.sh, in developed convection. It takes MURaM's opacities
+# where they are at hand, and otherwise the continuum in as many bands.
+sun_opacity() {
+    local tables=${RADSTEP_TEST_DATA:-$root/../shared/data}/surface
+    if [ ! -d "$tables" ]; then
+        opacity=(--opacity continuum --bands "$1")
+    elif (($1 == 1)); then
+        opacity=(--opacity "$tables/kappa_grey.dat")
+    else
+        opacity=(--opacity "$tables/kappa_$1_band.dat")
+    fi
+}
+
+sun=(--scheme conservative --eos mixture --hydrogen 0.7346 --metals 0.0169 --bc open)
+
+develop() {
+    sun_opacity 1
+    [ -e "$1" ] || rh-run "${sun[@]}" "${opacity[@]}" --nx 64 --ny 64 --lx 4608km --noise 0.3km/s \
+        --t-end 20min "${@:2}" -o "$1" "$root/tests/reference/sun-box.txt" 2>/dev/null
+}
+
+# per_second STATE OPTIONS...: sets micro as per_step does, and pace, in seconds for one of the Sun.
+per_second() {
+    local points times
+    points=$(rh-run --steps 0 "$1" 2>/dev/null | grep -c '^[^#]')
+    per_step "$points" 100 rh-run --threads 1 --series series.txt --series-every 1000 -o out.h5 "$@" 2>/dev/null
+    times=$(awk '!/^#/ { last = $2; if (!n++) first = $2 } END { print last - first }' series.txt)
+    pace=$(calc "$micro * 1e-6 * $points * 101 / $times")
+}
+
+# The peer gives its time for a step, and dt-audit the step that it would take in this flow.
+surfaces() {
+    heading "The small Sun, one core" us/point "s a second" "x peer"
+    local bands theirs ratio step even
+    develop even.h5 --keep-model
+    step=$(dt-audit --code muram --summary even.h5 2>/dev/null |
+        awk 'NR == 1 { for (i = 2; i <= NF; i++) at[$i] = i - 1 } !/^#/ { print $at["dt_code"] }')
+    for bands in 1 4; do
+        sun_opacity $bands
+        per_second even.h5 "${opacity[@]}"
+        ratio=- even=${even:-$pace}
+        if [ -n "${RADSTEP_PEER:-}" ]; then
+            theirs=$($RADSTEP_PEER "sun-$bands")
+            ratio=$(calc "${theirs%% *} * 1e-6 * 64 * 64 * 72 / $step / $pace")
+        fi
+        line "64 x 64 x 72, $bands bands" "$micro" "$pace" "$ratio"
+    done
+    line "the peer's step, in seconds" "$step" "" ""
+    develop stretched.h5 --z-grid stretched --nz 40
+    per_second stretched.h5
+    line "40 stretched heights, beside 72 even ones" "$micro" "$pace" "$(calc "$even / $pace")"
+}
+
+# side_by_side NAME POINTS STEPS STATE: threads and ranks, beside two runs that share the machine.
+side_by_side() {
+    local one=(rh-run --threads 1 "$4" -o /dev/null) apart
+    repeats=5 per_step "$2" "$3" bash -c '"$@" & "$@"; wait' - "${one[@]}" 2>/dev/null
+    apart=$(calc "$micro / 2")
+    repeats=5 per_step "$2" "$3" "${one[@]}" --threads 2 2>/dev/null
+    line "$1, two threads" "$micro" "" "$(calc "$apart / $micro")"
+    rh-run-mpi --version >/dev/null 2>&1 || return 0
+    repeats=5 per_step "$2" "$3" mpirun -np 2 rh-run-mpi "${one[@]:1}" 2>/dev/null
+    line "$1, two ranks" "$micro" "" "$(calc "$apart / $micro")"
+}
+
+volumes() {
+    heading "The conservative scheme at scale" us/point bytes/pt ratio
+    develop even.h5 --keep-model
+    side_by_side "64 x 64 x 72" "64 * 64 * 72" 100 even.h5
+    rh-run --nx 256 --ny 1 --nz 128 --steps 1 even.h5 -o plane.h5 2>/dev/null
+    side_by_side "256 x 128" "256 * 128" 1000 plane.h5
+    local small bands large=(--keep-model --noise 0.3km/s --threads 1 -o /dev/null "$root/tests/reference/sun-box.txt")
+    for bands in 1 4; do
+        sun_opacity $bands
+        per_step 64^3 60 rh-run "${sun[@]}" "${opacity[@]}" --nx 64 --ny 64 --nz 64 "${large[@]}" 2>/dev/null
+        small=$micro
+        repeats=1 per_step 256^3 10 rh-run "${sun[@]}" "${opacity[@]}" --nx 256 --ny 256 --nz 256 "${large[@]}" 2>/dev/null
+        line "256^3, $bands bands, beside 64^3" "$micro" "$(calc "$bytes / 256^3")" "$(calc "$micro / $small")"
+    done
+}
+
 audits() {
     heading "Audits" seconds MB ""
     for count in 10 1000; do
         watch bash -c "mlt-atmos --teff 5000:54999:$((50000 / count)) --logg 4.5 | dt-audit --summary"
         line "$count envelopes" "$seconds" "$(calc "$bytes / 1e6")" ""
     done
-    rh-run --nx 128 --ny 128 --nz 128 --noise 1km/s --steps 2 "$disc" >box.txt
+    rh-run --scheme centred --nx 128 --ny 128 --nz 128 --noise 1km/s --steps 2 "$disc" >box.txt
     repeats=1 watch dt-audit --report box.txt
     line "a 128^3 state, from text" "$seconds" "$(calc "$bytes / 1e6")" ""
     watch rh-run --find-dt "$star"
@@ -186,7 +267,7 @@ kernels() {
     "$tools/kernels" "$disc" 192
 }
 
-for section in ${BENCH:-explicit scaling kernels implicit control physics audits text}; do
+for section in ${BENCH:-explicit scaling kernels implicit control physics surfaces volumes audits text}; do
     case $section in
     explicit) explicit ;;
     scaling) scaling ;;
@@ -194,6 +275,8 @@ for section in ${BENCH:-explicit scaling kernels implicit control physics audits
     implicit) implicit ;;
     control) control ;;
     physics) physics ;;
+    surfaces) surfaces ;;
+    volumes) volumes ;;
     audits) audits ;;
     text) text ;;
     *) echo "bench: there is no section $section" >&2 && exit 2 ;;

@@ -37,6 +37,6 @@ heading "The default Sun" observed
 observe sun 0.04 0.1
 
 "${star[@]}" --opacity "$DATA/surface/kappa_12_band.dat" >model.txt
-surface sun-bands model.txt --dims 3 --nx 48 --lx 4Mm --t-end 1h --snapshot-every 5min 2>messages.txt
+surface sun-bands model.txt --dims 3 --nx 32 --lx 3Mm --t-end 1h --snapshot-every 5min 2>messages.txt
 heading "The Sun in 12 bands" observed
 observe sun-bands 0.02 0.05

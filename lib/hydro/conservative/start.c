@@ -2,9 +2,8 @@
 
 #include "base/constants.h"
 #include "grid/load.h"
-#include "hydro/conservative/column.h"
+#include "hydro/conservative/placing.h"
 #include "state/box.h"
-#include "state/surface.h"
 #include "table/assumed.h"
 
 #include <math.h>
@@ -12,18 +11,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* A column is cheap, and may follow a thin front; in a box the front moves, and sets the step. */
-static const rs_fineness column_fineness = {
-    .coarsest = 0.12, .surface = 0.07, .finest = 0.01, .step = 0.04};
-static const rs_fineness box_fineness = {
-    .coarsest = 0.18, .surface = 0.1, .finest = 0.08, .rise = 1, .step = 0.1};
-
 /* Cells sideways and the width of a box of our choice, in scale heights at the photosphere. */
 #define CELL_WIDTH 0.42
 static const long usual_points[2] = {128, 80}; /* in 2-D and 3-D */
-
-/* A box of more scale heights than this is no surface box. */
-#define MOST_SCALES 14
 
 /* Single precision needs each step to change the deepest gas by more than its rounding. This is the
  * least flux for that, over rho e c there. */
@@ -43,19 +33,7 @@ int rs_start_precision(const rs_state *state)
     return name == NULL ? RS_UNSET : strcmp(name, "single") == 0 ? RS_SINGLE : RS_DOUBLE;
 }
 
-/* What kind of input this is, and what is asked of it. */
-typedef struct {
-    const rs_start_request *request;
-    rs_grid_request grid;
-    bool boxed;      /* the run has more than one dimension */
-    bool resting;    /* a column at rest that no run has written */
-    bool star, disc; /* such a column that is a model of one */
-    bool thaws;      /* the gas moves, and only a default would freeze its opacity */
-    bool given;      /* the user named an end of the box */
-    double stirred;  /* the part of a star's flux that convection carries through its bottom */
-} occasion;
-
-static rs_status size_up(const rs_state *state, occasion *o, rs_error *err)
+static rs_status size_up(const rs_state *state, rs_occasion *o, rs_error *err)
 {
     const rs_physics *const physics = &state->physics;
     bool moving = false;
@@ -103,125 +81,7 @@ static rs_status thaw_opacity(rs_state *state, rs_error *err)
     return RS_OK;
 }
 
-static rs_status check_within(const rs_state *state, const rs_grid_request *grid, rs_error *err)
-{
-    const double *const z = state->axis[RS_Z];
-    const double lowest = z[0], highest = z[state->n[RS_Z] - 1];
-    RS_TRY(rs_box_check_heights(isnan(grid->z_min) ? lowest : grid->z_min,
-                                isnan(grid->z_max) ? highest : grid->z_max, err));
-    if (grid->z_min < lowest || grid->z_max > highest)
-        return RS_FAIL(
-            err,
-            "%s: the box reaches outside the model, and nothing is extrapolated; keep --z-min and "
-            "--z-max between %.10g and %.10g cm",
-            state->name, lowest, highest);
-    return RS_OK;
-}
-
-/* Whether the box that the centred scheme would take is one of the surface. */
-static rs_status usual_box_serves(const rs_state *state, bool *serves, rs_error *err)
-{
-    rs_model_column model;
-    double z_min = 0, z_max = 0;
-    bool cut = false;
-    RS_TRY(rs_surface_for_run(state, &z_min, &z_max, &cut, err));
-    RS_TRY(rs_model_column_create(state, &model, err));
-    const rs_strata *const strata = &model.strata;
-    *serves = rs_strata_at(strata, strata->lnp, z_min) - rs_strata_at(strata, strata->lnp, z_max) <
-                  MOST_SCALES &&
-              rs_strata_at(strata, strata->tau, z_max) < 0.1;
-    rs_model_column_free(&model);
-    return RS_OK;
-}
-
-static bool smoothly_spaced(const rs_state *state)
-{
-    const double *const z = state->axis[RS_Z];
-    for (size_t k = 2; k < state->n[RS_Z]; k++)
-        if (fabs(log((z[k] - z[k - 1]) / (z[k - 1] - z[k - 2]))) > 0.4)
-            return false;
-    return state->n[RS_Z] > RS_GHOSTS;
-}
-
-static rs_status place_evenly(rs_state *state, const occasion *o, bool *moved, rs_error *err)
-{
-    const rs_grid_request upright = {.nx = RS_UNSET,
-                                     .ny = RS_UNSET,
-                                     .nz = o->grid.nz,
-                                     .lx = NAN,
-                                     .ly = NAN,
-                                     .z_min = o->grid.z_min,
-                                     .z_max = o->grid.z_max,
-                                     .balance = o->grid.balance};
-    const rs_ray_bc top = state->physics.ray_bc[RS_TOP];
-    const bool settles = (o->star || o->disc) && !o->request->keep;
-    rs_error quiet = {.warn =
-                          settles ? NULL : err->warn}; /* of a balance that is about to be mended */
-    rs_box box;
-    const rs_status status = rs_regrid(state, &upright, &box, moved, &quiet);
-    if (status != RS_OK)
-        rs_error_set(err, "%s", quiet.text);
-    state->physics.ray_bc[RS_TOP] = top;
-    return status;
-}
-
-static rs_status keep_proportions(rs_state *state, const occasion *o, bool *moved, rs_error *err)
-{
-    const size_t n = state->n[RS_Z];
-    size_t count = o->grid.nz == RS_UNSET ? 0 : (size_t)o->grid.nz;
-    *moved = o->given || (count != 0 && count != n);
-    if (!*moved)
-        return RS_OK;
-    double *z = NULL;
-    RS_TRY(check_within(state, &o->grid, err));
-    RS_TRY(rs_heights_refine(
-        n, state->axis[RS_Z], isnan(o->grid.z_min) ? state->axis[RS_Z][0] : o->grid.z_min,
-        isnan(o->grid.z_max) ? state->axis[RS_Z][n - 1] : o->grid.z_max, &count, &z, err));
-    rs_box box = rs_state_box(state);
-    box.n[RS_Z] = count;
-    const rs_status status = rs_state_move(state, &box, z, err);
-    free(z);
-    return status;
-}
-
-/* Moves the state to its heights. `wanted` keeps a fineness or a count if they are of our choice.
- */
-static rs_status place(rs_state *state, const occasion *o, rs_rows_wanted *wanted, bool *moved,
-                       rs_error *err)
-{
-    const rs_heights_kind asked = o->request->heights;
-    const bool model = o->star || o->disc, counted = o->grid.nz != RS_UNSET;
-    bool even = asked == RS_HEIGHTS_UNSET
-                    ? state->uniform || (model ? (o->given || counted) && o->request->dims < 2
-                                               : !smoothly_spaced(state))
-                    : asked == RS_HEIGHTS_UNIFORM;
-    bool serves = true;
-    if (even && o->star && !o->given && !state->uniform)
-        RS_TRY(usual_box_serves(state, &serves, err));
-    if (even && serves)
-        return place_evenly(state, o, moved, err);
-    if (!even && !state->uniform && !model)
-        return keep_proportions(state, o, moved, err);
-    if (state->n[RS_X] > 1 || !(state->physics.g > 0 || state->physics.omega > 0) ||
-        state->physics.bc[RS_BOTTOM] == RS_BC_PERIODIC)
-        return RS_USAGE(err,
-                        "%s: heights are stretched to suit a column under gravity, which this is "
-                        "not; give --z-grid uniform",
-                        state->name);
-    RS_TRY(check_within(state, &o->grid, err));
-    *wanted = (rs_rows_wanted){.fineness = even       ? NULL
-                                           : o->boxed ? &box_fineness
-                                                      : &column_fineness,
-                               .count = counted ? (size_t)o->grid.nz
-                                        : even  ? 128
-                                                : 0,
-                               .z_min = o->grid.z_min,
-                               .z_max = o->grid.z_max};
-    *moved = true;
-    return rs_column_place(state, wanted, err);
-}
-
-static rs_status bring_to_rest(rs_state *state, occasion *o, const rs_rows_wanted *wanted,
+static rs_status bring_to_rest(rs_state *state, rs_occasion *o, const rs_rows_wanted *wanted,
                                rs_error *err)
 {
     rs_physics *const physics = &state->physics;
@@ -289,7 +149,7 @@ static rs_precision usual_precision(const rs_state *state, const rs_model_column
 }
 
 /* --dims asks for a box as wide as its usual points make it, however many are given. */
-static rs_status widen(rs_state *state, occasion *o, rs_start *start, rs_error *err)
+static rs_status widen(rs_state *state, rs_occasion *o, rs_start *start, rs_error *err)
 {
     rs_grid_request *const grid = &o->grid;
     const rs_box own = rs_state_box(state);
@@ -321,7 +181,8 @@ static rs_status widen(rs_state *state, occasion *o, rs_start *start, rs_error *
     return rs_state_move(state, &start->box, state->uniform ? NULL : state->axis[RS_Z], err);
 }
 
-static rs_status measure(const rs_state *state, const occasion *o, rs_start *start, rs_error *err)
+static rs_status measure(const rs_state *state, const rs_occasion *o, rs_start *start,
+                         rs_error *err)
 {
     rs_model_column model;
     RS_TRY(rs_model_column_create(state, &model, err));
@@ -347,7 +208,7 @@ static rs_status measure(const rs_state *state, const occasion *o, rs_start *sta
 rs_status rs_start_prepare(rs_state *state, const rs_grid_request *grid,
                            const rs_start_request *request, rs_start *start, rs_error *err)
 {
-    occasion o = {.request = request, .grid = *grid};
+    rs_occasion o = {.request = request, .grid = *grid};
     rs_rows_wanted wanted = {.fineness = NULL};
     *start = (rs_start){.moved = false};
     RS_TRY(rs_box_check_count("nx", grid->nx, 1, err));
@@ -358,7 +219,7 @@ rs_status rs_start_prepare(rs_state *state, const rs_grid_request *grid,
     RS_TRY(size_up(state, &o, err));
     if (o.thaws)
         RS_TRY(thaw_opacity(state, err));
-    RS_TRY(place(state, &o, &wanted, &start->moved, err));
+    RS_TRY(rs_start_place(state, &o, &wanted, &start->moved, err));
     const char *const walls = rs_header_get(&state->header, "bc");
     const bool was_open = walls != NULL && strncmp(walls, "open", 4) == 0;
     if (start->moved || state->edited || !rs_start_is_ours(state) ||

@@ -1,0 +1,63 @@
+# Real surfaces with no tuning, in small: tests/validate has them at full size.
+load helpers
+load sweep
+
+@test "a part of the seeded sweep holds still or convects, and keeps its energy" {
+    sweep_cases 7 40 | grep '^mlt-atmos.*| *\(--nx 16.*\)\?$' | sed -n 1,4p >cases.txt
+    echo "disc-structure --mass 1Msun --radius 1e10 --alpha 0.1 --teff 3000 | --nx 16 --noise 0.1km/s" >>cases.txt
+    sweep_all <cases.txt | tee results.txt
+    [ "$(grep -c '^ok' results.txt)" -eq 5 ]
+}
+
+@test "the Sun in 2-D convects, is steered to its Teff, and shows granules" {
+    mlt-atmos --teff 5777 --logg 4.44 --physics realistic |
+        rh-run --dims 2 --nx 64 --t-end 1h --series series.txt --series-every 4 >sun.txt 2>said.txt
+    grep -q '^rh-run: 64 x [0-9]* cells, .* open below; about' said.txt
+    grep -q 'settled after' said.txt
+    [ "$(key bc sun.txt)" = open:e2 ]
+    # A 2-D box has few granules, and its flux swings by several percent.
+    close "$(rows 'v("time") > 1800 { sum += v("luminosity"); n++ } END { print sum / n }' series.txt)" \
+        "5.670374419e-5 * 5777 ^ 4" 0.04
+    holds "$(col u_rms series.txt | tail -n 1) > 1e5 && $(col u_max series.txt | sort -g | tail -n 1) < 3e6"
+    holds "abs($(col energy_error series.txt | tail -n 1)) < 1e-3 * 6.3e10 * 3600"
+    rh-image --wavelength 500nm --summary sun.txt >light.txt
+    holds "$(col contrast light.txt) > 0.1 && $(col contrast light.txt) < 0.4"
+}
+
+@test "a hot white dwarf's radiative bottom stays closed" {
+    mlt-atmos --teff 20000 --logg 8 --physics realistic | rh-run --dims 2 --nx 16 --steps 2 >star.txt 2>said.txt
+    grep -q 'between walls' said.txt
+    [ "$(key bc star.txt)" = e2:e2 ]
+}
+
+# A packet of sound that starts at rest goes half up and half down; a wall would keep it all.
+@test "an open box lets sound out, and keeps its mass" {
+    awk 'BEGIN {
+        print "# z rho T uz\n# mu = 1\n# opacity = 1"
+        for (i = 0; i < 200; i++) print i * 1e6, 1e-7, 6000, 100 * exp(-((i - 100) / 12) ^ 2) * sin(i / 3)
+    }' >packet.txt
+    rh-run --bc open --radiation off --crossings 1 --series series.txt packet.txt >end.txt
+    holds "$(col kinetic series.txt | tail -n 1) < 1e-3 * $(col kinetic series.txt | sed -n 1p)"
+    close "$(col mass series.txt | tail -n 1)" "$(col mass series.txt | sed -n 1p)" 1e-5
+}
+
+@test "the sharp rule of the conservative scheme is within 5% of its measured limit" {
+    mlt-atmos --teff 5777 --logg 4.44 --physics realistic >sun.txt
+    local input ratio
+    for input in "$REFERENCE"/{hot-star,hot-disc}.txt sun.txt "sun.txt --bands 4"; do
+        # shellcheck disable=SC2086
+        ratio=$(rh-run --scheme conservative --find-dt $input | rows '{ print v("dt_sharp") / v("dt_measured") }')
+        close "$ratio" 1 0.05
+    done
+}
+
+@test "what static diffusion cannot describe is refused, and the advice works" {
+    mlt-atmos --teff 7000 --logg 0 >giant.txt
+    refuses 1 'static diffusion cannot describe it.*--keep-model' rh-run --steps 1 giant.txt
+    rh-run --steps 1 --keep-model giant.txt >out.txt
+}
+
+@test "options of the conservative scheme are refused with the centred one, or without an open bottom" {
+    refuses 2 'centred scheme has no --dims' rh-run --scheme centred --dims 2 --steps 1 "$REFERENCE/hot-star.txt"
+    refuses 2 'add --bc open' rh-run --scheme conservative --steer --steps 1 "$REFERENCE/hot-star.txt"
+}
