@@ -120,7 +120,7 @@ falling() {
     awk 'NR == 1 { for (i = 2; i <= NF; i++) if ($i == "uz") at = i - 1 }
          /^[^#]/ { $at = sprintf("%.17g", 1e-6 * exp($1) * sin(atan2(0, -1) * $1)) } 1' rest.txt |
         conservative --radiation off --t-end "$quarter" |
-        mean "2e6 * v(\"uz\") * exp(-v(\"z\")) * sin($TURN / 2 * v(\"z\")) * 4 / $TURN" | tr -d -
+        mean "2e6 * v(\"uz\") * exp(-v(\"z\")) * sin($TURN / 2 * v(\"z\")) * 4 / $TURN" | sed 's/^-//'
 }
 
 # viscous N KIND: the relative error in the decay rate of a small wave of shear along z, or of

@@ -30,8 +30,8 @@ hopf() {
 # cooling "NX NY NZ" PHASE OPACITY [OPTION]...: the cooling by a small sine of T in periodic gas, over
 # that of thin gas. PHASE is an expression such as "x + z".
 cooling() {
-    local phase
-    phase=$(sed 's/[xyz]/v("&")/g' <<<"$2")
+    local axis phase=$2
+    for axis in x y z; do phase=${phase//$axis/v(\"$axis\")}; done
     box "$1" "$TURN $TURN $TURN" "mu=0.6 bc=p opacity=$3" "T = 1e4 * (1 + 1e-6 * sin($2))" |
         conservative --steps 0 "${@:4}" | mean "-2 * v(\"Q_rad\") * sin($phase) / (16e10 * $SIGMA * $3)"
 }

@@ -1,6 +1,7 @@
 #!/bin/bash
-# The convective disc in 2-D against the Pencil Code, and at low viscosity with three seeds. Given
-# the folder of a finished run, such as the 3-D one, it only sets that beside the paper.
+# The convective disc in 2-D against the Pencil Code with both schemes, and unless QUICK at low
+# viscosity with three seeds. Given the folder of a finished run, such as the 3-D one, it only sets
+# that beside the paper.
 finished=${1:+$(cd "$1" && pwd)}
 # shellcheck source=common.bash
 source "$(dirname "$0")/common.bash"
@@ -62,14 +63,16 @@ if [ -n "$finished" ]; then
     exit
 fi
 
-"$EXAMPLES/convective-disc.sh"
-heading "Convective disc in 2-D" Pencil
-compare "midplane T" 8257 "$(at T 0)" 0.03
-compare "tau = 1" 1.28e8 "$(photosphere)" 0.03
-compare "u_rms" 3.6e5 "$(rows 'v("time") > 15000 { s += v("u_rms"); n++ } END { print s / n }' series.txt)" 0.03
-while read -r name z expected; do
-    compare "$name / 1e10 at $z Mm, less $expected" 0 "$(calc "$(at "$name" "${z}e8") / 1e10 - ($expected)")" 0.03
-done <<END
+for scheme in centred conservative; do
+    rm -rf run series.txt
+    "$EXAMPLES/convective-disc.sh" --scheme $scheme
+    heading "Convective disc in 2-D, $scheme" Pencil
+    compare "midplane T" 8257 "$(at T 0)" 0.03
+    compare "tau = 1" 1.28e8 "$(photosphere)" 0.03
+    compare "u_rms" 3.6e5 "$(rows 'v("time") > 15000 { s += v("u_rms"); n++ } END { print s / n }' series.txt)" 0.03
+    while read -r name z expected; do
+        compare "$name / 1e10 at $z Mm, less $expected" 0 "$(calc "$(at "$name" "${z}e8") / 1e10 - ($expected)")" 0.03
+    done <<END
 F_enth 0.25 0.212
 F_enth 0.5 0.382
 F_enth 0.75 0.511
@@ -79,10 +82,13 @@ F_kin 0.5 -0.067
 F_kin 0.75 -0.036
 F_kin 1 -0.019
 END
-budgets
-terms
+    budgets
+    terms
+done
 
-heading "The same at nu = 5e10, with safeguards"
+quick && exit
+
+heading "The centred scheme at nu = 5e10, with safeguards"
 for seed in 1 2 3; do
     rm -r run
     "$EXAMPLES/convective-disc.sh" -c "$EXAMPLES/convective-disc-inviscid.conf" --seed $seed
