@@ -84,8 +84,9 @@ static bool carries_its_flux(const rs_flow *flow)
         wanted += k + 1 < n ? 0.5 * heating : 0;
         gained += rs_mesh_weight(mesh, k) * dz * flow->root_k[k] * flow->root_k[k] * flow->q[k];
     }
+    const double radiated = fabs(wanted) + fmax(-flux[0], 0); /* a whole disc has two faces */
     return worst <= FLUX_KEPT * fabs(wanted) &&
-           fabs(gained + flux[n - 1] - flux[0]) <= FLUX_COUNTED * fabs(wanted);
+           fabs(gained + flux[n - 1] - flux[0]) <= FLUX_COUNTED * radiated;
 }
 
 static rs_status copy_column(const rs_state *state, rs_state *copy, rs_error *err)

@@ -45,9 +45,10 @@ static void reduce_columns(const rs_ladder *ladder, void *const rungs[RS_RUNGS],
             const ptrdiff_t at = rs_cells_at(cells, c % cells->nx, c / cells->nx, k);
             const double depth = half * rs_cells_get(cells, rungs[RS_RUNG_K], at);
             const double s = rs_cells_get(cells, rungs[RS_RUNG_S], at);
-            const section cell = stack(
-                (section){.conductance = 1 / depth, .leak = {2 * depth}, .drive = {2 * depth * s}},
-                (section){.conductance = 1 / depth});
+            const section upper = {
+                .conductance = 1 / depth, .leak = {2 * depth}, .drive = {2 * depth * s}};
+            const section lower = {.conductance = 1 / depth};
+            const section cell = stack(upper, lower);
             columns[c] = cells->first + k == cells->total - 1 ? cell : stack(columns[c], cell);
         }
     }

@@ -152,7 +152,7 @@ rs_status rs_series_put(rs_series *series, const rs_series_entry *entry, rs_erro
     row[LEADING + RS_TOTALS] = (double)report->iterations;
     row[LEADING + RS_TOTALS + 1] = (double)report->retries;
     memcpy(row + COLUMNS - RS_ACCOUNTS, entry->added, RS_ACCOUNTS * sizeof *row);
-    char line[MOST_COLUMNS * RS_NUMBER_MAX];
+    char line[MOST_COLUMNS * RS_NUMBER_MAX] = "";
     size_t length = 0;
     for (int c = 0; c < columns; c++) {
         if (isnan(row[c]))

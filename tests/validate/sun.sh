@@ -9,6 +9,7 @@ need_data
 
 # The largest miss of the limb darkening in light.txt, from the polynomials of Neckel & Labs (1994).
 limb_miss() {
+    # shellcheck disable=SC2016
     rows 'BEGIN { while ((getline < "'"$DATA/surface/limb-darkening.txt"'") > 0) a[$1 + 0] = $0 }
           { split(a[sprintf("%.3f", v("wavelength") * 1e7) + 0], c); seen = 0
             for (k = 7; k >= 2; k--) seen = seen * v("cos") + c[k]

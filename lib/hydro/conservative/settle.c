@@ -77,9 +77,10 @@ static double hang(const rs_fluid *fluid, double p_top, const double *e)
 rs_status rs_settle_weight(rs_fluid *fluid, bool *settled, rs_error *err)
 {
     const ptrdiff_t n = fluid->cells.nz;
-    double *const e = calloc(2 * (size_t)n, sizeof *e), *const rho = e + n;
+    double *const e = calloc(2 * (size_t)n, sizeof *e);
     if (e == NULL)
         return RS_NO_MEMORY(err);
+    double *const rho = e + n;
     double wanted = 0, ratio = 0, p_top = pressure_of(fluid, cell_of(fluid, n - 1));
     for (ptrdiff_t k = 0; k < n; k++) {
         e[k] = cell_of(fluid, k).e;

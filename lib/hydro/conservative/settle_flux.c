@@ -67,7 +67,9 @@ static double residuals(problem *p, const double *x, double *out)
         rs_fluid_set(fluid, k * cells->plane,
                      (rs_cell){.rho = exp(x[2 * k]), .e = exp(x[2 * k + 1])});
     rs_fluid_evaluate(fluid, fluid->u, NULL);
-    ptrdiff_t thin = top;
+    ptrdiff_t thin = top, low = 0;
+    while (low + 1 < top && d->tau[0] - d->tau[low] < 0.01 && d->stirred[low] == 0)
+        low++;
     while (thin > 1 && d->tau[thin - 1] < 0.01 && d->stirred[thin - 2] == 0)
         thin--;
     double surplus = 0, squares = 0, weight = 0, mass = 0;
@@ -84,8 +86,10 @@ static double residuals(problem *p, const double *x, double *out)
         out[2 * k] = k < top ? 3 * rs_settle_imbalance(fluid, k + 1, &weight) / below.p
                      : p->anchor == RS_ANCHOR_MASS ? log(mass / p->mass)
                                                    : log(above.p) - d->lnp[held];
-        out[2 * k + 1] = k >= thin ? gained / (4 * (d->tau[k - 1] - d->tau[k]))
-                                   : face_misfit(p, k + 1, &below, &above, surplus);
+        const bool sheer = k >= thin || (k < low && rs_fluid_two_faced(fluid));
+        const double depth = k > 0 ? d->tau[k - 1] - d->tau[k] : d->tau[0] - d->tau[1];
+        out[2 * k + 1] =
+            sheer ? gained / (4 * depth) : face_misfit(p, k + 1, &below, &above, surplus);
         squares += out[2 * k] * out[2 * k] + out[2 * k + 1] * out[2 * k + 1];
         below = above;
     }

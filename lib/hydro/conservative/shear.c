@@ -35,9 +35,11 @@ static double passing(const double *f, double c, const double w[3], bool positiv
 static void carry(ring *in, ptrdiff_t n, double by, bool positive, double *out)
 {
     double *const f = in->room + REACH;
+    if (n < 1)
+        return;
     for (ptrdiff_t g = 1; g <= REACH; g++) {
-        f[-g] = f[rs_wrap(-g, n)];
-        f[n - 1 + g] = f[rs_wrap(g - 1, n)];
+        f[-g] = f[n - g];
+        f[n - 1 + g] = f[g - 1];
     }
     const double whole = floor(by), c = fmax(by - whole, 1e-300);
     const double w0 = -(1 - c * c) / 6, w1 = w0 * (2 - c) / 4;

@@ -176,7 +176,10 @@ static rs_status widen(rs_state *state, rs_occasion *o, rs_start *start, rs_erro
         return RS_USAGE(
             err, "--dims is %ld, but the state with --nx and --ny makes a grid of %ld; drop --dims",
             dims, has);
-    if (state->n[RS_X] == 1 || memcmp(&own, &start->box, sizeof own) == 0)
+    bool same = true;
+    for (int a = RS_X; a <= RS_Y; a++)
+        same = same && own.n[a] == start->box.n[a] && own.d[a] == start->box.d[a];
+    if (state->n[RS_X] == 1 || same)
         return RS_OK;
     return rs_state_move(state, &start->box, state->uniform ? NULL : state->axis[RS_Z], err);
 }
