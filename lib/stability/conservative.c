@@ -31,6 +31,8 @@
  * energy in each, which is then 0.3% in 100 orbits. */
 #define MOST_TURN 0.04
 
+#define CHECKERBOARD_PART (16.0 / 15 / RK3_REACH / RS_UPWIND_RATE)
+
 enum { BISECTIONS = 12 };
 
 static double viscous_rate(const rs_fluid *fluid, ptrdiff_t plane)
@@ -55,8 +57,15 @@ static double joint(double a, double b)
  * that adds to what viscosity does. In a box only fast flow has it all. */
 static double dragged(const rs_fluid *fluid, double signal)
 {
-    const double part = 16.0 / 15 / RK3_REACH / RS_UPWIND_RATE;
-    return fluid->physics.nu > 0 ? part * signal : 0;
+    return fluid->physics.nu > 0 ? CHECKERBOARD_PART * signal : 0;
+}
+
+/* It damps a checkerboard in p as fast, along an adiabat, while cooling damps one in T at fixed
+ * density. This is the faster of their two joint modes. */
+static double with_cooling(double pressure, double cooling, double gamma)
+{
+    const double half = 0.5 * (pressure + cooling);
+    return half + sqrt(fmax(half * half - pressure * cooling / gamma, 0));
 }
 
 static double cooling_reach(const rs_fluid *fluid)
@@ -88,11 +97,14 @@ static rs_fluid_limits plane_limits(const rs_fluid *fluid, ptrdiff_t plane,
     const rs_step pushed = {.dt = rs_paper_courant.pres * sqrt(dz / peaks[RS_PEAK_PUSH]),
                             .limit = RS_LIMIT_PRESSURE,
                             .z = z};
+    const double both = rs_fluid_stagewise(fluid)
+                            ? fmax(gas, with_cooling(CHECKERBOARD_PART * peaks[RS_PEAK_SIGNAL],
+                                                     cooling, peaks[RS_PEAK_GAMMA1]))
+                            : joint(gas, cooling);
     return (rs_fluid_limits){
-        .sharp = rs_step_least((rs_step){.dt = 1 / joint(gas, cooling),
-                                         .limit = cooling > gas ? by_cooling : by_gas,
-                                         .z = z},
-                               pushed),
+        .sharp = rs_step_least(
+            (rs_step){.dt = 1 / both, .limit = cooling > gas ? by_cooling : by_gas, .z = z},
+            pushed),
         .implicit = rs_step_least((rs_step){.dt = 1 / gas, .limit = by_gas, .z = z}, pushed),
         .upright = rs_step_least((rs_step){.dt = 1 / joint(gas, sideways),
                                            .limit = sideways > gas ? by_cooling : by_gas,

@@ -19,10 +19,11 @@ static signal_rates signal_rates_of(const rs_cells *cells, ptrdiff_t k)
 }
 
 R_INLINE vr signal_of(const gas_laws *laws, const table_place *place, const gas_vector *gas,
-                      const signal_rates *rates)
+                      const signal_rates *rates, vr *stiffest)
 {
     vr gamma1;
     const vr p = gas_p_over_rho(laws, place, gas->e, &gamma1);
+    *stiffest = r_max(*stiffest, gamma1);
     vr rate = rates->sound * r_sqrt(gamma1 * p);
     R_UNROLL
     for (int a = 0; a < 3; a++)
@@ -77,16 +78,16 @@ static void emit(const rs_emission *job, ptrdiff_t k)
     real reach[RS_ANGLES_MAX];
     for (int c = 0; c < job->cones.count; c++)
         reach[c] = (real)(0.5 * rs_cells_spacing(cells, cells->first + k) / job->cones.pairs[c].mu);
-    vr signal = r_set(0), cooling = r_set(0), coupling = r_set(0), sideways = r_set(0),
-       spread = r_set(0), steep = r_set(0);
+    vr signal = r_set(0), gamma1 = r_set(0), cooling = r_set(0), coupling = r_set(0),
+       sideways = r_set(0), spread = r_set(0), steep = r_set(0);
     const real across = (real)sideways_length(cells);
     EACH_VECTOR (cells, k, at) {
         const gas_vector gas = gas_load(job->u, at, coldest);
         table_place place;
         table_find(laws.lookup, gas.rho, gas.e, &place);
         if (first)
-            signal =
-                r_select(LIVE(at), r_max(signal, signal_of(&laws, &place, &gas, &rates)), signal);
+            signal = r_select(
+                LIVE(at), r_max(signal, signal_of(&laws, &place, &gas, &rates, &gamma1)), signal);
         if (!shines)
             continue;
         vr inverse_cv, own, shared;
@@ -113,6 +114,7 @@ static void emit(const rs_emission *job, ptrdiff_t k)
     double *const peaks = fluid->peaks + RS_PEAKS * (cells->first + k);
     if (first) {
         peaks[RS_PEAK_SIGNAL] = r_largest(signal);
+        peaks[RS_PEAK_GAMMA1] = r_largest(gamma1);
         clear(cells, fluid->heat, k);
         for (int a = 0; a < 3; a++)
             clear(cells, fluid->push[a], k);

@@ -15,6 +15,7 @@ enum { RS_WORK_K, RS_WORK_KS, RS_WORK_WARMING, RS_WORK_SCRATCH, RS_WORKS = RS_WO
 /* The largest in a plane, of rates per second unless stated. */
 enum {
     RS_PEAK_SIGNAL,   /* one over the step that sound and flow allow */
+    RS_PEAK_GAMMA1,   /* a number */
     RS_PEAK_COOLING,  /* the decay of the shortest waves of T, as a cell's own part... */
     RS_PEAK_COUPLING, /* ...and the part that each neighbour in z adds */
     RS_PEAK_SIDEWAYS, /* the decay of the shortest waves that are long in z */
