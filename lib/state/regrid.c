@@ -107,7 +107,8 @@ static bool has_own_note(const rs_header *header)
 {
     static const char assumed[] = "assumed: ";
     for (size_t i = 0; i < header->count; i++)
-        if (strcmp(header->entries[i].key, RS_NOTE) == 0 && strncmp(header->entries[i].value, assumed, sizeof assumed - 1) != 0)
+        if (strcmp(header->entries[i].key, RS_NOTE) == 0 &&
+            strncmp(header->entries[i].value, assumed, sizeof assumed - 1) != 0)
             return true;
     return false;
 }
