@@ -130,7 +130,11 @@ R_INLINE vr_mask r_not_above(vr a, vr b)
 
 R_INLINE vr r_select(vr_mask choose, vr yes, vr no)
 {
+#ifdef __AVX2__
+    return R_NATIVE(blendv)(no, yes, (vr)choose);
+#else
     return (vr)(((vr_mask)yes & choose) | ((vr_mask)no & ~choose));
+#endif
 }
 
 R_INLINE bool r_any(vr_mask holds)
@@ -201,11 +205,16 @@ R_INLINE vr r_crude_root(vr x)
     return (vr)(((vr_bits)x >> 1) + ((real_bits)R_BIAS << (R_MANTISSA - 1)));
 }
 
-/* 1 / x to four digits or better, for weights and wave speeds. It is exact in double precision. */
+/* 1 / x within 4e-4, for weights and wave speeds. It is exact in double precision. */
 R_INLINE vr r_rough_inverse(vr x)
 {
 #if defined(__AVX512F__) && RS_REAL_BYTES == 4
     return _mm512_rcp14_ps(x);
+#elif defined(R_NATIVE) && RS_REAL_BYTES == 4
+    return R_NATIVE(rcp)(x);
+#elif defined(__aarch64__) && RS_REAL_BYTES == 4
+    const float32x4_t guess = vrecpeq_f32(x);
+    return guess * vrecpsq_f32(x, guess);
 #else
     return R(1) / x;
 #endif

@@ -85,6 +85,14 @@ R_INLINE void table_find(rs_lookup *lookup, vr rho, vr e, table_place *place)
     }
 }
 
+/* Asks for a value of the cells ahead of its use. */
+R_INLINE void table_fetch(const table_place *place, int what)
+{
+    R_UNROLL
+    for (int lane = 0; lane < RL; lane++)
+        __builtin_prefetch(place->cells[lane] + 4L * what);
+}
+
 /* `rise` receives the change across the cell in e. */
 R_INLINE vr table_sloped(const table_place *place, int what, vr *rise)
 {

@@ -10,7 +10,7 @@
 
 /* Bytes in a plane of a tile that keep its window within a megabyte of cache; and the fewest rows
  * that repay the six beyond them. */
-enum { TILE_BYTES = 6400, FEWEST_ROWS = 8 };
+enum { TILE_BYTES = 16384, FEWEST_ROWS = 8 };
 
 struct rs_stager {
     const rs_fluid *fluid;

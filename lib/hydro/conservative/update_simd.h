@@ -85,9 +85,11 @@ static __attribute__((noinline)) void update_row(const window *w, ptrdiff_t r, p
     row_sums sums = *total;
     for (ptrdiff_t i = 0; i < nx; i += RL) {
         const vr_mask live = r_first(nx - i);
-        gas_fetch(stage->base, start + i + ahead);
-        gas_fetch(stage->out, start + i + ahead);
-        if (heat != NULL)
+        if (i % MARGIN == 0) {
+            gas_fetch(stage->base, start + i + ahead);
+            gas_fetch(stage->out, start + i + ahead);
+        }
+        if (i % MARGIN == 0 && heat != NULL)
             __builtin_prefetch(heat + start + i + ahead, 0, 2);
         vr rate[RS_VARIABLES] = {{0}}, base[RS_VARIABLES], out[RS_VARIABLES];
         R_UNROLL

@@ -31,16 +31,33 @@ R_INLINE real *window_row(const window *w, ptrdiff_t r, ptrdiff_t k)
     return w->planes + (slot * (w->rows + 2 * w->halo) + r + w->halo) * CELL_VALUES * w->room;
 }
 
-R_INLINE void window_put(const window *w, const gas_vector *gas, real *to, ptrdiff_t room)
+/* Vectors whose places in the table are found, and asked for, before any is read. */
+enum { PLACES = 64 / RL };
+
+/* Puts all but what the table has, and finds the place there. */
+R_INLINE void window_put(const window *w, const gas_vector *gas, real *to, ptrdiff_t room,
+                         table_place *place)
 {
-    vr gamma1;
-    r_store(to + W_P * room, gas_pressure(&w->laws, gas, &gamma1));
-    r_store(to + W_GAMMA1 * room, gamma1);
     r_store(to + W_RHO * room, gas->rho);
     r_store(to + W_HEAT * room, gas->e);
     R_UNROLL
     for (int a = 0; a < 3; a++)
         r_store(to + (W_U + a) * room, gas->u[a]);
+    if (w->laws.ideal) {
+        r_store(to + W_P * room, (w->laws.gamma - 1) * gas->heat);
+        r_store(to + W_GAMMA1 * room, r_set(w->laws.gamma));
+        return;
+    }
+    table_find(w->laws.lookup, gas->rho, gas->e, place);
+    table_fetch(place, RS_LOOK_P);
+}
+
+R_INLINE void window_look_up(const window *w, const table_place *place, real *to, ptrdiff_t room)
+{
+    if (w->laws.ideal)
+        return;
+    r_store(to + W_P * room, r_load(to + W_RHO * room) * table_value(place, RS_LOOK_P));
+    r_store(to + W_GAMMA1 * room, table_value(place, RS_LOOK_GAMMA1));
 }
 
 /* Beyond an end the gas is a mirror image, carried to the ghost's height in hydrostatic balance:
@@ -73,7 +90,9 @@ static void window_seam(const window *w, const rs_seam *seam, real coldest, real
             for (int lane = 0; lane < RL; lane++)
                 conserved[v][lane] = (real)seam->ghosts[v][(first + lane) % (2 * RS_GHOSTS)];
         const gas_vector gas = gas_from(conserved, coldest);
-        window_put(w, &gas, &values[0][first], MARGIN);
+        table_place place;
+        window_put(w, &gas, &values[0][first], MARGIN, &place);
+        window_look_up(w, &place, &values[0][first], MARGIN);
     }
     for (int value = 0; value < W_WEIGHT; value++) {
         for (int g = 0; g < RS_GHOSTS; g++) {
@@ -99,39 +118,63 @@ R_INLINE void window_wrap(const window *w, real *row)
     }
 }
 
+R_INLINE void window_fill(const window *w, ptrdiff_t start, real coldest, real *row)
+{
+    const ptrdiff_t nx = w->cells->nx;
+    void *const *const in = w->job->stage->in;
+    table_place places[PLACES];
+    for (ptrdiff_t first = 0; first < nx; first += PLACES * RL) {
+        const ptrdiff_t end = first + PLACES * RL < nx ? first + PLACES * RL : nx;
+        table_place *place = places;
+        for (ptrdiff_t i = first; i < end; i += RL) {
+            if (i % MARGIN == 0)
+                gas_fetch(in, start + i + w->cells->plane);
+            const gas_vector gas = gas_load(in, start + i, coldest);
+            window_put(w, &gas, row + i, w->room, place++);
+        }
+        place = places;
+        for (ptrdiff_t i = first; i < end; i += RL)
+            window_look_up(w, place++, row + i, w->room);
+    }
+}
+
+/* The weight of a row, and what the pressure lacks to bear it over the row `under` it. */
+R_INLINE void window_weigh(const window *w, const rs_upright *plane, ptrdiff_t start,
+                           const real *under, real *row)
+{
+    const real *const push = w->job->fluid->push[RS_Z];
+    const real gravity = (real)plane->gravity, half_rise = (real)plane->half_rise;
+    const ptrdiff_t room = w->room, nx = w->cells->nx;
+    for (ptrdiff_t i = 0; i < nx; i += RL) {
+        const vr weight = r_load(row + W_RHO * room + i) *
+                          (push != NULL ? gravity - r_load(push + start + i) : r_set(gravity));
+        r_store(row + W_WEIGHT * room + i, weight);
+        r_store(row + W_IMBALANCE * room + i,
+                (r_load(row + W_P * room + i) - r_load(under + W_P * room + i)) +
+                    half_rise * (weight + r_load(under + W_WEIGHT * room + i)));
+    }
+}
+
 /* `halo` is how many rows beyond the tile this plane needs. The imbalance needs the plane below. */
 static __attribute__((noinline)) void window_load(const window *given, ptrdiff_t k, ptrdiff_t halo)
 {
     const window copy = *given, *const w = &copy;
     const rs_cells *const cells = w->cells;
     const rs_upright *const plane = &w->job->uprights[k];
-    const real *const push = w->job->fluid->push[RS_Z];
-    const real coldest = (real)plane->coldest, gravity = (real)plane->gravity;
-    const real half_rise = (real)plane->half_rise;
-    const ptrdiff_t room = w->room, nx = cells->nx;
     for (ptrdiff_t r = -halo; r < w->rows + halo; r++) {
         const ptrdiff_t j = rs_wrap(w->j0 + r, cells->ny);
         const ptrdiff_t start = rs_cells_at(cells, 0, j, plane->source);
+        const bool own = r >= 0 && r < w->rows;
         real *const row = window_row(w, r, k);
-        const real *const under = window_row(w, r, k - 1);
-        for (ptrdiff_t i = 0; i < nx; i += RL) {
-            gas_fetch(w->job->stage->in, start + i + cells->plane);
-            const gas_vector gas = gas_load(w->job->stage->in, start + i, coldest);
-            window_put(w, &gas, row + i, room);
-            if (r < 0 || r >= w->rows)
-                continue;
-            const vr weight =
-                gas.rho * (push != NULL ? gravity - r_load(push + start + i) : r_set(gravity));
-            r_store(row + W_WEIGHT * room + i, weight);
-            r_store(row + W_IMBALANCE * room + i,
-                    (r_load(row + W_P * room + i) - r_load(under + W_P * room + i)) +
-                        half_rise * (weight + r_load(under + W_WEIGHT * room + i)));
-        }
-        if (plane->depth != 0 && r >= 0 && r < w->rows)
+        window_fill(w, start, (real)plane->coldest, row);
+        if (own)
+            window_weigh(w, plane, start, window_row(w, r, k - 1), row);
+        if (own && plane->depth != 0)
             window_reflect(w, plane, row);
         if (w->job->seams != NULL)
-            window_seam(w, &w->job->seams[plane->source * cells->ny + j], coldest, row);
-        else if (nx > 1)
+            window_seam(w, &w->job->seams[plane->source * cells->ny + j], (real)plane->coldest,
+                        row);
+        else if (own ? cells->nx > 1 : w->job->fluid->physics.nu > 0)
             window_wrap(w, row);
     }
 }

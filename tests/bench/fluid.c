@@ -1,0 +1,75 @@
+/* fluid STATE: times each pass of the conservative scheme's step, on a grey box that it wrote. */
+#include "evolve/conservative/advance.h"
+#include "implicit/conservative/upright.h"
+#include "roof.h"
+#include "stability/conservative.h"
+#include "state/box.h"
+
+enum { STAGES, EMIT, RAYS, UPRIGHT, PASSES };
+
+/* In single precision, with 10 rays and a table for the gas. A fifth of the planes are stiff. */
+static const bench_pass passes[PASSES] = {{"three stages of the gas", 232, 4600},
+                                          {"opacity, source and limits", 60, 150},
+                                          {"rays", 208, 330},
+                                          {"implicit correction along z", 14, 36}};
+
+static void run_pass(int pass, rs_fluid *fluid, double dt)
+{
+    rs_oblique_job rays = rs_fluid_ray_job(fluid);
+    rays.heat = fluid->registers[0][RS_RHO];
+    if (pass == STAGES)
+        (void)rs_fluid_advance(fluid, dt, true);
+    else if (pass == UPRIGHT)
+        (void)rs_upright_correct(fluid, dt);
+    else if (pass == EMIT)
+        rs_fluid_evaluate(fluid, fluid->u, NULL);
+    else
+        rs_oblique_solve(fluid->rays, &rays, (double[]){0, 0});
+}
+
+static void time_passes(rs_fluid *fluid)
+{
+    static const int order[PASSES] = {STAGES, UPRIGHT, EMIT, RAYS};
+    const double points = rs_cells_area(&fluid->cells) * (double)fluid->cells.nz;
+    rs_fluid_evaluate(fluid, fluid->u, NULL);
+    const rs_fluid_limits limits = rs_conservative_limits(fluid);
+    const double dt = rs_conservative_step(&limits, true).dt;
+    double least[PASSES] = {INFINITY, INFINITY, INFINITY, INFINITY};
+    for (int repeat = 0; repeat < 2 * REPEATS * PASSES; repeat++) {
+        const int pass = order[repeat % PASSES];
+        const double start = bench_clock();
+        run_pass(pass, fluid, dt);
+        least[pass] = fmin(least[pass], 1e9 * (bench_clock() - start) / points);
+    }
+    least[EMIT] -= rs_bands_count(fluid->bands) * least[RAYS]; /* an evaluation has both */
+    bench_report(passes, least, PASSES, 8.0 / (double)fluid->cells.bytes);
+}
+
+static rs_status make_fluid(const char *path, rs_fluid **fluid, rs_error *err)
+{
+    const rs_fluid_options options = {.radiation = true, .precision = RS_SINGLE, .threads = 1};
+    rs_reader *reader = NULL;
+    rs_state state = {0};
+    bool found = false;
+    RS_TRY(rs_reader_open(path, NULL, &reader, err));
+    RS_TRY(rs_reader_next(reader, &found, err));
+    RS_TRY(rs_state_read(reader, NULL, &state, err));
+    const rs_box box = rs_state_box(&state);
+    RS_TRY(rs_fluid_create(&state, &box, &options, fluid, err));
+    rs_state_free(&state);
+    rs_reader_close(reader);
+    return RS_OK;
+}
+
+int main(int argc, char **argv)
+{
+    rs_error err = {"usage: fluid STATE", NULL};
+    rs_fluid *fluid = NULL;
+    if (argc != 2 || make_fluid(argv[1], &fluid, &err) != RS_OK) {
+        (void)fprintf(stderr, "fluid: %s\n", err.text);
+        return 1;
+    }
+    time_passes(fluid);
+    rs_fluid_free(fluid);
+    return 0;
+}
