@@ -11,15 +11,15 @@ load exact/shear
     holds "abs($energy) < 0.001 && abs($phase) < 0.001"
 }
 
-@test "the shear winds up a passive wave at fifth order" {
+@test "the shear winds up a passive wave at fifth order or better" {
     holds "$(winding 16) < 1e-3 && $(order winding 16) > 4.8"
 }
 
-@test "shearing waves follow linear theory, to first order in the step" {
+# A step of second order errs by about (omega dt)^2, which is 1.3e-3 at the default.
+@test "shearing waves follow linear theory" {
     for wave in "1 2" "1 0"; do
         # shellcheck disable=SC2086
-        coarse=$(shearing_wave 32 $wave --dt 0.025) fine=$(shearing_wave 32 $wave --dt 0.0125)
-        holds "$fine < 0.03 && $coarse > 1.8 * $fine"
+        holds "$(shearing_wave 32 $wave) < 3e-3 && $(shearing_wave 32 $wave --dt 0.0125) < 1e-3"
     done
 }
 

@@ -110,14 +110,32 @@ near() {
     done
 }
 
-@test "two and three ranks match one" {
+# divided RANKS OPTIONS...: that many ranks, all busy, give the bits of one.
+divided() {
+    echo "$*"
+    ranks "$@" --series parallel.series -o parallel.txt 2>err.txt
+    run ! grep 'ranks busy' err.txt
+    rh-run "${@:2}" --series serial.series >serial.txt
+    cmp <(whole parallel.txt) <(whole serial.txt)
+    same parallel.series serial.series
+}
+
+@test "two and three ranks give the bits of one" {
     for case in walls:2:explicit walls:3:implicit periodic:2:implicit periodic:3:explicit shear:2:implicit \
         shear:3:explicit open:3:auto bands:2:explicit; do
         IFS=: read -r state count path <<<"$case"
-        echo "$case"
-        ranks "$count" --radiation "$path" --steps 6 --series parallel.series -o parallel.txt "$BATS_FILE_TMPDIR/$state.txt"
-        rh-run --radiation "$path" --steps 6 --series serial.series "$BATS_FILE_TMPDIR/$state.txt" >serial.txt
-        near parallel.txt serial.txt
-        for name in dt mass energy luminosity; do holds "$(gap $name parallel.series serial.series) < 1e-5"; done
+        divided "$count" --radiation "$path" --steps 6 "$BATS_FILE_TMPDIR/$state.txt"
     done
+}
+
+# With so few heights, every rank is busy only if y is split too.
+@test "so do ranks that split y and z, in a shearing box too" {
+    local disc=(--scheme conservative --noise 3km/s --opacity 0.1 --steps 4 --nz 8 "$REFERENCE/bench-disc.txt")
+    sed '/^# time/d; 2a # time = 77' "$BATS_FILE_TMPDIR/shear.txt" >slid.txt
+    divided 4 "${disc[@]}" --nx 19 --ny 14 --nu 0 --precision single --radiation-pressure --sponge 1Mm
+    divided 6 --nx 9 --ny 21 --nz 7 --steps 4 --rays 18 --radiation explicit slid.txt
+    divided 4 --nx 35 --ny 9 --nz 8 --steps 4 --precision single --radiation implicit --threads 2 slid.txt
+    divided 3 --nx 2 --ny 13 --nz 5 --steps 4 slid.txt
+    divided 4 --ny 18 --nz 7 --steps 3 --omega 0.01 --shear 1.5 "$BATS_FILE_TMPDIR/periodic.txt"
+    divided 4 --ny 130 --steps 17 "$BATS_FILE_TMPDIR/bands.txt"
 }

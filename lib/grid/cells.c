@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { UP_TAG = 40, DOWN_TAG = 41 };
+enum { UP_TAG = 40, DOWN_TAG = 41, NEXT_TAG = 50, LAST_TAG = 51 };
 
 void rs_storeys_fill(size_t n, const double *z, const rs_end ends[2], rs_storey *storeys)
 {
@@ -22,13 +22,24 @@ void rs_storeys_fill(size_t n, const double *z, const rs_end ends[2], rs_storey 
     }
 }
 
+/* Room for what rs_rows_copy receives and sends. The rows that others want beyond their own can be
+ * this rank's for up to seven of them. */
+static size_t mail_doubles(const rs_cells *cells)
+{
+    const ptrdiff_t rows = 2 * cells->ny + 8L * RS_ROWS_BEYOND;
+    const ptrdiff_t values =
+        (cells->nx + 2L * RS_ROWS_BEYOND) * rows * (cells->nz + 2L * RS_GHOSTS);
+    return (size_t)values * cells->bytes / sizeof(double) + 2 * (size_t)cells->mesh.ranks[RS_Y];
+}
+
 rs_status rs_cells_create(rs_cells *cells, const rs_box *box, const double *z, const rs_end ends[2],
                           rs_precision precision, long threads, rs_error *err)
 {
     *cells = (rs_cells){.precision = precision,
                         .ends = {ends[RS_BOTTOM], ends[RS_TOP]},
                         .bytes = precision == RS_SINGLE ? sizeof(float) : sizeof(double)};
-    RS_TRY(rs_mesh_init(&cells->mesh, box, ends[RS_BOTTOM] == RS_END_PERIODIC, true, threads, err));
+    RS_TRY(rs_mesh_init_split(&cells->mesh, box, ends[RS_BOTTOM] == RS_END_PERIODIC,
+                              RS_SPLIT_COURSES, threads, err));
     const ptrdiff_t lanes = RS_VECTOR_BYTES / (ptrdiff_t)cells->bytes;
     cells->nx = cells->mesh.n[RS_X];
     cells->ny = cells->mesh.n[RS_Y];
@@ -36,9 +47,15 @@ rs_status rs_cells_create(rs_cells *cells, const rs_box *box, const double *z, c
     cells->first = cells->mesh.first[RS_Z];
     cells->total = (ptrdiff_t)box->n[RS_Z];
     cells->pitch = (cells->nx + lanes - 1) / lanes * lanes;
+    cells->rim = cells->mesh.ranks[RS_Y] > 1 ? RS_GHOSTS : 0;
+    cells->courses = (cells->ny + RS_COURSE - 1) / RS_COURSE;
     /* An odd number of cache lines, or the same point of every plane would share a cache set. */
-    cells->plane = (cells->pitch / lanes * cells->ny | 1) * lanes;
-    if ((cells->storeys = calloc(box->n[RS_Z], sizeof *cells->storeys)) == NULL)
+    cells->plane = (cells->pitch / lanes * (cells->ny + 2 * cells->rim) | 1) * lanes;
+    cells->storeys = calloc(box->n[RS_Z], sizeof *cells->storeys);
+    cells->partials = rs_array_create((size_t)(RS_PARTIALS * cells->courses * cells->nz));
+    if (cells->rim > 0)
+        cells->mail = rs_array_create(mail_doubles(cells));
+    if (cells->storeys == NULL || cells->partials == NULL || (cells->rim > 0 && !cells->mail))
         return RS_NO_MEMORY(err);
     rs_storeys_fill(box->n[RS_Z], z, ends, cells->storeys);
     return RS_OK;
@@ -47,12 +64,22 @@ rs_status rs_cells_create(rs_cells *cells, const rs_box *box, const double *z, c
 void rs_cells_free(rs_cells *cells)
 {
     free(cells->storeys);
+    rs_array_free(cells->partials);
+    rs_array_free(cells->mail);
     cells->storeys = NULL;
+    cells->partials = cells->mail = NULL;
 }
 
 static size_t plane_doubles(const rs_cells *cells)
 {
     return (size_t)cells->plane * cells->bytes / sizeof(double);
+}
+
+/* Where plane k starts, with its ghost rows. */
+static double *plane_start(const rs_cells *cells, void *field, ptrdiff_t k)
+{
+    return (double *)rs_cells_plane(cells, field, k) -
+           (size_t)(cells->rim * cells->pitch) * cells->bytes / sizeof(double);
 }
 
 static bool make(const rs_cells *cells, void **fields, int count, ptrdiff_t planes)
@@ -64,7 +91,8 @@ static bool make(const rs_cells *cells, void **fields, int count, ptrdiff_t plan
             rs_array_create((size_t)(planes + 2L * RS_GHOSTS) * plane_doubles(cells));
         if (array == NULL)
             return false;
-        fields[f] = rs_cells_plane(cells, array, RS_GHOSTS);
+        fields[f] =
+            (char *)array + rs_cells_at(cells, 0, cells->rim, RS_GHOSTS) * (ptrdiff_t)cells->bytes;
     }
     return true;
 }
@@ -83,7 +111,7 @@ void rs_cells_release(const rs_cells *cells, void **fields, int count)
 {
     for (int f = 0; f < count; f++) {
         if (fields[f] != NULL)
-            rs_array_free(rs_cells_plane(cells, fields[f], -RS_GHOSTS));
+            rs_array_free(plane_start(cells, fields[f], -RS_GHOSTS));
         fields[f] = NULL;
     }
 }
@@ -115,15 +143,37 @@ void rs_cells_copy(const rs_cells *cells, void *to, const void *from)
                   &(copy){.to = to, .from = from, .plane = plane_doubles(cells)});
 }
 
+static void exchange_rows(const rs_cells *cells, void *const *fields, int count)
+{
+    const int place = cells->mesh.place[RS_Y], ranks = cells->mesh.ranks[RS_Y];
+    const int next = rs_comm_rank() - place + (place + 1) % ranks;
+    const int last = rs_comm_rank() - place + (place + ranks - 1) % ranks;
+    const size_t row = (size_t)cells->pitch * cells->bytes / sizeof(double);
+    const size_t own = (size_t)cells->ny * row;
+    const rs_comm_blocks rim = {
+        .count = (size_t)cells->nz, .length = RS_GHOSTS * row, .stride = plane_doubles(cells)};
+    for (int f = 0; f < count; f++) {
+        double *const first = fields[f];
+        rs_comm_receive_blocks(first - rim.length, rim, last, NEXT_TAG);
+        rs_comm_receive_blocks(first + own, rim, next, LAST_TAG);
+        rs_comm_send_blocks(first + own - rim.length, rim, next, NEXT_TAG);
+        rs_comm_send_blocks(first, rim, last, LAST_TAG);
+    }
+    rs_comm_wait();
+}
+
+/* The rows go first, so that the planes take them into the corners. */
 void rs_cells_exchange(const rs_cells *cells, void *const *fields, int count)
 {
-    const int ranks = cells->mesh.ranks[RS_Z];
-    const int above = (cells->mesh.place[RS_Z] + 1) % ranks;
-    const int below = (cells->mesh.place[RS_Z] + ranks - 1) % ranks;
+    if (cells->rim > 0)
+        exchange_rows(cells, fields, count);
+    const int ranks = cells->mesh.ranks[RS_Z], all = rs_comm_size();
+    const int above = (rs_comm_rank() + cells->mesh.ranks[RS_Y]) % all;
+    const int below = (rs_comm_rank() + all - cells->mesh.ranks[RS_Y]) % all;
     const size_t size = RS_GHOSTS * plane_doubles(cells);
     for (int f = 0; f < count; f++) {
-        double *const under = rs_cells_plane(cells, fields[f], -RS_GHOSTS);
-        double *const highest = rs_cells_plane(cells, fields[f], cells->nz - RS_GHOSTS);
+        double *const under = plane_start(cells, fields[f], -RS_GHOSTS);
+        double *const highest = plane_start(cells, fields[f], cells->nz - RS_GHOSTS);
         if (ranks == 1 && !rs_cells_bounded(cells, RS_TOP)) {
             memcpy(under, highest, size * sizeof(double));
             memcpy(highest + size, under + size, size * sizeof(double));
@@ -139,21 +189,6 @@ void rs_cells_exchange(const rs_cells *cells, void *const *fields, int count)
     }
     if (ranks > 1)
         rs_comm_wait();
-}
-
-void rs_cells_total(const rs_cells *cells, double *by_plane, int count, double *totals)
-{
-    if (cells->nz < cells->total) {
-        for (ptrdiff_t k = 0; k < cells->total; k++)
-            if (k < cells->first || k >= cells->first + cells->nz)
-                memset(by_plane + k * count, 0, (size_t)count * sizeof *by_plane);
-        rs_comm_sum(by_plane, (size_t)(cells->total * count));
-    }
-    for (int n = 0; n < count; n++) {
-        totals[n] = 0;
-        for (ptrdiff_t k = 0; k < cells->total; k++)
-            totals[n] += by_plane[k * count + n];
-    }
 }
 
 rs_place rs_cells_place(const rs_cells *cells, ptrdiff_t at)

@@ -1,8 +1,9 @@
 /* A box of finite volumes with any heights, and the layout of its fields in either precision.
  *
  * Faces lie midway between rows. A closed wall lies on the end row, whose cell is half as high; an
- * open end lies half a cell beyond it. Ranks split z only. A field has no ghosts in x or y, and
- * RS_GHOSTS planes of them at each end. Lanes beyond the end of a row hold harmless numbers. */
+ * open end lies half a cell beyond it. Ranks split z and y. A field has RS_GHOSTS planes of ghosts
+ * at each end, as many rows of them where y is split, and none in x. Lanes beyond the end of a row
+ * hold harmless numbers. */
 #ifndef RS_GRID_CELLS_H
 #define RS_GRID_CELLS_H
 
@@ -17,7 +18,10 @@ typedef struct {
     double width;
 } rs_storey;
 
-/* Owns `storeys`. */
+/* Numbers that a course of rows may give to grid/sums.h, and rows that grid/rows.h may add. */
+enum { RS_PARTIALS = 12, RS_ROWS_BEYOND = 9 };
+
+/* Owns what it points to. */
 typedef struct {
     rs_mesh mesh; /* the split among ranks, and the threads; its layout is not used */
     rs_precision precision;
@@ -26,7 +30,10 @@ typedef struct {
     ptrdiff_t nx, ny, nz;   /* on this rank */
     ptrdiff_t first, total; /* this rank's first plane in the box, and the box's planes */
     ptrdiff_t pitch, plane; /* values from row to row, and from plane to plane */
+    ptrdiff_t rim;          /* rows of ghosts at each side */
+    ptrdiff_t courses;      /* of RS_COURSE rows on this rank; the box's last may have fewer */
     rs_storey *storeys;     /* of the whole box */
+    double *partials, *mail;
 } rs_cells;
 
 /* `z` has the box's heights. Needs freeing either way. */
@@ -79,10 +86,29 @@ static inline void *rs_cells_plane(const rs_cells *cells, void *field, ptrdiff_t
     return (char *)field + k * cells->plane * (ptrdiff_t)cells->bytes;
 }
 
-/* Points in a plane. */
+/* The row that holds the values of row j, which may lie beyond this rank's. */
+static inline ptrdiff_t rs_cells_held_row(const rs_cells *cells, ptrdiff_t j)
+{
+    return cells->rim > 0 ? j : rs_wrap(j, cells->ny);
+}
+
+/* The first row after a course. */
+static inline ptrdiff_t rs_cells_course_end(const rs_cells *cells, ptrdiff_t course)
+{
+    return course + 1 < cells->courses ? RS_COURSE * (course + 1) : cells->ny;
+}
+
+/* The place in the box, x fastest, of this rank's first point in plane k. */
+static inline size_t rs_cells_index(const rs_cells *cells, ptrdiff_t k)
+{
+    const ptrdiff_t ny = (ptrdiff_t)cells->mesh.box.n[RS_Y];
+    return (size_t)(((cells->first + k) * ny + cells->mesh.first[RS_Y]) * cells->nx);
+}
+
+/* Points in a plane of the box. */
 static inline double rs_cells_area(const rs_cells *cells)
 {
-    return (double)(cells->nx * cells->ny);
+    return (double)(cells->mesh.box.n[RS_X] * cells->mesh.box.n[RS_Y]);
 }
 
 /* Makes each of the fields that is NULL, zeroed; or as many single planes. False when memory is
@@ -97,12 +123,8 @@ rs_status rs_cells_afford(const rs_cells *cells, size_t fields, rs_error *err);
 /* Copies this rank's planes. */
 void rs_cells_copy(const rs_cells *cells, void *to, const void *from);
 
-/* Fills the ghost planes that have gas: those of other ranks, and across a periodic end. */
+/* Fills the ghosts that have gas: those of other ranks, and across a periodic end. */
 void rs_cells_exchange(const rs_cells *cells, void *const *fields, int count);
-
-/* Adds up `count` values for each of the box's planes, in an order that no split changes. Each rank
- * fills its own planes of `by_plane`, which is spoilt. */
-void rs_cells_total(const rs_cells *cells, double *by_plane, int count, double *totals);
 
 /* For a message: "x = 1 Mm, z = -3 Mm". */
 rs_place rs_cells_place(const rs_cells *cells, ptrdiff_t at);

@@ -11,16 +11,21 @@
 /* A thread needs about this many points to repay its barriers. */
 enum { POINTS_PER_THREAD = 4096 };
 
+/* A cut between courses costs this many times one between planes, because oblique rays cross it. */
+enum { COURSE_CUT_COST = 4 };
+
 /* The split with the least ghost surface in which every rank can fill its neighbours' ghosts. */
-static bool split(const rs_box *box, bool whole_y, int count, int ranks[3])
+static bool choose_split(const rs_box *box, rs_split split, int count, int ranks[3])
 {
+    const size_t fewest_rows = split == RS_SPLIT_COURSES ? RS_COURSE : RS_GHOSTS;
+    const int cut = split == RS_SPLIT_COURSES ? COURSE_CUT_COST : 1;
     double least = INFINITY;
-    for (int in_y = 1; in_y <= (whole_y ? 1 : count); in_y++) {
+    for (int in_y = 1; in_y <= (split == RS_SPLIT_PLANES ? 1 : count); in_y++) {
         const int in_z = count / in_y;
-        const bool fits = (in_y == 1 || box->n[RS_Y] >= (size_t)in_y * RS_GHOSTS) &&
+        const bool fits = (in_y == 1 || box->n[RS_Y] >= (size_t)in_y * fewest_rows) &&
                           (in_z == 1 || box->n[RS_Z] >= (size_t)in_z * RS_GHOSTS);
         const double surface =
-            (double)box->n[RS_Y] * (in_z - 1) + (double)box->n[RS_Z] * (in_y > 1 ? in_y : 0);
+            (double)box->n[RS_Y] * (in_z - 1) + (double)box->n[RS_Z] * (in_y > 1 ? cut * in_y : 0);
         if (in_y * in_z == count && fits && surface < least) {
             least = surface;
             ranks[RS_X] = 1;
@@ -31,23 +36,33 @@ static bool split(const rs_box *box, bool whole_y, int count, int ranks[3])
     return isfinite(least);
 }
 
-int rs_mesh_usable_ranks(const rs_box *box, bool whole_y, int available)
+int rs_split_usable_ranks(const rs_box *box, rs_split split, int available)
 {
     int ranks[3];
     int count = box->n[RS_X] > 1 ? available : 1;
-    while (count > 1 && !split(box, whole_y, count, ranks))
+    while (count > 1 && !choose_split(box, split, count, ranks))
         count--;
     return count;
 }
 
+int rs_mesh_usable_ranks(const rs_box *box, bool whole_y, int available)
+{
+    return rs_split_usable_ranks(box, whole_y ? RS_SPLIT_PLANES : RS_SPLIT_ROWS, available);
+}
+
 ptrdiff_t rs_mesh_start(const rs_mesh *mesh, int axis, int place)
 {
-    return (ptrdiff_t)mesh->box.n[axis] * place / mesh->ranks[axis];
+    const ptrdiff_t n = (ptrdiff_t)mesh->box.n[axis];
+    const ptrdiff_t grain = axis == RS_Y && mesh->split == RS_SPLIT_COURSES ? RS_COURSE : 1;
+    return place == mesh->ranks[axis] ? n : n / grain * place / mesh->ranks[axis] * grain;
 }
 
 static int place_of(const rs_mesh *mesh, int axis, ptrdiff_t index)
 {
-    return (int)(((index + 1) * mesh->ranks[axis] - 1) / (ptrdiff_t)mesh->box.n[axis]);
+    int place = (int)(index * mesh->ranks[axis] / (ptrdiff_t)mesh->box.n[axis]);
+    while (rs_mesh_start(mesh, axis, place + 1) <= index)
+        place++;
+    return place;
 }
 
 int rs_mesh_owner(const rs_mesh *mesh, ptrdiff_t j, ptrdiff_t k)
@@ -100,9 +115,16 @@ static int choose_threads(const rs_mesh *mesh, long wanted)
 rs_status rs_mesh_init(rs_mesh *mesh, const rs_box *box, bool periodic_z, bool sheared,
                        long threads, rs_error *err)
 {
-    *mesh = (rs_mesh){.box = *box, .periodic_z = periodic_z};
+    return rs_mesh_init_split(mesh, box, periodic_z, sheared ? RS_SPLIT_PLANES : RS_SPLIT_ROWS,
+                              threads, err);
+}
+
+rs_status rs_mesh_init_split(rs_mesh *mesh, const rs_box *box, bool periodic_z, rs_split split,
+                             long threads, rs_error *err)
+{
+    *mesh = (rs_mesh){.box = *box, .periodic_z = periodic_z, .split = split};
     mesh->dims = 1 + (box->n[RS_X] > 1) + (box->n[RS_Y] > 1);
-    mesh->wraps = box->n[RS_X] >= RS_PAD && !(sheared && mesh->dims == 3);
+    mesh->wraps = box->n[RS_X] >= RS_PAD && (split == RS_SPLIT_ROWS || mesh->dims < 3);
     if (box->n[RS_Y] > 1 && box->n[RS_X] == 1)
         return RS_FAIL(err, "a 2-D grid has x and z, but this one has y and z");
     if (box->n[RS_Z] <= RS_GHOSTS)
@@ -111,7 +133,7 @@ rs_status rs_mesh_init(rs_mesh *mesh, const rs_box *box, bool periodic_z, bool s
                        box->n[RS_Z]);
     if ((double)box->n[RS_X] * (double)box->n[RS_Y] * (double)box->n[RS_Z] > 1e15)
         return RS_FAIL(err, "the grid is too large for any memory; give it fewer points");
-    if (!split(box, sheared, rs_comm_size(), mesh->ranks) ||
+    if (!choose_split(box, split, rs_comm_size(), mesh->ranks) ||
         (mesh->dims == 1 && rs_comm_size() > 1))
         return RS_FAIL(err, "this grid cannot be split among %d ranks", rs_comm_size());
     mesh->place[RS_Y] = rs_comm_rank() % mesh->ranks[RS_Y];

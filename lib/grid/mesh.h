@@ -12,6 +12,10 @@
 
 enum { RS_GHOSTS = 3, RS_THREADS_MAX = 1024 };
 
+/* How ranks may share y, beside z: anywhere, not at all, or between courses of RS_COURSE rows. */
+typedef enum { RS_SPLIT_ROWS, RS_SPLIT_PLANES, RS_SPLIT_COURSES } rs_split;
+enum { RS_COURSE = 4 };
+
 typedef struct {
     rs_box box; /* the whole grid */
     int dims;
@@ -26,14 +30,18 @@ typedef struct {
     ptrdiff_t row_length, rows;
     size_t size, lead; /* doubles in a field, and before its first inner point */
     int threads;
+    rs_split split;
 } rs_mesh;
 
 /* The most ranks, up to `available`, that can share the box. A column is never split. */
 int rs_mesh_usable_ranks(const rs_box *box, bool whole_y, int available);
+int rs_split_usable_ranks(const rs_box *box, rs_split split, int available);
 
 /* `threads` below 1 means as many as pay. A `sheared` box keeps each plane on one rank. */
 rs_status rs_mesh_init(rs_mesh *mesh, const rs_box *box, bool periodic_z, bool sheared,
                        long threads, rs_error *err);
+rs_status rs_mesh_init_split(rs_mesh *mesh, const rs_box *box, bool periodic_z, rs_split split,
+                             long threads, rs_error *err);
 
 /* The first index in direction `axis` of the rank at `place`; place = ranks gives the end. */
 ptrdiff_t rs_mesh_start(const rs_mesh *mesh, int axis, int place);

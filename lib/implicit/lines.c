@@ -1,6 +1,7 @@
 #include "implicit/lines.h"
 
 #include "grid/comm.h"
+#include "grid/relay.h"
 
 #include <string.h>
 
@@ -28,26 +29,35 @@ static void run(const rs_mesh *mesh, rs_line_job job, unsigned phases)
                    RS_SIMD_PICK(rs_levels)->lines, &job);
 }
 
-/* Runs a phase after the rank before this one in direction `step`. That rank's plane `sent` of
- * `values` arrives in the ghost plane; at the end of the columns the ghost plane is zero. */
-static void run_in_turn(const rs_mesh *mesh, rs_line_job job, unsigned phase, double *values,
-                        int step, ptrdiff_t sent)
+typedef struct {
+    rs_line_job job;
+    ptrdiff_t groups; /* of columns in an item of the relay */
+} relayed;
+
+static void run_items(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread)
+{
+    const relayed *const r = context;
+    RS_SIMD_PICK(rs_levels)->lines(&r->job, begin * r->groups, end * r->groups, thread);
+}
+
+/* Runs a phase through all ranks from one end. The plane `sent` of `values` arrives in the next
+ * rank's ghost plane; at the end of the columns the ghost plane is zero. */
+static void run_through(const rs_mesh *mesh, rs_line_job job, unsigned phase, double *values,
+                        int from, ptrdiff_t sent)
 {
     const rs_grid_level *const level = job.level;
-    const int before = mesh->place[RS_Z] - step;
-    const int after = mesh->place[RS_Z] + step;
-    double *const ghost = values + (step > 0 ? -1 : level->n[RS_Z]) * level->stride[RS_Z];
-    if (before >= 0 && before < mesh->ranks[RS_Z]) {
-        rs_comm_receive(ghost, plane_size(level), rs_comm_rank() - step * mesh->ranks[RS_Y],
-                        LINE_TAG);
-        rs_comm_wait();
-    }
-    run(mesh, job, phase);
-    if (after >= 0 && after < mesh->ranks[RS_Z]) {
-        rs_comm_send(values + sent * level->stride[RS_Z], plane_size(level),
-                     rs_comm_rank() + step * mesh->ranks[RS_Y], LINE_TAG);
-        rs_comm_wait();
-    }
+    const ptrdiff_t in_row = rs_padded(level->n[RS_X]) / RS_PAD;
+    const bool by_rows = level->n[RS_Y] > 1;
+    rs_relay relay = rs_relay_from(mesh, from);
+    relay.items = by_rows ? level->n[RS_Y] : in_row;
+    relay.item = by_rows ? (size_t)level->stride[RS_Y] : RS_PAD;
+    relay.size = plane_size(level);
+    relay.planes = 1;
+    relay.in[0] = values + (from == RS_BOTTOM ? -1 : level->n[RS_Z]) * level->stride[RS_Z];
+    relay.out[0] = values + sent * level->stride[RS_Z];
+    relay.alone = level->n[RS_X] * level->n[RS_Y] * level->n[RS_Z] < POINTS_FOR_THREADS;
+    job.phases = phase;
+    rs_relay_run(mesh, &relay, run_items, &(relayed){.job = job, .groups = by_rows ? in_row : 1});
 }
 
 /* The ranks at the two ends tell the others in their columns. */
@@ -81,8 +91,8 @@ static void solve(const rs_mesh *mesh, rs_line_job job, unsigned last_phase)
         run(mesh, job, RS_UP | RS_DOWN | last_phase);
         return;
     }
-    run_in_turn(mesh, job, RS_UP, job.to, 1, job.level->n[RS_Z] - 1);
-    run_in_turn(mesh, job, RS_DOWN, job.to, -1, 0);
+    run_through(mesh, job, RS_UP, job.to, RS_BOTTOM, job.level->n[RS_Z] - 1);
+    run_through(mesh, job, RS_DOWN, job.to, RS_TOP, 0);
     spread_ends(mesh, job.level);
     run(mesh, job, last_phase);
 }
@@ -129,7 +139,8 @@ static void find_mix(const rs_grid_level *level, size_t p)
 
 void rs_lines_factor(const rs_mesh *mesh, const rs_grid_level *level)
 {
-    run_in_turn(mesh, (rs_line_job){.level = level}, RS_FACTOR, level->inverse, 1, level->n[RS_Z]);
+    run_through(mesh, (rs_line_job){.level = level}, RS_FACTOR, level->inverse, RS_BOTTOM,
+                level->n[RS_Z]);
     find_response(mesh, level, RS_BOTTOM);
     find_response(mesh, level, RS_TOP);
     for (size_t p = 0; p < plane_size(level); p++)

@@ -20,6 +20,8 @@ typedef struct {
     double mu[RINGS_MAX], weight[RINGS_MAX];
 } rings;
 
+static const rings paper_pair = {.count = 1, .mu = {1}, .weight = {1.0 / 3}};
+
 /* Gauss's rule on (0, 1), or Radau's, which has the vertical as its last cosine. The others of that
  * are Gauss-Jacobi nodes for the weight 1 - mu. */
 static rs_status quadrature(int count, bool vertical, rings *out, rs_error *err)
@@ -84,17 +86,18 @@ static rs_status column_rings(const rs_physics *physics, rings *out, rs_error *e
                         2 * RINGS_MAX - 2);
     if (physics->angles != RS_UNSET)
         return quadrature((int)physics->angles, false, out, err);
-    *out = (rings){.count = 1, .mu = {1}, .weight = {1.0 / 3}};
+    *out = paper_pair;
     return wants_two_rays(physics) ? RS_OK : quadrature((int)pairs - 1, true, out, err);
 }
 
-/* The fewest rays lie on Eddington's one cone. More have the vertical pair, and as many cones as
- * leave each some two azimuths for every cone. */
+/* Two rays are the paper's, and carry no heat sideways. The next fewest lie on Eddington's one
+ * cone. More have the vertical pair, and as many cones as leave each some two azimuths for every
+ * cone. */
 static rs_status box_rings(int pairs, int dims, rings *out, int *azimuths, rs_error *err)
 {
     *azimuths = pairs;
-    *out = (rings){.count = 1, .mu = {1 / sqrt(3)}, .weight = {1}};
-    if (pairs == dims)
+    *out = pairs == 1 ? paper_pair : (rings){.count = 1, .mu = {1 / sqrt(3)}, .weight = {1}};
+    if (pairs <= dims)
         return RS_OK;
     int cones = (int)fmax(1, floor(sqrt((pairs - 1) / 2.0)));
     while ((pairs - 1) % cones != 0)
@@ -107,10 +110,10 @@ rs_status rs_angles_choose(const rs_physics *physics, int dims, rs_angles *set, 
 {
     const long rays =
         physics->rays == RS_UNSET ? 2 + 8 * usual_cones(physics, dims) : physics->rays;
-    if (rays % 2 != 0 || rays < 2L * dims || rays > 2L * RS_ANGLES_MAX)
-        return RS_USAGE(err,
-                        "there is no set of %ld rays in %d-D; give an even --rays from %d to %d",
-                        rays, dims, 2 * dims, 2 * RS_ANGLES_MAX);
+    if (rays % 2 != 0 || (rays < 2L * dims && rays != 2) || rays > 2L * RS_ANGLES_MAX)
+        return RS_USAGE(
+            err, "there is no set of %ld rays in %d-D; give 2, or an even --rays from %d to %d",
+            rays, dims, 2 * dims, 2 * RS_ANGLES_MAX);
     if (dims > 1 && physics->angles != RS_UNSET)
         return RS_USAGE(err, "angles is for a column; in %d-D give --rays", dims);
     rings cosines;

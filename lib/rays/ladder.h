@@ -8,6 +8,7 @@
 #ifndef RS_RAYS_LADDER_H
 #define RS_RAYS_LADDER_H
 
+#include "grid/rows.h"
 #include "rays/oblique.h"
 
 /* out(i, j) = the sum of weights[0][a] weights[1][b] in(i + start[0] + a, j + start[1] + b). */
@@ -21,8 +22,11 @@ typedef struct {
 enum { RS_RUNG_R, RS_RUNG_E, RS_RUNG_K, RS_RUNG_S, RS_RUNGS };
 
 /* What passes through a face: from above a resistance, a source as an offset and its base; v from
- * below. Each is a plane. */
-enum { RS_FACE_RESISTANCE, RS_FACE_OFFSET, RS_FACE_BASE, RS_FACE_V, RS_FACES };
+ * below, and v as it was at the bottom of the box. Each is a plane. */
+enum { RS_FACE_RESISTANCE, RS_FACE_OFFSET, RS_FACE_BASE, RS_FACE_V, RS_FACE_FIRST_V, RS_FACES };
+
+/* Fields that are shifted at once. */
+enum { RS_SHIFTED_MAX = 3 };
 
 typedef struct {
     const rs_cells *cells;
@@ -31,6 +35,9 @@ typedef struct {
     const rs_shift *there, *back; /* by this rank's k */
     void *const *faces;
     bool upright; /* no shift, so the sweep up adds the results itself */
+    /* Where the rows to be shifted lie on other ranks: copies that have had the shift's whole part.
+     * Otherwise NULL. */
+    const rs_pile *fetched;
 } rs_ladder;
 
 /* Neighbouring columns: a stretch of a plane's values, and where they keep their rungs. */
@@ -48,13 +55,11 @@ typedef struct {
     void (*up)(const rs_ladder *ladder, const rs_bundle *bundle);
     /* Shifts plane k back, and adds it to the results. */
     void (*collect)(const rs_ladder *ladder, ptrdiff_t k);
-    /* The sum of v over the bundle. */
-    double (*current)(const rs_ladder *ladder, const rs_bundle *bundle);
 } rs_ladder_kernels;
 
 RS_REAL_DECLARE(const rs_ladder_kernels, rs_ladder);
 
-/* Doubles that rs_ladder_close needs for each column. */
+/* Doubles that rs_ladder_close needs for each column of the box. */
 enum { RS_CLOSING_ROOM = 10 };
 
 /* Closes the columns of a box that is periodic in z into rings, and sets the faces for the sweeps.

@@ -32,6 +32,13 @@ R_INLINE reader reader_at(const rs_ladder *ladder, const rs_shift *shift, ptrdif
                 .x = i + shift->start[0],
                 .j = j + shift->start[1],
                 .moves = {shift->moves[0], shift->moves[1]}};
+    if (ladder->fetched != NULL) {
+        r.nx = r.pitch = ladder->fetched->pitch;
+        r.ny += RS_ROWS_BEYOND;
+        r.slide = 0;
+        r.x = i;
+        r.j = j;
+    }
     for (; r.moves[0] && r.x >= r.nx; r.x -= r.nx)
         r.j += r.slide;
     while (r.j >= r.ny)
@@ -39,6 +46,13 @@ R_INLINE reader reader_at(const rs_ladder *ladder, const rs_shift *shift, ptrdif
     for (int n = 0; n < 6; n++)
         r.weights[n / 3][n % 3] = (real)shift->weights[n / 3][n % 3];
     return r;
+}
+
+/* Plane k of `field`, which is number n of those being shifted. */
+R_INLINE const real *source_of(const rs_ladder *ladder, int n, const void *field, ptrdiff_t k)
+{
+    return ladder->fetched != NULL ? rs_pile_at(ladder->cells, ladder->fetched[n], 0, 0, k)
+                                   : (const real *)field + k * ladder->cells->plane;
 }
 
 R_INLINE ptrdiff_t row_after(const reader *r, ptrdiff_t j, ptrdiff_t rows)
@@ -164,8 +178,8 @@ static void down(const rs_ladder *ladder, const rs_bundle *bundle)
         const real below = (real)(storey->below / ladder->angle->mu);
         const bool local = cells->first + k == cells->total - 1 &&
                            ladder->job->ends[RS_TOP].kind == RS_LIGHT_LOCAL;
-        const real *const planes[2] = {(const real *)ladder->job->k + k * cells->plane,
-                                       (const real *)ladder->job->ks + k * cells->plane};
+        const real *const planes[2] = {source_of(ladder, 0, ladder->job->k, k),
+                                       source_of(ladder, 1, ladder->job->ks, k)};
         EACH_PIECE (cells, p, first, bundle->end) {
             const real *from[2] = {planes[0] + p.at, planes[1] + p.at};
             if (!ladder->upright) {
@@ -275,9 +289,9 @@ static void collect(const rs_ladder *ladder, ptrdiff_t k)
     EACH_PIECE (cells, p, piece_first(cells, 0, end), end) {
         const reader r = reader_at(ladder, &ladder->back[k], p.i, p.j);
         for (int f = 0; f < 2; f++)
-            shift_piece(&r, (const real *)job->scratch[f] + plane, p.count, shifted[f]);
+            shift_piece(&r, source_of(ladder, f, job->scratch[f], k), p.count, shifted[f]);
         if (job->spare != NULL)
-            shift_piece(&r, (const real *)job->spare + plane, p.count, shifted[2]);
+            shift_piece(&r, source_of(ladder, 2, job->spare, k), p.count, shifted[2]);
         for (ptrdiff_t i = 0; i < p.count; i += RL) {
             const ptrdiff_t at = plane + p.at + i;
             const vr absorption = r_load((const real *)job->k + at);
@@ -290,20 +304,8 @@ static void collect(const rs_ladder *ladder, ptrdiff_t k)
     r_flush_end(mode);
 }
 
-static double current(const rs_ladder *ladder, const rs_bundle *bundle)
-{
-    const rs_cells *const cells = ladder->cells;
-    vr sum = r_set(0);
-    EACH_PIECE (cells, p, piece_first(cells, bundle->begin, bundle->end), bundle->end)
-        for (ptrdiff_t i = 0; i < p.count; i += RL)
-            sum += r_select(r_first(p.count - i),
-                            r_load((real *)ladder->faces[RS_FACE_V] + p.at + i), r_set(0));
-    return r_sum(sum);
-}
-
 const rs_ladder_kernels RS_REAL_NAME(rs_ladder) = {.enter_top = enter_top,
                                                    .enter_bottom = enter_bottom,
                                                    .down = down,
                                                    .up = up,
-                                                   .collect = collect,
-                                                   .current = current};
+                                                   .collect = collect};

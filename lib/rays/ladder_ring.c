@@ -1,12 +1,11 @@
 /* Rays in a box that is periodic in z. Each column is reduced to what its two end faces see; the
  * columns that a ray visits in turn then form a ring, which is solved exactly. */
 #include "grid/comm.h"
+#include "grid/relay.h"
 #include "rays/ladder.h"
 
 #include <math.h>
 #include <string.h>
-
-enum { RING_TAG = 43 };
 
 /* A conductance between two ports, each of which also leaks through another to a source. */
 typedef struct {
@@ -31,32 +30,51 @@ static section stack(section upper, section lower)
                   upper.drive[RS_TOP] + to_top * drive}};
 }
 
-static void reduce_columns(const rs_ladder *ladder, void *const rungs[RS_RUNGS], section *columns)
+typedef struct {
+    const rs_ladder *ladder;
+    void *const *rungs;
+    section *columns; /* of this rank */
+} reduction;
+
+static void reduce_some(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread)
 {
-    const rs_cells *const cells = ladder->cells;
-    const size_t size = (size_t)(SECTION * cells->nx * cells->ny);
-    if (!rs_mesh_end(&cells->mesh, RS_TOP)) {
-        rs_comm_receive(&columns->conductance, size, rs_comm_rank() + 1, RING_TAG);
-        rs_comm_wait();
-    }
+    (void)thread;
+    const reduction *const r = context;
+    const rs_cells *const cells = r->ladder->cells;
     for (ptrdiff_t k = cells->nz - 1; k >= 0; k--) {
-        const double half = rs_cells_storey(cells, k)->above / ladder->angle->mu;
-        for (ptrdiff_t c = 0; c < cells->nx * cells->ny; c++) {
+        const double half = rs_cells_storey(cells, k)->above / r->ladder->angle->mu;
+        for (ptrdiff_t c = begin; c < end; c++) {
             const ptrdiff_t at = rs_cells_at(cells, c % cells->nx, c / cells->nx, k);
-            const double depth = half * rs_cells_get(cells, rungs[RS_RUNG_K], at);
-            const double s = rs_cells_get(cells, rungs[RS_RUNG_S], at);
+            const double depth = half * rs_cells_get(cells, r->rungs[RS_RUNG_K], at);
+            const double s = rs_cells_get(cells, r->rungs[RS_RUNG_S], at);
             const section upper = {
                 .conductance = 1 / depth, .leak = {2 * depth}, .drive = {2 * depth * s}};
             const section lower = {.conductance = 1 / depth};
             const section cell = stack(upper, lower);
-            columns[c] = cells->first + k == cells->total - 1 ? cell : stack(columns[c], cell);
+            r->columns[c] =
+                cells->first + k == cells->total - 1 ? cell : stack(r->columns[c], cell);
         }
     }
-    if (!rs_mesh_end(&cells->mesh, RS_BOTTOM)) {
-        rs_comm_send(&columns->conductance, size, rs_comm_rank() - 1, RING_TAG);
-        rs_comm_wait();
-    }
-    rs_comm_broadcast(columns, size * sizeof(double), 0);
+}
+
+/* Gives every rank the columns of the whole box. */
+static void reduce_columns(const rs_ladder *ladder, void *const rungs[RS_RUNGS], section *columns)
+{
+    const rs_cells *const cells = ladder->cells;
+    const size_t all = (size_t)rs_cells_area(cells);
+    section *const own = columns + cells->mesh.first[RS_Y] * cells->nx;
+    rs_relay relay = rs_relay_from(&cells->mesh, RS_TOP);
+    relay.items = cells->nx * cells->ny;
+    relay.item = SECTION;
+    relay.size = SECTION * (size_t)relay.items;
+    relay.planes = 1;
+    relay.out[0] = relay.in[0] = &own->conductance;
+    memset(columns, 0, all * sizeof *columns);
+    rs_relay_run(&cells->mesh, &relay, reduce_some,
+                 &(reduction){.ladder = ladder, .rungs = rungs, .columns = own});
+    if (relay.sends)
+        memset(columns, 0, all * sizeof *columns);
+    rs_comm_sum(&columns->conductance, SECTION * all);
 }
 
 /* The column whose top face is the bottom face of column c. */
@@ -66,14 +84,15 @@ static ptrdiff_t under(const rs_ladder *ladder, const ptrdiff_t lap[2], ptrdiff_
     const ptrdiff_t x = c % cells->nx - lap[RS_X];
     const ptrdiff_t i = rs_wrap(x, cells->nx);
     const ptrdiff_t j = c / cells->nx - lap[RS_Y] + (x - i) / cells->nx * ladder->job->slide;
-    return i + cells->nx * rs_wrap(j, cells->ny);
+    return i + cells->nx * rs_wrap(j, (ptrdiff_t)cells->mesh.box.n[RS_Y]);
 }
 
 static void set_face(const rs_ladder *ladder, int face, ptrdiff_t c, double value)
 {
     const rs_cells *const cells = ladder->cells;
-    rs_cells_put(cells, ladder->faces[face], rs_cells_at(cells, c % cells->nx, c / cells->nx, 0),
-                 value);
+    const ptrdiff_t j = c / cells->nx - cells->mesh.first[RS_Y];
+    if (j >= 0 && j < cells->ny)
+        rs_cells_put(cells, ladder->faces[face], rs_cells_at(cells, c % cells->nx, j, 0), value);
 }
 
 /* With u known at the face that opens the ring, what lies above each later face is one source
@@ -117,7 +136,7 @@ static void solve_ring(const rs_ladder *ladder, const ptrdiff_t lap[2], ptrdiff_
 void rs_ladder_close(const rs_ladder *ladder, void *const rungs[RS_RUNGS], const ptrdiff_t lap[2],
                      double *room)
 {
-    const ptrdiff_t count = ladder->cells->nx * ladder->cells->ny;
+    const ptrdiff_t count = (ptrdiff_t)rs_cells_area(ladder->cells);
     section *const columns = (section *)(void *)room;
     section *const sofar = columns + count;
     reduce_columns(ladder, rungs, columns);

@@ -1,9 +1,9 @@
 #include "rays/oblique.h"
 
 #include "base/constants.h"
-#include "grid/comm.h"
 #include "grid/field.h"
-#include "grid/threads.h"
+#include "grid/relay.h"
+#include "grid/sums.h"
 #include "rays/ladder.h"
 
 #include <math.h>
@@ -13,8 +13,8 @@
  * the cache. A single row is cut finer, so that threads can share it. */
 enum { BUNDLE_BYTES = 1024, ROW_BUNDLE_BYTES = 256 };
 
-/* Ranks pass a plane on in this many parts, so that the next need not wait for all of it. */
-enum { RELAYS = 8, RELAY_TAG = 42 };
+/* A shifted row may go round the box this often. */
+enum { LAPS = 3 };
 
 struct rs_oblique {
     const rs_cells *cells;
@@ -26,8 +26,9 @@ struct rs_oblique {
     void *faces[RS_FACES];
     void *rungs[RS_RUNGS]; /* fields, where the two sweeps of a bundle cannot follow at once */
     double *own_rungs;     /* otherwise, room for each thread */
-    double *currents;      /* of each bundle at the bottom and the top */
     double *closing;
+    rs_pile fetched[RS_SHIFTED_MAX]; /* these two only where y is split */
+    rs_patch *patches;
 };
 
 /* The quadratic B-spline. Its weights are positive, and blur by the same amount whatever the
@@ -67,7 +68,8 @@ static rs_shift shift_of(const rs_oblique *rays, const rs_angle *angle, ptrdiff_
     }
     const ptrdiff_t x = rs_wrap(shift.start[RS_X], cells->nx);
     shift.start[RS_Y] =
-        rs_wrap(shift.start[RS_Y] + (shift.start[RS_X] - x) / cells->nx * rays->slide, cells->ny);
+        rs_wrap(shift.start[RS_Y] + (shift.start[RS_X] - x) / cells->nx * rays->slide,
+                (ptrdiff_t)cells->mesh.box.n[RS_Y]);
     shift.start[RS_X] = x;
     return shift;
 }
@@ -87,6 +89,17 @@ static size_t own_room(const rs_oblique *rays)
     return (size_t)(rays->cells->nz * rays->span) * rays->cells->bytes / sizeof(double);
 }
 
+/* The kernels read a vector beyond the last that they make. */
+static bool make_fetched(rs_oblique *rays)
+{
+    const rs_cells *const cells = rays->cells;
+    const ptrdiff_t width = cells->pitch + RS_VECTOR_BYTES / (ptrdiff_t)cells->bytes;
+    for (int n = 0; n < RS_SHIFTED_MAX; n++)
+        if ((rays->fetched[n] = rs_pile_create(cells, width, cells->nz)).values == NULL)
+            return false;
+    return (rays->patches = calloc(LAPS * (size_t)cells->nz, sizeof *rays->patches)) != NULL;
+}
+
 rs_oblique *rs_oblique_create(const rs_cells *cells, const rs_angles *angles)
 {
     rs_oblique *const rays = calloc(1, sizeof *rays);
@@ -101,11 +114,11 @@ rs_oblique *rs_oblique_create(const rs_cells *cells, const rs_angles *angles)
                          .bundles = (values + span - 1) / span,
                          .span = span < values ? span : values};
     rays->shifts = calloc(2 * (size_t)(angles->count * cells->nz), sizeof *rays->shifts);
-    rays->currents = rs_array_create(2 * (size_t)rays->bundles);
-    bool made = rays->shifts != NULL && rays->currents != NULL &&
-                rs_cells_planes(cells, rays->faces, RS_FACES);
+    bool made = rays->shifts != NULL && rs_cells_planes(cells, rays->faces, RS_FACES) &&
+                (cells->rim == 0 || make_fetched(rays));
     if (cells->mesh.periodic_z)
-        made = made && (rays->closing = rs_array_create((size_t)(RS_CLOSING_ROOM * values)));
+        made = made &&
+               (rays->closing = rs_array_create(RS_CLOSING_ROOM * (size_t)rs_cells_area(cells)));
     if (cells->mesh.periodic_z || cells->nz < cells->total)
         made = made && rs_cells_fields(cells, rays->rungs, RS_RUNGS);
     else
@@ -126,7 +139,9 @@ void rs_oblique_free(rs_oblique *rays)
     rs_cells_release(rays->cells, rays->faces, RS_FACES);
     rs_cells_release(rays->cells, rays->rungs, RS_RUNGS);
     rs_array_free(rays->own_rungs);
-    rs_array_free(rays->currents);
+    for (int n = 0; n < RS_SHIFTED_MAX; n++)
+        rs_pile_free(rays->cells, rays->fetched[n]);
+    free(rays->patches);
     rs_array_free(rays->closing);
     free(rays->shifts);
     free(rays);
@@ -135,7 +150,6 @@ void rs_oblique_free(rs_oblique *rays)
 typedef struct {
     const rs_oblique *rays;
     const rs_ladder *ladder;
-    ptrdiff_t first; /* bundle */
     bool down, up;
     bool closed; /* the faces are set for a ring */
 } sweep;
@@ -163,7 +177,7 @@ static void sweep_bundles(const void *context, ptrdiff_t begin, ptrdiff_t end, i
     const sweep *const s = context;
     const rs_ladder_kernels *const kernels = s->rays->kernels;
     const rs_mesh *const mesh = &s->rays->cells->mesh;
-    for (ptrdiff_t b = s->first + begin; b < s->first + end; b++) {
+    for (ptrdiff_t b = begin; b < end; b++) {
         const rs_bundle bundle = bundle_of(s->rays, b, thread);
         if (s->down && !s->closed && rs_mesh_end(mesh, RS_TOP))
             kernels->enter_top(s->ladder, &bundle);
@@ -173,44 +187,50 @@ static void sweep_bundles(const void *context, ptrdiff_t begin, ptrdiff_t end, i
             continue;
         if (!s->closed && rs_mesh_end(mesh, RS_BOTTOM))
             kernels->enter_bottom(s->ladder, &bundle);
-        s->rays->currents[2 * b + RS_BOTTOM] = kernels->current(s->ladder, &bundle);
+        const size_t bytes = s->rays->cells->bytes, at = (size_t)bundle.begin * bytes;
+        memcpy((char *)s->rays->faces[RS_FACE_FIRST_V] + at, (char *)s->rays->faces[RS_FACE_V] + at,
+               (size_t)(bundle.end - bundle.begin) * bytes);
         kernels->up(s->ladder, &bundle);
-        s->rays->currents[2 * b + RS_TOP] = kernels->current(s->ladder, &bundle);
     }
-}
-
-/* Sends or receives the faces that a sweep carries, for some bundles, at one end of this rank. */
-static void pass(const sweep *s, ptrdiff_t count, int side, bool send)
-{
-    const rs_cells *const cells = s->rays->cells;
-    if (rs_mesh_end(&cells->mesh, side))
-        return;
-    const int other = rs_comm_rank() + (side == RS_TOP ? 1 : -1);
-    const size_t from = (size_t)bundle_start(s->rays, s->first) * cells->bytes / sizeof(double);
-    const size_t to =
-        (size_t)bundle_start(s->rays, s->first + count) * cells->bytes / sizeof(double);
-    for (int f = s->down ? 0 : RS_FACE_V; f < (s->down ? RS_FACE_V : RS_FACES); f++) {
-        double *const values = (double *)s->rays->faces[f] + from;
-        if (send)
-            rs_comm_send(values, to - from, other, RELAY_TAG);
-        else
-            rs_comm_receive(values, to - from, other, RELAY_TAG);
-    }
-    rs_comm_wait();
 }
 
 /* One sweep through all ranks. */
 static void relay(sweep s)
 {
-    const ptrdiff_t bundles = s.rays->bundles;
-    const ptrdiff_t parts = rs_comm_size() == 1 ? 1 : bundles < RELAYS ? bundles : RELAYS;
-    for (ptrdiff_t part = 0; part < parts; part++) {
-        s.first = bundles * part / parts;
-        const ptrdiff_t count = bundles * (part + 1) / parts - s.first;
-        pass(&s, count, s.down ? RS_TOP : RS_BOTTOM, false);
-        rs_mesh_share(&s.rays->cells->mesh, count, sweep_bundles, &s);
-        pass(&s, count, s.down ? RS_BOTTOM : RS_TOP, true);
+    const rs_cells *const cells = s.rays->cells;
+    rs_relay r = rs_relay_from(&cells->mesh, s.down ? RS_TOP : RS_BOTTOM);
+    r.items = s.rays->bundles;
+    r.item = (size_t)s.rays->span * cells->bytes / sizeof(double);
+    r.size = (size_t)(cells->ny * cells->pitch) * cells->bytes / sizeof(double);
+    for (int f = s.down ? 0 : RS_FACE_V; f <= (s.down ? RS_FACE_BASE : RS_FACE_V); f++, r.planes++)
+        r.out[r.planes] = r.in[r.planes] = s.rays->faces[f];
+    rs_relay_run(&cells->mesh, &r, sweep_bundles, &s);
+}
+
+/* Brings the rows that the shifts read from the ranks beside this one. */
+static void fetch(const rs_oblique *rays, const rs_shift *shifts, void *const *fields, int count)
+{
+    const rs_cells *const cells = rays->cells;
+    const ptrdiff_t width = cells->nx + (shifts->moves[RS_X] ? 2 : 0);
+    rs_patch *patch = rays->patches;
+    for (ptrdiff_t k = 0; k < cells->nz; k++) {
+        for (ptrdiff_t lap = 0, to = 0; lap < LAPS; lap++, to += patch++->count) {
+            const ptrdiff_t from = lap == 0 ? shifts[k].start[RS_X] : 0;
+            *patch =
+                (rs_patch){.from = from,
+                           .to = to,
+                           .count = cells->nx - from < width - to ? cells->nx - from : width - to,
+                           .ahead = shifts[k].start[RS_Y] + lap * rays->slide};
+        }
     }
+    for (int n = 0; n < count; n++)
+        rs_rows_copy(cells, &(rs_rows_move){.from = rs_pile_of(cells, fields[n], 0),
+                                            .to = rays->fetched[n],
+                                            .planes = cells->nz,
+                                            .after = shifts->moves[RS_Y] ? 2 : 0,
+                                            .patches = rays->patches,
+                                            .count = LAPS,
+                                            .plane_by_plane = true});
 }
 
 static void collect_planes(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread)
@@ -225,6 +245,9 @@ static void solve_pair(const rs_oblique *rays, const rs_ladder *ladder)
 {
     const rs_cells *const cells = rays->cells;
     sweep s = {.rays = rays, .ladder = ladder, .down = true, .up = rays->own_rungs != NULL};
+    const rs_oblique_job *const job = ladder->job;
+    if (ladder->fetched != NULL)
+        fetch(rays, ladder->there, (void *[]){job->k, job->ks}, 2);
     relay(s);
     if (cells->mesh.periodic_z) {
         const ptrdiff_t laps[2] = {(ptrdiff_t)lap(cells, ladder->angle, RS_X),
@@ -235,6 +258,9 @@ static void solve_pair(const rs_oblique *rays, const rs_ladder *ladder)
     }
     if (!s.up)
         relay((sweep){.rays = rays, .ladder = ladder, .up = true, .closed = s.closed});
+    if (ladder->fetched != NULL)
+        fetch(rays, ladder->back, (void *[]){job->scratch[0], job->scratch[1], job->spare},
+              job->spare != NULL ? 3 : 2);
     if (!ladder->upright)
         rs_mesh_share(&cells->mesh, cells->nz, collect_planes, &s);
 }
@@ -244,19 +270,27 @@ void rs_oblique_solve(rs_oblique *rays, const rs_oblique_job *job, double crossi
     const rs_cells *const cells = rays->cells;
     if (job->slide != rays->slide)
         plan_shifts(rays, job->slide);
+    rs_sums_clear(cells, 0);
     for (int p = 0; p < rays->angles->count; p++) {
         const rs_angle *const angle = &rays->angles->pairs[p];
+        const bool leaves = angle->slope[RS_Y] != 0 || (angle->slope[RS_X] != 0 && job->slide != 0);
         const rs_ladder ladder = {.cells = cells,
                                   .job = job,
                                   .angle = angle,
                                   .there = rays->shifts + 2L * p * cells->nz,
                                   .back = rays->shifts + (2L * p + 1) * cells->nz,
                                   .faces = rays->faces,
-                                  .upright = angle->slope[RS_X] == 0 && angle->slope[RS_Y] == 0};
+                                  .upright = angle->slope[RS_X] == 0 && angle->slope[RS_Y] == 0,
+                                  .fetched = cells->rim > 0 && leaves ? rays->fetched : NULL};
         solve_pair(rays, &ladder);
         const double share = 4 * RS_PI * angle->weight * angle->mu / rs_cells_area(cells);
         for (int side = RS_BOTTOM; side <= RS_TOP; side++)
-            for (ptrdiff_t b = 0; rs_mesh_end(&cells->mesh, side) && b < rays->bundles; b++)
-                crossing[side] += share * rays->currents[2 * b + side];
+            if (rs_mesh_end(&cells->mesh, side))
+                rs_sums_add_plane(cells, rays->faces[side == RS_TOP ? RS_FACE_V : RS_FACE_FIRST_V],
+                                  share, side);
     }
+    double found[2];
+    rs_sums_join(cells, 1, (rs_sums_kind){.count = 2, .added = 2}, found);
+    for (int side = RS_BOTTOM; side <= RS_TOP; side++)
+        crossing[side] += found[side];
 }

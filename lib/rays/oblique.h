@@ -25,7 +25,7 @@ typedef struct {
 
 /* Fields of the cells. The results are added to what is there. */
 typedef struct {
-    const void *k, *ks; /* kappa rho, and that times the source function */
+    void *k, *ks; /* kappa rho, and that times the source function */
     void *scratch[2];
     rs_light ends[2];
     ptrdiff_t slide; /* rows by which a shearing box has slid: f(x + Lx, y) = f(x, y + slide dy) */
@@ -41,7 +41,7 @@ typedef struct rs_oblique rs_oblique;
 rs_oblique *rs_oblique_create(const rs_cells *cells, const rs_angles *angles);
 void rs_oblique_free(rs_oblique *rays);
 
-/* Adds the mean upward flux through each end to `crossing`, on the rank that holds that end. */
+/* Adds the mean upward flux through each end to `crossing`, on the ranks that hold that end. */
 void rs_oblique_solve(rs_oblique *rays, const rs_oblique_job *job, double crossing[2]);
 
 #endif

@@ -20,7 +20,7 @@ static void descend(const rs_fluid *fluid, int side, double *depth)
     for (size_t p = 0; p < points; p++)
         depth[p] = 0;
     if (!rs_mesh_end(&cells->mesh, side))
-        rs_comm_receive(depth, points, rs_comm_rank() - step, DEPTH_TAG);
+        rs_comm_receive(depth, points, rs_comm_rank() - step * cells->mesh.ranks[RS_Y], DEPTH_TAG);
     rs_comm_wait();
     for (ptrdiff_t k = side == RS_TOP ? cells->nz - 1 : 0; k >= 0 && k < cells->nz; k += step) {
         const rs_storey *const storey = rs_cells_storey(cells, k);
@@ -37,7 +37,7 @@ static void descend(const rs_fluid *fluid, int side, double *depth)
         }
     }
     if (!rs_mesh_end(&cells->mesh, 1 - side))
-        rs_comm_send(depth, points, rs_comm_rank() + step, DEPTH_TAG);
+        rs_comm_send(depth, points, rs_comm_rank() + step * cells->mesh.ranks[RS_Y], DEPTH_TAG);
     rs_comm_wait();
 }
 

@@ -94,6 +94,5 @@ compare "epicycle, 100 orbits: phase" 0 "$phase" 0.01
 compare "winding on 64^2: error" 0 "$(winding 64)" 1e-6
 for wave in "vortical 1 2" "mixed 1 0"; do
     read -r name ux uy <<<"$wave"
-    report "$name wave on 64^2, default step: error" 0 "$(shearing_wave 64 "$ux" "$uy")"
-    compare "the same, at omega dt = 0.004" 0 "$(shearing_wave 64 "$ux" "$uy" --dt 0.004)" 0.01
+    compare "$name wave on 64^2: error" 0 "$(shearing_wave 64 "$ux" "$uy")" 0.003
 done

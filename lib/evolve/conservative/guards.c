@@ -1,11 +1,12 @@
 #include "evolve/conservative/guards.h"
 
+#include "grid/sums.h"
+#include "grid/threads.h"
 #include "hydro/conservative/cell.h"
-#include "hydro/conservative/emission.h"
 
 #include <math.h>
 
-_Static_assert((int)RS_ACCOUNTS <= (int)RS_TALLIES, "the tallies' room serves for the accounts");
+_Static_assert((int)RS_ACCOUNTS <= (int)RS_PARTIALS, "a course has room for the accounts");
 
 typedef struct {
     const rs_fluid *fluid;
@@ -65,14 +66,10 @@ static void guard_planes(const void *context, ptrdiff_t begin, ptrdiff_t end, in
         const rs_storey *const storey = rs_cells_storey(cells, k);
         const double kept = exp(-j->dt * sponge_rate(fluid, storey->z));
         const double potential = rs_physics_potential(&fluid->physics, storey->z);
-        double added[RS_ACCOUNTS] = {0};
-        if (floors || kept < 1) {
-            EACH_CELL (cells, k, at)
-                guard_cell(fluid, at, kept, potential, added);
-        }
-        for (int a = 0; a < RS_ACCOUNTS; a++)
-            fluid->tallies[RS_ACCOUNTS * (cells->first + k) + a] =
-                added[a] * storey->width / rs_cells_area(cells);
+        rs_sums_clear(cells, k);
+        for (ptrdiff_t course = 0; (floors || kept < 1) && course < cells->courses; course++)
+            EACH_CELL_OF_COURSE (cells, k, course, at)
+                guard_cell(fluid, at, kept, potential, rs_sums_of(cells, k, course));
     }
 }
 
@@ -84,7 +81,9 @@ void rs_fluid_guard(const rs_fluid *fluid, double dt, rs_guards *guards)
     double added[RS_ACCOUNTS];
     rs_mesh_share(&fluid->cells.mesh, fluid->cells.nz, guard_planes,
                   &(job){.fluid = fluid, .dt = dt});
-    rs_cells_total(&fluid->cells, fluid->tallies, RS_ACCOUNTS, added);
+    const rs_sums_kind kind = {.count = RS_ACCOUNTS, .added = RS_ACCOUNTS};
+    rs_sums_by_plane(&fluid->cells, kind, fluid->tallies);
+    rs_sums_integrate(&fluid->cells, kind, fluid->tallies, added);
     for (int a = 0; a < RS_ACCOUNTS; a++)
         guards->added[a] += added[a];
 }

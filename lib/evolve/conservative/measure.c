@@ -63,7 +63,7 @@ static bool step_from(const probe *p, double size, double dt)
     if (rs_fluid_advance(fluid, dt, true).sums[RS_SUM_BROKEN] != 0)
         return false;
     rs_fluid_accept(fluid);
-    rs_shear_advect(fluid, dt);
+    rs_shear_advect(fluid, dt, false);
     return true;
 }
 
@@ -91,9 +91,12 @@ static double observe(const probe *p, double less)
 static bool unstable(const probe *p, double dt)
 {
     const rs_cells *const cells = &p->fluid->cells;
-    EACH_VALUE (cells, v, at)
-        values(p, SHAPE, v)[at] =
-            rs_deviate((uint64_t)v, (uint64_t)(at + cells->first * cells->plane));
+    for (ptrdiff_t n = 0; n < RS_VARIABLES * cells->nz; n++) {
+        const int v = (int)(n % RS_VARIABLES);
+        uint64_t index = rs_cells_index(cells, n / RS_VARIABLES);
+        EACH_CELL (cells, n / RS_VARIABLES, at)
+            values(p, SHAPE, v)[at] = rs_deviate((uint64_t)v, index++);
+    }
     if (!step_from(p, 0, dt))
         return true;
     for (int v = 0; v < RS_VARIABLES; v++)

@@ -2,6 +2,7 @@
 
 #include "base/header_list.h"
 #include "grid/comm.h"
+#include "grid/sums.h"
 #include "grid/threads.h"
 #include "hydro/conservative/cell.h"
 #include "hydro/conservative/emission.h"
@@ -92,17 +93,19 @@ static void heat_planes(const void *context, ptrdiff_t begin, ptrdiff_t end, int
     const rs_fluid *const fluid = context;
     const rs_cells *const cells = &fluid->cells;
     for (ptrdiff_t k = begin; k < end; k++) {
-        double *const plane = fluid->tallies + cells->first + k, added = 0;
-        for (ptrdiff_t j = 0; *plane != 0 && j < cells->ny; j++) {
-            for (ptrdiff_t at = rs_cells_at(cells, 0, j, k), last = at + cells->nx; at < last;
-                 at++) {
-                const double before = rs_cells_get(cells, fluid->u[RS_HEAT_AND_MOTION], at);
-                rs_cells_put(cells, fluid->u[RS_HEAT_AND_MOTION], at,
-                             before + *plane * rs_cells_get(cells, fluid->u[RS_RHO], at));
-                added += rs_cells_get(cells, fluid->u[RS_HEAT_AND_MOTION], at) - before;
+        const double per_gram = fluid->tallies[cells->first + k];
+        void *const energy = fluid->u[RS_HEAT_AND_MOTION];
+        rs_sums_clear(cells, k);
+        for (ptrdiff_t course = 0; per_gram != 0 && course < cells->courses; course++) {
+            double added = 0;
+            EACH_CELL_OF_COURSE (cells, k, course, at) {
+                const double before = rs_cells_get(cells, energy, at);
+                rs_cells_put(cells, energy, at,
+                             before + per_gram * rs_cells_get(cells, fluid->u[RS_RHO], at));
+                added += rs_cells_get(cells, energy, at) - before;
             }
+            *rs_sums_of(cells, k, course) = added;
         }
-        *plane = added * rs_cells_storey(cells, k)->width / rs_cells_area(cells);
     }
 }
 
@@ -122,7 +125,9 @@ static double heat_deep(const rs_steering *steering, const rs_fluid *fluid)
     }
     double added = 0;
     rs_mesh_share(&cells->mesh, cells->nz, heat_planes, fluid);
-    rs_cells_total(cells, fluid->tallies, 1, &added);
+    const rs_sums_kind kind = {.count = 1, .added = 1};
+    rs_sums_by_plane(cells, kind, fluid->tallies);
+    rs_sums_integrate(cells, kind, fluid->tallies, &added);
     return added;
 }
 

@@ -151,6 +151,22 @@ static bool attempt(rs_fluid_stepper *stepper, double dt, rs_advanced *advanced,
     return allowed > 0.9 / sqrt(INTOLERABLE);
 }
 
+/* The shear flow carries the gas for half the step before, and for half after, which is second
+ * order. The sides lie as they do in the middle of it. */
+static bool attempt_sheared(rs_fluid_stepper *stepper, double dt, rs_advanced *advanced,
+                            rs_step_report *report)
+{
+    rs_fluid *const fluid = stepper->fluid;
+    const double start = fluid->time;
+    rs_shear_advect(fluid, 0.5 * dt, true);
+    fluid->time = start + 0.5 * dt;
+    const bool good = attempt(stepper, dt, advanced, report);
+    fluid->time = start;
+    if (!good)
+        rs_shear_advect(fluid, -0.5 * dt, false);
+    return good;
+}
+
 static void complete(rs_fluid_stepper *stepper, double dt, const rs_advanced *advanced,
                      rs_step_report *report)
 {
@@ -158,7 +174,7 @@ static void complete(rs_fluid_stepper *stepper, double dt, const rs_advanced *ad
     const double *const sums = advanced->sums, *const crossing = advanced->crossing;
     rs_fluid_accept(fluid);
     rs_mixing_correct(fluid, dt);
-    rs_shear_advect(fluid, dt);
+    rs_shear_advect(fluid, 0.5 * dt, false);
     rs_fluid_guard(fluid, dt, &stepper->guards);
     stepper->guards.added[RS_FLOOR_ENERGY] += sums[RS_SUM_WARMED];
     const double steered = rs_steering_apply(&stepper->steering, fluid, stepper->step + 1, dt,
@@ -191,7 +207,7 @@ static rs_status advance(rs_fluid_stepper *stepper, rs_step_report *report, rs_e
     for (double left = 1, part = 1;;) {
         const double dt = part * report->step.dt;
         rs_advanced advanced;
-        if (attempt(stepper, dt, &advanced, report)) {
+        if (attempt_sheared(stepper, dt, &advanced, report)) {
             complete(stepper, dt, &advanced, report);
             if ((left -= part) == 0)
                 return RS_OK;

@@ -34,14 +34,29 @@ enum {
     RS_TALLIES
 };
 
+/* What a band gives for a plane: the sum of its cooling sideways, and then maxima. */
+enum {
+    RS_EMIT_SPREAD,
+    RS_EMIT_SIDEWAYS,
+    RS_EMIT_SIGNAL,
+    RS_EMIT_GAMMA1,
+    RS_EMIT_COOLING,
+    RS_EMIT_COUPLING,
+    RS_EMIT_STEEP,
+    RS_EMITS
+};
+
+/* Maxima of the rates at which ln T changes and falls, and of the acceleration. */
+enum { RS_ABSORB_CHANGE, RS_ABSORB_LOSS, RS_ABSORB_PUSH, RS_ABSORBS };
+
+/* Each leaves its numbers as grid/sums.h has them. */
 typedef struct {
-    /* Sets the work fields for a band, and adds to the plane's peaks. The first band starts them,
-     * and clears the heat and the push. Without radiation it finds only the signal's. */
+    /* Sets the work fields for a band. The first band clears the heat and the push, and alone finds
+     * the signal and Gamma1. Without radiation that is all. */
     void (*emit)(const rs_emission *job, ptrdiff_t k);
-    /* After the last band: turns the push into an acceleration, and finds the other peaks. */
+    /* After the last band: turns the push into an acceleration. */
     void (*absorb)(const rs_emission *job, ptrdiff_t k);
-    /* Fills RS_TALLIES. */
-    void (*tally)(const rs_fluid *fluid, ptrdiff_t k, double *out);
+    void (*tally)(const rs_emission *job, ptrdiff_t k);
 } rs_emission_kernels;
 
 RS_REAL_DECLARE(const rs_emission_kernels, rs_emission);

@@ -19,16 +19,16 @@ static signal_rates signal_rates_of(const rs_cells *cells, ptrdiff_t k)
 }
 
 R_INLINE vr signal_of(const gas_laws *laws, const table_place *place, const gas_vector *gas,
-                      const signal_rates *rates, vr *stiffest)
+                      const signal_rates *rates, vr_mask live, vr *stiffest)
 {
     vr gamma1;
     const vr p = gas_p_over_rho(laws, place, gas->e, &gamma1);
-    *stiffest = r_max(*stiffest, gamma1);
+    *stiffest = r_max(*stiffest, r_select(live, gamma1, r_set(0)));
     vr rate = rates->sound * r_sqrt(gamma1 * p);
     R_UNROLL
     for (int a = 0; a < 3; a++)
         rate += rates->flow[a] * r_abs(gas->u[a]);
-    return rate;
+    return r_select(live, rate, r_set(0));
 }
 
 /* Along a ray whose half cells have the optical depth t, a wave of k radians a cell decays at the
@@ -61,7 +61,71 @@ static double sideways_length(const rs_cells *cells)
 static void clear(const rs_cells *cells, void *field, ptrdiff_t k)
 {
     if (field != NULL)
-        memset(rs_cells_plane(cells, field, k), 0, (size_t)cells->plane * sizeof(real));
+        memset(rs_cells_plane(cells, field, k), 0,
+               (size_t)(cells->ny * cells->pitch) * sizeof(real));
+}
+
+/* What is the same for a whole plane. */
+typedef struct {
+    const rs_emission *job;
+    gas_laws laws;
+    signal_rates rates;
+    real coldest, boost, across;
+    real reach[RS_ANGLES_MAX]; /* through half a cell, on each cone */
+} emitter;
+
+/* Puts the work fields of one vector, and adds it to `found`. */
+R_INLINE void emit_vector(const emitter *e, ptrdiff_t at, vr_mask live, const gas_vector *gas,
+                          const table_place *place, vr found[RS_EMITS])
+{
+    const rs_emission *const job = e->job;
+    void *const *const work = rs_fluid_work(job->fluid);
+    vr inverse_cv, own, shared;
+    const vr t = gas_temperature(&e->laws, place, gas->e, &inverse_cv), s = gas_source(t);
+    const vr per_gram = inverse_cv * r_rough_inverse(t);
+    const band_vector band =
+        gas_band(job->fluid, place, job->band, at, gas->rho, r_rough_inverse(per_gram), e->boost);
+    r_store((real *)work[RS_WORK_K] + at, band.k);
+    r_store((real *)work[RS_WORK_KS] + at, band.k * band.share * s);
+    if (job->band == 0)
+        r_store((real *)work[RS_WORK_WARMING] + at, per_gram * gas->inverse_rho);
+    cooling_of(&job->cones, e->reach, band.k, &own, &shared);
+    const vr thin =
+        r_select(live, R(16 * RS_PI) * (band.k * gas->inverse_rho) * band.response * (s * per_gram),
+                 r_set(0));
+    const vr depth = band.k * e->across;
+    const vr lateral = thin * r_rough_inverse(R(1) + depth * depth);
+    found[RS_EMIT_SPREAD] += lateral;
+    found[RS_EMIT_SIDEWAYS] = r_max(found[RS_EMIT_SIDEWAYS], lateral);
+    found[RS_EMIT_COOLING] = r_max(found[RS_EMIT_COOLING], thin * own);
+    found[RS_EMIT_COUPLING] = r_max(found[RS_EMIT_COUPLING], thin * shared);
+    found[RS_EMIT_STEEP] =
+        r_max(found[RS_EMIT_STEEP], r_select(live, band.steepness * band.share * own, r_set(0)));
+}
+
+/* `count` values from `start`, which are at most PLACES vectors. */
+R_INLINE void emit_piece(const emitter *e, ptrdiff_t start, ptrdiff_t count, vr found[RS_EMITS])
+{
+    const rs_emission *const job = e->job;
+    gas_vector gas[PLACES];
+    table_place places[PLACES];
+    for (ptrdiff_t n = 0; n * RL < count; n++) {
+        gas[n] = gas_load(job->u, start + n * RL, e->coldest);
+        table_find(e->laws.lookup, gas[n].rho, gas[n].e, &places[n]);
+        table_fetch(&places[n], RS_LOOK_T);
+        if (job->fluid->bands != NULL)
+            table_fetch(&places[n], RS_LOOK_BANDS + 2 * job->band + 1);
+    }
+    for (ptrdiff_t n = 0; n * RL < count; n++) {
+        const vr_mask live = r_first(count - n * RL);
+        if (job->band == 0) {
+            const vr signal =
+                signal_of(&e->laws, &places[n], &gas[n], &e->rates, live, &found[RS_EMIT_GAMMA1]);
+            found[RS_EMIT_SIGNAL] = r_max(found[RS_EMIT_SIGNAL], signal);
+        }
+        if (job->fluid->radiation)
+            emit_vector(e, start + n * RL, live, &gas[n], &places[n], found);
+    }
 }
 
 static void emit(const rs_emission *job, ptrdiff_t k)
@@ -69,64 +133,34 @@ static void emit(const rs_emission *job, ptrdiff_t k)
     const unsigned mode = r_flush_begin();
     const rs_fluid *const fluid = job->fluid;
     const rs_cells *const cells = &fluid->cells;
-    const gas_laws laws = gas_laws_of(fluid);
-    const signal_rates rates = signal_rates_of(cells, k);
-    const real coldest = (real)rs_fluid_coldest(fluid, k),
-               boost = (real)fluid->boost[cells->first + k];
-    void *const *const work = rs_fluid_work(fluid);
-    const bool first = job->band == 0, shines = fluid->radiation;
-    real reach[RS_ANGLES_MAX];
+    emitter e;
+    e.job = job;
+    e.laws = gas_laws_of(fluid);
+    e.rates = job->band == 0 ? signal_rates_of(cells, k) : (signal_rates){0};
+    e.coldest = (real)rs_fluid_coldest(fluid, k);
+    e.boost = (real)fluid->boost[cells->first + k];
+    e.across = (real)sideways_length(cells);
     for (int c = 0; c < job->cones.count; c++)
-        reach[c] = (real)(0.5 * rs_cells_spacing(cells, cells->first + k) / job->cones.pairs[c].mu);
-    vr signal = r_set(0), gamma1 = r_set(0), cooling = r_set(0), coupling = r_set(0),
-       sideways = r_set(0), spread = r_set(0), steep = r_set(0);
-    const real across = (real)sideways_length(cells);
-    EACH_VECTOR (cells, k, at) {
-        const gas_vector gas = gas_load(job->u, at, coldest);
-        table_place place;
-        table_find(laws.lookup, gas.rho, gas.e, &place);
-        if (first)
-            signal = r_select(
-                LIVE(at), r_max(signal, signal_of(&laws, &place, &gas, &rates, &gamma1)), signal);
-        if (!shines)
-            continue;
-        vr inverse_cv, own, shared;
-        const vr t = gas_temperature(&laws, &place, gas.e, &inverse_cv), s = gas_source(t);
-        const vr per_gram = inverse_cv * r_rough_inverse(t);
-        const band_vector band =
-            gas_band(fluid, &place, job->band, at, gas.rho, r_rough_inverse(per_gram), boost);
-        r_store((real *)work[RS_WORK_K] + at, band.k);
-        r_store((real *)work[RS_WORK_KS] + at, band.k * band.share * s);
-        if (first)
-            r_store((real *)work[RS_WORK_WARMING] + at, per_gram * gas.inverse_rho);
-        cooling_of(&job->cones, reach, band.k, &own, &shared);
-        const vr thin = r_select(
-            LIVE(at), R(16 * RS_PI) * (band.k * gas.inverse_rho) * band.response * (s * per_gram),
-            r_set(0));
-        cooling = r_max(cooling, thin * own);
-        coupling = r_max(coupling, thin * shared);
-        const vr depth = band.k * across;
-        const vr lateral = thin * r_rough_inverse(R(1) + depth * depth);
-        sideways = r_max(sideways, lateral);
-        spread += lateral;
-        steep = r_select(LIVE(at), r_max(steep, band.steepness * band.share * own), steep);
+        e.reach[c] =
+            (real)(0.5 * rs_cells_spacing(cells, cells->first + k) / job->cones.pairs[c].mu);
+    vr found[RS_EMITS] = {{0}};
+    rs_sums_clear(cells, k);
+    for (ptrdiff_t j = 0; j < cells->ny; j++) {
+        for (ptrdiff_t i = 0; i < cells->nx; i += PIECE)
+            emit_piece(&e, rs_cells_at(cells, i, j, k),
+                       cells->nx - i < PIECE ? cells->nx - i : PIECE, found);
+        if (j + 1 == rs_cells_course_end(cells, j / RS_COURSE)) {
+            rs_sums_of(cells, k, j / RS_COURSE)[RS_EMIT_SPREAD] = r_sum(found[RS_EMIT_SPREAD]);
+            found[RS_EMIT_SPREAD] = r_set(0);
+        }
     }
-    double *const peaks = fluid->peaks + RS_PEAKS * (cells->first + k);
-    if (first) {
-        peaks[RS_PEAK_SIGNAL] = r_largest(signal);
-        peaks[RS_PEAK_GAMMA1] = r_largest(gamma1);
+    for (int n = RS_EMIT_SIDEWAYS; n < RS_EMITS; n++)
+        rs_sums_of(cells, k, 0)[n] = r_largest(found[n]);
+    if (job->band == 0) {
         clear(cells, fluid->heat, k);
         for (int a = 0; a < 3; a++)
             clear(cells, fluid->push[a], k);
     }
-    peaks[RS_PEAK_COOLING] += r_largest(cooling);
-    peaks[RS_PEAK_STEEP] += r_largest(steep);
-    peaks[RS_PEAK_COUPLING] += r_largest(coupling);
-    /* A wave that is long in z needs a thick layer. Where a few cells stand out from their plane
-     * they are a thin, wrinkled one, and most of their cooling is along z after all. */
-    const double lateral = r_largest(sideways);
-    peaks[RS_PEAK_SIDEWAYS] +=
-        fmax(0.4 * lateral, fmin(lateral, 2 * r_sum(spread) / rs_cells_area(cells)));
     r_flush_end(mode);
 }
 
@@ -155,24 +189,25 @@ static void absorb(const rs_emission *job, ptrdiff_t k)
             push = r_max(push, r_abs(r_load(force)));
         }
     }
-    double *const peaks = fluid->peaks + RS_PEAKS * (cells->first + k);
-    /* Thin gas that cools does so faster still when a rise of T makes it more opaque. */
-    peaks[RS_PEAK_COOLING] += peaks[RS_PEAK_STEEP] * r_largest(loss);
-    peaks[RS_PEAK_CHANGE] = r_largest(change);
-    peaks[RS_PEAK_PUSH] = r_largest(push);
+    rs_sums_clear(cells, k);
+    double *const found = rs_sums_of(cells, k, 0);
+    found[RS_ABSORB_CHANGE] = r_largest(change);
+    found[RS_ABSORB_LOSS] = r_largest(loss);
+    found[RS_ABSORB_PUSH] = r_largest(push);
     r_flush_end(mode);
 }
 
 /* The budget needs more digits than single precision has. */
 typedef double wide __attribute__((vector_size(RL * sizeof(double))));
 
-static void tally(const rs_fluid *fluid, ptrdiff_t k, double *out)
+static void tally_course(const rs_fluid *fluid, ptrdiff_t k, ptrdiff_t course)
 {
+    double *const out = rs_sums_of(&fluid->cells, k, course);
     const gas_laws laws = gas_laws_of(fluid);
     const real coldest = (real)rs_fluid_coldest(fluid, k);
     wide exact[2] = {{0}};
     vr all[RS_TALLIES] = {{0}};
-    EACH_VECTOR (&fluid->cells, k, at) {
+    EACH_VECTOR_OF_COURSE (&fluid->cells, k, course, at) {
         const gas_vector gas = gas_load(fluid->u, at, coldest);
         table_place place;
         vr gamma1, inverse_cv;
@@ -205,6 +240,12 @@ static void tally(const rs_fluid *fluid, ptrdiff_t k, double *out)
         for (int lane = 0; n < RS_TALLY_KINETIC && lane < RL; lane++)
             out[n] += exact[n][lane];
     }
+}
+
+static void tally(const rs_emission *job, ptrdiff_t k)
+{
+    for (ptrdiff_t course = 0; course < job->fluid->cells.courses; course++)
+        tally_course(job->fluid, k, course);
 }
 
 const rs_emission_kernels RS_REAL_NAME(rs_emission) = {

@@ -1,11 +1,13 @@
 /* The radiation of a fluid, and the rates that limit its step. */
-#include "grid/comm.h"
+#include "grid/sums.h"
 #include "grid/threads.h"
 #include "hydro/conservative/emission.h"
 #include "hydro/conservative/mixing.h"
 
 #include <math.h>
 #include <string.h>
+
+_Static_assert((int)RS_TALLIES <= (int)RS_PARTIALS, "a course has room for its tallies");
 
 #define CHECKERBOARD 0.4245 /* 16 / 15, over the reach of the Runge-Kutta scheme */
 
@@ -66,7 +68,8 @@ rs_oblique_job rs_fluid_ray_job(const rs_fluid *fluid)
                             .ks = work[RS_WORK_KS],
                             .scratch = {work[RS_WORK_SCRATCH], work[RS_WORK_SCRATCH + 1]},
                             .ends = {light_at(fluid, RS_BOTTOM), light_at(fluid, RS_TOP)},
-                            .slide = lround(rs_fluid_slide(fluid)) % fluid->cells.ny};
+                            .slide = lround(rs_fluid_slide(fluid)) %
+                                     (long)fluid->cells.mesh.box.n[RS_Y]};
 }
 
 /* What enters at an end is shared among the bands as the gas there would share it: its light by
@@ -84,12 +87,20 @@ static void find_band_parts(rs_fluid *fluid, void *const u[RS_VARIABLES], int si
     const rs_cells *const cells = &fluid->cells;
     const ptrdiff_t k = side == RS_BOTTOM ? 0 : cells->nz - 1;
     const int count = rs_bands_count(fluid->bands);
-    double rho = 0, e = 0, total = 0;
-    for (ptrdiff_t i = 0; i < cells->nx; i++) {
-        const rs_cell cell = rs_fluid_cell(fluid, u, rs_cells_at(cells, i, i % cells->ny, k));
-        rho += cell.rho / (double)cells->nx;
-        e += cell.e / (double)cells->nx;
+    const ptrdiff_t stride = (ptrdiff_t)cells->mesh.box.n[RS_Y]; /* a diagonal is sample enough */
+    double gas[3], total = 0;
+    rs_sums_clear(cells, 0);
+    for (ptrdiff_t j = 0; j < cells->ny; j++) {
+        double *const sums = rs_sums_of(cells, 0, j / RS_COURSE);
+        for (ptrdiff_t i = (cells->mesh.first[RS_Y] + j) % stride; i < cells->nx; i += stride) {
+            const rs_cell cell = rs_fluid_cell(fluid, u, rs_cells_at(cells, i, j, k));
+            sums[0] += cell.rho;
+            sums[1] += cell.e;
+            sums[2]++;
+        }
     }
+    rs_sums_join(cells, 1, (rs_sums_kind){.count = 3, .added = 3}, gas);
+    const double rho = gas[0] / gas[2], e = gas[1] / gas[2];
     double *const emitted = fluid->band_parts[side][0], *const carried = fluid->band_parts[side][1];
     for (int b = 0; b < count; b++) {
         const rs_look kappa = (rs_look)(RS_LOOK_BANDS + 2 * b);
@@ -131,10 +142,47 @@ static void each_plane(const rs_emission *job, void (*kernel)(const rs_emission 
     rs_mesh_share(&cells->mesh, cells->nz, pass_planes, &(pass){.job = job, .kernel = kernel});
 }
 
+static void emit(const rs_emission *job)
+{
+    const rs_fluid *const fluid = job->fluid;
+    const rs_cells *const cells = &fluid->cells;
+    each_plane(job, RS_REAL_PICK(rs_emission, cells->precision)->emit);
+    rs_sums_join(cells, cells->nz, (rs_sums_kind){.count = RS_EMITS, .added = 1}, fluid->tallies);
+    for (ptrdiff_t k = 0; k < cells->nz; k++) {
+        const double *const found = fluid->tallies + RS_EMITS * k;
+        double *const peaks = fluid->peaks + RS_PEAKS * (cells->first + k);
+        peaks[RS_PEAK_SIGNAL] += found[RS_EMIT_SIGNAL];
+        peaks[RS_PEAK_GAMMA1] += found[RS_EMIT_GAMMA1];
+        peaks[RS_PEAK_COOLING] += found[RS_EMIT_COOLING];
+        peaks[RS_PEAK_COUPLING] += found[RS_EMIT_COUPLING];
+        peaks[RS_PEAK_STEEP] += found[RS_EMIT_STEEP];
+        /* A wave that is long in z needs a thick layer. Where a few cells stand out from their
+         * plane they are a thin, wrinkled one, and most of their cooling is along z after all. */
+        const double largest = found[RS_EMIT_SIDEWAYS];
+        peaks[RS_PEAK_SIDEWAYS] +=
+            fmax(0.4 * largest, fmin(largest, 2 * found[RS_EMIT_SPREAD] / rs_cells_area(cells)));
+    }
+}
+
+static void absorb(const rs_emission *job)
+{
+    const rs_fluid *const fluid = job->fluid;
+    const rs_cells *const cells = &fluid->cells;
+    each_plane(job, RS_REAL_PICK(rs_emission, cells->precision)->absorb);
+    rs_sums_join(cells, cells->nz, (rs_sums_kind){.count = RS_ABSORBS}, fluid->tallies);
+    for (ptrdiff_t k = 0; k < cells->nz; k++) {
+        const double *const found = fluid->tallies + RS_ABSORBS * k;
+        double *const peaks = fluid->peaks + RS_PEAKS * (cells->first + k);
+        /* Thin gas that cools does so faster still when a rise of T makes it more opaque. */
+        peaks[RS_PEAK_COOLING] += peaks[RS_PEAK_STEEP] * found[RS_ABSORB_LOSS];
+        peaks[RS_PEAK_CHANGE] = found[RS_ABSORB_CHANGE];
+        peaks[RS_PEAK_PUSH] = found[RS_ABSORB_PUSH];
+    }
+}
+
 static void radiate(rs_fluid *fluid, rs_emission *job, void *flux)
 {
     const rs_cells *const cells = &fluid->cells;
-    const rs_emission_kernels *const kernels = RS_REAL_PICK(rs_emission, cells->precision);
     rs_oblique_job rays = rs_fluid_ray_job(fluid);
     rays.heat = fluid->heat;
     rays.flux = flux;
@@ -148,32 +196,23 @@ static void radiate(rs_fluid *fluid, rs_emission *job, void *flux)
     for (job->band = 0; job->band < rs_bands_count(fluid->bands); job->band++) {
         rs_oblique_job band = rays;
         share_light(fluid, job->band, band.ends);
-        each_plane(job, kernels->emit);
+        emit(job);
         rs_oblique_solve(fluid->rays, &band, fluid->crossing);
     }
     fluid->crossing[RS_BOTTOM] += stirred;
     rs_mixing_heat(fluid);
-    each_plane(job, kernels->absorb);
+    absorb(job);
     if (fluid->push[RS_Z] != NULL)
         rs_cells_exchange(cells, &fluid->push[RS_Z], 1);
-}
-
-static void tally_planes(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread)
-{
-    (void)thread;
-    const rs_fluid *const fluid = context;
-    for (ptrdiff_t k = begin; k < end; k++)
-        RS_REAL_PICK(rs_emission, fluid->cells.precision)
-            ->tally(fluid, k, fluid->tallies + RS_TALLIES * (fluid->cells.first + k));
 }
 
 const double *rs_fluid_tally(const rs_fluid *fluid)
 {
     const rs_cells *const cells = &fluid->cells;
     const size_t count = (size_t)(RS_TALLIES * cells->total);
-    memset(fluid->tallies, 0, count * sizeof *fluid->tallies);
-    rs_mesh_share(&cells->mesh, cells->nz, tally_planes, fluid);
-    rs_comm_sum(fluid->tallies, count);
+    each_plane(&(rs_emission){.fluid = fluid}, RS_REAL_PICK(rs_emission, cells->precision)->tally);
+    rs_sums_by_plane(cells, (rs_sums_kind){.count = RS_TALLIES, .added = RS_TALLY_SUMS},
+                     fluid->tallies);
     for (size_t n = 0; n < count; n++)
         fluid->tallies[n] /= n % RS_TALLIES < RS_TALLY_SUMS ? rs_cells_area(cells) : 1;
     return fluid->tallies;
@@ -190,9 +229,7 @@ void rs_fluid_evaluate(rs_fluid *fluid, void *const u[RS_VARIABLES], void *flux)
     if (fluid->radiation)
         radiate(fluid, &job, flux);
     else
-        each_plane(&job, RS_REAL_PICK(rs_emission, cells->precision)->emit);
-    if (cells->nz < cells->total) {
-        rs_comm_max(fluid->peaks, (size_t)(RS_PEAKS * cells->total));
-        rs_comm_sum(fluid->crossing, 2);
-    }
+        emit(&job);
+    rs_sums_over_slabs(cells, fluid->peaks, (size_t)(RS_PEAKS * cells->total));
+    rs_sums_over_slabs(cells, fluid->crossing, 2);
 }

@@ -2,7 +2,6 @@
 
 #include "grid/comm.h"
 #include "grid/field.h"
-#include "hydro/conservative/emission.h"
 #include "hydro/conservative/load.h"
 #include "hydro/conservative/mixing.h"
 #include "hydro/conservative/shear.h"
@@ -37,13 +36,14 @@ static rs_status make_fields(rs_fluid *fluid, rs_error *err)
         rs_cells_afford(cells, 3 * RS_VARIABLES + 1 + (fluid->each_stage ? RS_WORKS + 1 : 0), err));
     fluid->boost = rs_array_create(total);
     fluid->peaks = rs_array_create(RS_PEAKS * total);
-    fluid->tallies = rs_array_create(RS_TALLIES * total);
+    fluid->tallies = rs_array_create(RS_PARTIALS * total);
     fluid->convection = rs_array_create(RS_MIXING_ROOM * (total + 1));
     fluid->stager = rs_stager_create(fluid);
+    const bool slides = fluid->physics.shear != 0 && cells->ny > 1;
     const bool made =
-        fluid->boost != NULL && fluid->peaks != NULL && fluid->tallies != NULL &&
-        fluid->convection != NULL && fluid->stager != NULL &&
-        rs_cells_fields(cells, fluid->u, RS_VARIABLES) &&
+        (!slides || (fluid->shear = rs_shear_create(cells)) != NULL) && fluid->boost != NULL &&
+        fluid->peaks != NULL && fluid->tallies != NULL && fluid->convection != NULL &&
+        fluid->stager != NULL && rs_cells_fields(cells, fluid->u, RS_VARIABLES) &&
         rs_cells_fields(cells, fluid->registers[0], RS_VARIABLES) &&
         rs_cells_fields(cells, fluid->registers[1], RS_VARIABLES) &&
         rs_cells_fields(cells, fluid->own_work, fluid->each_stage ? RS_WORKS + 1 : 0) &&
@@ -69,9 +69,6 @@ static rs_status lay_out(rs_fluid *fluid, const rs_outline *outline,
         outline->physics.ray_bc[RS_BOTTOM] != RS_RAY_PERIODIC)
         return RS_USAGE(
             err, "the conservative scheme needs periodic rays in periodic gas; give --ray-bc p");
-    if (outline->physics.shear != 0 && outline->box.n[RS_Y] > RS_SHEAR_ROWS_MAX)
-        return RS_USAGE(err, "a shearing box has at most %d points in y; give a smaller --ny",
-                        RS_SHEAR_ROWS_MAX);
     RS_TRY(rs_cells_create(&fluid->cells, &outline->box, outline->z, (rs_end[]){end, end},
                            options->precision, options->threads, err));
     RS_TRY(make_laws(fluid, outline, err));
@@ -120,6 +117,7 @@ void rs_fluid_free(rs_fluid *fluid)
     const rs_cells *const cells = &fluid->cells;
     rs_oblique_free(fluid->rays);
     rs_stager_free(fluid->stager);
+    rs_shear_free(cells, fluid->shear);
     rs_cells_release(cells, fluid->u, RS_VARIABLES);
     rs_cells_release(cells, fluid->registers[0], RS_VARIABLES);
     rs_cells_release(cells, fluid->registers[1], RS_VARIABLES);
@@ -144,7 +142,7 @@ void rs_fluid_free(rs_fluid *fluid)
 double rs_fluid_slide(const rs_fluid *fluid)
 {
     const rs_box *const box = &fluid->cells.mesh.box;
-    if (fluid->cells.ny == 1 || fluid->physics.shear == 0)
+    if (fluid->shear == NULL)
         return 0;
     const double width = (double)box->n[RS_X] * box->d[RS_X], ny = (double)box->n[RS_Y];
     const double rows =

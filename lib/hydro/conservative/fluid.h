@@ -42,6 +42,7 @@ typedef struct {
 } rs_inflow;
 
 typedef struct rs_stager rs_stager;
+typedef struct rs_shear rs_shear;
 
 /* Owns everything that it points to. rs_fluid_evaluate brings the last group up to date. */
 typedef struct {
@@ -60,6 +61,7 @@ typedef struct {
     rs_fluid_memory memory;
     rs_inflow inflow;
     rs_stager *stager;
+    rs_shear *shear; /* NULL unless the sides slide */
 
     bool radiation;
     bool each_stage; /* the rays run at every stage, not once a step */
@@ -71,7 +73,7 @@ typedef struct {
     void *push[3];      /* the acceleration by radiation; NULL where there is none */
     double crossing[2]; /* the mean upward flux of radiation through each end */
     double *peaks;      /* RS_PEAKS for each plane of the box */
-    double *tallies;    /* room for rs_fluid_tally */
+    double *tallies;    /* room for RS_PARTIALS for each of those */
     double band_parts[2][2][RS_BANDS_MAX]; /* at each end, of its light and of its flux */
     double *convection; /* in a column, the flux through each of its nz + 1 faces */
 } rs_fluid;
@@ -150,6 +152,10 @@ double rs_fluid_heating(const rs_fluid *fluid, ptrdiff_t k);
 /* The least energy per gram in that plane: gas so cold has a scale height far below a cell. */
 double rs_fluid_coldest(const rs_fluid *fluid, ptrdiff_t k);
 
+#define EACH_CELL_OF_COURSE(cells, k, course, at)                                                  \
+    for (ptrdiff_t row_ = RS_COURSE * (course); row_ < rs_cells_course_end(cells, course); row_++) \
+        for (ptrdiff_t at = rs_cells_at(cells, 0, row_, k), end_ = at + (cells)->nx; at < end_;    \
+             at++)
 #define EACH_CELL(cells, k, at)                                                                    \
     for (ptrdiff_t row_ = 0; row_ < (cells)->ny; row_++)                                           \
         for (ptrdiff_t at = rs_cells_at(cells, 0, row_, k), end_ = at + (cells)->nx; at < end_;    \

@@ -4,6 +4,7 @@
 
 #include "base/constants.h"
 #include "base/real_simd.h"
+#include "grid/sums.h"
 #include "hydro/conservative/fluid.h"
 
 /* Heat that is less than this part of the kinetic energy is lost in rounding. */
@@ -84,6 +85,9 @@ R_INLINE void table_find(rs_lookup *lookup, vr rho, vr e, table_place *place)
             __builtin_expect(cell != NULL, 1) ? cell : rs_lookup_fill(lookup, index);
     }
 }
+
+/* Values, and vectors, whose places are found and asked for before any is read. */
+enum { PIECE = 64, PLACES = PIECE / RL };
 
 /* Asks for a value of the cells ahead of its use. */
 R_INLINE void table_fetch(const table_place *place, int what)
@@ -198,9 +202,15 @@ R_INLINE vr gas_eagerness(vr heat, vr s, vr thin, vr steep)
                    r_set(0), r_set(4));
 }
 
-/* The vectors of plane k; `live` marks the lanes that lie within the row. */
+/* The vectors of plane k, or of a course of its rows; LIVE marks the lanes that lie within the row.
+ */
 #define EACH_VECTOR(cells, k, at)                                                                  \
     for (ptrdiff_t row_ = 0; row_ < (cells)->ny; row_++)                                           \
+        for (ptrdiff_t at = rs_cells_at(cells, 0, row_, k), end_ = at + (cells)->nx; at < end_;    \
+             at += RL)
+#define EACH_VECTOR_OF_COURSE(cells, k, course, at)                                                \
+    for (ptrdiff_t row_ = RS_COURSE * (course), rows_ = rs_cells_course_end(cells, course);        \
+         row_ < rows_; row_++)                                                                     \
         for (ptrdiff_t at = rs_cells_at(cells, 0, row_, k), end_ = at + (cells)->nx; at < end_;    \
              at += RL)
 #define LIVE(at) r_first(end_ - (at))

@@ -106,8 +106,9 @@ static void keep_plane(const rs_fluid *fluid, ptrdiff_t k, const double *values,
     for (ptrdiff_t n = 0; n < cells->ny * cells->pitch; n++) {
         const ptrdiff_t i = n % cells->pitch, at = k * cells->plane + n;
         const bool repeats = size == 1 ? n > 0 : i >= cells->nx;
+        const ptrdiff_t j = cells->mesh.first[RS_Y] + n / cells->pitch;
         const size_t point =
-            size == 1 ? 0 : (size_t)(n / cells->pitch * cells->nx + (repeats ? cells->nx - 1 : i));
+            size == 1 ? 0 : (size_t)(j * cells->nx + (repeats ? cells->nx - 1 : i));
         double row[DEALT];
         for (size_t f = 0; f < DEALT; f++)
             row[f] = values[f * size + point];
@@ -121,6 +122,24 @@ static void keep_plane(const rs_fluid *fluid, ptrdiff_t k, const double *values,
     }
 }
 
+/* Rank 0 sends the rows of plane k to the ranks that hold them. */
+static void hand_out(const rs_mesh *mesh, ptrdiff_t k, double *values, size_t size)
+{
+    for (int place = 0; place < mesh->ranks[RS_Y]; place++) {
+        const ptrdiff_t j = rs_mesh_start(mesh, RS_Y, place), nx = mesh->n[RS_X];
+        const int owner = rs_mesh_owner(mesh, j, k);
+        const size_t count = (size_t)(nx * (rs_mesh_start(mesh, RS_Y, place + 1) - j));
+        const rs_comm_blocks rows = {
+            .count = DEALT, .length = size > 1 ? count : 1, .stride = size};
+        double *const first = values + (size > 1 ? j * nx : 0);
+        if (owner != 0 && rs_comm_rank() == 0)
+            rs_comm_send_blocks(first, rows, owner, PLANE_TAG);
+        if (owner != 0 && rs_comm_rank() == owner)
+            rs_comm_receive_blocks(first, rows, 0, PLANE_TAG);
+    }
+    rs_comm_wait();
+}
+
 static rs_status deal(const rs_fluid *fluid, const rs_state *state, const rs_outline *outline,
                       double *values, size_t size, rs_error *err)
 {
@@ -128,16 +147,11 @@ static rs_status deal(const rs_fluid *fluid, const rs_state *state, const rs_out
     const int rank = rs_comm_rank();
     rs_status status = RS_OK;
     for (ptrdiff_t k = 0; k < cells->total; k++) {
-        const int owner = rs_mesh_owner(&cells->mesh, 0, k);
         for (size_t f = 0; rank == 0 && status == RS_OK && f < DEALT; f++)
             if (outline->has[dealt[f]])
                 status = rs_state_plane(state, dealt[f], (size_t)k, values + f * size, err);
-        if (rank == 0 && owner != 0)
-            rs_comm_send(values, DEALT * size, owner, PLANE_TAG);
-        if (rank == owner && owner != 0)
-            rs_comm_receive(values, DEALT * size, 0, PLANE_TAG);
-        rs_comm_wait();
-        if (rank == owner)
+        hand_out(&cells->mesh, k, values, size);
+        if (k >= cells->first && k < cells->first + cells->nz)
             keep_plane(fluid, k - cells->first, values, size);
     }
     return rs_comm_agree(status, err);
@@ -174,7 +188,7 @@ rs_status rs_fluid_load(rs_fluid *fluid, const rs_state *state, const rs_outline
 {
     if (fluid->kappa != NULL && !outline->has[RS_KAPPA])
         return RS_FAIL(err, "opacity = column, but there is no kappa; give --opacity");
-    const size_t size = outline->column ? 1 : (size_t)(fluid->cells.nx * fluid->cells.ny);
+    const size_t size = outline->column ? 1 : (size_t)rs_cells_area(&fluid->cells);
     double *const values = rs_array_create(DEALT * size);
     rs_status status = rs_comm_agree(values != NULL ? RS_OK : RS_NO_MEMORY(err), err);
     if (status == RS_OK && values != NULL)

@@ -16,8 +16,8 @@ enum { ROLLS = 24 };
 void rs_fluid_noise(const rs_fluid *fluid, double speed, long seed)
 {
     const rs_cells *const cells = &fluid->cells;
-    uint64_t index = (uint64_t)(cells->first * cells->nx * cells->ny);
     for (ptrdiff_t k = 0; k < cells->nz; k++) {
+        uint64_t index = rs_cells_index(cells, k);
         EACH_CELL (cells, k, at) {
             rs_cell cell = rs_fluid_cell(fluid, fluid->u, at);
             for (int a = 0; a < 3; a++)
@@ -47,9 +47,10 @@ static void roll_columns(const void *context, ptrdiff_t begin, ptrdiff_t end, in
         double pattern[3] = {0, 0, 0};
         for (int n = 0; n < ROLLS; n++) {
             const double *const wave = r->wave[n];
+            const double y = (double)(cells->mesh.first[RS_Y] + j) * cells->mesh.box.d[RS_Y];
             const double complex here =
-                r->amplitude[n] * cexp(I * (wave[RS_X] * (double)i * cells->mesh.box.d[RS_X] +
-                                            wave[RS_Y] * (double)j * cells->mesh.box.d[RS_Y]));
+                r->amplitude[n] *
+                cexp(I * (wave[RS_X] * (double)i * cells->mesh.box.d[RS_X] + wave[RS_Y] * y));
             pattern[RS_Z] += creal(here);
             for (int a = RS_X; a <= RS_Y; a++)
                 pattern[a] +=

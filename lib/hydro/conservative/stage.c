@@ -1,6 +1,7 @@
 #include "hydro/conservative/stage.h"
 
 #include "grid/field.h"
+#include "grid/sums.h"
 #include "grid/threads.h"
 #include "hydro/conservative/shear.h"
 
@@ -8,17 +9,16 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Bytes in a plane of a tile that keep its window within a megabyte of cache; and the fewest rows
- * that repay the six beyond them. */
-enum { TILE_BYTES = 16384, FEWEST_ROWS = 8 };
+/* Bytes in a plane of a tile, for a window of about a megabyte; and the fewest courses that repay
+ * the six rows beyond them. */
+enum { TILE_BYTES = 16384, FEWEST_COURSES = 3 };
 
 struct rs_stager {
     const rs_fluid *fluid;
     const rs_stage_kernels *kernels;
     rs_upright *uprights; /* from the lowest ghost plane */
-    rs_seam *seams;
-    ptrdiff_t strips; /* of rows; they depend on the grid alone, since sums follow them */
-    double *sums;     /* for each strip, and then for the planes of the box */
+    ptrdiff_t strips;     /* of courses */
+    double heating;       /* prescribed, per area of the box */
     double *scratch;
     size_t room; /* of each thread's */
 };
@@ -118,28 +118,24 @@ rs_stager *rs_stager_create(const rs_fluid *fluid)
     rs_stager *const stager = calloc(1, sizeof *stager);
     if (stager == NULL)
         return NULL;
-    const ptrdiff_t fit = TILE_BYTES / (cells->pitch * (ptrdiff_t)cells->bytes);
-    const ptrdiff_t rows = fit > FEWEST_ROWS ? fit : FEWEST_ROWS;
+    const ptrdiff_t fit = TILE_BYTES / (RS_COURSE * cells->pitch * (ptrdiff_t)cells->bytes);
+    const ptrdiff_t courses = fit > FEWEST_COURSES ? fit : FEWEST_COURSES;
+    const ptrdiff_t rows = RS_COURSE * courses < cells->ny ? RS_COURSE * courses : cells->ny;
     const size_t planes = (size_t)(cells->nz + 2L * RS_GHOSTS);
-    const bool slides = fluid->physics.shear != 0 && cells->ny > 1;
     *stager = (rs_stager){.fluid = fluid,
                           .kernels = RS_REAL_PICK(rs_stage, cells->precision),
                           .uprights = calloc(planes, sizeof *stager->uprights),
-                          .strips = (cells->ny + rows - 1) / rows};
-    stager->room =
-        stager->kernels->scratch_bytes(cells, rows < cells->ny ? rows : cells->ny) / sizeof(double);
+                          .strips = (cells->courses + courses - 1) / courses};
+    stager->room = stager->kernels->scratch_bytes(cells, rows) / sizeof(double);
     stager->scratch = rs_array_create(stager->room * (size_t)cells->mesh.threads);
-    stager->sums =
-        rs_array_create(RS_STAGE_SUMS * (size_t)(stager->strips * cells->nz + cells->total));
-    if (slides)
-        stager->seams = calloc(planes * (size_t)cells->ny, sizeof *stager->seams);
-    if (stager->uprights == NULL || stager->scratch == NULL || stager->sums == NULL ||
-        (slides && stager->seams == NULL)) {
+    if (stager->uprights == NULL || stager->scratch == NULL) {
         rs_stager_free(stager);
         return NULL;
     }
     for (ptrdiff_t k = -RS_GHOSTS; k < cells->nz + RS_GHOSTS; k++)
         stager->uprights[k + RS_GHOSTS] = upright_of(fluid, k);
+    for (ptrdiff_t k = 0; k < cells->total; k++)
+        stager->heating += cells->storeys[k].width * rs_fluid_heating(fluid, k - cells->first);
     return stager;
 }
 
@@ -148,8 +144,6 @@ void rs_stager_free(rs_stager *stager)
     if (stager == NULL)
         return;
     free(stager->uprights);
-    free(stager->seams);
-    rs_array_free(stager->sums);
     rs_array_free(stager->scratch);
     free(stager);
 }
@@ -167,35 +161,29 @@ static void take_tiles(const void *context, ptrdiff_t begin, ptrdiff_t end, int 
     const rs_cells *const cells = &stager->fluid->cells;
     for (ptrdiff_t item = begin; item < end; item++) {
         const ptrdiff_t strip = item % stager->strips, slab = item / stager->strips;
+        const ptrdiff_t last = cells->courses * (strip + 1) / stager->strips - 1;
         stager->kernels->tile(
-            s->job, &(rs_stage_tile){.j0 = cells->ny * strip / stager->strips,
-                                     .j1 = cells->ny * (strip + 1) / stager->strips,
+            s->job, &(rs_stage_tile){.j0 = RS_COURSE * (cells->courses * strip / stager->strips),
+                                     .j1 = rs_cells_course_end(cells, last),
                                      .k0 = cells->nz * slab / s->slabs,
                                      .k1 = cells->nz * (slab + 1) / s->slabs,
-                                     .sums = stager->sums + RS_STAGE_SUMS * strip * cells->nz,
                                      .scratch = stager->scratch + stager->room * (size_t)thread});
     }
 }
 
-static void add_up(const rs_stager *stager, double sums[RS_STAGE_SUMS])
+static void add_up(const rs_fluid *fluid, double sums[RS_STAGE_SUMS])
 {
-    const rs_fluid *const fluid = stager->fluid;
     const rs_cells *const cells = &fluid->cells;
-    double *const box = stager->sums + RS_STAGE_SUMS * stager->strips * cells->nz;
-    for (ptrdiff_t k = 0; k < cells->nz; k++) {
-        double *const plane = box + RS_STAGE_SUMS * (cells->first + k);
-        for (int n = 0; n < RS_STAGE_SUMS; n++) {
-            plane[n] = 0;
-            for (ptrdiff_t strip = 0; strip < stager->strips; strip++)
-                plane[n] += stager->sums[RS_STAGE_SUMS * (strip * cells->nz + k) + n];
-            plane[n] /= rs_cells_area(cells);
-        }
-        const double width = cells->storeys[cells->first + k].width;
-        plane[RS_SUM_POWER] =
-            width * (plane[RS_SUM_POWER] + stager->uprights[k + RS_GHOSTS].heating);
-        plane[RS_SUM_WARMED] *= width;
-    }
-    rs_cells_total(cells, box, RS_STAGE_SUMS, sums);
+    const double area = rs_cells_area(cells), *plane = fluid->tallies;
+    rs_sums_by_plane(cells, (rs_sums_kind){.count = RS_STAGE_SUMS, .added = RS_STAGE_SUMS},
+                     fluid->tallies);
+    memset(sums, 0, RS_STAGE_SUMS * sizeof *sums);
+    for (ptrdiff_t k = 0; k < cells->total; k++, plane += RS_STAGE_SUMS)
+        for (int n = 0; n < RS_STAGE_SUMS; n++)
+            sums[n] += (n < RS_SUM_MASS ? cells->storeys[k].width : 1) * plane[n];
+    for (int n = 0; n < RS_STAGE_SUMS; n++)
+        sums[n] /= area;
+    sums[RS_SUM_POWER] += fluid->stager->heating;
     const rs_storey *const bottom = cells->storeys, *const top = bottom + cells->total - 1;
     const double faces[2] = {bottom->z - bottom->below, top->z + top->above};
     for (int side = RS_BOTTOM; side <= RS_TOP; side++)
@@ -207,13 +195,9 @@ void rs_stage_take(rs_stager *stager, const rs_stage *stage, double sums[RS_STAG
 {
     const rs_fluid *const fluid = stager->fluid;
     const rs_cells *const cells = &fluid->cells;
-    rs_stage_job job = {.fluid = fluid,
-                        .stage = stage,
-                        .uprights = stager->uprights + RS_GHOSTS,
-                        .seams =
-                            stager->seams != NULL ? stager->seams + RS_GHOSTS * cells->ny : NULL};
+    rs_stage_job job = {.fluid = fluid, .stage = stage, .uprights = stager->uprights + RS_GHOSTS};
     rs_cells_exchange(cells, stage->in, RS_VARIABLES);
-    if (job.seams != NULL)
+    if (fluid->shear != NULL)
         rs_shear_ghosts(&job);
     if (rs_fluid_open(fluid) && rs_cells_bounded(cells, RS_BOTTOM))
         stager->kernels->bottom_means(&job);
@@ -221,7 +205,7 @@ void rs_stage_take(rs_stager *stager, const rs_stage *stage, double sums[RS_STAG
                        .job = &job,
                        .slabs = cells->mesh.threads < cells->nz ? cells->mesh.threads : cells->nz};
     rs_mesh_share(&cells->mesh, s.slabs * stager->strips, take_tiles, &s);
-    if (job.seams != NULL)
+    if (fluid->shear != NULL)
         rs_shear_match(&job);
-    add_up(stager, sums);
+    add_up(fluid, sums);
 }

@@ -46,29 +46,22 @@ typedef struct {
     bool is_uneven;
 } rs_upright;
 
-/* The ghosts of sliding sides, for one row: three from each side, the low one first. */
-typedef struct {
-    double ghosts[RS_VARIABLES][2 * RS_GHOSTS];
-    double fluxes[2][RS_VARIABLES]; /* through each side */
-} rs_seam;
-
 typedef struct {
     const rs_fluid *fluid;
     const rs_stage *stage;
     const rs_upright *uprights; /* by this rank's k */
-    rs_seam *seams;             /* by row, from the ghost planes on; NULL unless the sides slide */
     double mean_p, mean_u;      /* just inside an open bottom */
 } rs_stage_job;
 
-/* Rows and planes that one thread takes at a time. */
+/* Whole courses of rows, and planes, that one thread takes at a time. */
 typedef struct {
     ptrdiff_t j0, j1, k0, k1;
-    double *sums; /* RS_STAGE_SUMS for each plane of this rank */
     void *scratch;
 } rs_stage_tile;
 
 typedef struct {
     size_t (*scratch_bytes)(const rs_cells *cells, ptrdiff_t rows);
+    /* Leaves RS_STAGE_SUMS for each course, as grid/sums.h has them. */
     void (*tile)(const rs_stage_job *job, const rs_stage_tile *tile);
     /* Sets mean_p and mean_u. */
     void (*bottom_means)(rs_stage_job *job);

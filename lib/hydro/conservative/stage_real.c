@@ -92,7 +92,7 @@ R_INLINE void solve_faces(const climber *c, int axis, ptrdiff_t r, ptrdiff_t k, 
 R_INLINE void fluxes_x(const climber *c, ptrdiff_t r, ptrdiff_t k)
 {
     const ptrdiff_t nx = c->w.cells->nx, room = c->w.room;
-    const ptrdiff_t slides = c->w.job->seams != NULL;
+    const ptrdiff_t slides = c->w.job->fluid->shear != NULL;
     real *const low = buffer(c, LOW), *const high = buffer(c, HIGH),
                 *const flux = buffer(c, FLUX_X);
     const line l = line_of(c, RS_X, -slides, r, k);
@@ -100,14 +100,14 @@ R_INLINE void fluxes_x(const climber *c, ptrdiff_t r, ptrdiff_t k)
     for (int value = 0; !slides && value < FACE_VALUES; value++)
         high[value * room - 1] = high[value * room + nx - 1];
     solve_faces(c, RS_X, r, k, high - 1, low, nx + slides, flux);
+    for (int v = 0; !slides && v < RS_VARIABLES; v++)
+        flux[v * room + nx] = flux[v * room];
+    if (!slides)
+        return;
+    real *const seam = rs_pile_at(c->w.cells, c->w.job->fluid->shear->fluxes, 0, c->w.j0 + r, k);
     for (int v = 0; v < RS_VARIABLES; v++) {
-        if (slides) {
-            rs_seam *const seam = &c->w.job->seams[k * c->w.cells->ny + c->w.j0 + r];
-            seam->fluxes[0][v] = flux[v * room];
-            seam->fluxes[1][v] = flux[v * room + nx];
-        } else {
-            flux[v * room + nx] = flux[v * room];
-        }
+        seam[v] = flux[v * room];
+        seam[RS_VARIABLES + v] = flux[v * room + nx];
     }
 }
 
@@ -160,8 +160,7 @@ R_INLINE void gas_overhead(const climber *c, const real *inside, real *beyond)
                 a == W_U + RS_Z ? r_set(0) : KEPT_BEYOND * r_load(inside + a * room));
 }
 
-static void flux_at_end(const climber *c, int side, ptrdiff_t r, const real *inside, real *flux,
-                        double *sums)
+static void flux_at_end(const climber *c, int side, ptrdiff_t r, const real *inside, real *flux)
 {
     const window *const w = &c->w;
     const ptrdiff_t nx = w->cells->nx, k = side == RS_BOTTOM ? 0 : w->cells->nz - 1;
@@ -190,8 +189,9 @@ static void flux_at_end(const climber *c, int side, ptrdiff_t r, const real *ins
         mass += flux[RS_RHO * w->room + i];
         energy += flux[RS_HEAT_AND_MOTION * w->room + i];
     }
-    sums[k * RS_STAGE_SUMS + RS_SUM_MASS + side] += mass;
-    sums[k * RS_STAGE_SUMS + RS_SUM_ENERGY + side] += energy;
+    double *const sums = rs_sums_of(w->cells, k, (w->j0 + r) / RS_COURSE);
+    sums[RS_SUM_MASS + side] += mass;
+    sums[RS_SUM_ENERGY + side] += energy;
 }
 
 /* Reconstructs row r of plane k along z, and solves the face below it. */
@@ -200,13 +200,13 @@ R_INLINE void fluxes_z(const climber *c, ptrdiff_t r, ptrdiff_t k, const rs_stag
     const rs_cells *const cells = c->w.cells;
     real *const flux = kept(c, true, r, k);
     if (k == cells->nz && rs_cells_bounded(cells, RS_TOP)) {
-        flux_at_end(c, RS_TOP, r, kept(c, false, r, k - 1), flux, tile->sums);
+        flux_at_end(c, RS_TOP, r, kept(c, false, r, k - 1), flux);
         return;
     }
     const line l = line_of(c, RS_Z, 0, r, k);
     reconstruct(&l, cells->nx, buffer(c, LOW), kept(c, false, r, k));
     if (k == 0 && rs_cells_bounded(cells, RS_BOTTOM) && k == tile->k0)
-        flux_at_end(c, RS_BOTTOM, r, buffer(c, LOW), flux, tile->sums);
+        flux_at_end(c, RS_BOTTOM, r, buffer(c, LOW), flux);
     else if (k >= tile->k0)
         solve_faces(c, RS_Z, r, k, kept(c, false, r, k - 1), buffer(c, LOW), cells->nx, flux);
 }
@@ -232,12 +232,15 @@ static void finish_plane(const climber *c, ptrdiff_t k, const rs_stage_tile *til
         }
         fluxes_z(c, r, k + 1, tile);
         update_row(&c->w, r, k, &f, &sums);
+        if ((r + 1) % RS_COURSE != 0 && r + 1 < c->w.rows)
+            continue;
+        double *const out = rs_sums_of(cells, k, (tile->j0 + r) / RS_COURSE);
+        out[RS_SUM_POWER] = r_sum(sums.power);
+        out[RS_SUM_WARMED] = r_sum(sums.warmed);
+        out[RS_SUM_BROKEN] = r_any(sums.broken);
+        out[RS_SUM_CHILLED] = r_any(sums.chilled);
+        sums = (row_sums){.power = {0}};
     }
-    double *const out = tile->sums + k * RS_STAGE_SUMS;
-    out[RS_SUM_POWER] = r_sum(sums.power);
-    out[RS_SUM_WARMED] = r_sum(sums.warmed);
-    out[RS_SUM_BROKEN] = r_any(sums.broken);
-    out[RS_SUM_CHILLED] = r_any(sums.chilled);
 }
 
 static void climb(const rs_stage_job *job, const rs_stage_tile *tile)
@@ -257,8 +260,9 @@ static void climb(const rs_stage_job *job, const rs_stage_tile *tile)
                        .least_drag = cells->nx > 1 ? LEAST_DRAG : 1,
                        .viscous = job->fluid->physics.nu > 0,
                        .k0 = tile->k0};
-    memset(tile->sums + tile->k0 * RS_STAGE_SUMS, 0,
-           (size_t)(tile->k1 - tile->k0) * RS_STAGE_SUMS * sizeof *tile->sums);
+    for (ptrdiff_t k = tile->k0; k < tile->k1; k++)
+        for (ptrdiff_t j = tile->j0; j < tile->j1; j += RS_COURSE)
+            memset(rs_sums_of(cells, k, j / RS_COURSE), 0, RS_STAGE_SUMS * sizeof(double));
     for (ptrdiff_t ahead = tile->k0 - RS_GHOSTS; ahead < tile->k1 + RS_GHOSTS; ahead++) {
         const bool own = ahead >= tile->k0 && ahead < tile->k1;
         window_load(&c.w, ahead, own ? c.w.halo : c.viscous && c.w.halo > 0);
@@ -280,18 +284,26 @@ static void bottom_means(rs_stage_job *job)
     const gas_laws laws = gas_laws_of(job->fluid);
     const real *const push = job->fluid->push[RS_Z];
     const real usual = (real)job->fluid->memory.pressure[RS_BOTTOM];
-    vr excess = r_set(0), mass = r_set(0), momentum = r_set(0);
-    EACH_VECTOR (cells, 0, at) {
-        const gas_vector gas = gas_load(job->stage->in, at, (real)plane->coldest);
-        const vr gravity = (real)plane->gravity - (push != NULL ? r_load(push + at) : r_set(0));
-        vr gamma1;
-        const vr p = gas_pressure(&laws, &gas, &gamma1) + (real)plane->below * gravity * gas.rho;
-        excess += r_select(LIVE(at), p - usual, r_set(0));
-        mass += r_select(LIVE(at), gas.rho, r_set(0));
-        momentum += r_select(LIVE(at), gas.rho * gas.u[RS_Z], r_set(0));
+    enum { EXCESS, MASS, MOMENTUM, MEANS };
+    for (ptrdiff_t course = 0; course < cells->courses; course++) {
+        vr sums[MEANS] = {{0}};
+        EACH_VECTOR_OF_COURSE (cells, 0, course, at) {
+            const gas_vector gas = gas_load(job->stage->in, at, (real)plane->coldest);
+            const vr gravity = (real)plane->gravity - (push != NULL ? r_load(push + at) : r_set(0));
+            vr gamma1;
+            const vr p =
+                gas_pressure(&laws, &gas, &gamma1) + (real)plane->below * gravity * gas.rho;
+            sums[EXCESS] += r_select(LIVE(at), p - usual, r_set(0));
+            sums[MASS] += r_select(LIVE(at), gas.rho, r_set(0));
+            sums[MOMENTUM] += r_select(LIVE(at), gas.rho * gas.u[RS_Z], r_set(0));
+        }
+        for (int n = 0; n < MEANS; n++)
+            rs_sums_of(cells, 0, course)[n] = r_sum(sums[n]);
     }
-    job->mean_p = usual + r_sum(excess) / rs_cells_area(cells);
-    job->mean_u = r_sum(momentum) / r_sum(mass);
+    double all[MEANS];
+    rs_sums_join(cells, 1, (rs_sums_kind){.count = MEANS, .added = MEANS}, all);
+    job->mean_p = usual + all[EXCESS] / rs_cells_area(cells);
+    job->mean_u = all[MOMENTUM] / all[MASS];
 }
 
 const rs_stage_kernels RS_REAL_NAME(rs_stage) = {

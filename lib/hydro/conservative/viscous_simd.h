@@ -10,7 +10,7 @@ typedef struct {
     real inverse_span[3];
 } neighbourhood;
 
-static neighbourhood around(const window *w, ptrdiff_t i, ptrdiff_t r, ptrdiff_t k)
+R_INLINE neighbourhood around(const window *w, ptrdiff_t i, ptrdiff_t r, ptrdiff_t k)
 {
     const rs_upright *const plane = &w->job->uprights[k];
     const double *const d = w->cells->mesh.box.d;
@@ -35,8 +35,8 @@ R_INLINE vr slope_at(const neighbourhood *n, int axis, ptrdiff_t at)
 }
 
 /* Between two rows of cells that are `distance` apart along `axis`. */
-static void add_viscous(const window *w, const neighbourhood sides[2], int axis, double distance,
-                        ptrdiff_t count, real *flux)
+R_INLINE void add_viscous(const window *w, const neighbourhood sides[2], int axis, double distance,
+                          ptrdiff_t count, real *flux)
 {
     const ptrdiff_t room = w->room;
     const real twice_nu = (real)(2 * w->job->fluid->physics.nu), inverse = (real)(1 / distance);
@@ -44,6 +44,7 @@ static void add_viscous(const window *w, const neighbourhood sides[2], int axis,
         const vr rho[2] = {r_load(sides[0].own + i), r_load(sides[1].own + i)};
         const vr mu = twice_nu * rho[0] * (rho[1] / (rho[0] + rho[1]));
         vr stress[3], mean[3], spreading = r_set(0), work = r_set(0);
+        R_UNROLL
         for (int a = 0; a < 3; a++) {
             const ptrdiff_t at = (W_U + a) * room + i, normal = (W_U + axis) * room + i;
             const vr low = r_load(sides[0].own + at), high = r_load(sides[1].own + at);
@@ -55,6 +56,7 @@ static void add_viscous(const window *w, const neighbourhood sides[2], int axis,
             spreading += slope_at(&sides[0], a, at) + slope_at(&sides[1], a, at);
         }
         stress[axis] = R(4.0 / 3) * stress[axis] - R(1.0 / 3) * spreading;
+        R_UNROLL
         for (int a = 0; a < 3; a++) {
             real *const momentum = flux + (RS_MOMENTUM + a) * room + i;
             r_store(momentum, r_load(momentum) - mu * stress[a]);

@@ -3,6 +3,7 @@
 #define RS_HYDRO_CONSERVATIVE_WINDOW_SIMD_H
 
 #include "hydro/conservative/gas_simd.h"
+#include "hydro/conservative/shear.h"
 #include "hydro/conservative/weno_simd.h"
 
 enum { WINDOW_PLANES = 5 };
@@ -30,9 +31,6 @@ R_INLINE real *window_row(const window *w, ptrdiff_t r, ptrdiff_t k)
     const ptrdiff_t slot = (k + 2L * WINDOW_PLANES) % WINDOW_PLANES;
     return w->planes + (slot * (w->rows + 2 * w->halo) + r + w->halo) * CELL_VALUES * w->room;
 }
-
-/* Vectors whose places in the table are found, and asked for, before any is read. */
-enum { PLACES = 64 / RL };
 
 /* Puts all but what the table has, and finds the place there. */
 R_INLINE void window_put(const window *w, const gas_vector *gas, real *to, ptrdiff_t room,
@@ -81,15 +79,19 @@ static void window_reflect(const window *w, const rs_upright *plane, real *row)
     }
 }
 
-static void window_seam(const window *w, const rs_seam *seam, real coldest, real *row)
+static void window_seam(const window *w, ptrdiff_t j, const rs_upright *plane, real *row)
 {
+    const real *const ghosts =
+        rs_pile_at(w->cells, w->job->fluid->shear->ghosts, 0, j, plane->source + RS_GHOSTS);
     real values[W_WEIGHT][MARGIN];
-    for (int first = 0; first < 2 * RS_GHOSTS; first += RL) {
-        vr conserved[RS_VARIABLES] = {{0}};
-        for (int v = 0; v < RS_VARIABLES; v++)
-            for (int lane = 0; lane < RL; lane++)
-                conserved[v][lane] = (real)seam->ghosts[v][(first + lane) % (2 * RS_GHOSTS)];
-        const gas_vector gas = gas_from(conserved, coldest);
+    for (int first = 0; first < RS_SEAM_GHOSTS; first += RL) {
+        vr conserved[RS_VARIABLES];
+        R_UNROLL
+        for (ptrdiff_t v = 0; v < RS_VARIABLES; v++)
+            conserved[v] = r_select(r_first(RS_SEAM_GHOSTS - first),
+                                    r_load(ghosts + v * RS_SEAM_GHOSTS + first),
+                                    r_set(ghosts[v * RS_SEAM_GHOSTS]));
+        const gas_vector gas = gas_from(conserved, (real)plane->coldest);
         table_place place;
         window_put(w, &gas, &values[0][first], MARGIN, &place);
         window_look_up(w, &place, &values[0][first], MARGIN);
@@ -123,8 +125,8 @@ R_INLINE void window_fill(const window *w, ptrdiff_t start, real coldest, real *
     const ptrdiff_t nx = w->cells->nx;
     void *const *const in = w->job->stage->in;
     table_place places[PLACES];
-    for (ptrdiff_t first = 0; first < nx; first += PLACES * RL) {
-        const ptrdiff_t end = first + PLACES * RL < nx ? first + PLACES * RL : nx;
+    for (ptrdiff_t first = 0; first < nx; first += PIECE) {
+        const ptrdiff_t end = first + PIECE < nx ? first + PIECE : nx;
         table_place *place = places;
         for (ptrdiff_t i = first; i < end; i += RL) {
             if (i % MARGIN == 0)
@@ -162,7 +164,7 @@ static __attribute__((noinline)) void window_load(const window *given, ptrdiff_t
     const rs_cells *const cells = w->cells;
     const rs_upright *const plane = &w->job->uprights[k];
     for (ptrdiff_t r = -halo; r < w->rows + halo; r++) {
-        const ptrdiff_t j = rs_wrap(w->j0 + r, cells->ny);
+        const ptrdiff_t j = rs_cells_held_row(cells, w->j0 + r);
         const ptrdiff_t start = rs_cells_at(cells, 0, j, plane->source);
         const bool own = r >= 0 && r < w->rows;
         real *const row = window_row(w, r, k);
@@ -171,10 +173,12 @@ static __attribute__((noinline)) void window_load(const window *given, ptrdiff_t
             window_weigh(w, plane, start, window_row(w, r, k - 1), row);
         if (own && plane->depth != 0)
             window_reflect(w, plane, row);
-        if (w->job->seams != NULL)
-            window_seam(w, &w->job->seams[plane->source * cells->ny + j], (real)plane->coldest,
-                        row);
-        else if (own ? cells->nx > 1 : w->job->fluid->physics.nu > 0)
+        /* Of the rows beyond the tile, only viscosity looks past the ends of the nearest. */
+        if (!own && !(w->job->fluid->physics.nu > 0 && (r == -1 || r == w->rows)))
+            continue;
+        if (w->job->fluid->shear != NULL)
+            window_seam(w, j, plane, row);
+        else if (cells->nx > 1)
             window_wrap(w, row);
     }
 }

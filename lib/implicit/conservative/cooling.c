@@ -1,13 +1,12 @@
 #include "implicit/conservative/cooling.h"
 
 #include "grid/comm.h"
-#include "grid/field.h"
+#include "grid/sums.h"
 #include "grid/threads.h"
 #include "implicit/conservative/diffusion.h"
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 enum { ITERATIONS_MAX = 200, LINEARISATIONS_MAX = 12, LARGEST = RS_COOL_SUMS - 1 };
 
@@ -29,15 +28,13 @@ struct rs_cooler {
     const rs_cool_kernels *kernels;
     void *f[RS_COOL_FIELDS];
     rs_diffusion diffusion;
-    double *sums; /* for each plane of the box */
 };
 
 static rs_status allocate(rs_cooler *cooler, rs_error *err)
 {
     const rs_cells *const cells = &cooler->fluid->cells;
     RS_TRY(rs_cells_afford(cells, 3 * RS_VARIABLES + 1 + RS_COOL_FIELDS + RS_LINE_ARRAYS + 1, err));
-    cooler->sums = rs_array_create((size_t)(RS_COOL_SUMS * cells->total));
-    return cooler->sums != NULL && rs_cells_fields(cells, cooler->f, RS_COOL_FIELDS) &&
+    return rs_cells_fields(cells, cooler->f, RS_COOL_FIELDS) &&
                    rs_diffusion_create(&cooler->diffusion, cooler->fluid, cooler->f)
                ? RS_OK
                : RS_NO_MEMORY(err);
@@ -63,7 +60,6 @@ void rs_cooler_free(rs_cooler *cooler)
         return;
     rs_cells_release(&cooler->fluid->cells, cooler->f, RS_COOL_FIELDS);
     rs_diffusion_free(&cooler->diffusion);
-    rs_array_free(cooler->sums);
     free(cooler);
 }
 
@@ -82,11 +78,9 @@ static void pass_planes(const void *context, ptrdiff_t begin, ptrdiff_t end, int
     const solve *const s = context;
     const rs_cells *const cells = &s->job.fluid->cells;
     for (ptrdiff_t k = begin; k < end; k++) {
-        double *const sums = s->cooler->sums + RS_COOL_SUMS * (cells->first + k);
-        memset(sums, 0, RS_COOL_SUMS * sizeof *sums);
-        s->kernel(&s->job, k, sums);
-        for (int n = 0; n < LARGEST; n++)
-            sums[n] *= cells->storeys[cells->first + k].width / rs_cells_area(cells);
+        rs_sums_clear(cells, k);
+        for (ptrdiff_t course = 0; course < cells->courses; course++)
+            s->kernel(&s->job, k, course, rs_sums_of(cells, k, course));
     }
 }
 
@@ -100,13 +94,10 @@ static void pass(solve *s, rs_cool_kernel *kernel, double factor)
 static const double *summed(solve *s, rs_cool_kernel *kernel, double factor)
 {
     const rs_cells *const cells = &s->job.fluid->cells;
+    const rs_sums_kind kind = {.count = RS_COOL_SUMS, .added = LARGEST};
     pass(s, kernel, factor);
-    rs_cells_total(cells, s->cooler->sums, RS_COOL_SUMS, s->sums);
-    s->sums[LARGEST] = 0;
-    for (ptrdiff_t k = 0; k < cells->total; k++) {
-        const double plane = s->cooler->sums[RS_COOL_SUMS * k + LARGEST];
-        s->sums[LARGEST] = plane > s->sums[LARGEST] || isnan(plane) ? plane : s->sums[LARGEST];
-    }
+    rs_sums_by_plane(cells, kind, s->job.fluid->tallies);
+    rs_sums_integrate(cells, kind, s->job.fluid->tallies, s->sums);
     return s->sums;
 }
 
@@ -122,8 +113,7 @@ static void radiate(solve *s, double crossing[2])
         pass(s, s->cooler->kernels->shine, 0);
         rs_oblique_solve(fluid->rays, &rays, crossing);
     }
-    if (fluid->cells.nz < fluid->cells.total)
-        rs_comm_sum(crossing, 2);
+    rs_sums_over_slabs(&fluid->cells, crossing, 2);
 }
 
 /* Flexible conjugate gradients, since bands make the operator a little unsymmetric. `goal` is the

@@ -2,7 +2,7 @@
 
 #include "grid/comm.h"
 #include "grid/field.h"
-#include "grid/threads.h"
+#include "grid/relay.h"
 
 enum { LINE_TAG = 45 };
 
@@ -18,6 +18,7 @@ bool rs_diffusion_create(rs_diffusion *diffusion, const rs_fluid *fluid, void *c
         diffusion->levels[diffusion->count++] = level;
         values += (size_t)(RS_LINE_ARRAYS * (cells->nz + 2) * level.plane);
         last = level.nx * level.ny == 1;
+        level.ny = diffusion->count == 1 ? (ptrdiff_t)cells->mesh.box.n[RS_Y] : level.ny;
         level.nx = (level.nx + RS_COARSENING - 1) / RS_COARSENING;
         level.ny = (level.ny + RS_COARSENING - 1) / RS_COARSENING;
         level.pitch = (level.nx + RS_COARSENING - 1) / RS_COARSENING * RS_COARSENING;
@@ -59,57 +60,91 @@ static void by_planes(const rs_diffusion *diffusion, rs_line_kernel *kernel)
                   &(pass){.diffusion = diffusion, .kernel = kernel});
 }
 
-/* Sends the end plane of an array on every level to the next rank, or receives that beyond the end.
- */
-static void hand_over(const rs_diffusion *diffusion, int which, int side, bool send)
+static size_t doubles_in(const rs_cells *cells, ptrdiff_t values)
+{
+    return (size_t)values * cells->bytes / sizeof(double);
+}
+
+/* Every rank gets the rows of the second level that the ranks beside it have filled. */
+static void share_rows(const rs_diffusion *diffusion, int which)
 {
     const rs_cells *const cells = &diffusion->fluid->cells;
-    if (rs_mesh_end(&cells->mesh, side))
-        return;
-    const int other = rs_comm_rank() + (side == RS_TOP ? 1 : -1);
-    const ptrdiff_t k = side == RS_TOP ? cells->nz - send : send - 1;
-    for (int l = 0; l < diffusion->count; l++) {
-        const ptrdiff_t size =
-            diffusion->levels[l].plane * (ptrdiff_t)cells->bytes / (ptrdiff_t)sizeof(double);
-        double *const values = (double *)diffusion->levels[l].arrays[which] + k * size;
-        if (send)
-            rs_comm_send(values, (size_t)size, other, LINE_TAG);
+    const rs_mesh *const mesh = &cells->mesh;
+    const rs_line_level *const level = &diffusion->levels[1];
+    const int own = mesh->place[RS_Y];
+    for (int n = 0; n < 2 * mesh->ranks[RS_Y]; n++) {
+        const int other = n / 2, giver = n % 2 == 0 ? other : own;
+        const ptrdiff_t j = rs_mesh_start(mesh, RS_Y, giver) / RS_COARSENING;
+        const ptrdiff_t end =
+            (rs_mesh_start(mesh, RS_Y, giver + 1) + RS_COARSENING - 1) / RS_COARSENING;
+        if (other == own)
+            continue;
+        double *const first = (double *)level->arrays[which] + doubles_in(cells, j * level->pitch);
+        const rs_comm_blocks rows = {.count = (size_t)cells->nz,
+                                     .length = doubles_in(cells, (end - j) * level->pitch),
+                                     .stride = doubles_in(cells, level->plane)};
+        if (giver == own)
+            rs_comm_send_blocks(first, rows, rs_comm_rank() - own + other, LINE_TAG);
         else
-            rs_comm_receive(values, (size_t)size, other, LINE_TAG);
+            rs_comm_receive_blocks(first, rows, rs_comm_rank() - own + other, LINE_TAG);
     }
     rs_comm_wait();
 }
 
-/* Through all ranks, from the end `from`. Only the finest level is worth the threads. */
+/* A sweep from the end `from`, on each level, that hands on its last values. Only the finest
+ * level is worth the threads. */
 static void by_columns(const rs_diffusion *diffusion, rs_line_kernel *kernel, int from)
 {
     const rs_cells *const cells = &diffusion->fluid->cells;
-    hand_over(diffusion, RS_LINE_VALUE, from, false);
-    for (int l = 0; l < diffusion->count; l++) {
-        const ptrdiff_t vectors =
-            diffusion->levels[l].plane * (ptrdiff_t)cells->bytes / RS_VECTOR_BYTES;
-        if (l == 0)
-            rs_mesh_share(&cells->mesh, vectors, take_part,
-                          &(pass){.diffusion = diffusion, .kernel = kernel});
-        else
-            kernel(diffusion, l, 0, vectors);
+    for (int l = diffusion->count - 1; l >= 0; l--) {
+        double *const values = diffusion->levels[l].arrays[RS_LINE_VALUE];
+        rs_relay relay = rs_relay_from(&cells->mesh, from);
+        relay.size = doubles_in(cells, diffusion->levels[l].plane);
+        relay.item = RS_VECTOR_BYTES / sizeof(double);
+        relay.items = (ptrdiff_t)(relay.size / relay.item);
+        relay.planes = 1;
+        relay.in[0] = values + (from == RS_BOTTOM ? -1 : cells->nz) * (ptrdiff_t)relay.size;
+        relay.out[0] = values + (from == RS_BOTTOM ? cells->nz - 1 : 0) * (ptrdiff_t)relay.size;
+        relay.alone = l > 0;
+        rs_relay_run(&cells->mesh, &relay, take_part,
+                     &(pass){.diffusion = diffusion, .kernel = kernel, .level = l});
     }
-    hand_over(diffusion, RS_LINE_VALUE, 1 - from, true);
+}
+
+/* Each rank needs the factored links of the plane under its own. */
+static void hand_up_links(const rs_diffusion *diffusion)
+{
+    const rs_cells *const cells = &diffusion->fluid->cells;
+    const int upward = cells->mesh.ranks[RS_Y];
+    for (int l = 0; l < diffusion->count; l++) {
+        const size_t size = doubles_in(cells, diffusion->levels[l].plane);
+        double *const links = diffusion->levels[l].arrays[RS_LINE_LINK];
+        if (!rs_mesh_end(&cells->mesh, RS_BOTTOM))
+            rs_comm_receive(links - size, size, rs_comm_rank() - upward, LINE_TAG);
+        if (!rs_mesh_end(&cells->mesh, RS_TOP))
+            rs_comm_send(links + (size_t)(cells->nz - 1) * size, size, rs_comm_rank() + upward,
+                         LINE_TAG);
+    }
+    rs_comm_wait();
 }
 
 void rs_diffusion_prepare(const rs_diffusion *diffusion)
 {
     const rs_line_kernels *const kernels = RS_REAL_PICK(rs_line, diffusion->fluid->cells.precision);
     by_planes(diffusion, kernels->coefficients);
+    for (int which = RS_LINE_SHUNT; which <= RS_LINE_SIDE; which++)
+        share_rows(diffusion, which);
+    kernels->coarser_coefficients(diffusion, 0, 0, diffusion->fluid->cells.nz);
     by_columns(diffusion, kernels->factor, RS_BOTTOM);
-    hand_over(diffusion, RS_LINE_LINK, RS_BOTTOM, false);
-    hand_over(diffusion, RS_LINE_LINK, RS_TOP, true);
+    hand_up_links(diffusion);
 }
 
 void rs_diffusion_solve(const rs_diffusion *diffusion)
 {
     const rs_line_kernels *const kernels = RS_REAL_PICK(rs_line, diffusion->fluid->cells.precision);
     by_planes(diffusion, kernels->sources);
+    share_rows(diffusion, RS_LINE_VALUE);
+    kernels->coarser_sources(diffusion, 0, 0, diffusion->fluid->cells.nz);
     by_columns(diffusion, kernels->climb, RS_BOTTOM);
     by_columns(diffusion, kernels->descend, RS_TOP);
     by_planes(diffusion, kernels->spread);

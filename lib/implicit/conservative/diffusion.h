@@ -9,9 +9,10 @@
 
 #include "implicit/conservative/kernels.h"
 
-enum { RS_LEVELS_MAX = 12, RS_COARSENING = 4 };
+enum { RS_LEVELS_MAX = 12, RS_COARSENING = RS_COURSE };
 
-/* Arrays of a level, per area: each has its planes of this rank and one beyond each end. */
+/* Arrays of a level, per area: each has its planes of this rank and one beyond each end. Where y is
+ * split, the finest level has this rank's rows, and the others have them all. */
 enum { RS_LINE_SHUNT, RS_LINE_LINK, RS_LINE_SIDE, RS_LINE_PIVOT, RS_LINE_VALUE, RS_LINE_ARRAYS };
 
 typedef struct {
@@ -43,8 +44,11 @@ typedef void rs_line_kernel(const rs_diffusion *diffusion, int level, ptrdiff_t 
                             ptrdiff_t end);
 
 typedef struct {
-    rs_line_kernel *coefficients, *sources, *spread; /* by planes, for all levels */
-    rs_line_kernel *factor, *climb, *descend;        /* by vectors of columns */
+    /* By planes. The first two fill the finest level, and this rank's rows of the next. The coarser
+     * ones get the sums of that, for what each of them filled. */
+    rs_line_kernel *coefficients, *sources, *coarser_coefficients, *coarser_sources;
+    rs_line_kernel *spread;                   /* by planes, through all levels */
+    rs_line_kernel *factor, *climb, *descend; /* by vectors of columns */
 } rs_line_kernels;
 
 RS_REAL_DECLARE(const rs_line_kernels, rs_line);

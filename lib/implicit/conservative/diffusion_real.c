@@ -14,23 +14,44 @@ R_INLINE real *array_of(const rs_line_level *level, int which, ptrdiff_t k)
     return (real *)level->arrays[which] + k * level->plane;
 }
 
-/* Each coarser level gets the sums of the one before, in plane k. */
-static void restrict_all(const rs_diffusion *d, int which, ptrdiff_t k)
+/* The row of level l that lies over this rank's first row of the level before. */
+R_INLINE ptrdiff_t first_row(const rs_diffusion *d, int l)
 {
-    for (int l = 1; l < d->count; l++) {
-        const rs_line_level *const fine = &d->levels[l - 1], *const coarse = &d->levels[l];
-        real *const to = array_of(coarse, which, k);
-        memset(to, 0, (size_t)coarse->plane * sizeof *to);
-        for (ptrdiff_t j = 0; j < fine->ny; j++) {
-            const real *const row = array_of(fine, which, k) + j * fine->pitch;
-            real *const sums = to + j / RS_COARSENING * coarse->pitch;
-            ptrdiff_t i = 0;
-            for (; i + RS_COARSENING <= fine->nx; i += RS_COARSENING)
-                sums[i / RS_COARSENING] += (row[i] + row[i + 1]) + (row[i + 2] + row[i + 3]);
-            for (; i < fine->nx; i++)
-                sums[i / RS_COARSENING] += row[i];
-        }
+    return l == 1 ? d->fluid->cells.mesh.first[RS_Y] / RS_COARSENING : 0;
+}
+
+/* Level l gets the sums of the one before, in plane k. */
+static void restrict_to(const rs_diffusion *d, int l, int which, ptrdiff_t k)
+{
+    if (l >= d->count)
+        return;
+    const rs_line_level *const fine = &d->levels[l - 1], *const coarse = &d->levels[l];
+    real *const to = array_of(coarse, which, k);
+    memset(to, 0, (size_t)coarse->plane * sizeof *to);
+    for (ptrdiff_t j = 0; j < fine->ny; j++) {
+        const real *const row = array_of(fine, which, k) + j * fine->pitch;
+        real *const sums = to + (first_row(d, l) + j / RS_COARSENING) * coarse->pitch;
+        ptrdiff_t i = 0;
+        for (; i + RS_COARSENING <= fine->nx; i += RS_COARSENING)
+            sums[i / RS_COARSENING] += (row[i] + row[i + 1]) + (row[i + 2] + row[i + 3]);
+        for (; i < fine->nx; i++)
+            sums[i / RS_COARSENING] += row[i];
     }
+}
+
+static void coarser_coefficients(const rs_diffusion *d, int level, ptrdiff_t begin, ptrdiff_t end)
+{
+    for (ptrdiff_t k = begin; k < end; k++)
+        for (int l = level + 2; l < d->count; l++)
+            for (int which = RS_LINE_SHUNT; which <= RS_LINE_SIDE; which++)
+                restrict_to(d, l, which, k);
+}
+
+static void coarser_sources(const rs_diffusion *d, int level, ptrdiff_t begin, ptrdiff_t end)
+{
+    for (ptrdiff_t k = begin; k < end; k++)
+        for (int l = level + 2; l < d->count; l++)
+            restrict_to(d, l, RS_LINE_VALUE, k);
 }
 
 /* The rate at which a cell's gas and its light exchange energy, per unit of S. */
@@ -76,7 +97,7 @@ static void coefficients(const rs_diffusion *d, int level, ptrdiff_t begin, ptrd
             r_store((real *)fine->arrays[RS_LINE_SIDE] + at, side);
         }
         for (int which = RS_LINE_SHUNT; which <= RS_LINE_SIDE; which++)
-            restrict_all(d, which, k);
+            restrict_to(d, level + 1, which, k);
     }
 }
 
@@ -113,7 +134,7 @@ static void sources(const rs_diffusion *d, int level, ptrdiff_t begin, ptrdiff_t
                     width * r_load(FIELD(RESIDUAL) + at) *
                         (a / (a + r_load(FIELD(CAPACITY) + at))));
         }
-        restrict_all(d, RS_LINE_VALUE, k);
+        restrict_to(d, level + 1, RS_LINE_VALUE, k);
     }
 }
 
@@ -150,8 +171,8 @@ static void spread(const rs_diffusion *d, int level, ptrdiff_t begin, ptrdiff_t 
             const rs_line_level *const fine = &d->levels[l - 1], *const coarse = &d->levels[l];
             for (ptrdiff_t j = 0; j < fine->ny; j++) {
                 real *const row = array_of(fine, RS_LINE_VALUE, k) + j * fine->pitch;
-                const real *const from =
-                    array_of(coarse, RS_LINE_VALUE, k) + j / RS_COARSENING * coarse->pitch;
+                const real *const from = array_of(coarse, RS_LINE_VALUE, k) +
+                                         (first_row(d, l) + j / RS_COARSENING) * coarse->pitch;
                 for (ptrdiff_t i = 0; i < coarse->nx; i++)
                     for (int n = 0; n < RS_COARSENING; n++)
                         row[RS_COARSENING * i + n] += from[i];
@@ -168,6 +189,8 @@ static void spread(const rs_diffusion *d, int level, ptrdiff_t begin, ptrdiff_t 
 
 const rs_line_kernels RS_REAL_NAME(rs_line) = {.coefficients = coefficients,
                                                .sources = sources,
+                                               .coarser_coefficients = coarser_coefficients,
+                                               .coarser_sources = coarser_sources,
                                                .spread = spread,
                                                .factor = factor,
                                                .climb = climb,

@@ -1,4 +1,4 @@
-/* The kernels of implicit cooling, a plane at a time. */
+/* The kernels of implicit cooling, a course of rows at a time. */
 #ifndef RS_IMPLICIT_CONSERVATIVE_KERNELS_H
 #define RS_IMPLICIT_CONSERVATIVE_KERNELS_H
 
@@ -31,8 +31,8 @@ typedef struct {
     double factor;
 } rs_cool_job;
 
-/* `sums` has RS_COOL_SUMS for the plane; the last is a maximum. */
-typedef void rs_cool_kernel(const rs_cool_job *job, ptrdiff_t k, double *sums);
+/* Takes a course of rows in plane k. `sums` has RS_COOL_SUMS zeros; the last is for a maximum. */
+typedef void rs_cool_kernel(const rs_cool_job *job, ptrdiff_t k, ptrdiff_t course, double *sums);
 
 typedef struct {
     /* Starts from x = 0. */

@@ -22,14 +22,14 @@ R_INLINE void heated_to(const gas_laws *laws, vr rho, vr e, heated *out)
     out->cv_t = t / inverse_cv;
 }
 
-static void begin(const rs_cool_job *job, ptrdiff_t k, double *sums)
+static void begin(const rs_cool_job *job, ptrdiff_t k, ptrdiff_t course, double *sums)
 {
     const rs_fluid *const fluid = job->fluid;
     const gas_laws laws = gas_laws_of(fluid);
     const real coldest = (real)rs_fluid_coldest(fluid, k),
                boost = (real)fluid->boost[fluid->cells.first + k];
     const int bands = rs_bands_count(fluid->bands);
-    EACH_VECTOR (&fluid->cells, k, at) {
+    EACH_VECTOR_OF_COURSE (&fluid->cells, k, course, at) {
         const gas_vector gas = gas_load(fluid->u, at, coldest);
         heated old;
         heated_to(&laws, gas.rho, gas.e, &old);
@@ -53,13 +53,13 @@ static void begin(const rs_cool_job *job, ptrdiff_t k, double *sums)
     sums[LARGEST] = 0;
 }
 
-static void linearise(const rs_cool_job *job, ptrdiff_t k, double *sums)
+static void linearise(const rs_cool_job *job, ptrdiff_t k, ptrdiff_t course, double *sums)
 {
     const gas_laws laws = gas_laws_of(job->fluid);
     const real coldest = (real)rs_fluid_coldest(job->fluid, k), dt = (real)job->dt;
     const real reach = (real)exp(job->factor > 0 ? job->factor : 1);
     vr mismatch = r_set(0);
-    EACH_VECTOR (&job->fluid->cells, k, at) {
+    EACH_VECTOR_OF_COURSE (&job->fluid->cells, k, course, at) {
         const gas_vector gas = gas_load(job->moved, at, coldest);
         const vr before = GET(GAIN), x = GET(X);
         const vr e =
@@ -80,10 +80,10 @@ static void linearise(const rs_cool_job *job, ptrdiff_t k, double *sums)
     sums[LARGEST] = r_largest(mismatch);
 }
 
-static void weigh(const rs_cool_job *job, ptrdiff_t k, double *sums)
+static void weigh(const rs_cool_job *job, ptrdiff_t k, ptrdiff_t course, double *sums)
 {
     vr with_residual = r_set(0), with_image = r_set(0), largest = r_set(0);
-    EACH_VECTOR (&job->fluid->cells, k, at) {
+    EACH_VECTOR_OF_COURSE (&job->fluid->cells, k, course, at) {
         const vr guess = ONLY_LIVE(GET(GUESS));
         with_residual += guess * GET(RESIDUAL);
         with_image += guess * GET(IMAGE);
@@ -95,24 +95,24 @@ static void weigh(const rs_cool_job *job, ptrdiff_t k, double *sums)
     sums[LARGEST] = r_largest(largest);
 }
 
-static void turn(const rs_cool_job *job, ptrdiff_t k, double *sums)
+static void turn(const rs_cool_job *job, ptrdiff_t k, ptrdiff_t course, double *sums)
 {
     const real factor = (real)job->factor;
-    EACH_VECTOR (&job->fluid->cells, k, at) {
+    EACH_VECTOR_OF_COURSE (&job->fluid->cells, k, course, at) {
         PUT(SEARCH, ONLY_LIVE(GET(GUESS) + factor * GET(SEARCH)));
         PUT(IMAGE, r_set(0));
     }
     sums[LARGEST] = 0;
 }
 
-static void shine(const rs_cool_job *job, ptrdiff_t k, double *sums)
+static void shine(const rs_cool_job *job, ptrdiff_t k, ptrdiff_t course, double *sums)
 {
     const rs_fluid *const fluid = job->fluid;
     const gas_laws laws = gas_laws_of(fluid);
     const real coldest = (real)rs_fluid_coldest(fluid, k),
                boost = (real)fluid->boost[fluid->cells.first + k];
     void *const *const work = rs_fluid_work(fluid);
-    EACH_VECTOR (&fluid->cells, k, at) {
+    EACH_VECTOR_OF_COURSE (&fluid->cells, k, course, at) {
         band_vector band = {.k = GET(THIN), .response = r_set(1)};
         if (fluid->bands != NULL) {
             const gas_vector gas = gas_load(fluid->u, at, coldest);
@@ -126,10 +126,10 @@ static void shine(const rs_cool_job *job, ptrdiff_t k, double *sums)
     sums[LARGEST] = 0;
 }
 
-static void close_image(const rs_cool_job *job, ptrdiff_t k, double *sums)
+static void close_image(const rs_cool_job *job, ptrdiff_t k, ptrdiff_t course, double *sums)
 {
     vr with_image = r_set(0), with_residual = r_set(0);
-    EACH_VECTOR (&job->fluid->cells, k, at) {
+    EACH_VECTOR_OF_COURSE (&job->fluid->cells, k, course, at) {
         const vr search = GET(SEARCH), image = ONLY_LIVE(GET(CAPACITY) * search - GET(IMAGE));
         PUT(IMAGE, image);
         with_image += search * image;
@@ -139,10 +139,10 @@ static void close_image(const rs_cool_job *job, ptrdiff_t k, double *sums)
     sums[1] = r_sum(with_residual);
 }
 
-static void go(const rs_cool_job *job, ptrdiff_t k, double *sums)
+static void go(const rs_cool_job *job, ptrdiff_t k, ptrdiff_t course, double *sums)
 {
     const real factor = (real)job->factor;
-    EACH_VECTOR (&job->fluid->cells, k, at) {
+    EACH_VECTOR_OF_COURSE (&job->fluid->cells, k, course, at) {
         const vr step = factor * GET(SEARCH);
         PUT(X, GET(X) + step);
         PUT(GAIN, GET(GAIN) + GET(CAPACITY) * step);
@@ -153,10 +153,10 @@ static void go(const rs_cool_job *job, ptrdiff_t k, double *sums)
 
 /* An explicit step would differ by `stiffness` times the change of ln T that is made, where that is
  * the decay of a step in e-folds. Backward Euler misses about the part `error` of such a decay. */
-static void review(const rs_cool_job *job, ptrdiff_t k, double *sums)
+static void review(const rs_cool_job *job, ptrdiff_t k, ptrdiff_t course, double *sums)
 {
     vr all[4] = {{0}}, largest = r_set(0);
-    EACH_VECTOR (&job->fluid->cells, k, at) {
+    EACH_VECTOR_OF_COURSE (&job->fluid->cells, k, course, at) {
         const vr held = GET(CAPACITY) * GET(SOURCE);
         const vr per_lnt = ONLY_LIVE(R(0.25) / held);
         const vr old = ONLY_LIVE(r_load((const real *)job->fluid->heat + at));
@@ -176,11 +176,11 @@ static void review(const rs_cool_job *job, ptrdiff_t k, double *sums)
     sums[LARGEST] = r_largest(largest);
 }
 
-static void finish(const rs_cool_job *job, ptrdiff_t k, double *sums)
+static void finish(const rs_cool_job *job, ptrdiff_t k, ptrdiff_t course, double *sums)
 {
     const real factor = (real)job->factor, dt = (real)job->dt;
     real *const energy = job->moved[RS_HEAT_AND_MOTION];
-    EACH_VECTOR (&job->fluid->cells, k, at) {
+    EACH_VECTOR_OF_COURSE (&job->fluid->cells, k, course, at) {
         const vr gain = dt * (GET(GAIN) + factor * GET(CAPACITY) * GET(SOURCE));
         if (r_any(r_not_above(gas_load(job->moved, at, 0).heat + gain, r_set(0))))
             sums[LARGEST] = 1;

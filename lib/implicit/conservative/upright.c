@@ -1,12 +1,11 @@
 #include "implicit/conservative/upright.h"
 
-#include "grid/comm.h"
-#include "grid/threads.h"
+#include "base/constants.h"
+#include "grid/relay.h"
+#include "grid/sums.h"
 
 /* A plane is stiff if its fastest wave decays by more than this many e-folds in the step. */
 #define STIFF 1.0
-
-enum { UPRIGHT_TAG = 47 };
 
 typedef struct {
     const rs_upright_job *job;
@@ -25,41 +24,37 @@ static void sweep_columns(const void *context, ptrdiff_t begin, ptrdiff_t end, i
         kernels->up(s->job, begin, end);
 }
 
-static void run(const rs_upright_job *job, bool down, bool up)
+static void run(const rs_upright_job *job, rs_relay relay, sweep s)
 {
     const rs_cells *const cells = &job->fluid->cells;
-    rs_mesh_share(&cells->mesh,
-                  cells->ny * cells->pitch * (ptrdiff_t)cells->bytes / RS_VECTOR_BYTES,
-                  sweep_columns, &(sweep){.job = job, .down = down, .up = up});
+    relay.item = RS_VECTOR_BYTES / sizeof(double);
+    relay.items = cells->ny * cells->pitch * (ptrdiff_t)cells->bytes / RS_VECTOR_BYTES;
+    relay.size = relay.item * (size_t)relay.items;
+    for (int p = 0; p < relay.planes; p++)
+        relay.out[p] = relay.in[p] =
+            job->fluid->registers[1][s.down ? RS_UPRIGHT_RESISTANCE + p : RS_UPRIGHT_CURRENT];
+    rs_relay_run(&cells->mesh, &relay, sweep_columns, &s);
 }
 
-static void pass(const rs_fluid *fluid, int which, int towards, bool send)
-{
-    const size_t size = (size_t)fluid->cells.plane * fluid->cells.bytes / sizeof(double);
-    if (send)
-        rs_comm_send(fluid->registers[1][which], size, rs_comm_rank() + towards, UPRIGHT_TAG);
-    else
-        rs_comm_receive(fluid->registers[1][which], size, rs_comm_rank() + towards, UPRIGHT_TAG);
-    rs_comm_wait();
-}
-
+/* Returns the flux that the highest stiff plane gives off, where this rank has that. */
 static double correct_own(const rs_upright_job *job)
 {
-    const rs_fluid *const fluid = job->fluid;
-    const bool over = job->highest >= fluid->cells.first + fluid->cells.nz,
-               under = job->lowest < fluid->cells.first;
-    for (int which = RS_UPRIGHT_RESISTANCE; over && which <= RS_UPRIGHT_SOURCE; which++)
-        pass(fluid, which, 1, false);
-    run(job, true, !under);
-    if (under) {
-        for (int which = RS_UPRIGHT_RESISTANCE; which <= RS_UPRIGHT_SOURCE; which++)
-            pass(fluid, which, -1, true);
-        pass(fluid, RS_UPRIGHT_CURRENT, -1, false);
-        run(job, false, true);
-    }
+    const rs_cells *const cells = &job->fluid->cells;
+    const bool over = job->highest >= cells->first + cells->nz, under = job->lowest < cells->first;
+    const bool whole = !over && !under;
+    run(job, (rs_relay){.from = RS_TOP, .receives = over, .sends = under, .planes = 2},
+        (sweep){.job = job, .down = true, .up = whole});
+    if (!whole)
+        run(job, (rs_relay){.from = RS_BOTTOM, .receives = under, .sends = over, .planes = 1},
+            (sweep){.job = job, .up = true});
+    double lost = 0;
     if (over)
-        pass(fluid, RS_UPRIGHT_CURRENT, 1, true);
-    return over ? 0 : RS_REAL_PICK(rs_upright, fluid->cells.precision)->lost(job);
+        return lost;
+    rs_sums_clear(cells, 0);
+    rs_sums_add_plane(cells, job->fluid->registers[1][RS_UPRIGHT_CURRENT],
+                      4 * RS_PI * RS_UPRIGHT_WEIGHT * RS_UPRIGHT_COSINE / rs_cells_area(cells), 0);
+    rs_sums_join(cells, 1, (rs_sums_kind){.count = 1, .added = 1}, &lost);
+    return lost;
 }
 
 double rs_upright_correct(const rs_fluid *fluid, double dt)
@@ -76,6 +71,6 @@ double rs_upright_correct(const rs_fluid *fluid, double dt)
     double lost = job.highest >= cells->first && job.lowest < cells->first + cells->nz
                       ? correct_own(&job)
                       : 0;
-    rs_comm_sum(&lost, 1);
+    rs_sums_over_slabs(cells, &lost, 1);
     return lost;
 }

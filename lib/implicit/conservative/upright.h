@@ -21,14 +21,18 @@ typedef struct {
     ptrdiff_t lowest, highest;
 } rs_upright_job;
 
+/* The weight of the step's end. A half would be second order, but leaves no margin for the
+ * difference between Eddington's cooling and the rays'. */
+#define RS_UPRIGHT_WEIGHT 0.75
+
+#define RS_UPRIGHT_COSINE 0.57735026918962576
+
 enum { RS_UPRIGHT_RESISTANCE, RS_UPRIGHT_SOURCE, RS_UPRIGHT_CURRENT };
 
 typedef struct {
     /* Each takes the vectors from `begin` to `end` in a plane, through this rank's stiff planes. */
     void (*down)(const rs_upright_job *job, ptrdiff_t begin, ptrdiff_t end);
     void (*up)(const rs_upright_job *job, ptrdiff_t begin, ptrdiff_t end);
-    /* The mean flux that the highest plane gives off. */
-    double (*lost)(const rs_upright_job *job);
 } rs_upright_kernels;
 
 RS_REAL_DECLARE(const rs_upright_kernels, rs_upright);

@@ -3,11 +3,7 @@
 
 #include "hydro/conservative/gas_simd.h"
 
-/* The weight of the step's end. A half would be second order, but leaves no margin for the
- * difference between Eddington's cooling and the rays'. */
-#define IMPLICITNESS 0.75
-
-#define COSINE R(0.57735026918962576)
+#define COSINE R(RS_UPRIGHT_COSINE)
 
 enum { WIDEST = RS_VECTOR_BYTES / RS_REAL_BYTES };
 
@@ -41,7 +37,7 @@ static void down(const rs_upright_job *job, ptrdiff_t begin, ptrdiff_t end)
     const rs_cells *const cells = &fluid->cells;
     const gas_laws laws = gas_laws_of(fluid);
     const int bands = rs_bands_count(fluid->bands);
-    const real rate = (real)(16 * RS_PI * IMPLICITNESS * job->dt);
+    const real rate = (real)(16 * RS_PI * RS_UPRIGHT_WEIGHT * job->dt);
     real *const resistance = scratch(job, RS_UPRIGHT_RESISTANCE, 0), *const source = scratch(
                                                                          job, RS_UPRIGHT_SOURCE, 0);
     ptrdiff_t first = 0, last = 0;
@@ -97,7 +93,8 @@ static void up(const rs_upright_job *job, ptrdiff_t begin, ptrdiff_t end)
     own_planes(job, &first, &last);
     for (ptrdiff_t k = first; k <= last; k++) {
         const real factor =
-            (real)(4 * RS_PI * IMPLICITNESS * job->dt / rs_cells_storey(cells, k)->width) * COSINE;
+            (real)(4 * RS_PI * RS_UPRIGHT_WEIGHT * job->dt / rs_cells_storey(cells, k)->width) *
+            COSINE;
         real *const energy =
             (real *)job->fluid->registers[0][RS_HEAT_AND_MOTION] + k * cells->plane;
         const bool bottom = cells->first + k == job->lowest;
@@ -112,13 +109,4 @@ static void up(const rs_upright_job *job, ptrdiff_t begin, ptrdiff_t end)
     r_flush_end(mode);
 }
 
-static double lost(const rs_upright_job *job)
-{
-    const rs_cells *const cells = &job->fluid->cells;
-    vr sum = r_set(0);
-    EACH_VECTOR (cells, 0, at)
-        sum += r_load(scratch(job, RS_UPRIGHT_CURRENT, 0) + at);
-    return 4 * RS_PI * IMPLICITNESS * COSINE * r_sum(sum) / rs_cells_area(cells);
-}
-
-const rs_upright_kernels RS_REAL_NAME(rs_upright) = {.down = down, .up = up, .lost = lost};
+const rs_upright_kernels RS_REAL_NAME(rs_upright) = {.down = down, .up = up};

@@ -1,0 +1,61 @@
+#include "grid/relay.h"
+
+#include "grid/comm.h"
+
+/* With this many parts for each rank, a ninth of the time goes in filling the pipe. But a part
+ * shorter than the second number, in doubles, would take less time than its message. */
+enum { PARTS_BY_RANK = 8, SHORTEST_PART = 32, RELAY_TAG = 42 };
+
+rs_relay rs_relay_from(const rs_mesh *mesh, int from)
+{
+    return (rs_relay){
+        .from = from, .receives = !rs_mesh_end(mesh, from), .sends = !rs_mesh_end(mesh, 1 - from)};
+}
+
+typedef struct {
+    rs_task *task;
+    const void *context;
+    ptrdiff_t first;
+} part;
+
+static void take_part(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread)
+{
+    const part *const p = context;
+    p->task(p->context, p->first + begin, p->first + end, thread);
+}
+
+/* It depends on nothing that differs between the ranks of a column, such as their threads. */
+static ptrdiff_t parts_of(const rs_mesh *mesh, const rs_relay *relay)
+{
+    ptrdiff_t parts = PARTS_BY_RANK * (mesh->ranks[RS_Z] - 1L);
+    if (parts > (ptrdiff_t)relay->size / SHORTEST_PART)
+        parts = (ptrdiff_t)relay->size / SHORTEST_PART;
+    if (parts > relay->items)
+        parts = relay->items;
+    return parts > 1 && (relay->receives || relay->sends) ? parts : 1;
+}
+
+void rs_relay_run(const rs_mesh *mesh, const rs_relay *relay, rs_task *task, const void *context)
+{
+    const ptrdiff_t parts = parts_of(mesh, relay);
+    const int onward = (relay->from == RS_BOTTOM ? 1 : -1) * mesh->ranks[RS_Y];
+    for (ptrdiff_t n = 0; n < parts; n++) {
+        const ptrdiff_t begin = relay->items * n / parts, end = relay->items * (n + 1) / parts;
+        const size_t at = (size_t)begin * relay->item;
+        const size_t count = (n + 1 < parts ? (size_t)end * relay->item : relay->size) - at;
+        for (int p = 0; relay->receives && p < relay->planes; p++)
+            rs_comm_receive(relay->in[p] + at, count, rs_comm_rank() - onward, RELAY_TAG);
+        if (relay->receives)
+            rs_comm_wait();
+        if (relay->alone)
+            task(context, begin, end, 0);
+        else
+            rs_mesh_share(mesh, end - begin, take_part,
+                          &(part){.task = task, .context = context, .first = begin});
+        for (int p = 0; relay->sends && p < relay->planes; p++)
+            rs_comm_send(relay->out[p] + at, count, rs_comm_rank() + onward, RELAY_TAG);
+        /* A message moves only while its sender is in the library. */
+        if (relay->sends)
+            rs_comm_wait();
+    }
+}

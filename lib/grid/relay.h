@@ -1,0 +1,26 @@
+/* A sweep along z through all ranks. Each takes its columns a part at a time and hands that part
+ * on, so the ranks work at once, each one part behind the one before. */
+#ifndef RS_GRID_RELAY_H
+#define RS_GRID_RELAY_H
+
+#include "grid/threads.h"
+
+enum { RS_RELAY_PLANES_MAX = 3 };
+
+typedef struct {
+    int from;             /* RS_BOTTOM or RS_TOP */
+    bool receives, sends; /* whether a rank comes before this one, and after it */
+    ptrdiff_t items;      /* groups of columns, which threads share too */
+    size_t item, size;    /* doubles of a plane from one item to the next, and in all */
+    int planes;           /* that go from rank to rank */
+    double *in[RS_RELAY_PLANES_MAX];
+    const double *out[RS_RELAY_PLANES_MAX];
+    bool alone; /* the work is too little for threads */
+} rs_relay;
+
+/* For a sweep through the whole height; the caller fills in the rest. */
+rs_relay rs_relay_from(const rs_mesh *mesh, int from);
+
+void rs_relay_run(const rs_mesh *mesh, const rs_relay *relay, rs_task *task, const void *context);
+
+#endif
