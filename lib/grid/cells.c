@@ -143,6 +143,29 @@ void rs_cells_copy(const rs_cells *cells, void *to, const void *from)
                   &(copy){.to = to, .from = from, .plane = plane_doubles(cells)});
 }
 
+typedef struct {
+    const rs_cells *cells;
+    void *to;
+    const void *from;
+    double keep, gain;
+} mixture;
+
+static void mix_planes(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread)
+{
+    (void)thread;
+    const mixture m = *(const mixture *)context;
+    for (ptrdiff_t at = begin * m.cells->plane; at < end * m.cells->plane; at++)
+        rs_cells_put(m.cells, m.to, at,
+                     m.keep * rs_cells_get(m.cells, m.to, at) +
+                         m.gain * rs_cells_get(m.cells, m.from, at));
+}
+
+void rs_cells_mix(const rs_cells *cells, void *to, double keep, const void *from, double gain)
+{
+    rs_mesh_share(&cells->mesh, cells->nz, mix_planes,
+                  &(mixture){.cells = cells, .to = to, .from = from, .keep = keep, .gain = gain});
+}
+
 static void exchange_rows(const rs_cells *cells, void *const *fields, int count)
 {
     const int place = cells->mesh.place[RS_Y], ranks = cells->mesh.ranks[RS_Y];

@@ -123,6 +123,9 @@ rs_status rs_cells_afford(const rs_cells *cells, size_t fields, rs_error *err);
 /* Copies this rank's planes. */
 void rs_cells_copy(const rs_cells *cells, void *to, const void *from);
 
+/* to = keep to + gain from, over this rank's planes. */
+void rs_cells_mix(const rs_cells *cells, void *to, double keep, const void *from, double gain);
+
 /* Fills the ghosts that have gas: those of other ranks, and across a periodic end. */
 void rs_cells_exchange(const rs_cells *cells, void *const *fields, int count);
 

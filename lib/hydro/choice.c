@@ -27,7 +27,7 @@ static bool needs_conservative(const rs_state *state, const rs_start_request *re
     const rs_physics *const physics = &state->physics;
     return physics->bc[RS_BOTTOM] == RS_BC_OPEN || physics->bands > 1 || request->dims > 1 ||
            request->heights == RS_HEIGHTS_STRETCHED || request->precision == RS_SINGLE ||
-           rs_start_is_ours(state);
+           !rs_physics_lattice_rays(physics) || rs_start_is_ours(state);
 }
 
 static bool is_banded(const rs_state *state, const rs_layers *layers)

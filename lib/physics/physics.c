@@ -82,6 +82,12 @@ static const rs_setting settings[] = {
 
 const rs_group rs_physics_group = {"Physics and scheme", settings, RS_LENGTH(settings)};
 
+bool rs_physics_lattice_rays(const rs_physics *physics)
+{
+    const long rays = physics->rays;
+    return rays == RS_UNSET || rays == 2 || rays == 4 || rays == 6 || rays == 14 || rays == 22;
+}
+
 rs_status rs_physics_check(const rs_physics *physics, rs_error *err)
 {
     if (physics->gamma <= 1)
@@ -90,10 +96,11 @@ rs_status rs_physics_check(const rs_physics *physics, rs_error *err)
         return RS_USAGE(err, "hydrogen and metals are mass fractions; they must add to 1 or less");
     if (physics->omega == 0 && (physics->shear != 0 || physics->coriolis || physics->alpha > 0))
         return RS_USAGE(err, "shear, coriolis and alpha need rotation; give --omega");
-    if (physics->scheme != RS_SCHEME_CONSERVATIVE && physics->rays != RS_UNSET &&
-        physics->rays != 2 && physics->rays != 4 && physics->rays != 6 && physics->rays != 14 &&
-        physics->rays != 22)
-        return RS_USAGE(err, "there is no set of %ld rays; choose 2, 4, 6, 14 or 22",
+    if (physics->scheme != RS_SCHEME_CONSERVATIVE && !rs_physics_lattice_rays(physics) &&
+        (physics->scheme == RS_SCHEME_CENTRED || physics->rays % 2 != 0))
+        return RS_USAGE(err,
+                        "there is no set of %ld rays; choose 2, 4, 6, 14 or 22, or any even number "
+                        "with --scheme conservative",
                         physics->rays);
     if ((physics->bc[RS_BOTTOM] == RS_BC_PERIODIC) != (physics->bc[RS_TOP] == RS_BC_PERIODIC))
         return RS_USAGE(err, "bc is periodic at one end only; give --bc p for both");

@@ -78,6 +78,9 @@ typedef struct {
 
 extern const rs_group rs_physics_group;
 
+/* Whether the centred scheme has a set of that many rays. */
+bool rs_physics_lattice_rays(const rs_physics *physics);
+
 /* As rs_settings_resolve, with the defaults of eos, opacity and scheme that the setting `physics`
  * chooses. Where `given` changes that setting, those that `header` took from the other set go. */
 rs_status rs_physics_resolve(const rs_header *header, const rs_header *given, rs_physics *physics,

@@ -282,6 +282,7 @@ static bool restore(rs_session *session)
     for (int v = 0; v < RS_VARIABLES; v++)
         rs_cells_copy(&own->fluid->cells, own->fluid->u[v], own->kept[v]);
     own->kept_stepper.cooler = own->stepper.cooler;
+    own->kept_stepper.foresight = own->stepper.foresight;
     own->stepper = own->kept_stepper;
     own->fluid->time = session->backup.time;
     rs_fluid_evaluate(own->fluid, own->fluid->u, NULL);

@@ -16,7 +16,7 @@
 #define COLLAPSE 1e-9
 #define AILING 1e-4
 
-enum { SUSPECT_STEPS_MAX = 100, NAMES_MAX = 100000 };
+enum { SUSPECT_STEPS_MAX = 100, AILING_STEPS_MAX = 10000, NAMES_MAX = 100000 };
 
 static bool breaks_limit(rs_session *session, const rs_step_report *report, char *text, size_t size)
 {
@@ -41,7 +41,11 @@ static bool shrunk(const rs_session *session, const rs_step_report *report, doub
 /* A large disturbance can take a few steps that are too long, and recover. */
 bool rs_session_blown(rs_session *session, const rs_step_report *report, bool last)
 {
-    if (shrunk(session, report, COLLAPSE) || !(report->change < WILD_CHANGE))
+    /* The conservative scheme holds even a ruined state together, and would crawl on for ever. */
+    const bool ailing = session->conservative != NULL && shrunk(session, report, AILING);
+    session->ailing_steps = ailing ? session->ailing_steps + 1 : 0;
+    if (shrunk(session, report, COLLAPSE) || session->ailing_steps > AILING_STEPS_MAX ||
+        !(report->change < WILD_CHANGE))
         return true;
     const bool suspect = report->change > SUSPECT_CHANGE && known_unstable(session, report);
     session->suspect_steps = suspect ? session->suspect_steps + 1 : 0;

@@ -45,6 +45,7 @@ typedef struct {
     long suspect_steps;                  /* in a row, too long and with large changes */
     rs_conservative_state *conservative; /* in place of `stepper`, for that scheme */
     rs_ledger ledger;
+    long ailing_steps; /* in a row, far shorter than the longest */
 } rs_session;
 
 /* Steps to the end of the run, with its series and snapshots. */

@@ -53,6 +53,8 @@ void rs_fluid_stepper_free(rs_fluid_stepper *stepper)
 {
     rs_cooler_free(stepper->cooler);
     stepper->cooler = NULL;
+    if (stepper->fluid != NULL)
+        rs_foresight_free(&stepper->foresight, &stepper->fluid->cells);
 }
 
 rs_status rs_fluid_stepper_record(const rs_fluid_stepper *stepper, rs_header *header, rs_error *err)
@@ -112,15 +114,18 @@ static double steepest(const rs_fluid *fluid)
     return largest;
 }
 
-/* Adds the heating to the gas that has moved. Returns the factor by which the step may grow, or 0
- * if it was not solved. */
-static double cool(rs_fluid_stepper *stepper, double dt, rs_advanced *advanced,
-                   rs_step_report *report)
+static double solve_accuracy(const rs_fluid_stepper *stepper)
+{
+    return isnan(stepper->options.dt) ? SOLVE_BY_TOLERANCE * stepper->options.tolerance
+                                      : SOLVE_FIXED;
+}
+
+/* Takes note of a solve. Returns the factor by which the step may grow, or 0 if it failed. */
+static double judge(rs_fluid_stepper *stepper, rs_cooled cooled, rs_advanced *advanced,
+                    rs_step_report *report)
 {
     const bool fixed = !isnan(stepper->options.dt);
     const double tolerance = stepper->options.tolerance;
-    const rs_cooled cooled = rs_cooler_apply(stepper->cooler, stepper->fluid->registers[0], dt,
-                                             fixed ? SOLVE_FIXED : SOLVE_BY_TOLERANCE * tolerance);
     report->iterations += cooled.iterations;
     stepper->record.iterations = fmax((double)cooled.iterations, 1);
     for (int side = RS_BOTTOM; side <= RS_TOP; side++)
@@ -135,15 +140,24 @@ static double cool(rs_fluid_stepper *stepper, double dt, rs_advanced *advanced,
 static bool attempt(rs_fluid_stepper *stepper, double dt, rs_advanced *advanced,
                     rs_step_report *report)
 {
-    *advanced = rs_fluid_advance(stepper->fluid, dt, !report->implicit);
+    rs_fluid *const fluid = stepper->fluid;
+    const bool foresees = report->implicit && rs_foresight_ready(&stepper->foresight, fluid);
+    rs_cooled cooled = {.solved = false};
+    if (foresees)
+        cooled = rs_foresight_step(&stepper->foresight, fluid, stepper->cooler, dt,
+                                   solve_accuracy(stepper), advanced);
+    else
+        *advanced = rs_fluid_advance(fluid, dt, !report->implicit);
     const bool fussy = isnan(stepper->options.dt) && report->retries < RETRIES_FOR_CHILL;
     if (advanced->sums[RS_SUM_BROKEN] != 0 || (fussy && advanced->sums[RS_SUM_CHILLED] != 0))
         return false;
     if (!report->implicit && corrects_upright(stepper))
-        advanced->crossing[RS_TOP] += rs_upright_correct(stepper->fluid, dt);
+        advanced->crossing[RS_TOP] += rs_upright_correct(fluid, dt);
     if (!report->implicit)
         return true;
-    const double allowed = cool(stepper, dt, advanced, report);
+    if (!foresees)
+        cooled = rs_cooler_apply(stepper->cooler, fluid->registers[0], dt, solve_accuracy(stepper));
+    const double allowed = judge(stepper, cooled, advanced, report);
     const double grown = dt * fmin(allowed, report->retries > 0 ? 1.2 : 4);
     /* A step that was cut short says little about a longer one. */
     const bool cut = report->step.limit == RS_LIMIT_NONE && allowed > 1;

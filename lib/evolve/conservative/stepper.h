@@ -3,6 +3,7 @@
 #ifndef RS_EVOLVE_CONSERVATIVE_STEPPER_H
 #define RS_EVOLVE_CONSERVATIVE_STEPPER_H
 
+#include "evolve/conservative/foresight.h"
 #include "evolve/conservative/steering.h"
 #include "evolve/stepper.h"
 #include "implicit/conservative/cooling.h"
@@ -13,6 +14,7 @@ typedef struct {
     rs_step_options options;
     long step;         /* over all the runs of the state */
     rs_cooler *cooler; /* made when first needed */
+    rs_foresight foresight;
     rs_guards guards;
     rs_steering steering;
     bool powered; /* a step has been taken, and... */

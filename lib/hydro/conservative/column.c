@@ -297,6 +297,11 @@ static rs_status descend(const rs_state *state, const rs_rows_wanted *wanted, rs
         if (wanted != NULL && pass < REGRIDS)
             RS_TRY(regrid(d, wanted, &model, err));
     }
+    if (wanted == NULL && fabs(d->lnp[0] - model.lnp_bottom) > 0.1)
+        rs_warn(err,
+                "%s: the column that holds still on these heights has %.2g times the model's "
+                "pressure at the bottom; --keep-model starts from the model",
+                state->name, exp(d->lnp[0] - model.lnp_bottom));
     return RS_OK;
 }
 

@@ -10,6 +10,10 @@
 
 enum { ARRAYS = 8, DRIVINGS = 5 };
 
+/* Half a cell is thin under this optical depth, and heavy over this weight by its pressure. */
+#define THIN 0.025
+#define HEAVY 0.3
+
 /* The range of iota within which a model's deep entropy is sought. */
 #define LEAST_IOTA 0.01
 #define MOST_IOTA 30.0
@@ -92,8 +96,38 @@ static double hopf(const rs_fluid *fluid, double tau)
     return fluid->angles.count > 1 ? -0.125 * expm1(-2.5 * tau) : 0;
 }
 
-/* The flux through the face above row k, over the star's, less one. The force of radiation there
- * is the difference of its pressure. */
+/* The density of row k at energy e, from a guess. Near Eddington's limit the force of radiation
+ * nearly cancels the weight, so both must be those of the same gas. Across a thick cell that force
+ * is the difference of its pressure. Across a thin or a heavy one that is too sensitive a measure,
+ * and the flux is known. */
+static double borne_density(const trial *t, double e, double rho)
+{
+    const rs_fluid *const fluid = t->descent->fluid;
+    const rs_physics *const physics = &fluid->physics;
+    const rs_storey *const storey = &t->descent->storeys[t->k];
+    const rung *const above = &t->above;
+    const double h = storey->above;
+    double load = above->gas.p + above->gas.rho * h * rs_physics_gravity(physics, storey[1].z);
+    double lift = h * rs_physics_gravity(physics, storey->z);
+    if (!rs_fluid_pushed(fluid))
+        return rs_fluid_bearing(fluid, load, lift, e, rho);
+    const rung here = rung_of(t->descent, t->k, rho, e, above->plain_tau + 2 * h * above->plain_k);
+    if (h * above->k < THIN ||
+        (above->stirred < 1e-3 && above->gas.rho * lift > HEAVY * above->gas.p)) {
+        const double push = h * physics->flux * (1 - above->stirred) / physics->c_light;
+        load -= push * above->k;
+        lift -= push * fmin(here.k / rho, 2 * above->k / above->gas.rho);
+    } else {
+        const double depth = h * (above->k + here.k);
+        const double steeper =
+            t->descent->drive *
+            (1 + (hopf(fluid, above->tau + depth) - hopf(fluid, above->tau)) / depth);
+        load -= 4 * RS_PI / 3 * (here.s - above->s) / steeper / physics->c_light;
+    }
+    return rs_fluid_bearing(fluid, load, lift, e, rho);
+}
+
+/* The flux through the face above row k, over the star's, less one. */
 static double flux_excess(double lne, void *context)
 {
     trial *const t = context;
@@ -102,30 +136,16 @@ static double flux_excess(double lne, void *context)
     const rs_storey *const storey = &t->descent->storeys[t->k];
     const rung *const above = &t->above;
     const double e = exp(lne), h = storey->above;
-    const double load =
-        above->gas.p + above->gas.rho * h * rs_physics_gravity(physics, storey[1].z);
-    const double depth = 2 * h * above->k + 1e-9;
-    const double steeper =
-        t->descent->drive *
-        (1 + (hopf(fluid, above->tau + depth) - hopf(fluid, above->tau)) / depth);
-    double rho = above->gas.rho, radiated = 0;
-    for (int pass = 0; pass < (rs_fluid_pushed(fluid) ? 3 : 1); pass++) {
-        const double rise =
-            RS_SIGMA / RS_PI * pow(rs_fluid_look(fluid, RS_LOOK_T, rho, e), 4) - above->s;
-        /* Across a thin cell that difference is too sensitive a measure, and the flux is known. */
-        const double pushed = depth < 0.05 ? depth * physics->flux * (1 - above->stirred)
-                                           : 4 * RS_PI / 3 * rise / steeper;
-        const double borne = rs_fluid_pushed(fluid) ? pushed / physics->c_light : 0;
-        rho = rs_fluid_bearing(fluid, load - borne, h * rs_physics_gravity(physics, storey->z), e,
-                               rho);
-        if (isnan(rho))
+    double rho = above->gas.rho;
+    for (int pass = 0; pass < (rs_fluid_pushed(fluid) ? 3 : 1); pass++)
+        if (isnan(rho = borne_density(t, e, rho)))
             return NAN;
-    }
     t->here = rung_of(t->descent, t->k, rho, e, above->plain_tau + 2 * h * above->plain_k);
     t->here.tau = above->tau + h * (above->k + t->here.k);
     t->here.plain_tau = above->plain_tau + h * (above->plain_k + t->here.plain_k);
-    radiated = 4 * RS_PI / 3 / t->descent->drive * (t->here.s - above->s) /
-               (h * (above->k + t->here.k) + hopf(fluid, t->here.tau) - hopf(fluid, above->tau));
+    const double radiated =
+        4 * RS_PI / 3 / t->descent->drive * (t->here.s - above->s) /
+        (h * (above->k + t->here.k) + hopf(fluid, t->here.tau) - hopf(fluid, above->tau));
     const double excess = rs_mixing_excess(fluid, storey + 1, &t->here.gas, &above->gas);
     t->here.stirred = rs_mixing_flux(fluid, excess, &t->here.gas, &above->gas) / physics->flux;
     return radiated / physics->flux + t->here.stirred - 1;

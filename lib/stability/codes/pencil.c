@@ -70,6 +70,9 @@ static rs_status complete_plan(const rs_sample *sample, const rs_plan_request *r
     settings *const s = request->settings;
     const bool anew = request->rays_given || (request->whole && plan->dims > sample->dims);
     const long rays = plan->physics.rays;
+    if (anew && !rs_physics_lattice_rays(&plan->physics))
+        return RS_USAGE(err, "the Pencil Code has no set of %ld rays; choose 2, 4, 6, 14 or 22",
+                        rays);
     s->radx = anew || s->radx == RS_UNSET ? plan->dims > 1 && rays != 2 : s->radx;
     s->rady = anew || s->rady == RS_UNSET ? plan->dims > 2 && rays != 2 && rays != 4 : s->rady;
     s->rad2max = anew || s->rad2max == RS_UNSET ? 1 + (rays > 6) + (rays > 14) : s->rad2max;
