@@ -11,9 +11,9 @@
 # script again to go on. radstep-speed(7) projects its cost.
 set -euo pipefail
 export OMP_NUM_THREADS=${SLURM_CPUS_PER_TASK:-1} OMP_PROC_BIND=close OMP_PLACES=cores
-confs=(-c examples/convective-disc.conf -c examples/convective-disc-inviscid.conf --nz 576)
+confs=(-c examples/convective-disc.conf -c examples/convective-disc-3d.conf --nz 576)
 
 disc-structure "${confs[@]}" -o start.txt
-srun --cpus-per-task="$OMP_NUM_THREADS" rh-run-mpi "${confs[@]}" --nx 576 --ny 576 --ly 4Mm --nu 5e9 \
+srun --cpus-per-task="$OMP_NUM_THREADS" rh-run-mpi "${confs[@]}" --nx 576 --ny 576 \
     --snapshots run --snapshot-every 1.25ks --snapshot-format hdf5 --resume \
     --series series.txt --series-every 100 -o final.h5 start.txt

@@ -1,8 +1,9 @@
 #!/usr/bin/env bash
 # Usage: figures.sh [FOLDER [PART]...]
 # Redraws the figures of Brandenburg & Das from our own runs, and keeps their tables beside
-# them. The parts are slab (figures 1, 2), star (3), envelopes (4 to 6), discs (7, 8) and convection
-# (9 to 11). The last runs on a small grid, of GRID points a side, and takes most of the time.
+# them. The parts are slab (figures 1, 2), star (3), envelopes (4 to 6), discs (7, 8), convection
+# (9 to 11) and photoconvection, which the paper only speaks of. The 3-D disc takes most of the time,
+# ten minutes of a processor; GRID gives it another number of points a side than 64.
 set -euo pipefail
 examples=$(cd "$(dirname "$0")" && pwd)
 mkdir -p "${1:-figures}/tables"
@@ -64,17 +65,22 @@ part_discs() {
 }
 
 part_convection() {
-    local n=${GRID:-32}
-    local disc=(-c "$examples/convective-disc.conf" --nz $((2 * n)) --nu "3e13/$n")
-    disc-structure "${disc[@]}" |
-        rh-run "${disc[@]}" --nx "$n" --ny "$n" --t-end 20ks --snapshots convection \
-            --snapshot-every 500 --overwrite >convection.txt
-    flux-avg --from 15ks convection/* | draw 09-fluxes
-    dt-audit convection.txt | draw 10-convection-limits
-    draw 11-convection-slices --slice ux,uy,uz convection.txt
+    local n=${GRID:-64}
+    mkdir -p "convection-$n"
+    (cd "convection-$n" &&
+        "$examples/convective-disc.sh" -c "$examples/convective-disc-3d.conf" --nx "$n" --ny "$n" --nz "$n")
+    draw 09-fluxes "convection-$n/fluxes.txt"
+    dt-audit --scheme conservative "convection-$n/final.txt" | draw 10-convection-limits
+    draw 11-convection-slices --slice ux,uy,uz "convection-$n/final.txt"
 }
 
-[ $# -gt 0 ] || set -- slab star envelopes discs convection
+part_photoconvection() {
+    mkdir -p photoconvection
+    (cd photoconvection && "$examples/photoconvection.sh")
+    draw 12-photoconvection --slice rho,uz photoconvection/final.txt
+}
+
+[ $# -gt 0 ] || set -- slab star envelopes discs convection photoconvection
 for part; do
     "part_$part"
 done

@@ -18,6 +18,7 @@ NAMES = $(patsubst cmd/%.c,%,$(sort $(wildcard cmd/*.c)))
 PROGRAMS = $(addprefix $(BUILD)/bin/,$(NAMES) $(patsubst %,%-mpi,$(filter rh-run,$(NAMES))))
 UNIT_TESTS = $(patsubst tests/unit/%.c,$(BUILD)/unit/%,$(wildcard tests/unit/*.c))
 BENCHMARKS = $(patsubst tests/bench/%.c,$(BUILD)/bench/%,$(wildcard tests/bench/*.c))
+THEORIES = $(patsubst tests/theory/%.c,$(BUILD)/theory/%,$(wildcard tests/theory/*.c))
 PRESETS = $(BUILD)/share/radstep/opacities
 
 # The number in the soname changes only if a program built against radstep.h would break.
@@ -42,7 +43,7 @@ quoted = '$(subst ','\'',$(1))'
 .SECONDARY:
 .DELETE_ON_ERROR:
 all: $(PROGRAMS) $(SHARED)
-unit: $(UNIT_TESTS)
+unit: $(UNIT_TESTS) $(THEORIES)
 
 $(BUILD)/stamp/flags: always
 	@mkdir -p $(@D)
@@ -116,6 +117,10 @@ $(BUILD)/unit/%: $(BUILD)/obj/tests/unit/%.o $(BUILD)/libcore.a | $(PRESETS)
 	$(call step,LD) $(CC) $(LINK)
 
 $(BUILD)/bench/%: $(BUILD)/obj/tests/bench/%.o $(BUILD)/libcore.a | $(PRESETS)
+	$(call step,LD) $(CC) $(LINK)
+
+# These give expected values, and so may use nothing of the library.
+$(BUILD)/theory/%: $(BUILD)/obj/tests/theory/%.o
 	$(call step,LD) $(CC) $(LINK)
 
 clean:

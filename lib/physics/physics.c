@@ -78,6 +78,7 @@ static const rs_setting settings[] = {
      .sign = RS_POSITIVE},
     {"inflow-entropy", RS_REAL, AT(inflow_entropy), "ERG/G/K",
      .help = "entropy of the gas that enters an open bottom"},
+    {"ray-turn", RS_REAL, AT(ray_turn), "DEGREES", .help = "turn oblique rays about the vertical"},
 };
 
 const rs_group rs_physics_group = {"Physics and scheme", settings, RS_LENGTH(settings)};

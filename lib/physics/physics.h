@@ -74,6 +74,7 @@ typedef struct {
     long bands;               /* RS_UNSET: grey, or those of a band table */
     double inflow_entropy;    /* of gas that enters an open bottom; NAN: the model's */
     rs_physics_kind defaults; /* the setting `physics` */
+    double ray_turn;          /* of oblique rays about the vertical, in degrees; NAN: none */
 } rs_physics;
 
 extern const rs_group rs_physics_group;

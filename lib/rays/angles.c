@@ -51,8 +51,8 @@ static double whole_or(double x)
 }
 
 /* Azimuths are evenly spaced, and every other ring is turned by half their spacing. In 2-D a pair
- * stands for two azimuths, on either side of the plane. */
-static void spread(const rings *cosines, int azimuths, int dims, rs_angles *set)
+ * stands for its mirror image in the plane too. Fewer than three cannot turn and stay isotropic. */
+static void spread(const rings *cosines, int azimuths, int dims, double turn, rs_angles *set)
 {
     set->count = 0;
     for (int r = 0; r < cosines->count; r++) {
@@ -60,8 +60,8 @@ static void spread(const rings *cosines, int azimuths, int dims, rs_angles *set)
         const double tangent = sqrt(1 - mu * mu) / mu;
         const int around = mu < 1 && dims > 1 ? azimuths : 1;
         for (int a = 0; a < around; a++) {
-            const double phi =
-                dims == 2 ? RS_PI * (a + 0.5) / around : 2 * RS_PI * (a + 0.5 * (r % 2)) / around;
+            const double first = dims == 2 ? 0.25 : 0.5 * (r % 2);
+            const double phi = 2 * RS_PI * (a + first) / around + (around > 2 ? turn : 0);
             set->pairs[set->count++] =
                 (rs_angle){.mu = mu,
                            .slope = {dims > 1 ? whole_or(tangent * cos(phi)) : 0,
@@ -90,6 +90,25 @@ static rs_status column_rings(const rs_physics *physics, rings *out, rs_error *e
     return wants_two_rays(physics) ? RS_OK : quadrature((int)pairs - 1, true, out, err);
 }
 
+static int cones_of(int pairs)
+{
+    int cones = (int)fmax(1, floor(sqrt((pairs - 1) / 2.0)));
+    while ((pairs - 1) % cones != 0)
+        cones--;
+    return cones;
+}
+
+static long box_rays(const rs_physics *physics, int dims)
+{
+    return physics->rays == RS_UNSET ? 2 + 8 * usual_cones(physics, dims) : physics->rays;
+}
+
+long rs_angles_of_column(const rs_physics *physics, int dims)
+{
+    const long rays = box_rays(physics, dims);
+    return rays == 2 || rays > 2L * RS_ANGLES_MAX ? 2 : 2 + 2 * cones_of((int)rays / 2);
+}
+
 /* Two rays are the paper's, and carry no heat sideways. The next fewest lie on Eddington's one
  * cone. More have the vertical pair, and as many cones as leave each some two azimuths for every
  * cone. */
@@ -99,17 +118,14 @@ static rs_status box_rings(int pairs, int dims, rings *out, int *azimuths, rs_er
     *out = pairs == 1 ? paper_pair : (rings){.count = 1, .mu = {1 / sqrt(3)}, .weight = {1}};
     if (pairs <= dims)
         return RS_OK;
-    int cones = (int)fmax(1, floor(sqrt((pairs - 1) / 2.0)));
-    while ((pairs - 1) % cones != 0)
-        cones--;
+    const int cones = cones_of(pairs);
     *azimuths = (pairs - 1) / cones;
     return quadrature(cones, true, out, err);
 }
 
 rs_status rs_angles_choose(const rs_physics *physics, int dims, rs_angles *set, rs_error *err)
 {
-    const long rays =
-        physics->rays == RS_UNSET ? 2 + 8 * usual_cones(physics, dims) : physics->rays;
+    const long rays = box_rays(physics, dims);
     if (rays % 2 != 0 || (rays < 2L * dims && rays != 2) || rays > 2L * RS_ANGLES_MAX)
         return RS_USAGE(
             err, "there is no set of %ld rays in %d-D; give 2, or an even --rays from %d to %d",
@@ -120,7 +136,8 @@ rs_status rs_angles_choose(const rs_physics *physics, int dims, rs_angles *set, 
     int azimuths = 1;
     RS_TRY(dims == 1 ? column_rings(physics, &cosines, err)
                      : box_rings((int)rays / 2, dims, &cosines, &azimuths, err));
-    spread(&cosines, azimuths, dims, set);
+    spread(&cosines, azimuths, dims,
+           isfinite(physics->ray_turn) ? physics->ray_turn * RS_PI / 180 : 0, set);
     return RS_OK;
 }
 

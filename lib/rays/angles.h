@@ -22,6 +22,9 @@ typedef struct {
  * correctly along each axis of the grid. */
 rs_status rs_angles_choose(const rs_physics *physics, int dims, rs_angles *set, rs_error *err);
 
+/* The `rays` that give a column the cosines of a box of that many dimensions. */
+long rs_angles_of_column(const rs_physics *physics, int dims);
+
 /* The sum of weight times mu^power. */
 double rs_angles_moment(const rs_angles *set, int power);
 

@@ -119,14 +119,18 @@ race() {
     line "$name" "$seconds" "$(calc "$slow / $seconds")" "$(calc "$bytes / $memory")"
 }
 
+viscous_disc() {
+    grep -hv '^snapshot\|^t-end\|^scheme\|^nu = 5e9' "$root"/examples/convective-disc{,-viscous}.conf >convective.conf
+    disc-structure -c convective.conf >convective.txt
+}
+
 implicit() {
     heading "Implicit against explicit, one core" seconds "x sooner" "x memory"
     share=20 race "hot star, 256" 3000 implicit "$star"
     share=200 race "hot star, 64 x 256" 300 implicit --nx 64 --noise 1e4 "$star"
     share=400 race "hot star, 32 x 32 x 128" 200 implicit --nx 32 --ny 32 --nz 128 --noise 1e4 "$star"
     race "hot disc, 576" 300 implicit --nz 576 "$root/tests/reference/hot-disc.txt"
-    disc-structure -c "$root/examples/convective-disc.conf" >convective.txt
-    grep -v '^snapshot\|^t-end' "$root/examples/convective-disc.conf" >convective.conf
+    viscous_disc
     for path in auto implicit; do
         race "cold disc, $path" 50000 $path "$root/tests/reference/cold-disc.txt"
         race "convective disc, $path" 3000 $path -c convective.conf convective.txt
@@ -141,8 +145,8 @@ control() {
         per_step "$2" "$3" rh-run --scheme centred --threads 1 --radiation explicit "${@:5}"
         line "$1" "$fixed" "$micro" "$(calc "$micro / $fixed")"
     }
-    disc-structure -c "$root/examples/convective-disc.conf" |
-        rh-run -c "$root/examples/convective-disc.conf" --t-end 4ks --snapshots warm --overwrite >moving.txt
+    viscous_disc
+    rh-run -c convective.conf --t-end 4ks convective.txt >moving.txt
     repeats=5 versus "hot star, 256" 256 50000 1ms "$star"
     repeats=5 versus "convecting disc, 96 x 128" "96 * 128" 1000 1 moving.txt
     repeats=5 versus "disc, 64^3" 64^3 60 1ms --nx 64 --ny 64 --lx 8Mm --ly 8Mm --noise 1e3 "$disc"

@@ -1,8 +1,5 @@
 #!/bin/bash
-# The convective disc in 2-D against the Pencil Code with both schemes, and unless QUICK at low
-# viscosity with three seeds. Given the folder of a finished run, such as the 3-D one, it only sets
-# that beside the paper.
-finished=${1:+$(cd "$1" && pwd)}
+# The viscous disc in 2-D against the Pencil Code, with both schemes.
 # shellcheck source=common.bash
 source "$(dirname "$0")/common.bash"
 
@@ -53,23 +50,14 @@ terms() {
           }' series.txt
 }
 
-if [ -n "$finished" ]; then
-    ln -s "$finished"/{fluxes,series,final}.txt .
-    heading "Convective disc" paper
-    report "midplane T" 8000 "$(at T 0)"
-    report "tau = 1" 1.3e8 "$(photosphere)"
-    budgets
-    terms
-    exit
-fi
-
-for scheme in centred conservative; do
+for scheme in centred "conservative --rays 2" conservative; do
     rm -rf run series.txt
-    "$EXAMPLES/convective-disc.sh" --scheme $scheme
-    heading "Convective disc in 2-D, $scheme" Pencil
+    # shellcheck disable=SC2086
+    "$EXAMPLES/convective-disc.sh" -c "$EXAMPLES/convective-disc-viscous.conf" --scheme $scheme
+    heading "Disc in 2-D, $scheme" Pencil
     # Oblique rays leave the surface cooler than the Pencil Code's, which lie along the axes.
     surface=0.03
-    [ $scheme = centred ] || surface=none
+    [ "$scheme" != conservative ] || surface=none
     compare "midplane T" 8257 "$(at T 0)" $surface
     compare "tau = 1" 1.28e8 "$(photosphere)" $surface
     compare "u_rms" 3.6e5 "$(rows 'v("time") > 15000 { s += v("u_rms"); n++ } END { print s / n }' series.txt)" 0.03
@@ -88,16 +76,5 @@ F_kin 1 -0.019
 END
     budgets
     terms
-done
-
-quick && exit
-
-heading "The centred scheme at nu = 5e10, with safeguards"
-for seed in 1 2 3; do
-    rm -r run
-    "$EXAMPLES/convective-disc.sh" -c "$EXAMPLES/convective-disc-inviscid.conf" --seed $seed
-    compare "seed $seed: time reached" 27500 "$(key time final.txt)" 0
-    for account in sponge_energy floor_energy; do
-        report "  $account / heating" 0 "$(rows "{ a = v(\"$account\") / v(\"heating\") } END { print a / 27500 }" series.txt)"
-    done
+    ! quick || break
 done

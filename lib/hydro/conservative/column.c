@@ -15,9 +15,6 @@
 /* The heights follow the column, which in turn depends on them. */
 enum { REGRIDS = 3 };
 
-/* The fewest rays that have two cones in a box. */
-enum { CONES_OF_A_BOX = 18 };
-
 /* The mean change of ln T by mass. */
 #define NEAR_EQUILIBRIUM 0.15
 
@@ -121,9 +118,6 @@ static rs_status column_fluid(const rs_state *state, bool radiation, rs_fluid **
     const rs_box own = rs_state_box(state);
     rs_state column = *state;
     column.physics.inflow_entropy = NAN;
-    /* Rays that are counted for a box are the column's own number of cones. */
-    if (column.physics.rays > 2 && column.physics.angles == RS_UNSET)
-        column.physics.rays = column.physics.rays < CONES_OF_A_BOX ? 4 : 6;
     RS_TRY(rs_physics_choose_boundaries(&column.physics, own.origin[RS_Z], err));
     /* Under an open bottom too, the column gets its whole flux. */
     if (column.physics.bc[RS_BOTTOM] == RS_BC_OPEN)
@@ -209,15 +203,11 @@ static rs_status settle_disc(rs_state *state, rs_descent *d, rs_error *err)
     return rs_header_note(&state->header, "start", err, SOLVED_AGAIN);
 }
 
-rs_status rs_column_settle_disc(rs_state *state, bool boxed, rs_error *err)
+rs_status rs_column_settle_disc(rs_state *state, rs_error *err)
 {
     rs_fluid *fluid = NULL;
     rs_descent d;
-    rs_state column = *state;
-    /* A box cools by its own rays, not by the two that a column of a disc keeps. */
-    if (boxed && column.physics.rays == RS_UNSET)
-        column.physics.rays = CONES_OF_A_BOX;
-    RS_TRY(column_fluid(&column, true, &fluid, err));
+    RS_TRY(column_fluid(state, true, &fluid, err));
     rs_status status = rs_descent_create(&d, fluid, state->n[RS_Z], state->axis[RS_Z], err);
     if (status == RS_OK)
         status = settle_disc(state, &d, err);

@@ -33,7 +33,7 @@ rs_status rs_column_settle_star(rs_state *state, const rs_rows_wanted *wanted, d
                                 rs_error *err);
 
 /* Brings a disc that is in hydrostatic balance, and near that of heat, into the latter too. */
-rs_status rs_column_settle_disc(rs_state *state, bool boxed, rs_error *err);
+rs_status rs_column_settle_disc(rs_state *state, rs_error *err);
 
 /* Makes hydrostatic balance exact; unless `always`, only where it already nearly holds. */
 rs_status rs_column_balance(rs_state *state, bool always, bool radiation, rs_error *err);

@@ -3,6 +3,7 @@
 #include "base/constants.h"
 #include "grid/load.h"
 #include "hydro/conservative/placing.h"
+#include "rays/angles.h"
 #include "state/box.h"
 #include "table/assumed.h"
 
@@ -108,7 +109,7 @@ static rs_status bring_to_rest(rs_state *state, rs_occasion *o, const rs_rows_wa
     const bool heated = physics->heating > 0 || physics->alpha > 0;
     return o->disc && heated && o->request->radiation &&
                    rs_header_find(&state->header, "teff") != NULL
-               ? rs_column_settle_disc(state, o->boxed, err)
+               ? rs_column_settle_disc(state, err)
                : RS_OK;
 }
 
@@ -229,7 +230,13 @@ rs_status rs_start_prepare(rs_state *state, const rs_grid_request *grid,
         was_open != (state->physics.bc[RS_BOTTOM] == RS_BC_OPEN))
         rs_header_remove(&state->header, RS_WALL_KEY);
     RS_TRY(measure(state, &o, start, err));
+    /* The column of a box must hold still in the light of that box's rays. */
+    const long rays = state->physics.rays;
+    if (o.boxed && state->physics.angles == RS_UNSET)
+        state->physics.rays =
+            rs_angles_of_column(&state->physics, request->dims == 3 || o.grid.ny > 1 ? 3 : 2);
     RS_TRY(bring_to_rest(state, &o, &wanted, err));
+    state->physics.rays = rays;
     RS_TRY(measure(state, &o, start, err));
     RS_TRY(widen(state, &o, start, err));
     if (start->chosen && o.stirred > 0.5 && state->physics.bc[RS_BOTTOM] == RS_BC_UNSET)
