@@ -7,9 +7,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The Jacobian is dense, and beyond this many rows costs more than it gains on so fine a descent.
- */
-enum { MOST_ROWS = 320, PASSES = 40, BOLD_PASSES = 12, HALVINGS = 8 };
+/* The Jacobian is dense. A pass takes a second at MANY_ROWS, where the descent is close and few are
+ * needed, and ten at MOST_ROWS. */
+enum { MANY_ROWS = 400, MOST_ROWS = 1030 };
+enum { PASSES = 40, FEW_PASSES = 5, BOLD_PASSES = 12, HALVINGS = 8 };
 
 #define NUDGE 1e-7      /* for the Jacobian */
 #define LONGEST 0.15    /* change of a logarithm in a pass */
@@ -137,8 +138,9 @@ static bool go_along(problem *p, double most)
 static void solve(problem *p, gsl_matrix *jacobian, gsl_permutation *order)
 {
     double least = INFINITY, before = INFINITY;
+    const int passes = p->descent->n < MANY_ROWS ? PASSES : FEW_PASSES;
     memcpy(p->best, p->now, p->size * sizeof *p->now);
-    for (int pass = 0; jacobian != NULL && pass < PASSES; pass++) {
+    for (int pass = 0; jacobian != NULL && pass < passes; pass++) {
         const double size = residuals(p, p->now, p->residual);
         const bool done = size < CONVERGED || (size < 1e3 * CONVERGED && size > 0.5 * before);
         if (done || size + p->miss < least)
