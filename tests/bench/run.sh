@@ -248,6 +248,12 @@ volumes() {
     done
 }
 
+passes() {
+    printf '\nPasses of a conservative step, in the small Sun\n'
+    develop even.h5 --keep-model
+    "$tools/fluid" even.h5 2>/dev/null
+}
+
 audits() {
     heading "Audits" seconds MB ""
     for count in 10 1000; do
@@ -271,7 +277,7 @@ kernels() {
     "$tools/kernels" "$disc" 192
 }
 
-for section in ${BENCH:-explicit scaling kernels implicit control physics surfaces volumes audits text}; do
+for section in ${BENCH:-explicit scaling kernels implicit control physics surfaces passes volumes audits text}; do
     case $section in
     explicit) explicit ;;
     scaling) scaling ;;
@@ -280,6 +286,7 @@ for section in ${BENCH:-explicit scaling kernels implicit control physics surfac
     control) control ;;
     physics) physics ;;
     surfaces) surfaces ;;
+    passes) passes ;;
     volumes) volumes ;;
     audits) audits ;;
     text) text ;;
