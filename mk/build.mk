@@ -89,10 +89,11 @@ $(PRESETS): always
 	@mkdir -p $(@D); [ $@ -ef share/opacities ] || ln -sfn "$$PWD/share/opacities" $@
 
 # A config file may hold the settings of any program, so each must know the names of all. They are
-# linked once without those names, and asked.
+# linked once without those names, and asked. A cross build asks those of a NATIVE_BUILD.
+NATIVE_BUILD ?= $(BUILD)
 $(BUILD)/names/none.c: mk/names.sh cmd/cli/parts.h
 	@mkdir -p $(@D); mk/names.sh >$@
-$(BUILD)/names/all.c: $(NAMES:%=$(BUILD)/names/bin/%)
+$(BUILD)/names/all.c: $(NAMES:%=$(NATIVE_BUILD)/names/bin/%)
 	@mk/names.sh $^ >$@
 $(BUILD)/names/%.o: $(BUILD)/names/%.c $(BUILD)/stamp/flags
 	@$(CC) -Icmd $(RS_CPPFLAGS) $(RS_CFLAGS) -c $< -o $@

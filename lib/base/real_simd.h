@@ -141,6 +141,8 @@ R_INLINE bool r_any(vr_mask holds)
 {
 #ifdef R_NATIVE
     return R_NATIVE(movemask)((vr)holds) != 0;
+#elif defined(__aarch64__)
+    return vmaxvq_u32((uint32x4_t)holds) != 0;
 #else
     real_bits all = 0;
     for (int lane = 0; lane < RL; lane++)
@@ -265,6 +267,12 @@ R_INLINE void r_gather4(const real *const records[RL], ptrdiff_t at, vr out[4])
     out[1] = R_NATIVE(shuffle)(low01, low23, 0xee);
     out[2] = R_NATIVE(shuffle)(high01, high23, 0x44);
     out[3] = R_NATIVE(shuffle)(high01, high23, 0xee);
+#elif RS_REAL_BYTES == 4 && defined(__aarch64__)
+    const float32x4x2_t even = vzipq_f32(vld1q_f32(records[0] + at), vld1q_f32(records[2] + at));
+    const float32x4x2_t odd = vzipq_f32(vld1q_f32(records[1] + at), vld1q_f32(records[3] + at));
+    R_UNROLL
+    for (int n = 0; n < 4; n++)
+        out[n] = vzipq_f32(even.val[n / 2], odd.val[n / 2]).val[n % 2];
 #else
     R_UNROLL
     for (int n = 0; n < 4; n++) {

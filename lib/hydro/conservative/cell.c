@@ -62,9 +62,9 @@ static int64_t bits_of(double value)
 static double nudged(double value, double places)
 {
     const int64_t bits = bits_of(value) + (int64_t)places;
-    if (fabs(value) > 1e-290)
-        memcpy(&value, &bits, sizeof value);
-    return value;
+    double moved = 0;
+    memcpy(&moved, &bits, sizeof moved);
+    return fabs(value) > 1e-290 ? moved : value;
 }
 
 double rs_fluid_ulps(const rs_fluid *fluid, ptrdiff_t at, double lnrho, double lnt)
