@@ -22,7 +22,8 @@ load photoconvection
     [ "$(key time final.txt) $(key shear final.txt) $(key nu final.txt)" = "18000 1.5 5000000000" ]
     close "$(last mass series.txt)" "$(first mass series.txt)" 1e-5
     holds "abs($(last energy_error series.txt)) + $(last floor_energy series.txt) < 1e-3 * 2e10 * 18e3"
-    close "$(last luminosity series.txt)" 2e10 0.2
+    # On so few columns the work of the shear adds much to the heating of 2e10.
+    close "$(rows 'v("time") > 10e3 { lost += v("luminosity"); gained += v("heating") } END { print lost / gained }' series.txt)" 1 0.05
 }
 
 # So few columns overrate the growth; make validate has its convergence.

@@ -19,7 +19,7 @@
 #define SIGMA 5.670374419e-5
 #define LIGHT 2.99792458e10
 
-enum { N = 33, COSINES = 8, AZIMUTHS = 16 };
+enum { N = 49, COSINES = 8, AZIMUTHS = 16 };
 
 /* Relative changes of rho and T; u_x / i, and u_z. */
 enum { RHO, HEAT, UX, UZ, UNKNOWNS };

@@ -15,6 +15,7 @@ outward() {
 }
 
 profile() {
+    local name
     rows '!least || abs(v("z")) < least { least = abs(v("z")); t = v("T"); t_error = v("T_err") }
           n++ && (v("tau") - 1) * (tau - 1) < 0 {
               slope = (v("z") - z) / log(v("tau") / tau)
@@ -34,7 +35,7 @@ flow() {
         { z = v("z"); ux = v("ux"); uz = v("uz"); c2 = 5 / 3 * v("p") / v("rho") }
         abs(z) < 1e8 { key = v("x") " " z; mean[key] += uz; count[key]++; all += uz * uz }
         (mach = (ux * ux + v("uy")^2 + uz * uz) / c2) > fastest { fastest = mach; where = abs(z) }
-        { i = v("x") > x ? i + 1 : 0; x = v("x") }
+        { i = n++ && v("x") > x ? i + 1 : 0; x = v("x") }
         i >= 4 && (fall = 4 / 3 * (before[i % 4] - ux) / sqrt(c2 < ahead[i % 4] ? c2 : ahead[i % 4])) > most { most = fall }
         { before[i % 4] = ux; ahead[i % 4] = c2 }
         END { for (key in mean) rolls += mean[key]^2 / count[key]
@@ -53,6 +54,8 @@ steps() {
     rows 'v("time") > 20e3 && v("limit") > 0 { count[v("limit")]++; dt += v("dt"); z += abs(v("z_limit")); u += v("u_rms"); n++ }
           END { printf "  u_rms %.3g km/s; mean step %.3g s, set at |z| = %.2f Mm:", u / n / 1e5, dt / n, z / n / 1e8
                 for (code in count) printf " by limit %d in %.0f%%", code, 100 * count[code] / n; print "" }' "$1"
+    report "luminosity, with the work of the shear" 2e10 \
+        "$(rows 'v("time") > 20e3 { s += v("luminosity"); n++ } END { print s / n }' "$1")"
     compare "change of mass" 0 "$(rows '!n++ { first = v("mass") } { now = v("mass") } END { print now / first - 1 }' "$1")" 1e-5
     compare "unaccounted energy, over the heating" 0 \
         "$(rows '!n++ { start = v("time") } { off = abs(v("energy_error")) + abs(v("floor_energy")); t = v("time") }
