@@ -3,13 +3,14 @@ load helpers
 load solver
 load exact/common
 
-# Starting states, each a few steps old. The open box is old enough to be steered.
+# Starting states, each a few steps old. The open box and the dwarf are old enough to be steered.
 setup_file() {
     cd "$BATS_FILE_TMPDIR" || return
     local disc=(conservative --nu 0 --noise 3km/s --opacity 0.1 --steps 3 "$REFERENCE/bench-disc.txt")
     mlt-atmos --teff 5772 --logg 4.44 --eos saha >sun.txt
     rh-run --steps 3 sun.txt >column.txt
     rh-run --dims 2 --nx 19 --nz 37 --precision single --crossings 3 sun.txt >open.txt
+    mlt-atmos --teff 12000 --logg 8 --physics realistic | rh-run --dims 2 --nx 19 --nz 37 --steps 558 >dwarf.txt
     mlt-atmos --teff 5772 --logg 4.44 --physics realistic | rh-run --dims 3 --nx 7 --ny 5 --nz 33 --bands 4 --steps 3 >bands.txt
     "${disc[@]}" --nx 11 --ny 13 --nz 23 --precision single --radiation-pressure >walls.txt
     "${disc[@]}" --nx 9 --ny 7 --nz 21 --precision double --shear 1.5 --nu 1e11 --sponge 1Mm >shear.txt
@@ -17,7 +18,7 @@ setup_file() {
         conservative --steps 3 >periodic.txt
 }
 
-STATES=(column open bands walls shear periodic)
+STATES=(column open dwarf bands walls shear periodic)
 
 # whole FILE: all of a state but its history.
 whole() {
@@ -30,6 +31,7 @@ whole() {
     [[ $(key bc open.txt) == open:* ]]
     [ "$(key bands bands.txt)" = 4 ]
     holds "$(rh-run --steps 30 open.txt | key inflow-entropy) != $(key inflow-entropy open.txt)"
+    [[ $(key bc dwarf.txt) == e2:e2 && $(key steering dwarf.txt) =~ ^1\ [3-9]\. ]]
 }
 
 @test "any number of threads gives the same bits" {

@@ -30,6 +30,19 @@ load sweep
     [ "$(key bc star.txt)" = e2:e2 ]
 }
 
+@test "a white dwarf that convects over a closed bottom is steered to its Teff, without ringing" {
+    mlt-atmos --teff 12000 --logg 8 --physics realistic --hydrogen 1 --metals 0 |
+        rh-run --dims 2 --nx 32 --crossings 14 --series series.txt >star.txt 2>said.txt
+    grep -q 'between walls' said.txt
+    grep -q ': settled after' said.txt
+    close "$(rows 'v("time") > 1.4 { sum += v("dt") * v("luminosity"); t += v("dt") } END { print sum / t }' series.txt)" \
+        "5.670374419e-5 * 12000 ^ 4" 0.02
+    # The box as a whole has a small part of the vertical motion.
+    holds "$(rows '{ m += v("rho"); flow += v("rho") * v("uz"); all += v("rho") * v("uz")^2 }
+                   END { print flow^2 / m / all }' star.txt) < 0.05"
+    holds "abs($(col energy_error series.txt | tail -n 1)) < 1e-3 * 1.18e12 * 2"
+}
+
 # A packet of sound that starts at rest goes half up and half down; a wall would keep it all.
 @test "an open box lets sound out, and keeps its mass" {
     awk 'BEGIN {

@@ -248,13 +248,14 @@ static rs_status conclude(rs_session *session, rs_error *err)
     char text[RS_MESSAGE_MAX / 2];
     const double teff = pow(fluid->physics.flux / RS_SIGMA, 0.25);
     const bool settled = rs_steering_settled(steering);
+    const bool unsteered = steering->mode == RS_STEER_OFF && steering->gain > 0;
     (void)snprintf(text, sizeof text,
                    "%s after %.1f crossings: Teff has lately been %.0f K, for the model's %.0f K%s",
                    settled ? "settled" : "not settled", steering->age,
                    teff * exp(steering->excess / 4), teff,
-                   settled                          ? ""
-                   : steering->mode == RS_STEER_OFF ? "; --steer aims at that"
-                                                    : "; run it on");
+                   settled     ? ""
+                   : unsteered ? "; --steer aims at that"
+                               : "; run it on");
     if (session->job->inform != NULL)
         session->job->inform(text);
     return rs_header_note(session->header, "surface", err, "%s", text);

@@ -38,7 +38,7 @@ static const rs_setting settings[] = {
      .choices = grid_names},
     {"keep-model", RS_FLAG, AT(keep_model),
      .help = "start from the model's own rho and T, unsettled", .fallback = "false"},
-    {"steer", RS_FLAG, AT(steer), .help = "adjust an open bottom's inflow towards Teff"},
+    {"steer", RS_FLAG, AT(steer), .help = "adjust the deep entropy towards Teff"},
     {"precision", RS_CHOICE, AT(precision), .help = "of the conservative scheme",
      .fallback = "auto", .choices = precision_names},
     {"transfer", RS_CHOICE, AT(transfer), .help = "how often that scheme solves the rays",

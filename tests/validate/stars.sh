@@ -1,6 +1,6 @@
 #!/bin/bash
-# Ten stars from Teff and g alone, on 48 x 48 columns: eight beside the means of the Stagger grid (Magic
-# et al. 2013), and two whose cooling holds explicit codes back. Means are over the last third.
+# Ten stars from Teff and g alone: eight beside the means of the Stagger grid (Magic et al. 2013), and
+# on fewer columns two whose cooling holds explicit codes back. Means are over the last third.
 # STARS picks some by their Teff.
 # shellcheck source=common.bash
 source "$(dirname "$0")/common.bash"
@@ -11,7 +11,7 @@ source "$ROOT/tests/validate/surfaces.bash"
 star() {
     name=star-$1-$2
     mlt-atmos --teff "$1" --logg "$2" --physics realistic "${@:3}" >model.txt
-    surface "$name" model.txt --dims 3 --nx 48 --crossings 12 \
+    surface "$name" model.txt --dims 3 --nx "${columns:-48}" --crossings 12 \
         --snapshot-every "$(calc "1.2e3 * $1 / 10 ^ $2")" 2>messages.txt
     local finest explicit taken
     finest=$(flux-avg "$RUNS/$name.h5" | rows 'n++ && (!least || v("z") - z < least) { least = v("z") - z }
@@ -51,5 +51,6 @@ done <<END
 4998 3.0 5405 7701 1.98e4 16698
 4569 2.0 4957 7098 6.03e3 18259
 END
+columns=32
 [[ ${STARS:-8000} != *8000* ]] || star 8000 4.3
 [[ ${STARS:-12000} != *12000* ]] || star 12000 8 --hydrogen 1 --metals 0

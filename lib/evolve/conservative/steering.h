@@ -1,4 +1,4 @@
-/* What the open ends of a box do over time: the top keeps its mass, and the inflow may be steered
+/* What a star's box does over time: an open top keeps its mass, and the deep entropy may be steered
  * until the emergent flux is the model's. Every rank makes each call. */
 #ifndef RS_EVOLVE_CONSERVATIVE_STEERING_H
 #define RS_EVOLVE_CONSERVATIVE_STEERING_H
@@ -21,6 +21,9 @@ typedef struct {
     double deep;     /* the height under which the gas has the inflow's entropy */
     double pending;  /* entropy that the gas there has yet to get */
 } rs_steering;
+
+/* Whether the emergent flux is followed: in an open box, and in a star's between walls. */
+bool rs_steering_watches(const rs_fluid *fluid);
 
 /* `steer` and `header` are as for rs_fluid_stepper_create. */
 rs_status rs_steering_start(rs_steering *steering, const rs_fluid *fluid, int steer,

@@ -63,7 +63,7 @@ rs_status rs_fluid_stepper_record(const rs_fluid_stepper *stepper, rs_header *he
     rs_header_remove(header, RS_STEERING_KEY);
     RS_TRY(rs_header_set_number(header, "step", (double)stepper->step, err));
     RS_TRY(rs_implicit_record(header, stepper->record.dt, stepper->record.iterations, err));
-    if (rs_fluid_open(stepper->fluid))
+    if (rs_steering_watches(stepper->fluid))
         RS_TRY(rs_header_set_numbers(header, RS_STEERING_KEY, &stepper->steering.mode,
                                      sizeof stepper->steering / sizeof(double), err));
     return rs_guards_record(&stepper->guards, header, err);

@@ -239,10 +239,12 @@ rs_status rs_start_prepare(rs_state *state, const rs_grid_request *grid,
     state->physics.rays = rays;
     RS_TRY(measure(state, &o, start, err));
     RS_TRY(widen(state, &o, start, err));
-    if (start->chosen && o.stirred > 0.5 && state->physics.bc[RS_BOTTOM] == RS_BC_UNSET)
+    const bool ours = start->chosen && state->physics.bc[RS_BOTTOM] == RS_BC_UNSET;
+    if (ours && o.stirred > 0.5)
         state->physics.bc[RS_BOTTOM] = RS_BC_OPEN;
-    start->steers = start->chosen && state->physics.bc[RS_BOTTOM] == RS_BC_OPEN &&
-                    isnan(state->physics.inflow_entropy) && state->physics.flux > 0 &&
-                    request->radiation;
+    start->steers = state->physics.flux > 0 && request->radiation &&
+                    (state->physics.bc[RS_BOTTOM] == RS_BC_OPEN
+                         ? start->chosen && isnan(state->physics.inflow_entropy)
+                         : ours && state->physics.g > 0);
     return rs_physics_choose_boundaries(&state->physics, start->box.origin[RS_Z], err);
 }
