@@ -14,6 +14,7 @@ outward() {
           END { printf \"%6.2f +- %.2f\", sum / whole, error / whole / sqrt(2) }" fluxes.txt
 }
 
+# F_G and F_D have no bound at the midplane, which is left out.
 profile() {
     local name
     rows '!least || abs(v("z")) < least { least = abs(v("z")); t = v("T"); t_error = v("T_err") }
@@ -22,9 +23,9 @@ profile() {
               height += abs(z - slope * log(tau)) / 2e8; error += abs(slope * v("tau_err") / v("tau")) / 2.83e8 }
           { z = v("z"); tau = v("tau") }
           END { printf "  midplane T %.0f +- %.0f K; tau = 1 at %.3f +- %.3f Mm\n", t, t_error, height, error }' fluxes.txt
-    printf '  %-18s %14s %14s %14s\n' "over F_heat, |z| in" "0 to 0.5 Mm" "0.5 to 1" "1 to 1.5"
+    printf '  %-18s %14s %14s %14s\n' "over F_heat, |z| in" "0.15 to 0.5 Mm" "0.5 to 1" "1 to 1.5"
     for name in F_rad F_enth F_kin F_G F_D; do
-        printf '  %-18s %s %s %s\n' $name "$(outward $name 0 0.5)" "$(outward $name 0.5 1)" "$(outward $name 1 1.5)"
+        printf '  %-18s %s %s %s\n' $name "$(outward $name 0.15 0.5)" "$(outward $name 0.5 1)" "$(outward $name 1 1.5)"
     done
 }
 
