@@ -58,6 +58,13 @@ still() {
     done
 }
 
+@test "a disc whose corona is ionised by its alpha holds still" {
+    disc-structure --mass 1Msun --radius 1.42e10 --alpha 0.027 --teff 3784 --eos saha >disc.txt
+    rh-run --crossings 10 --series s.txt disc.txt >out.txt
+    [ "$(key scheme out.txt)" = conservative ]
+    close "$(last luminosity s.txt)" "5.670374419e-5 * 3784 ^ 4" 0.03
+}
+
 @test "a hot spot in a periodic box keeps its energy" {
     rh-run --shock 4 --upwind --t-end 2000 --series s.txt "$CASES/spot.txt" >out.txt
     holds "$(change energy s.txt) < 1e-12"

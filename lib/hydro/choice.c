@@ -17,6 +17,9 @@
 /* A column whose ln p is further from balance than this will steepen into shocks. */
 #define CALM 0.5
 
+/* A fall of ln mu towards the top that shows ionisation. */
+#define IONISED 0.2
+
 /* The centred scheme must find a model's flux within the first part, and account for it within the
  * second. */
 #define FLUX_KEPT 0.02
@@ -64,6 +67,18 @@ static bool is_smooth(const rs_layers *layers, bool radiation)
         most = fmax(most, excess);
     }
     return most - least < CALM;
+}
+
+/* Heating in proportion to p can ionise a disc's thin gas. That corona is overstable, and its waves
+ * steepen. */
+static bool has_corona(const rs_layers *layers)
+{
+    double heaviest = -INFINITY, ln_mu = 0;
+    for (size_t k = 0; k < layers->n; k++) {
+        ln_mu = layers->lnrho[k] + layers->lnt[k] - layers->lnp[k];
+        heaviest = fmax(heaviest, ln_mu);
+    }
+    return layers->physics->alpha > 0 && heaviest - ln_mu > IONISED;
 }
 
 /* Whether radiation carries the whole flux at every height, and the heating sums to what leaves. */
@@ -120,7 +135,7 @@ static bool suits_centred(rs_state *column, const rs_grid_request *grid,
     if (rs_regrid(column, grid, &box, &moved, err) != RS_OK ||
         rs_layers_create(column, &layers, err) != RS_OK)
         return !model;
-    bool suits = is_smooth(&layers, request->radiation) &&
+    bool suits = is_smooth(&layers, request->radiation) && !has_corona(&layers) &&
                  !(request->radiation && is_banded(column, &layers));
     rs_layers_free(&layers);
     if (!suits || !model || !request->radiation)

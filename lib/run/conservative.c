@@ -313,4 +313,4 @@ const rs_run_scheme rs_conservative_run = {
     .keep = keep,
     .restore = restore,
     .worst = worst,
-    .remedy = "some gas has become very thin and hot, so give a --rho-floor"};
+    .remedy = "some gas has become very thin and hot, so give a larger --nz, or a --rho-floor"};

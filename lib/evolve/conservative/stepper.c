@@ -204,9 +204,11 @@ static void complete(rs_fluid_stepper *stepper, double dt, const rs_advanced *ad
 static rs_status give_up(const rs_step_report *report, double dt, rs_error *err)
 {
     if (report->implicit)
-        return RS_FAIL(err,
-                       "the implicit step failed %ld times, down to %s; try --radiation explicit",
-                       report->retries, rs_say(dt, RS_TIME).text);
+        return RS_FAIL(
+            err,
+            "the implicit step failed %ld times, down to %s; give a larger --nz if "
+            "the top has a scale height of less than a row, or else try --radiation explicit",
+            report->retries, rs_say(dt, RS_TIME).text);
     return RS_FAIL(
         err, "no step down to %s keeps the gas sound; try --precision double, or a --rho-floor",
         rs_say(dt, RS_TIME).text);
