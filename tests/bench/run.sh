@@ -85,21 +85,22 @@ scaling() {
         one=${one:-$micro}
         line "${names[$way]}" "$micro" "$(calc "${peak[$way]} / 64^3")" "$(calc "$one / $micro")"
     done
-    [ "$way" != ranks ] || projection "$one" "$micro"
+    [ "$way" != ranks ] || projection "$one" "$micro" 64 136 384 0
     repeats=2 cube 256 20
     line "256^3, writing included" "$micro" "$(calc "$bytes / 256^3")" "$(calc "$one / $micro")"
 }
 
-# What two ranks lose against one gives the cost of a ghost point; the rest is geometry.
+# projection ONE TWO PLANES BYTES...: what two ranks lose against one gives the cost of a ghost point;
+# the rest is geometry. A step sends the BYTES for each ghost point, column and point of a rank.
 projection() {
-    awk -v work="$1" -v two="$2" 'BEGIN {
-        ghost = (two - work / 2) * 64^3 / (3 * 64^2)
+    awk -v work="$1" -v two="$2" -v planes="$3" -v per_ghost="$4" -v per_column="$5" -v per_point="$6" 'BEGIN {
+        ghost = (two - work / 2) * planes / 3
         if (ghost < 0) ghost = 0
         printf "  model: %.3g us a point + %.3g us a ghost point; projected for 576^3:\n", work, ghost
         for (side = 4; side <= 32; side *= 2) {
             points = 576 * (576 / side)^2
             ghosts = 576 * ((576 / side + 6)^2 - (576 / side)^2)
-            bytes = 17 * 8 * ghosts + 3 * 2 * 8 * 8 * 576 * 576 / side
+            bytes = per_ghost * ghosts + per_column * 576 * 576 / side + per_point * points
             seconds = 1e-6 * (work * points + ghost * ghosts) + bytes / 1e9 + 30 * 5e-6
             printf "    %4d ranks: %5.1f MB sent and %.3f s a step\n", side^2, bytes / 1e6, seconds
         }
@@ -206,7 +207,9 @@ surfaces() {
         awk 'NR == 1 { for (i = 2; i <= NF; i++) at[$i] = i - 1 } !/^#/ { print $at["dt_code"] }')
     for bands in 1 4; do
         sun_opacity $bands
-        per_second even.h5 "${opacity[@]}"
+        # The upper layers take a while to adjust to another opacity.
+        rh-run "${opacity[@]}" --t-end 23min even.h5 -o adjusted.h5 2>/dev/null
+        per_second adjusted.h5
         ratio=- even=${even:-$pace}
         if [ -n "${RADSTEP_PEER:-}" ]; then
             theirs=$($RADSTEP_PEER "sun-$bands")
@@ -214,15 +217,16 @@ surfaces() {
         fi
         line "64 x 64 x 72, $bands bands" "$micro" "$pace" "$ratio"
     done
-    line "the peer's step, in seconds" "$step" "" ""
+    line "the peer's step, in seconds" "$(calc "$step")" "" ""
     develop stretched.h5 --z-grid stretched --nz 40
     per_second stretched.h5
     line "40 stretched heights, beside 72 even ones" "$micro" "$pace" "$(calc "$even / $pace")"
 }
 
-# side_by_side NAME POINTS STEPS STATE: threads and ranks, beside two runs that share the machine.
+# side_by_side NAME POINTS STEPS STATE: threads and ranks, beside two runs that share the machine, whose
+# cost is left in apart.
 side_by_side() {
-    local one=(rh-run --threads 1 "$4" -o /dev/null) apart
+    local one=(rh-run --threads 1 "$4" -o /dev/null)
     repeats=5 per_step "$2" "$3" bash -c '"$@" & "$@"; wait' - "${one[@]}" 2>/dev/null
     apart=$(calc "$micro / 2")
     repeats=5 per_step "$2" "$3" "${one[@]}" --threads 2 2>/dev/null
@@ -233,18 +237,24 @@ side_by_side() {
 }
 
 volumes() {
-    heading "The conservative scheme at scale" us/point bytes/pt ratio
+    heading "The conservative scheme on two cores" us/point "" "of two runs"
     develop even.h5 --keep-model
     side_by_side "64 x 64 x 72" "64 * 64 * 72" 100 even.h5
+    ! rh-run-mpi --version >/dev/null 2>&1 || projection "$(calc "2 * $apart")" "$micro" 72 60 80 64
     rh-run --nx 256 --ny 1 --nz 128 --steps 1 even.h5 -o plane.h5 2>/dev/null
     side_by_side "256 x 128" "256 * 128" 1000 plane.h5
-    local small bands large=(--keep-model --noise 0.3km/s --threads 1 -o /dev/null "$root/tests/reference/sun-box.txt")
+}
+
+# The gas is in a table either way, and Saha's takes a quarter of the time to read and write.
+large() {
+    heading "The conservative scheme on 256^3" us/point bytes/pt "over 64^3"
+    local small bands large=(--eos saha --keep-model --noise 0.3km/s --threads 1 -o /dev/null "$root/tests/reference/sun-box.txt")
     for bands in 1 4; do
         sun_opacity $bands
         per_step 64^3 60 rh-run "${sun[@]}" "${opacity[@]}" --nx 64 --ny 64 --nz 64 "${large[@]}" 2>/dev/null
         small=$micro
         repeats=1 per_step 256^3 10 rh-run "${sun[@]}" "${opacity[@]}" --nx 256 --ny 256 --nz 256 "${large[@]}" 2>/dev/null
-        line "256^3, $bands bands, beside 64^3" "$micro" "$(calc "$bytes / 256^3")" "$(calc "$micro / $small")"
+        line "$bands bands" "$micro" "$(calc "$bytes / 256^3")" "$(calc "$micro / $small")"
     done
 }
 
@@ -277,7 +287,7 @@ kernels() {
     "$tools/kernels" "$disc" 192
 }
 
-for section in ${BENCH:-explicit scaling kernels implicit control physics surfaces passes volumes audits text}; do
+for section in ${BENCH:-explicit scaling kernels implicit control physics surfaces passes volumes large audits text}; do
     case $section in
     explicit) explicit ;;
     scaling) scaling ;;
@@ -288,6 +298,7 @@ for section in ${BENCH:-explicit scaling kernels implicit control physics surfac
     surfaces) surfaces ;;
     passes) passes ;;
     volumes) volumes ;;
+    large) large ;;
     audits) audits ;;
     text) text ;;
     *) echo "bench: there is no section $section" >&2 && exit 2 ;;
