@@ -26,6 +26,7 @@ load photoconvection
     close "$(rows 'v("time") > 10e3 { lost += v("luminosity"); gained += v("heating") } END { print lost / gained }' series.txt)" 1 0.05
 }
 
+# shellcheck disable=SC2154 # atmosphere sets stretch
 # So few columns overrate the growth; make validate has its convergence.
 @test "sound waves near Eddington's limit grow where linear theory says, and only there" {
     atmosphere 0.95 24

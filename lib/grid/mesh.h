@@ -68,6 +68,7 @@ static inline ptrdiff_t rs_padded(ptrdiff_t n)
 /* i wrapped into [0, n). */
 static inline ptrdiff_t rs_wrap(ptrdiff_t i, ptrdiff_t n)
 {
+    /* NOLINTNEXTLINE(clang-analyzer-core.DivideZero): n counts points, and is never 0 */
     return i >= 0 && i < n ? i : (i % n + n) % n;
 }
 

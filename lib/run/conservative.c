@@ -243,12 +243,12 @@ static rs_status conclude(rs_session *session, rs_error *err)
 {
     const rs_fluid *const fluid = session->conservative->fluid;
     const rs_steering *const steering = &session->conservative->stepper.steering;
-    if (steering->age == 0 || session->header == NULL)
+    if (steering->age == 0 || steering->gain == 0 || session->header == NULL)
         return RS_OK;
     char text[RS_MESSAGE_MAX / 2];
     const double teff = pow(fluid->physics.flux / RS_SIGMA, 0.25);
     const bool settled = rs_steering_settled(steering);
-    const bool unsteered = steering->mode == RS_STEER_OFF && steering->gain > 0;
+    const bool unsteered = steering->mode == RS_STEER_OFF;
     (void)snprintf(text, sizeof text,
                    "%s after %.1f crossings: Teff has lately been %.0f K, for the model's %.0f K%s",
                    settled ? "settled" : "not settled", steering->age,

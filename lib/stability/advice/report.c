@@ -70,7 +70,8 @@ static void write_setup(rs_page *page, const rs_audit *audit)
 static void write_assumptions(rs_page *page, const rs_header *header)
 {
     const char *label = "Assumed";
-    for (const rs_entry *e = header->entries; e < header->entries + header->count; e++) {
+    for (size_t n = 0; n < header->count; n++) {
+        const rs_entry *const e = &header->entries[n];
         const char *text = strcmp(e->key, RS_NOTE) ? NULL : rs_text_after(e->value, "assumed:");
         if (text == NULL)
             continue;
