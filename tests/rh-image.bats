@@ -127,12 +127,18 @@ worst() {
     close "$(flux-avg --recompute sun | col F_rad | tail -n 1)" "$(col F_rad flux)" 0.01
 }
 
+# spectrum STATE: the integral of its continuum, by the trapezoid rule in ln lambda.
+spectrum() {
+    rh-image --summary --wavelength 120nm:50um:x1.15 "$1" |
+        rows '{ sum += v("I") * v("wavelength") * log(1.15) } END { print sum }'
+}
+
 @test "bolometric light is summed over bands" {
+    mlt-atmos --teff 5777 --logg 4.44 --physics realistic --metals 0 >pure
+    close "$(rh-image --summary --bands 6 pure | col I)" "$(spectrum pure)" 0.02
+    # Only the bands have the metals' lines, which block light.
     mlt-atmos --teff 5777 --logg 4.44 --physics realistic >sun
-    # The bands stand for the spectrum, whose integral is taken here by the trapezoid rule in ln lambda.
-    rh-image --summary --wavelength 120nm:50um:x1.15 sun |
-        rows '{ sum += v("I") * v("wavelength") * log(1.15) } END { print sum }' >spectrum
-    close "$(rh-image --summary --bands 6 sun | col I)" "$(cat spectrum)" 0.02
+    holds "$(rh-image --summary --bands 6 sun | col I) < 0.95 * $(spectrum sun)"
     # In the deep they diffuse as the Rosseland mean does.
     flux-avg --recompute --bands 6 sun | rows 'v("tau") > 100 { f = v("F_rad") } END { print f }' >bands
     close "$(cat bands)" "$(rows 'v("tau") > 100 { f = v("F_rad") } END { print f }' sun)" 0.05

@@ -91,7 +91,7 @@ static void check_interpolation(const rs_opacity *law)
     free(gas);
 }
 
-/* MURaM's grey table has the lines, so the continuum's mean lies below it. */
+/* MURaM's grey table has the lines, and its opacity at 500 nm has none. */
 static void check_muram(const rs_opacity *mean)
 {
     rs_physics muram = physics_of("", NAN, NAN);
@@ -105,10 +105,28 @@ static void check_muram(const rs_opacity *mean)
         for (int log_p = 2; log_p <= 5; log_p++) {
             const double log_t = 3.655 + 0.01 * i;
             CHECK_CLOSE(at_pressure(ours, log_t, log_p), at_pressure(theirs, log_t, log_p), 0.04);
-            CHECK_NEAR(at_pressure(mean, log_t, log_p) / at_pressure(grey, log_t, log_p), 0.8, 0.2);
+            CHECK_CLOSE(at_pressure(mean, log_t, log_p), at_pressure(grey, log_t, log_p), 0.1);
         }
     rs_opacity_free(theirs);
     rs_opacity_free(grey);
+    rs_opacity_free(ours);
+}
+
+/* The haze is fitted to neither of these tables. From 5000 to 8000 K, and log R = -3 to 0. */
+static void check_haze(const char *table, double metals)
+{
+    rs_physics published = physics_of("", 0.7, metals);
+    if (!find_data(table, published.opacity))
+        return;
+    rs_opacity *const theirs = law_of(published, 0);
+    rs_opacity *const ours = law_of(physics_of("continuum", 0.7, metals), 0);
+    for (int i = 0; i <= 4; i++)
+        for (int log_r = -3; log_r <= 0; log_r++) {
+            const double lnt = M_LN10 * (3.7 + 0.05 * i), lnrho = 3 * lnt + (log_r - 18) * M_LN10;
+            CHECK_CLOSE(rs_opacity_at(ours, lnrho, lnt).kappa,
+                        rs_opacity_at(theirs, lnrho, lnt).kappa, 0.15);
+        }
+    rs_opacity_free(theirs);
     rs_opacity_free(ours);
 }
 
@@ -149,6 +167,8 @@ int main(void)
     check_interpolation(mean);
     check_muram(mean);
     rs_opacity_free(mean);
+    check_haze("opacity/g98.7.02.tron", 0.02);
+    check_haze("opacity/aesopus1.0_gasonly_gate_AGSS09_X0.70_Z0.0165.dat", 0.0165);
     check_opal();
     check_lacking(1e-8);
     check_lacking(500);

@@ -1,6 +1,6 @@
 #!/bin/bash
-# The default Sun beside the observed one: with the built-in physics, and with MURaM's 12 bands on a
-# coarser grid. Means start at 30 minutes.
+# The default Sun beside the observed one: with the built-in physics, and with MURaM's 12 bands.
+# Means start at 30 minutes.
 # shellcheck source=common.bash
 source "$(dirname "$0")/common.bash"
 # shellcheck source=surfaces.bash
@@ -38,6 +38,6 @@ heading "The default Sun" observed
 observe sun 0.04 0.1
 
 "${star[@]}" --opacity "$DATA/surface/kappa_12_band.dat" >model.txt
-surface sun-bands model.txt --dims 3 --nx 32 --lx 3Mm --t-end 1h --snapshot-every 5min 2>messages.txt
+surface sun-bands model.txt --dims 3 --t-end 1h --snapshot-every 5min 2>messages.txt
 heading "The Sun in 12 bands" observed
 observe sun-bands 0.02 0.05

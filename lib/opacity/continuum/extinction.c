@@ -16,6 +16,13 @@ static const double FLOOR = 1e-7;
 /* A metal's stage is left out when it and the next both have less than this of the fullest one. */
 static const double LN_RARE = -10;
 
+/* The haze of the iron group's lines, with iron standing for all. Their upper levels crowd towards
+ * the ionisation limit, so a colour's lines start h nu below that, and have Boltzmann's factor for
+ * it. The cross section, in cm2, is fitted to Kurucz's solar means from 4000 to 8000 K. No colour
+ * may have more than an electron's oscillator strength spread over 2 eV. */
+static const double HAZE = 1.3e-15, HAZE_MOST = 5e-17;
+enum { HAZY_STAGES = 3 };
+
 typedef double by_colour[RS_COLOURS_MAX];
 
 struct rs_extinction {
@@ -33,7 +40,7 @@ struct rs_extinction {
     bool ready[ABSORBERS]; /* each is found when it is first needed */
     by_colour coefficients[ABSORBERS];
 
-    by_colour kappa;
+    by_colour kappa, haze;
 };
 
 rs_extinction *rs_extinction_create(rs_composition composition, const rs_colours *colours)
@@ -129,6 +136,17 @@ static void add_absorber(rs_extinction *gas, size_t absorber, double amount)
     add_scaled(gas, amount / RS_ATOMIC_MASS, coefficients, gas->kappa);
 }
 
+static void add_haze(rs_extinction *gas, const rs_stage *stage, double amount)
+{
+    const double sigma = HAZE * population(gas, stage->limit), per_gram = amount / RS_ATOMIC_MASS;
+    if (amount < 1e-60)
+        return;
+    for (size_t i = gas->first; i < gas->end && gas->colours->wavenumber[i] < stage->limit; i++) {
+        const double lines = sigma * gas->boltzmann[i];
+        gas->haze[i] += per_gram * (lines < HAZE_MOST ? lines : HAZE_MOST);
+    }
+}
+
 /* The gas's own metals lose one electron at most. Here they are traces that go through all their
  * stages among its electrons, whose amount is in `ln_room`. Returns the electrons that this adds.
  */
@@ -151,6 +169,8 @@ static double add_metal(rs_extinction *gas, const rs_ladder *ladder, double ln_r
     const double scale = gas->mixture.recipe.nuclei.metals[ladder->metal] / sum;
     for (size_t j = 0; j < ladder->count; j++)
         add_absorber(gas, ladder->first + j, scale * part[j]);
+    for (size_t j = 0; ladder->metal == RS_IRON && j < HAZY_STAGES; j++)
+        add_haze(gas, &gas->atoms.stages[ladder->first + j], scale * part[j]);
     return scale * beyond_first;
 }
 
@@ -159,8 +179,10 @@ const double *rs_extinction_at(rs_extinction *gas, double lnrho)
     const rs_mixture_recipe *const recipe = &gas->mixture.recipe;
     rs_mixture_point at;
     gas->mixture.point(recipe, lnrho, gas->lnt, &at);
-    for (size_t i = gas->first; i < gas->end; i++)
+    for (size_t i = gas->first; i < gas->end; i++) {
         gas->kappa[i] = FLOOR;
+        gas->haze[i] = 0;
+    }
     add_absorber(gas, RS_STAGE_H, at.hydrogen[0]);
     add_absorber(gas, RS_STAGE_HE, at.helium[0]);
     add_absorber(gas, RS_STAGE_HE_ION, at.helium[1]);
@@ -171,5 +193,8 @@ const double *rs_extinction_at(rs_extinction *gas, double lnrho)
         amounts[RS_THOMSON] += add_metal(gas, &gas->atoms.ladders[m], ln_room);
     for (size_t c = 0; c < RS_COLLISIONS; c++)
         add_absorber(gas, RS_STAGES + c, amounts[c]);
+    /* Lines saturate. Within 8% this is the harmonic mean over Goody's (1952) random band. */
+    for (size_t i = gas->first; i < gas->end && gas->colours->width[i] > 0; i++)
+        gas->kappa[i] += sqrt(gas->kappa[i] * gas->haze[i]) + gas->haze[i];
     return gas->kappa;
 }

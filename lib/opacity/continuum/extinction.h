@@ -12,7 +12,8 @@ enum { RS_COLOURS_MAX = 448 };
 #define RS_CONTINUUM_COLDEST 3.0
 #define RS_CONTINUUM_HOTTEST 9.0
 
-/* Rising wavenumbers in 1/cm, each in the middle of an interval of this width in its logarithm. */
+/* Rising wavenumbers in 1/cm, each in the middle of an interval of this width in its logarithm. An
+ * interval has the haze of the lines in it; a colour of no width lies between them. */
 typedef struct {
     size_t count;
     double wavenumber[RS_COLOURS_MAX], width[RS_COLOURS_MAX];
