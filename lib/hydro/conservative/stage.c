@@ -2,7 +2,6 @@
 
 #include "grid/field.h"
 #include "grid/sums.h"
-#include "grid/threads.h"
 #include "hydro/conservative/shear.h"
 
 #include <math.h>
@@ -151,24 +150,22 @@ void rs_stager_free(rs_stager *stager)
 typedef struct {
     const rs_stager *stager;
     const rs_stage_job *job;
-    ptrdiff_t slabs; /* of planes */
 } sharing;
 
-static void take_tiles(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread)
+/* The items are the planes of each strip in turn. */
+static void take_tile(const void *context, ptrdiff_t first, rs_claims *claims, int thread)
 {
     const sharing *const s = context;
     const rs_stager *const stager = s->stager;
     const rs_cells *const cells = &stager->fluid->cells;
-    for (ptrdiff_t item = begin; item < end; item++) {
-        const ptrdiff_t strip = item % stager->strips, slab = item / stager->strips;
-        const ptrdiff_t last = cells->courses * (strip + 1) / stager->strips - 1;
-        stager->kernels->tile(
-            s->job, &(rs_stage_tile){.j0 = RS_COURSE * (cells->courses * strip / stager->strips),
-                                     .j1 = rs_cells_course_end(cells, last),
-                                     .k0 = cells->nz * slab / s->slabs,
-                                     .k1 = cells->nz * (slab + 1) / s->slabs,
-                                     .scratch = stager->scratch + stager->room * (size_t)thread});
-    }
+    const ptrdiff_t strip = first / cells->nz;
+    const ptrdiff_t last = cells->courses * (strip + 1) / stager->strips - 1;
+    stager->kernels->tile(
+        s->job, &(rs_stage_tile){.j0 = RS_COURSE * (cells->courses * strip / stager->strips),
+                                 .j1 = rs_cells_course_end(cells, last),
+                                 .k0 = first % cells->nz,
+                                 .claims = claims,
+                                 .scratch = stager->scratch + stager->room * (size_t)thread});
 }
 
 static void add_up(const rs_fluid *fluid, double sums[RS_STAGE_SUMS])
@@ -201,10 +198,8 @@ void rs_stage_take(rs_stager *stager, const rs_stage *stage, double sums[RS_STAG
         rs_shear_ghosts(&job);
     if (rs_fluid_open(fluid) && rs_cells_bounded(cells, RS_BOTTOM))
         stager->kernels->bottom_means(&job);
-    const sharing s = {.stager = stager,
-                       .job = &job,
-                       .slabs = cells->mesh.threads < cells->nz ? cells->mesh.threads : cells->nz};
-    rs_mesh_share(&cells->mesh, s.slabs * stager->strips, take_tiles, &s);
+    rs_claims_share(&cells->mesh, stager->strips * cells->nz, take_tile,
+                    &(sharing){.stager = stager, .job = &job});
     if (fluid->shear != NULL)
         rs_shear_match(&job);
     add_up(fluid, sums);

@@ -2,6 +2,7 @@
 #ifndef RS_HYDRO_CONSERVATIVE_STAGE_H
 #define RS_HYDRO_CONSERVATIVE_STAGE_H
 
+#include "grid/claims.h"
 #include "hydro/conservative/fluid.h"
 
 typedef struct {
@@ -53,9 +54,11 @@ typedef struct {
     double mean_p, mean_u;      /* just inside an open bottom */
 } rs_stage_job;
 
-/* Whole courses of rows, and planes, that one thread takes at a time. */
+/* Whole courses of rows, which one thread takes from plane k0 up for as long as it can claim them.
+ */
 typedef struct {
-    ptrdiff_t j0, j1, k0, k1;
+    ptrdiff_t j0, j1, k0;
+    rs_claims *claims;
     void *scratch;
 } rs_stage_tile;
 

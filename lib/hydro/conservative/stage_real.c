@@ -260,11 +260,13 @@ static void climb(const rs_stage_job *job, const rs_stage_tile *tile)
                        .least_drag = cells->nx > 1 ? LEAST_DRAG : 1,
                        .viscous = job->fluid->physics.nu > 0,
                        .k0 = tile->k0};
-    for (ptrdiff_t k = tile->k0; k < tile->k1; k++)
-        for (ptrdiff_t j = tile->j0; j < tile->j1; j += RS_COURSE)
-            memset(rs_sums_of(cells, k, j / RS_COURSE), 0, RS_STAGE_SUMS * sizeof(double));
-    for (ptrdiff_t ahead = tile->k0 - RS_GHOSTS; ahead < tile->k1 + RS_GHOSTS; ahead++) {
-        const bool own = ahead >= tile->k0 && ahead < tile->k1;
+    for (ptrdiff_t ahead = tile->k0 - RS_GHOSTS, k1 = tile->k0 + 1; ahead < k1 + RS_GHOSTS;
+         ahead++) {
+        if (ahead == k1 && k1 < cells->nz && rs_claims_next(tile->claims))
+            k1++;
+        const bool own = ahead >= tile->k0 && ahead < k1;
+        for (ptrdiff_t j = tile->j0; own && j < tile->j1; j += RS_COURSE)
+            memset(rs_sums_of(cells, ahead, j / RS_COURSE), 0, RS_STAGE_SUMS * sizeof(double));
         window_load(&c.w, ahead, own ? c.w.halo : c.viscous && c.w.halo > 0);
         const ptrdiff_t k = ahead - 2;
         if (k > tile->k0)
