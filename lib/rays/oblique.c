@@ -24,8 +24,8 @@ struct rs_oblique {
     rs_shift *shifts;        /* there and back, for each pair and plane */
     ptrdiff_t slide;         /* that they are for */
     void *faces[RS_FACES];
-    void *rungs[RS_RUNGS]; /* fields, where the two sweeps of a bundle cannot follow at once */
-    double *own_rungs;     /* otherwise, room for each thread */
+    void *rungs[RS_RUNGS]; /* fields, where z is periodic */
+    double *own_rungs; /* otherwise, room for each thread, or for each bundle where z is split */
     double *closing;
     rs_pile fetched[RS_SHIFTED_MAX]; /* these two only where y is split */
     rs_patch *patches;
@@ -84,6 +84,13 @@ static void plan_shifts(rs_oblique *rays, ptrdiff_t slide)
                 *shift++ = shift_of(rays, &rays->angles->pairs[p], k, sign);
 }
 
+/* Whether the two sweeps of a bundle can follow at once. */
+static bool turns_at_once(const rs_cells *cells)
+{
+    return !cells->mesh.periodic_z && rs_mesh_end(&cells->mesh, RS_BOTTOM) &&
+           rs_mesh_end(&cells->mesh, RS_TOP);
+}
+
 static size_t own_room(const rs_oblique *rays)
 {
     return (size_t)(rays->cells->nz * rays->span) * rays->cells->bytes / sizeof(double);
@@ -116,14 +123,12 @@ rs_oblique *rs_oblique_create(const rs_cells *cells, const rs_angles *angles)
     rays->shifts = calloc(2 * (size_t)(angles->count * cells->nz), sizeof *rays->shifts);
     bool made = rays->shifts != NULL && rs_cells_planes(cells, rays->faces, RS_FACES) &&
                 (cells->rim == 0 || make_fetched(rays));
+    const size_t rooms = (size_t)(turns_at_once(cells) ? cells->mesh.threads : rays->bundles);
     if (cells->mesh.periodic_z)
-        made = made &&
+        made = made && rs_cells_fields(cells, rays->rungs, RS_RUNGS) &&
                (rays->closing = rs_array_create(RS_CLOSING_ROOM * (size_t)rs_cells_area(cells)));
-    if (cells->mesh.periodic_z || cells->nz < cells->total)
-        made = made && rs_cells_fields(cells, rays->rungs, RS_RUNGS);
     else
-        made = made && (rays->own_rungs = rs_array_create(RS_RUNGS * own_room(rays) *
-                                                          (size_t)cells->mesh.threads));
+        made = made && (rays->own_rungs = rs_array_create(RS_RUNGS * own_room(rays) * rooms));
     if (!made) {
         rs_oblique_free(rays);
         return NULL;
@@ -164,10 +169,11 @@ static rs_bundle bundle_of(const rs_oblique *rays, ptrdiff_t b, int thread)
     rs_bundle bundle = {.begin = bundle_start(rays, b),
                         .end = bundle_start(rays, b + 1),
                         .stride = rays->own_rungs != NULL ? rays->span : rays->cells->plane};
+    const ptrdiff_t room = turns_at_once(rays->cells) ? thread : b;
     for (int r = 0; r < RS_RUNGS; r++)
         bundle.rungs[r] =
             rays->own_rungs != NULL
-                ? (void *)(rays->own_rungs + (size_t)(RS_RUNGS * thread + r) * own_room(rays))
+                ? (void *)(rays->own_rungs + (size_t)(RS_RUNGS * room + r) * own_room(rays))
                 : (char *)rays->rungs[r] + (size_t)bundle.begin * rays->cells->bytes;
     return bundle;
 }
@@ -244,7 +250,7 @@ static void collect_planes(const void *context, ptrdiff_t begin, ptrdiff_t end, 
 static void solve_pair(const rs_oblique *rays, const rs_ladder *ladder)
 {
     const rs_cells *const cells = rays->cells;
-    sweep s = {.rays = rays, .ladder = ladder, .down = true, .up = rays->own_rungs != NULL};
+    sweep s = {.rays = rays, .ladder = ladder, .down = true, .up = turns_at_once(cells)};
     const rs_oblique_job *const job = ladder->job;
     if (ladder->fetched != NULL)
         fetch(rays, ladder->there, (void *[]){job->k, job->ks}, 2);
