@@ -61,31 +61,42 @@ explicit() {
     beside "column of 256 (memory is the program's own)" 1d 256
 }
 
-# The ways of running take turns, so that a busy spell of the machine does not fall on one alone.
-scaling() {
-    heading "Scaling, 6 rays" us/point bytes/pt "speed-up"
-    local way ways=(one threads) one=
-    local -A short long peak runs=([one]="rh-run --threads 1" [threads]="rh-run --threads 2"
-        [ranks]="mpirun -np 2 rh-run-mpi --threads 1")
-    local -A names=([one]="64^3" [threads]="64^3, two threads" [ranks]="64^3, two ranks")
-    ! rh-run-mpi --version >/dev/null 2>&1 || ways+=(ranks)
+# Runs a command twice at once.
+printf '#!/bin/sh\n"$@" & "$@"; wait\n' >twice
+declare -A cost peak launch=([one]="rh-run --threads 1" [apart]="sh twice rh-run --threads 1"
+    [threads]="rh-run --threads 2" [ranks]="mpirun -np 2 rh-run-mpi --threads 1")
+shared=(threads)
+! rh-run-mpi --version >/dev/null 2>&1 || shared+=(ranks)
+
+# in_turns BASE POINTS STEPS OPTIONS...: per_step for the way BASE and those that share two cores, into
+# cost and peak. They take turns, so that a busy spell of the machine does not fall on one alone.
+in_turns() {
+    local way
+    local -A short long
     for _ in 1 2 3 4 5 6 7 8; do
-        for way in "${ways[@]}"; do
+        for way in "$1" "${shared[@]}"; do
             # shellcheck disable=SC2086
-            repeats=1 watch ${runs[$way]} "${box[@]}" --steps 1
+            repeats=1 watch ${launch[$way]} "${@:4}" --steps 1
             short[$way]=$(least "$seconds" "${short[$way]:-$seconds}")
             # shellcheck disable=SC2086
-            repeats=1 watch ${runs[$way]} "${box[@]}" --steps 101
+            repeats=1 watch ${launch[$way]} "${@:4}" --steps $(($3 + 1))
             long[$way]=$(least "$seconds" "${long[$way]:-$seconds}") peak[$way]=$bytes
+            cost[$way]=$(calc "1e6 * (${long[$way]} - ${short[$way]}) / ($2) / $3")
         done
     done
     [ -z "${peak[ranks]:-}" ] || peak[ranks]=$((2 * peak[ranks]))
-    for way in "${ways[@]}"; do
-        micro=$(calc "1e6 * (${long[$way]} - ${short[$way]}) / 64^3 / 100")
-        one=${one:-$micro}
-        line "${names[$way]}" "$micro" "$(calc "${peak[$way]} / 64^3")" "$(calc "$one / $micro")"
+}
+
+scaling() {
+    heading "Scaling, 6 rays" us/point bytes/pt "speed-up"
+    local way one
+    local -A names=([one]="64^3" [threads]="64^3, two threads" [ranks]="64^3, two ranks")
+    in_turns one 64^3 100 "${box[@]}"
+    one=${cost[one]}
+    for way in one "${shared[@]}"; do
+        line "${names[$way]}" "${cost[$way]}" "$(calc "${peak[$way]} / 64^3")" "$(calc "$one / ${cost[$way]}")"
     done
-    [ "$way" != ranks ] || projection "$one" "$micro" 64 136 384 0
+    [ "$way" != ranks ] || projection "$one" "${cost[ranks]}" 64 136 384 0
     repeats=2 cube 256 20
     line "256^3, writing included" "$micro" "$(calc "$bytes / 256^3")" "$(calc "$one / $micro")"
 }
@@ -223,24 +234,20 @@ surfaces() {
     line "40 stretched heights, beside 72 even ones" "$micro" "$pace" "$(calc "$even / $pace")"
 }
 
-# side_by_side NAME POINTS STEPS STATE: threads and ranks, beside two runs that share the machine, whose
-# cost is left in apart.
+# side_by_side NAME POINTS STEPS STATE: threads and ranks, beside two runs that share the machine.
 side_by_side() {
-    local one=(rh-run --threads 1 "$4" -o /dev/null)
-    repeats=5 per_step "$2" "$3" bash -c '"$@" & "$@"; wait' - "${one[@]}" 2>/dev/null
-    apart=$(calc "$micro / 2")
-    repeats=5 per_step "$2" "$3" "${one[@]}" --threads 2 2>/dev/null
-    line "$1, two threads" "$micro" "" "$(calc "$apart / $micro")"
-    rh-run-mpi --version >/dev/null 2>&1 || return 0
-    repeats=5 per_step "$2" "$3" mpirun -np 2 rh-run-mpi "${one[@]:1}" 2>/dev/null
-    line "$1, two ranks" "$micro" "" "$(calc "$apart / $micro")"
+    local way
+    in_turns apart "$2" "$3" "$4" -o /dev/null 2>/dev/null
+    for way in "${shared[@]}"; do
+        line "$1, two $way" "${cost[$way]}" "" "$(calc "${cost[apart]} / 2 / ${cost[$way]}")"
+    done
 }
 
 volumes() {
     heading "The conservative scheme on two cores" us/point "" "of two runs"
     develop even.h5 --keep-model
     side_by_side "64 x 64 x 72" "64 * 64 * 72" 100 even.h5
-    ! rh-run-mpi --version >/dev/null 2>&1 || projection "$(calc "2 * $apart")" "$micro" 72 60 80 64
+    [ -z "${cost[ranks]:-}" ] || projection "${cost[apart]}" "${cost[ranks]}" 72 60 80 64
     rh-run --nx 256 --ny 1 --nz 128 --steps 1 even.h5 -o plane.h5 2>/dev/null
     side_by_side "256 x 128" "256 * 128" 1000 plane.h5
 }
