@@ -18,7 +18,7 @@ star() {
                                                { z = v("z") } END { print least }')
     explicit=$(rh-run --radiation explicit --steps 0 --series explicit.txt "$RUNS/$name.h5" -o last.h5 2>messages.txt &&
         col dt explicit.txt)
-    taken=$(series_mean "$name" 0.67 'v("dt")')
+    taken=$(mean_step "$name" 0.67)
     heading "Teff = $1, log g = $2"
     compare Teff "$1" "$(teff_of "$name" 0.67)" 0.01
     report "step, beside the paper's rule" \

@@ -17,6 +17,14 @@ series_mean() {
           { t = v(\"time\") } END { print sum / span }" "$RUNS/$1.series"
 }
 
+# mean_step NAME FROM: the time over the number of steps, from that part of the run on.
+mean_step() {
+    local end
+    end=$(col time "$RUNS/$1.series" | tail -n 1)
+    rows "v(\"time\") >= $2 * $end { t = v(\"time\"); n = v(\"step\"); if (!seen++) { t0 = t; n0 = n } }
+          END { print (t - t0) / (n - n0) }" "$RUNS/$1.series"
+}
+
 teff_of() {
     calc "($(series_mean "$1" "$2" 'v("luminosity")') / 5.670374419e-5) ^ 0.25"
 }
