@@ -47,7 +47,8 @@ unit: $(UNIT_TESTS) $(THEORIES)
 
 $(BUILD)/stamp/flags: always
 	@mkdir -p $(@D)
-	@echo $(call quoted,$(CC) $(RS_CPPFLAGS) $(RS_CFLAGS) $(LDFLAGS) $(RS_LIBS) $(MPI)) >$@.new
+	@echo $(call quoted,$(CC) $(RS_CPPFLAGS) $(RS_CFLAGS) $(LDFLAGS) $(RS_LIBS) $(MPI) \
+	    $(foreach isa,$(ISAS),$(ISA_FLAGS_$(isa)))) >$@.new
 	@cmp -s $@.new $@ || echo | $(CC) $(RS_CPPFLAGS) -E -include gsl/gsl_errno.h -include confuse.h \
 	    -include yaml.h -include zlib.h -x c - >/dev/null || { \
 	    echo "A C compiler, GSL, libconfuse, libyaml or zlib is missing; run make setup" >&2; exit 1; }

@@ -46,9 +46,10 @@ RS_CPPFLAGS = -Ilib -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE $(PACKAGE_CPPFLAGS) $(
 RS_CFLAGS = -std=c11 -fopenmp -fno-math-errno $(WARNINGS) $(CFLAGS)
 RS_LIBS = $(PACKAGE_LIBS) -ldl -lm $(LDLIBS)
 
-# A file named *_simd.c is compiled once for each instruction set (lib/base/isa.h).
+# A file named *_simd.c is compiled once for each instruction set (lib/base/isa.h). Every
+# processor with AVX2 either obeys or ignores the prefetch for writing.
 ISAS = base avx2 avx512
 ifneq ($(filter x86_64%,$(shell $(CC) -dumpmachine 2>/dev/null)),)
-ISA_FLAGS_avx2 = -mavx2 -mfma
-ISA_FLAGS_avx512 = -mavx512f -mavx512dq -mavx512vl -mfma
+ISA_FLAGS_avx2 = -mavx2 -mfma -mprfchw
+ISA_FLAGS_avx512 = -mavx512f -mavx512dq -mavx512vl -mfma -mprfchw
 endif

@@ -229,6 +229,17 @@ R_INLINE void add_flux(const rs_ladder *ladder, ptrdiff_t at, vr absorption, vr 
             add(job->push[a], at, absorption * flux * (real)(a == RS_Z ? 1 : angle->slope[a]));
 }
 
+/* Another thread last read what the upward sweep writes, and is slow to give that up. */
+R_INLINE void ask_to_write(const rs_ladder *ladder, ptrdiff_t at)
+{
+    if (ladder->upright) {
+        __builtin_prefetch((real *)ladder->job->heat + at, 1);
+        return;
+    }
+    __builtin_prefetch((real *)ladder->job->scratch[0] + at, 1);
+    __builtin_prefetch((real *)ladder->job->scratch[1] + at, 1);
+}
+
 /* A shifted cell blends three real ones. Where that is thin each must emit its own S and not the
  * blend's, or a cold cell would pay for its hot neighbours. So cell i gains k_i (q + thin (S -
  * S_i)), which sums to the same; `thin` fades before it can spoil the diffusion of thick gas. */
@@ -259,6 +270,7 @@ static void up(const rs_ladder *ladder, const rs_bundle *bundle)
                              r_load((real *)bundle->rungs[RS_RUNG_E] + rung + at);
                 const vr gain = absorption * q;
                 r_store(current + at, v - gain * width);
+                ask_to_write(ladder, cell + RS_GHOSTS * cells->plane);
                 if (ladder->upright) {
                     add(job->heat, cell, gain * weight);
                     if (job->spare != NULL)
