@@ -57,9 +57,10 @@ static rs_status default_law(rs_intake *in, rs_error *err)
     if (state->has[RS_KAPPA] || !radiates(in))
         return RS_OK;
     if (in->star)
-        return rs_assume(&state->header, err,
-                         "the computed opacity continuum, which lacks most lines; --opacity names a "
-                         "table");
+        return rs_assume(
+            &state->header, err,
+            "the computed opacity continuum, which lacks most lines; --opacity names a "
+            "table");
     return rs_assume(&state->header, err,
                      "the opacity stellar, a toy that is far too low in cool stars; give "
                      "--opacity or --physics realistic");
