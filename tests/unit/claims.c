@@ -35,7 +35,8 @@ static bool each_once(int threads, ptrdiff_t count)
 
 int main(void)
 {
-    for (int threads = 1; threads <= 5; threads++)
+    /* LLVM's OpenMP leaks memory when a team grows. */
+    for (int threads = 5; threads >= 1; threads--)
         for (ptrdiff_t count = 0; count <= MOST; count = 3 * count + 1)
             CHECK(each_once(threads, count));
     awaited = MOST / 2 - 1;
