@@ -30,9 +30,10 @@ load sweep
     [ "$(key bc star.txt)" = e2:e2 ]
 }
 
+# Its flux swings by 3% over four crossings, so a mean to 2% needs many of them.
 @test "a white dwarf that convects over a closed bottom is steered to its Teff, without ringing" {
     mlt-atmos --teff 12000 --logg 8 --physics realistic --hydrogen 1 --metals 0 |
-        rh-run --dims 2 --nx 32 --crossings 14 --series series.txt >star.txt 2>said.txt
+        rh-run --dims 2 --nx 32 --crossings 60 --series series.txt >star.txt 2>said.txt
     grep -q 'between walls' said.txt
     grep -q ': settled after' said.txt
     close "$(rows 'v("time") > 1.4 { sum += v("dt") * v("luminosity"); t += v("dt") } END { print sum / t }' series.txt)" \

@@ -252,7 +252,7 @@ static rs_status conclude(rs_session *session, rs_error *err)
     (void)snprintf(text, sizeof text,
                    "%s after %.1f crossings: Teff has lately been %.0f K, for the model's %.0f K%s",
                    settled ? "settled" : "not settled", steering->age,
-                   teff * exp(steering->excess / 4), teff,
+                   teff * exp(steering->lasting / 4), teff,
                    settled     ? ""
                    : unsteered ? "; --steer aims at that"
                                : "; run it on");

@@ -15,6 +15,10 @@
 #define MEMORY 3.0
 #define LEAST_AGE 12.0
 
+/* Whether a run has settled is judged by a mean over this part of the time since the wait, once
+ * that is longer than the running mean's. */
+#define LASTING_PART 0.25
+
 /* The time in which steering damps the mean vertical flow between walls. */
 #define CALM 0.25
 
@@ -127,8 +131,10 @@ double rs_steering_apply(rs_steering *steering, rs_fluid *fluid, long step, doub
     const double excess =
         fmin(fmax(log(flux / fluid->physics.flux), -LARGEST_EXCESS), LARGEST_EXCESS);
     steering->age += passed;
-    steering->excess +=
-        (excess - steering->excess) * fmin(passed / (steering->age < WAIT ? 0.5 : MEMORY), 1);
+    const double memory = steering->age < WAIT ? 0.5 : MEMORY;
+    steering->excess += (excess - steering->excess) * fmin(passed / memory, 1);
+    steering->lasting += (excess - steering->lasting) *
+                         fmin(passed / fmax(memory, LASTING_PART * (steering->age - WAIT)), 1);
     if (steering->mode == RS_STEER_ON && steering->age > LEAST_AGE && fabs(steering->excess) < NEAR)
         steering->mode = RS_STEER_HELD;
     if (steering->mode == RS_STEER_HELD && fabs(steering->excess) > ADRIFT)
@@ -152,5 +158,5 @@ double rs_steering_apply(rs_steering *steering, rs_fluid *fluid, long step, doub
 
 bool rs_steering_settled(const rs_steering *steering)
 {
-    return steering->age > WAIT + RESPONSE + MEMORY && fabs(steering->excess) < SETTLED;
+    return steering->age > WAIT + RESPONSE + MEMORY && fabs(steering->lasting) < SETTLED;
 }

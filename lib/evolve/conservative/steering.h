@@ -20,6 +20,7 @@ typedef struct {
     double gain;     /* ds / d ln F */
     double deep;     /* the height under which the gas has the inflow's entropy */
     double pending;  /* entropy that the gas there has yet to get */
+    double lasting;  /* the excess over a part of the age, which a narrow box's swings need */
 } rs_steering;
 
 /* Whether the emergent flux is followed: in an open box, and in a star's between walls. */
