@@ -70,18 +70,19 @@ shared=(threads)
 
 # in_turns BASE POINTS STEPS OPTIONS...: per_step for the way BASE and those that share two cores, into
 # cost and peak. They take turns, so that a busy spell of the machine does not fall on one alone.
+# Times are averaged, since the least would favour the shorter run, which a calm spell can cover.
 in_turns() {
-    local way
-    local -A short long
-    for _ in 1 2 3 4 5 6 7 8; do
+    local way turn short
+    local -A total
+    for turn in 1 2 3 4 5 6 7 8; do
         for way in "$1" "${shared[@]}"; do
             # shellcheck disable=SC2086
             repeats=1 watch ${launch[$way]} "${@:4}" --steps 1
-            short[$way]=$(least "$seconds" "${short[$way]:-$seconds}")
+            short=$seconds
             # shellcheck disable=SC2086
             repeats=1 watch ${launch[$way]} "${@:4}" --steps $(($3 + 1))
-            long[$way]=$(least "$seconds" "${long[$way]:-$seconds}") peak[$way]=$bytes
-            cost[$way]=$(calc "1e6 * (${long[$way]} - ${short[$way]}) / ($2) / $3")
+            total[$way]=$(calc "${total[$way]:-0} + $seconds - $short") peak[$way]=$bytes
+            cost[$way]=$(calc "1e6 * ${total[$way]} / $turn / ($2) / $3")
         done
     done
     [ -z "${peak[ranks]:-}" ] || peak[ranks]=$((2 * peak[ranks]))
@@ -246,10 +247,10 @@ side_by_side() {
 volumes() {
     heading "The conservative scheme on two cores" us/point "" "of two runs"
     develop even.h5 --keep-model
-    side_by_side "64 x 64 x 72" "64 * 64 * 72" 100 even.h5
+    side_by_side "64 x 64 x 72" "64 * 64 * 72" 400 even.h5
     [ -z "${cost[ranks]:-}" ] || projection "${cost[apart]}" "${cost[ranks]}" 72 60 80 64
     rh-run --nx 256 --ny 1 --nz 128 --steps 1 even.h5 -o plane.h5 2>/dev/null
-    side_by_side "256 x 128" "256 * 128" 1000 plane.h5
+    side_by_side "256 x 128" "256 * 128" 2000 plane.h5
 }
 
 # The gas is in a table either way, and Saha's takes a quarter of the time to read and write.
