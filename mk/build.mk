@@ -48,7 +48,7 @@ unit: $(UNIT_TESTS) $(THEORIES)
 $(BUILD)/stamp/flags: always
 	@mkdir -p $(@D)
 	@echo $(call quoted,$(CC) $(RS_CPPFLAGS) $(RS_CFLAGS) $(LDFLAGS) $(RS_LIBS) $(MPI) \
-	    $(foreach isa,$(ISAS),$(ISA_FLAGS_$(isa)))) >$@.new
+	    $(KERNEL_FLAGS) $(foreach isa,$(ISAS),$(ISA_FLAGS_$(isa)))) >$@.new
 	@cmp -s $@.new $@ || echo | $(CC) $(RS_CPPFLAGS) -E -include gsl/gsl_errno.h -include confuse.h \
 	    -include yaml.h -include zlib.h -x c - >/dev/null || { \
 	    echo "A C compiler, GSL, libconfuse, libyaml or zlib is missing; run make setup" >&2; exit 1; }
@@ -68,7 +68,7 @@ $(BUILD)/obj/lib/opacity/preset.o: DATA_CPPFLAGS = -DRS_DATADIR='"$(PREFIX)/shar
 # kernel_rule SUFFIX, INSTRUCTION SET, FURTHER FLAGS
 define kernel_rule
 $(BUILD)/obj/%.$(1).o: %.c $(BUILD)/stamp/flags
-	$$(call step,CC) $$(CC) -DRS_ISA=$(2) $(3) -ffp-contract=fast $(ISA_FLAGS_$(2)) $$(COMPILE) $$(SIMD_CFLAGS)
+	$$(call step,CC) $$(CC) -DRS_ISA=$(2) $(3) $(KERNEL_FLAGS) $(ISA_FLAGS_$(2)) $$(COMPILE) $$(SIMD_CFLAGS)
 endef
 real_flags = -DRS_PRECISION=$(1) -DRS_REAL_BYTES=$(REAL_BYTES_$(1))
 $(foreach isa,$(ISAS),$(eval $(call kernel_rule,$(isa),$(isa))) \

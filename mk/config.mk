@@ -53,3 +53,6 @@ ifneq ($(filter x86_64%,$(shell $(CC) -dumpmachine 2>/dev/null)),)
 ISA_FLAGS_avx2 = -mavx2 -mfma -mprfchw
 ISA_FLAGS_avx512 = -mavx512f -mavx512dq -mavx512vl -mfma -mprfchw
 endif
+
+# A kernel's speed varies by 5% with its place in a cache line, which linking would leave to chance.
+KERNEL_FLAGS = -ffp-contract=fast -falign-functions=64
