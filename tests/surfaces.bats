@@ -9,6 +9,18 @@ load sweep
     [ "$(grep -c '^ok' results.txt)" -eq 5 ]
 }
 
+# Thin gas over a grey surface has about 0.8 Teff. A cell that cannot bear its weight drains it.
+@test "a disc on rows too coarse for its top stays sound, and the run says so" {
+    disc-structure --mass 1Msun --radius 7.35e9 --alpha 0.14 --teff 14132 >disc.txt
+    rh-run --nz 16 --nx 16 --noise 0.1km/s --crossings 10 --series series.txt disc.txt >end.txt 2>said.txt
+    grep -q 'pressure scale heights apart.*give a larger --nz' said.txt
+    holds "$(col T_min series.txt | tail -n 1) > 0.25 * 14132"
+    holds "$(col rho_min series.txt | tail -n 1) > 0.01 * $(col rho_min series.txt | sed -n 1p)"
+    holds "abs($(col floor_energy series.txt | tail -n 1)) < 1e-3 * 5.67e-5 * 14132^4 * $(key time end.txt)"
+    rh-run --nz 64 --nx 16 --noise 0.1km/s --steps 1 disc.txt >end.txt 2>said.txt
+    [ ! -s said.txt ]
+}
+
 @test "the Sun in 2-D convects, is steered to its Teff, and shows granules" {
     mlt-atmos --teff 5777 --logg 4.44 --physics realistic |
         rh-run --dims 2 --nx 64 --t-end 1h --series series.txt --series-every 4 >sun.txt 2>said.txt

@@ -6,6 +6,10 @@
 
 #include <math.h>
 
+/* With more scale heights than this to a row, the scheme bears a cell's weight but no longer its
+ * stratification. */
+#define COARSE_ROWS 1.4
+
 /* The first word of each of these choices is "auto". */
 static int chosen(int choice)
 {
@@ -50,7 +54,15 @@ rs_status rs_launch_prepare(rs_state *state, const rs_grid_request *grid,
     }
     if (launch->scheme == RS_SCHEME_CONSERVATIVE) {
         rs_flow_forget(&state->header);
-        return rs_start_prepare(state, grid, &request, &launch->start, err);
+        const bool fresh = !rs_start_is_ours(state);
+        RS_TRY(rs_start_prepare(state, grid, &request, &launch->start, err));
+        if ((fresh || launch->start.moved) && launch->start.coarsest > COARSE_ROWS)
+            rs_warn(err,
+                    "%s: the rows near z = %s are %.2g pressure scale heights apart, so the gas "
+                    "there will not keep its density or temperature; give a larger --nz",
+                    state->name, rs_say(launch->start.z_coarsest, RS_DISTANCE).text,
+                    launch->start.coarsest);
+        return RS_OK;
     }
     RS_TRY(check_centred(options, err));
     RS_TRY(rs_regrid(state, grid, &launch->start.box, &launch->start.moved, err));

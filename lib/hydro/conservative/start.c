@@ -185,6 +185,23 @@ static rs_status widen(rs_state *state, rs_occasion *o, rs_start *start, rs_erro
     return rs_state_move(state, &start->box, state->uniform ? NULL : state->axis[RS_Z], err);
 }
 
+static void find_coarsest(const rs_physics *physics, const rs_layers *layers, rs_start *start)
+{
+    start->coarsest = 0;
+    for (size_t k = 1; k < layers->n; k++) {
+        const double z = 0.5 * (layers->z[k] + layers->z[k - 1]);
+        const double fall =
+            fabs(rs_physics_gravity(physics, z)) * (layers->z[k] - layers->z[k - 1]);
+        const double scales = 2 * fall /
+                              (exp(layers->lnp[k] - layers->lnrho[k]) +
+                               exp(layers->lnp[k - 1] - layers->lnrho[k - 1]));
+        if (scales > start->coarsest) {
+            start->coarsest = scales;
+            start->z_coarsest = z;
+        }
+    }
+}
+
 static rs_status measure(const rs_state *state, const rs_occasion *o, rs_start *start,
                          rs_error *err)
 {
@@ -195,6 +212,7 @@ static rs_status measure(const rs_state *state, const rs_occasion *o, rs_start *
                                                       : RS_UNSET;
     start->photosphere = rs_strata_photosphere(&model.strata);
     start->scale = rs_strata_at(&model.strata, model.hp, start->photosphere);
+    find_coarsest(&state->physics, &model.layers, start);
     /* Convection at the Mach number M carries about 100 M^3 p c. */
     const double p = exp(rs_strata_at(&model.strata, model.strata.lnp, start->photosphere));
     const double rho = exp(rs_strata_at(&model.strata, model.layers.lnrho, start->photosphere));

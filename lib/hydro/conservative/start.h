@@ -26,8 +26,9 @@ typedef struct {
     bool moved;  /* the heights or the stratification changed */
     bool chosen; /* a column was spread over a box of our own choice, which needs a seed flow */
     bool steers; /* and whose inflow is steered */
-    double photosphere, scale; /* its height, and the pressure scale height there */
-    double mach;               /* of that flow */
+    double photosphere, scale;   /* its height, and the pressure scale height there */
+    double mach;                 /* of that flow */
+    double coarsest, z_coarsest; /* the most scale heights between two rows, and where */
 } rs_start;
 
 /* Replaces the state, chooses its boundaries, and notes in its header what was done. */

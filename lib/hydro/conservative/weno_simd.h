@@ -91,19 +91,29 @@ R_INLINE stencils stencils_of(const line *l, int value, ptrdiff_t i, bool vertic
     return s;
 }
 
-/* Gives the lanes that `stray` marks the cell's mean on both faces. */
+/* Gives the lanes that `stray` marks the cell's mean on both faces; along z, as an isothermal gas
+ * would have it there. The two pressures bear the whole weight however short the scale height, or
+ * the cell would fall for ever and drain those above it. */
 static __attribute__((noinline)) void flatten(const line *l, ptrdiff_t i, vr_mask stray, real *low,
                                               real *high)
 {
     const ptrdiff_t room = l->room;
     const real *const own = l->cells[2] + i;
+    const vr p = r_load(own + W_P * room);
+    vr p_low = p, p_high = p;
+    if (l->upright != NULL) {
+        p_low += (real)l->upright->below * r_load(own + W_WEIGHT * room);
+        p_high -= (real)l->upright->above * r_load(own + W_WEIGHT * room);
+        const vr lack = r_max(LEAST_ON_FACE * p - r_min(p_low, p_high), r_set(0));
+        p_low += lack;
+        p_high += lack;
+    }
     for (int value = 0; value < FACE_VALUES; value++) {
         const vr mean = r_load(own + value * room) * (value == W_HEAT ? r_load(own) : r_set(1));
-        vr lo = mean, hi = mean;
-        if (l->upright != NULL && value == W_P) {
-            const vr weight = r_load(own + W_WEIGHT * room), most = (R(1) - LEAST_ON_FACE) * mean;
-            lo += r_clamp((real)l->upright->below * weight, -most, most);
-            hi -= r_clamp((real)l->upright->above * weight, -most, most);
+        vr lo = value == W_P ? p_low : mean, hi = value == W_P ? p_high : mean;
+        if (value == W_RHO || value == W_HEAT) {
+            lo *= r_min(p_low / p, r_set(MOST_ON_FACE));
+            hi *= r_min(p_high / p, r_set(MOST_ON_FACE));
         }
         r_store(low + value * room + i, r_select(stray, lo, r_load(low + value * room + i)));
         r_store(high + value * room + i, r_select(stray, hi, r_load(high + value * room + i)));
@@ -113,8 +123,8 @@ static __attribute__((noinline)) void flatten(const line *l, ptrdiff_t i, vr_mas
 /* Along z only the departure from hydrostatic balance is reconstructed, as in Kaeppeli & Mishra
  * (2016), so that a column in balance has one pressure on both sides of every face.
  *
- * A cell whose faces would stray too far, or differ from it by more than the speed of sound, keeps
- * its mean on both. What leaves a cell is then in proportion to what it has. */
+ * A cell whose faces would stray too far, or differ from it by more than the speed of sound, is
+ * flattened. What leaves a cell is then in proportion to what it has. */
 R_INLINE void reconstruct_as(const line *given, ptrdiff_t count, real *low, real *high,
                              bool vertical, bool uneven, bool ideal)
 {
