@@ -38,3 +38,15 @@ drift() {
     rh-run --scheme centred --t-end 10ks --alpha 0.105 --nz 256 --shock 1 start.txt >end.txt
     holds "$(col T end.txt | sed -n 1p) > 1.3 * $(col T start.txt | sed -n 1p)"
 }
+
+@test "a cool disc that convects in thin gas holds still at its Teff, and says what that cost" {
+    disc-structure --mass 1Msun --radius 4.21e10 --alpha 0.02 --teff 2650 --eos mixture --convection mlt >model.txt
+    rh-run --steps 1 model.txt >start.txt 2>said.txt
+    grep -q "times the model's mass" said.txt
+    rh-run --crossings 5 --series series.txt start.txt >end.txt
+    holds "$(drift start.txt end.txt) < 0.03"
+    close "$(col luminosity series.txt | tail -n 1)" "5.670374419e-5 * 2650 ^ 4" 0.03
+    close "$(key sigma end.txt)" "2 * $(col mass series.txt | tail -n 1)" 0.01
+    rh-run --steps 1 --keep-model --series series.txt model.txt >start.txt
+    close "$(key sigma model.txt)" "2 * $(col mass series.txt | tail -n 1)" 0.01
+}

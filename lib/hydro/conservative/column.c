@@ -1,6 +1,7 @@
 #include "hydro/conservative/column.h"
 
 #include "base/header_list.h"
+#include "hydro/conservative/column_fluid.h"
 #include "hydro/conservative/settle.h"
 
 #include <math.h>
@@ -14,12 +15,6 @@
 
 /* The heights follow the column, which in turn depends on them. */
 enum { REGRIDS = 3 };
-
-/* The mean change of ln T by mass. */
-#define NEAR_EQUILIBRIUM 0.15
-
-#define SOLVED_AGAIN                                                                               \
-    "the column was solved again to carry its flux on this grid; --keep-model leaves it"
 
 rs_status rs_model_column_create(const rs_state *state, rs_model_column *model, rs_error *err)
 {
@@ -112,110 +107,6 @@ rs_status rs_column_place(rs_state *state, const rs_rows_wanted *wanted, rs_erro
     return status;
 }
 
-static rs_status column_fluid(const rs_state *state, bool radiation, rs_fluid **fluid,
-                              rs_error *err)
-{
-    const rs_box own = rs_state_box(state);
-    rs_state column = *state;
-    column.physics.inflow_entropy = NAN;
-    RS_TRY(rs_physics_choose_boundaries(&column.physics, own.origin[RS_Z], err));
-    /* Under an open bottom too, the column gets its whole flux. */
-    if (column.physics.bc[RS_BOTTOM] == RS_BC_OPEN)
-        column.physics.bc[RS_BOTTOM] = RS_BC_EVEN;
-    return rs_fluid_create(
-        &column, &own,
-        &(rs_fluid_options){.radiation = radiation, .precision = RS_DOUBLE, .threads = 1}, fluid,
-        err);
-}
-
-static rs_status put_row(rs_state *state, size_t k, double lnrho, double lnt, rs_error *err)
-{
-    RS_TRY(rs_state_put(state, RS_LNRHO, k, &lnrho, err));
-    return rs_state_put(state, RS_LNT, k, &lnt, err);
-}
-
-static rs_status keep_fluid(const rs_fluid *fluid, rs_state *state, rs_error *err)
-{
-    for (int field = RS_KAPPA + 1; field < RS_FIELDS; field++)
-        state->has[field] = false;
-    for (size_t k = 0; k < state->n[RS_Z]; k++) {
-        const rs_cell cell = rs_fluid_cell(fluid, fluid->u, (ptrdiff_t)k * fluid->cells.plane);
-        RS_TRY(put_row(state, k, log(cell.rho), rs_fluid_lnt(fluid, cell), err));
-        RS_TRY(rs_state_put(state, RS_BOOST, k, &fluid->boost[k], err));
-    }
-    state->has[RS_BOOST] = true;
-    return rs_bands_record(fluid->bands, &state->header, err);
-}
-
-static rs_status record_mixing(rs_state *state, double iota, double xi, rs_error *err)
-{
-    return rs_header_set_numbers(&state->header, RS_MIXING_KEY, (double[]){iota, xi}, 2, err);
-}
-
-/* The model's own mixing length, or the paper's where it does not say. A disc has none unless it
- * does. */
-static rs_status usual_mixing(rs_state *state, rs_error *err)
-{
-    const char *const kind = rs_header_get(&state->header, "convection");
-    double iota = rs_header_find(&state->header, "iota") != NULL ? 1 : 0.3, xi = 1.5;
-    RS_TRY(rs_header_get_number(&state->header, "iota", &iota, err));
-    RS_TRY(rs_header_get_number(&state->header, "xi", &xi, err));
-    if (kind != NULL ? strcmp(kind, "none") == 0 : state->physics.flux == 0)
-        iota = 0;
-    return record_mixing(state, kind != NULL && strcmp(kind, "adiabatic") == 0 ? 25 : iota,
-                         fmax(xi, 1), err);
-}
-
-rs_status rs_column_balance(rs_state *state, bool always, bool radiation, rs_error *err)
-{
-    rs_fluid *fluid = NULL;
-    bool settled = false;
-    RS_TRY(usual_mixing(state, err));
-    RS_TRY(column_fluid(state, radiation, &fluid, err));
-    rs_status status =
-        always || rs_settle_nearly_balanced(fluid) ? rs_settle_weight(fluid, &settled, err) : RS_OK;
-    if (status == RS_OK && settled)
-        status = keep_fluid(fluid, state, err);
-    if (status == RS_OK && settled)
-        status =
-            rs_header_note(&state->header, "start", err,
-                           "rho was changed for exact hydrostatic balance; --keep-model leaves it");
-    rs_fluid_free(fluid);
-    return status;
-}
-
-/* A disc that is far from its equilibrium was meant to be, and is left. */
-static rs_status settle_disc(rs_state *state, rs_descent *d, rs_error *err)
-{
-    rs_fluid *const fluid = d->fluid;
-    double miss = 0, moved = 0, mass = 0;
-    rs_fluid_evaluate(fluid, fluid->u, NULL);
-    rs_descent_adopt(d);
-    RS_TRY(rs_settle_flux(fluid, d, RS_ANCHOR_MASS, &miss, err));
-    for (size_t k = 0; k < d->n; k++) {
-        const rs_cell cell = rs_fluid_cell(fluid, fluid->u, (ptrdiff_t)k * fluid->cells.plane);
-        moved += d->rho[k] * d->storeys[k].width * fabs(rs_fluid_lnt(fluid, cell) - d->lnt[k]);
-        mass += d->rho[k] * d->storeys[k].width;
-    }
-    if (!(miss < 1e-3 && moved < NEAR_EQUILIBRIUM * mass))
-        return RS_OK;
-    RS_TRY(keep_fluid(fluid, state, err));
-    return rs_header_note(&state->header, "start", err, SOLVED_AGAIN);
-}
-
-rs_status rs_column_settle_disc(rs_state *state, rs_error *err)
-{
-    rs_fluid *fluid = NULL;
-    rs_descent d;
-    RS_TRY(column_fluid(state, true, &fluid, err));
-    rs_status status = rs_descent_create(&d, fluid, state->n[RS_Z], state->axis[RS_Z], err);
-    if (status == RS_OK)
-        status = settle_disc(state, &d, err);
-    rs_descent_free(&d);
-    rs_fluid_free(fluid);
-    return status;
-}
-
 /* What a star's new column keeps of its model. */
 typedef struct {
     double lnp_top, lnp_bottom, entropy;
@@ -299,17 +190,17 @@ static rs_status polish(rs_state *state, bool even, rs_anchor anchor, rs_descent
 {
     const rs_box box = column_box(d->n, d->z);
     RS_TRY(rs_bands_record(d->fluid->bands, &state->header, err));
-    RS_TRY(record_mixing(state, d->fluid->memory.iota, d->fluid->memory.xi, err));
+    RS_TRY(rs_column_record_mixing(state, d->fluid->memory.iota, d->fluid->memory.xi, err));
     if (d->n != state->n[RS_Z] || memcmp(d->z, state->axis[RS_Z], d->n * sizeof *d->z) != 0)
         RS_TRY(rs_state_move(state, &box, even ? NULL : d->z, err));
     for (size_t k = 0; k < d->n; k++)
-        RS_TRY(put_row(state, k, log(d->rho[k]), d->lnt[k], err));
+        RS_TRY(rs_column_put_row(state, k, log(d->rho[k]), d->lnt[k], err));
     rs_fluid *fluid = NULL;
     double miss = 0;
-    RS_TRY(column_fluid(state, true, &fluid, err));
+    RS_TRY(rs_column_fluid(state, true, &fluid, err));
     rs_status status = rs_settle_flux(fluid, d, anchor, &miss, err);
     if (status == RS_OK && isfinite(miss))
-        status = keep_fluid(fluid, state, err);
+        status = rs_column_keep(fluid, state, err);
     if (status == RS_OK && !(miss < 0.03))
         rs_warn(err,
                 "%s: no column that holds still was found on this grid, so the run starts %.0f%% "
@@ -324,8 +215,8 @@ rs_status rs_column_settle_star(rs_state *state, const rs_rows_wanted *wanted, d
 {
     rs_fluid *fluid = NULL;
     rs_descent d;
-    RS_TRY(usual_mixing(state, err));
-    RS_TRY(column_fluid(state, true, &fluid, err));
+    RS_TRY(rs_column_usual_mixing(state, err));
+    RS_TRY(rs_column_fluid(state, true, &fluid, err));
     rs_status status = rs_descent_create(&d, fluid, state->n[RS_Z], state->axis[RS_Z], err);
     if (status == RS_OK)
         status = descend(state, wanted, &d, err);
@@ -335,7 +226,7 @@ rs_status rs_column_settle_star(rs_state *state, const rs_rows_wanted *wanted, d
                         &d, err);
     }
     if (status == RS_OK)
-        status = rs_header_note(&state->header, "start", err, SOLVED_AGAIN);
+        status = rs_header_note(&state->header, "start", err, RS_SOLVED_AGAIN);
     rs_descent_free(&d);
     rs_fluid_free(fluid);
     return status;

@@ -16,8 +16,11 @@ bool rs_settle_nearly_balanced(rs_fluid *fluid);
  * Nothing is changed if there is no such column. */
 rs_status rs_settle_weight(rs_fluid *fluid, bool *settled, rs_error *err);
 
-/* What is kept: the pressure at one end, or the mass. */
-typedef enum { RS_ANCHOR_BOTTOM, RS_ANCHOR_TOP, RS_ANCHOR_MASS } rs_anchor;
+/* What is kept: the pressure at one end, the mass, or the heating that goes with the pressure. */
+typedef enum { RS_ANCHOR_BOTTOM, RS_ANCHOR_TOP, RS_ANCHOR_MASS, RS_ANCHOR_HEATING } rs_anchor;
+
+/* The heating of a descent on the fluid's own heights, per area. */
+double rs_settle_heating(const rs_fluid *fluid, const rs_descent *descent);
 
 /* From a descent on the fluid's own heights, solves for the column that holds still in heat as
  * well, and leaves that in the fluid. `miss` is the largest part of its flux that it fails to

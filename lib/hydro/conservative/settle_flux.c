@@ -56,6 +56,14 @@ static double heating_of(const rs_fluid *fluid, ptrdiff_t k, double pressure)
            1.5 * fluid->physics.alpha * fluid->physics.omega * pressure;
 }
 
+double rs_settle_heating(const rs_fluid *fluid, const rs_descent *descent)
+{
+    double sum = 0;
+    for (size_t k = 0; k < descent->n; k++)
+        sum += heating_of(fluid, (ptrdiff_t)k, exp(descent->lnp[k])) * descent->storeys[k].width;
+    return sum;
+}
+
 /* For each row, the hydrostatic balance and the flux at the face above; but in thin gas, where that
  * flux says little, its own heating. Returns their rms. */
 static double residuals(problem *p, const double *x, double *out)
@@ -73,20 +81,22 @@ static double residuals(problem *p, const double *x, double *out)
         low++;
     while (thin > 1 && d->tau[thin - 1] < 0.01 && d->stirred[thin - 2] == 0)
         thin--;
-    double surplus = 0, squares = 0, weight = 0, mass = 0;
+    double surplus = 0, squares = 0, weight = 0, mass = 0, supplied = fluid->physics.flux;
     rs_eddy below = gas_at(p, x, 0);
     p->miss = 0;
     for (ptrdiff_t k = 0; k <= top; k++) {
         const rs_eddy above = gas_at(p, x, k < top ? k + 1 : held);
-        const double gained =
-            (rs_cells_get(cells, fluid->heat, k * cells->plane) + heating_of(fluid, k, below.p)) *
-            cells->storeys[k].width / p->flux;
+        const double heating = heating_of(fluid, k, below.p);
+        const double gained = (rs_cells_get(cells, fluid->heat, k * cells->plane) + heating) *
+                              cells->storeys[k].width / p->flux;
         mass += below.rho * cells->storeys[k].width;
+        supplied += heating * cells->storeys[k].width;
         surplus -= gained;
         p->miss = fmax(p->miss, fabs(surplus));
         out[2 * k] = k < top ? 3 * rs_settle_imbalance(fluid, k + 1, &weight) / below.p
-                     : p->anchor == RS_ANCHOR_MASS ? log(mass / p->mass)
-                                                   : log(above.p) - d->lnp[held];
+                     : p->anchor == RS_ANCHOR_MASS    ? log(mass / p->mass)
+                     : p->anchor == RS_ANCHOR_HEATING ? log(supplied / p->flux)
+                                                      : log(above.p) - d->lnp[held];
         const bool sheer = k >= thin || (k < low && rs_fluid_two_faced(fluid));
         const double depth = k > 0 ? d->tau[k - 1] - d->tau[k] : d->tau[0] - d->tau[1];
         out[2 * k + 1] =
@@ -167,7 +177,7 @@ rs_status rs_settle_flux(rs_fluid *fluid, const rs_descent *descent, rs_anchor a
         problem p = {.fluid = fluid,
                      .descent = descent,
                      .anchor = anchor,
-                     .flux = fluid->physics.flux,
+                     .flux = fluid->physics.flux + rs_settle_heating(fluid, descent),
                      .size = size,
                      .now = block,
                      .tried = block + size,
@@ -176,8 +186,6 @@ rs_status rs_settle_flux(rs_fluid *fluid, const rs_descent *descent, rs_anchor a
                      .nudged = block + 4 * size};
         for (size_t k = 0; k < descent->n; k++) {
             p.mass += descent->rho[k] * descent->storeys[k].width;
-            p.flux +=
-                heating_of(fluid, (ptrdiff_t)k, exp(descent->lnp[k])) * descent->storeys[k].width;
             p.now[2 * k] = log(descent->rho[k]);
             p.now[2 * k + 1] = log(descent->e[k]);
         }
