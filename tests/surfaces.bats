@@ -83,6 +83,13 @@ load sweep
     rh-run --steps 1 --keep-model giant.txt >out.txt
 }
 
+@test "a star on too few rows to stand is refused for that, and the advice works" {
+    mlt-atmos --teff 3436 --logg 4 >dwarf.txt
+    refuses 1 'rows below z = .* too far apart.*larger --nz' rh-run --nz 16 --nx 4 --steps 1 dwarf.txt
+    rh-run --nz 64 --nx 4 --steps 1 dwarf.txt >out.txt
+    rh-run --nx 4 --steps 1 dwarf.txt >out.txt
+}
+
 @test "options of the conservative scheme are refused with the centred one, or without an open bottom" {
     refuses 2 'centred scheme has no --dims' rh-run --scheme centred --dims 2 --steps 1 "$REFERENCE/hot-star.txt"
     refuses 2 'add --bc open' rh-run --scheme conservative --steer --steps 1 "$REFERENCE/hot-star.txt"

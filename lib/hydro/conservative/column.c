@@ -129,10 +129,16 @@ static rs_status find_anchors(const rs_state *state, anchors *out, rs_error *err
 
 static rs_status cannot_stand(const rs_state *state, const rs_descent *d, rs_error *err)
 {
+    const size_t above = d->lifted + 1;
+    if (!rs_fluid_pushed(d->fluid) || d->z[above] - d->z[d->lifted] > d->hp[above])
+        return RS_FAIL(err,
+                       "%s: the rows below z = %s are too far apart for a column to stand on them; "
+                       "give a larger --nz, or leave it out",
+                       state->name, rs_say(d->z[above], RS_DISTANCE).text);
     return RS_FAIL(err,
                    "%s: static diffusion cannot describe it below z = %s, where radiation "
                    "outweighs gravity; --no-radiation-pressure leaves that force out",
-                   state->name, rs_say(d->z[d->lifted + 1], RS_DISTANCE).text);
+                   state->name, rs_say(d->z[above], RS_DISTANCE).text);
 }
 
 /* Moves the descent to heights that suit what it found, with its photosphere where the model's is.
