@@ -64,6 +64,12 @@ box() {
     shows slice.svg 'x [' 'tau = 1' uz
 }
 
+@test "a narrow slice has few enough marks to keep them apart" {
+    awk 'BEGIN { print "x z T"; for (n = 0; n < 600; n++) print n % 20 * 1e7, -1e9 - int(n / 20) * 1e7, 5000 + n }' |
+        rh-plot --slice T -o narrow.svg
+    [ "$(labels narrow.svg | grep -Ex '[01](\.[0-9]+)?' | xargs)" = "0 0.5 1 1.5" ]
+}
+
 @test "a slice holds the nearest plane, and the surface where tau is 1" {
     box | rh-plot --slice T,y=2.2Mm --script -o slice.png >slice.gp
     sed -n '/^[$]data1/,/^END/p' slice.gp | awk 'NF > 3 { n++; if ($3 < 3000 || $3 > 3005) exit 1 } END { exit n != 30 }'

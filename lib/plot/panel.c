@@ -90,6 +90,15 @@ static size_t count_curves(const rs_canvas *canvas)
     return count;
 }
 
+/* The least of 1, 2 or 5 times a power of ten that cuts the axis into no more than `parts`.
+ * gnuplot's own marks run together on a narrow map. */
+static double mark_spacing(const rs_axis *axis, double parts)
+{
+    const double least = (axis->max - axis->min) / axis->divisor / parts;
+    const double power = pow(10, floor(log10(least))), digit = least / power;
+    return power * (digit <= 1 ? 1 : digit <= 2 ? 2 : digit <= 5 ? 5 : 10);
+}
+
 static void put_frame(const rs_canvas *canvas, bool map)
 {
     const rs_page *const page = canvas->page;
@@ -117,6 +126,9 @@ static void put_frame(const rs_canvas *canvas, bool map)
     const double shape = (y->max - y->min) / (x->max - x->min);
     if (canvas->to_scale && shape > 0.2 && shape < 3)
         (void)fprintf(page->script, "set size ratio %.4g\n", shape);
+    if (canvas->to_scale && x->scale != RS_SCALE_LOG && shape > 0.2)
+        (void)fprintf(page->script, "set xtics %g\n",
+                      mark_spacing(x, shape < 3 ? fmin(7 / shape, 8) : 7));
 }
 
 rs_status rs_canvas_draw(rs_canvas *canvas, rs_error *err)
