@@ -105,6 +105,19 @@ still() {
     refuses 1 'static diffusion cannot describe it' rh-run --steps 1 giant.txt
 }
 
+@test "the centred scheme says when a star lacks its flux, and refuses rows that lose its photosphere" {
+    "${SUN[@]}" | rh-run --steps 0 >out.txt 2>said.txt
+    grep -q "starts at 0.78 times its model's flux; --scheme conservative" said.txt
+    "${HOT[@]}" | rh-run --steps 0 >out.txt 2>said.txt
+    [ ! -s said.txt ]
+    mlt-atmos --teff 7000 --logg 0 >giant.txt
+    run -1 rh-run --steps 0 giant.txt
+    [[ $output == *"do not resolve its photosphere; give a --z-min"* ]]
+    close "$(rh-run --steps 0 --z-min -1000Rsun giant.txt | last F_rad -)" "$SIGMA * 7000^4" 0.1
+    # Here the opacity is to blame, and not the rows.
+    "${SUN[@]}" | rh-run --steps 0 --opacity 1e-6 >out.txt
+}
+
 @test "the Sun convects in 2-D" {
     "${SUN[@]}" | sound --nx 64 --noise 0.1km/s --t-end 4000
     holds "$(last u_rms s.txt) > 5e4"

@@ -13,48 +13,10 @@
 /* Without a series, explicit steps between looks at the fluxes, which cost about half a step. */
 enum { STEPS_BETWEEN_SAMPLES = 32 };
 
-static rs_status open_run(rs_session *session, const rs_state *state, const rs_launch *launch,
-                          rs_error *err)
-{
-    const rs_run_options *const options = session->job->options;
-    const rs_flow_options wanted = {.radiation = options->step.radiation != RS_RADIATION_OFF,
-                                    .keep_flux = options->series[0] != '\0',
-                                    .threads = options->threads};
-    RS_TRY(rs_flow_create(state, &launch->start.box, &wanted, &session->stepper.flow, err));
-    rs_flow *const flow = session->stepper.flow;
-    if (options->noise > 0 && !session->job->resumed) {
-        rs_load_noise(&flow->gas, options->noise, options->seed);
-        rs_flow_evaluate(flow, true);
-    }
-    if (options->find_dt)
-        return RS_OK;
-    return rs_stepper_create(&session->stepper, flow, &options->step, session->header, err);
-}
-
-static void close_run(rs_session *session)
-{
-    rs_flow *const flow = session->stepper.flow;
-    if (flow != NULL)
-        rs_backup_free(&session->backup, &flow->gas.mesh);
-    rs_array_free(session->row_totals);
-    rs_stepper_free(&session->stepper);
-    rs_flow_free(flow);
-}
-
-static rs_standing standing(const rs_session *session)
-{
-    const rs_gas *const gas = &session->stepper.flow->gas;
-    return (rs_standing){.mesh = &gas->mesh,
-                         .physics = &gas->physics,
-                         .time = gas->time,
-                         .step = session->stepper.step,
-                         .added = session->stepper.guards.added};
-}
-
-static rs_step_report plan(rs_session *session, double until)
-{
-    return rs_stepper_plan(&session->stepper, until);
-}
+/* A star's first flux is worth a warning beyond this factor from its model's, and is no result
+ * beyond the second. */
+#define FLUX_OFF 1.1
+#define FLUX_LOST 10.0
 
 /* A flow that does not keep its flux borrows a field of the stepper's for it. Returns whether it
  * did. */
@@ -81,6 +43,71 @@ static void find_rates(rs_session *session, double *totals)
         rs_totals_find(flow, session->row_totals, totals);
     if (borrowed)
         flow->flux[RS_Z] = NULL;
+}
+
+/* This scheme takes a model as it is, and its rays need not find the flux that built it. */
+static rs_status check_flux(rs_session *session, const rs_launch *launch, rs_error *err)
+{
+    find_rates(session, NULL);
+    const double ratio = session->ledger.radiating / session->stepper.flow->gas.physics.flux;
+    const double factor = ratio > 0 ? fmax(ratio, 1 / ratio) : INFINITY;
+    if (factor > FLUX_LOST && launch->unresolved)
+        return RS_FAIL(err,
+                       "on %zu even rows the star radiates %.2g times its flux, because they do "
+                       "not resolve its photosphere; give a --z-min nearer to that",
+                       launch->start.box.n[RS_Z], ratio);
+    if (factor > FLUX_OFF)
+        rs_warn(err,
+                "the star starts at %.2g times its model's flux; --scheme conservative starts from "
+                "a column that carries it",
+                ratio);
+    return RS_OK;
+}
+
+static rs_status open_run(rs_session *session, const rs_state *state, const rs_launch *launch,
+                          rs_error *err)
+{
+    const rs_run_options *const options = session->job->options;
+    const rs_flow_options wanted = {.radiation = options->step.radiation != RS_RADIATION_OFF,
+                                    .keep_flux = options->series[0] != '\0',
+                                    .threads = options->threads};
+    RS_TRY(rs_flow_create(state, &launch->start.box, &wanted, &session->stepper.flow, err));
+    rs_flow *const flow = session->stepper.flow;
+    if (options->noise > 0 && !session->job->resumed) {
+        rs_load_noise(&flow->gas, options->noise, options->seed);
+        rs_flow_evaluate(flow, true);
+    }
+    if (options->find_dt)
+        return RS_OK;
+    session->row_totals = rs_array_create(RS_TOTALS * (size_t)flow->gas.mesh.rows);
+    RS_TRY(rs_comm_agree(session->row_totals != NULL ? RS_OK : RS_NO_MEMORY(err), err));
+    RS_TRY(rs_stepper_create(&session->stepper, flow, &options->step, session->header, err));
+    return launch->new_star && flow->radiation ? check_flux(session, launch, err) : RS_OK;
+}
+
+static void close_run(rs_session *session)
+{
+    rs_flow *const flow = session->stepper.flow;
+    if (flow != NULL)
+        rs_backup_free(&session->backup, &flow->gas.mesh);
+    rs_array_free(session->row_totals);
+    rs_stepper_free(&session->stepper);
+    rs_flow_free(flow);
+}
+
+static rs_standing standing(const rs_session *session)
+{
+    const rs_gas *const gas = &session->stepper.flow->gas;
+    return (rs_standing){.mesh = &gas->mesh,
+                         .physics = &gas->physics,
+                         .time = gas->time,
+                         .step = session->stepper.step,
+                         .added = session->stepper.guards.added};
+}
+
+static rs_step_report plan(rs_session *session, double until)
+{
+    return rs_stepper_plan(&session->stepper, until);
 }
 
 static rs_status step(rs_session *session, double until, rs_step_report *report, rs_error *err)

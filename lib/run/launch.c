@@ -30,6 +30,25 @@ static rs_status check_centred(const rs_run_options *options, rs_error *err)
                : RS_OK;
 }
 
+static rs_status place_centred(rs_state *state, const rs_grid_request *grid, rs_launch *launch,
+                               rs_error *err)
+{
+    const bool own_rows = !state->uniform && grid->nz == RS_UNSET;
+    launch->new_star = rs_header_find(&state->header, "teff") != NULL && state->physics.flux > 0 &&
+                       rs_header_find(&state->header, "step") == NULL && state->time == 0;
+    RS_TRY(rs_regrid(state, grid, &launch->start.box, &launch->start.moved, err));
+    if (launch->start.moved)
+        rs_flow_forget(&state->header);
+    if (!launch->new_star || !own_rows)
+        return RS_OK;
+    rs_layers layers;
+    RS_TRY(rs_layers_create(state, &layers, err));
+    for (size_t k = 1; k < layers.n; k++)
+        launch->unresolved |= layers.tau[k] < 0.3 && layers.tau[k - 1] > 3;
+    rs_layers_free(&layers);
+    return RS_OK;
+}
+
 rs_status rs_launch_prepare(rs_state *state, const rs_grid_request *grid,
                             const rs_run_options *options, bool resumed, rs_launch *launch,
                             rs_error *err)
@@ -65,10 +84,7 @@ rs_status rs_launch_prepare(rs_state *state, const rs_grid_request *grid,
         return RS_OK;
     }
     RS_TRY(check_centred(options, err));
-    RS_TRY(rs_regrid(state, grid, &launch->start.box, &launch->start.moved, err));
-    if (launch->start.moved)
-        rs_flow_forget(&state->header);
-    return RS_OK;
+    return place_centred(state, grid, launch, err);
 }
 
 rs_status rs_state_crossing(const rs_state *state, double *time, rs_error *err)

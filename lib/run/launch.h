@@ -8,7 +8,9 @@
 /* Plain data, which rank 0 can send to the others. */
 typedef struct {
     rs_scheme_kind scheme;
-    rs_start start; /* of which the centred scheme uses `box` and `moved` */
+    rs_start start;  /* of which the centred scheme uses `box` and `moved` */
+    bool new_star;   /* for the centred scheme: a model of a star that no run has touched... */
+    bool unresolved; /* ...whose photosphere lies within one of the rows that we chose */
 } rs_launch;
 
 /* Chooses the scheme and the grid, and moves the state there. A `resumed` state stays as it is. For

@@ -60,11 +60,6 @@ rs_status rs_ledger_open(rs_session *session, rs_error *err)
     double totals[RS_TOTALS];
     *ledger = (rs_ledger){
         .open = true, .sampled = session->conservative == NULL, .account = {.energy = NAN}};
-    if (ledger->sampled && session->row_totals == NULL) {
-        session->row_totals =
-            rs_array_create(RS_TOTALS * (size_t)rs_session_standing(session).mesh->rows);
-        RS_TRY(rs_comm_agree(session->row_totals != NULL ? RS_OK : RS_NO_MEMORY(err), err));
-    }
     RS_TRY(rs_comm_agree(recall(session->header, ledger, err), err));
     rs_comm_broadcast(ledger, sizeof *ledger, 0);
     rs_session_scheme(session)->totals(session, totals);
