@@ -77,6 +77,16 @@ load sweep
     done
 }
 
+@test "the limit that is measured in convection is the one that a real run has" {
+    mlt-atmos --teff 5772 --logg 4.44 --eos saha | rh-run --nx 32 --noise 0.1km/s --t-end 32min >box.txt
+    limit=$(rh-run --find-dt box.txt | col dt_measured)
+    run=(rh-run --steps 40 --series series.txt --overwrite box.txt)
+    "${run[@]}" --dt "$(awk "BEGIN { print 0.9 * $limit }")" >below.txt
+    holds "$(col u_max series.txt | sort -g | tail -n 1) < 1e6"
+    run -1 "${run[@]}" --dt "$(awk "BEGIN { print 1.3 * $limit }")"
+    [[ $output == *"blew up"* ]]
+}
+
 @test "what static diffusion cannot describe is refused, and the advice works" {
     mlt-atmos --teff 7000 --logg 0 >giant.txt
     refuses 1 'static diffusion cannot describe it.*--keep-model' rh-run --steps 1 giant.txt

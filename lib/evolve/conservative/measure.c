@@ -12,7 +12,12 @@
 
 #include <math.h>
 
-#define AMPLITUDE 1e-9 /* far above round-off, and below the curvature of any real column */
+/* The disturbance is far above round-off, and below the curvature of any real column. In a rough
+ * flow it is this part of the roughness: a smaller one can grow at a kink of the limiters, which a
+ * real run leaves behind at once. */
+#define LEAST_AMPLITUDE 1e-9
+#define ROUGH_PART 0.02
+
 #define STRIDE 1.2
 #define PRECISION 2e-3
 #define RUNAWAY 25.0 /* e-folds that need no more proof */
@@ -22,6 +27,7 @@ enum { BASE, STEPPED, SHAPE, SCALE, SETS };
 
 typedef struct {
     rs_fluid *fluid;
+    double amplitude;
     void *sets[SETS][RS_VARIABLES];
 } probe;
 
@@ -52,6 +58,25 @@ static void find_scales(const probe *p)
     }
 }
 
+/* The rms of the second difference of u_z along x, over the speed of sound. */
+static double roughness(const rs_fluid *fluid)
+{
+    const rs_cells *const cells = &fluid->cells;
+    double squares = 0;
+    for (ptrdiff_t k = 0; k < cells->nz; k++) {
+        EACH_CELL (cells, k, at) {
+            const ptrdiff_t i = (at - k * cells->plane) % cells->pitch;
+            const rs_cell cell = rs_fluid_cell(fluid, fluid->u, at);
+            double bend = -2 * cell.u[RS_Z];
+            for (ptrdiff_t n = i - 1; n <= i + 1; n += 2)
+                bend += rs_fluid_cell(fluid, fluid->u, at - i + rs_wrap(n, cells->nx)).u[RS_Z];
+            squares += bend * bend / rs_fluid_look(fluid, RS_LOOK_P, cell.rho, cell.e);
+        }
+    }
+    rs_comm_sum(&squares, 1);
+    return sqrt(squares / (rs_cells_area(cells) * (double)cells->total));
+}
+
 /* Steps the base with `size` times the shape on it, into the fluid's gas. */
 static bool step_from(const probe *p, double size, double dt)
 {
@@ -74,7 +99,7 @@ static double observe(const probe *p, double less)
     const rs_cells *const cells = &p->fluid->cells;
     double squares = 0;
     EACH_VALUE (cells, v, at) {
-        const double scale = AMPLITUDE * values(p, SCALE, v)[at];
+        const double scale = p->amplitude * values(p, SCALE, v)[at];
         double *const shape = values(p, SHAPE, v) + at;
         *shape = scale > 0 ? (((double *)p->fluid->u[v])[at] - values(p, STEPPED, v)[at]) / scale -
                                  less * *shape
@@ -103,7 +128,7 @@ static bool unstable(const probe *p, double dt)
         rs_cells_copy(cells, p->sets[STEPPED][v], p->fluid->u[v]);
     double all = 0, late = 0;
     for (int n = 0; n < STEPS * RUNS && fabs(all) < RUNAWAY; n++) {
-        if (!step_from(p, AMPLITUDE, dt))
+        if (!step_from(p, p->amplitude, dt))
             return true;
         const bool filter = n % STEPS == 0;
         const double folds = observe(p, filter);
@@ -139,7 +164,7 @@ static rs_status search(const probe *p, double guess, double *limit, rs_error *e
 rs_status rs_fluid_measure(rs_fluid *fluid, double row[RS_MEASURES], rs_error *err)
 {
     const rs_cells *const cells = &fluid->cells;
-    probe p = {.fluid = fluid};
+    probe p = {.fluid = fluid, .amplitude = fmax(LEAST_AMPLITUDE, ROUGH_PART * roughness(fluid))};
     rs_fluid_evaluate(fluid, fluid->u, NULL);
     row[RS_DT_SHARP] = rs_conservative_limits(fluid).sharp.dt;
     row[RS_DT_PAPER] = rs_conservative_paper(fluid, true).dt;
