@@ -18,6 +18,14 @@ load exact/radiation
     close "$decay" 0.128981 1e-3
 }
 
+@test "the sharp rule is within 5% where sound meets heating that is found once a step" {
+    for opacity in 2e-7 4e-7 6e-7 1e-6; do
+        box "1 1 32" "1 1 16" "$UNITS bc=p radiation-pressure=false" "T = 1e4" |
+            conservative --opacity $opacity --transfer step --find-dt >found.txt
+        close "$(col dt_sharp found.txt)" "$(col dt_measured found.txt)" 0.05
+    done
+}
+
 @test "a grey atmosphere relaxes to Hopf's function" {
     read -r top middle deep < <(hopf 600 --angles 16)
     close "$top" 0.577350 2e-3

@@ -13,8 +13,8 @@
 #define RK3_REACH 2.512745
 #define EULER_REACH 2.0
 
-/* Sound, viscosity and cooling damp much the same waves, so where they meet their rates combine in
- * a norm of this power. */
+/* Sound, viscosity and cooling sideways damp much the same waves, so where they meet their rates
+ * combine in a norm of this power. */
 #define JOINT_POWER 3.5
 
 /* The most that ln T should change in a step. But gas with next to no heat changes without bound,
@@ -68,15 +68,20 @@ static double with_cooling(double pressure, double cooling, double gamma)
     return half + sqrt(fmax(half * half - pressure * cooling / gamma, 0));
 }
 
+/* Heating that is found once a step hardly meets the damping of a checkerboard. It meets sound
+ * waves about four cells long, so far as they still cool and their compression changes T. This fits
+ * a von Neumann analysis of the two together within 4%, for thin and thick cells of any shape. */
+static double with_lagging_cooling(double gas, double cooling, const double *peaks)
+{
+    const double thin = rs_peaks_thinness(peaks);
+    const double meeting = thin * sqrt(thin) * (0.55 - 0.42 / peaks[RS_PEAK_GAMMA1]);
+    return gas > cooling ? gas * (1 + meeting * pow(cooling / gas, 1.6))
+                         : cooling * (1 + meeting * pow(gas / cooling, 2.6 / (thin * thin)));
+}
+
 static double cooling_reach(const rs_fluid *fluid)
 {
     return rs_fluid_stagewise(fluid) ? RK3_REACH : EULER_REACH;
-}
-
-static double local_cooling(const rs_fluid *fluid, ptrdiff_t plane)
-{
-    const double *const peaks = fluid->peaks + RS_PEAKS * plane;
-    return peaks[RS_PEAK_COOLING] + 2 * peaks[RS_PEAK_COUPLING];
 }
 
 /* `confined` has the parts of the local rates of cooling and of signals that the stratification
@@ -88,19 +93,17 @@ static rs_fluid_limits plane_limits(const rs_fluid *fluid, ptrdiff_t plane,
     const double z = fluid->cells.storeys[plane].z, dz = rs_cells_spacing(&fluid->cells, plane);
     const double signal = confined[1] * peaks[RS_PEAK_SIGNAL], viscous = viscous_rate(fluid, plane);
     const double gas = fmax(joint(signal, viscous), dragged(fluid, signal) + viscous);
-    const double cooling = confined[0] * local_cooling(fluid, plane) / cooling_reach(fluid);
+    const double cooling = confined[0] * rs_peaks_cooling(peaks) / cooling_reach(fluid);
     const double sideways = peaks[RS_PEAK_SIDEWAYS] / EULER_REACH;
     const rs_limit by_gas = viscous > signal ? RS_LIMIT_VISCOSITY : RS_LIMIT_SOUND;
-    /* At an optical depth of 1 for the half cell, the neighbours' parts are a third of its own. */
-    const rs_limit by_cooling =
-        6 * peaks[RS_PEAK_COUPLING] > peaks[RS_PEAK_COOLING] ? RS_LIMIT_THICK : RS_LIMIT_THIN;
+    const rs_limit by_cooling = rs_peaks_thinness(peaks) < 0.75 ? RS_LIMIT_THICK : RS_LIMIT_THIN;
     const rs_step pushed = {.dt = rs_paper_courant.pres * sqrt(dz / peaks[RS_PEAK_PUSH]),
                             .limit = RS_LIMIT_PRESSURE,
                             .z = z};
     const double both = rs_fluid_stagewise(fluid)
                             ? fmax(gas, with_cooling(CHECKERBOARD_PART * peaks[RS_PEAK_SIGNAL],
                                                      cooling, peaks[RS_PEAK_GAMMA1]))
-                            : joint(gas, cooling);
+                            : with_lagging_cooling(gas, cooling, peaks);
     return (rs_fluid_limits){
         .sharp = rs_step_least(
             (rs_step){.dt = 1 / both, .limit = cooling > gas ? by_cooling : by_gas, .z = z},

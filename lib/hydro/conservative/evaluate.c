@@ -173,8 +173,10 @@ static void absorb(const rs_emission *job)
     for (ptrdiff_t k = 0; k < cells->nz; k++) {
         const double *const found = fluid->tallies + RS_ABSORBS * k;
         double *const peaks = fluid->peaks + RS_PEAKS * (cells->first + k);
-        /* Thin gas that cools does so faster still when a rise of T makes it more opaque. */
-        peaks[RS_PEAK_COOLING] += peaks[RS_PEAK_STEEP] * found[RS_ABSORB_LOSS];
+        /* Thin gas that cools does so faster still when a rise of T makes it more opaque. A cell
+         * whose half has the depth t loses as t / (1 + t^2), so that gain ends at t = 1. */
+        peaks[RS_PEAK_COOLING] += fmax(4 * rs_peaks_thinness(peaks) - 3, 0) * peaks[RS_PEAK_STEEP] *
+                                  found[RS_ABSORB_LOSS];
         peaks[RS_PEAK_CHANGE] = found[RS_ABSORB_CHANGE];
         peaks[RS_PEAK_PUSH] = found[RS_ABSORB_PUSH];
     }

@@ -25,6 +25,19 @@ enum {
     RS_PEAKS
 };
 
+/* The decay of the shortest waves of T in a plane. */
+static inline double rs_peaks_cooling(const double peaks[RS_PEAKS])
+{
+    return peaks[RS_PEAK_COOLING] + 2 * peaks[RS_PEAK_COUPLING];
+}
+
+/* A cell's own part of that: from 1/2 in thick gas, by 3/4 where half a cell has a depth of 1, to 1
+ * in thin gas. */
+static inline double rs_peaks_thinness(const double peaks[RS_PEAKS])
+{
+    return peaks[RS_PEAK_COOLING] > 0 ? peaks[RS_PEAK_COOLING] / rs_peaks_cooling(peaks) : 1;
+}
+
 /* What a run remembers beside its fields. */
 typedef struct {
     double held[2];     /* the intensity that enters at a `hold` boundary */

@@ -63,7 +63,7 @@ double rs_upright_correct(const rs_fluid *fluid, double dt)
     rs_upright_job job = {.fluid = fluid, .dt = dt, .lowest = cells->total, .highest = -1};
     for (ptrdiff_t k = 0; k < cells->total; k++) {
         const double *const peaks = fluid->peaks + RS_PEAKS * k;
-        if (dt * (peaks[RS_PEAK_COOLING] + 2 * peaks[RS_PEAK_COUPLING]) > STIFF) {
+        if (dt * rs_peaks_cooling(peaks) > STIFF) {
             job.lowest = job.highest < 0 ? (k > 0 ? k - 1 : 0) : job.lowest;
             job.highest = k + 1 < cells->total ? k + 1 : k;
         }

@@ -111,18 +111,13 @@ static rs_status find_limit(rs_audit *audit, const rs_scheme *scheme, rs_error *
     return status;
 }
 
-static double cooling_rate(const rs_fluid *fluid, ptrdiff_t k)
-{
-    const double *const peaks = fluid->peaks + RS_PEAKS * k;
-    return peaks[RS_PEAK_COOLING] + 2 * peaks[RS_PEAK_COUPLING];
-}
-
 static void compare_with_grey(const rs_audit *audit, const rs_fluid *banded, const rs_fluid *grey,
                               rs_page *page)
 {
     double fastest = 0, fastest_grey = 0, most = 0, z = 0;
     for (ptrdiff_t k = 0; k < banded->cells.total; k++) {
-        const double rate = cooling_rate(banded, k), rate_grey = cooling_rate(grey, k);
+        const double rate = rs_peaks_cooling(banded->peaks + RS_PEAKS * k);
+        const double rate_grey = rs_peaks_cooling(grey->peaks + RS_PEAKS * k);
         fastest = fmax(fastest, rate);
         fastest_grey = fmax(fastest_grey, rate_grey);
         z = rate / rate_grey > most ? banded->cells.storeys[k].z : z;
