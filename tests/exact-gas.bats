@@ -14,14 +14,13 @@ load exact/gas
     holds "abs($rho - 0.02185) + abs($u) + abs($p - 0.00189) < 2e-5"
 }
 
-# Only ahead of the Mach 10 shocks does the scheme have to warm any gas.
 @test "shock tubes reach the exact solution along each axis, and keep mass and energy" {
     for case in sod:0.01 jump100:0.01 jump1e5:0.02 rarefaction:0.02 streams:0.1; do
         for axis in z x; do
             holds "$(tube 200 "${case%:*}" $axis) < ${case#*:}"
             holds "$(change mass series.txt) < 1e-13"
             holds "$(largest 'v("energy_error") / v("energy")' series.txt) < 1e-13"
-            [ "${case%:*}" = streams ] || [ "$(last floor_energy series.txt)" = 0 ]
+            [ "$(last floor_energy series.txt)" = 0 ]
         done
     done
     holds "$(tube 100 sod y) < 0.02"
@@ -59,8 +58,18 @@ load exact/gas
     holds "$(order standing 32 0.5) > 4.7"
 }
 
-@test "a steepening wave, and sound under gravity, converge at second order" {
-    holds "$(order steepening 32) > 1.9"
+@test "a steepening wave converges at fifth order in a column, and at second in a box" {
+    holds "$(order steepening 32) > 4.8"
+    holds "$(order steepening 64 4) > 1.9"
+}
+
+@test "a strong wave keeps its mass and energy between walls" {
+    box "1 1 65" "1 1 1" "$UNITS" "uz = 0.3 * sin(pi * k / 64); rho = 1 + 0.2 * cos(pi * k / 32)" |
+        conservative --radiation off --t-end 20 --series series.txt >/dev/null
+    holds "$(change mass series.txt) < 1e-13 && $(change energy series.txt) < 1e-13"
+}
+
+@test "sound under gravity converges at second order" {
     for stretch in 0 0.5; do
         holds "$(order falling 32 $stretch) > 1.9 && $(falling 32 $stretch) < 1e-3"
     done

@@ -100,11 +100,11 @@ standing() {
         rows "$cell { off += abs(1e7 * (v(\"p\") - 0.6) - cos(0.3 * $TURN) * wave(n++)) } END { print off / n }"
 }
 
-# steepening N: the L1 error in u of a simple wave of Mach 0.2, at half the time that it takes to
-# break. Each value of u moves at 1 + 4 u / 3.
+# steepening N [NX]: the L1 error in u of a simple wave of Mach 0.2, at half the time that it takes
+# to break. Each value of u moves at 1 + 4 u / 3.
 steepening() {
-    box "1 1 $1" "1 1 $TURN" "$UNITS bc=p" "uz = 0.2 * sin(z); rho = (1 + uz / 3)^3; T = 0.6 * (1 + uz / 3)^2" |
-        conservative --radiation off --t-end 1.875 |
+    box "${2:-1} 1 $1" "$TURN 1 $TURN" "$UNITS bc=p" "uz = 0.2 * sin(z); rho = (1 + uz / 3)^3; T = 0.6 * (1 + uz / 3)^2" |
+        conservative --radiation off --dt "0.25/$1" --t-end 1.875 |
         rows '{ u = 0; for (i = 0; i < 60; i++) u = 0.2 * sin(v("z") - 1.875 * (1 + 4 * u / 3))
                 off += abs(v("uz") - u); n++ } END { print off / n }'
 }

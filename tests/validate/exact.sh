@@ -17,7 +17,7 @@ for case in sod:0.0025 jump100:0.005 jump1e5:0.005 rarefaction:0.005 streams:0.0
         compare "${case%:*} along $axis" 0 "$(tube 800 "${case%:*}" $axis)" "${case#*:}"
     done
 done
-report "streams: energy added ahead of the shocks" 0 "$(change energy series.txt)"
+compare "streams: change of energy" 0 "$(change energy series.txt)" 1e-13
 
 heading "Sedov's blast" exact
 for grid in 256:2 64:3; do
@@ -38,7 +38,8 @@ heading "Orders of convergence from 32 to 64 cells" design
 compare "contact" 5 "$(order contact 32 z)" 0.1
 compare "small sound wave" 5 "$(order standing 32 0)" 0.1
 compare "the same, stretched" 5 "$(order standing 32 0.5)" 0.1
-report "steepening wave" 2 "$(order steepening 32)"
+compare "steepening wave" 5 "$(order steepening 32)" 0.1
+report "the same, in a box" 2 "$(order steepening 32 4)"
 compare "sound under gravity" 2 "$(order falling 32 0)" 0.1
 compare "the same, stretched" 2 "$(order falling 32 0.5)" 0.1
 compare "viscous decay" 2 "$(order viscous 32 z)" 0.1

@@ -2,6 +2,7 @@
 
 #include "grid/field.h"
 #include "grid/sums.h"
+#include "hydro/conservative/point_flux.h"
 #include "hydro/conservative/shear.h"
 
 #include <math.h>
@@ -18,6 +19,7 @@ struct rs_stager {
     rs_upright *uprights; /* from the lowest ghost plane */
     ptrdiff_t strips;     /* of courses */
     double heating;       /* prescribed, per area of the box */
+    bool pointwise;       /* see point_flux.h */
     double *scratch;
     size_t room; /* of each thread's */
 };
@@ -124,7 +126,8 @@ rs_stager *rs_stager_create(const rs_fluid *fluid)
     *stager = (rs_stager){.fluid = fluid,
                           .kernels = RS_REAL_PICK(rs_stage, cells->precision),
                           .uprights = calloc(planes, sizeof *stager->uprights),
-                          .strips = (cells->courses + courses - 1) / courses};
+                          .strips = (cells->courses + courses - 1) / courses,
+                          .pointwise = rs_point_flux_helps(fluid)};
     stager->room = stager->kernels->scratch_bytes(cells, rows) / sizeof(double);
     stager->scratch = rs_array_create(stager->room * (size_t)cells->mesh.threads);
     if (stager->uprights == NULL || stager->scratch == NULL) {
@@ -202,5 +205,7 @@ void rs_stage_take(rs_stager *stager, const rs_stage *stage, double sums[RS_STAG
                     &(sharing){.stager = stager, .job = &job});
     if (fluid->shear != NULL)
         rs_shear_match(&job);
+    if (stager->pointwise)
+        rs_point_flux_add(&job);
     add_up(fluid, sums);
 }

@@ -30,9 +30,12 @@ R_INLINE void keep_warm(const vr base[RS_VARIABLES], real coldest, vr_mask live,
     if (__builtin_expect(!r_any(cold), 1))
         return;
     const vr warm = r_select(cold, kinetic + least, out[RS_HEAT_AND_MOTION]);
-    sums->warmed += r_select(cold, warm - out[RS_HEAT_AND_MOTION], r_set(0));
-    sums->chilled |=
-        cold & r_less(R(0.1) * kinetic + R(8) * least, base[RS_HEAT_AND_MOTION] - kinetic_of(base));
+    const vr added = warm - out[RS_HEAT_AND_MOTION];
+    sums->warmed += r_select(cold, added, r_set(0));
+    /* Hypersonic gas loses its little heat to any error, so it counts only if that is large. */
+    sums->chilled |= cold & (r_less(R(0.1) * kinetic + R(8) * least,
+                                    base[RS_HEAT_AND_MOTION] - kinetic_of(base)) |
+                             r_less(R(1e-3) * kinetic + R(8) * least, added));
     out[RS_HEAT_AND_MOTION] = warm;
 }
 

@@ -123,7 +123,7 @@ static __attribute__((noinline)) void flatten(const line *l, ptrdiff_t i, vr_mas
 /* Along z only the departure from hydrostatic balance is reconstructed, as in Kaeppeli & Mishra
  * (2016), so that a column in balance has one pressure on both sides of every face.
  *
- * A cell whose faces would stray too far, or differ from it by more than the speed of sound, is
+ * A cell whose faces would stray too far, or differ in speed by more than the root of 2 p / rho, is
  * flattened. What leaves a cell is then in proportion to what it has. */
 R_INLINE void reconstruct_as(const line *given, ptrdiff_t count, real *low, real *high,
                              bool vertical, bool uneven, bool ideal)
@@ -167,7 +167,7 @@ R_INLINE void reconstruct_as(const line *given, ptrdiff_t count, real *low, real
                                              MOST_ON_FACE * mean - r_max(lo, hi)));
         }
         const vr_mask stray =
-            r_less(margin, r_set(0)) | r_less(R(36 * 8) * r_load(own + W_P * room + i),
+            r_less(margin, r_set(0)) | r_less(R(36 * 2) * r_load(own + W_P * room + i),
                                               r_load(own + W_RHO * room + i) * fastest * fastest);
         if (__builtin_expect(r_any(stray), 0))
             flatten(given, i, stray, low, high);
