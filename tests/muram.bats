@@ -41,6 +41,15 @@ SOUND="sqrt(5 / 3 * 8.314462618e7 / 1.25 * 6000)"
     close "$(temperature run/3D)" 8000 1e-5
 }
 
+@test "snapshots of one run are averaged with their mean flux, and an assumption is not repeated" {
+    for n in 1 2 3 4; do run_folder run iteration=$n heat=${n}e-3; done
+    flux-avg --opacity 1 run/3D/eosT.* >means.txt 2>said.txt
+    close "$(col F_heat means.txt | tail -n 1)" "2.5e-3 * 1.5 * 8.314462618e7 / 1.25 * 3e-7 * 6000 * 32e5" 1e-5
+    [ "$(grep -c 'assumed: the heat capacity' said.txt)" -eq 2 ]
+    grep -q 'not repeated' said.txt
+    run -1 grep 'differ' said.txt
+}
+
 @test "the run's own opacity table is used, and a missing one is named" {
     run_folder run more="kap_name = kappa_grey.dat"
     [[ $(dt-audit --report run | tr -s ' \n' ' ') == *"Assumed"*"continuum, in place of"*"run/kappa_grey.dat"* ]]

@@ -68,24 +68,32 @@ void cli_console_stop(void)
     wipe();
 }
 
-static void say(const char *kind, const char *text)
+static void say(const char *kind, const char *text, const char *remark)
 {
     wipe();
-    (void)fprintf(stderr, "%s: %s%s\n", console.name, kind, text);
+    (void)fprintf(stderr, "%s: %s%s%s\n", console.name, kind, text, remark);
 }
 
 void cli_say(const char *text)
 {
-    say("", text);
+    say("", text, "");
 }
 
-/* A warning that each model of a stream would repeat is said once. */
+/* A warning that each model of a stream would repeat is said once. An assumption that each of many
+ * files would repeat is said for two. */
 void cli_warn(const char *text)
 {
-    for (size_t i = 0; i < WARNINGS_KEPT; i++)
+    const char *const assumption = strstr(text, ": assumed: ");
+    int alike = 0;
+    for (size_t i = 0; i < WARNINGS_KEPT; i++) {
+        const char *const earlier = strstr(console.warnings[i], ": assumed: ");
         if (strcmp(text, console.warnings[i]) == 0)
             return;
-    say("warning: ", text);
+        alike += assumption != NULL && earlier != NULL && strcmp(assumption, earlier) == 0;
+    }
+    if (alike > 1)
+        return;
+    say("warning: ", text, alike > 0 ? " (not repeated for later inputs)" : "");
     (void)snprintf(console.warnings[console.warning_count++ % WARNINGS_KEPT], RS_MESSAGE_MAX, "%s",
                    text);
 }

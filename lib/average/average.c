@@ -3,6 +3,7 @@
 #include "average/radiation.h"
 #include "average/record.h"
 #include "image/span.h"
+#include "table/keys.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -78,7 +79,12 @@ static void include(rs_average *average, const rs_state *state, const rs_plane_m
     average->snapshots++;
     average->earliest = fmin(average->earliest, state->time);
     average->latest = fmax(average->latest, state->time);
-    if (!average->warned && !same_physics(&average->physics, &state->physics)) {
+    rs_physics own = state->physics;
+    if (rs_header_find(&state->header, RS_MOMENTARY_KEY) != NULL) {
+        average->physics.flux += (own.flux - average->physics.flux) / (double)average->snapshots;
+        own.flux = average->physics.flux;
+    }
+    if (!average->warned && !same_physics(&average->physics, &own)) {
         rs_warn(err,
                 "%s: its gas, gravity or heating differs from that of %s, which F_heat, F_G "
                 "and F_D use",

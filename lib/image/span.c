@@ -1,6 +1,7 @@
 #include "image/span.h"
 
 #include "base/text.h"
+#include "table/keys.h"
 
 #include <math.h>
 #include <string.h>
@@ -66,7 +67,9 @@ void rs_span_warn_of_mixing(const rs_physics *first, const rs_state *state, bool
                             const rs_error *err)
 {
     const rs_physics *const own = &state->physics;
-    if (*warned || (own->g == first->g && own->flux == first->flux && own->omega == first->omega &&
+    const bool same_flux =
+        own->flux == first->flux || rs_header_find(&state->header, RS_MOMENTARY_KEY) != NULL;
+    if (*warned || (own->g == first->g && same_flux && own->omega == first->omega &&
                     own->heating == first->heating))
         return;
     rs_warn(err, "%s: averaging models of different gravity or flux; --each keeps them apart",

@@ -4,6 +4,9 @@
 
 #include "base/header.h"
 
+/* Marks a `flux` that was measured in one snapshot, and so differs among those of a run. */
+#define RS_MOMENTARY_KEY "momentary-flux"
+
 /* The length of the name that starts here: a letter, then letters, digits, - and _. */
 size_t rs_key_name_length(const char *text);
 

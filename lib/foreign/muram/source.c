@@ -4,6 +4,7 @@
 #include "base/spool.h"
 #include "foreign/muram/gas.h"
 #include "foreign/muram/run.h"
+#include "table/keys.h"
 
 #include <errno.h>
 #include <math.h>
@@ -170,6 +171,7 @@ static rs_status describe_star(const muram_source *m, rs_header *header, rs_erro
     if (flux > 0 && isfinite(flux)) {
         RS_TRY(rs_header_set_number(header, "teff", pow(flux / RS_SIGMA, 0.25), err));
         RS_TRY(rs_header_set_number(header, "flux", flux, err));
+        RS_TRY(rs_header_set(header, RS_MOMENTARY_KEY, "true", err));
         RS_TRY(rs_header_set(header, "bc", "open:e2", err));
         RS_TRY(rs_header_set(header, "ray-bc", "S+F:0", err));
     }
