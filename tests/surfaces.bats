@@ -87,6 +87,13 @@ load sweep
     [[ $output == *"blew up"* ]]
 }
 
+@test "a box that is opened lets in the entropy of its upflows, not its mean" {
+    awk 'BEGIN { print "# g = 1e4\n# opacity = 1\nx z rho T uz"
+                 for (k = 0; k < 8; k++) for (i = 0; i < 8; i++) print i * 1e6, k * 1e6, 1e-6, i < 6 ? 1e4 : 8e3, i < 6 ? 1e4 : -3e4 }' >box.txt
+    rh-run --bc open --radiation off --steps 0 box.txt >opened.txt
+    close "$(key inflow-entropy opened.txt)" "$(col s opened.txt | sed -n 1p)" 1e-9
+}
+
 @test "what static diffusion cannot describe is refused, and the advice works" {
     mlt-atmos --teff 7000 --logg 0 >giant.txt
     refuses 1 'static diffusion cannot describe it.*--keep-model' rh-run --steps 1 giant.txt

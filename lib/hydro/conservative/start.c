@@ -3,6 +3,7 @@
 #include "base/constants.h"
 #include "grid/load.h"
 #include "hydro/conservative/placing.h"
+#include "hydro/conservative/upflows.h"
 #include "rays/angles.h"
 #include "state/box.h"
 #include "table/assumed.h"
@@ -264,5 +265,6 @@ rs_status rs_start_prepare(rs_state *state, const rs_grid_request *grid,
                     (state->physics.bc[RS_BOTTOM] == RS_BC_OPEN
                          ? start->chosen && isnan(state->physics.inflow_entropy)
                          : ours && state->physics.g > 0);
+    RS_TRY(rs_upflows_adopt(state, err));
     return rs_physics_choose_boundaries(&state->physics, start->box.origin[RS_Z], err);
 }
