@@ -121,3 +121,11 @@ power_law() {
     refuses 1 'under the bottom' mlt-atmos "${HOT_STAR[@]}" --z-min -90Mm --p-bottom 1e5
     refuses 1 'too large' mlt-atmos "${HOT_STAR[@]}" --nz 100000000000
 }
+
+@test "an envelope with no bottom named ends with its opacity table" {
+    awk 'BEGIN { print "T rho kappa"; for (r = -16; r <= -5; r++) for (t = 3; t <= 6; t++) print 10^t, 10^r, 1 }' >table.txt
+    star=(mlt-atmos --teff 8000 --logg 4 --opacity table.txt)
+    "${star[@]}" >star.txt
+    close "$(col rho star.txt | sort -g | tail -n 1)" 0.9e-5 0.12
+    refuses 1 'too deep for the opacity' "${star[@]}" --p-bottom 1e12
+}

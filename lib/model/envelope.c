@@ -3,7 +3,6 @@
 #include "base/constants.h"
 #include "model/envelope_descent.h"
 #include "model/photosphere.h"
-#include "opacity/band_law.h"
 #include "opacity/continuum/continuum.h"
 #include "state/box.h"
 #include "state/surface.h"
@@ -24,9 +23,7 @@ rs_status rs_envelope_create(rs_medium *medium, const rs_envelope_extent *extent
         return RS_USAGE(err, "p-top is %g and p-bottom is %g; make the top's pressure the lower",
                         extent->p_top, extent->p_bottom);
     *envelope = (rs_envelope){.medium = medium, .extent = *extent};
-    envelope->ends_with_table =
-        isnan(extent->p_bottom) && isnan(extent->heights.z_min) &&
-        (physics->defaults == RS_PHYSICS_REALISTIC || rs_band_law_named(physics->opacity));
+    envelope->ends_with_table = isnan(extent->p_bottom) && isnan(extent->heights.z_min);
     const gsl_odeiv2_system system = {rs_envelope_slopes, NULL, VARIABLES, envelope};
     return rs_track_create(&system, 1e-7, &envelope->track, err);
 }

@@ -171,7 +171,7 @@ static rs_status advance(rs_envelope *envelope, double bottom, rs_error *err)
 }
 
 /* Whether the last step left the opacity table, where that may end an envelope whose user named no
- * bottom: band tables end a few scale heights down. */
+ * bottom. Band tables end a few scale heights down, and so do others under a cool dwarf. */
 static bool past_the_table(const rs_envelope *envelope)
 {
     const rs_knot *last = rs_track_last(&envelope->track);
