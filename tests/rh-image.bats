@@ -127,6 +127,15 @@ worst() {
     close "$(flux-avg --recompute sun | col F_rad | tail -n 1)" "$(col F_rad flux)" 0.01
 }
 
+@test "a run that is too coarse for its own light is told so" {
+    mlt-atmos --teff 5777 --logg 4.44 --physics realistic >model
+    run=(rh-run -q --dims 2 --nx 32 --lx 2Mm --noise 0.5km/s --t-end 10min model)
+    "${run[@]}" --nz 30 | rh-image --integrate >flux 2>said
+    grep -q "too few for its photosphere; go on with a larger --nz" said
+    "${run[@]}" --nz 120 | rh-image --integrate >flux 2>said
+    [ ! -s said ]
+}
+
 # spectrum STATE: the integral of its continuum, by the trapezoid rule in ln lambda.
 spectrum() {
     rh-image --summary --wavelength 120nm:50um:x1.15 "$1" |

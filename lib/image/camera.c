@@ -233,6 +233,9 @@ static rs_status write_summary(const rs_camera *c, rs_error *err)
     return rs_writer_end(c->writer, err);
 }
 
+/* A run that resolves its photosphere comes within this part of the light's flux. */
+#define COARSE_MISS 0.05
+
 /* Bolometric light also gets its Teff, and the state's own flux to compare. */
 static rs_status write_fluxes(const rs_camera *c, rs_error *err)
 {
@@ -246,6 +249,11 @@ static rs_status write_fluxes(const rs_camera *c, rs_error *err)
                          : c->with_two_streams == c->snapshots ? 5
                          : c->with_own_flux == c->snapshots    ? 4
                                                                : 3;
+    if (width == 4 && fabs(c->fluxes[0] - c->own_flux) > COARSE_MISS * fabs(c->own_flux))
+        rs_warn(err,
+                "the light carries %.2f times the run's own flux, so the run's rows or rays are "
+                "too few for its photosphere; go on with a larger --nz or --rays of rh-run",
+                c->fluxes[0] / c->own_flux);
     RS_TRY(rs_writer_begin(c->writer, &c->header, columns, width, err));
     for (size_t colour = 0; colour < c->colours; colour++) {
         const double flux = fmax(c->fluxes[colour] / (double)c->snapshots, 0);
