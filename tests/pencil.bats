@@ -185,6 +185,23 @@ paste_advice() {
     [[ $(report run) != *"left out"* ]]
 }
 
+@test "where a term that is left out decides the step, the run's record overrules the verdict" {
+    run_folder run run="&viscosity_run_pars ivisc='smagorinsky' /"
+    step=$(summary dt_code run)
+    # record SECONDS: the snapshot is at t = 2, and the unit of time is 1000 s.
+    record() {
+        awk -v dt="$1" 'BEGIN { print "#--it----dt----t--\n0 1e-3 0\n#--it---t---dt---urms-\n9 2.000", dt / 1e3, 0.1
+                                print "19 2.5 1e-3 0.1" }' >run/data/time_series.dat
+    }
+    record "$step"
+    [ "$(summary verdict run)" = 1 ]
+    record 7.5
+    [ "$(summary verdict run 2>said.txt)" = 3 ]
+    grep -q 'the run took steps of 7.5 s' said.txt
+    [[ $(report run) == *"7.5 s is in the run's own record"*Unknown* && $(report run) != *cdtrad_thin=* ]]
+    [ "$(summary verdict --code-settings cdt=0.3 run) $(summary verdict --dz 50km run)" = "1 1" ]
+}
+
 @test "any column can be audited for a planned run" {
     local disc=$REFERENCE/hot-disc.txt
     # In 1-D the schemes are the same, and the newer rule can be the paper's.

@@ -112,8 +112,8 @@ static rs_status describe_summary(const rs_audit *audit, rs_header *header, rs_e
     RS_TRY(rs_header_set(header, "doubt-codes",
                          "0 none, 1 steep, 2 patchy, 3 radiation-pressure (dt_sharp errs short)",
                          err));
-    RS_TRY(
-        rs_header_set(header, "verdict-codes", "0 sound, 1 wasteful, 2 unsafe (of dt_code)", err));
+    RS_TRY(rs_header_set(header, "verdict-codes",
+                         "0 sound, 1 wasteful, 2 unsafe, 3 unknown (of dt_code)", err));
     for (size_t i = 0; i < input->count; i++)
         if (strcmp(input->entries[i].key, RS_HISTORY) == 0)
             RS_TRY(rs_header_add(header, RS_HISTORY, input->entries[i].value, err));

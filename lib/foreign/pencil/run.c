@@ -78,7 +78,8 @@ static rs_status read_parameters(rs_pencil_run *run, rs_error *err)
     if (rs_namelist_find(&run->parameters, "unit_length", 0) == NULL)
         return RS_FAIL(err, "%s: has no &init_pars with the units; copy it again",
                        run->at_start.text);
-    if (has_record && !(has_input && is_newer(&input, &record)))
+    run->edited = has_record && has_input && is_newer(&input, &record);
+    if (has_record && !run->edited)
         RS_TRY(rs_namelist_read(&run->parameters, run->at_run.text, err));
     return has_input ? rs_namelist_read(&run->parameters, run->for_next.text, err) : RS_OK;
 }

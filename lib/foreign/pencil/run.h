@@ -18,6 +18,7 @@ typedef struct {
     rs_run_path at_run;     /* param2.nml */
     rs_run_path for_next;   /* run.in */
     rs_namelist parameters; /* those three in turn */
+    bool edited;            /* run.in has changed since the run last started */
     rs_pencil_units unit;
 } rs_pencil_run;
 

@@ -1,5 +1,6 @@
 /* The parameters that set a run's time step, and the terms of its equations that bear on it. */
 #include "foreign/pencil/describe.h"
+#include "foreign/pencil/series.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -239,8 +240,11 @@ rs_status rs_pencil_describe_steps(const rs_pencil_snapshot *snapshot, const rs_
                            "not evolve them: %s",
                            followed));
     if (*omitted != '\0') {
-        rs_run_list(settings, sizeof settings, " ", "incomplete=T unguarded=%c",
-                    strlen(omitted) > covered ? 'T' : 'F');
+        const rs_pencil_units *const unit = &snapshot->run->unit;
+        rs_run_list(settings, sizeof settings, " ", "incomplete=T unguarded=%c logged_dt=%.7g",
+                    strlen(omitted) > covered ? 'T' : 'F',
+                    rs_pencil_logged_step(snapshot->run, snapshot->time) * unit->length /
+                        unit->velocity);
         RS_TRY(rs_run_note(header, err,
                            "assumed: these are left out, with any limit that they set on the "
                            "step: %s",

@@ -33,6 +33,17 @@ void rs_report_code_step(rs_page *page, const rs_audit *audit, double t_end)
 {
     const rs_code *const code = audit->plan->code;
     const double now = audit->sample->state->time;
+    if (rs_code_verdict(audit) == RS_STEP_UNKNOWN) {
+        rs_page_write(page, "Step", RS_REPORT_LABELS,
+                      "%s is in the run's own record. The rules that the audit knows give %s, set "
+                      "by %s.",
+                      TIME(((const rs_omissions *)audit->plan->settings)->logged),
+                      TIME(audit->code.dt), audit->code_cause);
+        rs_page_write(page, "Verdict", RS_REPORT_LABELS,
+                      "Unknown: a term that is left out decides the step, and may change the "
+                      "limit too; see Assumed.");
+        return;
+    }
     bool local = false;
     for (size_t r = 0; r < audit->count; r++)
         local = local || audit->rows[r].dt_code > audit->code.dt;
@@ -63,6 +74,8 @@ static void write_advice(rs_page *page, const rs_audit *audit, const rs_advice *
 void rs_report_code_advice(rs_page *page, const rs_audit *audit, const rs_advice_list *advice)
 {
     const rs_omissions *const omits = audit->plan->settings;
+    if (rs_code_verdict(audit) == RS_STEP_UNKNOWN)
+        return;
     double to_beat = rs_code_verdict(audit) == RS_STEP_UNSAFE ? 0 : audit->code.dt;
     bool first = true, withheld = false;
     for (const rs_advice *a = advice->list; a < advice->list + advice->count; a++) {

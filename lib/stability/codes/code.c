@@ -3,6 +3,7 @@
 #include "base/spelling.h"
 #include "foreign/namelist.h"
 #include "opacity/bands.h"
+#include "stability/planned.h"
 #include "state/layers.h"
 
 #include <math.h>
@@ -11,6 +12,9 @@
 
 /* Below this part of the limit, a run takes a third longer than at RS_SAFETY. */
 static const double WASTEFUL_BELOW = 2.0 / 3;
+
+/* A step that is this factor from the run's own record was not set by anything that we model. */
+static const double BLIND_BEYOND = 1.25;
 
 static const rs_code *const codes[] = {&rs_centred_code, &rs_pencil_code, &rs_muram_code};
 static const char *const names[] = {"radstep", "pencil", "muram", NULL};
@@ -80,6 +84,8 @@ static rs_status read_settings(const rs_state *state, const char *given, rs_plan
         status = RS_MISUSE;
     else
         status = rs_settings_resolve(code->group, &values, NULL, request->settings, err);
+    if (*given != '\0') /* the record is of other settings */
+        ((rs_omissions *)request->settings)->logged = 0;
     rs_header_free(&values);
     return status;
 }
@@ -193,6 +199,10 @@ rs_verdict rs_code_verdict(const rs_audit *audit)
 {
     if (rs_plan_code(audit->plan)->rule == NULL)
         return RS_STEP_SOUND;
+    const double logged = ((const rs_omissions *)audit->plan->settings)->logged;
+    if (logged > 0 && rs_plan_is_own(audit->plan, audit->sample) &&
+        fabs(log(audit->code.dt / logged)) > log(BLIND_BEYOND))
+        return RS_STEP_UNKNOWN;
     return audit->code.dt > audit->sharp.dt                    ? RS_STEP_UNSAFE
            : audit->code.dt < WASTEFUL_BELOW * audit->sharp.dt ? RS_STEP_WASTEFUL
                                                                : RS_STEP_SOUND;

@@ -31,6 +31,7 @@ typedef struct {
 typedef struct {
     bool incomplete; /* the run has terms that the audit leaves out */
     bool unguarded;  /* and the code's own rules do not cover them all */
+    double logged;   /* the step that such a run really took, in seconds; 0 if unknown */
 } rs_omissions;
 
 typedef struct rs_code rs_code;
@@ -91,7 +92,7 @@ void rs_code_find_step(rs_audit *audit);
 rs_rule rs_code_step_with(const rs_audit *audit, const void *settings);
 
 /* The values are the codes in tables. */
-typedef enum { RS_STEP_SOUND, RS_STEP_WASTEFUL, RS_STEP_UNSAFE } rs_verdict;
+typedef enum { RS_STEP_SOUND, RS_STEP_WASTEFUL, RS_STEP_UNSAFE, RS_STEP_UNKNOWN } rs_verdict;
 
 rs_verdict rs_code_verdict(const rs_audit *audit);
 

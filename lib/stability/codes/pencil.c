@@ -56,7 +56,8 @@ static const rs_setting table[] = {
     {"bc_radx", RS_CHOICE, offsetof(settings, sides[RS_X]), .fallback = "p", .choices = entries},
     {"bc_rady", RS_CHOICE, offsetof(settings, sides[RS_Y]), .fallback = "p", .choices = entries},
     {"incomplete", RS_FLAG, offsetof(settings, omits.incomplete), .fallback = "false"},
-    {"unguarded", RS_FLAG, offsetof(settings, omits.unguarded), .fallback = "false"}};
+    {"unguarded", RS_FLAG, offsetof(settings, omits.unguarded), .fallback = "false"},
+    {"logged_dt", RS_REAL, offsetof(settings, omits.logged), .fallback = "0"}};
 /* clang-format on */
 
 static const rs_group group = {"", table, RS_LENGTH(table)};
