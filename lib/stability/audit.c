@@ -190,7 +190,7 @@ static void conclude(rs_audit *audit)
                    : steep_near(audit, audit->worst) || steep_at_wall(audit) ? RS_DOUBT_STEEP
                    : audit->rows[audit->worst].level->contrast > EVEN_PLANE  ? RS_DOUBT_PATCHY
                                                                              : RS_SURE;
-    if (audit->doubt == RS_DOUBT_STEEP && rs_plan_code(audit->plan)->add_point == NULL)
+    if (audit->doubt != RS_DOUBT_PRESSURE && rs_plan_code(audit->plan)->add_point == NULL)
         audit->doubt = RS_SURE;
     if (audit->stiffness <= 1)
         audit->problem = RS_NO_PROBLEM;
@@ -223,6 +223,7 @@ rs_status rs_audit_create(const rs_sample *sample, const rs_plan *plan, bool eve
     if (!(audit->sharp.dt > 0 && audit->sharp.dt < INFINITY))
         return RS_FAIL(err,
                        "the time step is out of range; check that the table and dz are in cgs");
+    audit->ruled = audit->ruled > 0 ? audit->ruled : audit->sharp.dt;
     conclude(audit);
     rs_code_find_step(audit);
     if (rs_code_verdict(audit) == RS_STEP_UNKNOWN)

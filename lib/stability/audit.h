@@ -39,7 +39,8 @@ typedef struct {
     const char *code_cause; /* which of its rules that is, as a phrase */
     rs_step change;         /* a limit on the change in one step, where the scheme has one */
     long rays;
-    int bands; /* 0 or 1 for grey */
+    int bands;    /* 0 or 1 for grey */
+    double ruled; /* the limit as a run of radstep estimates it; otherwise that of `sharp` */
 } rs_audit;
 
 /* Without `every_row` the strata are right only as far as the limit depends on them. `audit`

@@ -33,6 +33,9 @@
 
 #define CHECKERBOARD_PART (16.0 / 15 / RK3_REACH / RS_UPWIND_RATE)
 
+/* How many cells a sound wave goes each way while it grows; fitted to measured limits. */
+enum { JOURNEY = 20 };
+
 enum { BISECTIONS = 12 };
 
 static double viscous_rate(const rs_fluid *fluid, ptrdiff_t plane)
@@ -71,12 +74,25 @@ static double with_cooling(double pressure, double cooling, double gamma)
 /* Heating that is found once a step hardly meets the damping of a checkerboard. It meets sound
  * waves about four cells long, so far as they still cool and their compression changes T. This fits
  * a von Neumann analysis of the two together within 4%, for thin and thick cells of any shape. */
-static double with_lagging_cooling(double gas, double cooling, const double *peaks)
+static double with_lagging_cooling(double gas, double cooling, const double *peaks, double breadth)
 {
     const double thin = rs_peaks_thinness(peaks);
-    const double meeting = thin * sqrt(thin) * (0.55 - 0.42 / peaks[RS_PEAK_GAMMA1]);
+    const double meeting = breadth * thin * sqrt(thin) * (0.55 - 0.42 / peaks[RS_PEAK_GAMMA1]);
     return gas > cooling ? gas * (1 + meeting * pow(cooling / gas, 1.6))
                          : cooling * (1 + meeting * pow(gas / cooling, 2.6 / (thin * thin)));
+}
+
+/* The part of a plane's cooling that a sound wave meets on its journey. */
+static double breadth(const rs_fluid *fluid, ptrdiff_t plane)
+{
+    const ptrdiff_t first = plane > JOURNEY ? plane - JOURNEY : 0;
+    const ptrdiff_t end =
+        plane + JOURNEY < fluid->cells.total ? plane + JOURNEY + 1 : fluid->cells.total;
+    const double own = (double)(end - first) * rs_peaks_cooling(fluid->peaks + RS_PEAKS * plane);
+    double all = 0;
+    for (ptrdiff_t k = first; k < end; k++)
+        all += rs_peaks_cooling(fluid->peaks + RS_PEAKS * k);
+    return all < own ? all / own : 1;
 }
 
 static double cooling_reach(const rs_fluid *fluid)
@@ -103,7 +119,7 @@ static rs_fluid_limits plane_limits(const rs_fluid *fluid, ptrdiff_t plane,
     const double both = rs_fluid_stagewise(fluid)
                             ? fmax(gas, with_cooling(CHECKERBOARD_PART * peaks[RS_PEAK_SIGNAL],
                                                      cooling, peaks[RS_PEAK_GAMMA1]))
-                            : with_lagging_cooling(gas, cooling, peaks);
+                            : with_lagging_cooling(gas, cooling, peaks, breadth(fluid, plane));
     return (rs_fluid_limits){
         .sharp = rs_step_least(
             (rs_step){.dt = 1 / both, .limit = cooling > gas ? by_cooling : by_gas, .z = z},
@@ -191,9 +207,14 @@ static double signal_confinement(const rs_fluid *fluid)
                 STANDING_RATE * confinement(fluid, signal_parts, false));
 }
 
-rs_fluid_limits rs_conservative_limits(const rs_fluid *fluid)
+double rs_conservative_cooling_part(const rs_fluid *fluid)
 {
-    const double confined[2] = {confinement(fluid, cooling_parts, true), signal_confinement(fluid)};
+    return confinement(fluid, cooling_parts, true);
+}
+
+rs_fluid_limits rs_conservative_limits_with(const rs_fluid *fluid, double cooling_part)
+{
+    const double confined[2] = {cooling_part, signal_confinement(fluid)};
     rs_fluid_limits all = plane_limits(fluid, 0, confined);
     for (ptrdiff_t k = 1; k < fluid->cells.total; k++) {
         const rs_fluid_limits plane = plane_limits(fluid, k, confined);
@@ -211,6 +232,11 @@ rs_fluid_limits rs_conservative_limits(const rs_fluid *fluid)
         all.implicit = rs_step_least(all.implicit, turn);
     }
     return all;
+}
+
+rs_fluid_limits rs_conservative_limits(const rs_fluid *fluid)
+{
+    return rs_conservative_limits_with(fluid, rs_conservative_cooling_part(fluid));
 }
 
 bool rs_conservative_corrects(const rs_fluid *fluid)

@@ -13,7 +13,13 @@ typedef struct {
     rs_step upright;  /* what remains when cooling is implicit along z alone */
 } rs_fluid_limits;
 
+/* The estimate by which a run steps. It takes the worst gas of each plane for the whole of it. */
 rs_fluid_limits rs_conservative_limits(const rs_fluid *fluid);
+
+/* The part of the fastest plane's rate of cooling that it gives the fastest mode; and the limits
+ * with another part. */
+double rs_conservative_cooling_part(const rs_fluid *fluid);
+rs_fluid_limits rs_conservative_limits_with(const rs_fluid *fluid, double cooling_part);
 
 /* Whether an automatic run makes the cooling of its explicit steps implicit along z. That needs a
  * box whose rays run once a step, and leave freely through its top. */

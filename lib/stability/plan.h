@@ -56,6 +56,7 @@ typedef struct {
     const struct rs_code *code; /* these three are the request's */
     const void *settings;
     bool as_run;
+    bool trial; /* only a run's own estimate of the limit is wanted */
 } rs_plan;
 
 /* Samples the state, and plans its run. `sample` needs freeing either way. */

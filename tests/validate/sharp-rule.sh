@@ -13,11 +13,11 @@ heading "The paper's states" measured
 for name in hot-star hot-disc cold-disc; do beside compare $name "$REFERENCE/$name.txt"; done
 
 heading "Realistic stars" measured
-for star in 5777:4.44 4500:4.5 6500:4 4500:2 8000:4.3 12000:8 20000:4; do
+for star in 3800:5 4500:4.5 4500:2 5500:5 5777:4.44 6500:4 8000:4.3 9000:7 12000:8 20000:4; do
     mlt-atmos --teff "${star%:*}" --logg "${star#*:}" --physics realistic >star.txt
     beside compare "$star, a column" star.txt
     beside compare "$star, a box at rest" --nx 8 star.txt
-    ((${star%:*} < 8000)) || continue
+    ((${star%:*} < 20000)) || continue
     rh-run --dims 2 --nx 32 --crossings 5 star.txt >box.txt 2>messages.txt
-    beside report "$star, convecting" box.txt
+    beside compare "$star, convecting" box.txt
 done

@@ -1,6 +1,7 @@
 /* The real stepper advances the gas with and without a small disturbance, and bisection finds the
- * step at which the difference stops growing. Every few steps the disturbance is replaced by its
- * own change in a step, which all but removes what is slow, such as convection. */
+ * step at which the difference stops growing. Whenever that is mostly slow, as convection is or
+ * a wave that steepens, it is replaced by half its change in a step. This removes what is slow, and
+ * keeps the size of a mode that changes its sign. */
 #include "evolve/conservative/measure.h"
 
 #include "evolve/conservative/advance.h"
@@ -9,20 +10,26 @@
 #include "hydro/conservative/cell.h"
 #include "hydro/conservative/shear.h"
 #include "stability/conservative.h"
+#include "stability/refined.h"
 
 #include <math.h>
 
-/* The disturbance is far above round-off, and below the curvature of any real column. In a rough
- * flow it is this part of the roughness: a smaller one can grow at a kink of the limiters, which a
- * real run leaves behind at once. */
-#define LEAST_AMPLITUDE 1e-9
-#define ROUGH_PART 0.02
+/* The disturbance's peak is far above round-off, and below the curvature of any real column. In a
+ * rough flow it is this part of the roughness: a smaller one can grow at a kink of the limiters,
+ * which a real run leaves behind at once. */
+#define LEAST_AMPLITUDE 1e-8
+#define ROUGH_PART 0.3
+#define MOST_AMPLITUDE 0.02 /* a larger one would no longer cool as a small one does */
+
+/* A mode that too long a step breeds turns by over 60 degrees in it. One that keeps more of itself
+ * is slow. */
+#define SLOW 0.5
 
 #define STRIDE 1.2
 #define PRECISION 2e-3
 #define RUNAWAY 25.0 /* e-folds that need no more proof */
 
-enum { STEPS = 20, RUNS = 24, SETTLING = 12, MOST_STRIDES = 60 };
+enum { STEPS = 480, SETTLING = 240, MOST_STRIDES = 60 };
 enum { BASE, STEPPED, SHAPE, SCALE, SETS };
 
 typedef struct {
@@ -30,6 +37,11 @@ typedef struct {
     double amplitude;
     void *sets[SETS][RS_VARIABLES];
 } probe;
+
+/* What a step does to the shape: the e-folds of its size, and the part of it that stays. */
+typedef struct {
+    double folds, kept;
+} growth;
 
 #define EACH_VALUE(cells, v, at)                                                                   \
     for (int v = 0; v < RS_VARIABLES; v++)                                                         \
@@ -92,25 +104,31 @@ static bool step_from(const probe *p, double size, double dt)
     return true;
 }
 
-/* Takes the new shape from the fluid, less `less` times the old. Returns the e-folds of its size,
- * and scales it back to 1. */
-static double observe(const probe *p, double less)
+/* Takes the new shape from the fluid, or with `filter` half its change, and scales it to a peak of
+ * 1. */
+static growth observe(const probe *p, bool filter)
 {
     const rs_cells *const cells = &p->fluid->cells;
-    double squares = 0;
+    enum { BEFORE, BOTH, AFTER, SUMS };
+    double sums[SUMS] = {0}, peak = 0;
     EACH_VALUE (cells, v, at) {
         const double scale = p->amplitude * values(p, SCALE, v)[at];
         double *const shape = values(p, SHAPE, v) + at;
-        *shape = scale > 0 ? (((double *)p->fluid->u[v])[at] - values(p, STEPPED, v)[at]) / scale -
-                                 less * *shape
-                           : 0;
-        squares += *shape * *shape;
+        const double was = scale > 0 ? *shape : 0;
+        const double stepped =
+            scale > 0 ? (((double *)p->fluid->u[v])[at] - values(p, STEPPED, v)[at]) / scale : 0;
+        *shape = filter ? 0.5 * (stepped - was) : stepped;
+        sums[BEFORE] += was * was;
+        sums[BOTH] += was * stepped;
+        sums[AFTER] += *shape * *shape;
+        peak = fmax(peak, fabs(*shape));
     }
-    rs_comm_sum(&squares, 1);
-    const double size = sqrt(squares / (rs_cells_area(cells) * (double)cells->total));
+    rs_comm_sum(sums, SUMS);
+    rs_comm_max(&peak, 1);
     EACH_VALUE (cells, v, at)
-        values(p, SHAPE, v)[at] /= size;
-    return log(size);
+        values(p, SHAPE, v)[at] /= peak;
+    return (growth){.folds = 0.5 * log(sums[AFTER] / sums[BEFORE]),
+                    .kept = sums[BOTH] / sums[BEFORE]};
 }
 
 static bool unstable(const probe *p, double dt)
@@ -120,22 +138,20 @@ static bool unstable(const probe *p, double dt)
         const int v = (int)(n % RS_VARIABLES);
         uint64_t index = rs_cells_index(cells, n / RS_VARIABLES);
         EACH_CELL (cells, n / RS_VARIABLES, at)
-            values(p, SHAPE, v)[at] = rs_deviate((uint64_t)v, index++);
+            values(p, SHAPE, v)[at] = 0.25 * rs_deviate((uint64_t)v, index++);
     }
     if (!step_from(p, 0, dt))
         return true;
     for (int v = 0; v < RS_VARIABLES; v++)
         rs_cells_copy(cells, p->sets[STEPPED][v], p->fluid->u[v]);
     double all = 0, late = 0;
-    for (int n = 0; n < STEPS * RUNS && fabs(all) < RUNAWAY; n++) {
+    growth last = {.kept = 0};
+    for (int n = 0; n < STEPS && fabs(all) < RUNAWAY; n++) {
         if (!step_from(p, p->amplitude, dt))
             return true;
-        const bool filter = n % STEPS == 0;
-        const double folds = observe(p, filter);
-        /* A slow mode loses to the filter what it gains in the steps; a fast one gains nothing. */
-        const double counted = filter ? fmin(folds, 0) : folds;
-        all += counted;
-        late += n >= STEPS * SETTLING ? counted : 0;
+        last = observe(p, last.kept > SLOW);
+        all += last.folds;
+        late += n >= SETTLING ? last.folds : 0;
     }
     return !(fabs(all) < RUNAWAY) ? !(all < 0) : late > 0;
 }
@@ -164,9 +180,11 @@ static rs_status search(const probe *p, double guess, double *limit, rs_error *e
 rs_status rs_fluid_measure(rs_fluid *fluid, double row[RS_MEASURES], rs_error *err)
 {
     const rs_cells *const cells = &fluid->cells;
-    probe p = {.fluid = fluid, .amplitude = fmax(LEAST_AMPLITUDE, ROUGH_PART * roughness(fluid))};
+    probe p = {.fluid = fluid,
+               .amplitude =
+                   fmax(LEAST_AMPLITUDE, fmin(ROUGH_PART * roughness(fluid), MOST_AMPLITUDE))};
     rs_fluid_evaluate(fluid, fluid->u, NULL);
-    row[RS_DT_SHARP] = rs_conservative_limits(fluid).sharp.dt;
+    row[RS_DT_SHARP] = rs_conservative_refined(fluid).sharp.dt;
     row[RS_DT_PAPER] = rs_conservative_paper(fluid, true).dt;
     /* The mixing length is implicit, and no part of the explicit stepper. */
     const double iota = fluid->memory.iota;

@@ -29,6 +29,7 @@ static rs_status start(default_run *run, const rs_state *state, rs_error *err)
         return RS_FAIL(err, "it refuses this model, and says why");
     run->request.whole = true;
     RS_TRY(rs_plan_create(&run->state, &run->request, &run->sample, &run->plan, err));
+    run->plan.trial = true;
     return rs_audit_create(&run->sample, &run->plan, false, &run->audit, err);
 }
 

@@ -26,10 +26,12 @@ static bool is_centred(const rs_plan *plan)
 static rs_status try_plan(const rs_audit *audit, const rs_plan *plan, rs_remedy *remedy,
                           rs_error *err)
 {
+    rs_plan tried = *plan;
+    tried.trial = true;
     rs_audit trial;
-    const rs_status status = rs_audit_create(audit->sample, plan, false, &trial, err);
+    const rs_status status = rs_audit_create(audit->sample, &tried, false, &trial, err);
     remedy->step = trial.sharp;
-    remedy->gain = status == RS_OK ? trial.sharp.dt / audit->sharp.dt : 0;
+    remedy->gain = status == RS_OK ? trial.sharp.dt / audit->ruled : 0;
     rs_audit_free(&trial);
     return is_centred(plan) ? status : RS_OK;
 }
@@ -73,7 +75,7 @@ rs_status rs_remedy_implicit(const rs_audit *audit, rs_remedy *remedy, rs_error 
     RS_TRY(try_plan(audit, &plan, remedy, err));
     const double sooner = !is_centred(&plan)
                               ? remedy->gain / rs_conservative_cost(plan.dims, 0)
-                              : rs_implicit_gain(plan.dims, audit->sharp.dt, remedy->step.dt);
+                              : rs_implicit_gain(plan.dims, audit->ruled, remedy->step.dt);
     remedy->name = "Implicit radiation";
     SAY(remedy->options, "rh-run --radiation implicit");
     if (sooner >= RS_USEFUL_GAIN) {

@@ -181,10 +181,11 @@ rs_rule rs_code_step_with(const rs_audit *audit, const void *settings)
 void rs_code_find_step(rs_audit *audit)
 {
     const bool ours = rs_plan_code(audit->plan)->rule == NULL;
+    const double margin = RS_SAFETY * (audit->ruled / audit->sharp.dt);
     audit->code = (rs_step){.dt = INFINITY};
     for (size_t r = 0; r < audit->count; r++) {
         const rs_rule rule =
-            ours ? (rs_rule){RS_SAFETY * rs_stratum_step(&audit->strata[r]).dt, "the sharp rule"}
+            ours ? (rs_rule){margin * rs_stratum_step(&audit->strata[r]).dt, "the sharp rule"}
                  : row_step(audit, r, audit->plan->settings);
         audit->rows[r].dt_code = rule.dt;
         if (r == 0 || rule.dt < audit->code.dt) {

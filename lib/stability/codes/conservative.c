@@ -1,8 +1,9 @@
-/* Our conservative scheme. Its limits are those that a run finds, from the evaluated fluid. */
+/* Our conservative scheme. Its limits come from the evaluated fluid, as a run's do. */
 #include "stability/conservative.h"
 #include "base/header_list.h"
 #include "stability/codes/code.h"
 #include "stability/planned.h"
+#include "stability/refined.h"
 
 #include <math.h>
 
@@ -101,7 +102,9 @@ static rs_status find_limit(rs_audit *audit, const rs_scheme *scheme, rs_error *
     const rs_status status = evaluate(audit, audit->plan->physics.bands, &fluid, err);
     if (status == RS_OK) {
         const rs_fluid_limits limits = rs_conservative_limits(fluid);
-        audit->sharp = of_plan(audit->plan, limits);
+        audit->ruled = of_plan(audit->plan, limits).dt;
+        audit->sharp =
+            of_plan(audit->plan, audit->plan->trial ? limits : rs_conservative_refined(fluid));
         audit->change = limits.change;
         audit->rays = 2L * fluid->angles.count;
         audit->bands = rs_bands_count(fluid->bands);

@@ -1,0 +1,12 @@
+/* The limits of the conservative scheme for an audit, which can afford more than a run's estimate:
+ * they allow for where in its plane the worst gas lies. */
+#ifndef RS_STABILITY_REFINED_H
+#define RS_STABILITY_REFINED_H
+
+#include "stability/conservative.h"
+
+/* `fluid` is evaluated and in double precision. Its peaks are left refined, until the next
+ * evaluation. Every rank makes the call. */
+rs_fluid_limits rs_conservative_refined(rs_fluid *fluid);
+
+#endif
