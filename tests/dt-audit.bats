@@ -290,6 +290,16 @@ first_step() {
     [[ $(report --scheme centred --bc e2 box.txt) == *"centred scheme"*"2-D"*"and more"* ]]
 }
 
+@test "the report gives a box the step of its default run, whose cooling is implicit along z" {
+    mlt-atmos --teff 5777 --logg 4.44 --physics realistic |
+        rh-run --dims 2 --nx 32 --crossings 3 >box.txt
+    [[ $(report box.txt) =~ "with steps of "([0-9.]+)" "(m?)"s whose cooling is implicit along z" ]]
+    close "${BASH_REMATCH[1]}${BASH_REMATCH[2]/m/e-3}" "$(first_step box.txt)" 0.005
+    [[ $(report box.txt) =~ "Implicit cooling along z: a step "([0-9.]+)" times" ]]
+    close "${BASH_REMATCH[1]}" \
+        "$(first_step --radiation auto box.txt) / $(first_step --radiation explicit box.txt)" 0.03
+}
+
 @test "bands are audited, and the report says how much too long a grey rule is" {
     need_data
     printf '%s\n' '# g = 0' 'z rho T' {0..7}'e6 1e-9 4500' >thin.txt

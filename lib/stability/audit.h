@@ -39,8 +39,9 @@ typedef struct {
     const char *code_cause; /* which of its rules that is, as a phrase */
     rs_step change;         /* a limit on the change in one step, where the scheme has one */
     long rays;
-    int bands;    /* 0 or 1 for grey */
-    double ruled; /* the limit as a run of radstep estimates it; otherwise that of `sharp` */
+    int bands;         /* 0 or 1 for grey */
+    double ruled;      /* the limit as a run of radstep estimates it; otherwise that of `sharp` */
+    rs_step corrected; /* of a run whose cooling is implicit along z; dt is 0 where none can be */
 } rs_audit;
 
 /* Without `every_row` the strata are right only as far as the limit depends on them. `audit`

@@ -38,13 +38,21 @@ static void write_step(rs_page *page, const char *command, const rs_audit *audit
     rs_remedy implicit = {0};
     rs_error ignored = {0}; /* then the explicit step stands alone */
     char more[128] = "";
-    if (rs_remedy_implicit(audit, &implicit, &ignored) == RS_OK && implicit.gain >= RS_USEFUL_GAIN)
+    const bool corrected = audit->corrected.dt > 0;
+    const double dt = corrected ? audit->corrected.dt : audit->code.dt;
+    const double to_beat = corrected ? dt / RS_SAFETY : audit->ruled;
+    if (rs_remedy_implicit(audit, &implicit, &ignored) == RS_OK && implicit.gain > 0 &&
+        implicit.step.dt >= RS_USEFUL_GAIN * to_beat)
         (void)snprintf(more, sizeof more, ", or up to %s once it turns to implicit radiation",
                        rs_say(RS_SAFETY * implicit.step.dt, RS_TIME).text);
+    const bool conservative = audit->plan->code != NULL;
     rs_page_write(page, "Default", RS_REPORT_LABELS,
-                  "%s takes the %s scheme on %zu rows, with steps of %s%s.", command,
-                  audit->plan->code != NULL ? "conservative" : "centred", audit->count,
-                  rs_say(audit->code.dt, RS_TIME).text, more);
+                  "%s takes the %s scheme on %zu rows, with steps of %s%s%s.%s", command,
+                  conservative ? "conservative" : "centred", audit->count, rs_say(dt, RS_TIME).text,
+                  corrected ? " whose cooling is implicit along z" : "", more,
+                  conservative && audit->plan->dims > audit->sample->dims
+                      ? " That is for gas at rest; its flow will shorten them."
+                      : "");
 }
 
 void rs_report_default_run(rs_page *page, const rs_audit *audit)

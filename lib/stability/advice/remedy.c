@@ -76,6 +76,15 @@ rs_status rs_remedy_implicit(const rs_audit *audit, rs_remedy *remedy, rs_error 
     const double sooner = !is_centred(&plan)
                               ? remedy->gain / rs_conservative_cost(plan.dims, 0)
                               : rs_implicit_gain(plan.dims, audit->ruled, remedy->step.dt);
+    if (audit->corrected.dt / audit->code.dt >= fmax(sooner, RS_USEFUL_GAIN)) {
+        remedy->name = "Implicit cooling along z";
+        remedy->step = audit->corrected;
+        remedy->step.dt /= RS_SAFETY;
+        remedy->gain = audit->corrected.dt / audit->code.dt;
+        SAY(remedy->options, "rh-run --radiation auto");
+        SAY(remedy->effect, "That is the default, and costs a few percent.");
+        return RS_OK;
+    }
     remedy->name = "Implicit radiation";
     SAY(remedy->options, "rh-run --radiation implicit");
     if (sooner >= RS_USEFUL_GAIN) {

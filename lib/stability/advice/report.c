@@ -125,7 +125,12 @@ static void write_steps(rs_page *page, const rs_audit *audit, double t_end)
     const double dt = audit->code.dt, part = dt / audit->sharp.dt, now = audit->sample->state->time;
     const bool ahead = t_end > now;
     const rs_phrase steps = rs_say_count(ceil((ahead ? t_end - now : t_end) / dt));
-    if (isnan(t_end))
+    if (part > 1)
+        rs_page_write(page, "Run", LABELS,
+                      "An explicit run's own estimate, %s, is over the limit here, so T may "
+                      "flicker. Step at %s with --dt.",
+                      TIME(dt), TIME(RS_SAFETY * audit->sharp.dt));
+    else if (isnan(t_end))
         rs_page_write(
             page, "Run", LABELS, "Step at %s, which is %.2g of the limit%s.", TIME(dt), part,
             audit->code.limit == RS_LIMIT_ACCURACY ? ", until the gas is near radiative balance"

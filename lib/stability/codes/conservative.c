@@ -106,6 +106,8 @@ static rs_status find_limit(rs_audit *audit, const rs_scheme *scheme, rs_error *
         audit->sharp =
             of_plan(audit->plan, audit->plan->trial ? limits : rs_conservative_refined(fluid));
         audit->change = limits.change;
+        if (rs_conservative_corrects(fluid))
+            audit->corrected = rs_conservative_step(&limits, true);
         audit->rays = 2L * fluid->angles.count;
         audit->bands = rs_bands_count(fluid->bands);
         share_out(audit, fluid);
