@@ -261,7 +261,7 @@ large() {
         sun_opacity $bands
         per_step 64^3 60 rh-run "${sun[@]}" "${opacity[@]}" --nx 64 --ny 64 --nz 64 "${large[@]}" 2>/dev/null
         small=$micro
-        repeats=1 per_step 256^3 10 rh-run "${sun[@]}" "${opacity[@]}" --nx 256 --ny 256 --nz 256 "${large[@]}" 2>/dev/null
+        repeats=1 per_step 256^3 40 rh-run "${sun[@]}" "${opacity[@]}" --nx 256 --ny 256 --nz 256 "${large[@]}" 2>/dev/null
         line "$bands bands" "$micro" "$(calc "$bytes / 256^3")" "$(calc "$micro / $small")"
     done
 }
