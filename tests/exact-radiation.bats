@@ -77,3 +77,34 @@ load exact/radiation
         holds "$temperature < 0.02 && $flux < 0.02"
     done
 }
+
+@test "the paper's four rays cool at Eddington's rate along each axis, from thin to thick" {
+    for opacity in 1e-6 0.3 1 30 1e4; do
+        rate="1 / (3 + 3 * $opacity^2)"
+        for phase in x z; do close "$(cooling "128 1 128" $phase $opacity --rays 4)" "$rate" 1e-3; done
+        close "$(cooling "128 1 128" x+z $opacity --rays 4)" "2 * $rate" 1e-3
+    done
+    holds "$(sharp "17 1 32" --rays 4) < 1e-13"
+}
+
+@test "in both schemes those rays push gas sideways as theory has it" {
+    box "64 1 8" "$TURN 1 $TURN" "mu=0.6 bc=p opacity=1 rays=4 radiation-pressure=true" "T = 1e4 * (1 + 1e-3 * sin(x))" >wave.txt
+    for scheme in centred conservative; do
+        for pressure in true false; do
+            rh-run --scheme $scheme --radiation explicit --radiation-pressure=$pressure --dt 1e-12 --steps 1 wave.txt |
+                mean '-2e12 * v("ux") * cos(v("x"))'
+        done | xargs | awk '{ print $1 - $2 }' >push.txt
+        # kappa F / c, where F = (4 pi / 3) dS/dx / (1 + k^2) with kappa rho = k = 1.
+        close "$(cat push.txt)" "8e13 * $SIGMA / 3 / 2.99792458e10" 0.01
+    done
+}
+
+@test "on them the sharp rule is within 5% where cooling sets the limit, thin or thick" {
+    for width in 4 16 64; do
+        for opacity in 0.03 1 30; do
+            box "16 1 16" "$width 1 16" "mu=0.6 bc=p rays=4 radiation-pressure=false opacity=${opacity}e7" "rho = 1e-7; T = 1e5" |
+                conservative --find-dt >found.txt
+            close "$(col dt_sharp found.txt)" "$(col dt_measured found.txt)" 0.05
+        done
+    done
+}

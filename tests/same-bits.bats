@@ -139,5 +139,6 @@ divided() {
     divided 4 --nx 35 --ny 9 --nz 8 --steps 4 --precision single --radiation implicit --threads 2 slid.txt
     divided 3 --nx 2 --ny 13 --nz 5 --steps 4 slid.txt
     divided 4 --ny 18 --nz 7 --steps 3 --omega 0.01 --shear 1.5 "$BATS_FILE_TMPDIR/periodic.txt"
+    divided 3 --nx 19 --ny 1 --rays 4 --steps 4 --threads 2 "$BATS_FILE_TMPDIR/walls.txt"
     divided 4 --ny 130 --steps 17 "$BATS_FILE_TMPDIR/bands.txt"
 }

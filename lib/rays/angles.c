@@ -103,19 +103,26 @@ static long box_rays(const rs_physics *physics, int dims)
     return physics->rays == RS_UNSET ? 2 + 8 * usual_cones(physics, dims) : physics->rays;
 }
 
+/* Whether a box has the paper's rays: its vertical pair alone, which carries no heat sideways, or
+ * both axes of a plane. */
+static bool on_axes(long rays, int dims)
+{
+    return rays == 2 || (rays == 4 && dims == 2);
+}
+
 long rs_angles_of_column(const rs_physics *physics, int dims)
 {
     const long rays = box_rays(physics, dims);
-    return rays == 2 || rays > 2L * RS_ANGLES_MAX ? 2 : 2 + 2 * cones_of((int)rays / 2);
+    return on_axes(rays, dims) || rays > 2L * RS_ANGLES_MAX ? 2 : 2 + 2 * cones_of((int)rays / 2);
 }
 
-/* Two rays are the paper's, and carry no heat sideways. The next fewest lie on Eddington's one
- * cone. More have the vertical pair, and as many cones as leave each some two azimuths for every
- * cone. */
+/* Six rays in 3-D lie on Eddington's one cone. More have the vertical pair, and as many cones as
+ * leave each some two azimuths for every cone. */
 static rs_status box_rings(int pairs, int dims, rings *out, int *azimuths, rs_error *err)
 {
     *azimuths = pairs;
-    *out = pairs == 1 ? paper_pair : (rings){.count = 1, .mu = {1 / sqrt(3)}, .weight = {1}};
+    *out = on_axes(2L * pairs, dims) ? paper_pair
+                                     : (rings){.count = 1, .mu = {1 / sqrt(3)}, .weight = {1}};
     if (pairs <= dims)
         return RS_OK;
     const int cones = cones_of(pairs);
@@ -138,6 +145,7 @@ rs_status rs_angles_choose(const rs_physics *physics, int dims, rs_angles *set, 
                      : box_rings((int)rays / 2, dims, &cosines, &azimuths, err));
     spread(&cosines, azimuths, dims,
            isfinite(physics->ray_turn) ? physics->ray_turn * RS_PI / 180 : 0, set);
+    set->along_x = dims == 2 && rays == 4 ? paper_pair.weight[0] : 0;
     return RS_OK;
 }
 

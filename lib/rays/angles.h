@@ -16,6 +16,7 @@ typedef struct {
 typedef struct {
     int count;
     rs_angle pairs[RS_ANGLES_MAX];
+    double along_x; /* the weight of a further pair that is level, or 0 */
 } rs_angles;
 
 /* The set that `rays`, `angles` and the number of dimensions ask for. Every set conducts heat
@@ -25,7 +26,7 @@ rs_status rs_angles_choose(const rs_physics *physics, int dims, rs_angles *set, 
 /* The `rays` that give a column the cosines of a box of that many dimensions. */
 long rs_angles_of_column(const rs_physics *physics, int dims);
 
-/* The sum of weight times mu^power. */
+/* The sum of weight times mu^power, over the pairs that are not level. */
 double rs_angles_moment(const rs_angles *set, int power);
 
 #endif

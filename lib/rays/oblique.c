@@ -5,6 +5,7 @@
 #include "grid/relay.h"
 #include "grid/sums.h"
 #include "rays/ladder.h"
+#include "rays/row.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -27,6 +28,7 @@ struct rs_oblique {
     void *rungs[RS_RUNGS]; /* fields, where z is periodic */
     double *own_rungs; /* otherwise, room for each thread, or for each bundle where z is split */
     double *closing;
+    rs_row_rung *row_rungs;          /* if a pair runs along x */
     rs_pile fetched[RS_SHIFTED_MAX]; /* these two only where y is split */
     rs_patch *patches;
 };
@@ -129,6 +131,9 @@ rs_oblique *rs_oblique_create(const rs_cells *cells, const rs_angles *angles)
                (rays->closing = rs_array_create(RS_CLOSING_ROOM * (size_t)rs_cells_area(cells)));
     else
         made = made && (rays->own_rungs = rs_array_create(RS_RUNGS * own_room(rays) * rooms));
+    if (angles->along_x > 0)
+        made = made && (rays->row_rungs = calloc((size_t)(cells->mesh.threads * cells->nx),
+                                                 sizeof *rays->row_rungs));
     if (!made) {
         rs_oblique_free(rays);
         return NULL;
@@ -148,6 +153,7 @@ void rs_oblique_free(rs_oblique *rays)
         rs_pile_free(rays->cells, rays->fetched[n]);
     free(rays->patches);
     rs_array_free(rays->closing);
+    free(rays->row_rungs);
     free(rays->shifts);
     free(rays);
 }
@@ -295,6 +301,8 @@ void rs_oblique_solve(rs_oblique *rays, const rs_oblique_job *job, double crossi
                 rs_sums_add_plane(cells, rays->faces[side == RS_TOP ? RS_FACE_V : RS_FACE_FIRST_V],
                                   share, side);
     }
+    if (rays->angles->along_x > 0)
+        rs_row_solve(cells, job, rays->angles->along_x, rays->row_rungs);
     double found[2];
     rs_sums_join(cells, 1, (rs_sums_kind){.count = 2, .added = 2}, found);
     for (int side = RS_BOTTOM; side <= RS_TOP; side++)

@@ -19,15 +19,17 @@ typedef struct {
     double *shape;  /* as a part of each cell's energy */
 } iteration;
 
-/* The fastest modes are near a checkerboard in z. */
+/* The fastest modes are near a checkerboard in z, and in x too where rays run along it. */
 static void stir(const iteration *it)
 {
     const rs_cells *const cells = &it->fluid->cells;
     for (ptrdiff_t k = 0; k < cells->nz; k++) {
-        const double sign = (cells->first + k) % 2 == 0 ? 1 : -1;
+        double sign = (cells->first + k) % 2 == 0 ? 1 : -1;
         uint64_t index = rs_cells_index(cells, k);
-        EACH_CELL (cells, k, at)
+        EACH_CELL (cells, k, at) {
             it->shape[at] = sign + 0.5 * rs_deviate(0, index++);
+            sign = it->fluid->angles.along_x > 0 ? -sign : sign;
+        }
     }
 }
 

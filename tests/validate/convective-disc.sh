@@ -50,12 +50,12 @@ terms() {
           }' series.txt
 }
 
-for scheme in centred "conservative --rays 2" conservative; do
+for scheme in centred "conservative --rays 4" conservative; do
     rm -rf run series.txt
     # shellcheck disable=SC2086
     "$EXAMPLES/convective-disc.sh" -c "$EXAMPLES/convective-disc-viscous.conf" --scheme $scheme
     heading "Disc in 2-D, $scheme" Pencil
-    # Oblique rays leave the surface cooler than the Pencil Code's, which lie along the axes.
+    # The default, oblique rays leave the surface cooler than the Pencil Code's, which lie along the axes.
     surface=0.03
     [ "$scheme" != conservative ] || surface=none
     compare "midplane T" 8257 "$(at T 0)" $surface

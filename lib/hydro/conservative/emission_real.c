@@ -49,12 +49,15 @@ R_INLINE void cooling_of(const rs_angles *cones, const real *reach, vr absorptio
 }
 
 /* The length l in Eddington's rate of cooling, 1 / (1 + (kappa rho l)^2), for the sideways waves
- * that the shifts of the rays blur least. They have about 1.3 radians a cell. */
-static double sideways_length(const rs_cells *cells)
+ * that the shifts of the rays blur least. They have about 1.3 radians a cell. Level rays blur none.
+ */
+static double sideways_length(const rs_fluid *fluid)
 {
+    const rs_cells *const cells = &fluid->cells;
+    const double wave = fluid->angles.along_x > 0 ? 2 : 1.3;
     double squares = 1e-30;
     for (int a = RS_X; a <= RS_Y; a++)
-        squares += cells->mesh.box.d[a] > 0 ? pow(1.3 / cells->mesh.box.d[a], 2) : 0;
+        squares += cells->mesh.box.d[a] > 0 ? pow(wave / cells->mesh.box.d[a], 2) : 0;
     return sqrt(3 / squares);
 }
 
@@ -139,10 +142,12 @@ static void emit(const rs_emission *job, ptrdiff_t k)
     e.rates = job->band == 0 ? signal_rates_of(cells, k) : (signal_rates){0};
     e.coldest = (real)rs_fluid_coldest(fluid, k);
     e.boost = (real)fluid->boost[cells->first + k];
-    e.across = (real)sideways_length(cells);
-    for (int c = 0; c < job->cones.count; c++)
-        e.reach[c] =
-            (real)(0.5 * rs_cells_spacing(cells, cells->first + k) / job->cones.pairs[c].mu);
+    e.across = (real)sideways_length(fluid);
+    for (int c = 0; c < job->cones.count; c++) {
+        const double mu = job->cones.pairs[c].mu;
+        e.reach[c] = (real)(0.5 * (mu > 0 ? rs_cells_spacing(cells, cells->first + k) / mu
+                                          : cells->mesh.box.d[RS_X]));
+    }
     vr found[RS_EMITS] = {{0}};
     rs_sums_clear(cells, k);
     for (ptrdiff_t j = 0; j < cells->ny; j++) {

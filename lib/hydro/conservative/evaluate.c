@@ -120,6 +120,8 @@ static rs_angles merge_cones(const rs_angles *angles)
             cones.pairs[cones.count++].mu = angles->pairs[p].mu;
         cones.pairs[cones.count - 1].weight += angles->pairs[p].weight;
     }
+    if (angles->along_x > 0)
+        cones.pairs[cones.count++] = (rs_angle){.mu = 0, .weight = angles->along_x};
     return cones;
 }
 
@@ -157,10 +159,11 @@ static void emit(const rs_emission *job)
         peaks[RS_PEAK_COUPLING] += found[RS_EMIT_COUPLING];
         peaks[RS_PEAK_STEEP] += found[RS_EMIT_STEEP];
         /* A wave that is long in z needs a thick layer. Where a few cells stand out from their
-         * plane they are a thin, wrinkled one, and most of their cooling is along z after all. */
-        const double largest = found[RS_EMIT_SIDEWAYS];
+         * plane they are a thin, wrinkled one, and most of their cooling is along z after all,
+         * unless rays run level through them. */
+        const double largest = found[RS_EMIT_SIDEWAYS], least = fluid->angles.along_x > 0 ? 1 : 0.4;
         peaks[RS_PEAK_SIDEWAYS] +=
-            fmax(0.4 * largest, fmin(largest, 2 * found[RS_EMIT_SPREAD] / rs_cells_area(cells)));
+            fmax(least * largest, fmin(largest, 2 * found[RS_EMIT_SPREAD] / rs_cells_area(cells)));
     }
 }
 

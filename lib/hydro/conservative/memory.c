@@ -54,7 +54,7 @@ static bool push_matters(const rs_fluid *fluid, const rs_outline *outline)
 }
 
 /* The light that keeps the gas at an end as hot as it is, while the flux passes. Only the paper's
- * two rays can need less than none. */
+ * rays can need less than none. */
 static double holding(const rs_fluid *fluid, const rs_outline *outline, int side)
 {
     const double cosine =
@@ -63,7 +63,7 @@ static double holding(const rs_fluid *fluid, const rs_outline *outline, int side
     if (side == RS_BOTTOM)
         return source_at(outline, 0) + carrying;
     const double level = source_at(outline, fluid->cells.total - 1) - carrying;
-    return fluid->physics.rays == 2 ? level : fmax(level, 0);
+    return fluid->physics.rays == 2 || fluid->angles.along_x > 0 ? level : fmax(level, 0);
 }
 
 static void derive(const rs_fluid *fluid, const rs_outline *outline, double numbers[WALL_NUMBERS])

@@ -108,7 +108,7 @@ static rs_status find_limit(rs_audit *audit, const rs_scheme *scheme, rs_error *
         audit->change = limits.change;
         if (rs_conservative_corrects(fluid))
             audit->corrected = rs_conservative_step(&limits, true);
-        audit->rays = 2L * fluid->angles.count;
+        audit->rays = 2L * (fluid->angles.count + (fluid->angles.along_x > 0));
         audit->bands = rs_bands_count(fluid->bands);
         share_out(audit, fluid);
     }
