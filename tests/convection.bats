@@ -14,6 +14,7 @@ load photoconvection
     close "$(last F_rad fluxes.txt) - $(first F_rad fluxes.txt)" 2e10 0.1
 }
 
+# bats test_tags=long
 @test "the paper's sheared disc runs with no safeguard, and resumes" {
     local disc=("$ROOT/examples/convective-disc.sh" -c "$ROOT/examples/convective-disc-3d.conf"
         --nx 8 --ny 8 --nz 32 --snapshot-every 2ks)

@@ -87,6 +87,7 @@ still() {
     holds "log($(first p out.txt) / $(last p out.txt)) < 15 && $(last tau out.txt) < 0.1"
 }
 
+# bats test_tags=long
 @test "another code's Sun holds still" {
     still "$CASES/toy_sun.atlas" --t-end 543
     close "$(last luminosity s.txt)" "$SIGMA * 5777^4" 0.03

@@ -53,6 +53,7 @@ declared() {
     done | cut -f 1 | sort -u
 }
 
+# bats test_tags=long
 @test "the examples of the programs' pages run" {
     run_examples manual_examples "$ROOT"/man/*.1
 }
@@ -61,10 +62,12 @@ declared() {
     run_examples manual_examples "$ROOT"/man/*.5
 }
 
+# bats test_tags=long
 @test "the examples of the tutorial and the other guides run" {
     run_examples manual_examples "$ROOT"/man/*.7
 }
 
+# bats test_tags=long
 @test "the examples of the README run" {
     run_examples readme_examples "$ROOT/README.md"
 }

@@ -96,6 +96,7 @@ EOF
     close "$(summary dt_sharp "${run[@]}")" "sqrt(3) / 1.586 * $crossing / 2" 2e-3
 }
 
+# bats test_tags=long
 @test "oblique rays make a thin wall cool faster, and the rule follows" {
     rh-run --nz 32 --nx 4 --ny 4 --rays 14 --steps 0 "$STAR" >box.txt
     for bc in e2 a2 s; do
@@ -207,6 +208,7 @@ measured() {
     close "$(col T slow.txt | sed -n 1p)" "$(col T star.txt | sed -n 1p)" 1e-3
 }
 
+# bats test_tags=long
 @test "another spacing, more rays, a higher bottom and a lower top gain what was promised" {
     promise "Twice the spacing" "$REFERENCE/hot-disc.txt"
     close "$(measured --nz 73 "$REFERENCE/hot-disc.txt") / 0.1197" "$GAIN" 0.05

@@ -24,6 +24,7 @@ as_before() {
     [ "$count" -gt 0 ] && [ "$failed" -eq 0 ]
 }
 
+# bats test_tags=long
 @test "each released header compiles alone, and declares what it did" {
     read -ra compiler <<<"${CC:-cc} -std=c11 -Wall -Werror -fsyntax-only $(pkg-config --cflags radstep)"
     failed=0

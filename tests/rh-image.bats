@@ -117,6 +117,7 @@ worst() {
     done
 }
 
+# bats test_tags=long
 @test "the conservative scheme's flux tends to the image's as its rays and cells are refined" {
     mlt-atmos --teff 5777 --logg 4.44 --physics realistic |
         rh-run -q --dims 2 --nx 32 --lx 2Mm --noise 0.5km/s --t-end 10min >sun
@@ -127,6 +128,7 @@ worst() {
     close "$(flux-avg --recompute sun | col F_rad | tail -n 1)" "$(col F_rad flux)" 0.01
 }
 
+# bats test_tags=long
 @test "a run that is too coarse for its own light is told so" {
     mlt-atmos --teff 5777 --logg 4.44 --physics realistic >model
     run=(rh-run -q --dims 2 --nx 32 --lx 2Mm --noise 0.5km/s --t-end 10min model)

@@ -34,6 +34,7 @@ whole() {
     [[ $(key bc dwarf.txt) == e2:e2 && $(key steering dwarf.txt) =~ ^1\ [3-9]\. ]]
 }
 
+# bats test_tags=long
 @test "any number of threads gives the same bits" {
     for state in "${STATES[@]:1}"; do
         for path in explicit implicit; do
@@ -56,6 +57,7 @@ whole() {
     done
 }
 
+# bats test_tags=long
 @test "one run and two through a pipe give the same bits" {
     for state in "${STATES[@]}"; do
         for path in explicit implicit auto; do
@@ -86,6 +88,7 @@ resumes() {
     resumes --dims 2 --nx 19 --nz 37 --crossings 0.3 --snapshot-every 20 "$BATS_FILE_TMPDIR/sun.txt"
 }
 
+# bats test_tags=long
 @test "so it does from HDF5" {
     need_hdf5
     for state in open shear bands; do
