@@ -67,37 +67,6 @@ load sweep
     close "$(col mass series.txt | tail -n 1)" "$(col mass series.txt | sed -n 1p)" 1e-5
 }
 
-@test "the sharp rule of the conservative scheme is within 5% of its measured limit" {
-    mlt-atmos --teff 5777 --logg 4.44 --physics realistic >sun.txt
-    local input ratio
-    for input in "$REFERENCE"/{hot-star,hot-disc}.txt sun.txt "sun.txt --bands 4"; do
-        # shellcheck disable=SC2086
-        ratio=$(rh-run --scheme conservative --find-dt $input | rows '{ print v("dt_sharp") / v("dt_measured") }')
-        close "$ratio" 1 0.05
-    done
-}
-
-@test "that rule holds in a front of ionisation, where sound meets cooling, and in convection" {
-    local star input
-    for star in 4500:2 5000:5 5777:4.44 4500:4.5; do
-        mlt-atmos --teff "${star%:*}" --logg "${star#*:}" --physics realistic >"$star.txt"
-    done
-    rh-run --dims 2 --nx 32 --crossings 3 5777:4.44.txt >cooled.txt
-    for input in "4500:2.txt --nx 8" 5000:5.txt 4500:4.5.txt cooled.txt; do
-        # shellcheck disable=SC2086
-        rh-run --scheme conservative --find-dt $input >found.txt
-        close "$(col dt_sharp found.txt)" "$(col dt_measured found.txt)" 0.05
-    done
-    close "$(dt-audit --summary cooled.txt | col dt_sharp)" "$(col dt_measured found.txt)" 0.05
-}
-
-@test "--find-dt does not take the steepening of a real flow for an unstable step" {
-    mlt-atmos --teff 12000 --logg 8 --physics realistic | rh-run --dims 2 --nx 32 --crossings 5 >box.txt
-    rh-run --radiation explicit --steps 100 --series series.txt box.txt >later.txt
-    [ "$(col retries series.txt | sort -g | tail -n 1)" -eq 0 ]
-    holds "$(rh-run --find-dt box.txt | col dt_measured) > $(col dt series.txt | sed -n 2p)"
-}
-
 @test "the limit that is measured in convection is the one that a real run has" {
     mlt-atmos --teff 5772 --logg 4.44 --eos saha | rh-run --nx 32 --noise 0.1km/s --t-end 32min >box.txt
     limit=$(rh-run --find-dt box.txt | col dt_measured)

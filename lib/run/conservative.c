@@ -11,6 +11,7 @@
 #include "run/fluid_view.h"
 #include "run/ledger.h"
 #include "run/scheme.h"
+#include "stability/neutral.h"
 #include "state/box.h"
 
 #include <math.h>
@@ -21,12 +22,17 @@
 #define BEYOND_LIMIT 1.25
 #define SUSPECT_CHANGE 1.0
 
+/* While such a step is over the estimate, the true limit is found this often. */
+enum { STEPS_BETWEEN_CHECKS = 4096 };
+
 struct rs_conservative_state {
     rs_fluid_stepper stepper;
     rs_fluid *fluid;
     /* A step that adapts is undone when it fails, so only another kind needs a good state kept. */
     void *kept[RS_VARIABLES];
     rs_fluid_stepper kept_stepper;
+    double leeway;   /* the true explicit limit over its estimate, when it was last found */
+    long next_check; /* the step from which to find it again */
 };
 
 static double outside_now(const rs_fluid *fluid, rs_error *err)
@@ -102,6 +108,7 @@ static rs_status open_run(rs_session *session, const rs_state *state, const rs_l
     RS_TRY(rs_comm_agree(own != NULL ? RS_OK : RS_NO_MEMORY(err), err));
     if (own == NULL)
         return RS_FAILED;
+    own->leeway = 1;
     RS_TRY(rs_fluid_create(state, &start->box, &wanted, &own->fluid, err));
     if (options->noise > 0 && fresh)
         rs_fluid_noise(own->fluid, options->noise, options->seed);
@@ -146,8 +153,25 @@ static rs_step_report plan(rs_session *session, double until)
 
 static rs_step limit_of(const rs_session *session, bool implicit)
 {
-    const rs_fluid_limits limits = rs_conservative_limits(session->conservative->fluid);
+    rs_fluid_limits limits = rs_conservative_limits(session->conservative->fluid);
+    limits.sharp.dt *= session->conservative->leeway;
     return implicit ? limits.implicit : limits.sharp;
+}
+
+/* The estimate can be far too short, as where the mixing length damps the fastest cooling, and so
+ * cannot condemn a step alone. */
+static void check_estimate(rs_conservative_state *own, double dt)
+{
+    if (own->stepper.step < own->next_check)
+        return;
+    const rs_step estimate = rs_conservative_limits(own->fluid).sharp;
+    rs_step found = estimate;
+    own->leeway = 1;
+    if (dt <= estimate.dt)
+        return;
+    if (rs_neutral_step(own->fluid, &found))
+        own->leeway = found.dt / estimate.dt;
+    own->next_check = own->stepper.step + STEPS_BETWEEN_CHECKS;
 }
 
 static bool adapts(const rs_session *session)
@@ -161,7 +185,11 @@ static rs_status step(rs_session *session, double until, rs_step_report *report,
     RS_TRY(rs_fluid_stepper_step(&session->conservative->stepper, until, report, err));
     session->ledger.account.supplied += report->supplied;
     session->ledger.account.radiated += report->radiated;
-    if (!adapts(session) && report->step.dt > BEYOND_LIMIT * limit_of(session, report->implicit).dt)
+    if (adapts(session))
+        return RS_OK;
+    if (!report->implicit)
+        check_estimate(session->conservative, report->step.dt);
+    if (report->step.dt > BEYOND_LIMIT * limit_of(session, report->implicit).dt)
         report->change = fmax(report->change, SUSPECT_CHANGE);
     return RS_OK;
 }

@@ -167,6 +167,18 @@ static bool steep_at_wall(const rs_audit *audit)
            RESOLVED_AT_WALL * fabs(audit->strata[next].cell - audit->strata[worst].cell);
 }
 
+/* Only a local analysis is misled by the gas around its point. Any other sets its own doubt. */
+static rs_doubt doubt_of(const rs_audit *audit)
+{
+    if (audit->sharp.limit == RS_LIMIT_PRESSURE)
+        return RS_DOUBT_PRESSURE;
+    if (rs_plan_code(audit->plan)->add_point == NULL)
+        return audit->doubt;
+    if (steep_near(audit, audit->worst) || steep_at_wall(audit))
+        return RS_DOUBT_STEEP;
+    return audit->rows[audit->worst].level->contrast > EVEN_PLANE ? RS_DOUBT_PATCHY : RS_SURE;
+}
+
 static void conclude(rs_audit *audit)
 {
     double least_bo = INFINITY, least_crossing = INFINITY;
@@ -186,12 +198,7 @@ static void conclude(rs_audit *audit)
     audit->problem = audit->sharp.limit == RS_LIMIT_THIN    ? RS_PROBLEM_A
                      : audit->sharp.limit == RS_LIMIT_THICK ? RS_PROBLEM_B
                                                             : RS_NO_PROBLEM;
-    audit->doubt = audit->sharp.limit == RS_LIMIT_PRESSURE                   ? RS_DOUBT_PRESSURE
-                   : steep_near(audit, audit->worst) || steep_at_wall(audit) ? RS_DOUBT_STEEP
-                   : audit->rows[audit->worst].level->contrast > EVEN_PLANE  ? RS_DOUBT_PATCHY
-                                                                             : RS_SURE;
-    if (audit->doubt != RS_DOUBT_PRESSURE && rs_plan_code(audit->plan)->add_point == NULL)
-        audit->doubt = RS_SURE;
+    audit->doubt = doubt_of(audit);
     if (audit->stiffness <= 1)
         audit->problem = RS_NO_PROBLEM;
 }
@@ -273,6 +280,8 @@ const char *rs_doubt_text(rs_doubt doubt)
         [RS_DOUBT_PRESSURE] =
             "The limit from radiation pressure is the paper's estimate, which errs "
             "on the short side by up to 20%",
+        [RS_DOUBT_ESTIMATE] = "The fastest mode of so large a box was estimated and not found, so "
+                              "the sharp rule may be 20% off either way",
     };
     return texts[doubt];
 }

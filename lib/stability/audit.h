@@ -20,8 +20,14 @@ typedef struct {
 /* The values are the codes in tables. */
 typedef enum { RS_NO_PROBLEM, RS_PROBLEM_A, RS_PROBLEM_B } rs_problem;
 
-/* Why the sharp rule may be short of the true limit. The values are the codes in tables. */
-typedef enum { RS_SURE, RS_DOUBT_STEEP, RS_DOUBT_PATCHY, RS_DOUBT_PRESSURE } rs_doubt;
+/* Why the sharp rule may miss the true limit. The values are the codes in tables. */
+typedef enum {
+    RS_SURE,
+    RS_DOUBT_STEEP,
+    RS_DOUBT_PATCHY,
+    RS_DOUBT_PRESSURE,
+    RS_DOUBT_ESTIMATE
+} rs_doubt;
 
 /* Owns its arrays, and borrows the sample and the plan. */
 typedef struct {

@@ -110,7 +110,8 @@ static rs_status describe_summary(const rs_audit *audit, rs_header *header, rs_e
     RS_TRY(rs_header_set(header, "problem-codes", "0 none, 1 A (thin cooling), 2 B (thick cooling)",
                          err));
     RS_TRY(rs_header_set(header, "doubt-codes",
-                         "0 none, 1 steep, 2 patchy, 3 radiation-pressure (dt_sharp errs short)",
+                         "0 none, 1 steep, 2 patchy, 3 radiation-pressure (dt_sharp errs short), "
+                         "4 estimate (it errs either way)",
                          err));
     RS_TRY(rs_header_set(header, "verdict-codes",
                          "0 sound, 1 wasteful, 2 unsafe, 3 unknown (of dt_code)", err));

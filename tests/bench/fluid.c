@@ -1,5 +1,5 @@
 /* fluid STATE: times each pass of the conservative scheme's step, on a grey box that it wrote. */
-#include "evolve/conservative/advance.h"
+#include "hydro/conservative/advance.h"
 #include "implicit/conservative/upright.h"
 #include "roof.h"
 #include "stability/conservative.h"

@@ -8,7 +8,7 @@
 #ifndef RS_EVOLVE_CONSERVATIVE_FORESIGHT_H
 #define RS_EVOLVE_CONSERVATIVE_FORESIGHT_H
 
-#include "evolve/conservative/advance.h"
+#include "hydro/conservative/advance.h"
 #include "implicit/conservative/cooling.h"
 
 /* Owns these fields, which are made when first needed. */

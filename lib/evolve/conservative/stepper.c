@@ -1,10 +1,10 @@
 #include "evolve/conservative/stepper.h"
 
 #include "base/header_list.h"
-#include "evolve/conservative/advance.h"
 #include "evolve/conservative/guards.h"
 #include "evolve/rules.h"
 #include "grid/comm.h"
+#include "hydro/conservative/advance.h"
 #include "hydro/conservative/mixing.h"
 #include "hydro/conservative/shear.h"
 #include "implicit/conservative/upright.h"

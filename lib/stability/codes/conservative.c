@@ -2,6 +2,7 @@
 #include "stability/conservative.h"
 #include "base/header_list.h"
 #include "stability/codes/code.h"
+#include "stability/neutral.h"
 #include "stability/planned.h"
 #include "stability/refined.h"
 
@@ -105,6 +106,9 @@ static rs_status find_limit(rs_audit *audit, const rs_scheme *scheme, rs_error *
         audit->ruled = of_plan(audit->plan, limits).dt;
         audit->sharp =
             of_plan(audit->plan, audit->plan->trial ? limits : rs_conservative_refined(fluid));
+        if (!audit->plan->trial && audit->plan->cooling != RS_COOLING_IMPLICIT &&
+            !rs_neutral_step(fluid, &audit->sharp))
+            audit->doubt = RS_DOUBT_ESTIMATE;
         audit->change = limits.change;
         if (rs_conservative_corrects(fluid))
             audit->corrected = rs_conservative_step(&limits, true);

@@ -1,4 +1,4 @@
-#include "evolve/conservative/advance.h"
+#include "hydro/conservative/advance.h"
 
 rs_advanced rs_fluid_advance(rs_fluid *fluid, double dt, bool heated)
 {

@@ -1,6 +1,6 @@
 /* The strong-stability-preserving third-order Runge-Kutta scheme of Shu & Osher (1988). */
-#ifndef RS_EVOLVE_CONSERVATIVE_ADVANCE_H
-#define RS_EVOLVE_CONSERVATIVE_ADVANCE_H
+#ifndef RS_HYDRO_CONSERVATIVE_ADVANCE_H
+#define RS_HYDRO_CONSERVATIVE_ADVANCE_H
 
 #include "hydro/conservative/stage.h"
 
