@@ -249,7 +249,9 @@ rs_step rs_conservative_step(const rs_fluid_limits *limits, bool corrected)
 {
     rs_step stable = corrected ? limits->upright : limits->sharp, change = limits->change;
     stable.dt *= RS_SAFETY;
-    change.dt = fmax((corrected ? 2 : 1) * change.dt, LEAST_PART * stable.dt);
+    /* The correction is linear, so a step that needs it may not change T by more. */
+    const double least = fmin(LEAST_PART * stable.dt, RS_SAFETY * limits->sharp.dt);
+    change.dt = fmax((corrected ? 2 : 1) * change.dt, least);
     return rs_step_least(stable, change);
 }
 
