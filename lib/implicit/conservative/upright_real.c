@@ -30,6 +30,14 @@ R_INLINE void own_planes(const rs_upright_job *job, ptrdiff_t *first, ptrdiff_t 
          at += RL, i_ = i_ + RL < (cells)->pitch ? i_ + RL : 0)                                    \
         if (i_ < (cells)->nx)
 
+/* The part of a relative change of T that is corrected. Gas that leaves an ionisation would give
+ * back more than it got, so a large one counts only as far as radiation made it. */
+R_INLINE vr trusted(vr change, vr radiated)
+{
+    const vr most = r_clamp(r_abs(radiated), r_set(R(0.25)), r_set(R(1)));
+    return r_clamp(change, -most, most);
+}
+
 static void down(const rs_upright_job *job, ptrdiff_t begin, ptrdiff_t end)
 {
     const unsigned mode = r_flush_begin();
@@ -66,10 +74,10 @@ static void down(const rs_upright_job *job, ptrdiff_t begin, ptrdiff_t end)
                 conduction += band.response * r_rough_inverse(band.k);
             }
             const vr thick = r_rough_inverse(conduction);
-            const vr eager =
-                s * gas_eagerness(r_load((const real *)fluid->heat + cell), s, thin, steep);
-            const vr change =
-                R(4) * eager * r_clamp(after / t - R(1), r_set(R(-0.25)), r_set(R(0.25)));
+            const vr heat = r_load((const real *)fluid->heat + cell);
+            const vr eager = s * gas_eagerness(heat, s, thin, steep);
+            const vr radiated = (real)job->dt * heat * old.inverse_rho * r_rough_inverse(cv_t);
+            const vr change = R(4) * eager * trusted(after / t - R(1), radiated);
             const vr rung =
                 (above + below) * thin / (R(1) + rate * (thin * old.inverse_rho) * (eager / cv_t));
             const vr total = (top ? r_set(1) : r_load(resistance + at)) + thick * above;
