@@ -39,6 +39,15 @@ drift() {
     holds "$(col T end.txt | sed -n 1p) > 1.3 * $(col T start.txt | sed -n 1p)"
 }
 
+@test "implicit steps do not disturb the balance of a disc's heating and cooling" {
+    disc-structure --mass 1Msun --radius 5.85e10 --alpha 0.29 --teff 7610 --eos mixture >alpha.txt
+    disc-structure --omega 0.012 --sigma 70 --z-heat 1Mm --heating 500 --z-max 4Mm >heated.txt
+    for disc in alpha heated; do
+        rh-run --scheme conservative --radiation implicit --steps 10 --series $disc.series $disc.txt >end.txt
+        close "$(col luminosity $disc.series | tail -n 1)" "$(col heating $disc.series | tail -n 1)" 1e-4
+    done
+}
+
 @test "a cool disc that convects in thin gas holds still at its Teff, and says what that cost" {
     disc-structure --mass 1Msun --radius 4.21e10 --alpha 0.02 --teff 2650 --eos mixture --convection mlt >model.txt
     rh-run --steps 1 model.txt >start.txt 2>said.txt

@@ -46,7 +46,8 @@ R_INLINE vr outer_sources(const window *w, const real *cell, ptrdiff_t at, vr ra
     const rs_physics *const physics = &fluid->physics;
     const vr rho = r_load(cell);
     const vr ux = r_load(cell + W_U * w->room), uy = r_load(cell + (W_U + RS_Y) * w->room);
-    vr power = (real)(1.5 * physics->alpha * physics->omega) * r_load(cell + W_P * w->room);
+    vr power = (real)(1.5 * physics->alpha * physics->omega * w->job->stage->fuel) *
+               r_load(cell + W_P * w->room);
     if (physics->shear != 0 || physics->coriolis) {
         rate[RS_UX] += (real)(2 * physics->omega) * rho * uy;
         rate[RS_UY] -= (real)((2 - physics->shear) * physics->omega) * rho * ux;
@@ -77,8 +78,8 @@ static __attribute__((noinline)) void update_row(const window *w, ptrdiff_t r, p
                              d[RS_Y] > 0 ? (real)(1 / d[RS_Y]) : 0, (real)plane->inverse_width};
     const real lift[2] = {(real)(plane->lift[0] * plane->inverse_width),
                           (real)(plane->lift[1] * plane->inverse_width)};
-    const real part = (real)stage->part, dt = (real)stage->dt, heating = (real)plane->heating;
-    const real coldest = (real)plane->coldest;
+    const real part = (real)stage->part, dt = (real)stage->dt;
+    const real heating = (real)(plane->heating * stage->fuel), coldest = (real)plane->coldest;
     const bool on_wall = rs_cells_on_wall(w->cells, k), last = stage->last;
     const bool driven = fluid->physics.omega != 0 || fluid->push[RS_Z] != NULL;
     const real *const heat = stage->heated ? fluid->heat : NULL;
