@@ -280,7 +280,7 @@ const char *rs_doubt_text(rs_doubt doubt)
         [RS_DOUBT_PRESSURE] =
             "The limit from radiation pressure is the paper's estimate, which errs "
             "on the short side by up to 20%",
-        [RS_DOUBT_ESTIMATE] = "The fastest mode of so large a box was estimated and not found, so "
+        [RS_DOUBT_ESTIMATE] = "The fastest mode was only estimated, as it is in any large box, so "
                               "the sharp rule may be 20% off either way",
     };
     return texts[doubt];

@@ -13,8 +13,8 @@
 #define MOST_RISE 0.03
 #define MOST_FALL 0.08
 
-/* Both grow while the growth keeps its sign: the limit is then far off, or its mode a sluggish one.
- */
+/* The gain and the rise grow while the growth keeps its sign: the limit is then far off, or its
+ * mode a sluggish one. */
 #define HASTENING 1.25
 #define MOST_HASTE 8.0
 
@@ -64,8 +64,7 @@ static bool steer(rs_probe *probe, int least_rounds, double longest, double *dt)
     return false;
 }
 
-/* Slow modes hide how far a step is under its limit, so they come second and can only shorten it.
- */
+/* Slow modes hide how far a step is under its limit, so they come second, and only shorten it. */
 static bool iterate(rs_probe *probe, int least_rounds, double *dt)
 {
     rs_probe_stir(probe, 1, false);
