@@ -29,6 +29,7 @@ load photoconvection
 
 # shellcheck disable=SC2154 # atmosphere sets stretch
 # So few columns overrate the growth; make validate has its convergence.
+# bats test_tags=long
 @test "sound waves near Eddington's limit grow where linear theory says, and only there" {
     atmosphere 0.95 24
     holds "$(measured_growth 2 12 500e3) > $(linear_growth 2) && $(linear_growth 2) > 1e-5"

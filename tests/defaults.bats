@@ -58,6 +58,7 @@ still() {
     done
 }
 
+# bats test_tags=long
 @test "a disc whose corona is ionised by its alpha holds still" {
     disc-structure --mass 1Msun --radius 1.42e10 --alpha 0.027 --teff 3784 --eos saha >disc.txt
     rh-run --crossings 10 --series s.txt disc.txt >out.txt
@@ -119,6 +120,7 @@ still() {
     "${SUN[@]}" | rh-run --steps 0 --opacity 1e-6 >out.txt
 }
 
+# bats test_tags=long
 @test "the Sun convects in 2-D" {
     "${SUN[@]}" | sound --nx 64 --noise 0.1km/s --t-end 4000
     holds "$(last u_rms s.txt) > 5e4"

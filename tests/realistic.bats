@@ -35,6 +35,7 @@ where() {
     [ "$(settings disc.txt)" = "mixture continuum conservative" ]
 }
 
+# bats test_tags=long
 @test "--physics replaces the other set's defaults in a header, but not a choice" {
     mlt-atmos "${SUN[@]}" >star.txt
     [ "$(audited --physics realistic)" = "mixture continuum" ]

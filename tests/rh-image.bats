@@ -144,6 +144,7 @@ spectrum() {
         rows '{ sum += v("I") * v("wavelength") * log(1.15) } END { print sum }'
 }
 
+# bats test_tags=long
 @test "bolometric light is summed over bands" {
     mlt-atmos --teff 5777 --logg 4.44 --physics realistic --metals 0 >pure
     close "$(rh-image --summary --bands 6 pure | col I)" "$(spectrum pure)" 0.02
