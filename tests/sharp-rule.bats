@@ -38,7 +38,7 @@ star() {
 @test "--find-dt does not take the steepening of a real flow for an unstable step" {
     mlt-atmos --teff 12000 --logg 8 --physics realistic | rh-run --dims 2 --nx 32 --crossings 5 >box.txt
     rh-run --radiation explicit --steps 100 --series series.txt box.txt >later.txt
-    [ "$(col retries series.txt | sort -g | tail -n 1)" -eq 0 ]
+    [ "$(most retries series.txt)" -eq 0 ]
     holds "$(rh-run --find-dt box.txt | col dt_measured) > $(col dt series.txt | sed -n 2p)"
 }
 
@@ -61,7 +61,7 @@ star() {
     conservative "${fixed[@]}" --noise 1 --steps 200 5777:4.44.txt >whole.txt 2>messages.txt
     [ "$(grep -c unstable messages.txt)" -eq 0 ]
     conservative "${fixed[@]}" --noise 1 --steps 70 5777:4.44.txt | conservative "${fixed[@]}" --steps 130 >parts.txt
-    cmp <(grep -v '^#' whole.txt) <(grep -v '^#' parts.txt)
+    same whole.txt parts.txt
     refuses 1 'shorten --dt' conservative --radiation explicit --noise 1 --steps 200 \
         --dt "$(awk "BEGIN { print 3 * $estimate }")" 5777:4.44.txt
 }

@@ -1,5 +1,6 @@
 # The builders' models in the solver, which shares none of their integration.
 load helpers
+load solver
 
 # drift BEFORE AFTER: the greatest relative change of T.
 drift() {
@@ -25,7 +26,7 @@ drift() {
         disc-structure --omega 0.012 --sigma 70 --z-heat 1Mm --heating $disc >start.txt
         rh-run --t-end 5ks start.txt >end.txt
         holds "$(drift start.txt end.txt) < 0.02"
-        close "$(col F_rad end.txt | tail -n 1)" "${disc%% *} * 1e8" 0.01
+        close "$(last F_rad end.txt)" "${disc%% *} * 1e8" 0.01
     done
 }
 
@@ -36,7 +37,7 @@ drift() {
     holds "$(drift start.txt end.txt) < 0.02"
     disc-structure "${ring[@]}" --branch unstable >start.txt
     rh-run --scheme centred --t-end 10ks --alpha 0.105 --nz 256 --shock 1 start.txt >end.txt
-    holds "$(col T end.txt | sed -n 1p) > 1.3 * $(col T start.txt | sed -n 1p)"
+    holds "$(first T end.txt) > 1.3 * $(first T start.txt)"
 }
 
 @test "implicit steps do not disturb the balance of a disc's heating and cooling" {
@@ -44,7 +45,7 @@ drift() {
     disc-structure --omega 0.012 --sigma 70 --z-heat 1Mm --heating 500 --z-max 4Mm >heated.txt
     for disc in alpha heated; do
         rh-run --scheme conservative --radiation implicit --steps 10 --series $disc.series $disc.txt >end.txt
-        close "$(col luminosity $disc.series | tail -n 1)" "$(col heating $disc.series | tail -n 1)" 1e-4
+        close "$(last luminosity $disc.series)" "$(last heating $disc.series)" 1e-4
     done
 }
 
@@ -54,8 +55,8 @@ drift() {
     grep -q "times the model's mass" said.txt
     rh-run --crossings 5 --series series.txt start.txt >end.txt
     holds "$(drift start.txt end.txt) < 0.03"
-    close "$(col luminosity series.txt | tail -n 1)" "5.670374419e-5 * 2650 ^ 4" 0.03
-    close "$(key sigma end.txt)" "2 * $(col mass series.txt | tail -n 1)" 0.01
+    close "$(last luminosity series.txt)" "5.670374419e-5 * 2650 ^ 4" 0.03
+    close "$(key sigma end.txt)" "2 * $(last mass series.txt)" 0.01
     rh-run --steps 1 --keep-model --series series.txt model.txt >start.txt
-    close "$(key sigma model.txt)" "2 * $(col mass series.txt | tail -n 1)" 0.01
+    close "$(key sigma model.txt)" "2 * $(last mass series.txt)" 0.01
 }

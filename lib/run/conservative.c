@@ -151,20 +151,24 @@ static rs_step_report plan(rs_session *session, double until)
     return rs_fluid_stepper_plan(&session->conservative->stepper, until);
 }
 
+static rs_step with_leeway(const rs_conservative_state *own, rs_fluid_limits limits, bool implicit)
+{
+    limits.sharp.dt *= own->leeway;
+    return implicit ? limits.implicit : limits.sharp;
+}
+
 static rs_step limit_of(const rs_session *session, bool implicit)
 {
-    rs_fluid_limits limits = rs_conservative_limits(session->conservative->fluid);
-    limits.sharp.dt *= session->conservative->leeway;
-    return implicit ? limits.implicit : limits.sharp;
+    const rs_conservative_state *const own = session->conservative;
+    return with_leeway(own, rs_conservative_limits(own->fluid), implicit);
 }
 
 /* The estimate can be far too short, as where the mixing length damps the fastest cooling, and so
  * cannot condemn a step alone. */
-static void check_estimate(rs_conservative_state *own, double dt)
+static void check_estimate(rs_conservative_state *own, rs_step estimate, double dt)
 {
     if (own->stepper.step < own->next_check)
         return;
-    const rs_step estimate = rs_conservative_limits(own->fluid).sharp;
     rs_step found = estimate;
     own->leeway = 1;
     if (dt <= estimate.dt)
@@ -182,14 +186,16 @@ static bool adapts(const rs_session *session)
 
 static rs_status step(rs_session *session, double until, rs_step_report *report, rs_error *err)
 {
-    RS_TRY(rs_fluid_stepper_step(&session->conservative->stepper, until, report, err));
+    rs_conservative_state *const own = session->conservative;
+    RS_TRY(rs_fluid_stepper_step(&own->stepper, until, report, err));
     session->ledger.account.supplied += report->supplied;
     session->ledger.account.radiated += report->radiated;
     if (adapts(session))
         return RS_OK;
+    const rs_fluid_limits limits = rs_conservative_limits(own->fluid);
     if (!report->implicit)
-        check_estimate(session->conservative, report->step.dt);
-    if (report->step.dt > BEYOND_LIMIT * limit_of(session, report->implicit).dt)
+        check_estimate(own, limits.sharp, report->step.dt);
+    if (report->step.dt > BEYOND_LIMIT * with_leeway(own, limits, report->implicit).dt)
         report->change = fmax(report->change, SUSPECT_CHANGE);
     return RS_OK;
 }
