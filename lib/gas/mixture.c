@@ -75,6 +75,19 @@ static double mixture_lnrho(const rs_eos *eos, double lnp, double lnt)
     return lnrho;
 }
 
+static rs_mixture_metals metals_of(const rs_nuclei *nuclei)
+{
+    rs_mixture_metals metals = {.total = 0};
+    for (int m = 0; m < RS_METALS; m++) {
+        metals.nuclei[m] = nuclei->metals[m];
+        metals.per_nuclei[m] = nuclei->metals[m] > 0 ? 1 / nuclei->metals[m] : 0;
+        metals.ln_weights[m] = log(2 * rs_metals[m].ion / rs_metals[m].atom);
+        metals.t_ion[m] = rs_metals[m].energy * RS_KELVIN_PER_EV;
+        metals.total += nuclei->metals[m];
+    }
+    return metals;
+}
+
 rs_mixture rs_mixture_of(rs_composition composition)
 {
     const double electron = mass_electron * RS_ATOMIC_MASS;
@@ -83,11 +96,8 @@ rs_mixture rs_mixture_of(rs_composition composition)
         .ln_quantum = log(RS_ATOMIC_MASS) +
                       1.5 * log(2 * RS_PI * electron * RS_BOLTZMANN / (RS_PLANCK * RS_PLANCK)),
         .ln_pair = log(4) + 1.5 * log(RS_HYDROGEN_WEIGHT / (2 * mass_electron))};
-    recipe.most_electrons = recipe.nuclei.hydrogen + 2 * recipe.nuclei.helium;
-    for (int m = 0; m < RS_METALS; m++) {
-        recipe.ln_weights[m] = log(2 * rs_metals[m].ion / rs_metals[m].atom);
-        recipe.most_electrons += recipe.nuclei.metals[m];
-    }
+    recipe.metals = metals_of(&recipe.nuclei);
+    recipe.most_electrons = recipe.nuclei.hydrogen + 2 * recipe.nuclei.helium + recipe.metals.total;
     return (rs_mixture){
         .base = {.at = mixture_at, .lnrho = mixture_lnrho, .row = RS_SIMD_PICK(rs_mixture_row)},
         .recipe = recipe,

@@ -9,11 +9,21 @@
 /* The energy that parts H2 from its ground state, over Boltzmann's constant. */
 #define RS_T_MOLECULE (4.47807 * RS_KELVIN_PER_EV)
 
+/* The metals, followed by absent ones that fill a vector. */
+enum { RS_METAL_LANES = (RS_METALS + RS_PAD - 1) / RS_PAD * RS_PAD };
+
+typedef struct {
+    double nuclei[RS_METAL_LANES], per_nuclei[RS_METAL_LANES]; /* both 0 where there are none */
+    double ln_weights[RS_METAL_LANES]; /* of ion and electron, over the atom's */
+    double t_ion[RS_METAL_LANES];      /* the energy of ionisation, in K */
+    double total;                      /* of the nuclei */
+} rs_mixture_metals;
+
 typedef struct {
     rs_nuclei nuclei;
-    double ln_quantum;            /* ln of m_u (2 pi m_e k / h^2)^(3/2) */
-    double ln_pair;               /* ln of 4 (m_H / 2 m_e)^(3/2), for H + H = H2 */
-    double ln_weights[RS_METALS]; /* of ion and electron, over the atom's */
+    rs_mixture_metals metals;
+    double ln_quantum; /* ln of m_u (2 pi m_e k / h^2)^(3/2) */
+    double ln_pair;    /* ln of 4 (m_H / 2 m_e)^(3/2), for H + H = H2 */
     double most_electrons;
 } rs_mixture_recipe;
 

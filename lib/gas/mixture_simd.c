@@ -15,6 +15,26 @@ enum { PASSES_MAX = 60 };
  * form again in hot gas. The quantum is the mean of the lowest few, in K. */
 static const double T_ROTATION = 85.35, T_VIBRATION = 5650, VIBRATIONS = 14;
 
+/* What a vector's lanes hold. A row has a point in each. A single point has a metal in each, since
+ * they are most of its work. */
+typedef enum { POINTS, METALS } lanes;
+
+RS_INLINE int metal_vectors(lanes hold)
+{
+    return hold == METALS ? (RS_METALS + VL - 1) / VL : RS_METALS;
+}
+
+RS_INLINE vd of_metal(const double *values, ptrdiff_t m, lanes hold)
+{
+    return hold == METALS ? v_load(values + m * VL) : v_set(values[m]);
+}
+
+/* Completes a sum over the metals' vectors. */
+RS_INLINE vd all_metals(vd sum, lanes hold)
+{
+    return hold == METALS ? v_set(v_sum(sum)) : sum;
+}
+
 typedef struct {
     vd states;       /* the partition function */
     vd energy, heat; /* over k T, and its derivative over k */
@@ -73,7 +93,8 @@ RS_INLINE vd bounded_exp(vd x, double floor)
     return v_exp(v_min(v_set(150), v_max(v_set(floor), x)));
 }
 
-RS_INLINE void find_constants(const rs_mixture_recipe *recipe, vd lnrho, vd lnt, constants *k)
+RS_INLINE void find_constants(const rs_mixture_recipe *recipe, vd lnrho, vd lnt, lanes hold,
+                              constants *k)
 {
     const vd beta = v_exp(-lnt), ln_room = (recipe->ln_quantum - lnrho) + 1.5 * lnt;
     k->inverse_t = beta;
@@ -83,9 +104,10 @@ RS_INLINE void find_constants(const rs_mixture_recipe *recipe, vd lnrho, vd lnt,
     k->hydrogen = bounded_exp(ln_room - RS_T_HYDROGEN * beta, -200);
     k->helium1 = 4 * bounded_exp(ln_room - RS_T_HELIUM_1 * beta, -220);
     k->helium2 = bounded_exp(ln_room - RS_T_HELIUM_2 * beta, -300);
-    for (int m = 0; m < RS_METALS; m++)
-        k->metals[m] = bounded_exp(
-            ln_room + recipe->ln_weights[m] - rs_metals[m].energy * RS_KELVIN_PER_EV * beta, -200);
+    for (int m = 0; m < metal_vectors(hold); m++)
+        k->metals[m] = bounded_exp(ln_room + of_metal(recipe->metals.ln_weights, m, hold) -
+                                       of_metal(recipe->metals.t_ion, m, hold) * beta,
+                                   -200);
 }
 
 RS_INLINE void share_hydrogen(double nuclei, const constants *k, vd per_y, amounts *a)
@@ -113,35 +135,39 @@ RS_INLINE void share_helium(double nuclei, const constants *k, vd per_y, amounts
         (atoms * (a->helium[1] + 4 * a->helium[2]) + a->helium[1] * a->helium[2]) * a->per_helium;
 }
 
-static void share_out(const rs_nuclei *nuclei, const constants *k, vd y, amounts *a)
+RS_INLINE void share_metals(const double *nuclei, const constants *k, vd per_y, lanes hold,
+                            amounts *a)
 {
-    const vd per_y = 1 / y;
-    a->y = y;
-    share_hydrogen(nuclei->hydrogen, k, per_y, a);
-    share_helium(nuclei->helium, k, per_y, a);
-    for (int m = 0; m < RS_METALS; m++) {
+    vd charge = v_set(0), variance = v_set(0);
+    for (int m = 0; m < metal_vectors(hold); m++) {
         const vd ionised = k->metals[m] * per_y, neutral = 1 / (1 + ionised);
-        a->metals[m][0] = nuclei->metals[m] * neutral;
+        a->metals[m][0] = of_metal(nuclei, m, hold) * neutral;
         a->metals[m][1] = a->metals[m][0] * ionised;
-        a->charge += a->metals[m][1];
-        a->variance += a->metals[m][1] * neutral;
+        charge += a->metals[m][1];
+        variance += a->metals[m][1] * neutral;
     }
+    a->charge += all_metals(charge, hold);
+    a->variance += all_metals(variance, hold);
 }
 
 /* Newton's method on the charge as a function of 1 / y, in which it is linear both for a stage that
  * is full and for one that has hardly begun. A lane that has converged stays as it is, so that its
  * neighbours cannot change its result. */
 RS_INLINE void converge(const rs_mixture_recipe *recipe, const constants *k, double tolerance,
-                        amounts *a)
+                        lanes hold, amounts *a)
 {
-    share_out(&recipe->nuclei, k, v_set(recipe->most_electrons), a);
-    for (int pass = 0; pass < PASSES_MAX; pass++) {
+    a->y = v_set(recipe->most_electrons);
+    for (int pass = 0;; pass++) {
+        const vd per_y = 1 / a->y;
+        share_hydrogen(recipe->nuclei.hydrogen, k, per_y, a);
+        share_helium(recipe->nuclei.helium, k, per_y, a);
+        share_metals(recipe->metals.nuclei, k, per_y, hold, a);
         const vmask open = v_abs(a->charge - a->y) > tolerance * a->y;
-        if (!v_any(open))
+        if (!v_any(open) || pass == PASSES_MAX)
             return;
         const vd half = 0.5 * (a->charge - a->variance);
         const vd better = half + v_sqrt(half * half + a->variance * a->y);
-        share_out(&recipe->nuclei, k, v_select(open, better, a->y), a);
+        a->y = v_select(open, better, a->y);
     }
 }
 
@@ -154,34 +180,43 @@ RS_INLINE void react(covariance *sum, vd weight, double particles, vd energy, do
     sum->ee += weight * energy * energy;
 }
 
+RS_INLINE covariance metal_reactions(const rs_mixture_metals *metals, vd beta, const amounts *a,
+                                     lanes hold)
+{
+    covariance sum = {0};
+    for (int m = 0; m < metal_vectors(hold); m++)
+        react(&sum, a->metals[m][0] * a->metals[m][1] * of_metal(metals->per_nuclei, m, hold), 1,
+              1.5 + of_metal(metals->t_ion, m, hold) * beta, 1);
+    return (covariance){all_metals(sum.nn, hold), all_metals(sum.ne, hold),
+                        all_metals(sum.ee, hold), all_metals(sum.nc, hold),
+                        all_metals(sum.ec, hold)};
+}
+
 /* Each pair of an element's forms is a reaction, weighted by the product of their amounts. */
-RS_INLINE covariance reactions(const rs_nuclei *nuclei, const constants *k, const amounts *a)
+RS_INLINE covariance reactions(const rs_mixture_metals *metals, const constants *k,
+                               const amounts *a, lanes hold)
 {
     const vd beta = k->inverse_t, parting = 1.5 + RS_T_MOLECULE * beta - k->h2.energy;
     const vd proton = 1.5 + RS_T_HYDROGEN * beta;
     const vd first = 1.5 + RS_T_HELIUM_1 * beta, second = 1.5 + RS_T_HELIUM_2 * beta;
-    covariance sum = {0};
+    covariance sum = metal_reactions(metals, beta, a, hold);
     react(&sum, a->molecules * a->hydrogen[0] * a->per_hydrogen, 1, parting, 0);
     react(&sum, a->molecules * a->hydrogen[1] * a->per_hydrogen, 3, parting + 2 * proton, 2);
     react(&sum, a->hydrogen[0] * a->hydrogen[1] * a->per_hydrogen, 1, proton, 1);
     react(&sum, a->helium[0] * a->helium[1] * a->per_helium, 1, first, 1);
     react(&sum, a->helium[1] * a->helium[2] * a->per_helium, 1, second, 1);
     react(&sum, a->helium[0] * a->helium[2] * a->per_helium, 2, first + second, 2);
-    for (int m = 0; m < RS_METALS; m++)
-        if (nuclei->metals[m] > 0)
-            react(&sum, a->metals[m][0] * a->metals[m][1] * (1 / nuclei->metals[m]), 1,
-                  1.5 + rs_metals[m].energy * RS_KELVIN_PER_EV * beta, 1);
     return sum;
 }
 
 /* The gas stays neutral, which takes the part along the charge out of each covariance. */
-RS_INLINE response respond(const rs_nuclei *nuclei, const constants *k, const amounts *a)
+RS_INLINE response respond(const rs_mixture_recipe *recipe, const constants *k, const amounts *a,
+                           lanes hold)
 {
-    const covariance sum = reactions(nuclei, k, a);
+    const covariance sum = reactions(&recipe->metals, k, a, hold);
     const vd scale = 1 / (a->y + a->variance);
-    vd particles = a->y + a->molecules + a->hydrogen[0] + a->hydrogen[1] + nuclei->helium;
-    for (int m = 0; m < RS_METALS; m++)
-        particles += nuclei->metals[m];
+    const vd particles = a->y + a->molecules + a->hydrogen[0] + a->hydrogen[1] +
+                         (recipe->nuclei.helium + recipe->metals.total);
     return (response){.particles = particles,
                       .by_rho = particles - (sum.nn - sum.nc * scale * sum.nc),
                       .by_t = particles + (sum.ne - sum.nc * scale * sum.ec),
@@ -197,9 +232,9 @@ void RS_SIMD(rs_mixture_row)(const rs_eos *eos, ptrdiff_t n, const double *lnrho
         constants k;
         amounts a;
         find_constants(recipe, v_first(v_load(lnrho + i), n - i, 0),
-                       v_first(v_load(lnt + i), n - i, 20), &k);
-        converge(recipe, &k, ROW_TOLERANCE, &a);
-        const response r = respond(&recipe->nuclei, &k, &a);
+                       v_first(v_load(lnt + i), n - i, 20), POINTS, &k);
+        converge(recipe, &k, ROW_TOLERANCE, POINTS, &a);
+        const response r = respond(recipe, &k, &a, POINTS);
         const vd rt = RS_GAS_CONSTANT / k.inverse_t;
         v_store(out->p + i, rt * r.particles);
         v_store(out->p_rho + i, rt * r.by_rho);
@@ -213,9 +248,9 @@ void RS_SIMD(rs_mixture_solve)(const rs_mixture_recipe *recipe, double lnrho, do
 {
     constants k;
     amounts a;
-    find_constants(recipe, v_set(lnrho), v_set(lnt), &k);
-    converge(recipe, &k, POINT_TOLERANCE, &a);
-    const response r = respond(&recipe->nuclei, &k, &a);
+    find_constants(recipe, v_set(lnrho), v_set(lnt), METALS, &k);
+    converge(recipe, &k, POINT_TOLERANCE, METALS, &a);
+    const response r = respond(recipe, &k, &a, METALS);
     *point = (rs_mixture_point){.electrons = a.y[0],
                                 .molecules = a.molecules[0],
                                 .hydrogen = {a.hydrogen[0][0], a.hydrogen[1][0]},
@@ -228,5 +263,5 @@ void RS_SIMD(rs_mixture_solve)(const rs_mixture_recipe *recipe, double lnrho, do
                                 .cv = RS_GAS_CONSTANT * r.heat[0]};
     for (int m = 0; m < RS_METALS; m++)
         for (int charge = 0; charge < 2; charge++)
-            point->metals[m][charge] = a.metals[m][charge][0];
+            point->metals[m][charge] = a.metals[m / VL][charge][m % VL];
 }
