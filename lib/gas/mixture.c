@@ -33,14 +33,14 @@ static double entropy_at(const rs_mixture_recipe *recipe, const rs_mixture_point
 
 /* The energy is zero for molecules and the other elements' atoms at rest, and so always positive.
  */
-static double energy_at(const rs_mixture_point *at, double t)
+static double energy_at(const rs_mixture_recipe *recipe, const rs_mixture_point *at, double t)
 {
     double sum = (1.5 * at->particles + at->molecules * at->molecule_energy) * t +
                  (at->hydrogen[0] + at->hydrogen[1]) * (RS_T_MOLECULE / 2) +
                  at->hydrogen[1] * RS_T_HYDROGEN + (at->helium[1] + at->helium[2]) * RS_T_HELIUM_1 +
                  at->helium[2] * RS_T_HELIUM_2;
     for (int m = 0; m < RS_METALS; m++)
-        sum += at->metals[m][1] * rs_metals[m].energy * RS_KELVIN_PER_EV;
+        sum += at->metals[m][1] * recipe->metals.t_ion[m];
     return RS_GAS_CONSTANT * sum;
 }
 
@@ -51,7 +51,7 @@ static rs_thermo mixture_at(const rs_eos *eos, double lnrho, double lnt)
     gas->point(&gas->recipe, lnrho, lnt, &at);
     const double t = exp(lnt);
     return (rs_thermo){.p = RS_GAS_CONSTANT * at.particles * t * exp(lnrho),
-                       .e = energy_at(&at, t),
+                       .e = energy_at(&gas->recipe, &at, t),
                        .s = entropy_at(&gas->recipe, &at, lnrho, lnt),
                        .cv = at.cv,
                        .chi_rho = at.chi_rho,
