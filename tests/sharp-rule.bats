@@ -56,7 +56,7 @@ star() {
 @test "a fixed step is judged by the true limit, and finding that changes no bit of the run" {
     star 5777:4.44
     local estimate fixed
-    estimate=$(conservative --radiation explicit --steps 1 --series /dev/stdout -o /dev/null 5777:4.44.txt | col dt | tail -n 1)
+    estimate=$(conservative --radiation explicit --steps 1 --series /dev/stdout -o /dev/null 5777:4.44.txt | last dt -)
     fixed=(--radiation explicit --dt "$(awk "BEGIN { print 1.7 * $estimate }")")
     conservative "${fixed[@]}" --noise 1 --steps 200 5777:4.44.txt >whole.txt 2>messages.txt
     [ "$(grep -c unstable messages.txt)" -eq 0 ]
