@@ -9,9 +9,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Bytes in a plane of a tile, for a window of about a megabyte; and the fewest courses that repay
- * the six rows beyond them. */
-enum { TILE_BYTES = 16384, FEWEST_COURSES = 3 };
+/* Bytes in a plane of a tile, for a window of about half a megabyte; and the fewest courses that
+ * repay the six rows beyond them. */
+enum { TILE_BYTES = 6144, FEWEST_COURSES = 4 };
 
 struct rs_stager {
     const rs_fluid *fluid;
