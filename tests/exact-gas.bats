@@ -58,6 +58,20 @@ load exact/gas
     holds "$(order standing 32 0.5) > 4.7"
 }
 
+# By von Neumann's analysis it fades by (2 / 15) (1 - cos(k dx))^3 for each cell that it is carried.
+@test "a narrow lane fades no faster than the linear upwind scheme has it" {
+    for options in x y "x --precision single"; do
+        # shellcheck disable=SC2086
+        close "$(lane $options)" "$(awk 'BEGIN { print exp(-30 * 2 / 15 / 8) }')" 0.01
+    done
+}
+
+@test "a moving contact does not overshoot along z, and by under 8% of its jump sideways" {
+    for ratio in 1.05 2 1000; do
+        holds "$(overshoot $ratio z) < 0.005 && $(overshoot $ratio x) < 0.08"
+    done
+}
+
 @test "a steepening wave converges at fifth order in a column, and at second in a box" {
     holds "$(order steepening 32) > 4.8"
     holds "$(order steepening 64 4) > 1.9"

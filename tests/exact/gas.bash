@@ -85,6 +85,26 @@ contact() {
         mean "abs(v(\"rho\") - 1 + 0.2 * cos($TURN * v(\"$2\")))"
 }
 
+# lane x|y [OPTION]...: what is left of a wave in uz, six cells long and of Mach 0.1, when it has been
+# carried 30 cells sideways.
+lane() {
+    local counts="24 1 4"
+    [ "$1" = x ] || counts="4 24 4"
+    box "$counts" "24 24 24" "$UNITS bc=p" "T = 0.6; uz = 0.1 * sin(pi * $1 / 3); u$1 = 0.5" |
+        conservative --radiation off --dt 0.1 --t-end 60 "${@:2}" |
+        mean '200 * v("uz")^2' | awk '{ print sqrt($1) }'
+}
+
+# overshoot RATIO z|x: how far a slab of that density, carried 19 cells, strays beyond its two
+# values, as a part of the jump.
+overshoot() {
+    local counts="1 1 128"
+    [ "$2" = z ] || counts="128 1 4"
+    box "$counts" "1 1 1" "$UNITS bc=p" "rho = $2 > 0.25 && $2 < 0.6 ? $1 : 1; T = 1 / rho; u$2 = 0.3" |
+        conservative --radiation off --t-end 0.5 |
+        largest "(v(\"rho\") > $1 ? v(\"rho\") - $1 : v(\"rho\") < 1 ? 1 - v(\"rho\") : 0) / ($1 - 1)"
+}
+
 # standing N STRETCH: the L1 error in p of a small standing wave of sound between walls, after 0.3
 # of its period. Rows are from 1 - STRETCH to 1 + STRETCH of the mean apart, and hold cells' means.
 standing() {

@@ -2,7 +2,7 @@
 #ifndef RS_HYDRO_CONSERVATIVE_HLLC_SIMD_H
 #define RS_HYDRO_CONSERVATIVE_HLLC_SIMD_H
 
-#include "hydro/conservative/weno_simd.h"
+#include "hydro/conservative/faces_simd.h"
 
 /* FACE_VALUES on the low and the high side of the faces, and Gamma1 of the cells there. */
 typedef struct {

@@ -1,5 +1,7 @@
 /* A tile of a stage. It climbs through its planes, and keeps from each row's upper face what the
  * next needs, so every face is solved once and no flux goes to memory. */
+#include "hydro/conservative/faces_xy_simd.h"
+#include "hydro/conservative/faces_z_simd.h"
 #include "hydro/conservative/hllc_simd.h"
 #include "hydro/conservative/update_simd.h"
 #include "hydro/conservative/viscous_simd.h"
@@ -96,7 +98,7 @@ R_INLINE void fluxes_x(const climber *c, ptrdiff_t r, ptrdiff_t k)
     real *const low = buffer(c, LOW), *const high = buffer(c, HIGH),
                 *const flux = buffer(c, FLUX_X);
     const line l = line_of(c, RS_X, -slides, r, k);
-    reconstruct(&l, nx + 2 * slides, low - slides, high - slides);
+    faces_xy(&l, nx + 2 * slides, low - slides, high - slides);
     for (int value = 0; !slides && value < FACE_VALUES; value++)
         high[value * room - 1] = high[value * room + nx - 1];
     solve_faces(c, RS_X, r, k, high - 1, low, nx + slides, flux);
@@ -115,7 +117,7 @@ R_INLINE void fluxes_x(const climber *c, ptrdiff_t r, ptrdiff_t k)
 R_INLINE void fluxes_y(const climber *c, ptrdiff_t r, ptrdiff_t k)
 {
     const line l = line_of(c, RS_Y, 0, r, k);
-    reconstruct(&l, c->w.cells->nx, buffer(c, LOW), buffer(c, HIGH_Y + (r & 1)));
+    faces_xy(&l, c->w.cells->nx, buffer(c, LOW), buffer(c, HIGH_Y + (r & 1)));
     if (r >= 0)
         solve_faces(c, RS_Y, r, k, buffer(c, HIGH_Y + (~r & 1)), buffer(c, LOW), c->w.cells->nx,
                     buffer(c, FLUX_Y + (r & 1)));
@@ -204,7 +206,7 @@ R_INLINE void fluxes_z(const climber *c, ptrdiff_t r, ptrdiff_t k, const rs_stag
         return;
     }
     const line l = line_of(c, RS_Z, 0, r, k);
-    reconstruct(&l, cells->nx, buffer(c, LOW), kept(c, false, r, k));
+    faces_z(&l, cells->nx, buffer(c, LOW), kept(c, false, r, k));
     if (k == 0 && rs_cells_bounded(cells, RS_BOTTOM) && k == tile->k0)
         flux_at_end(c, RS_BOTTOM, r, buffer(c, LOW), flux);
     else if (k >= tile->k0)

@@ -4,7 +4,7 @@
 
 #include "hydro/conservative/gas_simd.h"
 #include "hydro/conservative/shear.h"
-#include "hydro/conservative/weno_simd.h"
+#include "hydro/conservative/faces_simd.h"
 
 enum { WINDOW_PLANES = 5 };
 
