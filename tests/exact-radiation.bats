@@ -117,3 +117,15 @@ load exact/radiation
     holds "$(most T_max series.txt) <= 46000"
     holds "$(last T_max series.txt) < 29000"
 }
+
+# Its cv falls steeply on the way, which a correction that is linear in T does not know.
+@test "a hot cell in thin gas recombines about as soon as with short explicit steps" {
+    box "8 1 8" "5.76e7 1 2.56e7" "eos=saha hydrogen=0.7 metals=0.02 g=0 ray-bc=0" \
+        "hot = i == 4 && k == 5; T = hot ? 8800 : 4500; rho = hot ? 2e-10 : 7e-10" >start.txt
+    for power in 12 18; do
+        run=(conservative --opacity "kappa0=11 T0=8800 a=0 b=$power" --t-end 1 start.txt)
+        "${run[@]}" >default.txt
+        "${run[@]}" --radiation explicit --dt 1e-3 >short.txt
+        close "$(most T default.txt)" "$(most T short.txt)" 0.06
+    done
+}

@@ -30,12 +30,15 @@ R_INLINE void own_planes(const rs_upright_job *job, ptrdiff_t *first, ptrdiff_t 
          at += RL, i_ = i_ + RL < (cells)->pitch ? i_ + RL : 0)                                    \
         if (i_ < (cells)->nx)
 
-/* The part of a relative change of T that is corrected. Gas that leaves an ionisation would give
- * back more than it got, so a large one counts only as far as radiation made it. */
-R_INLINE vr trusted(vr change, vr radiated)
+/* The part of a relative change of T that is corrected. It is turned into heat with the old cv, so
+ * gas that leaves an ionisation would get back more than it lost, and never cool. The change is
+ * therefore held to `linear`, that of e over cv T, but for what `squeezed`, the relative change of
+ * rho, can add. A large one counts only as far as radiation made it. */
+R_INLINE vr trusted(vr change, vr linear, vr squeezed, vr radiated)
 {
+    const vr slack = R(0.25) * r_abs(squeezed);
     const vr most = r_clamp(r_abs(radiated), r_set(R(0.25)), r_set(R(1)));
-    return r_clamp(change, -most, most);
+    return r_clamp(r_clamp(change, linear - slack, linear + slack), -most, most);
 }
 
 static void down(const rs_upright_job *job, ptrdiff_t begin, ptrdiff_t end)
@@ -77,7 +80,9 @@ static void down(const rs_upright_job *job, ptrdiff_t begin, ptrdiff_t end)
             const vr heat = r_load((const real *)fluid->heat + cell);
             const vr eager = s * gas_eagerness(heat, s, thin, steep);
             const vr radiated = (real)job->dt * heat * old.inverse_rho * r_rough_inverse(cv_t);
-            const vr change = R(4) * eager * trusted(after / t - R(1), radiated);
+            const vr change = R(4) * eager *
+                              trusted(after / t - R(1), (now.e - old.e) / cv_t,
+                                      now.rho * old.inverse_rho - R(1), radiated);
             const vr rung =
                 (above + below) * thin / (R(1) + rate * (thin * old.inverse_rho) * (eager / cv_t));
             const vr total = (top ? r_set(1) : r_load(resistance + at)) + thick * above;
