@@ -10,7 +10,7 @@
 
 /* For density and heat, which do jump at a lane. A moving contact then overshoots by 7% of its
  * jump; the linear weights would make that 10%, and WENO-Z's none. */
-#define CONTACT_LEEWAY R(12)
+#define CONTACT_LEEWAY R(10)
 
 /* The fourth differences at which a shock begins: of p over p, and of a velocity over the root of
  * p / rho. */
