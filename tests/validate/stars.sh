@@ -1,7 +1,8 @@
 #!/bin/bash
 # Ten stars from Teff and g alone: eight beside the means of the Stagger grid (Magic et al. 2013), and
 # on fewer columns two whose cooling holds explicit codes back. Means are over the last third.
-# STARS picks some by their Teff.
+# STARS picks some by their Teff. For speed they have 48 columns a side, but for the coolest dwarf,
+# whose lanes need the default 80.
 # shellcheck source=common.bash
 source "$(dirname "$0")/common.bash"
 # shellcheck source=surfaces.bash
@@ -11,7 +12,7 @@ source "$ROOT/tests/validate/surfaces.bash"
 star() {
     name=star-$1-$2
     mlt-atmos --teff "$1" --logg "$2" --physics realistic "${@:3}" >model.txt
-    surface "$name" model.txt --dims 3 --nx "${columns:-48}" --crossings 12 \
+    surface "$name" model.txt --dims 3 --nx "$columns" --crossings 12 \
         --snapshot-every "$(calc "1.2e3 * $1 / 10 ^ $2")" 2>messages.txt
     local finest explicit taken
     finest=$(flux-avg "$RUNS/$name.h5" | rows 'n++ && (!least || v("z") - z < least) { least = v("z") - z }
@@ -40,6 +41,7 @@ stagger() {
 }
 
 while read -r -a row; do
+    columns=$((row[0] == 4516 ? 80 : 48))
     [[ ${STARS:-${row[0]}} != *${row[0]}* ]] || stagger "${row[@]}" </dev/null
 done <<END
 5769 4.44 6214 8727 1.05e5 17396
