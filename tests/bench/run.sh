@@ -195,42 +195,43 @@ sun_opacity() {
 
 sun=(--scheme conservative --eos mixture --hydrogen 0.7346 --metals 0.0169 --bc open)
 
+# develop STATE BANDS OPTIONS...: twenty minutes of convection, and ten more for its mean step.
 develop() {
-    sun_opacity 1
-    [ -e "$1" ] || rh-run "${sun[@]}" "${opacity[@]}" --nx 64 --ny 64 --lx 4608km --noise 0.3km/s \
-        --t-end 20min "${@:2}" -o "$1" "$root/tests/reference/sun-box.txt" 2>/dev/null
+    [ ! -e "$1" ] || return 0
+    sun_opacity "$2"
+    rh-run "${sun[@]}" "${opacity[@]}" --nx 64 --ny 64 --lx 4608km --noise 0.3km/s --t-end 30min \
+        --series "$1.series" --series-every 10 "${@:3}" -o "$1" "$root/tests/reference/sun-box.txt" 2>/dev/null
 }
 
-# per_second STATE OPTIONS...: sets micro as per_step does, and pace, in seconds for one of the Sun.
+# per_second STATE: sets micro as per_step does, step, and pace, in seconds for one of the Sun.
 per_second() {
-    local points times
+    local points
     points=$(rh-run --steps 0 "$1" 2>/dev/null | grep -c '^[^#]')
-    per_step "$points" 100 rh-run --threads 1 --series series.txt --series-every 1000 -o out.h5 "$@" 2>/dev/null
-    times=$(awk '!/^#/ { last = $2; if (!n++) first = $2 } END { print last - first }' series.txt)
-    pace=$(calc "$micro * 1e-6 * $points * 101 / $times")
+    per_step "$points" 100 rh-run --threads 1 -o out.h5 "$1" 2>/dev/null
+    step=$(awk '!/^#/ && $2 >= 1200 { if (!n++) { from = $1; start = $2 } to = $1; end = $2 }
+                END { print (end - start) / (to - from) }' "$1.series")
+    pace=$(calc "$micro * 1e-6 * $points / $step")
 }
 
 # The peer gives its time for a step, and dt-audit the step that it would take in this flow.
 surfaces() {
     heading "The small Sun, one core" us/point "s a second" "x peer"
-    local bands theirs ratio step even
-    develop even.h5 --keep-model
-    step=$(dt-audit --code muram --summary even.h5 2>/dev/null |
-        awk 'NR == 1 { for (i = 2; i <= NF; i++) at[$i] = i - 1 } !/^#/ { print $at["dt_code"] }')
+    local bands theirs ratio step their_step even
     for bands in 1 4; do
-        sun_opacity $bands
-        # The upper layers take a while to adjust to another opacity.
-        rh-run "${opacity[@]}" --t-end 23min even.h5 -o adjusted.h5 2>/dev/null
-        per_second adjusted.h5
-        ratio=- even=${even:-$pace}
+        develop "even-$bands.h5" $bands --keep-model
+        their_step=$(dt-audit --code muram --summary "even-$bands.h5" 2>/dev/null |
+            awk 'NR == 1 { for (i = 2; i <= NF; i++) at[$i] = i - 1 } !/^#/ { print $at["dt_code"] }')
+        per_second "even-$bands.h5"
+        theirs=- ratio=- even=${even:-$pace}
         if [ -n "${RADSTEP_PEER:-}" ]; then
             theirs=$($RADSTEP_PEER "sun-$bands")
-            ratio=$(calc "${theirs%% *} * 1e-6 * 64 * 64 * 72 / $step / $pace")
+            theirs=${theirs%% *}
+            ratio=$(calc "$theirs * 1e-6 * 64 * 64 * 72 / $their_step / $pace")
         fi
-        line "64 x 64 x 72, $bands bands" "$micro" "$pace" "$ratio"
+        line "64 x 64 x 72, $bands bands, steps of $(calc "$step") s" "$micro" "$pace" "$ratio"
+        line "the peer, steps of $(calc "$their_step") s" "$theirs" "" ""
     done
-    line "the peer's step, in seconds" "$(calc "$step")" "" ""
-    develop stretched.h5 --z-grid stretched --nz 40
+    develop stretched.h5 1 --z-grid stretched --nz 40
     per_second stretched.h5
     line "40 stretched heights, beside 72 even ones" "$micro" "$pace" "$(calc "$even / $pace")"
 }
@@ -246,10 +247,10 @@ side_by_side() {
 
 volumes() {
     heading "The conservative scheme on two cores" us/point "" "of two runs"
-    develop even.h5 --keep-model
-    side_by_side "64 x 64 x 72" "64 * 64 * 72" 400 even.h5
+    develop even-1.h5 1 --keep-model
+    side_by_side "64 x 64 x 72" "64 * 64 * 72" 400 even-1.h5
     [ -z "${cost[ranks]:-}" ] || projection "${cost[apart]}" "${cost[ranks]}" 72 60 80 64
-    rh-run --nx 256 --ny 1 --nz 128 --steps 1 even.h5 -o plane.h5 2>/dev/null
+    rh-run --nx 256 --ny 1 --nz 128 --steps 1 even-1.h5 -o plane.h5 2>/dev/null
     side_by_side "256 x 128" "256 * 128" 2000 plane.h5
 }
 
@@ -266,10 +267,31 @@ large() {
     done
 }
 
+# The paper's disc at its full size, with no more than 16 GB to address.
+paper() {
+    heading "The paper's disc on 576^3, four steps" seconds GB bytes/pt
+    if (($(awk '$1 == "MemAvailable:" { print $2 }' /proc/meminfo) < 14000000)); then
+        echo "  skipped: it needs 14 GB of free memory"
+        return
+    fi
+    grep -hv '^snapshot\|^t-end\|^n[xyz]' "$root"/examples/convective-disc{,-3d}.conf >paper.conf
+    disc-structure -c paper.conf --nz 576 >paper.txt
+    (
+        ulimit -v $((16 * 10 ** 9 / 1024))
+        repeats=1 watch rh-run -c paper.conf --nx 576 --ny 576 --nz 576 --steps 4 --threads 2 \
+            --series paper-series.txt --series-every 1 -o /dev/null paper.txt
+        line "two threads, writing included" "$(calc "$seconds")" "$(calc "$bytes / 1e9")" "$(calc "$bytes / 576^3")"
+    )
+    awk 'function at(name) { return $place[name] }
+         $2 == "step" { for (i = 2; i <= NF; i++) place[$i] = i - 1 }
+         !/^#/ { time = at("time"); error = at("energy_error") / at("energy") }
+         END { printf "  it reaches %.3g s, with its energy right to %.1g\n", time, error < 0 ? -error : error }' paper-series.txt
+}
+
 passes() {
     printf '\nPasses of a conservative step, in the small Sun\n'
-    develop even.h5 --keep-model
-    "$tools/fluid" even.h5 2>/dev/null
+    develop even-1.h5 1 --keep-model
+    "$tools/fluid" even-1.h5 2>/dev/null
 }
 
 audits() {
@@ -295,7 +317,7 @@ kernels() {
     "$tools/kernels" "$disc" 192
 }
 
-for section in ${BENCH:-explicit scaling kernels implicit control physics surfaces passes volumes large audits text}; do
+for section in ${BENCH:-explicit scaling kernels implicit control physics surfaces passes volumes large paper audits text}; do
     case $section in
     explicit) explicit ;;
     scaling) scaling ;;
@@ -307,6 +329,7 @@ for section in ${BENCH:-explicit scaling kernels implicit control physics surfac
     passes) passes ;;
     volumes) volumes ;;
     large) large ;;
+    paper) paper ;;
     audits) audits ;;
     text) text ;;
     *) echo "bench: there is no section $section" >&2 && exit 2 ;;
