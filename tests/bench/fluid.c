@@ -8,7 +8,7 @@
 enum { STAGES, EMIT, RAYS, UPRIGHT, PASSES };
 
 /* In single precision, with 10 rays and a table for the gas. A fifth of the planes are stiff. */
-static const bench_pass passes[PASSES] = {{"three stages of the gas", 232, 4600},
+static const bench_pass passes[PASSES] = {{"three stages of the gas", 232, 3900},
                                           {"opacity, source and limits", 60, 150},
                                           {"rays", 208, 330},
                                           {"implicit correction along z", 14, 36}};
