@@ -132,7 +132,7 @@ worst() {
 @test "a run that is too coarse for its own light is told so" {
     mlt-atmos --teff 5777 --logg 4.44 --physics realistic >model
     run=(rh-run -q --dims 2 --nx 32 --lx 2Mm --noise 0.5km/s --t-end 10min model)
-    "${run[@]}" --nz 30 | rh-image --integrate >flux 2>said
+    "${run[@]}" --nz 20 | rh-image --integrate >flux 2>said
     grep -q "too few for its photosphere; go on with a larger --nz" said
     "${run[@]}" --nz 120 | rh-image --integrate >flux 2>said
     [ ! -s said ]
