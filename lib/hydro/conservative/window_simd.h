@@ -2,9 +2,9 @@
 #ifndef RS_HYDRO_CONSERVATIVE_WINDOW_SIMD_H
 #define RS_HYDRO_CONSERVATIVE_WINDOW_SIMD_H
 
+#include "hydro/conservative/faces_simd.h"
 #include "hydro/conservative/gas_simd.h"
 #include "hydro/conservative/shear.h"
-#include "hydro/conservative/faces_simd.h"
 
 enum { WINDOW_PLANES = 5 };
 
