@@ -73,10 +73,23 @@ static stencil locate(const resampler *r, int axis, size_t i)
     return stencil_at((double)cell + (x - old[cell]) / (old[cell + 1] - old[cell]), n, false);
 }
 
-/* Monotonic values give a result between its neighbours, so that a front does not ring. */
+/* The least second difference where all have one sign, as round a smooth peak; otherwise 0. */
+static double common_bend(const stencil *s, const double values[WIDTH])
+{
+    double least = INFINITY, most = -INFINITY;
+    for (size_t a = 2; a < s->count; a++) {
+        const double bend = (values[a] - values[a - 1]) - (values[a - 1] - values[a - 2]);
+        least = bend < least ? bend : least;
+        most = bend > most ? bend : most;
+    }
+    return s->count < 3 ? 0 : least > 0 ? least : most < 0 ? most : 0;
+}
+
+/* The result lies between its neighbours, so that a front does not ring. Only a smooth peak or
+ * trough may pass them, by four times what a parabola of its least bend could. */
 static double blend(const stencil *s, const double values[WIDTH])
 {
-    const double base = values[s->left];
+    const double base = values[s->left], step = values[s->left + 1] - base;
     double change = 0;
     bool rises = false, falls = false;
     for (size_t a = 0; a < s->count; a++) {
@@ -84,10 +97,11 @@ static double blend(const stencil *s, const double values[WIDTH])
         rises |= a > 0 && values[a] > values[a - 1];
         falls |= a > 0 && values[a] < values[a - 1];
     }
-    if (rises == falls)
+    if (change * (change - step) <= 0)
         return base + change;
-    const double step = values[s->left + 1] - base;
-    return base + fmin(fmax(change, fmin(step, 0)), fmax(step, 0));
+    const double beyond = rises && falls ? -0.5 * common_bend(s, values) : 0;
+    return base +
+           fmin(fmax(change, fmin(step, 0) + fmin(beyond, 0)), fmax(step, 0) + fmax(beyond, 0));
 }
 
 static void resample_line(const resampler *r, int axis, const double *old, double *line,

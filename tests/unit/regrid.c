@@ -22,6 +22,12 @@ static double front(double x, double z)
     return z < 0.5 ? 1 : 0;
 }
 
+/* A shock in rough gas, between 0 and 1. */
+static double rough_front(double x, double z)
+{
+    return 0.98 * front(x, z) + 0.01 * (1 + cos(19 * RS_PI * z));
+}
+
 static double slope(double x, double z)
 {
     (void)x;
@@ -128,6 +134,7 @@ static void check_front_does_not_ring(void)
     rs_box box;
     request.nz = 333;
     CHECK(misfit(make(1, 20, false, front), &request, one_half, &box) <= 0.5);
+    CHECK(misfit(make(1, 20, false, rough_front), &request, one_half, &box) <= 0.5 + 1e-12);
 }
 
 static void check_balance(void)
