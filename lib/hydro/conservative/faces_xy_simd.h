@@ -49,13 +49,18 @@ static __attribute__((noinline)) void tame(const line *l, ptrdiff_t i, vr shock,
         flatten(l, i, stray, low, high);
 }
 
-R_INLINE quartic quartic_of(const line *l, int value, ptrdiff_t i)
+/* Puts the faces of a velocity or the pressure, by the linear weights. */
+R_INLINE quartic put_linear(const line *l, int value, ptrdiff_t i, bool ideal, real *low,
+                            real *high)
 {
     vr cells[5];
     R_UNROLL
     for (int n = 0; n < 5; n++)
         cells[n] = r_load(l->cells[n] + value * l->room + i);
-    return quartic_through(cells);
+    const quartic q = quartic_through(cells);
+    put_face(low + i, l->room, value, q.middle - q.slope, ideal, l->heat_by_p);
+    put_face(high + i, l->room, value, q.middle + q.slope, ideal, l->heat_by_p);
+    return q;
 }
 
 /* Puts the faces of density or heat, and returns their margin. */
@@ -81,15 +86,13 @@ R_INLINE void faces_xy_as(const line *given, ptrdiff_t count, real *low, real *h
         const vr rho = r_load(l->cells[2] + W_RHO * room + i);
         const vr p = r_load(l->cells[2] + W_P * room + i);
         vr slope = r_set(0), tau = r_set(0);
-        quartic q;
         R_UNROLL
-        for (int value = W_U; value <= W_P; value++) {
-            q = quartic_of(l, value, i);
-            put_face(low + i, room, value, q.middle - q.slope, ideal, l->heat_by_p);
-            put_face(high + i, room, value, q.middle + q.slope, ideal, l->heat_by_p);
-            slope = value == W_P ? slope : r_max(slope, r_abs(q.slope));
-            tau = value == W_P ? tau : r_max(tau, q.tau);
+        for (int value = W_U; value < W_P; value++) {
+            const quartic u = put_linear(l, value, i, ideal, low, high);
+            slope = r_max(slope, r_abs(u.slope));
+            tau = r_max(tau, u.tau);
         }
+        const quartic q = put_linear(l, W_P, i, ideal, low, high);
         const vr shock =
             r_max(1 / SHOCK_PRESSURE * q.tau, 1 / (SHOCK_SPEED * SHOCK_SPEED) * rho * tau * tau);
         const vr_mask doubtful =
