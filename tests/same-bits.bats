@@ -48,6 +48,20 @@ whole() {
     done
 }
 
+@test "so it does on a wide plane, where threads hand the rays on to each other" {
+    for path in auto implicit; do
+        for threads in 1 2 3; do
+            rh-run --nx 403 --bands 2 --opacity continuum --radiation $path --steps 3 --threads $threads \
+                --series s$threads.txt "$BATS_FILE_TMPDIR/open.txt" >$threads.txt
+            cmp <(whole $threads.txt) <(whole 1.txt)
+            same s$threads.txt s1.txt
+        done
+    done
+    OMP_THREAD_LIMIT=2 rh-run --nx 403 --bands 2 --opacity continuum --radiation implicit --steps 3 --threads 3 \
+        "$BATS_FILE_TMPDIR/open.txt" >fewer.txt
+    cmp <(whole fewer.txt) <(whole 1.txt)
+}
+
 @test "so it does on a grid of several tiles" {
     for threads in 1 2 3; do
         conservative --nx 131 --ny 19 --nz 17 --noise 1km/s --shear 1.5 --precision double --steps 2 \

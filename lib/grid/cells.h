@@ -36,9 +36,9 @@ typedef struct {
     double *partials, *mail;
 } rs_cells;
 
-/* `z` has the box's heights. Needs freeing either way. */
+/* `z` has the box's heights, and `tilt` is as in rs_mesh. Needs freeing either way. */
 rs_status rs_cells_create(rs_cells *cells, const rs_box *box, const double *z, const rs_end ends[2],
-                          rs_precision precision, long threads, rs_error *err);
+                          rs_precision precision, long threads, double tilt, rs_error *err);
 void rs_cells_free(rs_cells *cells);
 
 /* Fills n storeys from their heights. */

@@ -26,6 +26,9 @@ void rs_comm_broadcast(void *bytes, size_t count, int root);
 void rs_comm_max(double *values, size_t count);
 void rs_comm_sum(double *values, size_t count);
 
+/* A quicker sum, for values that are each 0 on all ranks but one. */
+void rs_comm_merge(double *values, size_t count);
+
 /* Gives every rank the `record` of the rank with the largest `key`; the lowest rank wins a tie. */
 void rs_comm_best(double key, void *record, size_t size);
 

@@ -83,6 +83,11 @@ void rs_comm_sum(double *values, size_t count)
     rs_comm_broadcast(values, count * sizeof *values, 0);
 }
 
+void rs_comm_merge(double *values, size_t count)
+{
+    MPI_Allreduce(MPI_IN_PLACE, values, (int)count, MPI_DOUBLE, MPI_SUM, world.team);
+}
+
 void rs_comm_best(double key, void *record, size_t size)
 {
     struct {

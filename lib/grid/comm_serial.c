@@ -49,6 +49,11 @@ void rs_comm_sum(double *values, size_t count)
     (void)values, (void)count;
 }
 
+void rs_comm_merge(double *values, size_t count)
+{
+    (void)values, (void)count;
+}
+
 void rs_comm_best(double key, void *record, size_t size)
 {
     (void)key, (void)record, (void)size;

@@ -54,12 +54,18 @@ ptrdiff_t rs_mesh_start(const rs_mesh *mesh, int axis, int place)
 {
     const ptrdiff_t n = (ptrdiff_t)mesh->box.n[axis];
     const ptrdiff_t grain = axis == RS_Y && mesh->split == RS_SPLIT_COURSES ? RS_COURSE : 1;
+    if (axis == RS_Z && mesh->tilt > 0) {
+        const double t = mesh->tilt, cost = (2 + t) * place / mesh->ranks[axis];
+        return lround((double)n * (sqrt(1 + t * cost) - 1) / t);
+    }
     return place == mesh->ranks[axis] ? n : n / grain * place / mesh->ranks[axis] * grain;
 }
 
 static int place_of(const rs_mesh *mesh, int axis, ptrdiff_t index)
 {
     int place = (int)(index * mesh->ranks[axis] / (ptrdiff_t)mesh->box.n[axis]);
+    while (rs_mesh_start(mesh, axis, place) > index)
+        place--;
     while (rs_mesh_start(mesh, axis, place + 1) <= index)
         place++;
     return place;
@@ -83,6 +89,10 @@ bool rs_mesh_wall(const rs_mesh *mesh, int side)
 /* Rows share their padding: one row's right ghosts and the next one's left ghosts lie in it. */
 static void lay_out(rs_mesh *mesh)
 {
+    for (int axis = 0; axis < 3; axis++) {
+        mesh->first[axis] = rs_mesh_start(mesh, axis, mesh->place[axis]);
+        mesh->n[axis] = rs_mesh_start(mesh, axis, mesh->place[axis] + 1) - mesh->first[axis];
+    }
     const int along = mesh->dims == 1 ? RS_Z : RS_X;
     mesh->row_length = mesh->n[along];
     mesh->rows = mesh->dims == 1 ? 1 : mesh->n[RS_Y] * mesh->n[RS_Z];
@@ -138,13 +148,16 @@ rs_status rs_mesh_init_split(rs_mesh *mesh, const rs_box *box, bool periodic_z, 
         return RS_FAIL(err, "this grid cannot be split among %d ranks", rs_comm_size());
     mesh->place[RS_Y] = rs_comm_rank() % mesh->ranks[RS_Y];
     mesh->place[RS_Z] = rs_comm_rank() / mesh->ranks[RS_Y];
-    for (int axis = 0; axis < 3; axis++) {
-        mesh->first[axis] = rs_mesh_start(mesh, axis, mesh->place[axis]);
-        mesh->n[axis] = rs_mesh_start(mesh, axis, mesh->place[axis] + 1) - mesh->first[axis];
-    }
     lay_out(mesh);
     mesh->threads = choose_threads(mesh, threads);
     return RS_OK;
+}
+
+void rs_mesh_tilt(rs_mesh *mesh, double tilt)
+{
+    const double fewest = (double)mesh->box.n[RS_Z] / mesh->ranks[RS_Z] / (1 + tilt);
+    mesh->tilt = fewest >= RS_GHOSTS + 1 ? tilt : 0;
+    lay_out(mesh);
 }
 
 rs_place rs_mesh_place(const rs_mesh *mesh, ptrdiff_t at)

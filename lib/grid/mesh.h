@@ -31,6 +31,7 @@ typedef struct {
     size_t size, lead; /* doubles in a field, and before its first inner point */
     int threads;
     rs_split split;
+    double tilt; /* the top plane costs 1 + tilt times what the bottom one does */
 } rs_mesh;
 
 /* The most ranks, up to `available`, that can share the box. A column is never split. */
@@ -42,6 +43,9 @@ rs_status rs_mesh_init(rs_mesh *mesh, const rs_box *box, bool periodic_z, bool s
                        long threads, rs_error *err);
 rs_status rs_mesh_init_split(rs_mesh *mesh, const rs_box *box, bool periodic_z, rs_split split,
                              long threads, rs_error *err);
+
+/* Shares the planes again, so that each rank's cost the same. It comes before any field is made. */
+void rs_mesh_tilt(rs_mesh *mesh, double tilt);
 
 /* The first index in direction `axis` of the rank at `place`; place = ranks gives the end. */
 ptrdiff_t rs_mesh_start(const rs_mesh *mesh, int axis, int place);

@@ -47,7 +47,7 @@ void rs_sums_over_slabs(const rs_cells *cells, double *values, size_t count)
         return;
     if (cells->mesh.place[RS_Y] > 0)
         memset(values, 0, count * sizeof *values);
-    rs_comm_sum(values, count);
+    rs_comm_merge(values, count);
 }
 
 void rs_sums_by_plane(const rs_cells *cells, rs_sums_kind kind, double *by_plane)

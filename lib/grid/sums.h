@@ -39,7 +39,8 @@ void rs_sums_integrate(const rs_cells *cells, rs_sums_kind kind, const double *b
  * ranks that want to need make this call. */
 void rs_sums_add_plane(const rs_cells *cells, const void *plane, double factor, int n);
 
-/* Adds numbers over the ranks from bottom to top. Those beside each other hold the same. */
+/* Gives every rank numbers that each come from one slab, and are 0 in the rest. Ranks beside each
+ * other hold the same. */
 void rs_sums_over_slabs(const rs_cells *cells, double *values, size_t count);
 
 #endif

@@ -48,6 +48,11 @@ static void share_with_help(int threads, ptrdiff_t count, rs_task *task, const v
     }
 }
 
+bool rs_mesh_cached(const rs_mesh *mesh)
+{
+    return mesh->rows * mesh->row_length < (ptrdiff_t)POINTS_TO_HELP * mesh->threads;
+}
+
 void rs_mesh_share(const rs_mesh *mesh, ptrdiff_t count, rs_task *task, const void *context)
 {
     /* Even a team of one costs a tenth of a column's step. */
@@ -55,7 +60,7 @@ void rs_mesh_share(const rs_mesh *mesh, ptrdiff_t count, rs_task *task, const vo
         task(context, 0, count, 0);
         return;
     }
-    if (mesh->rows * mesh->row_length >= (ptrdiff_t)POINTS_TO_HELP * mesh->threads) {
+    if (!rs_mesh_cached(mesh)) {
         share_with_help(mesh->threads, count, task, context);
         return;
     }

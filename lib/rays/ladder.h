@@ -10,13 +10,7 @@
 
 #include "grid/rows.h"
 #include "rays/oblique.h"
-
-/* out(i, j) = the sum of weights[0][a] weights[1][b] in(i + start[0] + a, j + start[1] + b). */
-typedef struct {
-    ptrdiff_t start[2];
-    double weights[2][3];
-    bool moves[2];
-} rs_shift;
+#include "rays/shift.h"
 
 /* What a sweep down leaves in each cell. */
 enum { RS_RUNG_R, RS_RUNG_E, RS_RUNG_K, RS_RUNG_S, RS_RUNGS };
@@ -35,6 +29,7 @@ typedef struct {
     const rs_shift *there, *back; /* by this rank's k */
     void *const *faces;
     bool upright; /* no shift, so the sweep up adds the results itself */
+    bool far;     /* the fields are too large for any cache */
     /* Where the rows to be shifted lie on other ranks: copies that have had the shift's whole part.
      * Otherwise NULL. */
     const rs_pile *fetched;
@@ -43,6 +38,7 @@ typedef struct {
 /* Neighbouring columns: a stretch of a plane's values, and where they keep their rungs. */
 typedef struct {
     ptrdiff_t begin, end;
+    ptrdiff_t k0, k1;      /* the planes to sweep */
     void *rungs[RS_RUNGS]; /* of the first column in plane 0 */
     ptrdiff_t stride;      /* between their planes */
 } rs_bundle;

@@ -6,6 +6,9 @@
 /* Values that are shifted at a time, into buffers on the stack. */
 enum { PIECE = 128 };
 
+/* Values in a line of the cache, and how far ahead of their use they are asked for. */
+enum { LINE = RS_VECTOR_BYTES / RS_REAL_BYTES, PLANES_AHEAD = 3, VALUES_AHEAD = 512 };
+
 /* The resistance of a mirror. */
 #define SHUT R(1e15)
 
@@ -163,6 +166,22 @@ static void enter_bottom(const rs_ladder *ladder, const rs_bundle *bundle)
     }
 }
 
+/* What a piece will read in plane k. The planes lie too far apart for a processor to foresee that.
+ */
+R_INLINE void ask_to_read(const rs_ladder *ladder, ptrdiff_t k, piece p)
+{
+    const reader r = reader_at(ladder, &ladder->there[k], p.i, p.j);
+    const real *const planes[2] = {source_of(ladder, 0, ladder->job->k, k),
+                                   source_of(ladder, 1, ladder->job->ks, k)};
+    for (ptrdiff_t row = 0; row < (r.moves[1] ? 3 : 1); row++) {
+        const ptrdiff_t start = row_after(&r, r.j, row) * r.pitch;
+        for (ptrdiff_t x = r.x; x < r.x + p.count; x += LINE) {
+            __builtin_prefetch(planes[0] + start + (x < r.nx ? x : x - r.nx), 0, 2);
+            __builtin_prefetch(planes[1] + start + (x < r.nx ? x : x - r.nx), 0, 2);
+        }
+    }
+}
+
 static void down(const rs_ladder *ladder, const rs_bundle *bundle)
 {
     const unsigned mode = r_flush_begin();
@@ -172,7 +191,7 @@ static void down(const rs_ladder *ladder, const rs_bundle *bundle)
     real *const offset = ladder->faces[RS_FACE_OFFSET];
     real *const base = ladder->faces[RS_FACE_BASE];
     _Alignas(R_BYTES) real shifted[2][PIECE];
-    for (ptrdiff_t k = cells->nz - 1; k >= 0; k--) {
+    for (ptrdiff_t k = bundle->k1 - 1; k >= bundle->k0; k--) {
         const rs_storey *const storey = &cells->storeys[cells->first + k];
         const real above = (real)(storey->above / ladder->angle->mu);
         const real below = (real)(storey->below / ladder->angle->mu);
@@ -182,6 +201,8 @@ static void down(const rs_ladder *ladder, const rs_bundle *bundle)
                                        source_of(ladder, 1, ladder->job->ks, k)};
         EACH_PIECE (cells, p, first, bundle->end) {
             const real *from[2] = {planes[0] + p.at, planes[1] + p.at};
+            if (ladder->far && k - PLANES_AHEAD >= bundle->k0)
+                ask_to_read(ladder, k - PLANES_AHEAD, p);
             if (!ladder->upright) {
                 const reader r = reader_at(ladder, &ladder->there[k], p.i, p.j);
                 for (int f = 0; f < 2; f++) {
@@ -253,7 +274,7 @@ static void up(const rs_ladder *ladder, const rs_bundle *bundle)
     const double *const d = cells->mesh.box.d;
     const double across = 2 * (d[RS_X] > d[RS_Y] ? d[RS_X] : d[RS_Y]);
     real *const current = ladder->faces[RS_FACE_V];
-    for (ptrdiff_t k = 0; k < cells->nz; k++) {
+    for (ptrdiff_t k = bundle->k0; k < bundle->k1; k++) {
         const rs_storey *const storey = &cells->storeys[cells->first + k];
         const real width = (real)(storey->width / ladder->angle->mu);
         const bool fed = cells->first + k == 0 && job->ends[RS_BOTTOM].fed;
@@ -270,7 +291,7 @@ static void up(const rs_ladder *ladder, const rs_bundle *bundle)
                              r_load((real *)bundle->rungs[RS_RUNG_E] + rung + at);
                 const vr gain = absorption * q;
                 r_store(current + at, v - gain * width);
-                ask_to_write(ladder, cell + RS_GHOSTS * cells->plane);
+                ask_to_write(ladder, cell + PLANES_AHEAD * cells->plane);
                 if (ladder->upright) {
                     add(job->heat, cell, gain * weight);
                     if (job->spare != NULL)
@@ -289,6 +310,21 @@ static void up(const rs_ladder *ladder, const rs_bundle *bundle)
     r_flush_end(mode);
 }
 
+/* What `collect` will read a little after the piece of plane k that `r` is for. */
+R_INLINE void ask_to_collect(const rs_ladder *ladder, const reader *r, ptrdiff_t k, piece p)
+{
+    const rs_oblique_job *const job = ladder->job;
+    const ptrdiff_t cell = k * ladder->cells->plane + p.at + VALUES_AHEAD;
+    const ptrdiff_t shifted = (r->j + (r->moves[1] ? 2 : 0)) * r->pitch + p.i + VALUES_AHEAD;
+    for (ptrdiff_t i = 0; i < p.count; i += LINE) {
+        for (int f = 0; f < 2; f++)
+            __builtin_prefetch(source_of(ladder, f, job->scratch[f], k) + shifted + i, 0, 2);
+        __builtin_prefetch((const real *)job->k + cell + i, 0, 2);
+        __builtin_prefetch((const real *)job->ks + cell + i, 0, 2);
+        __builtin_prefetch((const real *)job->heat + cell + i, 0, 2);
+    }
+}
+
 static void collect(const rs_ladder *ladder, ptrdiff_t k)
 {
     const unsigned mode = r_flush_begin();
@@ -300,6 +336,8 @@ static void collect(const rs_ladder *ladder, ptrdiff_t k)
     _Alignas(R_BYTES) real shifted[3][PIECE];
     EACH_PIECE (cells, p, piece_first(cells, 0, end), end) {
         const reader r = reader_at(ladder, &ladder->back[k], p.i, p.j);
+        if (ladder->far)
+            ask_to_collect(ladder, &r, k, p);
         for (int f = 0; f < 2; f++)
             shift_piece(&r, source_of(ladder, f, job->scratch[f], k), p.count, shifted[f]);
         if (job->spare != NULL)

@@ -3,16 +3,19 @@
 #include "base/constants.h"
 #include "grid/field.h"
 #include "grid/relay.h"
+#include "grid/slabs.h"
 #include "grid/sums.h"
 #include "rays/ladder.h"
 #include "rays/row.h"
 
-#include <math.h>
 #include <stdlib.h>
 
 /* Bytes of a plane that a bundle takes: enough to stream, and few enough for its rungs to stay in
  * the cache. A single row is cut finer, so that threads can share it. */
 enum { BUNDLE_BYTES = 1024, ROW_BUNDLE_BYTES = 256 };
+
+/* Six fields of more than this many bytes come from memory, and repay being asked for early. */
+enum { FAR_BYTES = 2 << 20 };
 
 /* A shifted row may go round the box this often. */
 enum { LAPS = 3 };
@@ -22,59 +25,18 @@ struct rs_oblique {
     const rs_angles *angles;
     const rs_ladder_kernels *kernels;
     ptrdiff_t bundles, span; /* how many, and the values in each */
+    bool in_slabs;           /* threads share the planes of a sweep, and not its bundles */
+    bool at_once;            /* the two sweeps of a bundle follow each other */
     rs_shift *shifts;        /* there and back, for each pair and plane */
     ptrdiff_t slide;         /* that they are for */
     void *faces[RS_FACES];
     void *rungs[RS_RUNGS]; /* fields, where z is periodic */
-    double *own_rungs; /* otherwise, room for each thread, or for each bundle where z is split */
+    double *own_rungs;     /* otherwise, room for each thread if `at_once`, or for each bundle */
     double *closing;
     rs_row_rung *row_rungs;          /* if a pair runs along x */
     rs_pile fetched[RS_SHIFTED_MAX]; /* these two only where y is split */
     rs_patch *patches;
 };
-
-/* The quadratic B-spline. Its weights are positive, and blur by the same amount whatever the
- * shift, so that neighbouring planes do not seem to differ. */
-static void blend_from(double cells, int axis, bool moves, rs_shift *shift)
-{
-    const double nearest = round(cells);
-    const double f = cells - nearest;
-    shift->moves[axis] = moves;
-    shift->start[axis] = moves ? (ptrdiff_t)nearest - 1 : 0;
-    shift->weights[axis][0] = 0.5 * (0.5 - f) * (0.5 - f);
-    shift->weights[axis][1] = 0.75 - f * f;
-    shift->weights[axis][2] = 0.5 * (0.5 + f) * (0.5 + f);
-}
-
-/* Cells that a ray crosses sideways on its way through a box that is periodic in z. It must be a
- * whole number, which bends the ray a little. */
-static double lap(const rs_cells *cells, const rs_angle *angle, int axis)
-{
-    const double period = (double)cells->total * cells->storeys[0].width;
-    return angle->slope[axis] == 0 ? 0
-                                   : round(angle->slope[axis] * period / cells->mesh.box.d[axis]);
-}
-
-static rs_shift shift_of(const rs_oblique *rays, const rs_angle *angle, ptrdiff_t k, double sign)
-{
-    const rs_cells *const cells = rays->cells;
-    const double rise = rs_cells_storey(cells, k)->z - cells->storeys[0].z;
-    rs_shift shift;
-    for (int axis = RS_X; axis <= RS_Y; axis++) {
-        const double by =
-            angle->slope[axis] == 0 ? 0
-            : cells->mesh.periodic_z
-                ? lap(cells, angle, axis) * (double)(cells->first + k) / (double)cells->total
-                : angle->slope[axis] * rise / cells->mesh.box.d[axis];
-        blend_from(sign * by, axis, angle->slope[axis] != 0, &shift);
-    }
-    const ptrdiff_t x = rs_wrap(shift.start[RS_X], cells->nx);
-    shift.start[RS_Y] =
-        rs_wrap(shift.start[RS_Y] + (shift.start[RS_X] - x) / cells->nx * rays->slide,
-                (ptrdiff_t)cells->mesh.box.n[RS_Y]);
-    shift.start[RS_X] = x;
-    return shift;
-}
 
 static void plan_shifts(rs_oblique *rays, ptrdiff_t slide)
 {
@@ -83,14 +45,7 @@ static void plan_shifts(rs_oblique *rays, ptrdiff_t slide)
     for (int p = 0; p < rays->angles->count; p++)
         for (int sign = 1; sign >= -1; sign -= 2)
             for (ptrdiff_t k = 0; k < rays->cells->nz; k++)
-                *shift++ = shift_of(rays, &rays->angles->pairs[p], k, sign);
-}
-
-/* Whether the two sweeps of a bundle can follow at once. */
-static bool turns_at_once(const rs_cells *cells)
-{
-    return !cells->mesh.periodic_z && rs_mesh_end(&cells->mesh, RS_BOTTOM) &&
-           rs_mesh_end(&cells->mesh, RS_TOP);
+                *shift++ = rs_shift_of(rays->cells, &rays->angles->pairs[p], slide, k, sign);
 }
 
 static size_t own_room(const rs_oblique *rays)
@@ -122,10 +77,13 @@ rs_oblique *rs_oblique_create(const rs_cells *cells, const rs_angles *angles)
                          .kernels = RS_REAL_PICK(rs_ladder, cells->precision),
                          .bundles = (values + span - 1) / span,
                          .span = span < values ? span : values};
+    const bool whole = !cells->mesh.periodic_z && cells->nz == cells->total;
+    rays->in_slabs = whole && cells->rim == 0 && rs_slabs_pay(&cells->mesh, rays->bundles);
+    rays->at_once = whole && !rays->in_slabs;
     rays->shifts = calloc(2 * (size_t)(angles->count * cells->nz), sizeof *rays->shifts);
     bool made = rays->shifts != NULL && rs_cells_planes(cells, rays->faces, RS_FACES) &&
                 (cells->rim == 0 || make_fetched(rays));
-    const size_t rooms = (size_t)(turns_at_once(cells) ? cells->mesh.threads : rays->bundles);
+    const size_t rooms = (size_t)(rays->at_once ? cells->mesh.threads : rays->bundles);
     if (cells->mesh.periodic_z)
         made = made && rs_cells_fields(cells, rays->rungs, RS_RUNGS) &&
                (rays->closing = rs_array_create(RS_CLOSING_ROOM * (size_t)rs_cells_area(cells)));
@@ -161,6 +119,7 @@ void rs_oblique_free(rs_oblique *rays)
 typedef struct {
     const rs_oblique *rays;
     const rs_ladder *ladder;
+    const rs_ladder *before; /* a pair that is yet to be collected, or NULL */
     bool down, up;
     bool closed; /* the faces are set for a ring */
 } sweep;
@@ -174,14 +133,22 @@ static rs_bundle bundle_of(const rs_oblique *rays, ptrdiff_t b, int thread)
 {
     rs_bundle bundle = {.begin = bundle_start(rays, b),
                         .end = bundle_start(rays, b + 1),
+                        .k1 = rays->cells->nz,
                         .stride = rays->own_rungs != NULL ? rays->span : rays->cells->plane};
-    const ptrdiff_t room = turns_at_once(rays->cells) ? thread : b;
+    const ptrdiff_t room = rays->at_once ? thread : b;
     for (int r = 0; r < RS_RUNGS; r++)
         bundle.rungs[r] =
             rays->own_rungs != NULL
                 ? (void *)(rays->own_rungs + (size_t)(RS_RUNGS * room + r) * own_room(rays))
                 : (char *)rays->rungs[r] + (size_t)bundle.begin * rays->cells->bytes;
     return bundle;
+}
+
+static void keep_first_v(const rs_oblique *rays, const rs_bundle *bundle)
+{
+    const size_t bytes = rays->cells->bytes, at = (size_t)bundle->begin * bytes;
+    memcpy((char *)rays->faces[RS_FACE_FIRST_V] + at, (char *)rays->faces[RS_FACE_V] + at,
+           (size_t)(bundle->end - bundle->begin) * bytes);
 }
 
 static void sweep_bundles(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread)
@@ -199,9 +166,7 @@ static void sweep_bundles(const void *context, ptrdiff_t begin, ptrdiff_t end, i
             continue;
         if (!s->closed && rs_mesh_end(mesh, RS_BOTTOM))
             kernels->enter_bottom(s->ladder, &bundle);
-        const size_t bytes = s->rays->cells->bytes, at = (size_t)bundle.begin * bytes;
-        memcpy((char *)s->rays->faces[RS_FACE_FIRST_V] + at, (char *)s->rays->faces[RS_FACE_V] + at,
-               (size_t)(bundle.end - bundle.begin) * bytes);
+        keep_first_v(s->rays, &bundle);
         kernels->up(s->ladder, &bundle);
     }
 }
@@ -253,28 +218,70 @@ static void collect_planes(const void *context, ptrdiff_t begin, ptrdiff_t end, 
         s->rays->kernels->collect(s->ladder, k);
 }
 
-static void solve_pair(const rs_oblique *rays, const rs_ladder *ladder)
+/* Shifts a solved pair back. Accepts NULL. */
+static void collect(const rs_oblique *rays, const rs_ladder *ladder)
+{
+    if (ladder == NULL)
+        return;
+    const rs_oblique_job *const job = ladder->job;
+    if (ladder->fetched != NULL)
+        fetch(rays, ladder->back, (void *[]){job->scratch[0], job->scratch[1], job->spare},
+              job->spare != NULL ? 3 : 2);
+    rs_mesh_share(&rays->cells->mesh, rays->cells->nz, collect_planes,
+                  &(sweep){.rays = rays, .ladder = ladder});
+}
+
+static void sweep_slab_from(const sweep *s, const rs_slab *slab, int from)
+{
+    const rs_ladder_kernels *const kernels = s->rays->kernels;
+    for (ptrdiff_t b = 0; b < s->rays->bundles; b++) {
+        rs_bundle bundle = bundle_of(s->rays, b, 0);
+        bundle.k0 = slab->k0;
+        bundle.k1 = slab->k1;
+        rs_slab_await(slab, from);
+        if (rs_slab_end(slab, from))
+            (from == RS_TOP ? kernels->enter_top : kernels->enter_bottom)(s->ladder, &bundle);
+        if (rs_slab_end(slab, from) && from == RS_BOTTOM)
+            keep_first_v(s->rays, &bundle);
+        (from == RS_TOP ? kernels->down : kernels->up)(s->ladder, &bundle);
+        rs_slab_hand_on(slab);
+    }
+}
+
+/* What solve_pair does on a rank, for a thread. */
+static void sweep_slab(const void *context, const rs_slab *slab)
+{
+    const sweep *const s = context;
+    const int waits_for = 2 * slab->place >= slab->count ? RS_BOTTOM : RS_TOP;
+    for (int from = RS_TOP; from >= RS_BOTTOM; from--) {
+        for (ptrdiff_t k = slab->k0; from == waits_for && s->before != NULL && k < slab->k1; k++)
+            s->rays->kernels->collect(s->before, k);
+        sweep_slab_from(s, slab, from);
+    }
+}
+
+/* Collects the pair `before` where this rank would otherwise wait for a relay to reach it: the
+ * lower ranks before the sweep down, and the upper ones before the sweep up. */
+static void solve_pair(const rs_oblique *rays, const rs_ladder *ladder, const rs_ladder *before)
 {
     const rs_cells *const cells = rays->cells;
-    sweep s = {.rays = rays, .ladder = ladder, .down = true, .up = turns_at_once(cells)};
+    const bool upper = 2 * cells->mesh.place[RS_Z] >= cells->mesh.ranks[RS_Z];
+    collect(rays, upper ? NULL : before);
+    sweep s = {.rays = rays, .ladder = ladder, .down = true, .up = rays->at_once};
     const rs_oblique_job *const job = ladder->job;
     if (ladder->fetched != NULL)
         fetch(rays, ladder->there, (void *[]){job->k, job->ks}, 2);
     relay(s);
     if (cells->mesh.periodic_z) {
-        const ptrdiff_t laps[2] = {(ptrdiff_t)lap(cells, ladder->angle, RS_X),
-                                   (ptrdiff_t)lap(cells, ladder->angle, RS_Y)};
+        const ptrdiff_t laps[2] = {(ptrdiff_t)rs_shift_lap(cells, ladder->angle, RS_X),
+                                   (ptrdiff_t)rs_shift_lap(cells, ladder->angle, RS_Y)};
         rs_ladder_close(ladder, rays->rungs, laps, rays->closing);
         s.closed = true;
         relay(s);
     }
+    collect(rays, upper ? before : NULL);
     if (!s.up)
         relay((sweep){.rays = rays, .ladder = ladder, .up = true, .closed = s.closed});
-    if (ladder->fetched != NULL)
-        fetch(rays, ladder->back, (void *[]){job->scratch[0], job->scratch[1], job->spare},
-              job->spare != NULL ? 3 : 2);
-    if (!ladder->upright)
-        rs_mesh_share(&cells->mesh, cells->nz, collect_planes, &s);
 }
 
 void rs_oblique_solve(rs_oblique *rays, const rs_oblique_job *job, double crossing[2])
@@ -283,6 +290,8 @@ void rs_oblique_solve(rs_oblique *rays, const rs_oblique_job *job, double crossi
     if (job->slide != rays->slide)
         plan_shifts(rays, job->slide);
     rs_sums_clear(cells, 0);
+    rs_ladder last;
+    const rs_ladder *before = NULL;
     for (int p = 0; p < rays->angles->count; p++) {
         const rs_angle *const angle = &rays->angles->pairs[p];
         const bool leaves = angle->slope[RS_Y] != 0 || (angle->slope[RS_X] != 0 && job->slide != 0);
@@ -293,14 +302,23 @@ void rs_oblique_solve(rs_oblique *rays, const rs_oblique_job *job, double crossi
                                   .back = rays->shifts + (2L * p + 1) * cells->nz,
                                   .faces = rays->faces,
                                   .upright = angle->slope[RS_X] == 0 && angle->slope[RS_Y] == 0,
+                                  .far =
+                                      (size_t)(cells->nz * cells->plane) * cells->bytes > FAR_BYTES,
                                   .fetched = cells->rim > 0 && leaves ? rays->fetched : NULL};
-        solve_pair(rays, &ladder);
+        if (rays->in_slabs)
+            rs_slabs_share(&cells->mesh, sweep_slab,
+                           &(sweep){.rays = rays, .ladder = &ladder, .before = before});
+        else
+            solve_pair(rays, &ladder, before);
+        last = ladder;
+        before = ladder.upright ? NULL : &last;
         const double share = 4 * RS_PI * angle->weight * angle->mu / rs_cells_area(cells);
         for (int side = RS_BOTTOM; side <= RS_TOP; side++)
             if (rs_mesh_end(&cells->mesh, side))
                 rs_sums_add_plane(cells, rays->faces[side == RS_TOP ? RS_FACE_V : RS_FACE_FIRST_V],
                                   share, side);
     }
+    collect(rays, before);
     if (rays->angles->along_x > 0)
         rs_row_solve(cells, job, rays->angles->along_x, rays->row_rungs);
     double found[2];

@@ -197,11 +197,9 @@ static double signal_confinement(const rs_fluid *fluid)
         fastest = fmax(fastest, fluid->peaks[RS_PEAKS * k + RS_PEAK_SIGNAL]);
     for (ptrdiff_t k = 0; k < cells->total; k++) {
         const double part = fluid->peaks[RS_PEAKS * k + RS_PEAK_SIGNAL] / fastest;
-        const double *const box = cells->mesh.box.d, dz = rs_cells_spacing(cells, k);
         mean += part * part * part * part / (double)cells->total;
         if (cells->nx > 1)
-            sideways =
-                fmax(sideways, part * rs_sound_sideways((double[]){box[RS_X], box[RS_Y], dz}));
+            sideways = fmax(sideways, part * fluid->sound_sideways[k]);
     }
     return fmax(fmax(sqrt(sqrt(mean)), sideways),
                 STANDING_RATE * confinement(fluid, signal_parts, false));

@@ -8,11 +8,12 @@ typedef struct {
     real sound, flow[3];
 } signal_rates;
 
-static signal_rates signal_rates_of(const rs_cells *cells, ptrdiff_t k)
+static signal_rates signal_rates_of(const rs_fluid *fluid, ptrdiff_t k)
 {
+    const rs_cells *const cells = &fluid->cells;
     const double *const box = cells->mesh.box.d;
     const double d[3] = {box[RS_X], box[RS_Y], rs_cells_spacing(cells, cells->first + k)};
-    signal_rates rates = {.sound = (real)rs_sound_rate(d)};
+    signal_rates rates = {.sound = (real)fluid->sound_rate[cells->first + k]};
     for (int a = 0; a < 3; a++)
         rates.flow[a] = d[a] > 0 ? (real)(RS_UPWIND_RATE / d[a]) : 0;
     return rates;
@@ -139,7 +140,7 @@ static void emit(const rs_emission *job, ptrdiff_t k)
     emitter e;
     e.job = job;
     e.laws = gas_laws_of(fluid);
-    e.rates = job->band == 0 ? signal_rates_of(cells, k) : (signal_rates){0};
+    e.rates = job->band == 0 ? signal_rates_of(fluid, k) : (signal_rates){0};
     e.coldest = (real)rs_fluid_coldest(fluid, k);
     e.boost = (real)fluid->boost[cells->first + k];
     e.across = (real)sideways_length(fluid);

@@ -2,6 +2,7 @@
 
 #include "grid/comm.h"
 #include "grid/field.h"
+#include "hydro/conservative/emission.h"
 #include "hydro/conservative/load.h"
 #include "hydro/conservative/mixing.h"
 #include "hydro/conservative/shear.h"
@@ -11,6 +12,10 @@
 
 /* Gas is kept from having less energy per gram than this many times g dz. */
 #define COLDEST 0.05
+
+/* A star's upper planes cost more than its deep ones: they have the shocks and the stiff layer, and
+ * their gas is spread over more of the table. */
+#define SURFACE_TILT 0.25
 
 static rs_status make_laws(rs_fluid *fluid, const rs_outline *outline, rs_error *err)
 {
@@ -35,6 +40,8 @@ static rs_status make_fields(rs_fluid *fluid, rs_error *err)
     RS_TRY(
         rs_cells_afford(cells, 3 * RS_VARIABLES + 1 + (fluid->each_stage ? RS_WORKS + 1 : 0), err));
     fluid->boost = rs_array_create(total);
+    fluid->sound_rate = rs_array_create(total);
+    fluid->sound_sideways = rs_array_create(total);
     fluid->peaks = rs_array_create(RS_PEAKS * total);
     fluid->tallies = rs_array_create(RS_PARTIALS * total);
     fluid->convection = rs_array_create(RS_MIXING_ROOM * (total + 1));
@@ -42,8 +49,9 @@ static rs_status make_fields(rs_fluid *fluid, rs_error *err)
     const bool slides = fluid->physics.shear != 0 && cells->ny > 1;
     const bool made =
         (!slides || (fluid->shear = rs_shear_create(cells)) != NULL) && fluid->boost != NULL &&
-        fluid->peaks != NULL && fluid->tallies != NULL && fluid->convection != NULL &&
-        fluid->stager != NULL && rs_cells_fields(cells, fluid->u, RS_VARIABLES) &&
+        fluid->sound_rate != NULL && fluid->sound_sideways != NULL && fluid->peaks != NULL &&
+        fluid->tallies != NULL && fluid->convection != NULL && fluid->stager != NULL &&
+        rs_cells_fields(cells, fluid->u, RS_VARIABLES) &&
         rs_cells_fields(cells, fluid->registers[0], RS_VARIABLES) &&
         rs_cells_fields(cells, fluid->registers[1], RS_VARIABLES) &&
         rs_cells_fields(cells, fluid->own_work, fluid->each_stage ? RS_WORKS + 1 : 0) &&
@@ -70,9 +78,17 @@ static rs_status lay_out(rs_fluid *fluid, const rs_outline *outline,
         return RS_USAGE(
             err, "the conservative scheme needs periodic rays in periodic gas; give --ray-bc p");
     RS_TRY(rs_cells_create(&fluid->cells, &outline->box, outline->z, (rs_end[]){end, end},
-                           options->precision, options->threads, err));
+                           options->precision, options->threads,
+                           end == RS_END_OPEN && fluid->radiation ? SURFACE_TILT : 0, err));
     RS_TRY(make_laws(fluid, outline, err));
-    return make_fields(fluid, err);
+    RS_TRY(make_fields(fluid, err));
+    for (ptrdiff_t k = 0; k < fluid->cells.total; k++) {
+        const double d[3] = {outline->box.d[RS_X], outline->box.d[RS_Y],
+                             rs_cells_spacing(&fluid->cells, k)};
+        fluid->sound_rate[k] = rs_sound_rate(d);
+        fluid->sound_sideways[k] = rs_sound_sideways(d);
+    }
+    return RS_OK;
 }
 
 static rs_status take_up(rs_fluid *fluid, const rs_outline *outline, rs_error *err)
@@ -126,6 +142,8 @@ void rs_fluid_free(rs_fluid *fluid)
     rs_cells_release(cells, &fluid->kappa, 1);
     rs_cells_release(cells, &fluid->heat, 1);
     rs_array_free(fluid->boost);
+    rs_array_free(fluid->sound_rate);
+    rs_array_free(fluid->sound_sideways);
     rs_array_free(fluid->peaks);
     rs_array_free(fluid->tallies);
     rs_array_free(fluid->convection);

@@ -65,8 +65,9 @@ typedef struct {
     rs_opacity *opacity; /* NULL when `kappa` takes its place */
     rs_bands *bands;     /* NULL when grey */
     rs_lookup *lookup;
-    void *kappa;   /* a field fixed in place, for opacity = column */
-    double *boost; /* on the opacity, by plane of the box */
+    void *kappa;                         /* a field fixed in place, for opacity = column */
+    double *boost;                       /* on the opacity, by plane of the box */
+    double *sound_rate, *sound_sideways; /* those of emission.h, by plane of the box */
 
     double time;
     void *u[RS_VARIABLES];
