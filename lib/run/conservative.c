@@ -5,8 +5,8 @@
 #include "evolve/conservative/measure.h"
 #include "evolve/conservative/stepper.h"
 #include "grid/comm.h"
-#include "hydro/conservative/cell.h"
 #include "hydro/conservative/emission.h"
+#include "hydro/conservative/outside.h"
 #include "hydro/conservative/seed.h"
 #include "run/fluid_view.h"
 #include "run/ledger.h"
@@ -34,29 +34,6 @@ struct rs_conservative_state {
     double leeway;   /* the true explicit limit over its estimate, when it was last found */
     long next_check; /* the step from which to find it again */
 };
-
-static double outside_now(const rs_fluid *fluid, rs_error *err)
-{
-    const rs_cells *const cells = &fluid->cells;
-    rs_status status = RS_OK;
-    rs_error later = {0};
-    double count = 0;
-    for (ptrdiff_t k = 0; fluid->lookup->near_edge && fluid->radiation && k < cells->nz; k++) {
-        EACH_CELL (cells, k, at) {
-            const rs_cell cell = rs_fluid_cell(fluid, fluid->u, at);
-            const double lnt = log(rs_fluid_look(fluid, RS_LOOK_T, cell.rho, cell.e));
-            if (rs_opacity_check(fluid->opacity, log(cell.rho), lnt, count == 0 ? err : &later) !=
-                    RS_OK &&
-                count++ == 0) {
-                rs_error_prefix(err, "at %s", rs_cells_place(cells, at).text);
-                status = RS_FAILED;
-            }
-        }
-    }
-    if (rs_comm_agree(status, err) != RS_OK)
-        rs_comm_sum(&count, 1);
-    return count / (rs_cells_area(cells) * (double)cells->total);
-}
 
 static void announce(const rs_session *session, const rs_launch *launch)
 {
@@ -119,8 +96,9 @@ static rs_status open_run(rs_session *session, const rs_state *state, const rs_l
                                    session->header, err));
     if (fresh && session->job->options->steps != 0 && !options->find_dt)
         announce(session, launch);
-    return (own->stepper.step == 0 || start->moved) && outside_now(own->fluid, err) > 0 ? RS_FAILED
-                                                                                        : RS_OK;
+    return (own->stepper.step == 0 || start->moved) && rs_fluid_outside(own->fluid, err) > 0
+               ? RS_FAILED
+               : RS_OK;
 }
 
 static void close_run(rs_session *session)
@@ -249,7 +227,8 @@ static void totals(rs_session *session, double out[RS_TOTALS])
 static double outside(const rs_session *session, rs_error *err)
 {
     const rs_fluid_stepper *const stepper = &session->conservative->stepper;
-    return stepper->step % RS_STEPS_BETWEEN_WATCHES == 0 ? outside_now(stepper->fluid, err) : NAN;
+    return stepper->step % RS_STEPS_BETWEEN_WATCHES == 0 ? rs_fluid_outside(stepper->fluid, err)
+                                                         : NAN;
 }
 
 static rs_status describe(const rs_fluid_stepper *stepper, rs_header *header, rs_error *err)

@@ -31,6 +31,7 @@ enum {
     RS_TALLY_COLDEST,
     RS_TALLY_HOTTEST,
     RS_TALLY_FASTEST,
+    RS_TALLY_EDGE, /* of RS_LOOK_EDGE */
     RS_TALLIES
 };
 

@@ -232,7 +232,8 @@ static void tally_course(const rs_fluid *fluid, ptrdiff_t k, ptrdiff_t course)
                                        gas.rho,
                                        R(1) / t,
                                        t,
-                                       speed2};
+                                       speed2,
+                                       table_value(&place, RS_LOOK_EDGE)};
         R_UNROLL
         for (int n = 0; n < RS_TALLIES; n++) {
             const vr value = r_select(LIVE(at), values[n], r_set(0));

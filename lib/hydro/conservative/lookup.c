@@ -107,11 +107,11 @@ static const double *node_at(rs_lookup *lookup, ptrdiff_t i, ptrdiff_t j)
     node[RS_LOOK_GAMMA1] = gas.gamma1;
     node[RS_LOOK_T] = gas.t;
     node[RS_LOOK_CP_T] = gas.cp * gas.t;
-    node[RS_LOOK_KAPPA] = 0;
+    node[RS_LOOK_KAPPA] = node[RS_LOOK_EDGE] = 0;
     if (lookup->opacity != NULL) {
         rs_error ignored = {0};
         node[RS_LOOK_KAPPA] = bounded_log2(rs_opacity_at(lookup->opacity, lnrho, lnt).kappa);
-        lookup->near_edge |= rs_opacity_check(lookup->opacity, lnrho, lnt, &ignored) != RS_OK;
+        node[RS_LOOK_EDGE] = rs_opacity_check(lookup->opacity, lnrho, lnt, &ignored) != RS_OK;
     }
     if (lookup->bands != NULL) {
         double kappa[RS_BANDS_MAX], share[RS_BANDS_MAX];
@@ -132,15 +132,21 @@ static const void *make_cell(rs_lookup *lookup, ptrdiff_t index)
                                       node_at(lookup, i, j + 1), node_at(lookup, i + 1, j + 1)};
     const int looks = lookup->store->looks;
     void *const cell = room_for(lookup, (size_t)looks * (lookup->precision == RS_SINGLE ? 2 : 4));
+    bool edge = false;
+    for (int corner = 0; corner < 4; corner++)
+        edge |= corners[corner][RS_LOOK_EDGE] != 0;
+    lookup->near_edge |= edge;
     for (int n = 0; n < looks; n++) {
         const double first = corners[0][n], across = corners[1][n] - first;
         const double c[4] = {first, across, corners[2][n] - first,
                              corners[3][n] - corners[2][n] - across};
-        for (int m = 0; m < 4; m++)
+        for (int m = 0; m < 4; m++) {
+            const double value = n == RS_LOOK_EDGE ? m == 0 && edge : c[m];
             if (lookup->precision == RS_SINGLE)
-                ((float *)cell)[4 * n + m] = (float)c[m];
+                ((float *)cell)[4 * n + m] = (float)value;
             else
-                ((double *)cell)[4 * n + m] = c[m];
+                ((double *)cell)[4 * n + m] = value;
+        }
     }
     return cell;
 }

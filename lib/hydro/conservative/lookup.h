@@ -26,6 +26,7 @@ typedef enum {
     RS_LOOK_T,
     RS_LOOK_KAPPA, /* log2, of the grey law */
     RS_LOOK_CP_T,
+    RS_LOOK_EDGE, /* 1 in a cell that reaches outside the opacity's own table, and otherwise 0 */
     RS_LOOK_BANDS /* then log2 kappa and the share of the source function, band by band */
 } rs_look;
 
@@ -38,7 +39,7 @@ typedef struct {
     const rs_bands *bands;
     rs_precision precision;
     _Atomic(const void *) *cells; /* NULL where not yet filled */
-    bool near_edge;               /* a cell reaches outside the opacity's own table */
+    bool near_edge;               /* some cell has RS_LOOK_EDGE */
     bool starved;                 /* memory ran out, and some look-ups were wrong */
     rs_lookup_store *store;
 } rs_lookup;
