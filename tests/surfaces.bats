@@ -101,3 +101,23 @@ load sweep
     refuses 2 'centred scheme has no --dims' rh-run --scheme centred --dims 2 --steps 1 "$REFERENCE/hot-star.txt"
     refuses 2 'add --bc open' rh-run --scheme conservative --steer --steps 1 "$REFERENCE/hot-star.txt"
 }
+
+# Explicit steps follow the flash in full, and so give the gas that it should leave.
+@test "with bands, a few hot cells of a thin atmosphere do not set the step" {
+    mlt-atmos --teff 5777 --logg 4.44 --physics realistic |
+        rh-run --dims 2 --nx 32 --bands 4 --steps 1 >calm.txt 2>said.txt
+    awk 'NR == 1 { for (i = 2; i <= NF; i++) at[$i] = i - 1 }
+         !/^#/ && n++ % 32 == 7 && $at["tau"] < 1e-4 && hot++ < 2 {
+             $at["T"] = 11000; $at["lnT"] = sprintf("%.17g", log(11000)) } 1' calm.txt >flash.txt
+    rh-run --t-end 40 --series calm.series calm.txt >calm-end.txt 2>said.txt
+    for path in auto explicit; do
+        rh-run --t-end 40 --radiation $path --series $path.series flash.txt >$path.txt 2>said.txt
+    done
+    shortest() { col dt "$1.series" | sed '$d' | sort -g | sed -n 1p; }
+    holds "$(shortest explicit) < 0.2 * $(shortest calm) && $(shortest auto) > 0.9 * $(shortest calm)"
+    [ "$(rows '{ n += v("retries") + v("iterations") } END { print n }' auto.series)" -eq 0 ]
+    holds "$(paste <(col T auto.txt) <(col T explicit.txt) |
+        awk '{ d = ($1 / $2 - 1)^2; if (d > most) most = d } END { print sqrt(most) }') < 0.05"
+    flash="($(col energy auto.series | sed -n 1p) - $(col energy calm.series | sed -n 1p))"
+    holds "abs($(col energy_error auto.series | tail -n 1)) < 0.05 * $flash"
+}

@@ -110,7 +110,10 @@ static rs_fluid_limits plane_limits(const rs_fluid *fluid, ptrdiff_t plane,
     const double signal = confined[1] * peaks[RS_PEAK_SIGNAL], viscous = viscous_rate(fluid, plane);
     const double gas = fmax(joint(signal, viscous), dragged(fluid, signal) + viscous);
     const double cooling = confined[0] * rs_peaks_cooling(peaks) / cooling_reach(fluid);
-    const double sideways = peaks[RS_PEAK_SIDEWAYS] / EULER_REACH;
+    const bool flashes = peaks[RS_PEAK_FLASHES] != 0;
+    const double sideways = flashes ? 0 : peaks[RS_PEAK_SIDEWAYS] / EULER_REACH;
+    const rs_step change = {
+        .dt = MOST_CHANGE / peaks[RS_PEAK_CHANGE], .limit = RS_LIMIT_ACCURACY, .z = z};
     const rs_limit by_gas = viscous > signal ? RS_LIMIT_VISCOSITY : RS_LIMIT_SOUND;
     const rs_limit by_cooling = rs_peaks_thinness(peaks) < 0.75 ? RS_LIMIT_THICK : RS_LIMIT_THIN;
     const rs_step pushed = {.dt = rs_paper_courant.pres * sqrt(dz / peaks[RS_PEAK_PUSH]),
@@ -129,7 +132,8 @@ static rs_fluid_limits plane_limits(const rs_fluid *fluid, ptrdiff_t plane,
                                            .limit = sideways > gas ? by_cooling : by_gas,
                                            .z = z},
                                  pushed),
-        .change = {.dt = MOST_CHANGE / peaks[RS_PEAK_CHANGE], .limit = RS_LIMIT_ACCURACY, .z = z}};
+        .change = change,
+        .tempered = flashes ? (rs_step){.dt = INFINITY} : change};
 }
 
 rs_fluid_limits rs_conservative_plane(const rs_fluid *fluid, ptrdiff_t plane)
@@ -219,7 +223,8 @@ rs_fluid_limits rs_conservative_limits_with(const rs_fluid *fluid, double coolin
         all = (rs_fluid_limits){.sharp = rs_step_least(all.sharp, plane.sharp),
                                 .implicit = rs_step_least(all.implicit, plane.implicit),
                                 .change = rs_step_least(all.change, plane.change),
-                                .upright = rs_step_least(all.upright, plane.upright)};
+                                .upright = rs_step_least(all.upright, plane.upright),
+                                .tempered = rs_step_least(all.tempered, plane.tempered)};
     }
     const rs_physics *const physics = &fluid->physics;
     if (physics->shear != 0 || physics->coriolis) {
@@ -245,7 +250,8 @@ bool rs_conservative_corrects(const rs_fluid *fluid)
 
 rs_step rs_conservative_step(const rs_fluid_limits *limits, bool corrected)
 {
-    rs_step stable = corrected ? limits->upright : limits->sharp, change = limits->change;
+    rs_step stable = corrected ? limits->upright : limits->sharp;
+    rs_step change = corrected ? limits->tempered : limits->change;
     stable.dt *= RS_SAFETY;
     /* The correction is linear, so a step that needs it may not change T by more. */
     const double least = fmin(LEAST_PART * stable.dt, RS_SAFETY * limits->sharp.dt);

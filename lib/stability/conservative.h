@@ -10,7 +10,9 @@ typedef struct {
     rs_step sharp;    /* the longest stable explicit step */
     rs_step implicit; /* what remains when radiative cooling is implicit */
     rs_step change;   /* at which radiation and heating would change T by a quarter */
-    rs_step upright;  /* what remains when cooling is implicit along z alone */
+    rs_step
+        upright; /* what remains when cooling is implicit along z alone, and flashes are tempered */
+    rs_step tempered; /* `change`, but for those flashes */
 } rs_fluid_limits;
 
 /* The estimate by which a run steps. It takes the worst gas of each plane for the whole of it. */

@@ -5,6 +5,7 @@
 #include "evolve/rules.h"
 #include "grid/comm.h"
 #include "hydro/conservative/advance.h"
+#include "hydro/conservative/flashes.h"
 #include "hydro/conservative/mixing.h"
 #include "hydro/conservative/shear.h"
 #include "implicit/conservative/upright.h"
@@ -223,6 +224,8 @@ static rs_status advance(rs_fluid_stepper *stepper, rs_step_report *report, rs_e
     for (double left = 1, part = 1;;) {
         const double dt = part * report->step.dt;
         rs_advanced advanced;
+        if (!report->implicit && corrects_upright(stepper))
+            rs_flashes_temper(fluid, dt);
         if (attempt_sheared(stepper, dt, &advanced, report)) {
             complete(stepper, dt, &advanced, report);
             if ((left -= part) == 0)

@@ -35,8 +35,11 @@ enum {
     RS_TALLIES
 };
 
-/* What a band gives for a plane: the sum of its cooling sideways, and then maxima. */
+/* What a band gives for a plane: the sums of its kappa rho, its cooling and its cooling sideways;
+ * then maxima. */
 enum {
+    RS_EMIT_ABSORPTION,
+    RS_EMIT_BULK,
     RS_EMIT_SPREAD,
     RS_EMIT_SIDEWAYS,
     RS_EMIT_SIGNAL,

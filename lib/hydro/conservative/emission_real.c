@@ -99,6 +99,8 @@ R_INLINE void emit_vector(const emitter *e, ptrdiff_t at, vr_mask live, const ga
                  r_set(0));
     const vr depth = band.k * e->across;
     const vr lateral = thin * r_rough_inverse(R(1) + depth * depth);
+    found[RS_EMIT_ABSORPTION] += r_select(live, band.k, r_set(0));
+    found[RS_EMIT_BULK] += thin * (own + R(2) * shared);
     found[RS_EMIT_SPREAD] += lateral;
     found[RS_EMIT_SIDEWAYS] = r_max(found[RS_EMIT_SIDEWAYS], lateral);
     found[RS_EMIT_COOLING] = r_max(found[RS_EMIT_COOLING], thin * own);
@@ -155,9 +157,10 @@ static void emit(const rs_emission *job, ptrdiff_t k)
         for (ptrdiff_t i = 0; i < cells->nx; i += PIECE)
             emit_piece(&e, rs_cells_at(cells, i, j, k),
                        cells->nx - i < PIECE ? cells->nx - i : PIECE, found);
-        if (j + 1 == rs_cells_course_end(cells, j / RS_COURSE)) {
-            rs_sums_of(cells, k, j / RS_COURSE)[RS_EMIT_SPREAD] = r_sum(found[RS_EMIT_SPREAD]);
-            found[RS_EMIT_SPREAD] = r_set(0);
+        const bool ends = j + 1 == rs_cells_course_end(cells, j / RS_COURSE);
+        for (int n = 0; ends && n < RS_EMIT_SIDEWAYS; n++) {
+            rs_sums_of(cells, k, j / RS_COURSE)[n] = r_sum(found[n]);
+            found[n] = r_set(0);
         }
     }
     for (int n = RS_EMIT_SIDEWAYS; n < RS_EMITS; n++)

@@ -2,6 +2,7 @@
 #include "grid/sums.h"
 #include "grid/threads.h"
 #include "hydro/conservative/emission.h"
+#include "hydro/conservative/flashes.h"
 #include "hydro/conservative/mixing.h"
 
 #include <math.h>
@@ -149,7 +150,8 @@ static void emit(const rs_emission *job)
     const rs_fluid *const fluid = job->fluid;
     const rs_cells *const cells = &fluid->cells;
     each_plane(job, RS_REAL_PICK(rs_emission, cells->precision)->emit);
-    rs_sums_join(cells, cells->nz, (rs_sums_kind){.count = RS_EMITS, .added = 1}, fluid->tallies);
+    rs_sums_join(cells, cells->nz, (rs_sums_kind){.count = RS_EMITS, .added = RS_EMIT_SIDEWAYS},
+                 fluid->tallies);
     for (ptrdiff_t k = 0; k < cells->nz; k++) {
         const double *const found = fluid->tallies + RS_EMITS * k;
         double *const peaks = fluid->peaks + RS_PEAKS * (cells->first + k);
@@ -158,6 +160,10 @@ static void emit(const rs_emission *job)
         peaks[RS_PEAK_COOLING] += found[RS_EMIT_COOLING];
         peaks[RS_PEAK_COUPLING] += found[RS_EMIT_COUPLING];
         peaks[RS_PEAK_STEEP] += found[RS_EMIT_STEEP];
+        const double absorption = found[RS_EMIT_ABSORPTION] / rs_cells_area(cells);
+        peaks[RS_PEAK_CLEAREST] =
+            job->band > 0 ? fmin(peaks[RS_PEAK_CLEAREST], absorption) : absorption;
+        peaks[RS_PEAK_BULK] += found[RS_EMIT_BULK] / rs_cells_area(cells);
         /* A wave that is long in z needs a thick layer. Where a few cells stand out from their
          * plane they are a thin, wrinkled one, and most of their cooling is along z after all,
          * unless rays run level through them. */
@@ -237,4 +243,5 @@ void rs_fluid_evaluate(rs_fluid *fluid, void *const u[RS_VARIABLES], void *flux)
         emit(&job);
     rs_sums_over_slabs(cells, fluid->peaks, (size_t)(RS_PEAKS * cells->total));
     rs_sums_over_slabs(cells, fluid->crossing, 2);
+    rs_flashes_allow(fluid);
 }

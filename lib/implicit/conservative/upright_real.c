@@ -1,6 +1,7 @@
 /* The ladder of rays/ladder.h, with the gas's heat capacity in series with each rung. */
 #include "implicit/conservative/upright.h"
 
+#include "hydro/conservative/flashes.h"
 #include "hydro/conservative/gas_simd.h"
 
 #define COSINE R(RS_UPRIGHT_COSINE)
@@ -41,6 +42,14 @@ R_INLINE vr trusted(vr change, vr linear, vr squeezed, vr radiated)
     return r_clamp(r_clamp(change, linear - slack, linear + slack), -most, most);
 }
 
+/* Whether a cell's heating is at the bound for a flash. It then does not answer a change of T, and
+ * a correction would keep the cell hot. `heat` is e over cv T. */
+R_INLINE vr_mask tempered(vr radiated, vr heat)
+{
+    return r_less(R(0.99) * r_min(r_set(R(RS_FLASH_OF_T)), R(RS_FLASH_OF_HEAT) * heat),
+                  r_abs(radiated));
+}
+
 static void down(const rs_upright_job *job, ptrdiff_t begin, ptrdiff_t end)
 {
     const unsigned mode = r_flush_begin();
@@ -58,6 +67,7 @@ static void down(const rs_upright_job *job, ptrdiff_t begin, ptrdiff_t end)
         const real coldest = (real)rs_fluid_coldest(fluid, k),
                    boost = (real)fluid->boost[cells->first + k];
         const real above = (real)storey->above / COSINE, below = (real)storey->below / COSINE;
+        const bool flashes = fluid->peaks[RS_PEAKS * (cells->first + k) + RS_PEAK_FLASHES] != 0;
         const bool top = cells->first + k == job->highest;
         EACH_COLUMN (cells, begin, end, at) {
             const ptrdiff_t cell = k * cells->plane + at;
@@ -83,8 +93,10 @@ static void down(const rs_upright_job *job, ptrdiff_t begin, ptrdiff_t end)
             const vr change = R(4) * eager *
                               trusted(after / t - R(1), (now.e - old.e) / cv_t,
                                       now.rho * old.inverse_rho - R(1), radiated);
-            const vr rung =
+            vr rung =
                 (above + below) * thin / (R(1) + rate * (thin * old.inverse_rho) * (eager / cv_t));
+            if (flashes)
+                rung = r_select(tempered(radiated, old.e / cv_t), r_set(0), rung);
             const vr total = (top ? r_set(1) : r_load(resistance + at)) + thick * above;
             const vr beyond = top ? r_set(0) : r_load(source + at);
             const vr kept = R(1) / (R(1) + rung * total), part = rung * total * kept;

@@ -1,0 +1,90 @@
+#include "hydro/conservative/flashes.h"
+
+#include "grid/sums.h"
+#include "grid/threads.h"
+#include "hydro/conservative/cell.h"
+
+#include <math.h>
+
+/* The mean optical depth, in the clearest band, over which what a cell emits leaves the box. */
+#define THIN 0.01
+
+/* A cell whose ln T changes by less in a step is within both bounds, as cv T is never ten times the
+ * heat. */
+#define SLIGHT (0.1 * RS_FLASH_OF_HEAT)
+
+/* A flash has no implicit correction, so once it is as cool as the bulk of its plane it must be
+ * stable without one: it may cool at up to this many times the rate of signals. */
+#define EULER_REACH 2.0
+
+/* Grey gas has no lines, and so no flashes. */
+void rs_flashes_allow(const rs_fluid *fluid)
+{
+    double tau = 0;
+    for (ptrdiff_t k = fluid->cells.total - 1; fluid->bands != NULL && k >= 0; k--) {
+        double *const peaks = fluid->peaks + RS_PEAKS * k;
+        tau += peaks[RS_PEAK_CLEAREST] * fluid->cells.storeys[k].width;
+        peaks[RS_PEAK_FLASHES] =
+            tau < THIN && peaks[RS_PEAK_BULK] < EULER_REACH * peaks[RS_PEAK_SIGNAL];
+    }
+}
+
+typedef struct {
+    const rs_fluid *fluid;
+    double dt;
+} job;
+
+static bool may_flash(const job *j, ptrdiff_t plane)
+{
+    const double *const peaks = j->fluid->peaks + RS_PEAKS * plane;
+    return peaks[RS_PEAK_FLASHES] != 0 && j->dt * peaks[RS_PEAK_CHANGE] > SLIGHT;
+}
+
+/* Returns what that adds to the cell's heating. */
+static double temper(const job *j, ptrdiff_t at)
+{
+    const rs_fluid *const fluid = j->fluid;
+    const rs_cells *const cells = &fluid->cells;
+    const double heat = rs_cells_get(cells, fluid->heat, at);
+    const double warming = rs_cells_get(cells, rs_fluid_work(fluid)[RS_WORK_WARMING], at);
+    if (fabs(heat) * j->dt * warming < SLIGHT)
+        return 0;
+    const rs_cell cell = rs_fluid_cell(fluid, fluid->u, at);
+    const double most = fmin(RS_FLASH_OF_T / warming, RS_FLASH_OF_HEAT * cell.rho * cell.e) / j->dt;
+    rs_cells_put(cells, fluid->heat, at, fmin(fmax(heat, -most), most));
+    return rs_cells_get(cells, fluid->heat, at) - heat;
+}
+
+static void temper_planes(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread)
+{
+    (void)thread;
+    const job *const j = context;
+    const rs_cells *const cells = &j->fluid->cells;
+    for (ptrdiff_t k = begin; k < end; k++) {
+        rs_sums_clear(cells, k);
+        for (ptrdiff_t course = 0; may_flash(j, cells->first + k) && course < cells->courses;
+             course++) {
+            double added = 0;
+            EACH_CELL_OF_COURSE (cells, k, course, at)
+                added += temper(j, at);
+            *rs_sums_of(cells, k, course) = added;
+        }
+    }
+}
+
+void rs_flashes_temper(rs_fluid *fluid, double dt)
+{
+    const rs_cells *const cells = &fluid->cells;
+    const job j = {.fluid = fluid, .dt = dt};
+    bool any = false;
+    for (ptrdiff_t k = 0; k < cells->total; k++)
+        any |= may_flash(&j, k);
+    if (!any)
+        return;
+    const rs_sums_kind kind = {.count = 1, .added = 1};
+    double kept = 0;
+    rs_mesh_share(&cells->mesh, cells->nz, temper_planes, &j);
+    rs_sums_by_plane(cells, kind, fluid->tallies);
+    rs_sums_integrate(cells, kind, fluid->tallies, &kept);
+    fluid->crossing[RS_TOP] -= kept;
+}

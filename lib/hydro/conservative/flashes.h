@@ -1,0 +1,21 @@
+/* Flashes: the few cells of a thin atmosphere that a shock has just heated, and that lines cool
+ * within a small part of a step. The grid does not resolve the layer that cools, so they should not
+ * set the step. Their heat is let out over a few steps instead. */
+#ifndef RS_HYDRO_CONSERVATIVE_FLASHES_H
+#define RS_HYDRO_CONSERVATIVE_FLASHES_H
+
+#include "hydro/conservative/fluid.h"
+
+/* The most that radiation may give such a cell or take from it in a step, as a part of cv T and of
+ * its whole heat. The second is less where hydrogen ionises. */
+#define RS_FLASH_OF_T 0.25
+#define RS_FLASH_OF_HEAT 0.3
+
+/* Sets RS_PEAK_FLASHES from the other peaks. */
+void rs_flashes_allow(const rs_fluid *fluid);
+
+/* Holds the heating of an evaluated fluid to that, for a step of dt. What the gas keeps is taken
+ * from the flux through the top. Every rank makes the call. */
+void rs_flashes_temper(rs_fluid *fluid, double dt);
+
+#endif
