@@ -4,6 +4,11 @@
 
 #include <string.h>
 
+/* So that one flash cannot pass for the bulk of a small plane, a cell counts in its means as having
+ * at most this optical depth, and as cooling at most about this many times as fast as sound. */
+#define DEEPEST_IN_BULK 0.1
+#define FASTEST_IN_BULK R(4)
+
 typedef struct {
     real sound, flow[3];
 } signal_rates;
@@ -74,7 +79,7 @@ typedef struct {
     const rs_emission *job;
     gas_laws laws;
     signal_rates rates;
-    real coldest, boost, across;
+    real coldest, boost, across, opaque;
     real reach[RS_ANGLES_MAX]; /* through half a cell, on each cone */
 } emitter;
 
@@ -99,8 +104,9 @@ R_INLINE void emit_vector(const emitter *e, ptrdiff_t at, vr_mask live, const ga
                  r_set(0));
     const vr depth = band.k * e->across;
     const vr lateral = thin * r_rough_inverse(R(1) + depth * depth);
-    found[RS_EMIT_ABSORPTION] += r_select(live, band.k, r_set(0));
-    found[RS_EMIT_BULK] += thin * (own + R(2) * shared);
+    found[RS_EMIT_ABSORPTION] += r_select(live, r_min(band.k, r_set(e->opaque)), r_set(0));
+    found[RS_EMIT_BULK] += r_min(thin * (own + R(2) * shared),
+                                 FASTEST_IN_BULK * e->rates.sound * r_crude_root(gas->e));
     found[RS_EMIT_SPREAD] += lateral;
     found[RS_EMIT_SIDEWAYS] = r_max(found[RS_EMIT_SIDEWAYS], lateral);
     found[RS_EMIT_COOLING] = r_max(found[RS_EMIT_COOLING], thin * own);
@@ -142,9 +148,10 @@ static void emit(const rs_emission *job, ptrdiff_t k)
     emitter e;
     e.job = job;
     e.laws = gas_laws_of(fluid);
-    e.rates = job->band == 0 ? signal_rates_of(fluid, k) : (signal_rates){0};
+    e.rates = signal_rates_of(fluid, k);
     e.coldest = (real)rs_fluid_coldest(fluid, k);
     e.boost = (real)fluid->boost[cells->first + k];
+    e.opaque = (real)(DEEPEST_IN_BULK / cells->storeys[cells->first + k].width);
     e.across = (real)sideways_length(fluid);
     for (int c = 0; c < job->cones.count; c++) {
         const double mu = job->cones.pairs[c].mu;
