@@ -1,29 +1,41 @@
 #!/bin/bash
-# A small Sun with MURaM's opacities, beside MURaM's own run of it. Means start at 20 minutes.
+# A small Sun with MURaM's opacities, beside MURaM's own run of it. Means start at 20 minutes,
+# and are over four seeds, since the speed at 200 km scatters by a third of its tolerance in one.
 # shellcheck source=common.bash
 source "$(dirname "$0")/common.bash"
 # shellcheck source=surfaces.bash
 source "$ROOT/tests/validate/surfaces.bash"
 need_data
 
-# against NAME TABLE MINUTES TEFF PEAK SPEEDS(3) TEMPERATURES(5)
-against() {
-    local name=$1 table=$2 minutes=$3 height level
+# measure NAME TABLE MINUTES SEED: prints Teff, the peak speed, three other speeds and five T.
+measure() {
+    local name=$1-$4 height level
     surface "$name" "$REFERENCE/sun-box.txt" --scheme conservative --eos mixture --bc open \
-        --opacity "$DATA/surface/$table" --keep-model --nx 64 --ny 64 --lx 4608km --noise 0.3km/s \
-        --t-end "${minutes}min" --snapshot-every 2min 2>messages.txt
+        --opacity "$DATA/surface/$2" --keep-model --nx 64 --ny 64 --lx 4608km --noise 0.3km/s --seed "$4" \
+        --t-end "$3min" --snapshot-every 2min 2>messages.txt
     flux-avg --from 20min "$RUNS/$name"/*.h5 >means.txt
     flux-avg --from 20min --on tau --wavelength 500nm --levels 0.01,0.1,1,10,100 "$RUNS/$name"/*.h5 >levels.txt
-    heading "The small Sun, $table" MURaM
-    compare Teff "$4" "$(teff_of "$name" "20 / $minutes")" 0.015
-    compare "peak rms u_z" "$5e5" "$(col uz_rms means.txt | sort -g | tail -n 1)" 0.1
+    teff_of "$name" "20 / $3"
+    col uz_rms means.txt | sort -g | tail -n 1
+    for height in -1000 -500 200; do where z "${height}e5" uz_rms means.txt; done
+    for level in 0.01 0.1 1 10 100; do where tau "$level" T levels.txt; done
+}
+
+# against NAME TABLE MINUTES TEFF PEAK SPEEDS(3) TEMPERATURES(5)
+against() {
+    local seed got height level n=2
+    for seed in 1 2 3 4; do measure "${@:1:3}" $seed >"seed-$seed.txt"; done
+    mapfile -t got < <(paste seed-?.txt | awk '{ print ($1 + $2 + $3 + $4) / 4 }')
+    heading "The small Sun, $2" MURaM
+    compare Teff "$4" "${got[0]}" 0.015
+    compare "peak rms u_z" "$5e5" "${got[1]}" 0.1
     shift 5
     for height in -1000 -500 200; do
-        compare "rms u_z at $height km" "$1e5" "$(where z "${height}e5" uz_rms means.txt)" 0.1
+        compare "rms u_z at $height km" "$1e5" "${got[n++]}" 0.1
         shift
     done
     for level in 0.01 0.1 1 10 100; do
-        compare "T at tau_500 = $level" "$1" "$(where tau "$level" T levels.txt)" 0.015
+        compare "T at tau_500 = $level" "$1" "${got[n++]}" 0.015
         shift
     done
 }
