@@ -102,22 +102,27 @@ load sweep
     refuses 2 'add --bc open' rh-run --scheme conservative --steer --steps 1 "$REFERENCE/hot-star.txt"
 }
 
-# Explicit steps follow the flash in full, and so give the gas that it should leave.
-@test "with bands, a few hot cells of a thin atmosphere do not set the step" {
+# heated EVERY T: calm.txt with that T in some cells of one row, near the top.
+heated() {
+    awk -v every="$1" -v t="$2" 'NR == 1 { for (i = 2; i <= NF; i++) at[$i] = i - 1 }
+        !/^#/ && n++ % every == 7 && $at["tau"] > 1e-5 && $at["tau"] < 2e-5 {
+            $at["T"] = t; $at["lnT"] = sprintf("%.17g", log(t)) } 1' calm.txt
+}
+
+# Short explicit steps follow a flash in full. A tempered step may take 30% of T.
+@test "with bands, a faint flash does not set the step, and a bright one does" {
     mlt-atmos --teff 5777 --logg 4.44 --physics realistic |
-        rh-run --dims 2 --nx 32 --bands 4 --steps 1 >calm.txt 2>said.txt
-    awk 'NR == 1 { for (i = 2; i <= NF; i++) at[$i] = i - 1 }
-         !/^#/ && n++ % 32 == 7 && $at["tau"] < 1e-4 && hot++ < 2 {
-             $at["T"] = 11000; $at["lnT"] = sprintf("%.17g", log(11000)) } 1' calm.txt >flash.txt
-    rh-run --t-end 40 --series calm.series calm.txt >calm-end.txt 2>said.txt
-    for path in auto explicit; do
-        rh-run --t-end 40 --radiation $path --series $path.series flash.txt >$path.txt 2>said.txt
+        rh-run --dims 2 --nx 256 --bands 4 --precision double --steps 1 >calm.txt 2>said.txt
+    heated 256 9000 >faint.txt
+    heated 32 11000 >bright.txt
+    for start in calm faint bright; do
+        rh-run --t-end 10 --series $start.series $start.txt >$start-end.txt 2>said.txt
     done
-    shortest() { col dt "$1.series" | sed '$d' | sort -g | sed -n 1p; }
-    holds "$(shortest explicit) < 0.2 * $(shortest calm) && $(shortest auto) > 0.9 * $(shortest calm)"
-    [ "$(rows '{ n += v("retries") + v("iterations") } END { print n }' auto.series)" -eq 0 ]
-    holds "$(paste <(col T auto.txt) <(col T explicit.txt) |
-        awk '{ d = ($1 / $2 - 1)^2; if (d > most) most = d } END { print sqrt(most) }') < 0.05"
-    flash="($(col energy auto.series | sed -n 1p) - $(col energy calm.series | sed -n 1p))"
-    holds "abs($(col energy_error auto.series | tail -n 1)) < 0.05 * $flash"
+    rh-run --t-end 10 --radiation explicit --dt 0.04 faint.txt >followed.txt 2>said.txt
+    work() { rows '{ n += 1 + v("retries") + v("iterations") } END { print n }' "$1.series"; }
+    holds "$(work faint) == $(work calm) && $(work bright) > $(work calm) + 2"
+    holds "$(paste <(col T faint-end.txt) <(col T followed.txt) |
+        awk '{ d = ($1 / $2 - 1)^2; if (d > most) most = d } END { print sqrt(most) }') < 0.3"
+    flash="$(col energy faint.series | sed -n 1p) - $(col energy calm.series | sed -n 1p)"
+    holds "$flash > 0 && abs($(col energy_error faint.series | tail -n 1)) < 1e-3 * ($flash)"
 }

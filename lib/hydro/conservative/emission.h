@@ -50,8 +50,9 @@ enum {
     RS_EMITS
 };
 
-/* Maxima of the rates at which ln T changes and falls, and of the acceleration. */
-enum { RS_ABSORB_CHANGE, RS_ABSORB_LOSS, RS_ABSORB_PUSH, RS_ABSORBS };
+/* The sum of the sudden losses of heat. Then maxima of the rates at which ln T changes and falls,
+ * and of the acceleration. */
+enum { RS_ABSORB_SUDDEN, RS_ABSORB_CHANGE, RS_ABSORB_LOSS, RS_ABSORB_PUSH, RS_ABSORBS };
 
 /* Each leaves its numbers as grid/sums.h has them. */
 typedef struct {

@@ -9,6 +9,9 @@
 #define DEEPEST_IN_BULK 0.1
 #define FASTEST_IN_BULK R(4)
 
+/* A loss of heat is sudden if ln T falls at over this part of the plane's rate of signals. */
+#define SUDDEN 0.1
+
 typedef struct {
     real sound, flow[3];
 } signal_rates;
@@ -189,23 +192,28 @@ static void absorb(const rs_emission *job, ptrdiff_t k)
     const real heating = (real)rs_fluid_heating(fluid, k),
                slowness = (real)(1 / fluid->physics.c_light);
     vr change = r_set(0), loss = r_set(0), push = r_set(0);
-    EACH_VECTOR (cells, k, at) {
-        const vr rate =
-            r_abs(r_load((const real *)fluid->heat + at) + heating) * r_load(warming + at);
-        change = r_select(LIVE(at), r_max(change, rate), change);
-        loss = r_select(LIVE(at),
-                        r_max(loss, -r_load((const real *)fluid->heat + at) * r_load(warming + at)),
-                        loss);
-        for (int a = 0; fluid->push[RS_Z] != NULL && a < 3; a++) {
-            if (fluid->push[a] == NULL)
-                continue;
-            real *const force = (real *)fluid->push[a] + at;
-            const vr gain = slowness * r_load(force) / r_load((const real *)job->u[RS_RHO] + at);
-            r_store(force, r_select(LIVE(at), gain, r_set(0)));
-            push = r_max(push, r_abs(r_load(force)));
-        }
-    }
+    const real fast = (real)(SUDDEN * fluid->peaks[RS_PEAKS * (cells->first + k) + RS_PEAK_SIGNAL]);
     rs_sums_clear(cells, k);
+    for (ptrdiff_t course = 0; course < cells->courses; course++) {
+        vr sudden = r_set(0);
+        EACH_VECTOR_OF_COURSE (cells, k, course, at) {
+            const vr heat = r_load((const real *)fluid->heat + at), per_heat = r_load(warming + at);
+            const vr falls = r_select(LIVE(at), -heat * per_heat, r_set(0));
+            change = r_select(LIVE(at), r_max(change, r_abs(heat + heating) * per_heat), change);
+            loss = r_max(loss, falls);
+            sudden -= r_select(r_less(r_set(fast), falls), heat, r_set(0));
+            for (int a = 0; fluid->push[RS_Z] != NULL && a < 3; a++) {
+                if (fluid->push[a] == NULL)
+                    continue;
+                real *const force = (real *)fluid->push[a] + at;
+                const vr gain =
+                    slowness * r_load(force) / r_load((const real *)job->u[RS_RHO] + at);
+                r_store(force, r_select(LIVE(at), gain, r_set(0)));
+                push = r_max(push, r_abs(r_load(force)));
+            }
+        }
+        rs_sums_of(cells, k, course)[RS_ABSORB_SUDDEN] = r_sum(sudden);
+    }
     double *const found = rs_sums_of(cells, k, 0);
     found[RS_ABSORB_CHANGE] = r_largest(change);
     found[RS_ABSORB_LOSS] = r_largest(loss);

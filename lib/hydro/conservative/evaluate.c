@@ -178,7 +178,7 @@ static void absorb(const rs_emission *job)
     const rs_fluid *const fluid = job->fluid;
     const rs_cells *const cells = &fluid->cells;
     each_plane(job, RS_REAL_PICK(rs_emission, cells->precision)->absorb);
-    rs_sums_join(cells, cells->nz, (rs_sums_kind){.count = RS_ABSORBS}, fluid->tallies);
+    rs_sums_join(cells, cells->nz, (rs_sums_kind){.count = RS_ABSORBS, .added = 1}, fluid->tallies);
     for (ptrdiff_t k = 0; k < cells->nz; k++) {
         const double *const found = fluid->tallies + RS_ABSORBS * k;
         double *const peaks = fluid->peaks + RS_PEAKS * (cells->first + k);
@@ -187,6 +187,7 @@ static void absorb(const rs_emission *job)
         peaks[RS_PEAK_COOLING] += fmax(4 * rs_peaks_thinness(peaks) - 3, 0) * peaks[RS_PEAK_STEEP] *
                                   found[RS_ABSORB_LOSS];
         peaks[RS_PEAK_CHANGE] = found[RS_ABSORB_CHANGE];
+        peaks[RS_PEAK_SUDDEN] = found[RS_ABSORB_SUDDEN] / rs_cells_area(cells);
         peaks[RS_PEAK_PUSH] = found[RS_ABSORB_PUSH];
     }
 }

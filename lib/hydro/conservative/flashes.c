@@ -9,9 +9,17 @@
 /* The mean optical depth, in the clearest band, over which what a cell emits leaves the box. */
 #define THIN 0.01
 
-/* A cell whose ln T changes by less in a step is within both bounds, as cv T is never ten times the
- * heat. */
-#define SLIGHT (0.1 * RS_FLASH_OF_HEAT)
+/* The rays carry a flash's whole light, though it loses less, and other gas absorbs some of that.
+ * So together they may give at most this part of the flux; brighter ones are followed in full. */
+#define FAINT 0.01
+
+/* A flash changes ln T by more than this, as cv T is never fifty times p / rho. */
+#define SLIGHT (RS_FLASH_BY_PRESSURE / 50)
+
+/* A flash keeps this part of its T in a step. */
+#define KEPT 0.7
+
+enum { BISECTIONS = 8 };
 
 /* A flash has no implicit correction, so once it is as cool as the bulk of its plane it must be
  * stable without one: it may cool at up to this many times the rate of signals. */
@@ -20,12 +28,13 @@
 /* Grey gas has no lines, and so no flashes. */
 void rs_flashes_allow(const rs_fluid *fluid)
 {
-    double tau = 0;
+    double tau = 0, sudden = 0;
     for (ptrdiff_t k = fluid->cells.total - 1; fluid->bands != NULL && k >= 0; k--) {
         double *const peaks = fluid->peaks + RS_PEAKS * k;
         tau += peaks[RS_PEAK_CLEAREST] * fluid->cells.storeys[k].width;
-        peaks[RS_PEAK_FLASHES] =
-            tau < THIN && peaks[RS_PEAK_BULK] < EULER_REACH * peaks[RS_PEAK_SIGNAL];
+        sudden += peaks[RS_PEAK_SUDDEN] * fluid->cells.storeys[k].width;
+        peaks[RS_PEAK_FLASHES] = tau < THIN && sudden < FAINT * fluid->crossing[RS_TOP] &&
+                                 peaks[RS_PEAK_BULK] < EULER_REACH * peaks[RS_PEAK_SIGNAL];
     }
 }
 
@@ -40,6 +49,21 @@ static bool may_flash(const job *j, ptrdiff_t plane)
     return peaks[RS_PEAK_FLASHES] != 0 && j->dt * peaks[RS_PEAK_CHANGE] > SLIGHT;
 }
 
+/* The most of `wanted`, a loss per gram, that the cell may have; that is at least `least`. */
+static double most_loss(const rs_fluid *fluid, rs_cell cell, double least, double wanted)
+{
+    const double coldest = KEPT * rs_fluid_look(fluid, RS_LOOK_T, cell.rho, cell.e);
+    double most = fmin(wanted, cell.e);
+    if (rs_fluid_look(fluid, RS_LOOK_T, cell.rho, cell.e - most) >= coldest)
+        return most;
+    for (int n = 0; n < BISECTIONS; n++) {
+        const double middle = 0.5 * (least + most);
+        *(rs_fluid_look(fluid, RS_LOOK_T, cell.rho, cell.e - middle) >= coldest ? &least : &most) =
+            middle;
+    }
+    return least;
+}
+
 /* Returns what that adds to the cell's heating. */
 static double temper(const job *j, ptrdiff_t at)
 {
@@ -50,8 +74,12 @@ static double temper(const job *j, ptrdiff_t at)
     if (fabs(heat) * j->dt * warming < SLIGHT)
         return 0;
     const rs_cell cell = rs_fluid_cell(fluid, fluid->u, at);
-    const double most = fmin(RS_FLASH_OF_T / warming, RS_FLASH_OF_HEAT * cell.rho * cell.e) / j->dt;
-    rs_cells_put(cells, fluid->heat, at, fmin(fmax(heat, -most), most));
+    const double gain = heat * j->dt / cell.rho;
+    const double least = RS_FLASH_BY_PRESSURE * rs_fluid_look(fluid, RS_LOOK_P, cell.rho, cell.e);
+    if (fabs(gain) <= least)
+        return 0;
+    const double allowed = gain > 0 ? least : -most_loss(fluid, cell, least, -gain);
+    rs_cells_put(cells, fluid->heat, at, allowed * cell.rho / j->dt);
     return rs_cells_get(cells, fluid->heat, at) - heat;
 }
 

@@ -6,10 +6,9 @@
 
 #include "hydro/conservative/fluid.h"
 
-/* The most that radiation may give such a cell or take from it in a step, as a part of cv T and of
- * its whole heat. The second is less where hydrogen ionises. */
-#define RS_FLASH_OF_T 0.25
-#define RS_FLASH_OF_HEAT 0.3
+/* A cell is a flash if radiation would give or take more heat in a step than this many times its
+ * pressure, which for atoms is a sixth of T. Only such a cell is tempered, and never to less. */
+#define RS_FLASH_BY_PRESSURE 0.25
 
 /* Sets RS_PEAK_FLASHES from the other peaks. */
 void rs_flashes_allow(const rs_fluid *fluid);

@@ -25,6 +25,7 @@ enum {
     /* Two means, in which flashes count for little. */
     RS_PEAK_CLEAREST, /* kappa rho, in the band where that is least */
     RS_PEAK_BULK,     /* the decay of the shortest waves of T */
+    RS_PEAK_SUDDEN,   /* the mean loss of heat by the cells that cool fast, per volume */
     RS_PEAK_FLASHES,  /* 1 where those of flashes.h are tempered, and otherwise 0 */
     RS_PEAKS
 };

@@ -42,12 +42,13 @@ R_INLINE vr trusted(vr change, vr linear, vr squeezed, vr radiated)
     return r_clamp(r_clamp(change, linear - slack, linear + slack), -most, most);
 }
 
-/* Whether a cell's heating is at the bound for a flash. It then does not answer a change of T, and
- * a correction would keep the cell hot. `heat` is e over cv T. */
-R_INLINE vr_mask tempered(vr radiated, vr heat)
+/* Whether a cell that `gained` so much per gram is a flash. Its heating then does not answer a
+ * change of T, and a correction would keep it hot. */
+R_INLINE vr_mask tempered(const gas_laws *laws, const table_place *place, vr e, vr gained)
 {
-    return r_less(R(0.99) * r_min(r_set(R(RS_FLASH_OF_T)), R(RS_FLASH_OF_HEAT) * heat),
-                  r_abs(radiated));
+    vr gamma1;
+    return r_less(R(0.99 * RS_FLASH_BY_PRESSURE) * gas_p_over_rho(laws, place, e, &gamma1),
+                  r_abs(gained));
 }
 
 static void down(const rs_upright_job *job, ptrdiff_t begin, ptrdiff_t end)
@@ -96,7 +97,7 @@ static void down(const rs_upright_job *job, ptrdiff_t begin, ptrdiff_t end)
             vr rung =
                 (above + below) * thin / (R(1) + rate * (thin * old.inverse_rho) * (eager / cv_t));
             if (flashes)
-                rung = r_select(tempered(radiated, old.e / cv_t), r_set(0), rung);
+                rung = r_select(tempered(&laws, &place, old.e, radiated * cv_t), r_set(0), rung);
             const vr total = (top ? r_set(1) : r_load(resistance + at)) + thick * above;
             const vr beyond = top ? r_set(0) : r_load(source + at);
             const vr kept = R(1) / (R(1) + rung * total), part = rung * total * kept;
