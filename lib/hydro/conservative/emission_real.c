@@ -161,6 +161,7 @@ static void emit(const rs_emission *job, ptrdiff_t k)
         e.reach[c] = (real)(0.5 * (mu > 0 ? rs_cells_spacing(cells, cells->first + k) / mu
                                           : cells->mesh.box.d[RS_X]));
     }
+    const int first_sum = fluid->bands != NULL ? 0 : RS_EMIT_SPREAD;
     vr found[RS_EMITS] = {{0}};
     rs_sums_clear(cells, k);
     for (ptrdiff_t j = 0; j < cells->ny; j++) {
@@ -168,7 +169,7 @@ static void emit(const rs_emission *job, ptrdiff_t k)
             emit_piece(&e, rs_cells_at(cells, i, j, k),
                        cells->nx - i < PIECE ? cells->nx - i : PIECE, found);
         const bool ends = j + 1 == rs_cells_course_end(cells, j / RS_COURSE);
-        for (int n = 0; ends && n < RS_EMIT_SIDEWAYS; n++) {
+        for (int n = first_sum; ends && n < RS_EMIT_SIDEWAYS; n++) {
             rs_sums_of(cells, k, j / RS_COURSE)[n] = r_sum(found[n]);
             found[n] = r_set(0);
         }
@@ -212,7 +213,8 @@ static void absorb(const rs_emission *job, ptrdiff_t k)
                 push = r_max(push, r_abs(r_load(force)));
             }
         }
-        rs_sums_of(cells, k, course)[RS_ABSORB_SUDDEN] = r_sum(sudden);
+        if (fluid->bands != NULL)
+            rs_sums_of(cells, k, course)[RS_ABSORB_SUDDEN] = r_sum(sudden);
     }
     double *const found = rs_sums_of(cells, k, 0);
     found[RS_ABSORB_CHANGE] = r_largest(change);

@@ -13,8 +13,10 @@
  * So together they may give at most this part of the flux; brighter ones are followed in full. */
 #define FAINT 0.01
 
-/* A flash changes ln T by more than this, as cv T is never fifty times p / rho. */
+/* cv T is under 50 times p / rho, and e under 25 times, so a flash changes ln T and ln e by
+ * more than these. That spares most cells the table. */
 #define SLIGHT (RS_FLASH_BY_PRESSURE / 50)
+#define SLIGHT_OF_HEAT (RS_FLASH_BY_PRESSURE / 25)
 
 /* A flash keeps this part of its T in a step. */
 #define KEPT 0.7
@@ -75,6 +77,8 @@ static double temper(const job *j, ptrdiff_t at)
         return 0;
     const rs_cell cell = rs_fluid_cell(fluid, fluid->u, at);
     const double gain = heat * j->dt / cell.rho;
+    if (fabs(gain) < SLIGHT_OF_HEAT * cell.e)
+        return 0;
     const double least = RS_FLASH_BY_PRESSURE * rs_fluid_look(fluid, RS_LOOK_P, cell.rho, cell.e);
     if (fabs(gain) <= least)
         return 0;

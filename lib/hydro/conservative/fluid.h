@@ -22,9 +22,9 @@ enum {
     RS_PEAK_STEEP,    /* d ln kappa / d ln T, as far as the cell is thin; a number */
     RS_PEAK_CHANGE,   /* of ln T, by radiation and heating */
     RS_PEAK_PUSH,     /* the acceleration by radiation, in cm/s2 */
-    /* Two means, in which flashes count for little. */
-    RS_PEAK_CLEAREST, /* kappa rho, in the band where that is least */
-    RS_PEAK_BULK,     /* the decay of the shortest waves of T */
+    /* The rest are for flashes.h, and 0 when grey. In the first two, flashes count for little. */
+    RS_PEAK_CLEAREST, /* the mean kappa rho, in the band where that is least */
+    RS_PEAK_BULK,     /* the mean decay of the shortest waves of T */
     RS_PEAK_SUDDEN,   /* the mean loss of heat by the cells that cool fast, per volume */
     RS_PEAK_FLASHES,  /* 1 where those of flashes.h are tempered, and otherwise 0 */
     RS_PEAKS
