@@ -3,7 +3,7 @@
 tools=$BUILD_DIR/bench
 TURNS=${TURNS:-10}
 
-calc() { awk "BEGIN { printf \"%.4g\", $1 }"; }
+calc() { awk "BEGIN { printf \"%.4g\\n\", $1 }"; }
 line() { printf '  %-44s %10s %10s %14s\n' "$@"; }
 heading() { printf '\n%-46s %10s %10s %14s\n' "$@"; }
 
@@ -37,7 +37,7 @@ pace() {
     # shellcheck disable=SC2086
     seconds=$("$tools/pace" "${window:-1.5}" ${launch[$1]} "${@:4}" --steps 1000000000 --series /dev/stdout \
         --series-every "$3" -o /dev/null 2>messages.txt) || { cat messages.txt >&2 && return 1; }
-    calc "1e6 * $seconds / ($2)" && echo
+    calc "1e6 * $seconds / ($2)"
 }
 
 # note NAME VALUE: keeps one turn's result. Rivals take turns, so that a busy spell of the machine
