@@ -63,11 +63,14 @@ whole() {
 }
 
 @test "so it does on a grid of several tiles" {
-    for threads in 1 2 3; do
-        conservative --nx 131 --ny 19 --nz 17 --noise 1km/s --shear 1.5 --precision double --steps 2 \
-            --threads $threads --series s$threads.txt "$REFERENCE/bench-disc.txt" >$threads.txt
-        same $threads.txt 1.txt
-        same s$threads.txt s1.txt
+    for grid in "131 19 17" "33 19 67"; do
+        read -r nx ny nz <<<"$grid"
+        for threads in 1 2 3; do
+            conservative --nx "$nx" --ny "$ny" --nz "$nz" --noise 1km/s --shear 1.5 --precision double --steps 2 \
+                --threads $threads --series s$threads.txt "$REFERENCE/bench-disc.txt" >$threads.txt
+            same $threads.txt 1.txt
+            same s$threads.txt s1.txt
+        done
     done
 }
 

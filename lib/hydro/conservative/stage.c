@@ -13,11 +13,16 @@
  * repay the six rows beyond them. */
 enum { TILE_BYTES = 6144, FEWEST_COURSES = 4 };
 
+/* The other passes share planes, so threads that begin in slabs of those find their gas in their
+ * own caches. A slab needs this many planes to repay the six beyond it. */
+enum { FEWEST_PLANES = 32 };
+
 struct rs_stager {
     const rs_fluid *fluid;
     const rs_stage_kernels *kernels;
     rs_upright *uprights; /* from the lowest ghost plane */
     ptrdiff_t strips;     /* of courses */
+    ptrdiff_t slabs;      /* of planes */
     double heating;       /* prescribed, per area of the box */
     bool pointwise;       /* see point_flux.h */
     double *scratch;
@@ -122,11 +127,13 @@ rs_stager *rs_stager_create(const rs_fluid *fluid)
     const ptrdiff_t fit = TILE_BYTES / (RS_COURSE * cells->pitch * (ptrdiff_t)cells->bytes);
     const ptrdiff_t courses = fit > FEWEST_COURSES ? fit : FEWEST_COURSES;
     const ptrdiff_t rows = RS_COURSE * courses < cells->ny ? RS_COURSE * courses : cells->ny;
+    const ptrdiff_t slabs = cells->nz / FEWEST_PLANES, threads = cells->mesh.threads;
     const size_t planes = (size_t)(cells->nz + 2L * RS_GHOSTS);
     *stager = (rs_stager){.fluid = fluid,
                           .kernels = RS_REAL_PICK(rs_stage, cells->precision),
                           .uprights = calloc(planes, sizeof *stager->uprights),
                           .strips = (cells->courses + courses - 1) / courses,
+                          .slabs = slabs >= threads ? threads : 1,
                           .pointwise = rs_point_flux_helps(fluid)};
     stager->room = stager->kernels->scratch_bytes(cells, rows) / sizeof(double);
     stager->scratch = rs_array_create(stager->room * (size_t)cells->mesh.threads);
@@ -155,18 +162,22 @@ typedef struct {
     const rs_stage_job *job;
 } sharing;
 
-/* The items are the planes of each strip in turn. */
+/* The items are the planes of each strip in turn, slab by slab. */
 static void take_tile(const void *context, ptrdiff_t first, rs_claims *claims, int thread)
 {
     const sharing *const s = context;
     const rs_stager *const stager = s->stager;
     const rs_cells *const cells = &stager->fluid->cells;
-    const ptrdiff_t strip = first / cells->nz;
+    const ptrdiff_t slab = ((first / stager->strips + 1) * stager->slabs - 1) / cells->nz;
+    const ptrdiff_t k0 = cells->nz * slab / stager->slabs,
+                    k1 = cells->nz * (slab + 1) / stager->slabs;
+    const ptrdiff_t item = first - stager->strips * k0, strip = item / (k1 - k0);
     const ptrdiff_t last = cells->courses * (strip + 1) / stager->strips - 1;
     stager->kernels->tile(
         s->job, &(rs_stage_tile){.j0 = RS_COURSE * (cells->courses * strip / stager->strips),
                                  .j1 = rs_cells_course_end(cells, last),
-                                 .k0 = first % cells->nz,
+                                 .k0 = k0 + item % (k1 - k0),
+                                 .k1 = k1,
                                  .claims = claims,
                                  .scratch = stager->scratch + stager->room * (size_t)thread});
 }

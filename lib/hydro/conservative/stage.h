@@ -55,10 +55,10 @@ typedef struct {
     double mean_p, mean_u;      /* just inside an open bottom */
 } rs_stage_job;
 
-/* Whole courses of rows, which one thread takes from plane k0 up for as long as it can claim them.
- */
+/* Whole courses of rows, which one thread takes from plane k0 up for as long as it can claim them,
+ * and at most to below k1. */
 typedef struct {
-    ptrdiff_t j0, j1, k0;
+    ptrdiff_t j0, j1, k0, k1;
     rs_claims *claims;
     void *scratch;
 } rs_stage_tile;

@@ -264,7 +264,7 @@ static void climb(const rs_stage_job *job, const rs_stage_tile *tile)
                        .k0 = tile->k0};
     for (ptrdiff_t ahead = tile->k0 - RS_GHOSTS, k1 = tile->k0 + 1; ahead < k1 + RS_GHOSTS;
          ahead++) {
-        if (ahead == k1 && k1 < cells->nz && rs_claims_next(tile->claims))
+        if (ahead == k1 && k1 < tile->k1 && rs_claims_next(tile->claims))
             k1++;
         const bool own = ahead >= tile->k0 && ahead < k1;
         for (ptrdiff_t j = tile->j0; own && j < tile->j1; j += RS_COURSE)
