@@ -133,7 +133,7 @@ static rs_fluid_limits plane_limits(const rs_fluid *fluid, ptrdiff_t plane,
                                            .z = z},
                                  pushed),
         .change = change,
-        .tempered = flashes ? (rs_step){.dt = INFINITY} : change};
+        .tempered = {.dt = flashes ? INFINITY : change.dt, .limit = RS_LIMIT_ACCURACY, .z = z}};
 }
 
 rs_fluid_limits rs_conservative_plane(const rs_fluid *fluid, ptrdiff_t plane)
