@@ -95,7 +95,7 @@ NATIVE_BUILD ?= $(BUILD)
 $(BUILD)/names/none.c: mk/names.sh cmd/cli/parts.h
 	@mkdir -p $(@D); mk/names.sh >$@
 $(BUILD)/names/all.c: $(NAMES:%=$(NATIVE_BUILD)/names/bin/%)
-	@mk/names.sh $^ >$@
+	@mkdir -p $(@D); mk/names.sh $^ >$@
 $(BUILD)/names/%.o: $(BUILD)/names/%.c $(BUILD)/stamp/flags
 	@$(CC) -Icmd $(RS_CPPFLAGS) $(RS_CFLAGS) -c $< -o $@
 $(BUILD)/names/bin/%: $(BUILD)/obj/cmd/%.o $(BUILD)/names/none.o $(ARCHIVES)
