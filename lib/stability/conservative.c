@@ -8,10 +8,8 @@
 
 #include <math.h>
 
-/* How far the stability regions reach along the real axis. Heating that is found once a step is
- * Euler's method. */
+/* How far the stability region of the Runge-Kutta scheme reaches along the real axis. */
 #define RK3_REACH 2.512745
-#define EULER_REACH 2.0
 
 /* Sound, viscosity and cooling sideways damp much the same waves, so where they meet their rates
  * combine in a norm of this power. */
@@ -97,7 +95,7 @@ static double breadth(const rs_fluid *fluid, ptrdiff_t plane)
 
 static double cooling_reach(const rs_fluid *fluid)
 {
-    return rs_fluid_stagewise(fluid) ? RK3_REACH : EULER_REACH;
+    return rs_fluid_stagewise(fluid) ? RK3_REACH : RS_EULER_REACH;
 }
 
 /* `confined` has the parts of the local rates of cooling and of signals that the stratification
@@ -111,7 +109,7 @@ static rs_fluid_limits plane_limits(const rs_fluid *fluid, ptrdiff_t plane,
     const double gas = fmax(joint(signal, viscous), dragged(fluid, signal) + viscous);
     const double cooling = confined[0] * rs_peaks_cooling(peaks) / cooling_reach(fluid);
     const bool flashes = peaks[RS_PEAK_FLASHES] != 0;
-    const double sideways = flashes ? 0 : peaks[RS_PEAK_SIDEWAYS] / EULER_REACH;
+    const double sideways = flashes ? 0 : peaks[RS_PEAK_SIDEWAYS] / RS_EULER_REACH;
     const rs_step change = {
         .dt = MOST_CHANGE / peaks[RS_PEAK_CHANGE], .limit = RS_LIMIT_ACCURACY, .z = z};
     const rs_limit by_gas = viscous > signal ? RS_LIMIT_VISCOSITY : RS_LIMIT_SOUND;

@@ -8,6 +8,9 @@
  * third-order Runge-Kutta on fifth-order upwind differences. */
 #define RS_UPWIND_RATE 0.697
 
+/* Heating that is found once a step is Euler's method, which is stable up to this rate times dt. */
+#define RS_EULER_REACH 2.0
+
 typedef struct {
     const rs_fluid *fluid;
     void *const *u;

@@ -3,6 +3,7 @@
 #include "grid/sums.h"
 #include "grid/threads.h"
 #include "hydro/conservative/cell.h"
+#include "hydro/conservative/emission.h"
 
 #include <math.h>
 
@@ -23,11 +24,8 @@
 
 enum { BISECTIONS = 8 };
 
-/* A flash has no implicit correction, so once it is as cool as the bulk of its plane it must be
- * stable without one: it may cool at up to this many times the rate of signals. */
-#define EULER_REACH 2.0
-
-/* Grey gas has no lines, and so no flashes. */
+/* Grey gas has no lines, and so no flashes. A flash has no implicit correction, so once it is as
+ * cool as the bulk of its plane it must be stable without one. */
 void rs_flashes_allow(const rs_fluid *fluid)
 {
     double tau = 0, sudden = 0;
@@ -36,7 +34,7 @@ void rs_flashes_allow(const rs_fluid *fluid)
         tau += peaks[RS_PEAK_CLEAREST] * fluid->cells.storeys[k].width;
         sudden += peaks[RS_PEAK_SUDDEN] * fluid->cells.storeys[k].width;
         peaks[RS_PEAK_FLASHES] = tau < THIN && sudden < FAINT * fluid->crossing[RS_TOP] &&
-                                 peaks[RS_PEAK_BULK] < EULER_REACH * peaks[RS_PEAK_SIGNAL];
+                                 peaks[RS_PEAK_BULK] < RS_EULER_REACH * peaks[RS_PEAK_SIGNAL];
     }
 }
 
