@@ -8,7 +8,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { UP_TAG = 40, DOWN_TAG = 41, NEXT_TAG = 50, LAST_TAG = 51 };
+enum { UP_TAG = 40, DOWN_TAG = 41, NEXT_TAG = 50, LAST_TAG = 51, CUT_TAG = 52 };
+
+/* A rank may grow by a third, but only if it then has the memory for the most fields that any use
+ * needs. */
+enum { GROWTH = 3, MOST_FIELDS = 64 };
 
 void rs_storeys_fill(size_t n, const double *z, const rs_end ends[2], rs_storey *storeys)
 {
@@ -28,19 +32,29 @@ static size_t mail_doubles(const rs_cells *cells)
 {
     const ptrdiff_t rows = 2 * cells->ny + 8L * RS_ROWS_BEYOND;
     const ptrdiff_t values =
-        (cells->nx + 2L * RS_ROWS_BEYOND) * rows * (cells->nz + 2L * RS_GHOSTS);
+        (cells->nx + 2L * RS_ROWS_BEYOND) * rows * (cells->capacity + 2L * RS_GHOSTS);
     return (size_t)values * cells->bytes / sizeof(double) + 2 * (size_t)cells->mesh.ranks[RS_Y];
 }
 
+static ptrdiff_t capacity_of(const rs_cells *cells)
+{
+    const int slabs = cells->mesh.ranks[RS_Z];
+    const ptrdiff_t share = (cells->total + slabs - 1) / slabs;
+    rs_cells grown = *cells;
+    rs_error unused = {.text = ""};
+    grown.capacity = share + (share + GROWTH - 1) / GROWTH;
+    return slabs > 1 && rs_cells_afford(&grown, MOST_FIELDS, &unused) == RS_OK ? grown.capacity
+                                                                               : share;
+}
+
 rs_status rs_cells_create(rs_cells *cells, const rs_box *box, const double *z, const rs_end ends[2],
-                          rs_precision precision, long threads, double tilt, rs_error *err)
+                          rs_precision precision, long threads, rs_error *err)
 {
     *cells = (rs_cells){.precision = precision,
                         .ends = {ends[RS_BOTTOM], ends[RS_TOP]},
                         .bytes = precision == RS_SINGLE ? sizeof(float) : sizeof(double)};
     RS_TRY(rs_mesh_init_split(&cells->mesh, box, ends[RS_BOTTOM] == RS_END_PERIODIC,
                               RS_SPLIT_COURSES, threads, err));
-    rs_mesh_tilt(&cells->mesh, tilt);
     const ptrdiff_t lanes = RS_VECTOR_BYTES / (ptrdiff_t)cells->bytes;
     cells->nx = cells->mesh.n[RS_X];
     cells->ny = cells->mesh.n[RS_Y];
@@ -52,21 +66,28 @@ rs_status rs_cells_create(rs_cells *cells, const rs_box *box, const double *z, c
     cells->courses = (cells->ny + RS_COURSE - 1) / RS_COURSE;
     /* An odd number of cache lines, or the same point of every plane would share a cache set. */
     cells->plane = (cells->pitch / lanes * (cells->ny + 2 * cells->rim) | 1) * lanes;
+    cells->capacity = capacity_of(cells);
+    cells->cuts = calloc((size_t)cells->mesh.ranks[RS_Z] + 1, sizeof *cells->cuts);
     cells->storeys = calloc(box->n[RS_Z], sizeof *cells->storeys);
-    cells->partials = rs_array_create((size_t)(RS_PARTIALS * cells->courses * cells->nz));
+    cells->partials = rs_array_create((size_t)(RS_PARTIALS * cells->courses * cells->capacity));
     if (cells->rim > 0)
         cells->mail = rs_array_create(mail_doubles(cells));
-    if (cells->storeys == NULL || cells->partials == NULL || (cells->rim > 0 && !cells->mail))
+    if (cells->cuts == NULL || cells->storeys == NULL || cells->partials == NULL ||
+        (cells->rim > 0 && !cells->mail))
         return RS_NO_MEMORY(err);
+    for (int place = 0; place <= cells->mesh.ranks[RS_Z]; place++)
+        cells->cuts[place] = rs_mesh_start(&cells->mesh, RS_Z, place);
     rs_storeys_fill(box->n[RS_Z], z, ends, cells->storeys);
     return RS_OK;
 }
 
 void rs_cells_free(rs_cells *cells)
 {
+    free(cells->cuts);
     free(cells->storeys);
     rs_array_free(cells->partials);
     rs_array_free(cells->mail);
+    cells->mesh.cuts = cells->cuts = NULL;
     cells->storeys = NULL;
     cells->partials = cells->mail = NULL;
 }
@@ -100,7 +121,7 @@ static bool make(const rs_cells *cells, void **fields, int count, ptrdiff_t plan
 
 bool rs_cells_fields(const rs_cells *cells, void **fields, int count)
 {
-    return make(cells, fields, count, cells->nz);
+    return make(cells, fields, count, cells->capacity);
 }
 
 bool rs_cells_planes(const rs_cells *cells, void **planes, int count)
@@ -120,7 +141,7 @@ void rs_cells_release(const rs_cells *cells, void **fields, int count)
 rs_status rs_cells_afford(const rs_cells *cells, size_t fields, rs_error *err)
 {
     rs_mesh sized = cells->mesh;
-    sized.size = (size_t)(cells->nz + 2L * RS_GHOSTS) * plane_doubles(cells);
+    sized.size = (size_t)(cells->capacity + 2L * RS_GHOSTS) * plane_doubles(cells);
     return rs_mesh_afford(&sized, fields, err);
 }
 
@@ -213,6 +234,49 @@ void rs_cells_exchange(const rs_cells *cells, void *const *fields, int count)
     }
     if (ranks > 1)
         rs_comm_wait();
+}
+
+/* The planes that one slab had and another is to have, counted from the first of each. */
+typedef struct {
+    ptrdiff_t from, to;
+    size_t doubles;
+} overlap;
+
+static overlap overlap_of(const rs_cells *cells, int giver, const ptrdiff_t *cuts, int taker)
+{
+    const ptrdiff_t *const had = cells->cuts + giver, *const has = cuts + taker;
+    const ptrdiff_t begin = had[0] > has[0] ? had[0] : has[0],
+                    end = had[1] < has[1] ? had[1] : has[1];
+    if (begin >= end)
+        return (overlap){.doubles = 0};
+    return (overlap){.from = begin - had[0],
+                     .to = begin - has[0],
+                     .doubles = (size_t)(end - begin) * plane_doubles(cells)};
+}
+
+void rs_cells_recut(rs_cells *cells, const ptrdiff_t *cuts, void *const *from, void *const *to,
+                    int count)
+{
+    const int slabs = cells->mesh.ranks[RS_Z], own = cells->mesh.place[RS_Z];
+    for (int other = 0; other < slabs; other++) {
+        const int rank = rs_comm_rank() + (other - own) * cells->mesh.ranks[RS_Y];
+        const overlap in = overlap_of(cells, other, cuts, own),
+                      out = overlap_of(cells, own, cuts, other);
+        for (int f = 0; f < count; f++) {
+            if (other == own)
+                memcpy(plane_start(cells, to[f], in.to), plane_start(cells, from[f], in.from),
+                       in.doubles * sizeof(double));
+            if (other != own && in.doubles > 0)
+                rs_comm_receive(plane_start(cells, to[f], in.to), in.doubles, rank, CUT_TAG);
+            if (other != own && out.doubles > 0)
+                rs_comm_send(plane_start(cells, from[f], out.from), out.doubles, rank, CUT_TAG);
+        }
+    }
+    rs_comm_wait();
+    memcpy(cells->cuts, cuts, ((size_t)slabs + 1) * sizeof *cuts);
+    rs_mesh_cut(&cells->mesh, cells->cuts);
+    cells->first = cells->mesh.first[RS_Z];
+    cells->nz = cells->mesh.n[RS_Z];
 }
 
 rs_place rs_cells_place(const rs_cells *cells, ptrdiff_t at)

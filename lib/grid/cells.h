@@ -29,6 +29,8 @@ typedef struct {
     size_t bytes;           /* of a value */
     ptrdiff_t nx, ny, nz;   /* on this rank */
     ptrdiff_t first, total; /* this rank's first plane in the box, and the box's planes */
+    ptrdiff_t capacity;     /* the most planes that rs_cells_recut may give this rank */
+    ptrdiff_t *cuts;        /* the first plane of each slab of ranks, and then `total` */
     ptrdiff_t pitch, plane; /* values from row to row, and from plane to plane */
     ptrdiff_t rim;          /* rows of ghosts at each side */
     ptrdiff_t courses;      /* of RS_COURSE rows on this rank; the box's last may have fewer */
@@ -36,9 +38,9 @@ typedef struct {
     double *partials, *mail;
 } rs_cells;
 
-/* `z` has the box's heights, and `tilt` is as in rs_mesh. Needs freeing either way. */
+/* `z` has the box's heights. Needs freeing either way. */
 rs_status rs_cells_create(rs_cells *cells, const rs_box *box, const double *z, const rs_end ends[2],
-                          rs_precision precision, long threads, double tilt, rs_error *err);
+                          rs_precision precision, long threads, rs_error *err);
 void rs_cells_free(rs_cells *cells);
 
 /* Fills n storeys from their heights. */
@@ -128,6 +130,12 @@ void rs_cells_mix(const rs_cells *cells, void *to, double keep, const void *from
 
 /* Fills the ghosts that have gas: those of other ranks, and across a periodic end. */
 void rs_cells_exchange(const rs_cells *cells, void *const *fields, int count);
+
+/* Shares the planes among the slabs again, and brings `count` fields `from` the old ranks `to`
+ * other fields on the new. Each slab keeps from RS_GHOSTS to `capacity`. Every rank makes the call.
+ */
+void rs_cells_recut(rs_cells *cells, const ptrdiff_t *cuts, void *const *from, void *const *to,
+                    int count);
 
 /* For a message: "x = 1 Mm, z = -3 Mm". */
 rs_place rs_cells_place(const rs_cells *cells, ptrdiff_t at);

@@ -54,10 +54,8 @@ ptrdiff_t rs_mesh_start(const rs_mesh *mesh, int axis, int place)
 {
     const ptrdiff_t n = (ptrdiff_t)mesh->box.n[axis];
     const ptrdiff_t grain = axis == RS_Y && mesh->split == RS_SPLIT_COURSES ? RS_COURSE : 1;
-    if (axis == RS_Z && mesh->tilt > 0) {
-        const double t = mesh->tilt, cost = (2 + t) * place / mesh->ranks[axis];
-        return lround((double)n * (sqrt(1 + t * cost) - 1) / t);
-    }
+    if (axis == RS_Z && mesh->cuts != NULL)
+        return mesh->cuts[place];
     return place == mesh->ranks[axis] ? n : n / grain * place / mesh->ranks[axis] * grain;
 }
 
@@ -153,10 +151,9 @@ rs_status rs_mesh_init_split(rs_mesh *mesh, const rs_box *box, bool periodic_z, 
     return RS_OK;
 }
 
-void rs_mesh_tilt(rs_mesh *mesh, double tilt)
+void rs_mesh_cut(rs_mesh *mesh, const ptrdiff_t *cuts)
 {
-    const double fewest = (double)mesh->box.n[RS_Z] / mesh->ranks[RS_Z] / (1 + tilt);
-    mesh->tilt = fewest >= RS_GHOSTS + 1 ? tilt : 0;
+    mesh->cuts = cuts;
     lay_out(mesh);
 }
 

@@ -31,7 +31,7 @@ typedef struct {
     size_t size, lead; /* doubles in a field, and before its first inner point */
     int threads;
     rs_split split;
-    double tilt; /* the top plane costs 1 + tilt times what the bottom one does */
+    const ptrdiff_t *cuts; /* borrowed: rs_mesh_start along z; NULL for even shares */
 } rs_mesh;
 
 /* The most ranks, up to `available`, that can share the box. A column is never split. */
@@ -44,8 +44,8 @@ rs_status rs_mesh_init(rs_mesh *mesh, const rs_box *box, bool periodic_z, bool s
 rs_status rs_mesh_init_split(rs_mesh *mesh, const rs_box *box, bool periodic_z, rs_split split,
                              long threads, rs_error *err);
 
-/* Shares the planes again, so that each rank's cost the same. It comes before any field is made. */
-void rs_mesh_tilt(rs_mesh *mesh, double tilt);
+/* Shares the planes again. Fields of the old layout are then of no use. */
+void rs_mesh_cut(rs_mesh *mesh, const ptrdiff_t *cuts);
 
 /* The first index in direction `axis` of the rank at `place`; place = ranks gives the end. */
 ptrdiff_t rs_mesh_start(const rs_mesh *mesh, int axis, int place);

@@ -28,7 +28,8 @@ struct rs_oblique {
     bool in_slabs;           /* threads share the planes of a sweep, and not its bundles */
     bool at_once;            /* the two sweeps of a bundle follow each other */
     rs_shift *shifts;        /* there and back, for each pair and plane */
-    ptrdiff_t slide;         /* that they are for */
+    ptrdiff_t slide;         /* that they are for... */
+    ptrdiff_t first, nz;     /* ...and the planes */
     void *faces[RS_FACES];
     void *rungs[RS_RUNGS]; /* fields, where z is periodic */
     double *own_rungs;     /* otherwise, room for each thread if `at_once`, or for each bundle */
@@ -42,6 +43,8 @@ static void plan_shifts(rs_oblique *rays, ptrdiff_t slide)
 {
     rs_shift *shift = rays->shifts;
     rays->slide = slide;
+    rays->first = rays->cells->first;
+    rays->nz = rays->cells->nz;
     for (int p = 0; p < rays->angles->count; p++)
         for (int sign = 1; sign >= -1; sign -= 2)
             for (ptrdiff_t k = 0; k < rays->cells->nz; k++)
@@ -50,7 +53,7 @@ static void plan_shifts(rs_oblique *rays, ptrdiff_t slide)
 
 static size_t own_room(const rs_oblique *rays)
 {
-    return (size_t)(rays->cells->nz * rays->span) * rays->cells->bytes / sizeof(double);
+    return (size_t)(rays->cells->capacity * rays->span) * rays->cells->bytes / sizeof(double);
 }
 
 /* The kernels read a vector beyond the last that they make. */
@@ -59,9 +62,9 @@ static bool make_fetched(rs_oblique *rays)
     const rs_cells *const cells = rays->cells;
     const ptrdiff_t width = cells->pitch + RS_VECTOR_BYTES / (ptrdiff_t)cells->bytes;
     for (int n = 0; n < RS_SHIFTED_MAX; n++)
-        if ((rays->fetched[n] = rs_pile_create(cells, width, cells->nz)).values == NULL)
+        if ((rays->fetched[n] = rs_pile_create(cells, width, cells->capacity)).values == NULL)
             return false;
-    return (rays->patches = calloc(LAPS * (size_t)cells->nz, sizeof *rays->patches)) != NULL;
+    return (rays->patches = calloc(LAPS * (size_t)cells->capacity, sizeof *rays->patches)) != NULL;
 }
 
 rs_oblique *rs_oblique_create(const rs_cells *cells, const rs_angles *angles)
@@ -80,7 +83,7 @@ rs_oblique *rs_oblique_create(const rs_cells *cells, const rs_angles *angles)
     const bool whole = !cells->mesh.periodic_z && cells->nz == cells->total;
     rays->in_slabs = whole && cells->rim == 0 && rs_slabs_pay(&cells->mesh, rays->bundles);
     rays->at_once = whole && !rays->in_slabs;
-    rays->shifts = calloc(2 * (size_t)(angles->count * cells->nz), sizeof *rays->shifts);
+    rays->shifts = calloc(2 * (size_t)(angles->count * cells->capacity), sizeof *rays->shifts);
     bool made = rays->shifts != NULL && rs_cells_planes(cells, rays->faces, RS_FACES) &&
                 (cells->rim == 0 || make_fetched(rays));
     const size_t rooms = (size_t)(rays->at_once ? cells->mesh.threads : rays->bundles);
@@ -287,7 +290,7 @@ static void solve_pair(const rs_oblique *rays, const rs_ladder *ladder, const rs
 void rs_oblique_solve(rs_oblique *rays, const rs_oblique_job *job, double crossing[2])
 {
     const rs_cells *const cells = rays->cells;
-    if (job->slide != rays->slide)
+    if (job->slide != rays->slide || cells->first != rays->first || cells->nz != rays->nz)
         plan_shifts(rays, job->slide);
     rs_sums_clear(cells, 0);
     rs_ladder last;

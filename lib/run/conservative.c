@@ -16,6 +16,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* A fixed step this far beyond the limit counts as a large change, for rs_session_blown: the
  * limiters can hold such a run together, but not make it right. */
@@ -30,6 +31,7 @@ struct rs_conservative_state {
     rs_fluid *fluid;
     /* A step that adapts is undone when it fails, so only another kind needs a good state kept. */
     void *kept[RS_VARIABLES];
+    ptrdiff_t *kept_cuts;
     rs_fluid_stepper kept_stepper;
     double leeway;   /* the true explicit limit over its estimate, when it was last found */
     long next_check; /* the step from which to find it again */
@@ -109,6 +111,7 @@ static void close_run(rs_session *session)
     rs_fluid_stepper_free(&own->stepper);
     if (own->fluid != NULL)
         rs_cells_release(&own->fluid->cells, own->kept, RS_VARIABLES);
+    free(own->kept_cuts);
     rs_fluid_free(own->fluid);
     free(own);
 }
@@ -277,10 +280,14 @@ static rs_status conclude(rs_session *session, rs_error *err)
 static void keep(rs_session *session)
 {
     rs_conservative_state *const own = session->conservative;
-    if (adapts(session) || !rs_cells_fields(&own->fluid->cells, own->kept, RS_VARIABLES))
+    const rs_cells *const cells = &own->fluid->cells;
+    const size_t size = ((size_t)cells->mesh.ranks[RS_Z] + 1) * sizeof *cells->cuts;
+    if (adapts(session) || !rs_cells_fields(cells, own->kept, RS_VARIABLES) ||
+        (own->kept_cuts == NULL && (own->kept_cuts = malloc(size)) == NULL))
         return;
+    memcpy(own->kept_cuts, cells->cuts, size);
     for (int v = 0; v < RS_VARIABLES; v++)
-        rs_cells_copy(&own->fluid->cells, own->kept[v], own->fluid->u[v]);
+        rs_cells_copy(cells, own->kept[v], own->fluid->u[v]);
     own->kept_stepper = own->stepper;
     session->backup.time = own->fluid->time;
     session->backup.step = own->stepper.step;
@@ -293,6 +300,7 @@ static bool restore(rs_session *session)
     rs_comm_max(&lost, 1);
     if (lost != 0 || adapts(session))
         return lost == 0;
+    rs_fluid_stepper_recut(&own->stepper, own->kept_cuts);
     for (int v = 0; v < RS_VARIABLES; v++)
         rs_cells_copy(&own->fluid->cells, own->fluid->u[v], own->kept[v]);
     own->kept_stepper.cooler = own->stepper.cooler;

@@ -13,10 +13,6 @@
 /* Gas is kept from having less energy per gram than this many times g dz. */
 #define COLDEST 0.05
 
-/* A star's upper planes cost more than its deep ones: they have the shocks and the stiff layer, and
- * their gas is spread over more of the table. */
-#define SURFACE_TILT 0.25
-
 static rs_status make_laws(rs_fluid *fluid, const rs_outline *outline, rs_error *err)
 {
     const rs_physics *const physics = &fluid->physics;
@@ -46,12 +42,13 @@ static rs_status make_fields(rs_fluid *fluid, rs_error *err)
     fluid->tallies = rs_array_create(RS_PARTIALS * total);
     fluid->convection = rs_array_create(RS_MIXING_ROOM * (total + 1));
     fluid->stager = rs_stager_create(fluid);
+    fluid->workload = rs_workload_create(cells);
     const bool slides = fluid->physics.shear != 0 && cells->ny > 1;
     const bool made =
         (!slides || (fluid->shear = rs_shear_create(cells)) != NULL) && fluid->boost != NULL &&
         fluid->sound_rate != NULL && fluid->sound_sideways != NULL && fluid->peaks != NULL &&
         fluid->tallies != NULL && fluid->convection != NULL && fluid->stager != NULL &&
-        rs_cells_fields(cells, fluid->u, RS_VARIABLES) &&
+        fluid->workload != NULL && rs_cells_fields(cells, fluid->u, RS_VARIABLES) &&
         rs_cells_fields(cells, fluid->registers[0], RS_VARIABLES) &&
         rs_cells_fields(cells, fluid->registers[1], RS_VARIABLES) &&
         rs_cells_fields(cells, fluid->own_work, fluid->each_stage ? RS_WORKS + 1 : 0) &&
@@ -78,8 +75,7 @@ static rs_status lay_out(rs_fluid *fluid, const rs_outline *outline,
         return RS_USAGE(
             err, "the conservative scheme needs periodic rays in periodic gas; give --ray-bc p");
     RS_TRY(rs_cells_create(&fluid->cells, &outline->box, outline->z, (rs_end[]){end, end},
-                           options->precision, options->threads,
-                           end == RS_END_OPEN && fluid->radiation ? SURFACE_TILT : 0, err));
+                           options->precision, options->threads, err));
     RS_TRY(make_laws(fluid, outline, err));
     RS_TRY(make_fields(fluid, err));
     for (ptrdiff_t k = 0; k < fluid->cells.total; k++) {
@@ -133,6 +129,7 @@ void rs_fluid_free(rs_fluid *fluid)
     const rs_cells *const cells = &fluid->cells;
     rs_oblique_free(fluid->rays);
     rs_stager_free(fluid->stager);
+    rs_workload_free(fluid->workload);
     rs_shear_free(cells, fluid->shear);
     rs_cells_release(cells, fluid->u, RS_VARIABLES);
     rs_cells_release(cells, fluid->registers[0], RS_VARIABLES);
@@ -155,6 +152,23 @@ void rs_fluid_free(rs_fluid *fluid)
     rs_eos_free(fluid->eos);
     rs_cells_free(&fluid->cells);
     free(fluid);
+}
+
+void rs_fluid_recut(rs_fluid *fluid, const ptrdiff_t *cuts)
+{
+    void *from[RS_VARIABLES + 1], *to[RS_VARIABLES + 1];
+    for (int v = 0; v < RS_VARIABLES; v++) {
+        from[v] = fluid->u[v];
+        fluid->u[v] = to[v] = fluid->registers[0][v];
+        fluid->registers[0][v] = from[v];
+    }
+    if (fluid->kappa != NULL) {
+        from[RS_VARIABLES] = fluid->kappa;
+        fluid->kappa = to[RS_VARIABLES] = fluid->registers[1][0];
+        fluid->registers[1][0] = from[RS_VARIABLES];
+    }
+    rs_cells_recut(&fluid->cells, cuts, from, to, RS_VARIABLES + (fluid->kappa != NULL));
+    rs_stager_plan(fluid->stager);
 }
 
 double rs_fluid_slide(const rs_fluid *fluid)

@@ -2,6 +2,7 @@
 #ifndef RS_HYDRO_CONSERVATIVE_FLUID_H
 #define RS_HYDRO_CONSERVATIVE_FLUID_H
 
+#include "grid/workload.h"
 #include "hydro/conservative/lookup.h"
 #include "rays/oblique.h"
 
@@ -80,7 +81,8 @@ typedef struct {
     rs_fluid_memory memory;
     rs_inflow inflow;
     rs_stager *stager;
-    rs_shear *shear; /* NULL unless the sides slide */
+    rs_workload *workload; /* of the stages */
+    rs_shear *shear;       /* NULL unless the sides slide */
 
     bool radiation;
     bool each_stage; /* the rays run at every stage, not once a step */
@@ -110,6 +112,10 @@ rs_status rs_fluid_create(const rs_state *state, const rs_box *box, const rs_flu
 
 /* Accepts NULL. */
 void rs_fluid_free(rs_fluid *fluid);
+
+/* Between steps, moves the gas to the ranks that `cuts` gives it, as in rs_cells_recut. No result
+ * depends on that. The fluid must then be evaluated again. */
+void rs_fluid_recut(rs_fluid *fluid, const ptrdiff_t *cuts);
 
 /* Sets the keys from which rs_fluid_create goes on to the same bits. */
 rs_status rs_fluid_record(const rs_fluid *fluid, rs_header *header, rs_error *err);

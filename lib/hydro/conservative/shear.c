@@ -14,12 +14,12 @@ rs_shear *rs_shear_create(const rs_cells *cells)
     rs_shear *const shear = calloc(1, sizeof *shear);
     if (shear == NULL)
         return NULL;
-    const ptrdiff_t planes = cells->nz + 2L * RS_GHOSTS;
+    const ptrdiff_t planes = cells->capacity + 2L * RS_GHOSTS;
     const ptrdiff_t widest = cells->nx > GHOST_COLUMNS ? cells->nx : GHOST_COLUMNS;
     *shear = (rs_shear){
         .ghosts = rs_pile_create(cells, GHOST_COLUMNS, planes),
-        .fluxes = rs_pile_create(cells, FLUX_COLUMNS, cells->nz),
-        .opposite = rs_pile_create(cells, FLUX_COLUMNS, cells->nz),
+        .fluxes = rs_pile_create(cells, FLUX_COLUMNS, cells->capacity),
+        .opposite = rs_pile_create(cells, FLUX_COLUMNS, cells->capacity),
         .moved = rs_pile_create(cells, widest, cells->rim > 0 ? planes : cells->mesh.threads),
         .patches = calloc((size_t)widest, sizeof *shear->patches),
         .parts = rs_array_create((size_t)widest + RS_VECTOR_BYTES),

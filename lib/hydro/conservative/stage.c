@@ -6,6 +6,7 @@
 #include "hydro/conservative/shear.h"
 
 #include <math.h>
+#include <omp.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -118,6 +119,15 @@ static rs_upright upright_of(const rs_fluid *fluid, ptrdiff_t k)
     return plane;
 }
 
+void rs_stager_plan(rs_stager *stager)
+{
+    const rs_cells *const cells = &stager->fluid->cells;
+    const int threads = cells->mesh.threads;
+    stager->slabs = cells->nz / FEWEST_PLANES >= threads ? threads : 1;
+    for (ptrdiff_t k = -RS_GHOSTS; k < cells->nz + RS_GHOSTS; k++)
+        stager->uprights[k + RS_GHOSTS] = upright_of(stager->fluid, k);
+}
+
 rs_stager *rs_stager_create(const rs_fluid *fluid)
 {
     const rs_cells *const cells = &fluid->cells;
@@ -127,13 +137,11 @@ rs_stager *rs_stager_create(const rs_fluid *fluid)
     const ptrdiff_t fit = TILE_BYTES / (RS_COURSE * cells->pitch * (ptrdiff_t)cells->bytes);
     const ptrdiff_t courses = fit > FEWEST_COURSES ? fit : FEWEST_COURSES;
     const ptrdiff_t rows = RS_COURSE * courses < cells->ny ? RS_COURSE * courses : cells->ny;
-    const ptrdiff_t slabs = cells->nz / FEWEST_PLANES, threads = cells->mesh.threads;
-    const size_t planes = (size_t)(cells->nz + 2L * RS_GHOSTS);
+    const size_t planes = (size_t)(cells->capacity + 2L * RS_GHOSTS);
     *stager = (rs_stager){.fluid = fluid,
                           .kernels = RS_REAL_PICK(rs_stage, cells->precision),
                           .uprights = calloc(planes, sizeof *stager->uprights),
                           .strips = (cells->courses + courses - 1) / courses,
-                          .slabs = slabs >= threads ? threads : 1,
                           .pointwise = rs_point_flux_helps(fluid)};
     stager->room = stager->kernels->scratch_bytes(cells, rows) / sizeof(double);
     stager->scratch = rs_array_create(stager->room * (size_t)cells->mesh.threads);
@@ -141,8 +149,7 @@ rs_stager *rs_stager_create(const rs_fluid *fluid)
         rs_stager_free(stager);
         return NULL;
     }
-    for (ptrdiff_t k = -RS_GHOSTS; k < cells->nz + RS_GHOSTS; k++)
-        stager->uprights[k + RS_GHOSTS] = upright_of(fluid, k);
+    rs_stager_plan(stager);
     for (ptrdiff_t k = 0; k < cells->total; k++)
         stager->heating += cells->storeys[k].width * rs_fluid_heating(fluid, k - cells->first);
     return stager;
@@ -212,8 +219,10 @@ void rs_stage_take(rs_stager *stager, const rs_stage *stage, double sums[RS_STAG
         rs_shear_ghosts(&job);
     if (rs_fluid_open(fluid) && rs_cells_bounded(cells, RS_BOTTOM))
         stager->kernels->bottom_means(&job);
+    const double start = omp_get_wtime();
     rs_claims_share(&cells->mesh, stager->strips * cells->nz, take_tile,
                     &(sharing){.stager = stager, .job = &job});
+    rs_workload_note(fluid->workload, omp_get_wtime() - start);
     if (fluid->shear != NULL)
         rs_shear_match(&job);
     if (stager->pointwise)

@@ -29,6 +29,9 @@ enum {
 rs_stager *rs_stager_create(const rs_fluid *fluid);
 void rs_stager_free(rs_stager *stager);
 
+/* Must follow a change of this rank's planes. */
+void rs_stager_plan(rs_stager *stager);
+
 /* Every rank makes the call. */
 void rs_stage_take(rs_stager *stager, const rs_stage *stage, double sums[RS_STAGE_SUMS]);
 
