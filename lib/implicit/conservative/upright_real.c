@@ -51,61 +51,108 @@ R_INLINE vr_mask tempered(const gas_laws *laws, const table_place *place, vr e, 
                   r_abs(gained));
 }
 
+/* What is the same for a whole plane. */
+typedef struct {
+    const rs_upright_job *job;
+    gas_laws laws;
+    ptrdiff_t k;
+    int bands;
+    real coldest, boost, above, below;
+    bool flashes, top;
+} storey;
+
+/* A vector of cells at the start of the step and at its end, with their places in the table. */
+typedef struct {
+    ptrdiff_t at, live; /* in the plane, and the values left in the row */
+    gas_vector old, now;
+    table_place was, is;
+} stepped;
+
+R_INLINE void find(const storey *p, ptrdiff_t at, ptrdiff_t live, stepped *gas)
+{
+    const rs_fluid *const fluid = p->job->fluid;
+    const ptrdiff_t cell = p->k * fluid->cells.plane + at;
+    gas->at = at;
+    gas->live = live;
+    gas->old = gas_load(fluid->u, cell, p->coldest);
+    gas->now = gas_load(fluid->registers[0], cell, p->coldest);
+    gas_fetch(fluid->u, cell + PIECE);
+    gas_fetch(fluid->registers[0], cell + PIECE);
+    __builtin_prefetch((const real *)fluid->heat + cell + PIECE, 0, 2);
+    table_find(p->laws.lookup, gas->old.rho, gas->old.e, &gas->was);
+    table_fetch(&gas->was, RS_LOOK_T);
+    table_find(p->laws.lookup, gas->now.rho, gas->now.e, &gas->is);
+    table_fetch(&gas->is, RS_LOOK_T);
+}
+
+R_INLINE void add_rung(const storey *p, const stepped *gas)
+{
+    const rs_upright_job *const job = p->job;
+    const rs_fluid *const fluid = job->fluid;
+    const gas_vector *const old = &gas->old, *const now = &gas->now;
+    const ptrdiff_t cell = p->k * fluid->cells.plane + gas->at;
+    const real rate = (real)(16 * RS_PI * RS_UPRIGHT_WEIGHT * job->dt);
+    real *const resistance = scratch(job, RS_UPRIGHT_RESISTANCE, 0) + gas->at;
+    real *const source = scratch(job, RS_UPRIGHT_SOURCE, 0) + gas->at;
+    vr inverse_cv, thin = r_set(0), steep = r_set(0), conduction = r_set(0);
+    const vr after = gas_temperature(&p->laws, &gas->is, now->e, &inverse_cv);
+    const vr t = gas_temperature(&p->laws, &gas->was, old->e, &inverse_cv);
+    const vr s = gas_source(t), cv_t = t / inverse_cv;
+    for (int b = 0; b < p->bands; b++) {
+        const band_vector band = gas_band(fluid, &gas->was, b, cell, old->rho, cv_t, p->boost);
+        thin += band.response * band.k;
+        steep += band.response * band.k * band.steepness;
+        conduction += band.response * r_rough_inverse(band.k);
+    }
+    const vr thick = r_rough_inverse(conduction);
+    const vr heat = r_load((const real *)fluid->heat + cell);
+    const vr eager = s * gas_eagerness(heat, s, thin, steep);
+    const vr radiated = (real)job->dt * heat * old->inverse_rho * r_rough_inverse(cv_t);
+    const vr change = R(4) * eager *
+                      trusted(after / t - R(1), (now->e - old->e) / cv_t,
+                              now->rho * old->inverse_rho - R(1), radiated);
+    vr rung =
+        (p->above + p->below) * thin / (R(1) + rate * (thin * old->inverse_rho) * (eager / cv_t));
+    if (p->flashes)
+        rung = r_select(tempered(&p->laws, &gas->was, old->e, radiated * cv_t), r_set(0), rung);
+    const vr total = (p->top ? r_set(1) : r_load(resistance)) + thick * p->above;
+    const vr beyond = p->top ? r_set(0) : r_load(source);
+    const vr kept = R(1) / (R(1) + rung * total), part = rung * total * kept;
+    r_store(scratch(job, PART, p->k) + gas->at, r_select(r_first(gas->live), part, r_set(0)));
+    r_store(scratch(job, REST, p->k) + gas->at, (change - beyond) / total);
+    r_store(resistance, total * kept + thick * p->below);
+    r_store(source, beyond + part * (change - beyond));
+}
+
+/* Each vector is found in the table PLACES vectors before it is used. */
 static void down(const rs_upright_job *job, ptrdiff_t begin, ptrdiff_t end)
 {
     const unsigned mode = r_flush_begin();
     const rs_fluid *const fluid = job->fluid;
     const rs_cells *const cells = &fluid->cells;
-    const gas_laws laws = gas_laws_of(fluid);
-    const int bands = rs_bands_count(fluid->bands);
-    const real rate = (real)(16 * RS_PI * RS_UPRIGHT_WEIGHT * job->dt);
-    real *const resistance = scratch(job, RS_UPRIGHT_RESISTANCE, 0), *const source = scratch(
-                                                                         job, RS_UPRIGHT_SOURCE, 0);
+    stepped ring[PLACES];
     ptrdiff_t first = 0, last = 0;
     own_planes(job, &first, &last);
     for (ptrdiff_t k = last; k >= first; k--) {
-        const rs_storey *const storey = rs_cells_storey(cells, k);
-        const real coldest = (real)rs_fluid_coldest(fluid, k),
-                   boost = (real)fluid->boost[cells->first + k];
-        const real above = (real)storey->above / COSINE, below = (real)storey->below / COSINE;
-        const bool flashes = fluid->peaks[RS_PEAKS * (cells->first + k) + RS_PEAK_FLASHES] != 0;
-        const bool top = cells->first + k == job->highest;
+        const ptrdiff_t plane = cells->first + k;
+        const storey p = {.job = job,
+                          .laws = gas_laws_of(fluid),
+                          .k = k,
+                          .bands = rs_bands_count(fluid->bands),
+                          .coldest = (real)rs_fluid_coldest(fluid, k),
+                          .boost = (real)fluid->boost[plane],
+                          .above = (real)cells->storeys[plane].above / COSINE,
+                          .below = (real)cells->storeys[plane].below / COSINE,
+                          .flashes = fluid->peaks[RS_PEAKS * plane + RS_PEAK_FLASHES] != 0,
+                          .top = plane == job->highest};
+        size_t found = 0;
         EACH_COLUMN (cells, begin, end, at) {
-            const ptrdiff_t cell = k * cells->plane + at;
-            const gas_vector now = gas_load(fluid->registers[0], cell, coldest),
-                             old = gas_load(fluid->u, cell, coldest);
-            table_place place;
-            vr inverse_cv, thin = r_set(0), steep = r_set(0), conduction = r_set(0);
-            table_find(laws.lookup, now.rho, now.e, &place);
-            const vr after = gas_temperature(&laws, &place, now.e, &inverse_cv);
-            table_find(laws.lookup, old.rho, old.e, &place);
-            const vr t = gas_temperature(&laws, &place, old.e, &inverse_cv), s = gas_source(t),
-                     cv_t = t / inverse_cv;
-            for (int b = 0; b < bands; b++) {
-                const band_vector band = gas_band(fluid, &place, b, cell, old.rho, cv_t, boost);
-                thin += band.response * band.k;
-                steep += band.response * band.k * band.steepness;
-                conduction += band.response * r_rough_inverse(band.k);
-            }
-            const vr thick = r_rough_inverse(conduction);
-            const vr heat = r_load((const real *)fluid->heat + cell);
-            const vr eager = s * gas_eagerness(heat, s, thin, steep);
-            const vr radiated = (real)job->dt * heat * old.inverse_rho * r_rough_inverse(cv_t);
-            const vr change = R(4) * eager *
-                              trusted(after / t - R(1), (now.e - old.e) / cv_t,
-                                      now.rho * old.inverse_rho - R(1), radiated);
-            vr rung =
-                (above + below) * thin / (R(1) + rate * (thin * old.inverse_rho) * (eager / cv_t));
-            if (flashes)
-                rung = r_select(tempered(&laws, &place, old.e, radiated * cv_t), r_set(0), rung);
-            const vr total = (top ? r_set(1) : r_load(resistance + at)) + thick * above;
-            const vr beyond = top ? r_set(0) : r_load(source + at);
-            const vr kept = R(1) / (R(1) + rung * total), part = rung * total * kept;
-            r_store(scratch(job, PART, k) + at, r_select(r_first(cells->nx - i_), part, r_set(0)));
-            r_store(scratch(job, REST, k) + at, (change - beyond) / total);
-            r_store(resistance + at, total * kept + thick * below);
-            r_store(source + at, beyond + part * (change - beyond));
+            if (found >= PLACES)
+                add_rung(&p, &ring[found % PLACES]);
+            find(&p, at, cells->nx - i_, &ring[found++ % PLACES]);
         }
+        for (size_t n = 0; n < found && n < PLACES; n++)
+            add_rung(&p, &ring[n]);
     }
     r_flush_end(mode);
 }
