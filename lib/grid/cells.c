@@ -8,6 +8,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+_Static_assert((int)RS_VARIABLES <= (int)RS_COMM_PIECES, "one message takes every variable");
+
 enum { UP_TAG = 40, DOWN_TAG = 41, NEXT_TAG = 50, LAST_TAG = 51, CUT_TAG = 52 };
 
 /* A rank may grow by a third, but only if it then has the memory for the most fields that any use
@@ -207,33 +209,46 @@ static void exchange_rows(const rs_cells *cells, void *const *fields, int count)
     rs_comm_wait();
 }
 
+/* One message each way takes half the time of one for each field. */
+static void exchange_planes(const rs_cells *cells, void *const *fields, int count, int side)
+{
+    const int all = rs_comm_size(), step = cells->mesh.ranks[RS_Y];
+    const int other = (rs_comm_rank() + (side == RS_TOP ? step : all - step)) % all;
+    const size_t size = RS_GHOSTS * plane_doubles(cells);
+    double *own[RS_COMM_PIECES], *ghosts[RS_COMM_PIECES];
+    for (int f = 0; f < count; f++) {
+        own[f] = plane_start(cells, fields[f], side == RS_TOP ? cells->nz - RS_GHOSTS : 0);
+        ghosts[f] = side == RS_TOP ? own[f] + size : own[f] - size;
+    }
+    rs_comm_receive_pieces(ghosts, count, size, other, side == RS_TOP ? DOWN_TAG : UP_TAG);
+    rs_comm_send_pieces(own, count, size, other, side == RS_TOP ? UP_TAG : DOWN_TAG);
+}
+
+static void wrap_planes(const rs_cells *cells, void *field)
+{
+    const size_t size = RS_GHOSTS * plane_doubles(cells);
+    double *const lowest = plane_start(cells, field, 0);
+    double *const highest = plane_start(cells, field, cells->nz - RS_GHOSTS);
+    memcpy(lowest - size, highest, size * sizeof(double));
+    memcpy(highest + size, lowest, size * sizeof(double));
+}
+
 /* The rows go first, so that the planes take them into the corners. */
 void rs_cells_exchange(const rs_cells *cells, void *const *fields, int count)
 {
+    if (count == 0)
+        return;
     if (cells->rim > 0)
         exchange_rows(cells, fields, count);
-    const int ranks = cells->mesh.ranks[RS_Z], all = rs_comm_size();
-    const int above = (rs_comm_rank() + cells->mesh.ranks[RS_Y]) % all;
-    const int below = (rs_comm_rank() + all - cells->mesh.ranks[RS_Y]) % all;
-    const size_t size = RS_GHOSTS * plane_doubles(cells);
-    for (int f = 0; f < count; f++) {
-        double *const under = plane_start(cells, fields[f], -RS_GHOSTS);
-        double *const highest = plane_start(cells, fields[f], cells->nz - RS_GHOSTS);
-        if (ranks == 1 && !rs_cells_bounded(cells, RS_TOP)) {
-            memcpy(under, highest, size * sizeof(double));
-            memcpy(highest + size, under + size, size * sizeof(double));
-        }
-        if (ranks > 1 && !rs_cells_bounded(cells, RS_TOP)) {
-            rs_comm_receive(highest + size, size, above, DOWN_TAG);
-            rs_comm_send(highest, size, above, UP_TAG);
-        }
-        if (ranks > 1 && !rs_cells_bounded(cells, RS_BOTTOM)) {
-            rs_comm_receive(under, size, below, UP_TAG);
-            rs_comm_send(under + size, size, below, DOWN_TAG);
-        }
+    if (cells->mesh.ranks[RS_Z] == 1) {
+        for (int f = 0; cells->mesh.periodic_z && f < count; f++)
+            wrap_planes(cells, fields[f]);
+        return;
     }
-    if (ranks > 1)
-        rs_comm_wait();
+    for (int side = RS_BOTTOM; side <= RS_TOP; side++)
+        if (!rs_cells_bounded(cells, side))
+            exchange_planes(cells, fields, count, side);
+    rs_comm_wait();
 }
 
 /* The planes that one slab had and another is to have, counted from the first of each. */

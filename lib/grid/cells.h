@@ -128,7 +128,8 @@ void rs_cells_copy(const rs_cells *cells, void *to, const void *from);
 /* to = keep to + gain from, over this rank's planes. */
 void rs_cells_mix(const rs_cells *cells, void *to, double keep, const void *from, double gain);
 
-/* Fills the ghosts that have gas: those of other ranks, and across a periodic end. */
+/* Fills the ghosts that have gas: those of other ranks, and across a periodic end. `count` is at
+ * most RS_VARIABLES. */
 void rs_cells_exchange(const rs_cells *cells, void *const *fields, int count);
 
 /* Shares the planes among the slabs again, and brings `count` fields `from` the old ranks `to`

@@ -40,11 +40,19 @@ void rs_comm_send(const double *values, size_t count, int to, int tag);
 void rs_comm_receive(double *values, size_t count, int from, int tag);
 void rs_comm_wait(void);
 
-/* The same for `count` blocks of `length` doubles, which start `stride` apart. */
+/* Waits for one message, and for none that is under way. */
+void rs_comm_take(double *values, size_t count, int from, int tag);
+
+/* As the first two, for `count` blocks of `length` doubles, which start `stride` apart. */
 typedef struct {
     size_t count, length, stride;
 } rs_comm_blocks;
 void rs_comm_send_blocks(const double *values, rs_comm_blocks blocks, int to, int tag);
 void rs_comm_receive_blocks(double *values, rs_comm_blocks blocks, int from, int tag);
+
+/* And for one message of at most RS_COMM_PIECES pieces of `length` doubles, which lie anywhere. */
+enum { RS_COMM_PIECES = 8 };
+void rs_comm_send_pieces(double *const *pieces, int count, size_t length, int to, int tag);
+void rs_comm_receive_pieces(double *const *pieces, int count, size_t length, int from, int tag);
 
 #endif

@@ -134,6 +134,11 @@ void rs_comm_receive(double *values, size_t count, int from, int tag)
     MPI_Irecv(values, (int)count, MPI_DOUBLE, from, tag, world.team, next_request());
 }
 
+void rs_comm_take(double *values, size_t count, int from, int tag)
+{
+    MPI_Recv(values, (int)count, MPI_DOUBLE, from, tag, world.team, MPI_STATUS_IGNORE);
+}
+
 /* A message that is under way keeps its type alive after that is freed. */
 static MPI_Datatype type_of(rs_comm_blocks blocks)
 {
@@ -154,6 +159,31 @@ void rs_comm_receive_blocks(double *values, rs_comm_blocks blocks, int from, int
 {
     MPI_Datatype type = type_of(blocks);
     MPI_Irecv(values, 1, type, from, tag, world.team, next_request());
+    MPI_Type_free(&type);
+}
+
+static MPI_Datatype type_of_pieces(double *const *pieces, int count, size_t length)
+{
+    MPI_Aint places[RS_COMM_PIECES];
+    MPI_Datatype type = MPI_DATATYPE_NULL;
+    for (int n = 0; n < count; n++)
+        MPI_Get_address(pieces[n], &places[n]);
+    MPI_Type_create_hindexed_block(count, (int)length, places, MPI_DOUBLE, &type);
+    MPI_Type_commit(&type);
+    return type;
+}
+
+void rs_comm_send_pieces(double *const *pieces, int count, size_t length, int to, int tag)
+{
+    MPI_Datatype type = type_of_pieces(pieces, count, length);
+    MPI_Isend(MPI_BOTTOM, 1, type, to, tag, world.team, next_request());
+    MPI_Type_free(&type);
+}
+
+void rs_comm_receive_pieces(double *const *pieces, int count, size_t length, int from, int tag)
+{
+    MPI_Datatype type = type_of_pieces(pieces, count, length);
+    MPI_Irecv(MPI_BOTTOM, 1, type, from, tag, world.team, next_request());
     MPI_Type_free(&type);
 }
 

@@ -75,6 +75,11 @@ void rs_comm_receive(double *values, size_t count, int from, int tag)
     (void)values, (void)count, (void)from, (void)tag;
 }
 
+void rs_comm_take(double *values, size_t count, int from, int tag)
+{
+    (void)values, (void)count, (void)from, (void)tag;
+}
+
 void rs_comm_send_blocks(const double *values, rs_comm_blocks blocks, int to, int tag)
 {
     (void)values, (void)blocks, (void)to, (void)tag;
@@ -83,6 +88,16 @@ void rs_comm_send_blocks(const double *values, rs_comm_blocks blocks, int to, in
 void rs_comm_receive_blocks(double *values, rs_comm_blocks blocks, int from, int tag)
 {
     (void)values, (void)blocks, (void)from, (void)tag;
+}
+
+void rs_comm_send_pieces(double *const *pieces, int count, size_t length, int to, int tag)
+{
+    (void)pieces, (void)count, (void)length, (void)to, (void)tag;
+}
+
+void rs_comm_receive_pieces(double *const *pieces, int count, size_t length, int from, int tag)
+{
+    (void)pieces, (void)count, (void)length, (void)from, (void)tag;
 }
 /* NOLINTEND(readability-non-const-parameter) */
 

@@ -35,27 +35,59 @@ static ptrdiff_t parts_of(const rs_mesh *mesh, const rs_relay *relay)
     return parts > 1 && (relay->receives || relay->sends) ? parts : 1;
 }
 
+/* Takes part n of `parts` through this rank. Its message may then still be under way. */
+static void run_part(const rs_mesh *mesh, const rs_relay *relay, ptrdiff_t n, ptrdiff_t parts,
+                     rs_task *task, const void *context)
+{
+    const int onward = (relay->from == RS_BOTTOM ? 1 : -1) * mesh->ranks[RS_Y];
+    const ptrdiff_t begin = relay->items * n / parts, end = relay->items * (n + 1) / parts;
+    const size_t at = (size_t)begin * relay->item;
+    const size_t count = (n + 1 < parts ? (size_t)end * relay->item : relay->size) - at;
+    for (int p = 0; relay->receives && p < relay->planes; p++)
+        rs_comm_take(relay->in[p] + at, count, rs_comm_rank() - onward, RELAY_TAG);
+    if (task != NULL && relay->alone)
+        task(context, begin, end, 0);
+    else if (task != NULL)
+        rs_mesh_share(mesh, end - begin, take_part,
+                      &(part){.task = task, .context = context, .first = begin});
+    for (int p = 0; relay->sends && p < relay->planes; p++)
+        rs_comm_send(relay->out[p] + at, count, rs_comm_rank() + onward, RELAY_TAG);
+}
+
 void rs_relay_run(const rs_mesh *mesh, const rs_relay *relay, rs_task *task, const void *context)
 {
     const ptrdiff_t parts = parts_of(mesh, relay);
-    const int onward = (relay->from == RS_BOTTOM ? 1 : -1) * mesh->ranks[RS_Y];
     for (ptrdiff_t n = 0; n < parts; n++) {
-        const ptrdiff_t begin = relay->items * n / parts, end = relay->items * (n + 1) / parts;
-        const size_t at = (size_t)begin * relay->item;
-        const size_t count = (n + 1 < parts ? (size_t)end * relay->item : relay->size) - at;
-        for (int p = 0; relay->receives && p < relay->planes; p++)
-            rs_comm_receive(relay->in[p] + at, count, rs_comm_rank() - onward, RELAY_TAG);
-        if (relay->receives)
-            rs_comm_wait();
-        if (relay->alone)
-            task(context, begin, end, 0);
-        else
-            rs_mesh_share(mesh, end - begin, take_part,
-                          &(part){.task = task, .context = context, .first = begin});
-        for (int p = 0; relay->sends && p < relay->planes; p++)
-            rs_comm_send(relay->out[p] + at, count, rs_comm_rank() + onward, RELAY_TAG);
+        run_part(mesh, relay, n, parts, task, context);
         /* A message moves only while its sender is in the library. */
         if (relay->sends)
             rs_comm_wait();
     }
+}
+
+/* How many more parts go down before one comes back: one for each slab beneath, each way. */
+static ptrdiff_t lag_of(const rs_mesh *mesh, const rs_relay *down, ptrdiff_t parts)
+{
+    const ptrdiff_t lag = down->sends ? 2L * mesh->place[RS_Z] : 0;
+    return lag < parts ? lag : parts - 1;
+}
+
+void rs_relay_round_trip(const rs_mesh *mesh, const rs_round_trip *trip, const void *context)
+{
+    const ptrdiff_t parts = parts_of(mesh, &trip->down), lag = lag_of(mesh, &trip->down, parts);
+    for (ptrdiff_t n = 0; n < parts + lag; n++) {
+        if (n < parts)
+            run_part(mesh, &trip->down, n, parts, trip->descend, context);
+        if (n == lag && trip->meanwhile != NULL)
+            trip->meanwhile(context);
+        if (n >= lag)
+            run_part(mesh, &trip->up, n - lag, parts, trip->climb, context);
+    }
+    rs_comm_wait();
+}
+
+ptrdiff_t rs_relay_under_way(const rs_mesh *mesh, const rs_relay *down)
+{
+    const ptrdiff_t parts = parts_of(mesh, down);
+    return (down->items * (lag_of(mesh, down, parts) + 1) + parts - 1) / parts;
 }

@@ -23,4 +23,19 @@ rs_relay rs_relay_from(const rs_mesh *mesh, int from);
 
 void rs_relay_run(const rs_mesh *mesh, const rs_relay *relay, rs_task *task, const void *context);
 
+/* A sweep down and back up. Each part turns at the bottom at once, so the
+ * sweep up finds what the sweep down left while that is in the cache, and no rank waits for the
+ * other's whole sweep. */
+typedef struct {
+    rs_relay down, up; /* of the same items */
+    rs_task *descend,
+        *climb; /* the lowest rank may do both in the first, with NULL for the second */
+    void (*meanwhile)(const void *); /* if not NULL, work to fill the wait for the first part up */
+} rs_round_trip;
+
+void rs_relay_round_trip(const rs_mesh *mesh, const rs_round_trip *trip, const void *context);
+
+/* The most items that have gone down through this rank and not yet up. */
+ptrdiff_t rs_relay_under_way(const rs_mesh *mesh, const rs_relay *down);
+
 #endif

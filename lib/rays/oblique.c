@@ -32,7 +32,9 @@ struct rs_oblique {
     ptrdiff_t first, nz;     /* ...and the planes */
     void *faces[RS_FACES];
     void *rungs[RS_RUNGS]; /* fields, where z is periodic */
-    double *own_rungs;     /* otherwise, room for each thread if `at_once`, or for each bundle */
+    double *
+        own_rungs; /* otherwise, rooms for each thread if `at_once`, or that bundles take in turn */
+    ptrdiff_t rooms;
     double *closing;
     rs_row_rung *row_rungs;          /* if a pair runs along x */
     rs_pile fetched[RS_SHIFTED_MAX]; /* these two only where y is split */
@@ -67,6 +69,20 @@ static bool make_fetched(rs_oblique *rays)
     return (rays->patches = calloc(LAPS * (size_t)cells->capacity, sizeof *rays->patches)) != NULL;
 }
 
+/* A sweep through all ranks, from that end. */
+static rs_relay relay_from(const rs_oblique *rays, int from)
+{
+    const rs_cells *const cells = rays->cells;
+    rs_relay r = rs_relay_from(&cells->mesh, from);
+    r.items = rays->bundles;
+    r.item = (size_t)rays->span * cells->bytes / sizeof(double);
+    r.size = (size_t)(cells->ny * cells->pitch) * cells->bytes / sizeof(double);
+    for (int f = from == RS_TOP ? 0 : RS_FACE_V; f <= (from == RS_TOP ? RS_FACE_BASE : RS_FACE_V);
+         f++, r.planes++)
+        r.out[r.planes] = r.in[r.planes] = rays->faces[f];
+    return r;
+}
+
 rs_oblique *rs_oblique_create(const rs_cells *cells, const rs_angles *angles)
 {
     rs_oblique *const rays = calloc(1, sizeof *rays);
@@ -82,16 +98,18 @@ rs_oblique *rs_oblique_create(const rs_cells *cells, const rs_angles *angles)
                          .span = span < values ? span : values};
     const bool whole = !cells->mesh.periodic_z && cells->nz == cells->total;
     rays->in_slabs = whole && cells->rim == 0 && rs_slabs_pay(&cells->mesh, rays->bundles);
-    rays->at_once = whole && !rays->in_slabs;
+    rays->at_once = rs_cells_bounded(cells, RS_BOTTOM) && !rays->in_slabs;
     rays->shifts = calloc(2 * (size_t)(angles->count * cells->capacity), sizeof *rays->shifts);
     bool made = rays->shifts != NULL && rs_cells_planes(cells, rays->faces, RS_FACES) &&
                 (cells->rim == 0 || make_fetched(rays));
-    const size_t rooms = (size_t)(rays->at_once ? cells->mesh.threads : rays->bundles);
+    const rs_relay down = relay_from(rays, RS_TOP);
+    rays->rooms = rays->at_once ? cells->mesh.threads : rs_relay_under_way(&cells->mesh, &down);
     if (cells->mesh.periodic_z)
         made = made && rs_cells_fields(cells, rays->rungs, RS_RUNGS) &&
                (rays->closing = rs_array_create(RS_CLOSING_ROOM * (size_t)rs_cells_area(cells)));
     else
-        made = made && (rays->own_rungs = rs_array_create(RS_RUNGS * own_room(rays) * rooms));
+        made = made &&
+               (rays->own_rungs = rs_array_create(RS_RUNGS * own_room(rays) * (size_t)rays->rooms));
     if (angles->along_x > 0)
         made = made && (rays->row_rungs = calloc((size_t)(cells->mesh.threads * cells->nx),
                                                  sizeof *rays->row_rungs));
@@ -123,8 +141,7 @@ typedef struct {
     const rs_oblique *rays;
     const rs_ladder *ladder;
     const rs_ladder *before; /* a pair that is yet to be collected, or NULL */
-    bool down, up;
-    bool closed; /* the faces are set for a ring */
+    bool closed;             /* the faces are set for a ring */
 } sweep;
 
 static ptrdiff_t bundle_start(const rs_oblique *rays, ptrdiff_t b)
@@ -138,7 +155,7 @@ static rs_bundle bundle_of(const rs_oblique *rays, ptrdiff_t b, int thread)
                         .end = bundle_start(rays, b + 1),
                         .k1 = rays->cells->nz,
                         .stride = rays->own_rungs != NULL ? rays->span : rays->cells->plane};
-    const ptrdiff_t room = rays->at_once ? thread : b;
+    const ptrdiff_t room = rays->at_once ? thread : b % rays->rooms;
     for (int r = 0; r < RS_RUNGS; r++)
         bundle.rungs[r] =
             rays->own_rungs != NULL
@@ -154,37 +171,34 @@ static void keep_first_v(const rs_oblique *rays, const rs_bundle *bundle)
            (size_t)(bundle->end - bundle->begin) * bytes);
 }
 
-static void sweep_bundles(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread)
+static void climb_bundle(const sweep *s, const rs_bundle *bundle)
+{
+    if (!s->closed && rs_mesh_end(&s->rays->cells->mesh, RS_BOTTOM))
+        s->rays->kernels->enter_bottom(s->ladder, bundle);
+    keep_first_v(s->rays, bundle);
+    s->rays->kernels->up(s->ladder, bundle);
+}
+
+static void descend(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread)
 {
     const sweep *const s = context;
-    const rs_ladder_kernels *const kernels = s->rays->kernels;
-    const rs_mesh *const mesh = &s->rays->cells->mesh;
     for (ptrdiff_t b = begin; b < end; b++) {
         const rs_bundle bundle = bundle_of(s->rays, b, thread);
-        if (s->down && !s->closed && rs_mesh_end(mesh, RS_TOP))
-            kernels->enter_top(s->ladder, &bundle);
-        if (s->down)
-            kernels->down(s->ladder, &bundle);
-        if (!s->up)
-            continue;
-        if (!s->closed && rs_mesh_end(mesh, RS_BOTTOM))
-            kernels->enter_bottom(s->ladder, &bundle);
-        keep_first_v(s->rays, &bundle);
-        kernels->up(s->ladder, &bundle);
+        if (!s->closed && rs_mesh_end(&s->rays->cells->mesh, RS_TOP))
+            s->rays->kernels->enter_top(s->ladder, &bundle);
+        s->rays->kernels->down(s->ladder, &bundle);
+        if (s->rays->at_once)
+            climb_bundle(s, &bundle);
     }
 }
 
-/* One sweep through all ranks. */
-static void relay(sweep s)
+static void climb(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread)
 {
-    const rs_cells *const cells = s.rays->cells;
-    rs_relay r = rs_relay_from(&cells->mesh, s.down ? RS_TOP : RS_BOTTOM);
-    r.items = s.rays->bundles;
-    r.item = (size_t)s.rays->span * cells->bytes / sizeof(double);
-    r.size = (size_t)(cells->ny * cells->pitch) * cells->bytes / sizeof(double);
-    for (int f = s.down ? 0 : RS_FACE_V; f <= (s.down ? RS_FACE_BASE : RS_FACE_V); f++, r.planes++)
-        r.out[r.planes] = r.in[r.planes] = s.rays->faces[f];
-    rs_relay_run(&cells->mesh, &r, sweep_bundles, &s);
+    const sweep *const s = context;
+    for (ptrdiff_t b = begin; b < end; b++) {
+        const rs_bundle bundle = bundle_of(s->rays, b, thread);
+        climb_bundle(s, &bundle);
+    }
 }
 
 /* Brings the rows that the shifts read from the ranks beside this one. */
@@ -263,28 +277,37 @@ static void sweep_slab(const void *context, const rs_slab *slab)
     }
 }
 
+static void collect_before(const void *context)
+{
+    const sweep *const s = context;
+    collect(s->rays, s->before);
+}
+
 /* Collects the pair `before` where this rank would otherwise wait for a relay to reach it: the
- * lower ranks before the sweep down, and the upper ones before the sweep up. */
+ * lower ranks before the sweep down, and the upper ones before the sweep up. Rows fetched from
+ * other ranks allow only the first. */
 static void solve_pair(const rs_oblique *rays, const rs_ladder *ladder, const rs_ladder *before)
 {
     const rs_cells *const cells = rays->cells;
-    const bool upper = 2 * cells->mesh.place[RS_Z] >= cells->mesh.ranks[RS_Z];
-    collect(rays, upper ? NULL : before);
-    sweep s = {.rays = rays, .ladder = ladder, .down = true, .up = rays->at_once};
-    const rs_oblique_job *const job = ladder->job;
+    const bool late = 2 * cells->mesh.place[RS_Z] >= cells->mesh.ranks[RS_Z] && cells->rim == 0;
+    const rs_round_trip trip = {.down = relay_from(rays, RS_TOP),
+                                .up = relay_from(rays, RS_BOTTOM),
+                                .descend = descend,
+                                .climb = rays->at_once ? NULL : climb,
+                                .meanwhile = late ? collect_before : NULL};
+    sweep s = {.rays = rays, .ladder = ladder, .before = before};
+    if (!late)
+        collect(rays, before);
     if (ladder->fetched != NULL)
-        fetch(rays, ladder->there, (void *[]){job->k, job->ks}, 2);
-    relay(s);
+        fetch(rays, ladder->there, (void *[]){ladder->job->k, ladder->job->ks}, 2);
     if (cells->mesh.periodic_z) {
         const ptrdiff_t laps[2] = {(ptrdiff_t)rs_shift_lap(cells, ladder->angle, RS_X),
                                    (ptrdiff_t)rs_shift_lap(cells, ladder->angle, RS_Y)};
+        rs_relay_run(&cells->mesh, &trip.down, descend, &s);
         rs_ladder_close(ladder, rays->rungs, laps, rays->closing);
         s.closed = true;
-        relay(s);
     }
-    collect(rays, upper ? before : NULL);
-    if (!s.up)
-        relay((sweep){.rays = rays, .ladder = ladder, .up = true, .closed = s.closed});
+    rs_relay_round_trip(&cells->mesh, &trip, &s);
 }
 
 void rs_oblique_solve(rs_oblique *rays, const rs_oblique_job *job, double crossing[2])

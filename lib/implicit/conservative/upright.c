@@ -7,46 +7,54 @@
 /* A plane is stiff if its fastest wave decays by more than this many e-folds in the step. */
 #define STIFF 1.0
 
-typedef struct {
-    const rs_upright_job *job;
-    bool down, up;
-} sweep;
-
-static void sweep_columns(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread)
+static bool goes_under(const rs_upright_job *job)
 {
-    (void)thread;
-    const sweep *const s = context;
-    const rs_upright_kernels *const kernels =
-        RS_REAL_PICK(rs_upright, s->job->fluid->cells.precision);
-    if (s->down)
-        kernels->down(s->job, begin, end);
-    if (s->up)
-        kernels->up(s->job, begin, end);
+    return job->lowest < job->fluid->cells.first;
 }
 
-static void run(const rs_upright_job *job, rs_relay relay, sweep s)
+/* The lowest rank climbs each part at once. */
+static void descend(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread)
 {
-    const rs_cells *const cells = &job->fluid->cells;
+    (void)thread;
+    const rs_upright_job *const job = context;
+    const rs_upright_kernels *const kernels = RS_REAL_PICK(rs_upright, job->fluid->cells.precision);
+    kernels->down(job, begin, end);
+    if (!goes_under(job))
+        kernels->up(job, begin, end);
+}
+
+static void climb(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread)
+{
+    (void)thread;
+    const rs_upright_job *const job = context;
+    RS_REAL_PICK(rs_upright, job->fluid->cells.precision)->up(job, begin, end);
+}
+
+/* `carried` is the first of the relay's planes in the scratch. */
+static rs_relay completed(const rs_fluid *fluid, rs_relay relay, int carried)
+{
+    const rs_cells *const cells = &fluid->cells;
     relay.item = RS_VECTOR_BYTES / sizeof(double);
     relay.items = cells->ny * cells->pitch * (ptrdiff_t)cells->bytes / RS_VECTOR_BYTES;
     relay.size = relay.item * (size_t)relay.items;
     for (int p = 0; p < relay.planes; p++)
-        relay.out[p] = relay.in[p] =
-            job->fluid->registers[1][s.down ? RS_UPRIGHT_RESISTANCE + p : RS_UPRIGHT_CURRENT];
-    rs_relay_run(&cells->mesh, &relay, sweep_columns, &s);
+        relay.out[p] = relay.in[p] = fluid->registers[1][carried + p];
+    return relay;
 }
 
 /* Returns the flux that the highest stiff plane gives off, where this rank has that. */
 static double correct_own(const rs_upright_job *job)
 {
     const rs_cells *const cells = &job->fluid->cells;
-    const bool over = job->highest >= cells->first + cells->nz, under = job->lowest < cells->first;
-    const bool whole = !over && !under;
-    run(job, (rs_relay){.from = RS_TOP, .receives = over, .sends = under, .planes = 2},
-        (sweep){.job = job, .down = true, .up = whole});
-    if (!whole)
-        run(job, (rs_relay){.from = RS_BOTTOM, .receives = under, .sends = over, .planes = 1},
-            (sweep){.job = job, .up = true});
+    const bool over = job->highest >= cells->first + cells->nz, under = goes_under(job);
+    const rs_relay down = {.from = RS_TOP, .receives = over, .sends = under, .planes = 2};
+    const rs_relay up = {.from = RS_BOTTOM, .receives = under, .sends = over, .planes = 1};
+    rs_relay_round_trip(&cells->mesh,
+                        &(rs_round_trip){.down = completed(job->fluid, down, RS_UPRIGHT_RESISTANCE),
+                                         .up = completed(job->fluid, up, RS_UPRIGHT_CURRENT),
+                                         .descend = descend,
+                                         .climb = under ? climb : NULL},
+                        job);
     double lost = 0;
     if (over)
         return lost;
