@@ -12,6 +12,15 @@ rs_relay rs_relay_from(const rs_mesh *mesh, int from)
         .from = from, .receives = !rs_mesh_end(mesh, from), .sends = !rs_mesh_end(mesh, 1 - from)};
 }
 
+rs_relay rs_relay_in_slab(const rs_slab *slab, int from)
+{
+    return (rs_relay){.from = from,
+                      .receives = !rs_slab_end(slab, from),
+                      .sends = !rs_slab_end(slab, 1 - from),
+                      .alone = true,
+                      .slab = slab};
+}
+
 typedef struct {
     rs_task *task;
     const void *context;
@@ -27,6 +36,8 @@ static void take_part(const void *context, ptrdiff_t begin, ptrdiff_t end, int t
 /* It depends on nothing that differs between the ranks of a column, such as their threads. */
 static ptrdiff_t parts_of(const rs_mesh *mesh, const rs_relay *relay)
 {
+    if (relay->slab != NULL)
+        return relay->items;
     ptrdiff_t parts = PARTS_BY_RANK * (mesh->ranks[RS_Z] - 1L);
     if (parts > (ptrdiff_t)relay->size / SHORTEST_PART)
         parts = (ptrdiff_t)relay->size / SHORTEST_PART;
@@ -43,6 +54,8 @@ static void run_part(const rs_mesh *mesh, const rs_relay *relay, ptrdiff_t n, pt
     const ptrdiff_t begin = relay->items * n / parts, end = relay->items * (n + 1) / parts;
     const size_t at = (size_t)begin * relay->item;
     const size_t count = (n + 1 < parts ? (size_t)end * relay->item : relay->size) - at;
+    if (relay->slab != NULL)
+        rs_slab_await(relay->slab, relay->from);
     for (int p = 0; relay->receives && p < relay->planes; p++)
         rs_comm_take(relay->in[p] + at, count, rs_comm_rank() - onward, RELAY_TAG);
     if (task != NULL && relay->alone)
@@ -50,6 +63,8 @@ static void run_part(const rs_mesh *mesh, const rs_relay *relay, ptrdiff_t n, pt
     else if (task != NULL)
         rs_mesh_share(mesh, end - begin, take_part,
                       &(part){.task = task, .context = context, .first = begin});
+    if (relay->slab != NULL)
+        rs_slab_hand_on(relay->slab, relay->from);
     for (int p = 0; relay->sends && p < relay->planes; p++)
         rs_comm_send(relay->out[p] + at, count, rs_comm_rank() + onward, RELAY_TAG);
 }
@@ -65,10 +80,12 @@ void rs_relay_run(const rs_mesh *mesh, const rs_relay *relay, rs_task *task, con
     }
 }
 
-/* How many more parts go down before one comes back: one for each slab beneath, each way. */
+/* How many more parts go down before one comes back: one for each slab beneath, each way, and one
+ * to spare. */
 static ptrdiff_t lag_of(const rs_mesh *mesh, const rs_relay *down, ptrdiff_t parts)
 {
-    const ptrdiff_t lag = down->sends ? 2L * mesh->place[RS_Z] : 0;
+    const int place = down->slab != NULL ? down->slab->place : mesh->place[RS_Z];
+    const ptrdiff_t lag = down->sends ? 2L * place + 1 : 0;
     return lag < parts ? lag : parts - 1;
 }
 
@@ -83,7 +100,8 @@ void rs_relay_round_trip(const rs_mesh *mesh, const rs_round_trip *trip, const v
         if (n >= lag)
             run_part(mesh, &trip->up, n - lag, parts, trip->climb, context);
     }
-    rs_comm_wait();
+    if (trip->down.slab == NULL)
+        rs_comm_wait();
 }
 
 ptrdiff_t rs_relay_under_way(const rs_mesh *mesh, const rs_relay *down)

@@ -3,6 +3,7 @@
 #ifndef RS_GRID_RELAY_H
 #define RS_GRID_RELAY_H
 
+#include "grid/slabs.h"
 #include "grid/threads.h"
 
 enum { RS_RELAY_PLANES_MAX = 3 };
@@ -15,22 +16,26 @@ typedef struct {
     int planes;           /* that go from rank to rank */
     double *in[RS_RELAY_PLANES_MAX];
     const double *out[RS_RELAY_PLANES_MAX];
-    bool alone; /* the work is too little for threads */
+    bool alone;          /* the work is too little for threads */
+    const rs_slab *slab; /* NULL, or the thread that takes the place of a rank */
 } rs_relay;
 
 /* For a sweep through the whole height; the caller fills in the rest. */
 rs_relay rs_relay_from(const rs_mesh *mesh, int from);
 
+/* The same among the threads of one rank, in a round trip. They need only `items`. */
+rs_relay rs_relay_in_slab(const rs_slab *slab, int from);
+
 void rs_relay_run(const rs_mesh *mesh, const rs_relay *relay, rs_task *task, const void *context);
 
-/* A sweep down and back up. Each part turns at the bottom at once, so the
- * sweep up finds what the sweep down left while that is in the cache, and no rank waits for the
- * other's whole sweep. */
+/* A sweep down and back up. Each part turns at the bottom at once, so the sweep up finds what the
+ * sweep down left while that is in the cache, and no rank waits for another's whole sweep. */
 typedef struct {
     rs_relay down, up; /* of the same items */
-    rs_task *descend,
-        *climb; /* the lowest rank may do both in the first, with NULL for the second */
-    void (*meanwhile)(const void *); /* if not NULL, work to fill the wait for the first part up */
+    rs_task *descend;
+    rs_task *climb; /* NULL on a lowest rank that does both in `descend` */
+    /* If not NULL, work to fill the wait for the first part to come up. */
+    void (*meanwhile)(const void *context);
 } rs_round_trip;
 
 void rs_relay_round_trip(const rs_mesh *mesh, const rs_round_trip *trip, const void *context);

@@ -13,7 +13,7 @@ enum { ITEMS_BY_THREAD = 2 };
 enum { PATIENCE = 4096 };
 
 struct rs_baton {
-    _Alignas(64) atomic_long handed;
+    _Alignas(64) atomic_long handed[2]; /* in the sweep from each side */
 };
 
 bool rs_slabs_pay(const rs_mesh *mesh, ptrdiff_t items)
@@ -27,7 +27,8 @@ void rs_slabs_share(const rs_mesh *mesh, rs_slab_task *task, const void *context
     const ptrdiff_t planes = mesh->n[RS_Z];
     rs_baton batons[RS_THREADS_MAX];
     for (int t = 0; t < mesh->threads; t++)
-        atomic_init(&batons[t].handed, 0);
+        for (int from = RS_BOTTOM; from <= RS_TOP; from++)
+            atomic_init(&batons[t].handed[from], 0);
 #pragma omp parallel num_threads(mesh->threads) default(none) shared(planes, batons, task, context)
     {
         const int place = omp_get_thread_num(), count = omp_get_num_threads();
@@ -45,14 +46,14 @@ void rs_slab_await(const rs_slab *slab, int from)
         return;
     rs_baton *const own = &slab->batons[slab->place], *const other =
                                                           own + (from == RS_TOP ? 1 : -1);
-    const long done = atomic_load_explicit(&own->handed, memory_order_relaxed);
-    for (long looks = 0; atomic_load_explicit(&other->handed, memory_order_acquire) <= done;
+    const long done = atomic_load_explicit(&own->handed[from], memory_order_relaxed);
+    for (long looks = 0; atomic_load_explicit(&other->handed[from], memory_order_acquire) <= done;
          looks++)
         if (looks > PATIENCE)
             (void)sched_yield();
 }
 
-void rs_slab_hand_on(const rs_slab *slab)
+void rs_slab_hand_on(const rs_slab *slab, int from)
 {
-    atomic_fetch_add_explicit(&slab->batons[slab->place].handed, 1, memory_order_release);
+    atomic_fetch_add_explicit(&slab->batons[slab->place].handed[from], 1, memory_order_release);
 }

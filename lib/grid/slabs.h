@@ -27,9 +27,9 @@ static inline bool rs_slab_end(const rs_slab *slab, int side)
     return slab->place == (side == RS_BOTTOM ? 0 : slab->count - 1);
 }
 
-/* Every slab takes the same items in the same order. Before each it waits until the slab on the
- * side `from` has handed that on. */
+/* In a sweep from the side `from`, every slab takes the same items in the same order. Before each
+ * it waits until the slab on that side has handed it on. */
 void rs_slab_await(const rs_slab *slab, int from);
-void rs_slab_hand_on(const rs_slab *slab);
+void rs_slab_hand_on(const rs_slab *slab, int from);
 
 #endif

@@ -103,7 +103,9 @@ rs_oblique *rs_oblique_create(const rs_cells *cells, const rs_angles *angles)
     bool made = rays->shifts != NULL && rs_cells_planes(cells, rays->faces, RS_FACES) &&
                 (cells->rim == 0 || make_fetched(rays));
     const rs_relay down = relay_from(rays, RS_TOP);
-    rays->rooms = rays->at_once ? cells->mesh.threads : rs_relay_under_way(&cells->mesh, &down);
+    rays->rooms = rays->in_slabs  ? rays->bundles
+                  : rays->at_once ? cells->mesh.threads
+                                  : rs_relay_under_way(&cells->mesh, &down);
     if (cells->mesh.periodic_z)
         made = made && rs_cells_fields(cells, rays->rungs, RS_RUNGS) &&
                (rays->closing = rs_array_create(RS_CLOSING_ROOM * (size_t)rs_cells_area(cells)));
@@ -141,7 +143,9 @@ typedef struct {
     const rs_oblique *rays;
     const rs_ladder *ladder;
     const rs_ladder *before; /* a pair that is yet to be collected, or NULL */
-    bool closed;             /* the faces are set for a ring */
+    rs_round_trip trip;
+    ptrdiff_t k0, k1; /* the planes of this rank, or of this thread's slab */
+    bool closed;      /* the faces are set for a ring */
 } sweep;
 
 static ptrdiff_t bundle_start(const rs_oblique *rays, ptrdiff_t b)
@@ -149,11 +153,13 @@ static ptrdiff_t bundle_start(const rs_oblique *rays, ptrdiff_t b)
     return b < rays->bundles ? b * rays->span : rays->cells->ny * rays->cells->pitch;
 }
 
-static rs_bundle bundle_of(const rs_oblique *rays, ptrdiff_t b, int thread)
+static rs_bundle bundle_of(const sweep *s, ptrdiff_t b, int thread)
 {
+    const rs_oblique *const rays = s->rays;
     rs_bundle bundle = {.begin = bundle_start(rays, b),
                         .end = bundle_start(rays, b + 1),
-                        .k1 = rays->cells->nz,
+                        .k0 = s->k0,
+                        .k1 = s->k1,
                         .stride = rays->own_rungs != NULL ? rays->span : rays->cells->plane};
     const ptrdiff_t room = rays->at_once ? thread : b % rays->rooms;
     for (int r = 0; r < RS_RUNGS; r++)
@@ -173,9 +179,10 @@ static void keep_first_v(const rs_oblique *rays, const rs_bundle *bundle)
 
 static void climb_bundle(const sweep *s, const rs_bundle *bundle)
 {
-    if (!s->closed && rs_mesh_end(&s->rays->cells->mesh, RS_BOTTOM))
+    if (!s->closed && !s->trip.up.receives)
         s->rays->kernels->enter_bottom(s->ladder, bundle);
-    keep_first_v(s->rays, bundle);
+    if (!s->trip.up.receives)
+        keep_first_v(s->rays, bundle);
     s->rays->kernels->up(s->ladder, bundle);
 }
 
@@ -183,8 +190,8 @@ static void descend(const void *context, ptrdiff_t begin, ptrdiff_t end, int thr
 {
     const sweep *const s = context;
     for (ptrdiff_t b = begin; b < end; b++) {
-        const rs_bundle bundle = bundle_of(s->rays, b, thread);
-        if (!s->closed && rs_mesh_end(&s->rays->cells->mesh, RS_TOP))
+        const rs_bundle bundle = bundle_of(s, b, thread);
+        if (!s->closed && !s->trip.down.receives)
             s->rays->kernels->enter_top(s->ladder, &bundle);
         s->rays->kernels->down(s->ladder, &bundle);
         if (s->rays->at_once)
@@ -196,7 +203,7 @@ static void climb(const void *context, ptrdiff_t begin, ptrdiff_t end, int threa
 {
     const sweep *const s = context;
     for (ptrdiff_t b = begin; b < end; b++) {
-        const rs_bundle bundle = bundle_of(s->rays, b, thread);
+        const rs_bundle bundle = bundle_of(s, b, thread);
         climb_bundle(s, &bundle);
     }
 }
@@ -248,66 +255,50 @@ static void collect(const rs_oblique *rays, const rs_ladder *ladder)
                   &(sweep){.rays = rays, .ladder = ladder});
 }
 
-static void sweep_slab_from(const sweep *s, const rs_slab *slab, int from)
-{
-    const rs_ladder_kernels *const kernels = s->rays->kernels;
-    for (ptrdiff_t b = 0; b < s->rays->bundles; b++) {
-        rs_bundle bundle = bundle_of(s->rays, b, 0);
-        bundle.k0 = slab->k0;
-        bundle.k1 = slab->k1;
-        rs_slab_await(slab, from);
-        if (rs_slab_end(slab, from))
-            (from == RS_TOP ? kernels->enter_top : kernels->enter_bottom)(s->ladder, &bundle);
-        if (rs_slab_end(slab, from) && from == RS_BOTTOM)
-            keep_first_v(s->rays, &bundle);
-        (from == RS_TOP ? kernels->down : kernels->up)(s->ladder, &bundle);
-        rs_slab_hand_on(slab);
-    }
-}
-
-/* What solve_pair does on a rank, for a thread. */
-static void sweep_slab(const void *context, const rs_slab *slab)
-{
-    const sweep *const s = context;
-    const int waits_for = 2 * slab->place >= slab->count ? RS_BOTTOM : RS_TOP;
-    for (int from = RS_TOP; from >= RS_BOTTOM; from--) {
-        for (ptrdiff_t k = slab->k0; from == waits_for && s->before != NULL && k < slab->k1; k++)
-            s->rays->kernels->collect(s->before, k);
-        sweep_slab_from(s, slab, from);
-    }
-}
-
 static void collect_before(const void *context)
 {
     const sweep *const s = context;
-    collect(s->rays, s->before);
+    if (s->trip.down.slab == NULL)
+        collect(s->rays, s->before);
+    else if (s->before != NULL)
+        collect_planes(&(sweep){.rays = s->rays, .ladder = s->before}, s->k0, s->k1, 0);
 }
 
-/* Collects the pair `before` where this rank would otherwise wait for a relay to reach it: the
- * lower ranks before the sweep down, and the upper ones before the sweep up. Rows fetched from
- * other ranks allow only the first. */
-static void solve_pair(const rs_oblique *rays, const rs_ladder *ladder, const rs_ladder *before)
+/* Collects the pair before where this slab would otherwise wait for a relay to reach it: a lower
+ * one before the sweep down, and an upper one before the sweep up. Rows fetched from other ranks
+ * allow only the first. */
+static void solve_pair(sweep s, rs_relay down, rs_relay up, bool upper)
 {
+    const rs_oblique *const rays = s.rays;
     const rs_cells *const cells = rays->cells;
-    const bool late = 2 * cells->mesh.place[RS_Z] >= cells->mesh.ranks[RS_Z] && cells->rim == 0;
-    const rs_round_trip trip = {.down = relay_from(rays, RS_TOP),
-                                .up = relay_from(rays, RS_BOTTOM),
-                                .descend = descend,
-                                .climb = rays->at_once ? NULL : climb,
-                                .meanwhile = late ? collect_before : NULL};
-    sweep s = {.rays = rays, .ladder = ladder, .before = before};
-    if (!late)
-        collect(rays, before);
+    const rs_ladder *const ladder = s.ladder;
+    s.trip = (rs_round_trip){.down = down,
+                             .up = up,
+                             .descend = descend,
+                             .climb = rays->at_once ? NULL : climb,
+                             .meanwhile = upper && cells->rim == 0 ? collect_before : NULL};
+    if (s.trip.meanwhile == NULL)
+        collect_before(&s);
     if (ladder->fetched != NULL)
         fetch(rays, ladder->there, (void *[]){ladder->job->k, ladder->job->ks}, 2);
     if (cells->mesh.periodic_z) {
         const ptrdiff_t laps[2] = {(ptrdiff_t)rs_shift_lap(cells, ladder->angle, RS_X),
                                    (ptrdiff_t)rs_shift_lap(cells, ladder->angle, RS_Y)};
-        rs_relay_run(&cells->mesh, &trip.down, descend, &s);
+        rs_relay_run(&cells->mesh, &down, descend, &s);
         rs_ladder_close(ladder, rays->rungs, laps, rays->closing);
         s.closed = true;
     }
-    rs_relay_round_trip(&cells->mesh, &trip, &s);
+    rs_relay_round_trip(&cells->mesh, &s.trip, &s);
+}
+
+static void solve_in_slab(const void *context, const rs_slab *slab)
+{
+    sweep s = *(const sweep *)context;
+    rs_relay down = rs_relay_in_slab(slab, RS_TOP), up = rs_relay_in_slab(slab, RS_BOTTOM);
+    down.items = up.items = s.rays->bundles;
+    s.k0 = slab->k0;
+    s.k1 = slab->k1;
+    solve_pair(s, down, up, 2 * slab->place >= slab->count);
 }
 
 void rs_oblique_solve(rs_oblique *rays, const rs_oblique_job *job, double crossing[2])
@@ -331,11 +322,12 @@ void rs_oblique_solve(rs_oblique *rays, const rs_oblique_job *job, double crossi
                                   .far =
                                       (size_t)(cells->nz * cells->plane) * cells->bytes > FAR_BYTES,
                                   .fetched = cells->rim > 0 && leaves ? rays->fetched : NULL};
+        const sweep s = {.rays = rays, .ladder = &ladder, .before = before, .k1 = cells->nz};
         if (rays->in_slabs)
-            rs_slabs_share(&cells->mesh, sweep_slab,
-                           &(sweep){.rays = rays, .ladder = &ladder, .before = before});
+            rs_slabs_share(&cells->mesh, solve_in_slab, &s);
         else
-            solve_pair(rays, &ladder, before);
+            solve_pair(s, relay_from(rays, RS_TOP), relay_from(rays, RS_BOTTOM),
+                       2 * cells->mesh.place[RS_Z] >= cells->mesh.ranks[RS_Z]);
         last = ladder;
         before = ladder.upright ? NULL : &last;
         const double share = 4 * RS_PI * angle->weight * angle->mu / rs_cells_area(cells);
