@@ -107,9 +107,12 @@ $(BUILD)/bin/%: $(BUILD)/obj/cmd/%.o $(BUILD)/names/all.o $(ARCHIVES) | $(PRESET
 ifeq ($(MPI),yes)
 $(BUILD)/obj/lib/grid/comm_mpi.o: lib/grid/comm_mpi.c $(BUILD)/stamp/flags
 	$(call step,CC) $(MPI_COMPILER) $(COMPILE)
-$(BUILD)/bin/rh-run-mpi: $(BUILD)/obj/cmd/rh-run.o $(BUILD)/obj/lib/grid/comm_mpi.o \
-                         $(BUILD)/names/all.o $(ARCHIVES) | $(PRESETS)
+MPI_RUN = $(BUILD)/obj/cmd/rh-run.o $(BUILD)/obj/lib/grid/comm_mpi.o $(BUILD)/names/all.o $(ARCHIVES)
+$(BUILD)/bin/rh-run-mpi: $(MPI_RUN) | $(PRESETS)
 	$(call step,LD) $(MPI_COMPILER) $(LINK)
+unit: $(BUILD)/ranks/uneven
+$(BUILD)/ranks/uneven: $(BUILD)/obj/tests/ranks/uneven.o $(MPI_RUN) | $(PRESETS)
+	$(call step,LD) $(MPI_COMPILER) -Wl,--wrap=rs_workload_create,--wrap=rs_workload_note $(LINK)
 else
 $(BUILD)/bin/rh-run-mpi: cmd/without-mpi.sh $(BUILD)/stamp/flags
 	$(call step,CP) install -m 755 $< $@

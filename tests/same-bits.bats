@@ -162,3 +162,50 @@ divided() {
     divided 3 --nx 19 --ny 1 --rays 4 --steps 4 --threads 2 "$BATS_FILE_TMPDIR/walls.txt"
     divided 4 --ny 130 --steps 17 "$BATS_FILE_TMPDIR/bands.txt"
 }
+
+# uneven SLOWNESS RANKS OPTIONS...: as `divided`, while each slab in turn is that many times slower.
+uneven() {
+    SLOWNESS=$1 program=$BUILD_DIR/ranks/uneven divided "${@:2}"
+    [ "$(grep -c '^cuts' err.txt)" -ge 3 ]
+}
+
+@test "ranks share the planes by their speeds, and ignore one interruption" {
+    uneven 1.5 2 --nz 35 --radiation explicit --steps 7 "$BATS_FILE_TMPDIR/open.txt"
+    [ "$(grep '^cuts' err.txt | paste -sd,)" = "cuts 0 17 35,cuts 0 14 35,cuts 0 21 35" ]
+    program=$BUILD_DIR/ranks/uneven divided 2 --nz 35 --radiation explicit --steps 7 "$BATS_FILE_TMPDIR/open.txt"
+    [ "$(grep '^cuts' err.txt)" = "cuts 0 17 35" ]
+}
+
+@test "ranks whose cuts move give the bits of one" {
+    for case in walls:3:implicit periodic:3:explicit periodic:2:implicit shear:3:explicit open:4:auto \
+        dwarf:2:auto bands:3:auto; do
+        IFS=: read -r state count path <<<"$case"
+        uneven 9 "$count" --radiation "$path" --steps 11 "$BATS_FILE_TMPDIR/$state.txt"
+    done
+}
+
+# bats test_tags=long
+@test "so they do with y split, wide planes, rays at each stage, and an opacity fixed in place" {
+    uneven 9 4 --nx 9 --ny 21 --nz 9 --steps 8 --rays 18 --radiation explicit "$BATS_FILE_TMPDIR/shear.txt"
+    uneven 9 4 --nx 9 --ny 21 --nz 9 --steps 8 --radiation implicit "$BATS_FILE_TMPDIR/walls.txt"
+    uneven 2 4 --nx 2051 --steps 8 --threads 2 "$BATS_FILE_TMPDIR/open.txt"
+    uneven 2 3 --transfer stage --steps 8 "$BATS_FILE_TMPDIR/walls.txt"
+    uneven 2 3 --opacity column --steps 8 "$BATS_FILE_TMPDIR/walls.txt"
+}
+
+@test "they write the same HDF5, and the same last good state when a fixed step blows up" {
+    need_hdf5
+    export SLOWNESS=3
+    local program=$BUILD_DIR/ranks/uneven state=$BATS_FILE_TMPDIR/open.txt
+    ranks 3 --steps 8 -o parallel.h5 "$state"
+    rh-run --steps 8 -o serial.h5 "$state"
+    for name in parallel serial; do rh-run --steps 0 $name.h5 >$name.txt; done
+    cmp <(whole parallel.txt) <(whole serial.txt)
+    rh-run --steps 0 --radiation explicit --series first.txt "$state" >out.txt
+    local wild=(--dt "$(mean '1.6 * v("dt")' first.txt)" --steps 300 -o out.txt "$state")
+    run ! rh-run "${wild[@]}"
+    run ! ranks 3 "${wild[@]}"
+    [ "$(grep -c '^cuts' <<<"$output")" -ge 2 ]
+    holds "$(key step last-good-1.txt) > 3"
+    cmp <(whole last-good-2.txt) <(whole last-good-1.txt)
+}

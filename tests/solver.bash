@@ -68,11 +68,11 @@ small_disc() {
         --radiation explicit "$@" "$REFERENCE/bench-disc.txt" 2>/dev/null
 }
 
-# ranks N OPTION...: rh-run-mpi on N ranks, oversubscribed.
+# ranks N OPTION...: rh-run-mpi, or $program, on N ranks, oversubscribed.
 ranks() {
     [ "$(head -c 2 "$BUILD_DIR/bin/rh-run-mpi")" != '#!' ] || skip "built without MPI"
     OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1 \
         PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe OMPI_MCA_mpi_yield_when_idle=1 \
         OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader ASAN_OPTIONS=detect_leaks=0 \
-        timeout 300 mpirun -np "$1" rh-run-mpi "${@:2}" </dev/null
+        timeout 300 mpirun -np "$1" "${program:-rh-run-mpi}" "${@:2}" </dev/null
 }
