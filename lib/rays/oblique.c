@@ -26,14 +26,12 @@ struct rs_oblique {
     const rs_ladder_kernels *kernels;
     ptrdiff_t bundles, span; /* how many, and the values in each */
     bool in_slabs;           /* threads share the planes of a sweep, and not its bundles */
-    bool at_once;            /* the two sweeps of a bundle follow each other */
     rs_shift *shifts;        /* there and back, for each pair and plane */
     ptrdiff_t slide;         /* that they are for... */
     ptrdiff_t first, nz;     /* ...and the planes */
     void *faces[RS_FACES];
     void *rungs[RS_RUNGS]; /* fields, where z is periodic */
-    double *
-        own_rungs; /* otherwise, rooms for each thread if `at_once`, or that bundles take in turn */
+    double *own_rungs;     /* otherwise, rooms that bundles take in turn */
     ptrdiff_t rooms;
     double *closing;
     rs_row_rung *row_rungs;          /* if a pair runs along x */
@@ -53,9 +51,10 @@ static void plan_shifts(rs_oblique *rays, ptrdiff_t slide)
                 *shift++ = rs_shift_of(rays->cells, &rays->angles->pairs[p], slide, k, sign);
 }
 
-static size_t own_room(const rs_oblique *rays)
+/* Doubles of one rung in a plane of a room. */
+static ptrdiff_t rung_doubles(const rs_oblique *rays)
 {
-    return (size_t)(rays->cells->capacity * rays->span) * rays->cells->bytes / sizeof(double);
+    return rays->span * (ptrdiff_t)rays->cells->bytes / (ptrdiff_t)sizeof(double);
 }
 
 /* The kernels read a vector beyond the last that they make. */
@@ -98,20 +97,19 @@ rs_oblique *rs_oblique_create(const rs_cells *cells, const rs_angles *angles)
                          .span = span < values ? span : values};
     const bool whole = !cells->mesh.periodic_z && cells->nz == cells->total;
     rays->in_slabs = whole && cells->rim == 0 && rs_slabs_pay(&cells->mesh, rays->bundles);
-    rays->at_once = rs_cells_bounded(cells, RS_BOTTOM) && !rays->in_slabs;
     rays->shifts = calloc(2 * (size_t)(angles->count * cells->capacity), sizeof *rays->shifts);
     bool made = rays->shifts != NULL && rs_cells_planes(cells, rays->faces, RS_FACES) &&
                 (cells->rim == 0 || make_fetched(rays));
     const rs_relay down = relay_from(rays, RS_TOP);
-    rays->rooms = rays->in_slabs  ? rays->bundles
-                  : rays->at_once ? cells->mesh.threads
-                                  : rs_relay_under_way(&cells->mesh, &down);
+    rays->rooms = rays->in_slabs ? rays->bundles
+                  : down.sends   ? rs_relay_under_way(&cells->mesh, &down)
+                                 : cells->mesh.threads;
+    const size_t rungs = (size_t)(RS_RUNGS * rays->rooms * cells->capacity * rung_doubles(rays));
     if (cells->mesh.periodic_z)
         made = made && rs_cells_fields(cells, rays->rungs, RS_RUNGS) &&
                (rays->closing = rs_array_create(RS_CLOSING_ROOM * (size_t)rs_cells_area(cells)));
     else
-        made = made &&
-               (rays->own_rungs = rs_array_create(RS_RUNGS * own_room(rays) * (size_t)rays->rooms));
+        made = made && (rays->own_rungs = rs_array_create(rungs));
     if (angles->along_x > 0)
         made = made && (rays->row_rungs = calloc((size_t)(cells->mesh.threads * cells->nx),
                                                  sizeof *rays->row_rungs));
@@ -153,6 +151,21 @@ static ptrdiff_t bundle_start(const rs_oblique *rays, ptrdiff_t b)
     return b < rays->bundles ? b * rays->span : rays->cells->ny * rays->cells->pitch;
 }
 
+/* Whether the two sweeps of a bundle follow each other, as they can in the lowest slab. */
+static bool at_once(const sweep *s)
+{
+    return !s->trip.down.sends && !s->rays->cells->mesh.periodic_z;
+}
+
+/* Where plane 0 of a rung would be. Each slab's rooms lie together, or a core that reads ahead
+ * would take its neighbour's lines. */
+static void *own_rung(const sweep *s, ptrdiff_t room, int rung)
+{
+    const ptrdiff_t before =
+        RS_RUNGS * s->rays->rooms * s->k0 + (RS_RUNGS * room + rung) * (s->k1 - s->k0);
+    return s->rays->own_rungs + (before - s->k0) * rung_doubles(s->rays);
+}
+
 static rs_bundle bundle_of(const sweep *s, ptrdiff_t b, int thread)
 {
     const rs_oblique *const rays = s->rays;
@@ -161,12 +174,11 @@ static rs_bundle bundle_of(const sweep *s, ptrdiff_t b, int thread)
                         .k0 = s->k0,
                         .k1 = s->k1,
                         .stride = rays->own_rungs != NULL ? rays->span : rays->cells->plane};
-    const ptrdiff_t room = rays->at_once ? thread : b % rays->rooms;
+    const ptrdiff_t room = at_once(s) ? thread : b % rays->rooms;
     for (int r = 0; r < RS_RUNGS; r++)
-        bundle.rungs[r] =
-            rays->own_rungs != NULL
-                ? (void *)(rays->own_rungs + (size_t)(RS_RUNGS * room + r) * own_room(rays))
-                : (char *)rays->rungs[r] + (size_t)bundle.begin * rays->cells->bytes;
+        bundle.rungs[r] = rays->own_rungs != NULL
+                              ? own_rung(s, room, r)
+                              : (char *)rays->rungs[r] + (size_t)bundle.begin * rays->cells->bytes;
     return bundle;
 }
 
@@ -194,7 +206,7 @@ static void descend(const void *context, ptrdiff_t begin, ptrdiff_t end, int thr
         if (!s->closed && !s->trip.down.receives)
             s->rays->kernels->enter_top(s->ladder, &bundle);
         s->rays->kernels->down(s->ladder, &bundle);
-        if (s->rays->at_once)
+        if (at_once(s))
             climb_bundle(s, &bundle);
     }
 }
@@ -275,8 +287,9 @@ static void solve_pair(sweep s, rs_relay down, rs_relay up, bool upper)
     s.trip = (rs_round_trip){.down = down,
                              .up = up,
                              .descend = descend,
-                             .climb = rays->at_once ? NULL : climb,
+
                              .meanwhile = upper && cells->rim == 0 ? collect_before : NULL};
+    s.trip.climb = at_once(&s) ? NULL : climb;
     if (s.trip.meanwhile == NULL)
         collect_before(&s);
     if (ladder->fetched != NULL)
