@@ -1,16 +1,11 @@
 #include "grid/cells.h"
 
-#include "grid/comm.h"
 #include "grid/field.h"
 #include "grid/threads.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-
-_Static_assert((int)RS_VARIABLES <= (int)RS_COMM_PIECES, "one message takes every variable");
-
-enum { UP_TAG = 40, DOWN_TAG = 41, NEXT_TAG = 50, LAST_TAG = 51, CUT_TAG = 52 };
 
 /* A rank may grow by a third, but only if it then has the memory for the most fields that any use
  * needs. */
@@ -94,25 +89,13 @@ void rs_cells_free(rs_cells *cells)
     cells->partials = cells->mail = NULL;
 }
 
-static size_t plane_doubles(const rs_cells *cells)
-{
-    return (size_t)cells->plane * cells->bytes / sizeof(double);
-}
-
-/* Where plane k starts, with its ghost rows. */
-static double *plane_start(const rs_cells *cells, void *field, ptrdiff_t k)
-{
-    return (double *)rs_cells_plane(cells, field, k) -
-           (size_t)(cells->rim * cells->pitch) * cells->bytes / sizeof(double);
-}
-
 static bool make(const rs_cells *cells, void **fields, int count, ptrdiff_t planes)
 {
     for (int f = 0; f < count; f++) {
         if (fields[f] != NULL)
             continue;
         double *const array =
-            rs_array_create((size_t)(planes + 2L * RS_GHOSTS) * plane_doubles(cells));
+            rs_array_create((size_t)(planes + 2L * RS_GHOSTS) * rs_cells_doubles(cells));
         if (array == NULL)
             return false;
         fields[f] =
@@ -135,7 +118,7 @@ void rs_cells_release(const rs_cells *cells, void **fields, int count)
 {
     for (int f = 0; f < count; f++) {
         if (fields[f] != NULL)
-            rs_array_free(plane_start(cells, fields[f], -RS_GHOSTS));
+            rs_array_free(rs_cells_start(cells, fields[f], -RS_GHOSTS));
         fields[f] = NULL;
     }
 }
@@ -143,7 +126,7 @@ void rs_cells_release(const rs_cells *cells, void **fields, int count)
 rs_status rs_cells_afford(const rs_cells *cells, size_t fields, rs_error *err)
 {
     rs_mesh sized = cells->mesh;
-    sized.size = (size_t)(cells->capacity + 2L * RS_GHOSTS) * plane_doubles(cells);
+    sized.size = (size_t)(cells->capacity + 2L * RS_GHOSTS) * rs_cells_doubles(cells);
     return rs_mesh_afford(&sized, fields, err);
 }
 
@@ -164,7 +147,7 @@ static void copy_planes(const void *context, ptrdiff_t begin, ptrdiff_t end, int
 void rs_cells_copy(const rs_cells *cells, void *to, const void *from)
 {
     rs_mesh_share(&cells->mesh, cells->nz, copy_planes,
-                  &(copy){.to = to, .from = from, .plane = plane_doubles(cells)});
+                  &(copy){.to = to, .from = from, .plane = rs_cells_doubles(cells)});
 }
 
 typedef struct {
@@ -188,110 +171,6 @@ void rs_cells_mix(const rs_cells *cells, void *to, double keep, const void *from
 {
     rs_mesh_share(&cells->mesh, cells->nz, mix_planes,
                   &(mixture){.cells = cells, .to = to, .from = from, .keep = keep, .gain = gain});
-}
-
-static void exchange_rows(const rs_cells *cells, void *const *fields, int count)
-{
-    const int place = cells->mesh.place[RS_Y], ranks = cells->mesh.ranks[RS_Y];
-    const int next = rs_comm_rank() - place + (place + 1) % ranks;
-    const int last = rs_comm_rank() - place + (place + ranks - 1) % ranks;
-    const size_t row = (size_t)cells->pitch * cells->bytes / sizeof(double);
-    const size_t own = (size_t)cells->ny * row;
-    const rs_comm_blocks rim = {
-        .count = (size_t)cells->nz, .length = RS_GHOSTS * row, .stride = plane_doubles(cells)};
-    for (int f = 0; f < count; f++) {
-        double *const first = fields[f];
-        rs_comm_receive_blocks(first - rim.length, rim, last, NEXT_TAG);
-        rs_comm_receive_blocks(first + own, rim, next, LAST_TAG);
-        rs_comm_send_blocks(first + own - rim.length, rim, next, NEXT_TAG);
-        rs_comm_send_blocks(first, rim, last, LAST_TAG);
-    }
-    rs_comm_wait();
-}
-
-/* One message each way takes half the time of one for each field. */
-static void exchange_planes(const rs_cells *cells, void *const *fields, int count, int side)
-{
-    const int all = rs_comm_size(), step = cells->mesh.ranks[RS_Y];
-    const int other = (rs_comm_rank() + (side == RS_TOP ? step : all - step)) % all;
-    const size_t size = RS_GHOSTS * plane_doubles(cells);
-    double *own[RS_COMM_PIECES], *ghosts[RS_COMM_PIECES];
-    for (int f = 0; f < count; f++) {
-        own[f] = plane_start(cells, fields[f], side == RS_TOP ? cells->nz - RS_GHOSTS : 0);
-        ghosts[f] = side == RS_TOP ? own[f] + size : own[f] - size;
-    }
-    rs_comm_receive_pieces(ghosts, count, size, other, side == RS_TOP ? DOWN_TAG : UP_TAG);
-    rs_comm_send_pieces(own, count, size, other, side == RS_TOP ? UP_TAG : DOWN_TAG);
-}
-
-static void wrap_planes(const rs_cells *cells, void *field)
-{
-    const size_t size = RS_GHOSTS * plane_doubles(cells);
-    double *const lowest = plane_start(cells, field, 0);
-    double *const highest = plane_start(cells, field, cells->nz - RS_GHOSTS);
-    memcpy(lowest - size, highest, size * sizeof(double));
-    memcpy(highest + size, lowest, size * sizeof(double));
-}
-
-/* The rows go first, so that the planes take them into the corners. */
-void rs_cells_exchange(const rs_cells *cells, void *const *fields, int count)
-{
-    if (count == 0)
-        return;
-    if (cells->rim > 0)
-        exchange_rows(cells, fields, count);
-    if (cells->mesh.ranks[RS_Z] == 1) {
-        for (int f = 0; cells->mesh.periodic_z && f < count; f++)
-            wrap_planes(cells, fields[f]);
-        return;
-    }
-    for (int side = RS_BOTTOM; side <= RS_TOP; side++)
-        if (!rs_cells_bounded(cells, side))
-            exchange_planes(cells, fields, count, side);
-    rs_comm_wait();
-}
-
-/* The planes that one slab had and another is to have, counted from the first of each. */
-typedef struct {
-    ptrdiff_t from, to;
-    size_t doubles;
-} overlap;
-
-static overlap overlap_of(const rs_cells *cells, int giver, const ptrdiff_t *cuts, int taker)
-{
-    const ptrdiff_t *const had = cells->cuts + giver, *const has = cuts + taker;
-    const ptrdiff_t begin = had[0] > has[0] ? had[0] : has[0],
-                    end = had[1] < has[1] ? had[1] : has[1];
-    if (begin >= end)
-        return (overlap){.doubles = 0};
-    return (overlap){.from = begin - had[0],
-                     .to = begin - has[0],
-                     .doubles = (size_t)(end - begin) * plane_doubles(cells)};
-}
-
-void rs_cells_recut(rs_cells *cells, const ptrdiff_t *cuts, void *const *from, void *const *to,
-                    int count)
-{
-    const int slabs = cells->mesh.ranks[RS_Z], own = cells->mesh.place[RS_Z];
-    for (int other = 0; other < slabs; other++) {
-        const int rank = rs_comm_rank() + (other - own) * cells->mesh.ranks[RS_Y];
-        const overlap in = overlap_of(cells, other, cuts, own),
-                      out = overlap_of(cells, own, cuts, other);
-        for (int f = 0; f < count; f++) {
-            if (other == own)
-                memcpy(plane_start(cells, to[f], in.to), plane_start(cells, from[f], in.from),
-                       in.doubles * sizeof(double));
-            if (other != own && in.doubles > 0)
-                rs_comm_receive(plane_start(cells, to[f], in.to), in.doubles, rank, CUT_TAG);
-            if (other != own && out.doubles > 0)
-                rs_comm_send(plane_start(cells, from[f], out.from), out.doubles, rank, CUT_TAG);
-        }
-    }
-    rs_comm_wait();
-    memcpy(cells->cuts, cuts, ((size_t)slabs + 1) * sizeof *cuts);
-    rs_mesh_cut(&cells->mesh, cells->cuts);
-    cells->first = cells->mesh.first[RS_Z];
-    cells->nz = cells->mesh.n[RS_Z];
 }
 
 rs_place rs_cells_place(const rs_cells *cells, ptrdiff_t at)

@@ -88,6 +88,19 @@ static inline void *rs_cells_plane(const rs_cells *cells, void *field, ptrdiff_t
     return (char *)field + k * cells->plane * (ptrdiff_t)cells->bytes;
 }
 
+/* The doubles that a plane fills. */
+static inline size_t rs_cells_doubles(const rs_cells *cells)
+{
+    return (size_t)cells->plane * cells->bytes / sizeof(double);
+}
+
+/* Where plane k starts, with its ghost rows. */
+static inline double *rs_cells_start(const rs_cells *cells, void *field, ptrdiff_t k)
+{
+    return (double *)rs_cells_plane(cells, field, k) -
+           (size_t)(cells->rim * cells->pitch) * cells->bytes / sizeof(double);
+}
+
 /* The row that holds the values of row j, which may lie beyond this rank's. */
 static inline ptrdiff_t rs_cells_held_row(const rs_cells *cells, ptrdiff_t j)
 {
@@ -127,16 +140,6 @@ void rs_cells_copy(const rs_cells *cells, void *to, const void *from);
 
 /* to = keep to + gain from, over this rank's planes. */
 void rs_cells_mix(const rs_cells *cells, void *to, double keep, const void *from, double gain);
-
-/* Fills the ghosts that have gas: those of other ranks, and across a periodic end. `count` is at
- * most RS_VARIABLES. */
-void rs_cells_exchange(const rs_cells *cells, void *const *fields, int count);
-
-/* Shares the planes among the slabs again, and brings `count` fields `from` the old ranks `to`
- * other fields on the new. Each slab keeps from RS_GHOSTS to `capacity`. Every rank makes the call.
- */
-void rs_cells_recut(rs_cells *cells, const ptrdiff_t *cuts, void *const *from, void *const *to,
-                    int count);
 
 /* For a message: "x = 1 Mm, z = -3 Mm". */
 rs_place rs_cells_place(const rs_cells *cells, ptrdiff_t at);

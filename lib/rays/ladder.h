@@ -8,9 +8,8 @@
 #ifndef RS_RAYS_LADDER_H
 #define RS_RAYS_LADDER_H
 
-#include "grid/rows.h"
+#include "rays/fetched.h"
 #include "rays/oblique.h"
-#include "rays/shift.h"
 
 /* What a sweep down leaves in each cell. */
 enum { RS_RUNG_R, RS_RUNG_E, RS_RUNG_K, RS_RUNG_S, RS_RUNGS };
@@ -19,20 +18,15 @@ enum { RS_RUNG_R, RS_RUNG_E, RS_RUNG_K, RS_RUNG_S, RS_RUNGS };
  * below, and v as it was at the bottom of the box. Each is a plane. */
 enum { RS_FACE_RESISTANCE, RS_FACE_OFFSET, RS_FACE_BASE, RS_FACE_V, RS_FACE_FIRST_V, RS_FACES };
 
-/* Fields that are shifted at once. */
-enum { RS_SHIFTED_MAX = 3 };
-
 typedef struct {
     const rs_cells *cells;
     const rs_oblique_job *job;
     const rs_angle *angle;
     const rs_shift *there, *back; /* by this rank's k */
     void *const *faces;
-    bool upright; /* no shift, so the sweep up adds the results itself */
-    bool far;     /* the fields are too large for any cache */
-    /* Where the rows to be shifted lie on other ranks: copies that have had the shift's whole part.
-     * Otherwise NULL. */
-    const rs_pile *fetched;
+    bool upright;           /* no shift, so the sweep up adds the results itself */
+    bool far;               /* the fields are too large for any cache */
+    const rs_pile *fetched; /* where the rows to be shifted lie on other ranks; otherwise NULL */
 } rs_ladder;
 
 /* Neighbouring columns: a stretch of a plane's values, and where they keep their rungs. */

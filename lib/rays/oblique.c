@@ -17,9 +17,6 @@ enum { BUNDLE_BYTES = 1024, ROW_BUNDLE_BYTES = 256 };
 /* Six fields of more than this many bytes come from memory, and repay being asked for early. */
 enum { FAR_BYTES = 2 << 20 };
 
-/* A shifted row may go round the box this often. */
-enum { LAPS = 3 };
-
 struct rs_oblique {
     const rs_cells *cells;
     const rs_angles *angles;
@@ -34,9 +31,8 @@ struct rs_oblique {
     double *own_rungs;     /* otherwise, rooms that bundles take in turn */
     ptrdiff_t rooms;
     double *closing;
-    rs_row_rung *row_rungs;          /* if a pair runs along x */
-    rs_pile fetched[RS_SHIFTED_MAX]; /* these two only where y is split */
-    rs_patch *patches;
+    rs_row_rung *row_rungs; /* if a pair runs along x */
+    rs_fetched fetched;     /* if y is split */
 };
 
 static void plan_shifts(rs_oblique *rays, ptrdiff_t slide)
@@ -55,17 +51,6 @@ static void plan_shifts(rs_oblique *rays, ptrdiff_t slide)
 static ptrdiff_t rung_doubles(const rs_oblique *rays)
 {
     return rays->span * (ptrdiff_t)rays->cells->bytes / (ptrdiff_t)sizeof(double);
-}
-
-/* The kernels read a vector beyond the last that they make. */
-static bool make_fetched(rs_oblique *rays)
-{
-    const rs_cells *const cells = rays->cells;
-    const ptrdiff_t width = cells->pitch + RS_VECTOR_BYTES / (ptrdiff_t)cells->bytes;
-    for (int n = 0; n < RS_SHIFTED_MAX; n++)
-        if ((rays->fetched[n] = rs_pile_create(cells, width, cells->capacity)).values == NULL)
-            return false;
-    return (rays->patches = calloc(LAPS * (size_t)cells->capacity, sizeof *rays->patches)) != NULL;
 }
 
 /* A sweep through all ranks, from that end. */
@@ -99,7 +84,7 @@ rs_oblique *rs_oblique_create(const rs_cells *cells, const rs_angles *angles)
     rays->in_slabs = whole && cells->rim == 0 && rs_slabs_pay(&cells->mesh, rays->bundles);
     rays->shifts = calloc(2 * (size_t)(angles->count * cells->capacity), sizeof *rays->shifts);
     bool made = rays->shifts != NULL && rs_cells_planes(cells, rays->faces, RS_FACES) &&
-                (cells->rim == 0 || make_fetched(rays));
+                (cells->rim == 0 || rs_fetched_create(&rays->fetched, cells));
     const rs_relay down = relay_from(rays, RS_TOP);
     rays->rooms = rays->in_slabs ? rays->bundles
                   : down.sends   ? rs_relay_under_way(&cells->mesh, &down)
@@ -128,9 +113,7 @@ void rs_oblique_free(rs_oblique *rays)
     rs_cells_release(rays->cells, rays->faces, RS_FACES);
     rs_cells_release(rays->cells, rays->rungs, RS_RUNGS);
     rs_array_free(rays->own_rungs);
-    for (int n = 0; n < RS_SHIFTED_MAX; n++)
-        rs_pile_free(rays->cells, rays->fetched[n]);
-    free(rays->patches);
+    rs_fetched_free(&rays->fetched, rays->cells);
     rs_array_free(rays->closing);
     free(rays->row_rungs);
     free(rays->shifts);
@@ -220,32 +203,6 @@ static void climb(const void *context, ptrdiff_t begin, ptrdiff_t end, int threa
     }
 }
 
-/* Brings the rows that the shifts read from the ranks beside this one. */
-static void fetch(const rs_oblique *rays, const rs_shift *shifts, void *const *fields, int count)
-{
-    const rs_cells *const cells = rays->cells;
-    const ptrdiff_t width = cells->nx + (shifts->moves[RS_X] ? 2 : 0);
-    rs_patch *patch = rays->patches;
-    for (ptrdiff_t k = 0; k < cells->nz; k++) {
-        for (ptrdiff_t lap = 0, to = 0; lap < LAPS; lap++, to += patch++->count) {
-            const ptrdiff_t from = lap == 0 ? shifts[k].start[RS_X] : 0;
-            *patch =
-                (rs_patch){.from = from,
-                           .to = to,
-                           .count = cells->nx - from < width - to ? cells->nx - from : width - to,
-                           .ahead = shifts[k].start[RS_Y] + lap * rays->slide};
-        }
-    }
-    for (int n = 0; n < count; n++)
-        rs_rows_copy(cells, &(rs_rows_move){.from = rs_pile_of(cells, fields[n], 0),
-                                            .to = rays->fetched[n],
-                                            .planes = cells->nz,
-                                            .after = shifts->moves[RS_Y] ? 2 : 0,
-                                            .patches = rays->patches,
-                                            .count = LAPS,
-                                            .plane_by_plane = true});
-}
-
 static void collect_planes(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread)
 {
     (void)thread;
@@ -261,8 +218,9 @@ static void collect(const rs_oblique *rays, const rs_ladder *ladder)
         return;
     const rs_oblique_job *const job = ladder->job;
     if (ladder->fetched != NULL)
-        fetch(rays, ladder->back, (void *[]){job->scratch[0], job->scratch[1], job->spare},
-              job->spare != NULL ? 3 : 2);
+        rs_fetched_bring(&rays->fetched, rays->cells, ladder->back, rays->slide,
+                         (void *[]){job->scratch[0], job->scratch[1], job->spare},
+                         job->spare != NULL ? 3 : 2);
     rs_mesh_share(&rays->cells->mesh, rays->cells->nz, collect_planes,
                   &(sweep){.rays = rays, .ladder = ladder});
 }
@@ -293,7 +251,8 @@ static void solve_pair(sweep s, rs_relay down, rs_relay up, bool upper)
     if (s.trip.meanwhile == NULL)
         collect_before(&s);
     if (ladder->fetched != NULL)
-        fetch(rays, ladder->there, (void *[]){ladder->job->k, ladder->job->ks}, 2);
+        rs_fetched_bring(&rays->fetched, cells, ladder->there, rays->slide,
+                         (void *[]){ladder->job->k, ladder->job->ks}, 2);
     if (cells->mesh.periodic_z) {
         const ptrdiff_t laps[2] = {(ptrdiff_t)rs_shift_lap(cells, ladder->angle, RS_X),
                                    (ptrdiff_t)rs_shift_lap(cells, ladder->angle, RS_Y)};
@@ -334,7 +293,7 @@ void rs_oblique_solve(rs_oblique *rays, const rs_oblique_job *job, double crossi
                                   .upright = angle->slope[RS_X] == 0 && angle->slope[RS_Y] == 0,
                                   .far =
                                       (size_t)(cells->nz * cells->plane) * cells->bytes > FAR_BYTES,
-                                  .fetched = cells->rim > 0 && leaves ? rays->fetched : NULL};
+                                  .fetched = cells->rim > 0 && leaves ? rays->fetched.piles : NULL};
         const sweep s = {.rays = rays, .ladder = &ladder, .before = before, .k1 = cells->nz};
         if (rays->in_slabs)
             rs_slabs_share(&cells->mesh, solve_in_slab, &s);

@@ -1,6 +1,7 @@
 #include "evolve/conservative/foresight.h"
 
 #include "grid/comm.h"
+#include "grid/exchange.h"
 
 #include <math.h>
 #include <string.h>

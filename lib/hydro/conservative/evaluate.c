@@ -1,4 +1,5 @@
 /* The radiation of a fluid, and the rates that limit its step. */
+#include "grid/exchange.h"
 #include "grid/sums.h"
 #include "grid/threads.h"
 #include "hydro/conservative/emission.h"

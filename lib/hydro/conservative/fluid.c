@@ -1,6 +1,7 @@
 #include "hydro/conservative/fluid.h"
 
 #include "grid/comm.h"
+#include "grid/exchange.h"
 #include "grid/field.h"
 #include "hydro/conservative/emission.h"
 #include "hydro/conservative/load.h"

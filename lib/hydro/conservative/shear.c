@@ -1,5 +1,6 @@
 #include "hydro/conservative/shear.h"
 
+#include "grid/exchange.h"
 #include "grid/field.h"
 #include "grid/threads.h"
 

@@ -1,5 +1,6 @@
 #include "hydro/conservative/stage.h"
 
+#include "grid/exchange.h"
 #include "grid/field.h"
 #include "grid/sums.h"
 #include "hydro/conservative/point_flux.h"

@@ -1,6 +1,7 @@
 #include "implicit/conservative/cooling.h"
 
 #include "grid/comm.h"
+#include "grid/exchange.h"
 #include "grid/sums.h"
 #include "grid/threads.h"
 #include "implicit/conservative/diffusion.h"
