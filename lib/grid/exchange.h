@@ -9,8 +9,7 @@
 void rs_cells_exchange(const rs_cells *cells, void *const *fields, int count);
 
 /* Shares the planes among the slabs again, and brings `count` fields `from` the old ranks `to`
- * other fields on the new. Each slab keeps from RS_GHOSTS to `capacity`.
- */
+ * other fields on the new. Each slab keeps from RS_GHOSTS to `capacity`. */
 void rs_cells_recut(rs_cells *cells, const ptrdiff_t *cuts, void *const *from, void *const *to,
                     int count);
 

@@ -40,11 +40,11 @@ scaling() {
     local -A names=([one]="64^3" [threads]="64^3, two threads" [ranks]="64^3, two ranks")
     in_turns one 64^3 20 "${box[@]}"
     for way in one "${shared[@]}"; do
-        line "${names[$way]}" "${cost[$way]}" "" "$(calc "${cost[one]} / ${cost[$way]}")"
+        line "${names[$way]}" "$(mean_of "$way")" "" "$(ratio_of one "$way" 1)"
     done
-    [ "$way" != ranks ] || projection "${cost[one]}" "${cost[ranks]}" 64 136 384 0
+    projection one 64 136 384 0
     repeats=2 cube 256 20
-    line "256^3, and its bytes a point with writing" "$micro" "$(calc "$bytes / 256^3")" "$(calc "${cost[one]} / $micro")"
+    line "256^3, and its bytes a point with writing" "$micro" "$(calc "$bytes / 256^3")" "$(calc "$(mean_of one) / $micro")"
 }
 
 # race NAME TIME PATH OPTIONS...: wall time for the same simulated time. The explicit path runs for

@@ -78,7 +78,7 @@ side_by_side() {
     local way
     in_turns apart "${@:2}"
     for way in "${shared[@]}"; do
-        line "$1, two $way" "${cost[$way]}" "" "$(ratio_of apart "$way" 0.5)"
+        line "$1, two $way" "$(mean_of "$way")" "" "$(ratio_of apart "$way" 0.5)"
     done
 }
 
@@ -86,7 +86,7 @@ volumes() {
     heading "The conservative scheme on two cores" us/point "" "of two runs"
     develop even-1 1 --keep-model
     side_by_side "64 x 64 x 72" "$even_points" 20 even-1.h5
-    [ -z "${cost[ranks]:-}" ] || projection "${cost[apart]}" "${cost[ranks]}" 72 60 80 64
+    projection apart 72 60 80 64
     rh-run --nx 256 --ny 1 --nz 128 --steps 1 even-1.h5 -o plane.h5 2>/dev/null
     side_by_side "256 x 128" "256 * 128" 200 plane.h5
 }

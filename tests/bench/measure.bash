@@ -64,27 +64,26 @@ ratio_of() {
     printf '%.3g +- %s' "$(calc "$factor * $(mean_of "$1") / $(mean_of "$2")")" "$(spread_of "$1" "$2" "$factor")"
 }
 
-declare -A cost
 shared=(threads)
 ! rh-run-mpi --version >/dev/null 2>&1 || shared+=(ranks)
 
-# in_turns BASE POINTS EVERY OPTIONS...: the pace of the way BASE and of those that share two cores,
-# as turns and into `cost`.
+# in_turns BASE POINTS EVERY OPTIONS...: the pace of the way BASE and of those that share two cores.
 in_turns() {
     local way turn
     rm -f ./*.turns
     for ((turn = 0; turn < TURNS; turn++)); do
         for way in "$1" "${shared[@]}"; do
             note "$way" "$(pace "$way" "${@:2}")"
-            cost[$way]=$(mean_of "$way")
         done
     done
 }
 
-# projection ONE TWO PLANES BYTES...: what two ranks lose against one gives the cost of a ghost point;
-# the rest is geometry. A step sends the BYTES for each ghost point, column and point of a rank.
+# projection BASE PLANES BYTES...: what two ranks lose against the way BASE gives the cost of a ghost
+# point; the rest is geometry. A step sends the BYTES for each ghost point, column and point of a rank.
 projection() {
-    awk -v work="$1" -v two="$2" -v planes="$3" -v per_ghost="$4" -v per_column="$5" -v per_point="$6" 'BEGIN {
+    [ -e ranks.turns ] || return 0
+    awk -v work="$(mean_of "$1")" -v two="$(mean_of ranks)" -v planes="$2" -v per_ghost="$3" \
+        -v per_column="$4" -v per_point="$5" 'BEGIN {
         ghost = (two - work / 2) * planes / 3
         if (ghost < 0) ghost = 0
         printf "  model: %.3g us a point + %.3g us a ghost point; projected for 576^3:\n", work, ghost
