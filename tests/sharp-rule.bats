@@ -27,7 +27,8 @@ star() {
     local star input
     for star in 4500:2 5000:5 5777:4.44 4500:4.5 9000:7; do star $star; done
     rh-run --dims 2 --nx 32 --crossings 3 5777:4.44.txt >cooled.txt
-    for input in {4500:2,9000:7}".txt --nx 8" 5000:5.txt 4500:4.5.txt cooled.txt; do
+    rh-run --dims 2 --nx 32 --crossings 5 9000:7.txt >kinked.txt
+    for input in {4500:2,9000:7}".txt --nx 8" 5000:5.txt 4500:4.5.txt kinked.txt cooled.txt; do
         # shellcheck disable=SC2086
         rh-run --scheme conservative --find-dt $input >found.txt
         close "$(col dt_sharp found.txt)" "$(col dt_measured found.txt)" 0.05

@@ -18,6 +18,10 @@
 #define HASTENING 1.25
 #define MOST_HASTE 8.0
 
+/* At a kink of the limiters the growth jumps, and the step would swing round its limit for ever. So
+ * once the usual rounds are over, each change of sign may lower the gain, down to this part. */
+#define LEAST_HASTE 0.125
+
 /* The change of ln dt over the last rounds at which it has converged; and the change from the
  * estimate at which it is taken for another mode. */
 #define STEADY 0.03
@@ -45,7 +49,8 @@ static bool steer(rs_probe *probe, int least_rounds, double longest, double *dt)
     for (int round = 1; round <= MOST_ROUNDS; round++) {
         double *const now = path + round;
         const double excess = GAIN * growth(probe, exp(now[-1]));
-        haste = excess * before > 0 ? fmin(HASTENING * haste, MOST_HASTE) : fmax(haste / 2, 1);
+        haste = excess * before > 0 ? fmin(HASTENING * haste, MOST_HASTE)
+                                    : fmax(haste / 2, round > least_rounds ? LEAST_HASTE : 1);
         before = excess;
         *now =
             fmin(now[-1] - fmax(fmin(haste * excess, MOST_FALL), -haste * MOST_RISE), log(longest));
