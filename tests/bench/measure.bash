@@ -1,7 +1,7 @@
 # shellcheck shell=bash disable=SC2034
 # How run.sh times a run, and prints the result.
 tools=$BUILD_DIR/bench
-TURNS=${TURNS:-10}
+TURNS=${TURNS:-12}
 
 calc() { awk "BEGIN { printf \"%.4g\\n\", $1 }"; }
 line() { printf '  %-44s %10s %10s %14s\n' "$@"; }
