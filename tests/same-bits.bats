@@ -2,6 +2,7 @@
 load helpers
 load solver
 load exact/common
+load photoconvection
 
 # Starting states, each a few steps old. The open box and the dwarf are old enough to be steered.
 setup_file() {
@@ -185,10 +186,13 @@ uneven() {
 }
 
 # bats test_tags=long
-@test "so they do with y split, wide planes, rays at each stage, and an opacity fixed in place" {
+@test "so they do with y split, wide planes, a foreseen force, rays at each stage, and an opacity fixed in place" {
     uneven 9 4 --nx 9 --ny 21 --nz 9 --steps 8 --rays 18 --radiation explicit "$BATS_FILE_TMPDIR/shear.txt"
     uneven 9 4 --nx 9 --ny 21 --nz 9 --steps 8 --radiation implicit "$BATS_FILE_TMPDIR/walls.txt"
     uneven 2 4 --nx 2051 --steps 8 --threads 2 "$BATS_FILE_TMPDIR/open.txt"
+    uneven 9 3 --nx 40 --steps 14 --radiation implicit "$BATS_FILE_TMPDIR/open.txt"
+    atmosphere 0.95 24
+    uneven 3 2 --nx 12 --noise 1km/s --steps 12 --radiation implicit model.txt
     uneven 2 3 --transfer stage --steps 8 "$BATS_FILE_TMPDIR/walls.txt"
     uneven 2 3 --opacity column --steps 8 "$BATS_FILE_TMPDIR/walls.txt"
 }

@@ -300,7 +300,7 @@ static bool restore(rs_session *session)
     rs_comm_max(&lost, 1);
     if (lost != 0 || adapts(session))
         return lost == 0;
-    rs_fluid_stepper_recut(&own->stepper, own->kept_cuts);
+    rs_fluid_recut(own->fluid, own->kept_cuts);
     for (int v = 0; v < RS_VARIABLES; v++)
         rs_cells_copy(&own->fluid->cells, own->fluid->u[v], own->kept[v]);
     own->kept_stepper.cooler = own->stepper.cooler;

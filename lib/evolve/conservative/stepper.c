@@ -58,13 +58,6 @@ void rs_fluid_stepper_free(rs_fluid_stepper *stepper)
         rs_foresight_free(&stepper->foresight, &stepper->fluid->cells);
 }
 
-void rs_fluid_stepper_recut(rs_fluid_stepper *stepper, const ptrdiff_t *cuts)
-{
-    rs_cooler_free(stepper->cooler);
-    stepper->cooler = NULL;
-    rs_fluid_recut(stepper->fluid, cuts);
-}
-
 rs_status rs_fluid_stepper_record(const rs_fluid_stepper *stepper, rs_header *header, rs_error *err)
 {
     rs_header_remove(header, RS_CONTROL_KEY);
@@ -275,7 +268,7 @@ rs_status rs_fluid_stepper_step(rs_fluid_stepper *stepper, double until, rs_step
     stepper->step++;
     const ptrdiff_t *const cuts = rs_workload_review(fluid->workload);
     if (cuts != NULL)
-        rs_fluid_stepper_recut(stepper, cuts);
+        rs_fluid_recut(fluid, cuts);
     rs_fluid_evaluate(fluid, fluid->u, NULL);
     return fluid->lookup->starved ? RS_NO_MEMORY(err) : RS_OK;
 }

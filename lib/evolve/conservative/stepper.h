@@ -31,10 +31,8 @@ rs_status rs_fluid_stepper_create(rs_fluid_stepper *stepper, rs_fluid *fluid,
                                   const rs_header *header, rs_error *err);
 void rs_fluid_stepper_free(rs_fluid_stepper *stepper);
 
-/* As rs_fluid_recut. A step does this itself when the ranks' times differ. */
-void rs_fluid_stepper_recut(rs_fluid_stepper *stepper, const ptrdiff_t *cuts);
-
-/* These three are as for rs_stepper. A step that fails leaves the gas as it was. */
+/* These three are as for rs_stepper. A step that fails leaves the gas as it was. One that
+ * succeeds may move the cuts between ranks. */
 rs_step_report rs_fluid_stepper_plan(const rs_fluid_stepper *stepper, double until);
 rs_status rs_fluid_stepper_step(rs_fluid_stepper *stepper, double until, rs_step_report *report,
                                 rs_error *err);

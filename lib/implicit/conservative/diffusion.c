@@ -4,6 +4,8 @@
 #include "grid/field.h"
 #include "grid/relay.h"
 
+#include <string.h>
+
 enum { LINE_TAG = 45 };
 
 bool rs_diffusion_create(rs_diffusion *diffusion, const rs_fluid *fluid, void *const *fields)
@@ -16,7 +18,7 @@ bool rs_diffusion_create(rs_diffusion *diffusion, const rs_fluid *fluid, void *c
     *diffusion = (rs_diffusion){.fluid = fluid, .f = fields};
     for (bool last = false; !last && diffusion->count < RS_LEVELS_MAX;) {
         diffusion->levels[diffusion->count++] = level;
-        values += (size_t)(RS_LINE_ARRAYS * (cells->nz + 2) * level.plane);
+        values += (size_t)(RS_LINE_ARRAYS * (cells->capacity + 2) * level.plane);
         last = level.nx * level.ny == 1;
         level.ny = diffusion->count == 1 ? (ptrdiff_t)cells->mesh.box.n[RS_Y] : level.ny;
         level.nx = (level.nx + RS_COARSENING - 1) / RS_COARSENING;
@@ -30,7 +32,7 @@ bool rs_diffusion_create(rs_diffusion *diffusion, const rs_fluid *fluid, void *c
         rs_line_level *const l = &diffusion->levels[n / RS_LINE_ARRAYS];
         const size_t plane = (size_t)l->plane * cells->bytes;
         l->arrays[n % RS_LINE_ARRAYS] = next + plane;
-        next += (size_t)(cells->nz + 2) * plane;
+        next += (size_t)(cells->capacity + 2) * plane;
     }
     return diffusion->block != NULL;
 }
@@ -128,9 +130,21 @@ static void hand_up_links(const rs_diffusion *diffusion)
     rs_comm_wait();
 }
 
+/* The plane over the top may have been this rank's own before the cuts moved. */
+static void clear_overhead(const rs_diffusion *diffusion)
+{
+    const rs_cells *const cells = &diffusion->fluid->cells;
+    for (int l = 0; l < diffusion->count; l++) {
+        const size_t size = doubles_in(cells, diffusion->levels[l].plane);
+        double *const values = diffusion->levels[l].arrays[RS_LINE_VALUE];
+        memset(values + (size_t)cells->nz * size, 0, size * sizeof *values);
+    }
+}
+
 void rs_diffusion_prepare(const rs_diffusion *diffusion)
 {
     const rs_line_kernels *const kernels = RS_REAL_PICK(rs_line, diffusion->fluid->cells.precision);
+    clear_overhead(diffusion);
     by_planes(diffusion, kernels->coefficients);
     for (int which = RS_LINE_SHUNT; which <= RS_LINE_SIDE; which++)
         share_rows(diffusion, which);
