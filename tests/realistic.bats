@@ -119,6 +119,21 @@ END
         --opacity "$DATA/surface/kappa_grey.dat"
 }
 
+# box_of OPTIONS...: the columns and the width of the box that a run chooses.
+box_of() {
+    mlt-atmos "${SUN[@]}" --physics realistic "$@" | rh-run --dims 3 --nz 16 --steps 1 -o box.txt 2>messages.txt
+    sed -n 's/^rh-run: \(.*\) x 16 cells, \(.\)\... Mm wide.*/\1, \2 Mm/p' messages.txt
+}
+
+# bats test_tags=long
+@test "bands get more columns in a box of the same width" {
+    [ "$(box_of)" = "80 x 80, 5 Mm" ]
+    [ "$(box_of --bands 2)" = "96 x 96, 5 Mm" ]
+    need_data
+    [ "$(box_of --opacity "$DATA/surface/kappa_4_band.dat")" = "96 x 96, 5 Mm" ]
+    [ "$(box_of --opacity "$DATA/surface/kappa_grey.dat")" = "80 x 80, 5 Mm" ]
+}
+
 @test "a band table that is cut short or of another layout is refused" {
     need_data
     local table=$DATA/surface/kappa_4_band.dat

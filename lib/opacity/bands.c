@@ -113,6 +113,18 @@ rs_status rs_bands_create(const rs_physics *physics, const rs_header *header, si
     return status;
 }
 
+rs_status rs_bands_asked(const rs_physics *physics, bool *asked, rs_error *err)
+{
+    *asked = physics->bands > 1;
+    if (physics->bands >= 1 || !rs_band_law_named(physics->opacity))
+        return RS_OK;
+    rs_band_table table;
+    RS_TRY(rs_band_table_read(physics->opacity, &table, err));
+    *asked = table.bands > 1;
+    rs_band_table_free(&table);
+    return RS_OK;
+}
+
 int rs_bands_count(const rs_bands *bands)
 {
     return bands != NULL ? (int)bands->grid.bands : 1;

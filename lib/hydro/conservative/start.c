@@ -17,6 +17,10 @@
 #define CELL_WIDTH 0.42
 static const long usual_points[2] = {128, 80}; /* in 2-D and 3-D */
 
+/* A star in bands has less contrast than a grey one, and needs this many columns across the same
+ * 3-D box to resolve that of the Sun. */
+enum { POINTS_WITH_BANDS = 96 };
+
 /* Single precision needs each step to change the deepest gas by more than its rounding. This is the
  * least flux for that, over rho e c there. */
 #define LEAST_FOR_SINGLE 2e-5
@@ -163,8 +167,12 @@ static rs_status widen(rs_state *state, rs_occasion *o, rs_start *start, rs_erro
     if (start->chosen) {
         const double width = cube * (double)usual_points[dims - 2];
         grid->lx = !isnan(grid->lx) ? grid->lx : !isnan(grid->ly) ? grid->ly : width;
+        bool banded = false;
+        if (dims == 3 && o->star && o->request->radiation)
+            RS_TRY(rs_bands_asked(&state->physics, &banded, err));
         grid->nx = grid->nx != RS_UNSET ? grid->nx
                    : grid->ny > 1       ? grid->ny
+                   : banded             ? POINTS_WITH_BANDS
                                         : usual_points[dims - 2];
     }
     if (dims == 3 && state->n[RS_Y] == 1 && grid->ny == RS_UNSET)
