@@ -200,7 +200,8 @@ uneven() {
 @test "they write the same HDF5, and the same last good state when a fixed step blows up" {
     need_hdf5
     export SLOWNESS=3
-    local program=$BUILD_DIR/ranks/uneven state=$BATS_FILE_TMPDIR/open.txt
+    export program=$BUILD_DIR/ranks/uneven
+    local state=$BATS_FILE_TMPDIR/open.txt
     ranks 3 --steps 8 -o parallel.h5 "$state"
     rh-run --steps 8 -o serial.h5 "$state"
     for name in parallel serial; do rh-run --steps 0 $name.h5 >$name.txt; done
