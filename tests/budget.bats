@@ -34,6 +34,13 @@ unexplained() {
     done
 }
 
+@test "rounding does not drop what an implicit solve leaves to the deep gas" {
+    mlt-atmos --teff 6746 --logg 4.05 --eos ideal |
+        rh-run --nx 32 --noise 0.1km/s --crossings 6 --radiation implicit --series s.txt >out.txt
+    [ "$(key precision out.txt)" = single ]
+    holds "abs($(last energy_error s.txt)) < 1e-3 * $(last time s.txt) * $(mean 'v("luminosity")' s.txt)"
+}
+
 @test "a run that makes energy warns, and its advice works" {
     spot=(rh-run --shock 4 --upwind --t-end 2000 --series s.txt "$CASES/spot.txt")
     "${spot[@]}" --scheme centred >out.txt 2>said.txt

@@ -176,6 +176,18 @@ static void review(const rs_cool_job *job, ptrdiff_t k, ptrdiff_t course, double
     sums[LARGEST] = r_largest(largest);
 }
 
+/* The deep gas gets most of what a solve leaves over, but each cell less than half a last place,
+ * which plain rounding would drop in every step. So the gain's own last digits serve as a random
+ * number, and the sum is rounded up or down with the odds that make it right on average. */
+R_INLINE vr fair_sum(vr energy, vr gain)
+{
+    enum { DIGITS = 8, LEVELS = 1 << DIGITS };
+    const vr_bits octave = (vr_bits)energy >> R_MANTISSA << R_MANTISSA;
+    const vr drawn = (vr)(octave | ((vr_bits)gain & (LEVELS - 1)) << (R_MANTISSA - DIGITS));
+    const vr centred = drawn - R(1.5 - 0.5 / LEVELS) * (vr)octave;
+    return energy + (gain + (real)__builtin_ldexp(1, -R_MANTISSA) * centred);
+}
+
 static void finish(const rs_cool_job *job, ptrdiff_t k, ptrdiff_t course, double *sums)
 {
     const real factor = (real)job->factor, dt = (real)job->dt;
@@ -184,7 +196,7 @@ static void finish(const rs_cool_job *job, ptrdiff_t k, ptrdiff_t course, double
         const vr gain = dt * (GET(GAIN) + factor * GET(CAPACITY) * GET(SOURCE));
         if (r_any(r_not_above(gas_load(job->moved, at, 0).heat + gain, r_set(0))))
             sums[LARGEST] = 1;
-        r_store(energy + at, r_load(energy + at) + gain);
+        r_store(energy + at, fair_sum(r_load(energy + at), gain));
     }
 }
 
