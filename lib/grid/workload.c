@@ -2,6 +2,7 @@
 
 #include "grid/comm.h"
 
+#include <gsl/gsl_statistics_double.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -82,12 +83,6 @@ static double slowest(int slabs, const double *costs, const ptrdiff_t *cuts)
     return longest;
 }
 
-static int ascending(const void *a, const void *b)
-{
-    const double x = *(const double *)a, y = *(const double *)b;
-    return (x > y) - (x < y);
-}
-
 /* A slab is as slow as its slowest rank. The last number finds the least capacity of any. */
 const ptrdiff_t *rs_workload_review(rs_workload *workload)
 {
@@ -97,9 +92,9 @@ const ptrdiff_t *rs_workload_review(rs_workload *workload)
     if (slabs == 1 || workload->noted < PASSES)
         return NULL;
     workload->noted = 0;
-    qsort(workload->seconds, PASSES, sizeof *workload->seconds, ascending);
     memset(costs, 0, (size_t)slabs * sizeof *costs);
-    costs[cells->mesh.place[RS_Z]] = workload->seconds[PASSES / 2] / (double)cells->nz;
+    costs[cells->mesh.place[RS_Z]] =
+        gsl_stats_median(workload->seconds, 1, PASSES) / (double)cells->nz;
     costs[slabs] = -(double)cells->capacity;
     rs_comm_max(costs, (size_t)slabs + 1);
     rs_workload_share(cells->total, slabs, costs, (ptrdiff_t)-costs[slabs], workload->cuts);

@@ -59,7 +59,7 @@ static rs_relay relay_from(const rs_oblique *rays, int from)
     const rs_cells *const cells = rays->cells;
     rs_relay r = rs_relay_from(&cells->mesh, from);
     r.items = rays->bundles;
-    r.item = (size_t)rays->span * cells->bytes / sizeof(double);
+    r.item = (size_t)rung_doubles(rays);
     r.size = (size_t)(cells->ny * cells->pitch) * cells->bytes / sizeof(double);
     for (int f = from == RS_TOP ? 0 : RS_FACE_V; f <= (from == RS_TOP ? RS_FACE_BASE : RS_FACE_V);
          f++, r.planes++)
@@ -245,7 +245,6 @@ static void solve_pair(sweep s, rs_relay down, rs_relay up, bool upper)
     s.trip = (rs_round_trip){.down = down,
                              .up = up,
                              .descend = descend,
-
                              .meanwhile = upper && cells->rim == 0 ? collect_before : NULL};
     s.trip.climb = at_once(&s) ? NULL : climb;
     if (s.trip.meanwhile == NULL)
