@@ -21,9 +21,8 @@ void rs_eos_free(rs_eos *eos)
     free(eos);
 }
 
-rs_thermo rs_eos_at(const rs_eos *eos, double lnrho, double lnt)
+static rs_thermo with_identities(rs_thermo gas)
 {
-    rs_thermo gas = eos->at(eos, lnrho, lnt);
     const double r = RS_GAS_CONSTANT / gas.mu; /* p / (rho T) */
     const double heating = gas.chi_t * r / gas.cv;
     gas.gamma3 = 1 + heating;
@@ -32,6 +31,19 @@ rs_thermo rs_eos_at(const rs_eos *eos, double lnrho, double lnt)
     gas.cp = gas.cv * gas.gamma1 / gas.chi_rho;
     gas.c_s = sqrt(gas.gamma1 * r * gas.t);
     return gas;
+}
+
+rs_thermo rs_eos_at(const rs_eos *eos, double lnrho, double lnt)
+{
+    return with_identities(eos->at(eos, lnrho, lnt));
+}
+
+rs_thermo rs_eos_at_pressure(const rs_eos *eos, double lnp, double lnt, double *lnrho)
+{
+    if (eos->at_pressure != NULL)
+        return with_identities(eos->at_pressure(eos, lnp, lnt, lnrho));
+    *lnrho = eos->lnrho(eos, lnp, lnt);
+    return rs_eos_at(eos, *lnrho, lnt);
 }
 
 double rs_eos_lnrho(const rs_eos *eos, double lnp, double lnt)

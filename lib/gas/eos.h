@@ -31,6 +31,9 @@ rs_thermo rs_eos_at(const rs_eos *eos, double lnrho, double lnt);
 /* ln rho at gas pressure exp(lnp). */
 double rs_eos_lnrho(const rs_eos *eos, double lnp, double lnt);
 
+/* Both that and the gas there, for the cost of one. */
+rs_thermo rs_eos_at_pressure(const rs_eos *eos, double lnp, double lnt, double *lnrho);
+
 /* Vectorised and thread-safe. Every array has room for n rounded up to RS_PAD; what lies beyond
  * n may hold anything and may be overwritten. A point's result depends on that point alone. */
 void rs_eos_row(const rs_eos *eos, ptrdiff_t n, const double *lnrho, const double *lnt,

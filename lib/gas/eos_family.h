@@ -14,6 +14,8 @@ struct rs_eos {
     rs_thermo (*at)(const rs_eos *eos, double lnrho, double lnt);
     double (*lnrho)(const rs_eos *eos, double lnp, double lnt);
     rs_eos_row_function *row;
+    /* `lnrho` and `at` in one; NULL where that saves nothing. */
+    rs_thermo (*at_pressure)(const rs_eos *eos, double lnp, double lnt, double *lnrho);
 };
 
 typedef struct {

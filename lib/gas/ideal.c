@@ -33,10 +33,11 @@ rs_status rs_ideal_create(const rs_physics *physics, rs_eos **eos, rs_error *err
     if (gas == NULL)
         return RS_NO_MEMORY(err);
     const double r = RS_GAS_CONSTANT / physics->mu;
-    *gas = (rs_ideal){.base = {ideal_at, ideal_lnrho, RS_SIMD_PICK(rs_ideal_row)},
-                      .mu = physics->mu,
-                      .cv = r / (physics->gamma - 1),
-                      .r = r};
+    *gas = (rs_ideal){
+        .base = {.at = ideal_at, .lnrho = ideal_lnrho, .row = RS_SIMD_PICK(rs_ideal_row)},
+        .mu = physics->mu,
+        .cv = r / (physics->gamma - 1),
+        .r = r};
     *eos = &gas->base;
     return RS_OK;
 }

@@ -4,31 +4,41 @@
 #include "base/constants.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 static const double mass_electron = 5.48579909065e-4; /* in atomic mass units */
 
-/* Sackur and Tetrode's entropy over R, less what all particles share. */
-static double entropy(double amount, double mass, double states)
+static double ln_weight(double mass, double states)
 {
-    return amount > 1e-100 ? amount * log(states * mass * sqrt(mass) / amount) : 0;
+    return log(states) + 1.5 * log(mass / mass_electron);
 }
 
-static double entropy_at(const rs_mixture_recipe *recipe, const rs_mixture_point *at, double lnrho,
+/* In the order of entropy_at. The states of H2 depend on T, and are counted there. */
+static void weigh_species(double *weights)
+{
+    const double light[RS_LIGHT_SPECIES] = {
+        ln_weight(mass_electron, 2),      ln_weight(2 * RS_HYDROGEN_WEIGHT, 1),
+        ln_weight(RS_HYDROGEN_WEIGHT, 2), ln_weight(RS_HYDROGEN_WEIGHT, 1),
+        ln_weight(RS_HELIUM_WEIGHT, 1),   ln_weight(RS_HELIUM_WEIGHT, 2),
+        ln_weight(RS_HELIUM_WEIGHT, 1)};
+    memcpy(weights, light, sizeof light);
+    for (int m = 0; m < RS_METALS; m++) {
+        weights[RS_LIGHT_SPECIES + 2 * m] = ln_weight(rs_metals[m].mass, rs_metals[m].atom);
+        weights[RS_LIGHT_SPECIES + 2 * m + 1] = ln_weight(rs_metals[m].mass, rs_metals[m].ion);
+    }
+}
+
+/* Sackur and Tetrode's, summed over the species. */
+static double entropy_at(const rs_mixture *gas, const rs_mixture_point *at, double lnrho,
                          double lnt)
 {
-    const double shared = 2.5 + recipe->ln_quantum + 1.5 * (lnt - log(mass_electron)) - lnrho;
-    double sum = at->particles * shared + at->molecules * at->molecule_energy +
-                 entropy(at->electrons, mass_electron, 2) +
-                 entropy(at->molecules, 2 * RS_HYDROGEN_WEIGHT, at->molecule_states) +
-                 entropy(at->hydrogen[0], RS_HYDROGEN_WEIGHT, 2) +
-                 entropy(at->hydrogen[1], RS_HYDROGEN_WEIGHT, 1) +
-                 entropy(at->helium[0], RS_HELIUM_WEIGHT, 1) +
-                 entropy(at->helium[1], RS_HELIUM_WEIGHT, 2) +
-                 entropy(at->helium[2], RS_HELIUM_WEIGHT, 1);
-    for (int m = 0; m < RS_METALS; m++)
-        sum += entropy(at->metals[m][0], rs_metals[m].mass, rs_metals[m].atom) +
-               entropy(at->metals[m][1], rs_metals[m].mass, rs_metals[m].ion);
-    return RS_GAS_CONSTANT * sum;
+    double amount[RS_SPECIES_LANES] = {at->electrons,   at->molecules, at->hydrogen[0],
+                                       at->hydrogen[1], at->helium[0], at->helium[1],
+                                       at->helium[2]};
+    memcpy(amount + RS_LIGHT_SPECIES, at->metals, sizeof at->metals);
+    const double shared = 2.5 + gas->recipe.ln_quantum + 1.5 * lnt - lnrho;
+    return RS_GAS_CONSTANT * (at->particles * shared + gas->mixing(amount, gas->ln_weight) +
+                              at->molecules * (at->molecule_energy + log(at->molecule_states)));
 }
 
 /* The energy is zero for molecules and the other elements' atoms at rest, and so always positive.
@@ -44,35 +54,47 @@ static double energy_at(const rs_mixture_recipe *recipe, const rs_mixture_point 
     return RS_GAS_CONSTANT * sum;
 }
 
+static rs_thermo thermo_of(const rs_mixture *gas, const rs_mixture_point *at, double lnrho,
+                           double lnt)
+{
+    const double t = exp(lnt);
+    return (rs_thermo){.p = RS_GAS_CONSTANT * at->particles * t * exp(lnrho),
+                       .e = energy_at(&gas->recipe, at, t),
+                       .s = entropy_at(gas, at, lnrho, lnt),
+                       .cv = at->cv,
+                       .chi_rho = at->chi_rho,
+                       .chi_t = at->chi_t,
+                       .mu = 1 / at->particles,
+                       .t = t};
+}
+
 static rs_thermo mixture_at(const rs_eos *eos, double lnrho, double lnt)
 {
     const rs_mixture *const gas = (const rs_mixture *)eos;
     rs_mixture_point at;
     gas->point(&gas->recipe, lnrho, lnt, &at);
-    const double t = exp(lnt);
-    return (rs_thermo){.p = RS_GAS_CONSTANT * at.particles * t * exp(lnrho),
-                       .e = energy_at(&gas->recipe, &at, t),
-                       .s = entropy_at(&gas->recipe, &at, lnrho, lnt),
-                       .cv = at.cv,
-                       .chi_rho = at.chi_rho,
-                       .chi_t = at.chi_t,
-                       .mu = 1 / at.particles,
-                       .t = t};
+    return thermo_of(gas, &at, lnrho, lnt);
 }
 
-/* Newton's method cannot stray, because chi_rho stays between 0.7 and 1. */
+/* Returns ln rho. */
+static double solve_at_pressure(const rs_mixture *gas, double lnp, double lnt, rs_mixture_point *at)
+{
+    gas->point_at_pressure(&gas->recipe, lnp, lnt, at);
+    return lnp - lnt - log(RS_GAS_CONSTANT * at->particles);
+}
+
 static double mixture_lnrho(const rs_eos *eos, double lnp, double lnt)
 {
+    rs_mixture_point at;
+    return solve_at_pressure((const rs_mixture *)eos, lnp, lnt, &at);
+}
+
+static rs_thermo mixture_at_pressure(const rs_eos *eos, double lnp, double lnt, double *lnrho)
+{
     const rs_mixture *const gas = (const rs_mixture *)eos;
-    const double ln_particles = lnp - lnt - log(RS_GAS_CONSTANT);
-    double lnrho = ln_particles - log(gas->recipe.most_electrons), step = INFINITY;
-    for (int pass = 0; pass < 20 && fabs(step) > 1e-7; pass++) {
-        rs_mixture_point at;
-        gas->point(&gas->recipe, lnrho, lnt, &at);
-        step = (ln_particles - lnrho - log(at.particles)) / at.chi_rho;
-        lnrho += step;
-    }
-    return lnrho;
+    rs_mixture_point at;
+    *lnrho = solve_at_pressure(gas, lnp, lnt, &at);
+    return thermo_of(gas, &at, *lnrho, lnt);
 }
 
 static rs_mixture_metals metals_of(const rs_nuclei *nuclei)
@@ -98,10 +120,16 @@ rs_mixture rs_mixture_of(rs_composition composition)
         .ln_pair = log(4) + 1.5 * log(RS_HYDROGEN_WEIGHT / (2 * mass_electron))};
     recipe.metals = metals_of(&recipe.nuclei);
     recipe.most_electrons = recipe.nuclei.hydrogen + 2 * recipe.nuclei.helium + recipe.metals.total;
-    return (rs_mixture){
-        .base = {.at = mixture_at, .lnrho = mixture_lnrho, .row = RS_SIMD_PICK(rs_mixture_row)},
-        .recipe = recipe,
-        .point = RS_SIMD_PICK(rs_mixture_solve)};
+    rs_mixture gas = {.base = {.at = mixture_at,
+                               .lnrho = mixture_lnrho,
+                               .row = RS_SIMD_PICK(rs_mixture_row),
+                               .at_pressure = mixture_at_pressure},
+                      .recipe = recipe,
+                      .point = RS_SIMD_PICK(rs_mixture_solve),
+                      .point_at_pressure = RS_SIMD_PICK(rs_mixture_solve_at_pressure),
+                      .mixing = RS_SIMD_PICK(rs_mixture_mixing)};
+    weigh_species(gas.ln_weight);
+    return gas;
 }
 
 double rs_mixture_electrons(const rs_mixture *gas, double lnrho, double lnt)

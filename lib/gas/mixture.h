@@ -12,6 +12,12 @@
 /* The metals, followed by absent ones that fill a vector. */
 enum { RS_METAL_LANES = (RS_METALS + RS_PAD - 1) / RS_PAD * RS_PAD };
 
+/* Electrons, H2, hydrogen's two stages, helium's three and each metal's two, likewise. */
+enum {
+    RS_LIGHT_SPECIES = 7,
+    RS_SPECIES_LANES = (RS_LIGHT_SPECIES + 2 * RS_METALS + RS_PAD - 1) / RS_PAD * RS_PAD
+};
+
 typedef struct {
     double nuclei[RS_METAL_LANES], per_nuclei[RS_METAL_LANES]; /* both 0 where there are none */
     double ln_weights[RS_METAL_LANES]; /* of ion and electron, over the atom's */
@@ -38,10 +44,16 @@ typedef struct {
 typedef void rs_mixture_point_function(const rs_mixture_recipe *recipe, double lnrho, double lnt,
                                        rs_mixture_point *point);
 
+/* The sum of amount (ln_weight - ln amount) over the species. */
+typedef double rs_mixture_mixing_function(const double *amount, const double *ln_weight);
+
 typedef struct {
     rs_eos base;
     rs_mixture_recipe recipe;
     rs_mixture_point_function *point;
+    rs_mixture_point_function *point_at_pressure; /* takes ln p for ln rho */
+    rs_mixture_mixing_function *mixing;
+    double ln_weight[RS_SPECIES_LANES]; /* ln of states times (mass / m_e)^(3/2) */
 } rs_mixture;
 
 /* Holds no resources. */
@@ -54,5 +66,7 @@ rs_status rs_mixture_create(const rs_physics *physics, rs_eos **eos, rs_error *e
 
 RS_SIMD_DECLARE(rs_eos_row_function, rs_mixture_row);
 RS_SIMD_DECLARE(rs_mixture_point_function, rs_mixture_solve);
+RS_SIMD_DECLARE(rs_mixture_point_function, rs_mixture_solve_at_pressure);
+RS_SIMD_DECLARE(rs_mixture_mixing_function, rs_mixture_mixing);
 
 #endif

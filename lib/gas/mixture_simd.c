@@ -110,16 +110,37 @@ RS_INLINE void find_constants(const rs_mixture_recipe *recipe, vd lnrho, vd lnt,
                                    -200);
 }
 
-RS_INLINE void share_hydrogen(double nuclei, const constants *k, vd per_y, amounts *a)
+RS_INLINE void set_hydrogen(double nuclei, vd atoms, vd ionised, vd per_pair, amounts *a)
 {
-    const vd ionised = k->hydrogen * per_y, half = 0.5 + 0.5 * ionised;
-    const vd atoms = nuclei / (half + v_sqrt(half * half + 2 * nuclei * k->per_pair));
-    a->molecules = atoms * atoms * k->per_pair;
+    a->molecules = atoms * atoms * per_pair;
     a->hydrogen[0] = atoms;
     a->hydrogen[1] = atoms * ionised;
     a->per_hydrogen = nuclei > 0 ? 1 / (nuclei + 2 * a->molecules) : v_set(0);
     a->charge = a->hydrogen[1];
     a->variance = a->hydrogen[1] * (atoms + 4 * a->molecules) * a->per_hydrogen;
+}
+
+RS_INLINE void share_hydrogen(double nuclei, const constants *k, vd per_y, amounts *a)
+{
+    const vd ionised = k->hydrogen * per_y, half = 0.5 + 0.5 * ionised;
+    const vd atoms = nuclei / (half + v_sqrt(half * half + 2 * nuclei * k->per_pair));
+    set_hydrogen(nuclei, atoms, ionised, k->per_pair, a);
+}
+
+/* The same at a given pressure. The constants are then those of the density p / (R T), the true one
+ * is mu times that, and particles other than electrons have the part `heavy` of the pressure. With
+ * m = mu n(H) / nuclei, that part is a quadratic in m. Returns the amount of those particles. */
+RS_INLINE vd share_hydrogen_at_pressure(const rs_mixture_recipe *recipe, const constants *k,
+                                        vd per_y, vd heavy, amounts *a)
+{
+    const double nuclei = recipe->nuclei.hydrogen,
+                 others = recipe->nuclei.helium + recipe->metals.total;
+    const vd ionised = k->hydrogen * per_y, pairs = nuclei * k->per_pair;
+    const vd half = 0.5 * (nuclei + others) * (1 + ionised);
+    const vd m = heavy / (half + v_sqrt(half * half + pairs * (nuclei + 2 * others) * heavy));
+    const vd per_atom = 1 + ionised + 2 * pairs * m;
+    set_hydrogen(nuclei, nuclei / per_atom, ionised, k->per_pair * (m * per_atom), a);
+    return a->molecules + a->hydrogen[0] + a->hydrogen[1] + others;
 }
 
 RS_INLINE void share_helium(double nuclei, const constants *k, vd per_y, amounts *a)
@@ -151,8 +172,14 @@ RS_INLINE void share_metals(const double *nuclei, const constants *k, vd per_y, 
 }
 
 /* Newton's method on the charge as a function of 1 / y, in which it is linear both for a stage that
- * is full and for one that has hardly begun. A lane that has converged stays as it is, so that its
- * neighbours cannot change its result. */
+ * is full and for one that has hardly begun. */
+RS_INLINE vd better_electrons(vd y, vd charge, vd variance)
+{
+    const vd half = 0.5 * (charge - variance);
+    return half + v_sqrt(half * half + variance * y);
+}
+
+/* A lane that has converged stays as it is, so that its neighbours cannot change its result. */
 RS_INLINE void converge(const rs_mixture_recipe *recipe, const constants *k, double tolerance,
                         lanes hold, amounts *a)
 {
@@ -165,9 +192,24 @@ RS_INLINE void converge(const rs_mixture_recipe *recipe, const constants *k, dou
         const vmask open = v_abs(a->charge - a->y) > tolerance * a->y;
         if (!v_any(open) || pass == PASSES_MAX)
             return;
-        const vd half = 0.5 * (a->charge - a->variance);
-        const vd better = half + v_sqrt(half * half + a->variance * a->y);
-        a->y = v_select(open, better, a->y);
+        a->y = v_select(open, better_electrons(a->y, a->charge, a->variance), a->y);
+    }
+}
+
+/* One iteration finds the density too, as the ionisation depends only on the electrons' pressure.
+ * Its unknown is the ratio of the electrons to all other particles. */
+RS_INLINE void converge_at_pressure(const rs_mixture_recipe *recipe, const constants *k, amounts *a)
+{
+    vd ratio = v_set(1);
+    for (int pass = 0;; pass++) {
+        const vd per_y = 1 + 1 / ratio, heavy = 1 / (1 + ratio);
+        const vd others = share_hydrogen_at_pressure(recipe, k, per_y, heavy, a);
+        share_helium(recipe->nuclei.helium, k, per_y, a);
+        share_metals(recipe->metals.nuclei, k, per_y, METALS, a);
+        a->y = ratio * others;
+        if (!v_any(v_abs(a->charge - a->y) > POINT_TOLERANCE * a->y) || pass == PASSES_MAX)
+            return;
+        ratio = better_electrons(a->y, a->charge, a->variance * heavy) / others;
     }
 }
 
@@ -243,6 +285,27 @@ void RS_SIMD(rs_mixture_row)(const rs_eos *eos, ptrdiff_t n, const double *lnrho
     }
 }
 
+RS_INLINE void describe(const rs_mixture_recipe *recipe, const constants *k, const amounts *a,
+                        rs_mixture_point *point)
+{
+    const response r = respond(recipe, k, a, METALS);
+    point->electrons = a->y[0];
+    point->molecules = a->molecules[0];
+    for (int charge = 0; charge < 2; charge++)
+        point->hydrogen[charge] = a->hydrogen[charge][0];
+    for (int charge = 0; charge < 3; charge++)
+        point->helium[charge] = a->helium[charge][0];
+    for (int m = 0; m < RS_METALS; m++)
+        for (int charge = 0; charge < 2; charge++)
+            point->metals[m][charge] = a->metals[m / VL][charge][m % VL];
+    point->particles = r.particles[0];
+    point->molecule_states = k->h2.states[0];
+    point->molecule_energy = k->h2.energy[0];
+    point->chi_rho = r.by_rho[0] / r.particles[0];
+    point->chi_t = r.by_t[0] / r.particles[0];
+    point->cv = RS_GAS_CONSTANT * r.heat[0];
+}
+
 void RS_SIMD(rs_mixture_solve)(const rs_mixture_recipe *recipe, double lnrho, double lnt,
                                rs_mixture_point *point)
 {
@@ -250,18 +313,40 @@ void RS_SIMD(rs_mixture_solve)(const rs_mixture_recipe *recipe, double lnrho, do
     amounts a;
     find_constants(recipe, v_set(lnrho), v_set(lnt), METALS, &k);
     converge(recipe, &k, POINT_TOLERANCE, METALS, &a);
-    const response r = respond(recipe, &k, &a, METALS);
-    *point = (rs_mixture_point){.electrons = a.y[0],
-                                .molecules = a.molecules[0],
-                                .hydrogen = {a.hydrogen[0][0], a.hydrogen[1][0]},
-                                .helium = {a.helium[0][0], a.helium[1][0], a.helium[2][0]},
-                                .particles = r.particles[0],
-                                .molecule_states = k.h2.states[0],
-                                .molecule_energy = k.h2.energy[0],
-                                .chi_rho = r.by_rho[0] / r.particles[0],
-                                .chi_t = r.by_t[0] / r.particles[0],
-                                .cv = RS_GAS_CONSTANT * r.heat[0]};
-    for (int m = 0; m < RS_METALS; m++)
-        for (int charge = 0; charge < 2; charge++)
-            point->metals[m][charge] = a.metals[m / VL][charge][m % VL];
+    describe(recipe, &k, &a, point);
+}
+
+void RS_SIMD(rs_mixture_solve_at_pressure)(const rs_mixture_recipe *recipe, double lnp, double lnt,
+                                           rs_mixture_point *point)
+{
+    constants k;
+    amounts a;
+    find_constants(recipe, v_set(lnp - lnt - log(RS_GAS_CONSTANT)), v_set(lnt), METALS, &k);
+    converge_at_pressure(recipe, &k, &a);
+    describe(recipe, &k, &a, point);
+}
+
+/* Of a positive normal number x = 2^n f with f near 1, by the series of 2 artanh((f - 1) / (f +
+ * 1)).
+ */
+RS_INLINE vd logarithm(vd x)
+{
+    const vbits biased = ((vbits)x + ((vbits)v_set(1) - (vbits)v_set(M_SQRT1_2))) >> 52;
+    const vd n = (vd)(biased | (vbits)v_set(0x1p52)) - (0x1p52 + 1023);
+    const vd f = (vd)((vbits)x - ((biased - 1023) << 52)), r = (f - 1) / (f + 1), r2 = r * r;
+    vd sum = v_set(0);
+#pragma GCC unroll 10
+    for (int power = 19; power > 0; power -= 2)
+        sum = sum * r2 + 2.0 / power;
+    return n * M_LN2 + r * sum;
+}
+
+double RS_SIMD(rs_mixture_mixing)(const double *amount, const double *ln_weight)
+{
+    vd sum = v_set(0);
+    for (ptrdiff_t i = 0; i < RS_SPECIES_LANES; i += VL) {
+        const vd n = v_load(amount + i);
+        sum += n * (v_load(ln_weight + i) - logarithm(v_max(v_set(1e-300), n)));
+    }
+    return v_sum(sum);
 }

@@ -88,7 +88,7 @@ rs_status rs_saha_create(const rs_physics *physics, rs_eos **eos, rs_error *err)
     rs_saha *const gas = malloc(sizeof *gas);
     if (gas == NULL)
         return RS_NO_MEMORY(err);
-    *gas = (rs_saha){.base = {saha_at, saha_lnrho, RS_SIMD_PICK(rs_saha_row)},
+    *gas = (rs_saha){.base = {.at = saha_at, .lnrho = saha_lnrho, .row = RS_SIMD_PICK(rs_saha_row)},
                      .mix = mixture(by_mass),
                      .point = RS_SIMD_PICK(rs_saha_solve)};
     *eos = &gas->base;

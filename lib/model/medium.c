@@ -68,12 +68,13 @@ rs_status rs_medium_record(const rs_medium *medium, rs_header *header, rs_error 
 
 rs_parcel rs_medium_at(const rs_medium *medium, double lnp, double lnt, double tau_plain)
 {
-    const double lnrho = rs_eos_lnrho(medium->eos, lnp, lnt);
+    double lnrho = NAN;
+    const rs_thermo thermo = rs_eos_at_pressure(medium->eos, lnp, lnt, &lnrho);
     const rs_kappa plain = rs_opacity_at(medium->opacity, lnrho, lnt);
     return (rs_parcel){.lnrho = lnrho,
                        .lnt = lnt,
                        .rho = exp(lnrho),
-                       .thermo = rs_eos_at(medium->eos, lnrho, lnt),
+                       .thermo = thermo,
                        .plain = plain,
                        .kappa = plain.kappa * rs_physics_boost(&medium->physics, tau_plain)};
 }

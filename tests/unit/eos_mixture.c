@@ -28,6 +28,11 @@ static void check_point(const rs_eos *eos, double lnrho, double lnt)
     CHECK_CLOSE((thin.s - dense.s) / (2 * h), r * at.chi_t, tolerance);
     CHECK_NEAR((dense.e - thin.e) / (2 * h * r * at.t), 1 - at.chi_t, tolerance * at.chi_t);
     CHECK_NEAR(rs_eos_lnrho(eos, log(at.p), lnt), lnrho, 1e-11);
+    double found = NAN;
+    const rs_thermo same = rs_eos_at_pressure(eos, log(at.p), lnt, &found);
+    CHECK_NEAR(found, lnrho, 1e-11);
+    CHECK_CLOSE(same.cp, at.cp, 1e-9);
+    CHECK_CLOSE(same.s, at.s, 1e-9);
 }
 
 static void check_row(const rs_eos *eos, double lnrho)
