@@ -71,7 +71,7 @@ static rs_status visit(rs_state *state, void *context, rs_error *err)
         return RS_OK;
     RS_TRY(j->own.on == ON_TAU
                ? rs_surfaces_add(&j->surfaces, state, err)
-               : rs_average_add_with(&j->planes, &j->radiation, state, j->own.recompute, err));
+               : rs_average_add(&j->planes, &j->radiation, state, j->own.recompute, err));
     if (j->own.each) {
         RS_TRY(write_means(j, err));
         clear_means(j);

@@ -9,7 +9,7 @@
 
 #include <stddef.h>
 
-#define RADSTEP_VERSION "0.2.0"
+#define RADSTEP_VERSION "0.3.0"
 
 #ifdef __cplusplus
 extern "C" {

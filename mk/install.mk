@@ -3,8 +3,8 @@
 INSTALL_SCRIPT = BUILD='$(BUILD)' VERSION='$(VERSION)' LIBS=$(call quoted,$(strip $(RS_LIBS))) \
                  PROGRAMS='$(notdir $(PROGRAMS))' SONAME='$(SONAME)'
 TARBALL = $(BUILD)/radstep-$(VERSION).tar.gz
-SHIPPED = .ci .clang-format .clang-tidy .gitignore CITATION.cff COPYING Makefile README.md \
-          cmd doc examples include lib man mk share tests
+SHIPPED = .ci .clang-format .clang-tidy .gitignore CHANGELOG.md CITATION.cff COPYING Makefile \
+          README.md cmd doc examples include lib man mk share tests
 
 .PHONY: install uninstall dist deb
 

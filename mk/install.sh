@@ -24,7 +24,7 @@ link() {
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
-# package NAME DESCRIPTION CFLAGS LIBS
+# package NAME DESCRIPTION LIBS
 package() {
     cat >"$work/$1.pc" <<END
 prefix=$prefix
@@ -34,8 +34,8 @@ libdir=\${prefix}/lib
 Name: $1
 Description: Radiation hydrodynamics and its time step ($2)
 Version: $VERSION
-Cflags: -I\${includedir}$3
-Libs: -L\${libdir} $4
+Cflags: -I\${includedir}
+Libs: -L\${libdir} $3
 END
     put 644 "$work/$1.pc" "lib/pkgconfig/$1.pc"
 }
@@ -52,14 +52,9 @@ put 644 include/radstep.h include/radstep.h
 
 # Outside /usr, a program must be told where the shared library is.
 [ "$prefix" = /usr ] && run_path= || run_path=" -Wl,-rpath,\${libdir}"
-package libradstep shared "" "-lradstep$run_path"
-package radstep "static, with the headers of 0.1.0" " -I\${includedir}/radstep" "-lcore -fopenmp $LIBS"
+package libradstep shared "-lradstep$run_path"
+package radstep static "-lcore -fopenmp $LIBS"
 
-mkdir "$work/radstep"
-mk/headers.sh "$work/radstep"
-for header in $(cd "$work" && find radstep -type f); do
-    put 644 "$work/$header" "include/$header"
-done
 for page in man/*.[1-9]; do
     put 644 "$page" "share/man/man${page##*.}/${page#man/}"
     [ "$page" != man/rh-run.1 ] || put 644 "$page" share/man/man1/rh-run-mpi.1
@@ -67,12 +62,12 @@ done
 for preset in share/opacities/*; do
     put 644 "$preset" "share/radstep/${preset#share/}"
 done
-for document in README.md COPYING CITATION.cff doc/* $(find examples -type f); do
+for document in README.md CHANGELOG.md COPYING CITATION.cff doc/* $(find examples -type f); do
     put "$([ -x "$document" ] && echo 755 || echo 644)" "$document" "share/doc/radstep/$document"
 done
 
 if [ "$action" = uninstall ]; then
-    for folder in include/radstep share/radstep share/doc/radstep; do
+    for folder in share/radstep share/doc/radstep; do
         [ ! -d "$root/$folder" ] || find "$root/$folder" -depth -type d -empty -delete
     done
     echo "Removed radstep from $root"

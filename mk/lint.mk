@@ -31,9 +31,6 @@ lint-cppcheck:
 	@cppcheck --quiet --error-exitcode=1 --std=c11 --enable=warning,performance,portability \
 	    --inline-suppr -j $(JOBS) -Ilib -Iinclude $(filter %.c,$(C_FILES))
 
-# The programs in tests/released include headers by the paths that they were released at.
 lint-tidy:
-	@mkdir -p $(BUILD)/released-headers && mk/headers.sh $(BUILD)/released-headers
 	@printf '%s\n' $(LINTED_SOURCES) | xargs -P $(JOBS) -I{} clang-tidy --quiet {} -- \
-	    $(RS_CPPFLAGS) $(MPI_INCLUDES) -idirafter $(BUILD)/released-headers \
-	    -std=c11 -fopenmp $(WARNINGS) -fno-caret-diagnostics
+	    $(RS_CPPFLAGS) $(MPI_INCLUDES) -std=c11 -fopenmp $(WARNINGS) -fno-caret-diagnostics

@@ -15,6 +15,7 @@ expected_step() {
     grep -oE '\bradstep_[a-z_]+\(' "$PREFIX/include/radstep.h" | tr -d '(' | sort -u >declared
     nm -D --defined-only "$PREFIX/lib/libradstep.so" | awk '$2 != "A" { sub(/@.*/, "", $3); print $3 }' | sort >exported
     diff declared exported
+    [ "$(ls "$PREFIX/include")" = radstep.h ]
     grep -oE 'Fn radstep_[a-z_]+' "$PREFIX/share/man/man3/radstep.3" | cut -c 4- | sort -u | diff declared -
 }
 

@@ -1,13 +1,8 @@
-# What release 0.1.0 offered still works: the promises of radstep-compatibility(7).
+# What the releases offered still works: the promises of radstep-compatibility(7).
 load helpers
-load installed
 
 RELEASED=$ROOT/tests/released
 export CENTRED='--scheme centred'
-
-released_headers() {
-    sed -n 's/^#ifdef \([a-z]*\)_\(.*\)_h$/\1\/\2.h/p' "$RELEASED"/declared/*.inc
-}
 
 # as_before PATTERN: the commands whose names match print what they did.
 as_before() {
@@ -22,49 +17,6 @@ as_before() {
         failed=1
     done <"$RELEASED/commands"
     [ "$count" -gt 0 ] && [ "$failed" -eq 0 ]
-}
-
-# bats test_tags=long
-@test "each released header compiles alone, and declares what it did" {
-    read -ra compiler <<<"${CC:-cc} -std=c11 -Wall -Werror -fsyntax-only $(pkg-config --cflags radstep)"
-    failed=0
-    for header in $(released_headers); do
-        "${compiler[@]}" -include "$header" "-D${header//[\/.]/_}" "$RELEASED/declared.c" || {
-            echo "in $header"
-            failed=1
-        }
-    done
-    [ "$(released_headers | wc -l)" -eq 134 ] && [ "$failed" -eq 0 ]
-}
-
-@test "each released function links, in a program that also includes radstep.h" {
-    sed -n 's/^SYMBOL(\([a-z0-9_]*\),.*/-Wl,--require-defined=\1/p' "$RELEASED"/declared/*.inc >symbols
-    cat >both.c <<'END'
-#include <base/version.h>
-#include <radstep.h>
-#include <run/run.h>
-#include <stability/audit.h>
-#include <string.h>
-int main(void) { return strcmp(radstep_version(), RS_VERSION); }
-END
-    build radstep both both.c @symbols
-    "$PREFIX/bin/both"
-}
-
-@test "no other header is installed, and each old one says why it is" {
-    cd "$PREFIX/include/radstep"
-    run -0 find . -type f ! -exec grep -q 'Kept for old programs' {} \; -print
-    [ -z "$output" ]
-    diff <(released_headers | sort) <(awk '!/^#/ { print $1 }' "$ROOT/mk/released-headers" | sort)
-    diff <(find . -type f | cut -c 3- | sort) <(grep -v '^#' "$ROOT/mk/released-headers" | tr ' ' '\n' | sort -u)
-}
-
-@test "the released C example builds, needs no shared radstep, and agrees with the audit" {
-    build radstep cooling-time "$RELEASED/cooling-time.c"
-    run -1 grep libradstep <(objdump -p "$PREFIX/bin/cooling-time")
-    "$PREFIX/bin/cooling-time" "$RELEASED/stored/star.txt" >times.txt
-    # The paper's limit in thin gas is four cooling times.
-    close "$(col t_thin times.txt | sed -n 5p)" "$(col dt_thin "$RELEASED/expected/text-audit.txt" | sed -n 5p) / 4" 1e-6
 }
 
 @test "each released option is there, with its kind and its choices" {

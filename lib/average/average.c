@@ -93,29 +93,21 @@ static void include(rs_average *average, const rs_state *state, const rs_plane_m
     }
 }
 
-rs_status rs_average_add_with(rs_average *average, rs_radiation *radiation, rs_state *state,
-                              bool recompute, rs_error *err)
+rs_status rs_average_add(rs_average *average, rs_radiation *radiation, rs_state *state,
+                         bool recompute, rs_error *err)
 {
     RS_TRY(average->sums == NULL ? start(average, state, err) : check_grid(average, state, err));
     const size_t nz = average->n[RS_Z];
     rs_plane_means *const means = calloc(nz, sizeof *means);
     if (means == NULL)
         return RS_NO_MEMORY(err);
-    rs_status status = rs_means_take_with(radiation, state, recompute, means, err);
+    rs_status status = rs_means_take(radiation, state, recompute, means, err);
     if (status == RS_OK)
         status = rs_record_add(&average->record, state->time, (double *)means,
                                nz * RS_PLANE_DOUBLES, err);
     if (status == RS_OK)
         include(average, state, means, err);
     free(means);
-    return status;
-}
-
-rs_status rs_average_add(rs_average *average, rs_state *state, bool recompute, rs_error *err)
-{
-    rs_radiation radiation = rs_radiation_of((rs_light_request){0});
-    const rs_status status = rs_average_add_with(average, &radiation, state, recompute, err);
-    rs_radiation_free(&radiation);
     return status;
 }
 

@@ -20,13 +20,9 @@ typedef struct {
     struct rs_record *record; /* each snapshot's means, for the errors */
 } rs_average;
 
-/* Refuses a snapshot on another grid than the first. `state` and `recompute` are as for
- * rs_means_take. */
-rs_status rs_average_add(rs_average *average, rs_state *state, bool recompute, rs_error *err);
-
-/* The same, as for rs_means_take_with. */
-rs_status rs_average_add_with(rs_average *average, struct rs_radiation *radiation, rs_state *state,
-                              bool recompute, rs_error *err);
+/* Refuses a snapshot on another grid than the first. The rest is as for rs_means_take. */
+rs_status rs_average_add(rs_average *average, struct rs_radiation *radiation, rs_state *state,
+                         bool recompute, rs_error *err);
 
 static inline double rs_average_of(const rs_average *average, rs_mean quantity, size_t k)
 {

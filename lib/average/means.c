@@ -85,8 +85,8 @@ static rs_status light_means(rs_radiation *radiation, rs_state *state, bool reco
     return RS_OK;
 }
 
-rs_status rs_means_take_with(rs_radiation *radiation, rs_state *state, bool recompute,
-                             rs_plane_means *means, rs_error *err)
+rs_status rs_means_take(rs_radiation *radiation, rs_state *state, bool recompute,
+                        rs_plane_means *means, rs_error *err)
 {
     rs_eos *eos = NULL;
     RS_TRY(rs_eos_create(&state->physics, &eos, err));
@@ -97,13 +97,5 @@ rs_status rs_means_take_with(rs_radiation *radiation, rs_state *state, bool reco
     if (status == RS_OK)
         status = light_means(radiation, state, recompute, work, means, err);
     free(work);
-    return status;
-}
-
-rs_status rs_means_take(rs_state *state, bool recompute, rs_plane_means *means, rs_error *err)
-{
-    rs_radiation radiation = rs_radiation_of((rs_light_request){0});
-    const rs_status status = rs_means_take_with(&radiation, state, recompute, means, err);
-    rs_radiation_free(&radiation);
     return status;
 }

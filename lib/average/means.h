@@ -31,13 +31,12 @@ typedef struct {
 /* It holds nothing else, so an array of them is also one of doubles. */
 enum { RS_PLANE_DOUBLES = sizeof(rs_plane_means) / sizeof(double) };
 
-/* Fills one entry for each height. F_rad comes from solving the transfer if the state has none that
- * belongs to it, or with `recompute`; that leaves an uneven column on even heights. */
-rs_status rs_means_take(rs_state *state, bool recompute, rs_plane_means *means, rs_error *err);
-
-/* The same, with opacities that are kept from one state to the next. */
 struct rs_radiation;
-rs_status rs_means_take_with(struct rs_radiation *radiation, rs_state *state, bool recompute,
-                             rs_plane_means *means, rs_error *err);
+
+/* Fills one entry for each height. F_rad comes from solving the transfer if the state has none that
+ * belongs to it, or with `recompute`; that leaves an uneven column on even heights. `radiation`
+ * keeps the opacities from one state to the next. */
+rs_status rs_means_take(struct rs_radiation *radiation, rs_state *state, bool recompute,
+                        rs_plane_means *means, rs_error *err);
 
 #endif

@@ -17,6 +17,5 @@
 /* The nominal values of the IAU. */
 #define RS_SOLAR_MASS 1.98840987e33
 #define RS_SOLAR_RADIUS 6.957e10
-#define RS_SOLAR_LUMINOSITY 3.828e33
 
 #endif

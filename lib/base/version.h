@@ -2,6 +2,6 @@
 #define RS_BASE_VERSION_H
 
 /* The Makefile reads this line too, and include/radstep.h repeats it. */
-#define RS_VERSION "0.2.0"
+#define RS_VERSION "0.3.0"
 
 #endif

@@ -50,8 +50,8 @@ rs_status rs_cells_create(rs_cells *cells, const rs_box *box, const double *z, c
     *cells = (rs_cells){.precision = precision,
                         .ends = {ends[RS_BOTTOM], ends[RS_TOP]},
                         .bytes = precision == RS_SINGLE ? sizeof(float) : sizeof(double)};
-    RS_TRY(rs_mesh_init_split(&cells->mesh, box, ends[RS_BOTTOM] == RS_END_PERIODIC,
-                              RS_SPLIT_COURSES, threads, err));
+    RS_TRY(rs_mesh_init(&cells->mesh, box, ends[RS_BOTTOM] == RS_END_PERIODIC, RS_SPLIT_COURSES,
+                        threads, err));
     const ptrdiff_t lanes = RS_VECTOR_BYTES / (ptrdiff_t)cells->bytes;
     cells->nx = cells->mesh.n[RS_X];
     cells->ny = cells->mesh.n[RS_Y];

@@ -19,9 +19,9 @@ bool rs_gas_two_faced(const rs_gas *gas)
     return gas->physics.ray_bc[RS_BOTTOM] == RS_RAY_DARK;
 }
 
-bool rs_gas_whole_y(const rs_physics *physics)
+rs_split rs_gas_split(const rs_physics *physics)
 {
-    return physics->shear != 0;
+    return physics->shear != 0 ? RS_SPLIT_PLANES : RS_SPLIT_ROWS;
 }
 
 double rs_gas_shear_flow(const rs_gas *gas, ptrdiff_t i)
@@ -125,7 +125,7 @@ static rs_status prepare(rs_gas *gas, const outline *plan, long threads, rs_opac
     RS_TRY(rs_physics_choose_boundaries(physics, plan->box.origin[RS_Z], err));
     RS_TRY(rs_mesh_init(&gas->mesh, &plan->box,
                         rs_gas_boundary_of(physics->bc[RS_BOTTOM])->extend == NULL,
-                        rs_gas_whole_y(physics), threads, err));
+                        rs_gas_split(physics), threads, err));
     RS_TRY(check_heights(physics, (size_t)plan->box.n[RS_Z], err));
     RS_TRY(rs_eos_create(physics, &gas->eos, err));
     gas->law_borrowed = lender != NULL;
@@ -136,13 +136,7 @@ static rs_status prepare(rs_gas *gas, const outline *plan, long threads, rs_opac
 }
 
 rs_status rs_gas_create(rs_gas *gas, const rs_state *state, const rs_box *box, long threads,
-                        rs_error *err)
-{
-    return rs_gas_create_borrowing(gas, state, box, threads, NULL, err);
-}
-
-rs_status rs_gas_create_borrowing(rs_gas *gas, const rs_state *state, const rs_box *box,
-                                  long threads, rs_opacity **law, rs_error *err)
+                        rs_opacity **law, rs_error *err)
 {
     *gas = (rs_gas){0};
     outline plan = {0};

@@ -18,19 +18,15 @@ typedef struct {
     double *boost;           /* on the opacity, by this rank's k from -1 to nz; NULL for none */
     double *nu_shock;        /* NULL when shock = 0 */
     rs_ghosts *ghosts;
-    bool law_borrowed; /* `opacity` is not its own after all */
+    bool law_borrowed; /* `opacity` belongs to a stream of states */
 } rs_gas;
 
 /* Loads `state`, which is on `box` or is a column to spread over it. Only rank 0's state and box
- * are read. `gas` needs freeing either way. */
+ * are read. Unless `law` is NULL, the opacity is the one that rs_opacity_renew keeps in *law, which
+ * must stay as it is while the gas lives. `gas` needs freeing either way. */
 rs_status rs_gas_create(rs_gas *gas, const rs_state *state, const rs_box *box, long threads,
-                        rs_error *err);
+                        rs_opacity **law, rs_error *err);
 void rs_gas_free(rs_gas *gas);
-
-/* The same with the opacity that rs_opacity_renew keeps in *law, unless `law` is NULL. That must
- * stay as it is while the gas lives. */
-rs_status rs_gas_create_borrowing(rs_gas *gas, const rs_state *state, const rs_box *box,
-                                  long threads, rs_opacity **law, rs_error *err);
 
 /* Whether the Coriolis force acts. */
 bool rs_gas_rotates(const rs_gas *gas);
@@ -39,8 +35,8 @@ bool rs_gas_rotates(const rs_gas *gas);
  * from the nearer face. */
 bool rs_gas_two_faced(const rs_gas *gas);
 
-/* Whether each plane of this box must stay on one rank, as sheared sides need. */
-bool rs_gas_whole_y(const rs_physics *physics);
+/* How ranks may share this box: sheared sides need each plane on one rank. */
+rs_split rs_gas_split(const rs_physics *physics);
 
 /* The background flow along y at this rank's point i; gas.f holds the departure from it. */
 double rs_gas_shear_flow(const rs_gas *gas, ptrdiff_t i);

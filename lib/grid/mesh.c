@@ -45,11 +45,6 @@ int rs_split_usable_ranks(const rs_box *box, rs_split split, int available)
     return count;
 }
 
-int rs_mesh_usable_ranks(const rs_box *box, bool whole_y, int available)
-{
-    return rs_split_usable_ranks(box, whole_y ? RS_SPLIT_PLANES : RS_SPLIT_ROWS, available);
-}
-
 ptrdiff_t rs_mesh_start(const rs_mesh *mesh, int axis, int place)
 {
     const ptrdiff_t n = (ptrdiff_t)mesh->box.n[axis];
@@ -120,15 +115,8 @@ static int choose_threads(const rs_mesh *mesh, long wanted)
     return (int)fmax(1, fmin(worthwhile, rs_comm_size() > 1 ? fmin(offered, share) : offered));
 }
 
-rs_status rs_mesh_init(rs_mesh *mesh, const rs_box *box, bool periodic_z, bool sheared,
+rs_status rs_mesh_init(rs_mesh *mesh, const rs_box *box, bool periodic_z, rs_split split,
                        long threads, rs_error *err)
-{
-    return rs_mesh_init_split(mesh, box, periodic_z, sheared ? RS_SPLIT_PLANES : RS_SPLIT_ROWS,
-                              threads, err);
-}
-
-rs_status rs_mesh_init_split(rs_mesh *mesh, const rs_box *box, bool periodic_z, rs_split split,
-                             long threads, rs_error *err)
 {
     *mesh = (rs_mesh){.box = *box, .periodic_z = periodic_z, .split = split};
     mesh->dims = 1 + (box->n[RS_X] > 1) + (box->n[RS_Y] > 1);

@@ -35,14 +35,11 @@ typedef struct {
 } rs_mesh;
 
 /* The most ranks, up to `available`, that can share the box. A column is never split. */
-int rs_mesh_usable_ranks(const rs_box *box, bool whole_y, int available);
 int rs_split_usable_ranks(const rs_box *box, rs_split split, int available);
 
-/* `threads` below 1 means as many as pay. A `sheared` box keeps each plane on one rank. */
-rs_status rs_mesh_init(rs_mesh *mesh, const rs_box *box, bool periodic_z, bool sheared,
+/* `threads` below 1 means as many as pay. */
+rs_status rs_mesh_init(rs_mesh *mesh, const rs_box *box, bool periodic_z, rs_split split,
                        long threads, rs_error *err);
-rs_status rs_mesh_init_split(rs_mesh *mesh, const rs_box *box, bool periodic_z, rs_split split,
-                             long threads, rs_error *err);
 
 /* Shares the planes again. Fields of the old layout are then of no use. */
 void rs_mesh_cut(rs_mesh *mesh, const ptrdiff_t *cuts);

@@ -90,7 +90,8 @@ static rs_emission emission_of(const rs_flow *flow)
     return (rs_emission){.gas = &flow->gas, .source = flow->work, .root_k = flow->root_k};
 }
 
-void rs_ends_impose(const rs_flow *flow)
+/* Imposes the ray boundaries that depend on the gas. */
+static void impose_ends(const rs_flow *flow)
 {
     const rs_emission emission = emission_of(flow);
     rs_walls_impose(&emission, flow->transfer);
@@ -109,7 +110,7 @@ static void emit(rs_flow *flow, const rs_ray_fields *rays)
     else if (flow->radiation)
         flow->outside[0] = emit_row(flow, -1, mesh->row_length + 2, -1);
     if (flow->radiation)
-        rs_ends_impose(flow);
+        impose_ends(flow);
 }
 
 void rs_flow_emit(rs_flow *flow)
@@ -220,7 +221,8 @@ static rs_status allocate(rs_flow *flow, bool keep_flux, rs_error *err)
     return RS_OK;
 }
 
-rs_status rs_ends_start(rs_flow *flow, const rs_state *state, rs_error *err)
+/* Finds what the ray boundaries keep, and settles the default under a star. */
+static rs_status start_ends(rs_flow *flow, const rs_state *state, rs_error *err)
 {
     if (!flow->radiation || !rs_walls_need_emission(&flow->gas.physics))
         return RS_OK;
@@ -233,42 +235,31 @@ rs_status rs_ends_start(rs_flow *flow, const rs_state *state, rs_error *err)
 }
 
 static rs_status start(rs_flow *flow, const rs_state *state, const rs_box *box,
-                       const rs_flow_options *options, rs_opacity **law, rs_error *err)
+                       const rs_flow_options *options, rs_error *err)
 {
     flow->radiation = options->radiation;
     const bool first = rs_comm_rank() == 0;
     RS_TRY(rs_comm_agree(first ? rs_physics_check_centred(&state->physics, err) : RS_OK, err));
-    RS_TRY(rs_gas_create_borrowing(&flow->gas, state, box, options->threads, law, err));
+    RS_TRY(rs_gas_create(&flow->gas, state, box, options->threads, first ? state->kept_law : NULL,
+                         err));
     RS_TRY(rs_comm_agree(allocate(flow, options->keep_flux, err), err));
-    RS_TRY(rs_ends_start(flow, state, err));
+    RS_TRY(start_ends(flow, state, err));
     rs_flow_evaluate(flow, true);
     return rs_flow_check(flow, err);
-}
-
-static rs_status create(const rs_state *state, const rs_box *box, const rs_flow_options *options,
-                        rs_opacity **law, rs_flow **flow, rs_error *err)
-{
-    *flow = calloc(1, sizeof **flow);
-    rs_status status = rs_comm_agree(*flow != NULL ? RS_OK : RS_NO_MEMORY(err), err);
-    if (status == RS_OK && *flow != NULL)
-        status = start(*flow, state, box, options, law, err);
-    if (status != RS_OK) {
-        rs_flow_free(*flow);
-        *flow = NULL;
-    }
-    return status;
 }
 
 rs_status rs_flow_create(const rs_state *state, const rs_box *box, const rs_flow_options *options,
                          rs_flow **flow, rs_error *err)
 {
-    return create(state, box, options, NULL, flow, err);
-}
-
-rs_status rs_flow_create_borrowing(const rs_state *state, const rs_box *box,
-                                   const rs_flow_options *options, rs_flow **flow, rs_error *err)
-{
-    return create(state, box, options, rs_comm_rank() == 0 ? state->kept_law : NULL, flow, err);
+    *flow = calloc(1, sizeof **flow);
+    rs_status status = rs_comm_agree(*flow != NULL ? RS_OK : RS_NO_MEMORY(err), err);
+    if (status == RS_OK && *flow != NULL)
+        status = start(*flow, state, box, options, err);
+    if (status != RS_OK) {
+        rs_flow_free(*flow);
+        *flow = NULL;
+    }
+    return status;
 }
 
 void rs_flow_free(rs_flow *flow)

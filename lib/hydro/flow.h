@@ -26,14 +26,11 @@ typedef struct {
     long threads;   /* as for rs_mesh_init */
 } rs_flow_options;
 
-/* `state` and `box` are as for rs_gas_create. The flow comes back evaluated. */
+/* `state` and `box` are as for rs_gas_create, and the state's kept_law, if it has one, must outlive
+ * the flow. The flow comes back evaluated. */
 rs_status rs_flow_create(const rs_state *state, const rs_box *box, const rs_flow_options *options,
                          rs_flow **flow, rs_error *err);
 void rs_flow_free(rs_flow *flow);
-
-/* The same with the state's kept_law, if it has one, which must then outlive the flow. */
-rs_status rs_flow_create_borrowing(const rs_state *state, const rs_box *box,
-                                   const rs_flow_options *options, rs_flow **flow, rs_error *err);
 
 /* Call after changing the inner points of gas.f: fills the ghost zones, solves the transfer and,
  * with `shock`, renews the shock viscosity. */
@@ -43,11 +40,6 @@ void rs_flow_evaluate(rs_flow *flow, bool shock);
  * function; the second sets q and, if asked, the fluxes. */
 void rs_flow_emit(rs_flow *flow);
 void rs_flow_radiate(rs_flow *flow, bool flux);
-
-/* The flow's own steps for the ray boundaries that depend on the gas. The first finds what they
- * keep, and settles the default under a star; the second ends rs_flow_emit. */
-rs_status rs_ends_start(rs_flow *flow, const rs_state *state, rs_error *err);
-void rs_ends_impose(const rs_flow *flow);
 
 /* Fails, naming the place, if the evaluated gas has left its opacity table. */
 rs_status rs_flow_check(const rs_flow *flow, rs_error *err);

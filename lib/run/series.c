@@ -110,35 +110,11 @@ static rs_status resume(rs_series *series, const char *path, long step, int extr
     return RS_OK;
 }
 
-rs_status rs_series_start(rs_series *series, const char *path, bool append, const char *command,
-                          rs_error *err)
-{
-    return start(series, path, append, 0, command, err);
-}
-
-rs_status rs_series_resume(rs_series *series, const char *path, long step, const char *command,
-                           rs_error *err)
-{
-    return resume(series, path, step, 0, command, err);
-}
-
 rs_status rs_series_open(rs_series *series, const char *path, bool append, long step, int extras,
                          const char *command, rs_error *err)
 {
     return step == RS_UNSET ? start(series, path, append, extras, command, err)
                             : resume(series, path, step, extras, command, err);
-}
-
-rs_status rs_series_row(rs_series *series, const rs_stepper *stepper, const rs_step_report *report,
-                        const double totals[RS_TOTALS], rs_error *err)
-{
-    return rs_series_put(series,
-                         &(rs_series_entry){.step = stepper->step,
-                                            .time = stepper->flow->gas.time,
-                                            .report = report,
-                                            .totals = totals,
-                                            .added = stepper->guards.added},
-                         err);
 }
 
 rs_status rs_series_put(rs_series *series, const rs_series_entry *entry, rs_error *err)

@@ -29,22 +29,12 @@ typedef struct {
     double extras[RS_SERIES_EXTRAS];
 } rs_series_entry;
 
-/* Starts a table with that many extras; or, unless `step` is RS_UNSET, resumes one. */
+/* Starts a table with that many extras, in a new file or, with `append`, after those of earlier
+ * models. Unless `step` is RS_UNSET, it goes on after the row of that step and drops what follows.
+ */
 rs_status rs_series_open(rs_series *series, const char *path, bool append, long step, int extras,
                          const char *command, rs_error *err);
 rs_status rs_series_put(rs_series *series, const rs_series_entry *entry, rs_error *err);
-
-/* These three are for a table without extras. This starts one, in a new file or, with `append`,
- * after those of earlier models. */
-rs_status rs_series_start(rs_series *series, const char *path, bool append, const char *command,
-                          rs_error *err);
-
-/* Goes on after the row of `step`, and drops what follows it. */
-rs_status rs_series_resume(rs_series *series, const char *path, long step, const char *command,
-                           rs_error *err);
-
-rs_status rs_series_row(rs_series *series, const rs_stepper *stepper, const rs_step_report *report,
-                        const double totals[RS_TOTALS], rs_error *err);
 
 /* Puts the rows so far on the disk. */
 rs_status rs_series_sync(rs_series *series, rs_error *err);

@@ -234,14 +234,6 @@ rs_status rs_sample_check(const rs_sample *sample, size_t first, size_t end, rs_
     return RS_FAILED;
 }
 
-rs_status rs_sample_create(const rs_state *state, bool solve, bool tau_holds, rs_sample *sample,
-                           rs_error *err)
-{
-    RS_TRY(
-        rs_sample_take(state, &(rs_sampling){.solve = solve, .tau_holds = tau_holds}, sample, err));
-    return rs_sample_check(sample, 0, sample->count, err);
-}
-
 /* At an end, the spacing goes on changing by the same factor from cell to cell. */
 double rs_sample_cell(const rs_sample *sample, size_t k)
 {

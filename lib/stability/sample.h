@@ -32,21 +32,19 @@ typedef struct {
     rs_gas_point *points; /* per_level for each level */
 } rs_sample;
 
-/* With `solve` an evenly spaced column is evaluated as a run would; a box always is. `tau_holds`
- * trusts the state's own optical depths. `sample` needs freeing either way. */
-rs_status rs_sample_create(const rs_state *state, bool solve, bool tau_holds, rs_sample *sample,
-                           rs_error *err);
-void rs_sample_free(rs_sample *sample);
-
 typedef struct {
-    bool solve, tau_holds;
+    bool solve;     /* evaluate an evenly spaced column as a run would; a box always is */
+    bool tau_holds; /* trust the state's own optical depths */
     const struct rs_code *code; /* whose own rule picks one of the points; NULL for ours */
     const void *settings;
 } rs_sampling;
 
-/* rs_sample_create in two parts, so that only the levels in a box need an opacity. */
+/* `sample` needs freeing either way. */
 rs_status rs_sample_take(const rs_state *state, const rs_sampling *how, rs_sample *sample,
                          rs_error *err);
+void rs_sample_free(rs_sample *sample);
+
+/* Fails where one of these levels has no opacity; only those in the box need one. */
 rs_status rs_sample_check(const rs_sample *sample, size_t first, size_t end, rs_error *err);
 
 /* The state's own vertical spacing at level k. */

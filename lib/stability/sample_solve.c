@@ -74,8 +74,7 @@ rs_status rs_sample_solve(rs_sample *sample, rs_error *err)
     state.physics.angles = sample->physics.angles;
     const rs_box box = rs_state_box(&state);
     rs_flow *flow = NULL;
-    RS_TRY(
-        rs_flow_create_borrowing(&state, &box, &(rs_flow_options){.radiation = true}, &flow, err));
+    RS_TRY(rs_flow_create(&state, &box, &(rs_flow_options){.radiation = true}, &flow, err));
     sample->physics = flow->gas.physics;
     const rs_status status = survey_flow(sample, flow, err);
     rs_flow_free(flow);

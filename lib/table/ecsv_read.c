@@ -2,13 +2,13 @@
 #include "base/number.h"
 #include "base/text.h"
 #include "table/ecsv.h"
-#include "table/ecsv_yaml.h"
 #include "table/unit.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+#include <yaml.h>
 
 enum { DEPTH_MAX = 64, ENTRIES_MAX = 10000 };
 

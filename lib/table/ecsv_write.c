@@ -2,13 +2,13 @@
 #include "base/number.h"
 #include "base/text.h"
 #include "table/ecsv.h"
-#include "table/ecsv_yaml.h"
 #include "table/keys.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+#include <yaml.h>
 
 enum { UNIT_MAX = 128 };
 
@@ -168,7 +168,7 @@ static void put_meta(printer *p, const rs_header *header)
     close_list(p);
 }
 
-bool rs_ecsv_emit(FILE *file, const rs_header *header, const rs_column *columns, size_t count)
+bool rs_ecsv_print(FILE *file, const rs_header *header, const rs_column *columns, size_t count)
 {
     printer p = {.file = file};
     yaml_event_t e;
@@ -191,9 +191,4 @@ bool rs_ecsv_emit(FILE *file, const rs_header *header, const rs_column *columns,
     emit(&p, yaml_stream_end_event_initialize(&e), &e);
     yaml_emitter_delete(&p.emitter);
     return !p.failed;
-}
-
-void rs_ecsv_print(FILE *file, const rs_header *header, const rs_column *columns, size_t count)
-{
-    (void)rs_ecsv_emit(file, header, columns, count);
 }

@@ -83,9 +83,9 @@ static double number_under(const rs_header *header, const char *key)
 /* A label must not pass for a quantity of the gas when the table is read back. */
 static bool may_label(const rs_held *held, const char *key)
 {
-    const rs_meaning meaning = rs_name_understand(key).meaning;
+    const rs_meaning meaning = rs_name_sense(key).meaning;
     bool may = key[rs_key_name_length(key)] == '\0' && strcmp(key, MODEL) != 0 &&
-               (meaning == RS_IS_OTHER || meaning == RS_IS_RADIUS) && !rs_held_share(held, key);
+               (meaning >= RS_IS_OTHER || meaning == RS_IS_RADIUS) && !rs_held_share(held, key);
     for (size_t t = 0; may && t < held->count; t++)
         may = !isnan(number_under(&held->tables[t].header, key));
     return may;

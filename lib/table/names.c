@@ -161,12 +161,6 @@ rs_name rs_name_sense(const char *name)
     return whole;
 }
 
-rs_name rs_name_understand(const char *name)
-{
-    const rs_name sense = rs_name_sense(name);
-    return sense.meaning < RS_IS_OTHER ? sense : understand_word(name, 0);
-}
-
 static rs_scale scale_of_unit(const char *unit)
 {
     for (const char *c = unit; *c != '\0'; c++) {

@@ -27,7 +27,7 @@ typedef enum {
     RS_IS_CP,
     RS_IS_GAMMA1,
     RS_IS_OTHER,
-    /* Only rs_name_sense and rs_column_sense give these. */
+    /* These only help to derive the quantities above. */
     RS_IS_TAU_MONO, /* at one wavelength */
     RS_IS_COLUMN_MASS,
     RS_IS_ELECTRON_DENSITY,
@@ -60,9 +60,6 @@ typedef struct {
 } rs_name;
 
 rs_name rs_name_sense(const char *name);
-
-/* The same, with no meaning beyond RS_IS_OTHER. */
-rs_name rs_name_understand(const char *name);
 
 /* Also takes the column's unit where the name has none. A unit such as dex(K) sets the scale. */
 rs_name rs_column_sense(const rs_column *column);

@@ -1,6 +1,6 @@
 #include "table/print.h"
 
-#include "table/ecsv_yaml.h"
+#include "table/ecsv.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -78,7 +78,7 @@ static rs_status print_ecsv(FILE *file, const rs_table_top *top, rs_error *err)
         const bool common = top->sweep == NULL || rs_held_share(top->sweep, e->key);
         status = rs_header_add(common ? &shared : &own, e->key, e->value, err);
     }
-    if (status == RS_OK && !rs_ecsv_emit(file, &shared, columns, count))
+    if (status == RS_OK && !rs_ecsv_print(file, &shared, columns, count))
         status = RS_NO_MEMORY(err);
     print_names(file, "", " ", top->columns);
     print_comments(file, &own);

@@ -19,7 +19,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
                 isfinite(list.values[list.count - 1]));
         rs_list_free(&list);
     }
-    REQUIRE(rs_name_understand(text).unit != NULL);
+    REQUIRE(rs_name_sense(text).unit != NULL);
     if (rs_unit_factor(text, rs_meaning_dimension((rs_meaning)(size % RS_IS_OTHER)), &value))
         REQUIRE(value > 0 && isfinite(value));
     free(text);

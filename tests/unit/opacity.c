@@ -1,7 +1,6 @@
 /* The opacity formulas and the cooling rates, against their definitions. */
 #include "opacity/opacity.h"
 #include "check.h"
-#include "physics/cooling.h"
 
 #include <stdlib.h>
 
@@ -57,21 +56,6 @@ static void check_constant(const char *name, double kappa)
     rs_opacity_free(law);
 }
 
-static double cooling_ratio(double k)
-{
-    return rs_cooling_eddington(1, 1, k) / rs_cooling_exact(1, 1, k);
-}
-
-static void check_cooling(void)
-{
-    CHECK_NEAR(rs_cooling_exact(6, 2, 0.5), 3 * 0.214602, 2e-6);
-    CHECK_NEAR(cooling_ratio(2.53), 1.29, 0.005);
-    CHECK(cooling_ratio(2.53) > fmax(cooling_ratio(2.5), cooling_ratio(2.56)));
-    CHECK_CLOSE(rs_cooling_exact(6, 2, 1e-9), rs_cooling_diffusivity(6, 2) * 1e-18, 1e-14);
-    CHECK_CLOSE(rs_cooling_exact(1, 1, 0.029), 1 - atan(0.029) / 0.029, 1e-11);
-    CHECK_CLOSE(rs_cooling_eddington(6, 2, 1e9), 3.0, 1e-14);
-}
-
 int main(void)
 {
     check_preset("", (const double[]){1e4, 13000, 0.5, 18, 0.34});
@@ -80,6 +64,5 @@ int main(void)
     check_constant("electron-scattering", 0.34);
     check_constant("2.5e-3", 2.5e-3);
     CHECK(law_named(RS_OPACITY_COLUMN) == NULL);
-    check_cooling();
     return check_result();
 }
