@@ -42,8 +42,11 @@ static rs_status take_up(session *s, rs_state *snapshot, rs_error *err)
 {
     const cli_call *const call = s->call;
     s->snapshot = snapshot;
-    RS_TRY(cli_has_input(call, err) ? cli_each_state(call, check_input, s, err)
-                                    : check_input(NULL, s, err));
+    const bool has_input = cli_has_input(call, err);
+    if (!has_input)
+        RS_TRY(check_input(NULL, s, err));
+    for (size_t i = 0; has_input && i < call->file_count; i++)
+        RS_TRY(cli_operand_states(call, i, check_input, s, err));
     return rs_resume_record(snapshot, call->command, err);
 }
 

@@ -31,7 +31,28 @@ typedef struct {
 /* Returns the exit code. */
 int cli_main(const cli_program *program, int argc, char **argv);
 
-/* Calls `visit` on each state of each operand, holding one at a time. `visit` may change it. */
+/* One failed model of a sweep costs only that model:
+ *
+ *     RS_TRY(cli_limit_models((double)rows * (double)columns, err));
+ *     for (each model)
+ *         RS_TRY(cli_count_model(build_and_write(model, err), err));
+ *     return cli_end_models(err);    and then rs_writer_close with that status
+ */
+enum { CLI_MODELS_MAX = RS_LIST_MAX };
+
+/* Refuses a sweep of more than CLI_MODELS_MAX. */
+rs_status cli_limit_models(double count, rs_error *err);
+
+/* Takes the status of one model. A failure, whose message must name the model, is said at once and
+ * makes the program exit with 1 in the end, but RS_OK comes back. Only a fatal error, or wrong
+ * usage before any model has succeeded, comes back as it is. */
+rs_status cli_count_model(rs_status status, rs_error *err);
+
+/* Fails, with nothing more to say, if every model has: then no output is to be committed. */
+rs_status cli_end_models(rs_error *err);
+
+/* Calls `visit` on each state of each operand, holding one at a time. `visit` may change it. The
+ * states are the models of a sweep: one that cannot be read or visited is named and passed over. */
 typedef rs_status cli_visitor(rs_state *state, void *context, rs_error *err);
 rs_status cli_each_state(const cli_call *call, cli_visitor *visit, void *context, rs_error *err);
 

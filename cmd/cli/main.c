@@ -156,7 +156,7 @@ int cli_main(const cli_program *program, int argc, char **argv)
     if (status == RS_OK && (arguments.action == CLI_RUN || arguments.action == CLI_PRINT_CONFIG))
         status = gather(&menu, &arguments, &call.given, &err);
     if (status == RS_OK && arguments.action == CLI_RUN)
-        status = run(program, &arguments, call, &err);
+        status = cli_models_verdict(run(program, &arguments, call, &err), &err);
     else if (status == RS_OK)
         status = describe(&menu, arguments.action, &call.given, &err);
 

@@ -56,6 +56,9 @@ rs_status cli_print_config(const cli_menu *menu, const rs_header *given, FILE *o
 void cli_print_help(const cli_menu *menu, FILE *out);
 void cli_list_options(const cli_menu *menu, FILE *out);
 
+/* The exit status of a program whose `run` returned `status`, in view of its failed models. */
+rs_status cli_models_verdict(rs_status status, rs_error *err);
+
 /* Messages and progress on stderr, and the signals that end a program. */
 void cli_console_start(const char *name);
 void cli_console_stop(void);

@@ -2,6 +2,7 @@
 #ifndef RS_BASE_ERROR_H
 #define RS_BASE_ERROR_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 /* The values are the programs' exit codes. */
@@ -13,6 +14,8 @@ enum { RS_MESSAGE_MAX = 2048 };
 typedef struct {
     char text[RS_MESSAGE_MAX];      /* one line, "file:line: cause; remedy" */
     void (*warn)(const char *text); /* receives each warning; may be NULL */
+    bool fatal;     /* no later model of a sweep would fare better, as when the disk is full */
+    bool input_cut; /* an input has ended early, so that an unknown number of models is missing */
 } rs_error;
 
 #define RS_PRINTF(format_at, first) __attribute__((format(printf, format_at, first)))
@@ -27,6 +30,7 @@ void rs_warn(const rs_error *err, const char *format, ...) RS_PRINTF(2, 3);
 /* Macros, so that compilers and analysers see which status comes back. */
 #define RS_FAIL(err, ...) (rs_error_set(err, __VA_ARGS__), (rs_status)RS_FAILED)
 #define RS_USAGE(err, ...) (rs_error_set(err, __VA_ARGS__), (rs_status)RS_MISUSE)
+#define RS_FATAL(err, ...) ((err)->fatal = true, RS_FAIL(err, __VA_ARGS__))
 #define RS_NO_MEMORY(err) RS_FAIL(err, "out of memory")
 
 /* Returns from the enclosing function if the call fails. */

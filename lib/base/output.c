@@ -41,7 +41,7 @@ static rs_status cannot_write(const rs_output *output, rs_error *err)
                                : cause == ENOENT ? "; make its folder first"
                                : cause == EISDIR ? "; name a file"
                                                  : "";
-    return RS_FAIL(err, "%s: cannot write: %s%s", output->path, strerror(cause), remedy);
+    return RS_FATAL(err, "%s: cannot write: %s%s", output->path, strerror(cause), remedy);
 }
 
 static size_t folder_length(const char *path)

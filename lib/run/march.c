@@ -149,9 +149,9 @@ rs_status rs_session_march(rs_session *session, rs_error *err)
         if (has_snapshots(session) && (stop || done || rs_session_standing(session).time == until))
             RS_TRY(rs_session_snapshot(session, err));
         if (stop)
-            return RS_FAIL(err, "stopped by a signal at t = %s, in %s; add --resume to go on",
-                           rs_say(rs_session_standing(session).time, RS_TIME).text,
-                           rs_archive_name(job->options, rs_session_standing(session).step).text);
+            return RS_FATAL(err, "stopped by a signal at t = %s, in %s; add --resume to go on",
+                            rs_say(rs_session_standing(session).time, RS_TIME).text,
+                            rs_archive_name(job->options, rs_session_standing(session).step).text);
         if (job->progress != NULL)
             job->progress(job->context, progress(session, start, start_step));
     }

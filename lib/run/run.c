@@ -90,9 +90,9 @@ static rs_status prepare(rs_state *state, const rs_run_job *job, order *o, rs_er
     const rs_run_options *const options = job->options;
     if (job->models_done > 0 && !options->find_dt &&
         (options->snapshots[0] != '\0' || o->hdf5_result))
-        return RS_FAIL(err, "%s: holds several models, but %s one; run them one by one",
-                       state->name,
-                       o->hdf5_result ? "an HDF5 file holds" : "a folder of snapshots is for");
+        return RS_FATAL(err, "%s: holds several models, but %s one; run them one by one",
+                        state->name,
+                        o->hdf5_result ? "an HDF5 file holds" : "a folder of snapshots is for");
     if (!options->find_dt && options->t_end < state->time)
         return RS_FAIL(err,
                        "%s: is already at t = %s, and --t-end is on its clock; give a later one",

@@ -31,7 +31,7 @@ static rs_column column_at(int c)
 
 static rs_status cannot_write(const rs_series *series, rs_error *err)
 {
-    return RS_FAIL(err, "%s: cannot write: %s", series->path, strerror(errno));
+    return RS_FATAL(err, "%s: cannot write: %s", series->path, strerror(errno));
 }
 
 static void put_line(const rs_series *series, bool units)

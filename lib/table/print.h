@@ -8,6 +8,9 @@
 #include <stdio.h>
 
 /* Everything is borrowed. */
+/* The comment that stands in place of "end" in a stream whose writer has failed. */
+#define RS_CUT_MARK "cut short by an error"
+
 typedef struct {
     rs_format format;
     const rs_header *header;

@@ -90,17 +90,22 @@ rs_status rs_reader_open_named(const char *path, const rs_header *given, const r
                  err);
 }
 
-static rs_status leave_table(rs_reader *reader, rs_error *err)
+/* Rows that nobody wants may be damaged. False if there is no way past one. */
+static bool leave_table(rs_reader *reader)
 {
     rs_source *const source = &reader->source;
-    for (const double *row = NULL; reader->in_table;)
-        RS_TRY(rs_reader_row(reader, &row, err));
+    for (const double *row = NULL; reader->in_table;) {
+        const long line = source->line;
+        rs_error ignored = {0};
+        if (rs_reader_row(reader, &row, &ignored) != RS_OK && source->line == line)
+            return false;
+    }
     memset(source->ignored, 0, source->columns.count * sizeof *source->ignored);
     rs_header_free(&source->header);
     rs_header_free(&source->columns);
     source->origin = RS_FROM_PERSON;
     reader->rows = 0;
-    return RS_OK;
+    return true;
 }
 
 static rs_status apply_options(rs_reader *reader, rs_error *err)
@@ -119,7 +124,8 @@ rs_status rs_reader_next(rs_reader *reader, bool *found, rs_error *err)
 {
     const rs_header *const columns = &reader->source.columns;
     *found = false;
-    RS_TRY(leave_table(reader, err));
+    if (!leave_table(reader))
+        return RS_OK;
     RS_TRY(reader->kind->next(&reader->source, reader->self, found, err));
     if (!*found && reader->tables == 0)
         return RS_FAIL(err, "%s: the input is empty; it should hold a table or a model",

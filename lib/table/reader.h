@@ -20,7 +20,8 @@ extern const rs_group rs_reader_group;
 rs_status rs_reader_open(const char *path, const rs_header *given, rs_reader **reader,
                          rs_error *err);
 
-/* Moves to the next table; `found` is false after the last. A stream with none is an error. */
+/* Moves to the next table; `found` is false after the last. A stream with none is an error.
+ * Rows left unread are passed over, even damaged ones, so one bad table spares the later ones. */
 rs_status rs_reader_next(rs_reader *reader, bool *found, rs_error *err);
 
 /* These belong to the reader, and hold until it moves to the next table. */

@@ -2,6 +2,7 @@
 #include "base/text.h"
 #include "table/heading.h"
 #include "table/preamble.h"
+#include "table/print.h"
 
 #include <math.h>
 #include <string.h>
@@ -28,6 +29,7 @@ static rs_status recognise(rs_source *source, void *self, bool *mine, rs_error *
 
 static rs_status cut_short(const rs_source *source, rs_error *err)
 {
+    err->input_cut = true;
     return RS_FAIL_AT(source->lines, err,
                       "the table was cut short, with no '# end'; see whether the program that "
                       "wrote it failed");
@@ -178,6 +180,10 @@ static rs_status take_comment(const rs_source *source, text_source *t, const cha
 {
     if (strcmp(comment, "end") == 0)
         return close_table(source, t, err);
+    if (strcmp(comment, RS_CUT_MARK) == 0) {
+        t->open = false;
+        return cut_short(source, err);
+    }
     if (source->origin == RS_FROM_RADSTEP &&
         (rs_text_after(comment, RS_HISTORY ":") != NULL || rs_text_after(comment, "ECSV") != NULL))
         return cut_short(source, err);

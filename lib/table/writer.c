@@ -10,6 +10,7 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 enum { BLOCK = 1 << 16 };
 
@@ -24,7 +25,8 @@ struct rs_writer {
     size_t used;
     rs_hdf5_sink *sink; /* takes the rows instead */
     bool holding;       /* and so does `held` */
-    bool open;          /* its last table has not ended */
+    bool open;          /* the last table has not ended */
+    off_t start;        /* of that table in the file */
     rs_held held;
     rs_header printed; /* the columns of the last table in the text */
 };
@@ -52,7 +54,7 @@ rs_status rs_writer_open(const char *path, rs_format format, const char *command
 static rs_status print_top(rs_writer *w, FILE *file, const rs_header *header,
                            const rs_header *columns, rs_error *err)
 {
-    const bool first = w->printed.count == 0, single = w->format != RS_FORMAT_TEXT;
+    const bool first = !w->sent, single = w->format != RS_FORMAT_TEXT;
     const rs_table_top top = {.format = w->format,
                               .header = header,
                               .columns = columns,
@@ -77,6 +79,7 @@ static rs_status begin_text(rs_writer *w, const rs_header *header, const rs_head
 {
     free(w->text);
     w->text = NULL;
+    w->start = ftello(w->output.file);
     FILE *const file = open_memstream(&w->text, &w->used);
     if (file == NULL)
         return RS_NO_MEMORY(err);
@@ -91,11 +94,39 @@ static rs_status begin_text(rs_writer *w, const rs_header *header, const rs_head
     return status;
 }
 
+static void mark_cut(rs_writer *w)
+{
+    (void)fputs("# " RS_CUT_MARK "\n", w->output.file);
+    (void)fflush(w->output.file);
+}
+
+/* Takes back a table that was begun and not ended. What a stream has had of it can only be marked.
+ */
+static rs_status drop_unfinished(rs_writer *w, rs_error *err)
+{
+    if (!w->open)
+        return RS_OK;
+    const bool partly_sent = w->in_table;
+    w->open = w->in_table = false;
+    w->used = 0;
+    rs_hdf5_sink_free(w->sink);
+    w->sink = NULL;
+    if (w->holding && w->held.count > 0)
+        rs_held_drop(&w->held);
+    if (partly_sent && w->output.draft == NULL)
+        mark_cut(w);
+    else if (partly_sent && (fseeko(w->output.file, w->start, SEEK_SET) != 0 ||
+                             ftruncate(fileno(w->output.file), w->start) != 0))
+        return RS_FATAL(err, "%s: cannot write: %s", w->output.path, strerror(errno));
+    return RS_OK;
+}
+
 static rs_status begin(rs_writer *w, const rs_header *header, const rs_column *columns,
                        size_t count, rs_header *full, rs_error *err)
 {
+    RS_TRY(drop_unfinished(w, err));
     if (w->sink != NULL)
-        return RS_FAIL(
+        return RS_FATAL(
             err, "%s: an HDF5 file holds one table; write several as text, or each to its own file",
             w->output.path);
     rs_header_free(&w->columns);
@@ -104,9 +135,9 @@ static rs_status begin(rs_writer *w, const rs_header *header, const rs_column *c
     if (header != NULL)
         RS_TRY(rs_header_copy(full, header, err));
     RS_TRY(rs_header_add(full, RS_HISTORY, w->command, err));
+    w->open = true;
     if (w->format == RS_FORMAT_HDF5)
         return rs_hdf5_sink_open(full, &w->columns, &w->sink, err);
-    w->open = true;
     return w->holding ? rs_held_begin(&w->held, full, &w->columns, err)
                       : begin_text(w, full, &w->columns, err);
 }
@@ -149,7 +180,7 @@ static rs_status end_text(rs_writer *w, rs_error *err)
     w->in_table = false;
     RS_TRY(send(w, err));
     if (fflush(w->output.file) != 0)
-        return RS_FAIL(err, "%s: cannot write: %s", w->output.path, strerror(errno));
+        return RS_FATAL(err, "%s: cannot write: %s", w->output.path, strerror(errno));
     return RS_OK;
 }
 
@@ -204,9 +235,6 @@ rs_status rs_writer_end(rs_writer *writer, rs_error *err)
 static rs_status finish_held(rs_writer *w, rs_status status, rs_error *err)
 {
     rs_error ignored = {0};
-    if (w->open && w->held.count > 0)
-        rs_held_drop(&w->held);
-    w->open = false;
     if (status == RS_OK)
         return put_held(w, err);
     if (w->output.draft == NULL)
@@ -215,32 +243,32 @@ static rs_status finish_held(rs_writer *w, rs_status status, rs_error *err)
 }
 
 /* A history line that no "# end" follows is what tells a reader. */
-static void mark_cut(rs_writer *w)
+static void mark_stream_cut(rs_writer *w)
 {
     if (!w->sent || w->output.draft != NULL || w->output.file == NULL)
         return;
-    if (!w->in_table) {
-        (void)fputs("\n\n", w->output.file);
-        rs_print_history(w->output.file, w->command);
-    }
-    (void)fputs("# cut short by an error\n", w->output.file);
-    (void)fflush(w->output.file);
+    (void)fputs("\n\n", w->output.file);
+    rs_print_history(w->output.file, w->command);
+    mark_cut(w);
 }
 
 rs_status rs_writer_close(rs_writer *writer, rs_status status, rs_error *err)
 {
     if (writer == NULL)
         return status;
+    const bool marked = writer->in_table;
+    rs_error ignored = {0};
+    if (drop_unfinished(writer, status == RS_OK ? err : &ignored) != RS_OK && status == RS_OK)
+        status = RS_FAILED;
     if (writer->holding)
         status = finish_held(writer, status, err);
     if (status == RS_OK && writer->sink != NULL)
         status = rs_hdf5_sink_write(writer->sink, &writer->output, err);
-    if (status == RS_OK) {
+    if (!marked && (status != RS_OK || err->input_cut))
+        mark_stream_cut(writer);
+    if (status == RS_OK)
         status = rs_output_commit(&writer->output, err);
-    } else {
-        mark_cut(writer);
-        rs_output_discard(&writer->output);
-    }
+    rs_output_discard(&writer->output);
     rs_hdf5_sink_free(writer->sink);
     rs_header_free(&writer->columns);
     rs_header_free(&writer->printed);

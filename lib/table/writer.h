@@ -13,7 +13,8 @@ typedef struct rs_writer rs_writer;
 rs_status rs_writer_open(const char *path, rs_format format, const char *command,
                          rs_writer **writer, rs_error *err);
 
-/* Nothing is borrowed beyond the call. */
+/* Nothing is borrowed beyond the call. A table that a failed model has left without its end is
+ * dropped, here and on closing. */
 rs_status rs_writer_begin(rs_writer *writer, const rs_header *header, const rs_column *columns,
                           size_t count, rs_error *err);
 
@@ -26,7 +27,7 @@ rs_status rs_writer_end(rs_writer *writer, rs_error *err);
 
 /* Frees the writer, and returns `status` or its own failure. With RS_OK it commits the file.
  * Otherwise no file is left, and a stream that has had output is left visibly cut short, even
- * between two tables. Accepts NULL. */
+ * between two tables; so is one whose input was. Accepts NULL. */
 rs_status rs_writer_close(rs_writer *writer, rs_status status, rs_error *err);
 
 #endif
