@@ -95,11 +95,79 @@ static rs_status tabulate(rs_composition composition, const rs_colours *colours,
     return status;
 }
 
+/* A table of Rosseland means, which never changes once it is made. */
+typedef struct {
+    rs_composition composition;
+    rs_opacity *table;
+    size_t users;
+} shared_table;
+
+/* A law that borrows the patches of one. */
+typedef struct {
+    rs_tabulated law;
+    shared_table *shared;
+} shared_law;
+
+/* Every stage of a model's way asks for the same table, as does every model of a sweep. So the
+ * newest is kept, and counts as one of its own users. All of this is under one lock. */
+static shared_table *newest;
+
+static void leave(shared_table *shared)
+{
+    if (shared == NULL || --shared->users > 0)
+        return;
+    rs_opacity_free(shared->table);
+    free(shared);
+}
+
+/* NAN stands for the solar fraction. */
+static bool same(double one, double other)
+{
+    return isnan(one) ? isnan(other) : one == other;
+}
+
+static rs_status renew(rs_composition composition, rs_error *err)
+{
+    if (newest != NULL && same(newest->composition.hydrogen, composition.hydrogen) &&
+        same(newest->composition.metals, composition.metals))
+        return RS_OK;
+    rs_colours colours;
+    rs_opacity *table = NULL;
+    rs_colours_fill(&colours);
+    RS_TRY(tabulate(composition, &colours, &table, err));
+    leave(newest);
+    if ((newest = malloc(sizeof *newest)) == NULL) {
+        rs_opacity_free(table);
+        return RS_NO_MEMORY(err);
+    }
+    *newest = (shared_table){.composition = composition, .table = table, .users = 1};
+    return RS_OK;
+}
+
+static void release(rs_opacity *opacity)
+{
+#pragma omp critical(rs_continuum)
+    leave(((shared_law *)opacity)->shared);
+}
+
 rs_status rs_continuum_create(rs_composition composition, rs_opacity **opacity, rs_error *err)
 {
-    rs_colours colours;
-    rs_colours_fill(&colours);
-    return tabulate(composition, &colours, opacity, err);
+    shared_law *const made = malloc(sizeof *made);
+    if (made == NULL)
+        return RS_NO_MEMORY(err);
+    rs_status status = RS_OK;
+#pragma omp critical(rs_continuum)
+    if ((status = renew(composition, err)) == RS_OK) {
+        *made = (shared_law){.law = *(const rs_tabulated *)newest->table, .shared = newest};
+        newest->users++;
+    }
+    if (status != RS_OK) {
+        free(made);
+        return status;
+    }
+    made->law.base.release = release;
+    *opacity = &made->law.base;
+    return RS_OK;
 }
 
 rs_status rs_continuum_create_at(rs_composition composition, double wavelength,
