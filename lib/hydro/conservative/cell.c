@@ -100,17 +100,6 @@ void rs_fluid_read(const rs_fluid *fluid, ptrdiff_t at, const double variables[R
     put_all(fluid, at, values);
 }
 
-double rs_fluid_look(const rs_fluid *fluid, rs_look what, double rho, double e)
-{
-    const double gamma = fluid->physics.gamma;
-    if (fluid->physics.eos != RS_EOS_IDEAL)
-        return rs_lookup_at(fluid->lookup, what, rho, e);
-    return what == RS_LOOK_P        ? (gamma - 1) * e
-           : what == RS_LOOK_GAMMA1 ? gamma
-           : what == RS_LOOK_T      ? (gamma - 1) * fluid->physics.mu / RS_GAS_CONSTANT * e
-                                    : gamma * e;
-}
-
 double rs_fluid_kappa(const rs_fluid *fluid, ptrdiff_t at, double rho, double e)
 {
     return fluid->kappa != NULL ? rs_cells_get(&fluid->cells, fluid->kappa, at)

@@ -3,6 +3,7 @@
 #ifndef RS_HYDRO_CONSERVATIVE_CELL_H
 #define RS_HYDRO_CONSERVATIVE_CELL_H
 
+#include "base/constants.h"
 #include "hydro/conservative/fluid.h"
 
 typedef struct {
@@ -19,8 +20,30 @@ double rs_fluid_ulps(const rs_fluid *fluid, ptrdiff_t at, double lnrho, double l
 void rs_fluid_read(const rs_fluid *fluid, ptrdiff_t at, const double variables[RS_VARIABLES],
                    double ulps);
 
-/* RS_LOOK_P, RS_LOOK_GAMMA1, RS_LOOK_T or RS_LOOK_CP_T, as the kernels have them. */
-double rs_fluid_look(const rs_fluid *fluid, rs_look what, double rho, double e);
+/* RS_LOOK_P, RS_LOOK_GAMMA1, RS_LOOK_T or RS_LOOK_CP_T, as the kernels have them. One place serves
+ * for all four; an ideal gas needs none. */
+static inline rs_lookup_place rs_fluid_place(const rs_fluid *fluid, double rho, double e)
+{
+    return fluid->physics.eos != RS_EOS_IDEAL ? rs_lookup_find(fluid->lookup, rho, e)
+                                              : (rs_lookup_place){.cell = NULL};
+}
+
+static inline double rs_fluid_look_at(const rs_fluid *fluid, const rs_lookup_place *place,
+                                      rs_look what, double e)
+{
+    const double gamma = fluid->physics.gamma;
+    return place->cell != NULL      ? rs_lookup_value(place, what)
+           : what == RS_LOOK_P      ? (gamma - 1) * e
+           : what == RS_LOOK_GAMMA1 ? gamma
+           : what == RS_LOOK_T      ? (gamma - 1) * fluid->physics.mu / RS_GAS_CONSTANT * e
+                                    : gamma * e;
+}
+
+static inline double rs_fluid_look(const rs_fluid *fluid, rs_look what, double rho, double e)
+{
+    const rs_lookup_place place = rs_fluid_place(fluid, rho, e);
+    return rs_fluid_look_at(fluid, &place, what, e);
+}
 
 /* The grey opacity at index `at`, without its boost, as the kernels have it. */
 double rs_fluid_kappa(const rs_fluid *fluid, ptrdiff_t at, double rho, double e);

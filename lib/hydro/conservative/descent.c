@@ -4,6 +4,7 @@
 #include "base/root.h"
 #include "hydro/conservative/mixing.h"
 
+#include <gsl/gsl_pow_int.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -85,7 +86,7 @@ static rung rung_of(const rs_descent *descent, size_t k, double rho, double e, d
     const rs_fluid *const fluid = descent->fluid;
     const double plain = rho * rs_fluid_kappa(fluid, (ptrdiff_t)k * fluid->cells.plane, rho, e);
     return (rung){.gas = rs_eddy_of(fluid, rho, e),
-                  .s = RS_SIGMA / RS_PI * pow(rs_fluid_look(fluid, RS_LOOK_T, rho, e), 4),
+                  .s = RS_SIGMA / RS_PI * gsl_pow_4(rs_fluid_look(fluid, RS_LOOK_T, rho, e)),
                   .k = plain * rs_physics_boost(&fluid->physics, plain_tau),
                   .plain_k = plain};
 }
@@ -198,6 +199,13 @@ static void keep(rs_descent *descent, size_t k, const rung *r)
 
 bool rs_descent_from(rs_descent *descent, double lnp_top)
 {
+    const double iota = descent->fluid->memory.iota;
+    if (descent->filled.lnp_top == lnp_top && descent->filled.drive == descent->drive &&
+        descent->filled.iota == iota)
+        return descent->lifted == descent->n;
+    descent->filled.lnp_top = lnp_top;
+    descent->filled.drive = descent->drive;
+    descent->filled.iota = iota;
     trial t = {.descent = descent, .here = top_rung(descent, lnp_top)};
     keep(descent, descent->n - 1, &t.here);
     for (t.k = descent->n - 1; t.k-- > 0;) {
@@ -215,6 +223,7 @@ void rs_descent_adopt(rs_descent *descent)
 {
     const rs_fluid *const fluid = descent->fluid;
     double tau = 0;
+    descent->filled.drive = 0;
     for (size_t k = descent->n; k-- > 0;) {
         const rs_cell cell = rs_fluid_cell(fluid, fluid->u, (ptrdiff_t)k * fluid->cells.plane);
         rung r = rung_of(descent, k, cell.rho, cell.e, tau);

@@ -17,6 +17,9 @@ typedef struct {
     double *stirred; /* the part of the flux that convection carries through the face above */
     double drive;    /* the radiation of the approximation is this many times the true */
     size_t lifted;   /* the row at which radiation outweighed gravity, or n */
+    struct {
+        double lnp_top, drive, iota;
+    } filled; /* what the rows were last found for; `drive` is 0 before that */
 } rs_descent;
 
 /* Needs freeing either way. */

@@ -3,8 +3,11 @@
 #include "base/constants.h"
 #include "grid/field.h"
 
+#include <float.h>
 #include <math.h>
+#include <stdint.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { RHO_CELLS = (RS_RHO_HIGH - RS_RHO_LOW) << RS_RHO_DIGITS };
 enum { LOOKS_MAX = RS_LOOK_BANDS + 2 * RS_BANDS_MAX };
@@ -166,24 +169,24 @@ const void *rs_lookup_fill(rs_lookup *lookup, ptrdiff_t index)
     return cell;
 }
 
-/* The cell along one axis, and the place in it. */
-static ptrdiff_t locate(double value, int low, int high, int digits, double *part)
+/* The cell along one axis, and the place in it, from the bits of the value. */
+static inline ptrdiff_t locate(double value, int low, int high, int digits, double *part)
 {
-    int exponent = 0;
-    const double within = fmin(fmax(value, ldexp(1, low)), ldexp(0.999, high));
-    const double place = (2 * frexp(within, &exponent) - 1) * (1 << digits);
-    *part = place - floor(place);
-    return ((ptrdiff_t)(exponent - 1 - low) << digits) + (ptrdiff_t)place;
+    enum { FRACTION_BITS = DBL_MANT_DIG - 1, BIAS = DBL_MAX_EXP - 1 };
+    const double least = ldexp(1, low), most = ldexp(0.999, high);
+    const double within = value > most ? most : value > least ? value : least;
+    const uint64_t cell = UINT64_C(1) << (FRACTION_BITS - digits);
+    uint64_t bits = 0;
+    memcpy(&bits, &within, sizeof bits);
+    *part = (double)(int64_t)(bits % cell) / (double)cell;
+    return (ptrdiff_t)(bits / cell) - ((ptrdiff_t)(BIAS + low) << digits);
 }
 
-double rs_lookup_at(rs_lookup *lookup, rs_look what, double rho, double e)
+rs_lookup_place rs_lookup_find(rs_lookup *lookup, double rho, double e)
 {
-    double x = 0, y = 0, c[4];
-    const ptrdiff_t i = locate(rho, RS_RHO_LOW, RS_RHO_HIGH, RS_RHO_DIGITS, &x);
-    const void *const cell =
-        rs_lookup_fill(lookup, i * RS_E_CELLS + locate(e, RS_E_LOW, RS_E_HIGH, RS_E_DIGITS, &y));
-    for (int m = 0; m < 4; m++)
-        c[m] = lookup->precision == RS_SINGLE ? ((const float *)cell)[4 * (int)what + m]
-                                              : ((const double *)cell)[4 * (int)what + m];
-    return c[0] + c[1] * x + y * (c[2] + c[3] * x);
+    rs_lookup_place place = {.precision = lookup->precision};
+    const ptrdiff_t i = locate(rho, RS_RHO_LOW, RS_RHO_HIGH, RS_RHO_DIGITS, &place.x);
+    const ptrdiff_t j = locate(e, RS_E_LOW, RS_E_HIGH, RS_E_DIGITS, &place.y);
+    place.cell = rs_lookup_fill(lookup, i * RS_E_CELLS + j);
+    return place;
 }

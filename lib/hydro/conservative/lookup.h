@@ -52,8 +52,30 @@ void rs_lookup_free(rs_lookup *lookup);
 /* Thread-safe, as is all that follows. */
 const void *rs_lookup_fill(rs_lookup *lookup, ptrdiff_t index);
 
-/* What the kernels find, at one point. */
-double rs_lookup_at(rs_lookup *lookup, rs_look what, double rho, double e);
+/* A point of the table: its cell, and how far across that it lies along rho and e. */
+typedef struct {
+    const void *cell;
+    rs_precision precision;
+    double x, y;
+} rs_lookup_place;
+
+rs_lookup_place rs_lookup_find(rs_lookup *lookup, double rho, double e);
+
+/* What the kernels find there. */
+static inline double rs_lookup_value(const rs_lookup_place *place, rs_look what)
+{
+    double c[4];
+    for (int m = 0; m < 4; m++)
+        c[m] = place->precision == RS_SINGLE ? ((const float *)place->cell)[4 * (int)what + m]
+                                             : ((const double *)place->cell)[4 * (int)what + m];
+    return c[0] + c[1] * place->x + place->y * (c[2] + c[3] * place->x);
+}
+
+static inline double rs_lookup_at(rs_lookup *lookup, rs_look what, double rho, double e)
+{
+    const rs_lookup_place place = rs_lookup_find(lookup, rho, e);
+    return rs_lookup_value(&place, what);
+}
 
 /* ln T at which the gas itself, not its table, has this energy per gram. */
 double rs_gas_lnt(const rs_eos *eos, double lnrho, double e, double guess);

@@ -6,9 +6,10 @@ enum { PASSES_MAX = 30 };
 
 rs_eddy rs_eddy_of(const rs_fluid *fluid, double rho, double e)
 {
-    const double p = rs_fluid_look(fluid, RS_LOOK_P, rho, e);
-    const double gamma1 = rs_fluid_look(fluid, RS_LOOK_GAMMA1, rho, e);
-    const double heat = rs_fluid_look(fluid, RS_LOOK_CP_T, rho, e);
+    const rs_lookup_place place = rs_fluid_place(fluid, rho, e);
+    const double p = rs_fluid_look_at(fluid, &place, RS_LOOK_P, e);
+    const double gamma1 = rs_fluid_look_at(fluid, &place, RS_LOOK_GAMMA1, e);
+    const double heat = rs_fluid_look_at(fluid, &place, RS_LOOK_CP_T, e);
     return (rs_eddy){.rho = rho,
                      .e = e,
                      .p = rho * p,

@@ -2,6 +2,7 @@
 #include "hydro/conservative/mixing.h"
 #include "hydro/conservative/settle.h"
 
+#include <gsl/gsl_cblas.h>
 #include <gsl/gsl_linalg.h>
 #include <math.h>
 #include <stdlib.h>
@@ -11,6 +12,9 @@
  * needed, and ten at MOST_ROWS. */
 enum { MANY_ROWS = 400, MOST_ROWS = 1030 };
 enum { PASSES = 40, FEW_PASSES = 5, BOLD_PASSES = 12, HALVINGS = 8 };
+
+/* The most steps of Broyden's method from one Jacobian, and the most in a row that gain nothing. */
+enum { SECANTS = 40, IDLE = 4 };
 
 #define NUDGE 1e-7      /* for the Jacobian */
 #define LONGEST 0.15    /* change of a logarithm in a pass */
@@ -25,6 +29,9 @@ typedef struct {
     double flux, mass; /* the scale of the fluxes; the mass at the start */
     size_t size;
     double *now, *tried, *best, *residual, *nudged;
+    double *steps; /* room for SECANTS + 1 such arrays */
+    gsl_matrix *jacobian;
+    gsl_permutation *order;
     double miss;
 } problem;
 
@@ -107,8 +114,8 @@ static double residuals(problem *p, const double *x, double *out)
     return isfinite(squares) ? sqrt(squares / (double)p->size) : INFINITY;
 }
 
-/* Leaves Newton's step in `residual`; false if there is none. */
-static bool newton_step(problem *p, gsl_matrix *jacobian, gsl_permutation *order)
+/* Finds the Jacobian, negated, and factors it; false if it is singular. */
+static bool differentiate(problem *p)
 {
     for (size_t n = 0; n < p->size; n++) {
         memcpy(p->tried, p->now, p->size * sizeof *p->now);
@@ -116,15 +123,56 @@ static bool newton_step(problem *p, gsl_matrix *jacobian, gsl_permutation *order
         if (!isfinite(residuals(p, p->tried, p->nudged)))
             return false;
         for (size_t row = 0; row < p->size; row++)
-            gsl_matrix_set(jacobian, row, n, (p->residual[row] - p->nudged[row]) / NUDGE);
+            gsl_matrix_set(p->jacobian, row, n, (p->residual[row] - p->nudged[row]) / NUDGE);
     }
     int sign = 0;
-    gsl_linalg_LU_decomp(jacobian, order, &sign);
+    gsl_linalg_LU_decomp(p->jacobian, p->order, &sign);
     for (size_t n = 0; n < p->size; n++)
-        if (!isnormal(gsl_matrix_get(jacobian, n, n)))
+        if (!isnormal(gsl_matrix_get(p->jacobian, n, n)))
             return false;
-    gsl_vector_view step = gsl_vector_view_array(p->residual, p->size);
-    return gsl_linalg_LU_svx(jacobian, order, &step.vector) == 0;
+    return true;
+}
+
+/* Replaces a residual by the step that the last Jacobian gives for it. */
+static bool to_step(const problem *p, double *residual)
+{
+    gsl_vector_view step = gsl_vector_view_array(residual, p->size);
+    return gsl_linalg_LU_svx(p->jacobian, p->order, &step.vector) == 0;
+}
+
+static double dot(const problem *p, const double *a, const double *b)
+{
+    return cblas_ddot((int)p->size, a, 1, b, 1);
+}
+
+/* A Jacobian costs two evaluations a row, and a step of Broyden's method only one. So that goes on
+ * from the last Jacobian for as long as it gains, in the form that stores only its steps (Kelley
+ * 1995, Iterative Methods for Linear and Nonlinear Equations, section 7.3). */
+static void go_on(problem *p)
+{
+    const int n = (int)p->size;
+    double least = residuals(p, p->now, p->steps);
+    memcpy(p->tried, p->now, p->size * sizeof *p->now);
+    for (int taken = 0, idle = 0; taken < SECANTS && idle < IDLE && least >= CONVERGED; taken++) {
+        double *const step = p->steps + taken * n;
+        if (!to_step(p, step))
+            return;
+        for (const double *old = p->steps; old < step; old += n) {
+            const double part = dot(p, old, step) / dot(p, old, old);
+            if (old + n < step)
+                cblas_daxpy(n, part, old + n, 1, step, 1);
+            else
+                cblas_dscal(n, 1 / (1 - part), step, 1);
+        }
+        if (!(fabs(step[cblas_idamax(n, step, 1)]) < LONGEST))
+            return;
+        cblas_daxpy(n, 1, step, 1, p->tried, 1);
+        const double size = residuals(p, p->tried, step + n);
+        idle = size < least ? 0 : idle + 1;
+        if (size < least)
+            memcpy(p->now, p->tried, p->size * sizeof *p->now);
+        least = fmin(least, size);
+    }
 }
 
 /* `most` is the misfit that may result. At first it may rise, as faces turn convective. */
@@ -145,21 +193,22 @@ static bool go_along(problem *p, double most)
 }
 
 /* Short of a solution, the iterate that misses least of the flux is the best. */
-static void solve(problem *p, gsl_matrix *jacobian, gsl_permutation *order)
+static void solve(problem *p)
 {
     double least = INFINITY, before = INFINITY;
     const int passes = p->descent->n < MANY_ROWS ? PASSES : FEW_PASSES;
     memcpy(p->best, p->now, p->size * sizeof *p->now);
-    for (int pass = 0; jacobian != NULL && pass < passes; pass++) {
+    for (int pass = 0; p->jacobian != NULL && pass < passes; pass++) {
         const double size = residuals(p, p->now, p->residual);
         const bool done = size < CONVERGED || (size < 1e3 * CONVERGED && size > 0.5 * before);
         if (done || size + p->miss < least)
             memcpy(p->best, p->now, p->size * sizeof *p->now);
         least = fmin(least, size + p->miss);
         before = size;
-        if (done || !isfinite(size) || !newton_step(p, jacobian, order) ||
+        if (done || !isfinite(size) || !differentiate(p) || !to_step(p, p->residual) ||
             !go_along(p, pass < BOLD_PASSES ? 2 * size : size))
             break;
+        go_on(p);
     }
     if (!isfinite(residuals(p, p->best, p->residual)))
         p->miss = INFINITY;
@@ -169,7 +218,7 @@ rs_status rs_settle_flux(rs_fluid *fluid, const rs_descent *descent, rs_anchor a
                          rs_error *err)
 {
     const size_t size = 2 * descent->n;
-    double *const block = calloc(5 * size, sizeof *block);
+    double *const block = calloc((5 + SECANTS + 1) * size, sizeof *block);
     gsl_matrix *const jacobian = descent->n <= MOST_ROWS ? gsl_matrix_alloc(size, size) : NULL;
     gsl_permutation *const order = gsl_permutation_alloc(size);
     const bool made = block != NULL && order != NULL;
@@ -183,13 +232,16 @@ rs_status rs_settle_flux(rs_fluid *fluid, const rs_descent *descent, rs_anchor a
                      .tried = block + size,
                      .best = block + 2 * size,
                      .residual = block + 3 * size,
-                     .nudged = block + 4 * size};
+                     .nudged = block + 4 * size,
+                     .steps = block + 5 * size,
+                     .jacobian = jacobian,
+                     .order = order};
         for (size_t k = 0; k < descent->n; k++) {
             p.mass += descent->rho[k] * descent->storeys[k].width;
             p.now[2 * k] = log(descent->rho[k]);
             p.now[2 * k + 1] = log(descent->e[k]);
         }
-        solve(&p, jacobian, order);
+        solve(&p);
         *miss = p.miss;
     }
     gsl_permutation_free(order);
