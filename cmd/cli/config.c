@@ -138,17 +138,10 @@ static void put_value(const char *value, FILE *out)
     (void)fputc('"', out);
 }
 
-/* Read back as a setting, such a default would override a header or the program's own choice. */
-static bool yields(const cli_program *program, const char *name)
-{
-    for (const char *const *own = program->adapted; own != NULL && *own != NULL; own++)
-        if (strcmp(*own, name) == 0)
-            return true;
-    return program->reads;
-}
-
-static rs_status print_setting(const rs_setting *setting, const rs_header *given, bool yielding,
-                               FILE *out, rs_error *err)
+/* A default is printed as a comment: read back as a setting, it would override a header or the
+ * choice that the program makes from the other settings. */
+static rs_status print_setting(const rs_setting *setting, const rs_header *given, FILE *out,
+                               rs_error *err)
 {
     rs_header fallback = {0};
     const char *const text =
@@ -157,8 +150,7 @@ static rs_status print_setting(const rs_setting *setting, const rs_header *given
         RS_TRY(rs_setting_put(setting, text, &fallback, err));
     const char *const chosen = rs_header_get(given, setting->name);
     const char *const value = chosen != NULL ? chosen : rs_header_get(&fallback, setting->name);
-    const bool live = chosen != NULL || (value != NULL && !yielding);
-    (void)fprintf(out, "%s%s =", live ? "" : "# ", setting->name);
+    (void)fprintf(out, "%s%s =", chosen != NULL ? "" : "# ", setting->name);
     if (value != NULL) {
         (void)fputc(' ', out);
         put_value(value, out);
@@ -177,8 +169,7 @@ rs_status cli_print_config(const cli_menu *menu, const rs_header *given, FILE *o
     for (size_t i = 0; i < menu->count; i++) {
         if (i == 0 || menu->groups[i] != menu->groups[i - 1])
             (void)fprintf(out, "\n## %s\n", menu->groups[i]->title);
-        RS_TRY(print_setting(menu->settings[i], given, yields(program, menu->settings[i]->name),
-                             out, err));
+        RS_TRY(print_setting(menu->settings[i], given, out, err));
     }
     return RS_OK;
 }

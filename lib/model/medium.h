@@ -4,6 +4,7 @@
 
 #include "gas/eos.h"
 #include "opacity/opacity.h"
+#include "state/defaults.h"
 
 typedef enum { RS_CONVECTION_NONE, RS_CONVECTION_ADIABATIC, RS_CONVECTION_MLT } rs_convection_kind;
 

@@ -43,10 +43,10 @@ rs_status rs_physics_choose_boundaries(rs_physics *physics, double z_min, rs_err
 rs_status rs_physics_check_centred(const rs_physics *physics, rs_error *err)
 {
     if (physics->bc[RS_BOTTOM] == RS_BC_OPEN)
-        return RS_USAGE(err, "the centred scheme has no open boundary; give --scheme conservative");
+        return RS_USAGE(err, "the centred scheme has no open boundary; " RS_LEAVE_CENTRED);
     if (physics->bands > 1)
-        return RS_USAGE(
-            err, "the centred scheme is grey, and cannot run %ld bands; give --scheme conservative",
-            physics->bands);
+        return RS_USAGE(err,
+                        "the centred scheme is grey, and cannot run %ld bands; " RS_LEAVE_CENTRED,
+                        physics->bands);
     return RS_OK;
 }

@@ -14,9 +14,9 @@ static const char *const scheme_names[] = {"auto", "centred", "conservative", NU
 
 static const rs_setting settings[] = {
     {"physics", RS_CHOICE, AT(defaults),
-     .help = "defaults of eos, opacity, mixing length and scheme (paper)",
+     .help = "defaults of eos, opacity, mixing length and rays (realistic)",
      .choices = physics_names},
-    {"eos", RS_CHOICE, AT(eos), .help = "equation of state", .fallback = "ideal",
+    {"eos", RS_CHOICE, AT(eos), .help = "equation of state (mixture, or the paper's ideal)",
      .choices = eos_names},
     {"mu", RS_REAL, AT(mu), "NUMBER", "mean molecular weight of the ideal gas", "0.6",
      .sign = RS_POSITIVE},
@@ -26,8 +26,8 @@ static const rs_setting settings[] = {
     {"metals", RS_REAL, AT(metals), "FRACTION", "Z, for ionisation and opacity tables",
      .sign = RS_NOT_NEGATIVE},
     {"opacity", RS_TEXT, AT(opacity), "LAW",
-     .help = "a preset, continuum, cm2/g, a file, or column; by default stellar, disc, or the "
-             "kappa of the input"},
+     .help = "continuum, a preset, cm2/g, a file, or column; by default the kappa of the "
+             "input, or else continuum"},
     {"opacity-boost", RS_REAL, AT(opacity_boost), "FACTOR", "multiplies the opacity", "1",
      .sign = RS_POSITIVE},
     {"boost-tau", RS_REAL, AT(boost_tau), "TAU", "boost only below this optical depth", "0",
@@ -72,7 +72,7 @@ static const rs_setting settings[] = {
      .choices = weight_names},
     {"angles", RS_COUNT, AT(angles), "N", "Gauss angles per hemisphere, in 1-D",
      .sign = RS_POSITIVE},
-    {"scheme", RS_CHOICE, AT(scheme), .help = "the numerical scheme (auto)",
+    {"scheme", RS_CHOICE, AT(scheme), .help = "the numerical scheme (conservative)",
      .choices = scheme_names},
     {"bands", RS_COUNT, AT(bands), "N", "groups of wavelengths in the transfer",
      .sign = RS_POSITIVE},
@@ -100,8 +100,8 @@ rs_status rs_physics_check(const rs_physics *physics, rs_error *err)
     if (physics->scheme != RS_SCHEME_CONSERVATIVE && !rs_physics_lattice_rays(physics) &&
         (physics->scheme == RS_SCHEME_CENTRED || physics->rays % 2 != 0))
         return RS_USAGE(err,
-                        "there is no set of %ld rays; choose 2, 4, 6, 14 or 22, or any even number "
-                        "with --scheme conservative",
+                        "there is no set of %ld rays; choose an even number, and in the centred "
+                        "scheme 2, 4, 6, 14 or 22",
                         physics->rays);
     if ((physics->bc[RS_BOTTOM] == RS_BC_PERIODIC) != (physics->bc[RS_TOP] == RS_BC_PERIODIC))
         return RS_USAGE(err, "bc is periodic at one end only; give --bc p for both");

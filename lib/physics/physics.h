@@ -6,10 +6,10 @@
 
 enum { RS_BOTTOM, RS_TOP };
 
-typedef enum { RS_EOS_IDEAL, RS_EOS_SAHA, RS_EOS_MIXTURE } rs_eos_kind;
+typedef enum { RS_EOS_UNSET = RS_UNSET, RS_EOS_IDEAL, RS_EOS_SAHA, RS_EOS_MIXTURE } rs_eos_kind;
 
 typedef enum {
-    RS_PHYSICS_UNSET = RS_UNSET, /* as paper */
+    RS_PHYSICS_UNSET = RS_UNSET, /* until rs_physics_resolve has chosen */
     RS_PHYSICS_PAPER,
     RS_PHYSICS_REALISTIC
 } rs_physics_kind;
@@ -48,6 +48,7 @@ typedef enum {
 } rs_scheme_kind;
 
 typedef struct {
+    rs_physics_kind defaults; /* the setting `physics` */
     rs_eos_kind eos;
     double mu, gamma;        /* of the ideal gas */
     double hydrogen, metals; /* mass fractions; NAN unless given */
@@ -71,21 +72,18 @@ typedef struct {
     rs_weights weights;
     long angles; /* RS_UNSET: the ray set */
     rs_scheme_kind scheme;
-    long bands;               /* RS_UNSET: grey, or those of a band table */
-    double inflow_entropy;    /* of gas that enters an open bottom; NAN: the model's */
-    rs_physics_kind defaults; /* the setting `physics` */
-    double ray_turn;          /* of oblique rays about the vertical, in degrees; NAN: none */
+    long bands;            /* RS_UNSET: grey, or those of a band table */
+    double inflow_entropy; /* of gas that enters an open bottom; NAN: the model's */
+    double ray_turn;       /* of oblique rays about the vertical, in degrees; NAN: none */
 } rs_physics;
 
 extern const rs_group rs_physics_group;
 
+/* The remedy for a request that the centred scheme cannot meet. */
+#define RS_LEAVE_CENTRED "give --scheme conservative, without --shock, --upwind or --weights"
+
 /* Whether the centred scheme has a set of that many rays. */
 bool rs_physics_lattice_rays(const rs_physics *physics);
-
-/* As rs_settings_resolve, with the defaults of eos, opacity and scheme that the setting `physics`
- * chooses. Where `given` changes that setting, those that `header` took from the other set go. */
-rs_status rs_physics_resolve(const rs_header *header, const rs_header *given, rs_physics *physics,
-                             rs_error *err);
 
 /* Refuses values that contradict each other. */
 rs_status rs_physics_check(const rs_physics *physics, rs_error *err);

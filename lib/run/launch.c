@@ -1,6 +1,5 @@
 #include "run/launch.h"
 
-#include "hydro/choice.h"
 #include "hydro/flow.h"
 #include "state/layers.h"
 
@@ -26,7 +25,7 @@ static rs_status check_centred(const rs_run_options *options, rs_error *err)
                                 : options->transfer == RS_TRANSFER_STEP   ? "--transfer step"
                                                                           : NULL;
     return foreign != NULL
-               ? RS_USAGE(err, "the centred scheme has no %s; give --scheme conservative", foreign)
+               ? RS_USAGE(err, "the centred scheme has no %s; " RS_LEAVE_CENTRED, foreign)
                : RS_OK;
 }
 
@@ -60,10 +59,7 @@ rs_status rs_launch_prepare(rs_state *state, const rs_grid_request *grid,
                                       .keep = options->keep_model,
                                       .radiation = options->step.radiation != RS_RADIATION_OFF,
                                       .stirred = options->noise > 0};
-    const bool pinned = !isnan(options->step.dt) || options->rule_given ||
-                        options->step.rule != RS_RULE_SHARP || options->find_dt ||
-                        options->steps == 0;
-    *launch = (rs_launch){.scheme = rs_scheme_choose(state, grid, &request, pinned || resumed)};
+    *launch = (rs_launch){.scheme = rs_state_scheme(state)};
     state->physics.scheme = launch->scheme;
     if (resumed) {
         launch->start =

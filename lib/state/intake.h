@@ -15,7 +15,6 @@ typedef struct {
     rs_state_columns columns;
     rs_spool sides[RS_SIDES]; /* in the order of the state's store */
     bool outside;             /* from a person or a model, and so neither whole nor checked */
-    bool star;                /* more than a bare table, so that it gets the realistic physics */
     bool counted;             /* nuclei were counted, which takes the composition */
 } rs_intake;
 

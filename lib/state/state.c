@@ -104,3 +104,17 @@ void rs_state_free(rs_state *state)
     rs_header_free(&state->header);
     *state = (rs_state){0};
 }
+
+rs_scheme_kind rs_state_scheme(const rs_state *state)
+{
+    if (state->physics.scheme != RS_SCHEME_UNSET && state->physics.scheme != RS_SCHEME_AUTO)
+        return state->physics.scheme;
+    rs_error ignored = {0};
+    double steps = 0;
+    (void)rs_header_get_number(&state->header, "step", &steps, &ignored);
+    /* 0.1.0 had the centred scheme alone, and did not name it. */
+    const char *const evolver = rs_header_get(&state->header, "scheme");
+    return steps > 0 && (evolver == NULL || strcmp(evolver, "conservative") != 0)
+               ? RS_SCHEME_CENTRED
+               : RS_SCHEME_CONSERVATIVE;
+}

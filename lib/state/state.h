@@ -3,6 +3,7 @@
 #define RS_STATE_STATE_H
 
 #include "opacity/opacity.h"
+#include "state/defaults.h"
 #include "table/reader.h"
 
 enum { RS_X, RS_Y, RS_Z };
@@ -69,6 +70,10 @@ rs_status rs_state_profile(const rs_state *state, rs_field field, double *values
 rs_status rs_state_create(const char *name, const size_t n[3], rs_state *state, rs_error *err);
 rs_status rs_state_put(rs_state *state, rs_field field, size_t k, const double *values,
                        rs_error *err);
+
+/* The scheme of a run from this state: the one that is named, or else the one that evolved it, or
+ * else the conservative one. */
+rs_scheme_kind rs_state_scheme(const rs_state *state);
 
 /* Accepts a zeroed state. */
 void rs_state_free(rs_state *state);

@@ -7,28 +7,6 @@
 #include <stdio.h>
 #include <string.h>
 
-/* Pressure scale heights that show a table with no stated gravity to be an atmosphere. */
-static const double STRATIFIED = 3;
-
-/* A table of z, rho and T alone may be any toy, and so may a disc or a box without weight. */
-static rs_status classify(rs_intake *in, rs_error *err)
-{
-    const rs_state *const state = in->state;
-    const rs_state_columns *const c = &in->columns;
-    const bool more = c->field[RS_LNRHO].sense.meaning != RS_IS_DENSITY || state->has[RS_OWN_P] ||
-                      state->has[RS_KAPPA] || state->has[RS_TAU] || state->has[RS_OWN_CP] ||
-                      state->has[RS_OWN_GAMMA1] || c->side[RS_SIDE_ELECTRONS].name != NULL ||
-                      c->side[RS_SIDE_MU].name != NULL || rs_state_columns_lack_height(c);
-    rs_probes probes;
-    RS_TRY(rs_probes_take(state, &probes, err));
-    const bool layered = state->physics.omega == 0 &&
-                         fabs(probes.lnrho[0] - probes.lnrho[probes.count - 1]) > STRATIFIED;
-    in->star = in->outside && state->physics.defaults != RS_PHYSICS_PAPER &&
-               (rs_reader_origin(in->reader) == RS_FROM_MODEL ||
-                (more && (state->physics.g > 0 || layered)));
-    return RS_OK;
-}
-
 static bool radiates(const rs_intake *in)
 {
     const char *const radiation = rs_header_get(in->given, "radiation");
@@ -50,13 +28,14 @@ static rs_status kappa_from_depth(rs_intake *in, rs_error *err)
 static rs_status default_law(rs_intake *in, rs_error *err)
 {
     rs_state *const state = in->state;
+    const bool realistic = state->physics.defaults == RS_PHYSICS_REALISTIC;
     (void)snprintf(state->physics.opacity, RS_TEXT_MAX, "%s",
                    state->has[RS_KAPPA] ? RS_OPACITY_COLUMN
-                   : in->star           ? RS_OPACITY_CONTINUUM
+                   : realistic          ? RS_OPACITY_CONTINUUM
                                         : "stellar");
     if (state->has[RS_KAPPA] || !radiates(in))
         return RS_OK;
-    if (in->star)
+    if (realistic)
         return rs_assume(
             &state->header, err,
             "the computed opacity continuum, which lacks most lines; --opacity names a "
@@ -69,7 +48,9 @@ static rs_status default_law(rs_intake *in, rs_error *err)
 static rs_status choose_opacity(rs_intake *in, rs_error *err)
 {
     rs_state *const state = in->state;
-    const char *const opacity = state->physics.opacity;
+    char *const opacity = state->physics.opacity;
+    if (!rs_intake_names(in, "opacity") && !rs_intake_names(in, "physics"))
+        *opacity = '\0'; /* the table's own comes before the default */
     state->chosen_opacity = *opacity != '\0';
     const bool lawless = *opacity == '\0' || strcmp(opacity, RS_OPACITY_COLUMN) == 0;
     if (lawless && in->outside && !state->has[RS_KAPPA] && state->has[RS_TAU] &&
@@ -125,7 +106,6 @@ static rs_status complete_gas(rs_intake *in, rs_error *err)
 rs_status rs_intake_complete(rs_intake *in, rs_error *err)
 {
     rs_state *const state = in->state;
-    RS_TRY(classify(in, err));
     RS_TRY(rs_intake_composition(in, err));
     RS_TRY(complete_gas(in, err));
     RS_TRY(rs_intake_heights(in, err));

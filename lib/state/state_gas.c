@@ -52,17 +52,17 @@ static bool names_eos(const rs_intake *in)
            rs_intake_names(in, "eos") || rs_intake_names(in, "physics");
 }
 
-static rs_status use_mixture(rs_state *state, rs_error *err)
+static rs_status use_gas(rs_state *state, rs_eos_kind eos, rs_error *err)
 {
-    state->physics.eos = RS_EOS_MIXTURE;
-    return rs_header_set(&state->header, "eos", "mixture", err);
+    state->physics.eos = eos;
+    return rs_header_set(&state->header, "eos", eos == RS_EOS_IDEAL ? "ideal" : "mixture", err);
 }
 
 static rs_status without_pressure(rs_intake *in, rs_error *err)
 {
     rs_state *const state = in->state;
-    if (in->star && !names_eos(in)) {
-        RS_TRY(use_mixture(state, err));
+    if (state->physics.defaults == RS_PHYSICS_REALISTIC && !names_eos(in)) {
+        RS_TRY(use_gas(state, RS_EOS_MIXTURE, err));
         return rs_assume(&state->header, err,
                          "the realistic gas (mixture), in LTE; --mu or --eos names another");
     }
@@ -95,9 +95,11 @@ static rs_status fit(rs_intake *in, const rs_probes *probes, ratio ideal, rs_err
     rs_state *const state = in->state;
     const rs_mixture mixture = rs_mixture_of(rs_intake_fractions(in));
     const ratio real = compare(probes, &mixture.base);
-    if (ideal.range < ROUNDING || (ideal.range < IONISING && ideal.range <= real.range))
+    if (ideal.range < ROUNDING || (ideal.range < IONISING && ideal.range <= real.range)) {
+        RS_TRY(use_gas(state, RS_EOS_IDEAL, err));
         return rs_note(&state->header, err, "p is that of an ideal gas, with one mu throughout");
-    RS_TRY(use_mixture(state, err));
+    }
+    RS_TRY(use_gas(state, RS_EOS_MIXTURE, err));
     if (!(fabs(log(real.surface)) > FITTING))
         return rs_note(&state->header, err,
                        "mu varies, so what the file leaves open is the realistic gas's");

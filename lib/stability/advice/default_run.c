@@ -1,6 +1,5 @@
 #include "stability/advice/default_run.h"
 
-#include "hydro/choice.h"
 #include "stability/advice/remedy.h"
 #include "stability/codes/code.h"
 #include "stability/planned.h"
@@ -66,10 +65,7 @@ void rs_report_default_run(rs_page *page, const rs_audit *audit)
     run.request.dims = widened ? audit->plan->dims : RS_UNSET;
     if (widened)
         (void)snprintf(run.command, sizeof run.command, "rh-run --dims %d", audit->plan->dims);
-    const rs_grid_request grid = rs_plan_grid(&run.request);
-    const rs_start_request wanted = rs_plan_start(&run.request);
-    const bool conservative =
-        rs_scheme_choose(state, &grid, &wanted, false) == RS_SCHEME_CONSERVATIVE;
+    const bool conservative = rs_state_scheme(state) == RS_SCHEME_CONSERVATIVE;
     run.request.code = conservative ? &rs_conservative_code : NULL;
     const bool same = run.request.code == audit->plan->code && audit->plan->integrator == RS_RK3 &&
                       (conservative ? audit->plan->as_run
