@@ -16,5 +16,5 @@ hot/equilibrium) disc=(--heating 500 --z-max 4Mm --branch hot) ;;
     ;;
 esac
 
-disc-structure --sigma 70 --omega 0.012 --z-heat 1Mm --z-min 0 --nz "$2" --nu 5e10 --shock 3 \
-    "${disc[@]}" | rh-run --t-end 5ks "${@:4}"
+disc-structure --physics paper --scheme centred --sigma 70 --omega 0.012 --z-heat 1Mm --z-min 0 \
+    --nz "$2" --nu 5e10 --shock 3 "${disc[@]}" | rh-run --t-end 5ks "${@:4}"

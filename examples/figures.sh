@@ -41,7 +41,7 @@ part_star() {
 }
 
 part_envelopes() {
-    local star=(--g 2.7e4 --no-radiation-pressure)
+    local star=(--physics paper --scheme centred --g 2.7e4 --no-radiation-pressure)
     mlt-atmos --teff 5000,7000,10000,20000,70000 "${star[@]}" | draw 04-envelopes --y T,s
     mlt-atmos --teff 5000,7000,10000,70000 "${star[@]}" | dt-audit | draw 05-envelope-limits
     "$examples/hr-diagram.sh" >sweep.txt

@@ -9,5 +9,5 @@ set -eu
 tables=$1,$2
 shift 2
 
-mlt-atmos --teff 5778 --g 27400 --eos saha --opacity "$tables" --iota 0.4 |
+mlt-atmos --teff 5778 --g 27400 --opacity "$tables" |
     rh-run --dims 2 --t-end 20min "$@"

@@ -6,5 +6,6 @@
 #   hr-diagram.sh --opacity stellar-fitted --iota 0.03
 set -euo pipefail
 
-mlt-atmos --teff 5000:70000:1000 --g 2.7e3,2.7e4,2.7e5 --no-radiation-pressure "$@" |
+mlt-atmos --physics paper --scheme centred --teff 5000:70000:1000 --g 2.7e3,2.7e4,2.7e5 \
+    --no-radiation-pressure "$@" |
     dt-audit --dz-hp-top 0.05 --summary

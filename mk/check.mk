@@ -11,7 +11,7 @@ BATS_JOBS = $(if $(and $(filter-out 1,$(JOBS)),$(findstring GNU,$(shell parallel
 .PHONY: demo check validate bench figures
 
 define DEMO
-mlt-atmos --teff 5777 --logg 4.44 --physics realistic | rh-run --dims 2 --t-end 1h > $(BUILD)/sun.txt
+mlt-atmos --teff 5777 --logg 4.44 | rh-run --dims 2 --t-end 1h > $(BUILD)/sun.txt
 rh-plot $(BUILD)/sun.txt -o $(BUILD)/sun.png
 dt-audit --report $(BUILD)/sun.txt
 endef

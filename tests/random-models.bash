@@ -93,8 +93,8 @@ random_state() {
     one_of weights moments equal
     between reynolds 0.3 300
     local dz nu
-    read -r dz nu < <(dt-audit column.txt | rows "{ print v(\"dz\"), v(\"dz\") * v(\"c_s\") / $reynolds }" | tail -n 1)
+    read -r dz nu < <(dt-audit --scheme centred column.txt | rows "{ print v(\"dz\"), v(\"dz\") * v(\"c_s\") / $reynolds }" | tail -n 1)
     ((DIMS < 2)) || grid+=(--nx 8 --lx "$(awk "BEGIN { print 8 * $aspect * $dz }")")
     ((DIMS < 3)) || grid+=(--ny 6 --rays "$rays" --weights "$weights")
-    rh-run --steps 0 --nu "$nu" "${grid[@]}" column.txt >state.txt
+    rh-run --scheme centred --steps 0 --nu "$nu" "${grid[@]}" column.txt >state.txt
 }

@@ -9,10 +9,11 @@ sweep_cases() {
         function decades(low, high) { return low * (high / low) ^ draw() }
         function one_of(list,   n, words) { n = split(list, words, ";"); return words[1 + int(n * draw())] }
         function grid() { return one_of(";;;--nx 16 --noise 0.1km/s;--nx 32 --noise 0.1km/s;--dims 2 --nx 32 ;--nx 8 --ny 4 --noise 0.1km/s") }
-        function physics(more) { return one_of("--eos ideal;--eos saha;--eos mixture;--physics realistic" more) }
+        function physics(more) { return one_of(paper ";--physics realistic" more) }
         BEGIN {
+            paper = "--physics paper;--physics paper --eos saha;--physics paper --eos mixture"
             for (i = 0; i < 5; i++) draw()
-            tables = data == "" ? "" : ";--eos saha --opacity " data "/opacity/g98.7.02.tron," data "/opacity/GN93hz"
+            tables = data == "" ? "" : ";--physics paper --eos saha --opacity " data "/opacity/g98.7.02.tron," data "/opacity/GN93hz"
             for (i = 0; i < count; i++) {
                 if (draw() < 0.65) {
                     teff = decades(3000, 60000)
@@ -23,7 +24,7 @@ sweep_cases() {
                 } else {
                     printf "disc-structure --mass 1Msun --radius %.3g --alpha %.2g --teff %.0f %s %s | %s\n",
                         decades(2e9, 1e11), decades(0.01, 0.3), decades(2000, 50000),
-                        one_of("--eos ideal;--eos saha;--eos mixture"), one_of(";;--convection mlt"), grid()
+                        one_of(paper), one_of(";;--convection mlt"), grid()
                 }
             }
         }'

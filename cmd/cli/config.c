@@ -85,6 +85,7 @@ static rs_status apply(const cli_menu *menu, const rs_entry *entry, rs_header *g
     }
     if (rs_setting_put(setting, entry->value, given, err) != RS_OK)
         return RS_USAGE(err, "%s: %s", name, err->text);
+    given->entries[rs_header_find(given, name) - given->entries].line = entry->line;
     return RS_OK;
 }
 

@@ -80,7 +80,7 @@ typedef struct {
 extern const rs_group rs_physics_group;
 
 /* The remedy for a request that the centred scheme cannot meet. */
-#define RS_LEAVE_CENTRED "give --scheme conservative, without --shock, --upwind or --weights"
+#define RS_LEAVE_CENTRED "give --scheme conservative, and none of --shock, --upwind and --weights"
 
 /* Whether the centred scheme has a set of that many rays. */
 bool rs_physics_lattice_rays(const rs_physics *physics);

@@ -1,5 +1,6 @@
 #include "state/defaults.h"
 
+#include "base/idle.h"
 #include "opacity/idealised.h"
 #include "opacity/opacity.h"
 
@@ -88,36 +89,36 @@ static void choose_physics(const rs_header *header, const rs_header *given, rs_p
         (void)snprintf(physics->opacity, sizeof physics->opacity, RS_OPACITY_CONTINUUM);
 }
 
-/* Repeating what a run has had so far, as its config does, asks for no change of scheme. */
-static bool asks(const rs_header *header, const rs_header *given, const char *name)
+static rs_status idle(const rs_header *given, const char *name, const char *why, rs_error *err)
 {
-    return names(given, name) && !(rs_header_find(header, "step") != NULL &&
-                                   holds(header, name, rs_header_get(given, name)));
-}
-
-/* A given setting that only the centred scheme has, or NULL. */
-static const char *centred_setting(const rs_header *header, const rs_header *given,
-                                   const rs_physics *physics)
-{
-    if (physics->shock > 0 && asks(header, given, "shock"))
-        return "shock";
-    if (physics->upwind && asks(header, given, "upwind"))
-        return "upwind";
-    if (physics->weights == RS_WEIGHTS_EQUAL && asks(header, given, "weights"))
-        return "weights";
-    return names(given, "integrator") ? "integrator" : NULL;
+    return names(given, name) ? rs_setting_idle(given, name, why, err) : RS_OK;
 }
 
 static rs_status choose_scheme(const rs_header *header, const rs_header *given, rs_physics *physics,
                                rs_error *err)
 {
-    const char *const centred = centred_setting(header, given, physics);
-    if (centred != NULL && holds(given, "scheme", "conservative"))
-        return RS_USAGE(err, "%s belongs to the centred scheme; leave out --%s or --scheme",
-                        centred, centred);
+    const struct {
+        const char *name;
+        bool on;
+    } centred[] = {{.name = "shock", .on = physics->shock > 0},
+                   {.name = "upwind", .on = physics->upwind},
+                   {.name = "weights", .on = physics->weights == RS_WEIGHTS_EQUAL},
+                   {.name = "integrator", .on = true}};
     const bool open = physics->scheme == RS_SCHEME_UNSET || physics->scheme == RS_SCHEME_AUTO;
-    if (centred != NULL || (open && holds(given, "dt-rule", "paper")))
+    if (open && holds(given, "dt-rule", "paper"))
         physics->scheme = RS_SCHEME_CENTRED;
+    for (size_t i = 0; i < RS_LENGTH(centred); i++) {
+        const char *const name = centred[i].name, *const value = rs_header_get(given, name);
+        /* Repeating what a run has had so far, as its config does, asks for no change. */
+        if (!centred[i].on || value == NULL ||
+            (rs_header_find(header, "step") != NULL && holds(header, name, value)))
+            continue;
+        if (holds(given, "scheme", "conservative"))
+            RS_TRY(idle(given, name,
+                        "in the conservative scheme; leave it out, or give --scheme centred", err));
+        else
+            physics->scheme = RS_SCHEME_CENTRED;
+    }
     return RS_OK;
 }
 
@@ -125,18 +126,21 @@ static rs_status choose_scheme(const rs_header *header, const rs_header *given, 
 static rs_status check_effects(bool building, const rs_header *given, const rs_physics *physics,
                                rs_error *err)
 {
-    if (physics->eos != RS_EOS_IDEAL && names_ideal_gas(given))
-        return RS_USAGE(err, "mu and gamma belong to the ideal gas; leave them out, or --eos");
-    if (building && physics->eos == RS_EOS_IDEAL &&
-        (names(given, "hydrogen") || names(given, "metals")) &&
-        (physics->opacity[0] == '\0' || rs_opacity_is_idealised(physics->opacity)))
-        return RS_USAGE(err, "hydrogen and metals have no effect on an ideal gas with an idealised "
-                             "opacity; leave them out, or give --eos mixture");
-    if (physics->boost_tau > 0 && physics->opacity_boost == 1 && names(given, "boost-tau") &&
-        !names(given, "opacity-boost"))
-        return RS_USAGE(err, "boost-tau has no effect alone; give --opacity-boost too");
-    if (physics->sponge == 0 && names(given, "sponge-rate") && !names(given, "sponge"))
-        return RS_USAGE(err, "sponge-rate has no effect alone; give --sponge too");
+    static const char ionising[] = "on a gas that ionises; leave it out, or give --eos ideal";
+    static const char uncomposed[] =
+        "on an ideal gas with an idealised opacity; leave it out, or give --eos mixture";
+    if (physics->eos != RS_EOS_IDEAL) {
+        RS_TRY(idle(given, "mu", ionising, err));
+        RS_TRY(idle(given, "gamma", ionising, err));
+    } else if (building &&
+               (physics->opacity[0] == '\0' || rs_opacity_is_idealised(physics->opacity))) {
+        RS_TRY(idle(given, "hydrogen", uncomposed, err));
+        RS_TRY(idle(given, "metals", uncomposed, err));
+    }
+    if (physics->opacity_boost == 1 && !names(given, "opacity-boost"))
+        RS_TRY(idle(given, "boost-tau", "alone; give --opacity-boost too", err));
+    if (physics->sponge == 0 && !names(given, "sponge"))
+        RS_TRY(idle(given, "sponge-rate", "alone; give --sponge too", err));
     return RS_OK;
 }
 

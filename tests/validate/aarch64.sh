@@ -22,7 +22,7 @@ both() {
     for name in rho T uz; do compare "$1: $name" 0 "$(gap $name arm.txt native.txt)" "$2"; done
 }
 
-mlt-atmos --teff 5772 --logg 4.44 --physics realistic | rh-run --dims 3 --nx 9 --ny 6 --bands 4 --steps 3 >sun.txt 2>messages.txt
+mlt-atmos --teff 5772 --logg 4.44 | rh-run --dims 3 --nx 9 --ny 6 --bands 4 --steps 3 >sun.txt 2>messages.txt
 disc=(--nx 9 --ny 7 --nz 21 --noise 3km/s --opacity 0.1 --shear 1.5 "$REFERENCE/bench-disc.txt")
 heading "NEON beside this machine: largest gap"
 both "Sun in bands, single" 1e-3 sun.txt

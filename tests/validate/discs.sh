@@ -43,7 +43,8 @@ hot 576 30ks 5e10 32000 2.8 0.007 0.1
 EOF
 
 heading "Half a disc with a mirror, against a whole one"
-whole=(disc-structure --sigma 70 --omega 0.012 --heating 20 --z-heat 1Mm --isothermal 5km/s --nu 5e10)
+whole=(disc-structure --scheme centred --sigma 70 --omega 0.012 --heating 20 --z-heat 1Mm
+    --isothermal 5km/s --nu 5e10)
 "${whole[@]}" --z-min 0 --z-max 1Mm --nz 129 | rh-run --dt 0.5 --steps 1000 >half.txt
 "${whole[@]}" --z-min -1Mm --z-max 1Mm --nz 257 | rh-run --dt 0.5 --steps 1000 |
     awk '/^#/ || $1 >= 0' >upper.txt

@@ -37,7 +37,8 @@ heading "Table 5: Hp / Hrho" paper
     while read -r a b _ ratio paper; do
         compare "kappa ~ rho^$a T^$b" "$paper" "$ratio" 0.002
     done
-disc-structure --sigma 70 --omega 0.012 --isothermal 5km/s --z-min 0 --z-max 1Mm | dt-audit >flat.txt
+disc-structure --sigma 70 --omega 0.012 --isothermal 5km/s --z-min 0 --z-max 1Mm |
+    dt-audit --scheme centred >flat.txt
 compare isothermal 1 "$(rows '++n == 100 { print v("Hp") / v("Hrho") }' flat.txt)" 0.002
 
 quick && exit

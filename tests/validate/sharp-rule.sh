@@ -17,7 +17,7 @@ for name in hot-star hot-disc cold-disc; do beside $name "$REFERENCE/$name.txt";
 
 heading "Realistic stars" measured
 for star in 3800:5 4500:4.5 4500:2 5500:5 5777:4.44 6500:4 8000:4.3 9000:7 12000:8 20000:4; do
-    mlt-atmos --teff "${star%:*}" --logg "${star#*:}" --physics realistic >star.txt
+    mlt-atmos --teff "${star%:*}" --logg "${star#*:}" >star.txt
     beside "$star, a column" star.txt
     beside "$star, a box at rest" --nx 8 star.txt
     ((${star%:*} < 20000)) || continue
@@ -28,7 +28,7 @@ done
 heading "Free columns"
 runs=0 misses=0
 for star in 3200:4 3500:1 4000:3 5000:3.5 5200:7 6000:2 6000:9 7000:4.2 7500:3 10000:8; do
-    for physics in "--eos saha" "--physics realistic"; do
+    for physics in "--physics paper --eos saha" "--physics realistic"; do
         # shellcheck disable=SC2086
         mlt-atmos --teff "${star%:*}" --logg "${star#*:}" $physics >star.txt 2>messages.txt
         dt=$(dt-audit --scheme conservative --summary star.txt 2>messages.txt | col dt_sharp)

@@ -11,7 +11,7 @@ source "$ROOT/tests/validate/surfaces.bash"
 # star TEFF LOGG [OPTIONS...]: runs it, and sets the steps beside the paper's rule for its envelope.
 star() {
     name=star-$1-$2
-    mlt-atmos --teff "$1" --logg "$2" --physics realistic "${@:3}" >model.txt
+    mlt-atmos --teff "$1" --logg "$2" "${@:3}" >model.txt
     surface "$name" model.txt --dims 3 --nx "$columns" --crossings 12 \
         --snapshot-every "$(calc "1.2e3 * $1 / 10 ^ $2")" 2>messages.txt
     local finest explicit taken

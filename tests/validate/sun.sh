@@ -31,7 +31,7 @@ observe() {
     compare "flux of the images, beside the run's" "$(col F_rad flux.txt)" "$(col F flux.txt)" 0.02
 }
 
-star=(mlt-atmos --teff 5777 --logg 4.44 --physics realistic)
+star=(mlt-atmos --teff 5777 --logg 4.44)
 "${star[@]}" >model.txt
 surface sun model.txt --dims 3 --t-end 1h --snapshot-every 5min 2>messages.txt
 heading "The default Sun" observed

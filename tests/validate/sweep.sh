@@ -22,7 +22,7 @@ published() {
     done <<END
 table_VALIIIC.dat | --teff 5772 --logg 4.44
 table_cptrho.l5bi.d.15c | --teff 5777 --logg 4.44 --radius 6.9599e10
-table_stagger_t5777g44m00_av.dat | --teff 5777 --logg 4.44 --columns z,T,lnrho --physics realistic
+table_stagger_t5777g44m00_av.dat | --teff 5777 --logg 4.44 --columns z,T,lnrho
 tlusty_BC16000g200v2.7 | --teff 16000 --logg 2
 END
 }
