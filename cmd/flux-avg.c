@@ -6,6 +6,7 @@
 #include "image/span.h"
 
 #include <gsl/gsl_sort.h>
+#include <string.h>
 
 typedef enum { ON_Z, ON_TAU } coordinate;
 
@@ -39,6 +40,7 @@ static const rs_group group = {"Averaging", settings, RS_LENGTH(settings)};
 
 typedef struct {
     options own;
+    const rs_header *given;
     rs_span span;
     rs_writer *writer;
     rs_radiation radiation;
@@ -64,33 +66,60 @@ static void clear_means(job *j)
     rs_surfaces_clear(&j->surfaces);
 }
 
+/* The F_rad and tau of a table of ours are those of the settings in its header. Another code's are
+ * its own, whatever law is given for what it lacks. */
+static bool changes_radiation(const rs_header *given, const rs_header *header)
+{
+    static const char *const keys[] = {"opacity", "opacity-boost", "boost-tau", "hydrogen",
+                                       "metals",  "bands",         "rays",      "weights",
+                                       "angles",  "ray-bc",        "ray-turn"};
+    const char *const law = rs_header_get(header, "opacity");
+    if (law == NULL || rs_header_find(header, RS_HISTORY) == NULL)
+        return false;
+    for (size_t i = 0; i < RS_LENGTH(keys); i++) {
+        const char *const asked = rs_header_get(given, keys[i]);
+        const char *const had = rs_header_get(header, keys[i]);
+        if (asked != NULL && (had == NULL || strcmp(asked, had) != 0))
+            return true;
+    }
+    return false;
+}
+
 static rs_status visit(rs_state *state, void *context, rs_error *err)
 {
     job *const j = context;
     if (!rs_span_takes(&j->span, state->time))
         return RS_OK;
-    RS_TRY(j->own.on == ON_TAU
-               ? rs_surfaces_add(&j->surfaces, state, err)
-               : rs_average_add(&j->planes, &j->radiation, state, j->own.recompute, err));
-    if (j->own.each) {
-        RS_TRY(write_means(j, err));
-        clear_means(j);
-    }
-    return RS_OK;
+    const bool recompute = j->own.recompute || changes_radiation(j->given, &state->header);
+    return j->own.on == ON_TAU ? rs_surfaces_add(&j->surfaces, state, err)
+                               : rs_average_add(&j->planes, &j->radiation, state, recompute, err);
+}
+
+static rs_status visit_alone(rs_state *state, void *context, rs_error *err)
+{
+    job *const j = context;
+    const long before = j->span.taken;
+    clear_means(j);
+    RS_TRY(visit(state, j, err));
+    return j->span.taken > before ? write_means(j, err) : RS_OK;
 }
 
 static rs_status average_all(const cli_call *call, job *j, rs_error *err)
 {
-    for (size_t i = 0; i < call->file_count; i++) {
-        RS_TRY(cli_operand_states(call, i, visit, j, err));
-        cli_progress(call, (double)(i + 1) / (double)call->file_count);
-    }
+    RS_TRY(j->own.each ? cli_each_state(call, visit_alone, j, err)
+                       : cli_all_states(call, visit, j, err));
     RS_TRY(rs_span_check(&j->span, err));
     return j->own.each ? RS_OK : write_means(j, err);
 }
 
-static rs_status check(const options *own, rs_error *err)
+static rs_status check(const cli_call *call, const options *own, rs_error *err)
 {
+    RS_TRY(cli_refuse_idle(call, true, CLI_EVOLUTION_SETTINGS,
+                           "on the means of a state; give it to rh-run", err));
+    RS_TRY(cli_refuse_idle(call, own->light.wavelengths.count == 0, "spectrum",
+                           "without --wavelength", err));
+    RS_TRY(cli_refuse_idle(call, own->on == ON_TAU, "recompute",
+                           "with --on tau, which always computes the depth; drop it", err));
     if (own->light.wavelengths.count > 1)
         return RS_USAGE(err, "--wavelength: a table has one scale of depth; give one wavelength");
     if (own->levels.count > 0 && own->on != ON_TAU)
@@ -100,7 +129,7 @@ static rs_status check(const options *own, rs_error *err)
 
 static rs_status average(const cli_call *call, job *j, rs_error *err)
 {
-    RS_TRY(check(&j->own, err));
+    RS_TRY(check(call, &j->own, err));
     RS_TRY(rs_span_resolve(&call->given, &j->span, err));
     RS_TRY(rs_writer_open(call->output, call->format, call->command, &j->writer, err));
     gsl_sort(j->own.levels.values, 1, j->own.levels.count);
@@ -114,7 +143,7 @@ static rs_status average(const cli_call *call, job *j, rs_error *err)
 
 static rs_status run(const cli_call *call, rs_error *err)
 {
-    job j = {0};
+    job j = {.given = &call->given};
     RS_TRY(rs_settings_resolve(&group, NULL, &call->given, &j.own, err));
     const rs_status status = average(call, &j, err);
     rs_settings_release(&group, &j.own);

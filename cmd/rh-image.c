@@ -14,14 +14,24 @@ static rs_status visit(rs_state *state, void *context, rs_error *err)
     return rs_span_takes(&j->span, state->time) ? rs_camera_add(j->camera, state, err) : RS_OK;
 }
 
-static rs_status observe_all(const cli_call *call, job *j, rs_error *err)
+static rs_status observe_all(const cli_call *call, bool mean, job *j, rs_error *err)
 {
-    for (size_t i = 0; i < call->file_count; i++) {
-        RS_TRY(cli_operand_states(call, i, visit, j, err));
-        cli_progress(call, (double)(i + 1) / (double)call->file_count);
-    }
+    RS_TRY((mean ? cli_all_states : cli_each_state)(call, visit, j, err));
     RS_TRY(rs_span_check(&j->span, err));
     return rs_camera_flush(j->camera, err);
+}
+
+static rs_status refuse_idle(const cli_call *call, const rs_image_request *request, rs_error *err)
+{
+    RS_TRY(cli_refuse_idle(call, true, CLI_EVOLUTION_SETTINGS " heating z-heat alpha",
+                           "on the light of a state; give it to rh-run", err));
+    RS_TRY(cli_refuse_idle(call, request->light.wavelengths.count == 0, "spectrum",
+                           "without --wavelength", err));
+    RS_TRY(cli_refuse_idle(call, request->integrate, "cos azimuth",
+                           "with --integrate, which sums over all angles; drop one of them", err));
+    return cli_refuse_idle(call, !request->summary && !request->integrate, "each",
+                           "on maps, which are always of each snapshot; drop it, or give --summary",
+                           err);
 }
 
 static rs_status observe(const cli_call *call, const rs_image_request *request, rs_error *err)
@@ -29,11 +39,13 @@ static rs_status observe(const cli_call *call, const rs_image_request *request, 
     job j = {0};
     rs_writer *writer = NULL;
     RS_TRY(rs_image_request_check(request, err));
+    RS_TRY(refuse_idle(call, request, err));
     RS_TRY(rs_span_resolve(&call->given, &j.span, err));
     RS_TRY(rs_writer_open(call->output, call->format, call->command, &writer, err));
     rs_status status = rs_camera_create(request, writer, &j.camera, err);
     if (status == RS_OK)
-        status = observe_all(call, &j, err);
+        status =
+            observe_all(call, (request->summary || request->integrate) && !request->each, &j, err);
     rs_camera_free(j.camera);
     return rs_writer_close(writer, status, err);
 }

@@ -3,7 +3,6 @@
 #include "plot/figure.h"
 #include "plot/gnuplot.h"
 
-#include <dirent.h>
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
@@ -79,35 +78,6 @@ static rs_status read_file(const cli_call *call, const char *path, rs_plane plan
     return status;
 }
 
-static bool is_xdmf(const char *name)
-{
-    const char *const dot = strrchr(name, '.');
-    return dot != NULL && strcmp(dot, ".xmf") == 0;
-}
-
-static int is_snapshot(const struct dirent *entry)
-{
-    return strncmp(entry->d_name, "step-", 5) == 0 && !is_xdmf(entry->d_name);
-}
-
-/* A folder of rh-run's stands for its snapshots. */
-static rs_status read_operand(const cli_call *call, const char *path, rs_plane plane,
-                              rs_sheets *sheets, rs_error *err)
-{
-    struct dirent **entries = NULL;
-    const int count = scandir(path, &entries, is_snapshot, alphasort);
-    rs_status status = count > 0 ? RS_OK : read_file(call, path, plane, sheets, err);
-    for (int i = 0; i < count; i++) {
-        char name[2 * RS_TEXT_MAX];
-        (void)snprintf(name, sizeof name, "%s/%s", path, entries[i]->d_name);
-        if (status == RS_OK)
-            status = read_file(call, name, plane, sheets, err);
-        free(entries[i]);
-    }
-    free((void *)entries);
-    return status;
-}
-
 static rs_status read_tables(const cli_call *call, const rs_plot_request *request, bool film,
                              rs_sheets *sheets, rs_error *err)
 {
@@ -123,10 +93,26 @@ static rs_status read_tables(const cli_call *call, const rs_plot_request *reques
     sheets->filmed = film ? shown : NULL;
     rs_status status = RS_OK;
     for (size_t i = 0; i < call->file_count && status == RS_OK; i++)
-        if (i == 0 || !is_xdmf(call->files[i]))
-            status = read_operand(call, call->files[i], plane, sheets, err);
+        status = read_file(call, call->files[i], plane, sheets, err);
     sheets->filmed = NULL;
     return status;
+}
+
+static rs_status refuse_idle(const cli_call *call, const rs_page *page, rs_error *err)
+{
+    const rs_plot_uses *const uses = page->uses;
+    RS_TRY(cli_refuse_idle(call, !uses->map, "map",
+                           "on this table, which is no sweep; use --y or --slice", err));
+    RS_TRY(cli_refuse_idle(call, !uses->x, "x", "on a slice; drop it or --slice", err));
+    RS_TRY(cli_refuse_idle(call, !uses->y, "y", "where --slice names the fields; drop one of them",
+                           err));
+    RS_TRY(cli_refuse_idle(call, !uses->mark, "mark-dt",
+                           "on this figure; it marks the limits of dt-audit's table, without --y",
+                           err));
+    RS_TRY(cli_refuse_idle(call, !uses->colour_range, "colour-range",
+                           "on this figure, which is no map; use --y-range", err));
+    return cli_refuse_idle(call, page->medium != RS_MEDIUM_GIF, "frame-rate",
+                           "on a still figure; -o NAME.gif makes a film", err);
 }
 
 static rs_status deliver(const cli_call *call, const rs_page *page, bool as_script, rs_error *err)
@@ -144,7 +130,8 @@ static rs_status deliver(const cli_call *call, const rs_page *page, bool as_scri
 static rs_status run(const cli_call *call, rs_error *err)
 {
     rs_plot_request request;
-    rs_page page = {0};
+    rs_plot_uses uses = {0};
+    rs_page page = {.uses = &uses};
     RS_TRY(rs_settings_resolve(&rs_plot_group, NULL, &call->given, &request, err));
     RS_TRY(choose_page(call, &request, &page, err));
     page.script = tmpfile();
@@ -154,6 +141,8 @@ static rs_status run(const cli_call *call, rs_error *err)
     rs_status status = read_tables(call, &request, page.medium == RS_MEDIUM_GIF, &sheets, err);
     if (status == RS_OK)
         status = rs_figure_draw(&page, &request, &sheets, err);
+    if (status == RS_OK)
+        status = refuse_idle(call, &page, err);
     if (status == RS_OK)
         status = deliver(call, &page, request.script, err);
     rs_sheets_free(&sheets);

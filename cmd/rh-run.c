@@ -8,7 +8,8 @@
 #include "table/hdf5.h"
 
 #include <gsl/gsl_errno.h>
-#include <unistd.h>
+#include <math.h>
+#include <string.h>
 
 static volatile sig_atomic_t stop_requested;
 
@@ -27,9 +28,15 @@ static void catch_stop_signals(void)
 
 typedef struct {
     const cli_call *call;
+    bool in_place; /* the result replaces an input */
     rs_run_job job;
     const rs_state *snapshot; /* while the input is checked against it */
 } session;
+
+static bool has_snapshots(const session *s)
+{
+    return s->job.options->snapshots[0] != '\0' && !s->job.options->find_dt;
+}
 
 static rs_status check_input(rs_state *input, void *context, rs_error *err)
 {
@@ -37,38 +44,64 @@ static rs_status check_input(rs_state *input, void *context, rs_error *err)
     return rs_resume_check(s->snapshot, input, &s->call->given, err);
 }
 
+static rs_status run_model(rs_state *state, void *context, rs_error *err)
+{
+    session *const s = context;
+    if (has_snapshots(s) && !s->job.resumed)
+        RS_TRY(rs_resume_mark(state, err));
+    if (has_snapshots(s))
+        catch_stop_signals();
+    else
+        rs_header_remove(&state->header, RS_RESUME_INPUT_KEY);
+    const rs_status status = rs_run(state, &s->job, err);
+    s->job.models_begun++;
+    s->job.models_done += status == RS_OK;
+    return status;
+}
+
 /* The snapshot alone gives the physics of a resumed run, so the command must agree with it. */
 static rs_status take_up(session *s, rs_state *snapshot, rs_error *err)
 {
     const cli_call *const call = s->call;
     s->snapshot = snapshot;
-    const bool has_input = cli_has_input(call, err);
-    if (!has_input)
-        RS_TRY(check_input(NULL, s, err));
-    for (size_t i = 0; has_input && i < call->file_count; i++)
-        RS_TRY(cli_operand_states(call, i, check_input, s, err));
-    return rs_resume_record(snapshot, call->command, err);
+    RS_TRY(rs_resume_check_opacity(snapshot, err));
+    RS_TRY(cli_has_input(call, err) ? cli_all_states(call, check_input, s, err)
+                                    : check_input(NULL, s, err));
+    RS_TRY(rs_resume_record(snapshot, call->command, err));
+    return run_model(snapshot, s, err);
 }
 
-static rs_status run_model(rs_state *state, void *context, rs_error *err)
+static rs_status resume(session *s, const char *path, rs_error *err)
 {
-    session *const s = context;
-    const bool snapshots = s->job.options->snapshots[0] != '\0' && !s->job.options->find_dt;
-    if (s->job.resumed)
-        RS_TRY(take_up(s, state, err));
-    else if (snapshots)
-        RS_TRY(rs_resume_mark(state, err));
-    else
-        rs_header_remove(&state->header, RS_RESUME_INPUT_KEY);
-    if (snapshots)
-        catch_stop_signals();
-    RS_TRY(rs_run(state, &s->job, err));
-    s->job.models_done++;
-    return RS_OK;
+    const rs_header none = {0};
+    rs_reader *reader = NULL;
+    rs_state snapshot = {0};
+    bool found = false;
+    RS_TRY(rs_reader_open(path, &none, &reader, err));
+    rs_status status = rs_reader_next(reader, &found, err);
+    if (status == RS_OK)
+        status = rs_state_read(reader, &none, &snapshot, err);
+    rs_reader_close(reader);
+    RS_TRY(status);
+    rs_opacity *law = NULL;
+    snapshot.kept_law = &law;
+    status = take_up(s, &snapshot, err);
+    rs_state_free(&snapshot);
+    rs_opacity_free(law);
+    return status;
 }
 
-/* Reads the states of `from`. */
-static rs_status run_models(const cli_call *from, session *s, rs_error *err)
+/* Where the result replaces the input, a model that was left out would be lost. */
+static rs_status run_input(session *s, rs_error *err)
+{
+    if (s->job.writer == NULL)
+        return cli_only_state(s->call, "an HDF5 file holds", run_model, s, err);
+    if (has_snapshots(s))
+        return cli_only_state(s->call, "a folder of snapshots is for", run_model, s, err);
+    return (s->in_place ? cli_all_states : cli_each_state)(s->call, run_model, s, err);
+}
+
+static rs_status run_models(session *s, const char *snapshot, rs_error *err)
 {
     const cli_call *const call = s->call;
     rs_run_job *const job = &s->job;
@@ -76,10 +109,48 @@ static rs_status run_models(const cli_call *from, session *s, rs_error *err)
         RS_TRY(rs_hdf5_probe(call->output, err));
     else
         RS_TRY(rs_writer_open(call->output, call->format, call->command, &job->writer, err));
-    rs_status status = cli_each_state(from, run_model, s, err);
+    rs_status status = job->resumed ? resume(s, snapshot, err) : run_input(s, err);
     if (status == RS_OK && job->options->find_dt)
         status = rs_writer_end(job->writer, err);
     return rs_writer_close(job->writer, status, err);
+}
+
+static rs_status refuse_idle(const cli_call *call, const rs_run_options *o, rs_error *err)
+{
+    const bool series = o->series[0] != '\0', snapshots = o->snapshots[0] != '\0';
+    const bool fixed = !isnan(o->step.dt), dark = o->step.radiation == RS_RADIATION_OFF;
+    RS_TRY(cli_refuse_idle(call, o->find_dt,
+                           "t-end crossings steps dt dt-rule tolerance series series-every "
+                           "snapshots snapshot-every snapshot-format resume overwrite",
+                           "with --find-dt, which makes no run; drop one of them", err));
+    RS_TRY(cli_refuse_idle(call, !series, "series-every", "without --series FILE", err));
+    RS_TRY(cli_refuse_idle(call, !snapshots, "snapshot-format", "without --snapshots DIR", err));
+    RS_TRY(cli_refuse_idle(call, !series && !snapshots, "overwrite",
+                           "without --series or --snapshots; -o replaces its file anyway", err));
+    RS_TRY(cli_refuse_idle(call, o->noise == 0 && o->dims < 2, "seed",
+                           "where nothing is random; give --noise, or --dims 2 or 3", err));
+    RS_TRY(cli_refuse_idle(call, fixed, "dt-rule", "on a fixed step; drop it or --dt", err));
+    RS_TRY(cli_refuse_idle(call, dark, "transfer", "with --radiation off", err));
+    return cli_refuse_idle(call,
+                           dark || o->step.radiation == RS_RADIATION_EXPLICIT ||
+                               (fixed && (int)o->step.radiation == RS_UNSET),
+                           "tolerance", "where no step is implicit; give --radiation implicit",
+                           err);
+}
+
+static rs_status spare_files(const cli_call *call, const rs_run_options *options, rs_error *err)
+{
+    if (options->find_dt)
+        return cli_writes_over_operand(call)
+                   ? cli_spare_inputs(call, call->output, "output", "-o", err)
+                   : RS_OK;
+    if (options->series[0] == '\0' || rs_output_in_place(options->series))
+        return RS_OK;
+    const bool named = *call->output != '\0' && strcmp(call->output, "-") != 0;
+    if (rs_output_same(options->series, named ? call->output : "/dev/stdout"))
+        return RS_USAGE(err, "the series would replace %s; give --series another name",
+                        named ? call->output : "the output");
+    return cli_spare_inputs(call, options->series, "series", "--series", err);
 }
 
 static rs_status run(const cli_call *call, rs_error *err)
@@ -89,28 +160,24 @@ static rs_status run(const cli_call *call, rs_error *err)
     RS_TRY(rs_run_options_resolve(&call->given, &options, err));
     RS_TRY(rs_settings_resolve(&rs_grid_group, NULL, &call->given, &grid, err));
     RS_TRY(rs_run_options_check(&options, err));
-    for (size_t i = 0; i <= call->file_count; i++)
-        RS_TRY(rs_run_options_spare(&options, i < call->file_count ? call->files[i] : call->output,
-                                    err));
-    rs_path_name newest;
-    int lock = -1;
-    rs_status status = rs_archive_open(&options, &newest, &lock, err);
+    RS_TRY(refuse_idle(call, &options, err));
+    RS_TRY(spare_files(call, &options, err));
+    rs_archive archive;
+    rs_status status = rs_archive_open(&options, &archive, err);
     session s = {.call = call,
+                 .in_place = cli_writes_over_operand(call),
                  .job = {.options = &options,
                          .grid = &grid,
                          .command = call->command,
                          .output = call->output,
-                         .resumed = newest.text[0] != '\0',
+                         .resumed = archive.newest.text[0] != '\0',
                          .stop = &stop_requested,
                          .inform = cli_say,
                          .progress = cli_progress_callback,
                          .context = call}};
-    const char *const snapshot = newest.text;
-    const cli_call resumed = {.files = &snapshot, .file_count = 1};
     if (status == RS_OK)
-        status = run_models(s.job.resumed ? &resumed : call, &s, err);
-    if (lock >= 0)
-        (void)close(lock);
+        status = run_models(&s, archive.newest.text, err);
+    rs_archive_close(&options, &archive);
     return status;
 }
 
@@ -124,6 +191,7 @@ int main(int argc, char **argv)
         .example =
             "mlt-atmos --teff 69000 --g 2.7e4 --z-min -24Mm --z-max 36Mm | rh-run --t-end 60",
         .reads = true,
+        .continues = true,
         .groups = groups,
         .run = run};
     int code = RS_OK;

@@ -167,6 +167,20 @@ rs_status cli_parse(const cli_menu *menu, int argc, char **argv, cli_arguments *
     return RS_OK;
 }
 
+rs_status cli_refuse_idle(const cli_call *call, bool idle, const char *names, const char *why,
+                          rs_error *err)
+{
+    for (const char *rest = names; idle && *rest != '\0'; rest += strspn(rest, " ")) {
+        char name[OPTION_MAX];
+        (void)snprintf(name, sizeof name, "%.*s", (int)strcspn(rest, " "), rest);
+        rest += strlen(name);
+        const char *const value = rs_header_get(call->typed, name);
+        if (value != NULL && strcmp(value, "false") != 0) /* which takes back a config's flag */
+            return RS_USAGE(err, "--%s has no effect %s", name, why);
+    }
+    return RS_OK;
+}
+
 void cli_arguments_free(cli_arguments *arguments)
 {
     rs_header_free(&arguments->given);

@@ -8,8 +8,9 @@
 /* The parsed command. Everything in it holds until `run` returns. */
 typedef struct {
     rs_header given;          /* settings from config files, then from the command line */
+    const rs_header *typed;   /* those of the command line alone */
     const char *command;      /* the command line, quoted, for history lines */
-    const char *const *files; /* the operands; one "-" when there are none */
+    const char *const *files; /* the operands, with each folder of snapshots spelt out; or "-" */
     size_t file_count;
     const char *output; /* -o, or "" */
     rs_format format;   /* --format, or else what the name of -o implies */
@@ -21,6 +22,7 @@ typedef struct {
     const char *summary;           /* one line for --help */
     const char *example;           /* a command line for --help */
     bool reads;                    /* takes FILE operands, and with them rs_reader_group */
+    bool continues;                /* its result is a later state, and may replace an operand */
     bool no_tables;                /* writes none, and so has no --format */
     const rs_group *const *groups; /* ends with NULL; the first to declare a name checks it */
     const char *const *defaults;   /* "name", "value", ..., NULL: put first in `given`; or NULL */
@@ -56,9 +58,29 @@ rs_status cli_end_models(rs_error *err);
 typedef rs_status cli_visitor(rs_state *state, void *context, rs_error *err);
 rs_status cli_each_state(const cli_call *call, cli_visitor *visit, void *context, rs_error *err);
 
-/* The same for one operand. An XDMF file that follows its HDF5 file is passed over. */
-rs_status cli_operand_states(const cli_call *call, size_t operand, cli_visitor *visit,
-                             void *context, rs_error *err);
+/* The same for states that are parts of one result, such as a mean, which any failure spoils. */
+rs_status cli_all_states(const cli_call *call, cli_visitor *visit, void *context, rs_error *err);
+
+/* The same where there must be only one, as is made sure before the visit. `why` ends the sentence
+ * "holds several models, but ... one". */
+rs_status cli_only_state(const cli_call *call, const char *why, cli_visitor *visit, void *context,
+                         rs_error *err);
+
+/* If `idle`, refuses the first of `names` (parted by blanks) that is on the command line, as having
+ * no effect `why`. A config file may serve other commands too, so its settings pass. */
+rs_status cli_refuse_idle(const cli_call *call, bool idle, const char *names, const char *why,
+                          rs_error *err);
+
+/* The physics settings that act only on a state's evolution. */
+#define CLI_EVOLUTION_SETTINGS                                                                     \
+    "nu shock upwind sponge sponge-rate t-floor rho-floor coriolis c-light inflow-entropy"
+
+/* Refuses, now and later, to read the file that `option` names as the command's `what`. cli_main
+ * does this for -o. */
+rs_status cli_spare_inputs(const cli_call *call, const char *path, const char *what,
+                           const char *option, rs_error *err);
+
+bool cli_writes_over_operand(const cli_call *call);
 
 /* Whether the first operand has anything to read. A pipe is given only so long to speak. */
 bool cli_has_input(const cli_call *call, const rs_error *err);

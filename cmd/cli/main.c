@@ -99,21 +99,37 @@ static void warn_of_name(const char *path, const rs_error *err)
                 path);
 }
 
-static rs_status run(const cli_program *program, const cli_arguments *arguments, cli_call call,
+/* The result may take the place of an operand only as its continuation. */
+static rs_status spare_inputs(const cli_program *program, const cli_call *call, bool pencil,
+                              rs_error *err)
+{
+    if (program->continues && !pencil && cli_writes_over_operand(call))
+        return RS_OK;
+    return cli_spare_inputs(program->reads ? call : &(cli_call){0}, call->output, "output", "-o",
+                            err);
+}
+
+static rs_status run(const cli_program *program, const cli_files *files, cli_call call,
                      rs_error *err)
 {
     static const char *const standard_input[] = {"-"};
-    if (program->reads && arguments->file_count == 0 && isatty(STDIN_FILENO))
+    if (program->reads && files->store.count == 0 && isatty(STDIN_FILENO))
         return RS_USAGE(err, "no input; name a file or pipe a table in (see %s --help)",
                         program->name);
     common options;
     RS_TRY(rs_settings_resolve(&table_group, NULL, &call.given, &options, err));
-    call.files = arguments->file_count > 0 ? arguments->files : standard_input;
-    call.file_count = arguments->file_count > 0 ? arguments->file_count : 1;
+    call.files = files->store.count > 0 ? files->names : standard_input;
+    call.file_count = files->store.count > 0 ? files->store.count : 1;
     call.output = options.output;
     call.format =
         options.format != RS_UNSET ? (rs_format)options.format : implied_format(options.output);
     call.quiet = options.quiet;
+    cli_spare_start();
+    RS_TRY(spare_inputs(program, &call, options.format == FORMAT_PENCIL, err));
+    for (size_t i = 0; i < rs_code_units_group.count; i++)
+        RS_TRY(cli_refuse_idle(&call, options.format != FORMAT_PENCIL,
+                               rs_code_units_group.settings[i].name, "without --format pencil",
+                               err));
     warn_of_name(call.output, err);
     return options.format == FORMAT_PENCIL ? cli_run_for_pencil(program, &call, err)
                                            : program->run(&call, err);
@@ -148,21 +164,27 @@ int cli_main(const cli_program *program, int argc, char **argv)
     rs_error err = {.warn = cli_warn};
     cli_menu menu = {.program = program};
     cli_arguments arguments = {0};
-    cli_call call = {.command = command};
+    cli_files files = {0};
+    cli_call call = {.typed = &arguments.given, .command = command};
+    cli_spare_configs();
 
     rs_status status = fill_menu(&menu, &err);
     if (status == RS_OK)
         status = cli_parse(&menu, argc, argv, &arguments, &err);
     if (status == RS_OK && (arguments.action == CLI_RUN || arguments.action == CLI_PRINT_CONFIG))
         status = gather(&menu, &arguments, &call.given, &err);
+    if (status == RS_OK)
+        status = cli_list_files(&arguments, &files, &err);
     if (status == RS_OK && arguments.action == CLI_RUN)
-        status = cli_models_verdict(run(program, &arguments, call, &err), &err);
+        status = cli_models_verdict(run(program, &files, call, &err), &err);
     else if (status == RS_OK)
         status = describe(&menu, arguments.action, &call.given, &err);
 
     cli_console_stop();
     if (status != RS_OK && *err.text != '\0')
         cli_say(err.text);
+    cli_spare_stop();
+    cli_files_free(&files);
     cli_arguments_free(&arguments);
     rs_header_free(&call.given);
     return (int)status;

@@ -56,6 +56,21 @@ rs_status cli_print_config(const cli_menu *menu, const rs_header *given, FILE *o
 void cli_print_help(const cli_menu *menu, FILE *out);
 void cli_list_options(const cli_menu *menu, FILE *out);
 
+/* Owns both. */
+typedef struct {
+    rs_header store;
+    const char **names; /* store.count of them */
+} cli_files;
+
+/* `files` starts zeroed, and needs freeing whatever the status. */
+rs_status cli_list_files(const cli_arguments *arguments, cli_files *files, rs_error *err);
+void cli_files_free(cli_files *files);
+
+/* For cli_spare_inputs, the files that are read are watched: config files first, then the rest. */
+void cli_spare_configs(void);
+void cli_spare_start(void);
+void cli_spare_stop(void);
+
 /* The exit status of a program whose `run` returned `status`, in view of its failed models. */
 rs_status cli_models_verdict(rs_status status, rs_error *err);
 

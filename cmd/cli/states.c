@@ -1,5 +1,7 @@
 #include "cli.h"
 
+#include "opacity/stamp.h"
+
 #include <errno.h>
 #include <poll.h>
 #include <stdio.h>
@@ -11,7 +13,8 @@ typedef struct {
     const cli_call *call;
     cli_visitor *visit;
     void *context;
-    bool separate; /* the states are models of their own, and not parts of one result */
+    bool separate;    /* the states are models of their own, and not parts of one result */
+    const char *only; /* why there must be just one, or NULL */
     rs_opacity *law;
 } tour;
 
@@ -42,12 +45,43 @@ static rs_status settle(const tour *t, rs_status status, rs_error *err)
     return t->separate ? cli_count_model(status, err) : status;
 }
 
+static rs_status check_opacity(rs_state *state, rs_error *err)
+{
+    bool changed = false;
+    RS_TRY(rs_opacity_stamp(&state->physics, &state->header, &changed, err));
+    if (changed)
+        rs_warn(err,
+                "the opacity %s has changed since %s was written; going on with it as it is now",
+                state->physics.opacity, state->name);
+    return RS_OK;
+}
+
+static rs_status check_alone(const tour *t, rs_reader *reader, rs_error *err)
+{
+    bool more = t->call->file_count > 1;
+    if (!more)
+        RS_TRY(rs_reader_next(reader, &more, err));
+    return more ? RS_FAIL(err, "%s: holds several models, but %s one; run them one by one",
+                          t->call->file_count > 1 ? "the input" : rs_reader_name(reader), t->only)
+                : RS_OK;
+}
+
 static rs_status visit_table(tour *t, rs_reader *reader, rs_error *err)
 {
+    const rs_origin origin = rs_reader_origin(reader);
+    if ((origin == RS_FROM_MODEL || origin == RS_FROM_CODE) && cli_writes_over_operand(t->call))
+        return RS_USAGE(err,
+                        "the output would replace %s, and only a table can be carried on in "
+                        "place; give -o another name",
+                        t->call->output);
     rs_state state;
     RS_TRY(rs_state_read(reader, &t->call->given, &state, err));
     state.kept_law = &t->law;
-    const rs_status status = t->visit(&state, t->context, err);
+    rs_status status = t->only != NULL ? check_alone(t, reader, err) : RS_OK;
+    if (status == RS_OK)
+        status = check_opacity(&state, err);
+    if (status == RS_OK)
+        status = t->visit(&state, t->context, err);
     rs_state_free(&state);
     return status;
 }
@@ -62,7 +96,7 @@ static rs_status visit_tables(tour *t, rs_reader *reader, rs_error *err)
     for (size_t number = 1; moved == RS_OK && found; number++) {
         const model_name name = name_model(number, rs_reader_header(reader));
         const rs_status status = visit_table(t, reader, err);
-        if (status != RS_OK && (!t->separate || err->fatal))
+        if (t->only != NULL || (status != RS_OK && (!t->separate || err->fatal)))
             return status;
         moved = rs_reader_next(reader, &found, &reading);
         if (status != RS_OK && t->call->file_count > 1 && strstr(err->text, file) == NULL)
@@ -80,21 +114,10 @@ static rs_status visit_tables(tour *t, rs_reader *reader, rs_error *err)
     return settle(t, moved, err);
 }
 
-/* A shell pattern names each NAME.xmf just after the NAME.h5 that it describes. */
-static bool describes(const char *name, const char *data)
+static rs_status visit_file(tour *t, const char *path, rs_error *err)
 {
-    const char *const dot = strrchr(name, '.');
-    return dot != NULL && strcmp(dot, ".xmf") == 0 &&
-           strncmp(name, data, (size_t)(dot + 1 - name)) == 0;
-}
-
-static rs_status visit_operand(tour *t, size_t operand, rs_error *err)
-{
-    const cli_call *const call = t->call;
-    if (operand > 0 && describes(call->files[operand], call->files[operand - 1]))
-        return RS_OK;
     rs_reader *reader = NULL;
-    rs_status status = rs_reader_open(call->files[operand], &call->given, &reader, err);
+    rs_status status = rs_reader_open(path, &t->call->given, &reader, err);
     status = status == RS_OK ? visit_tables(t, reader, err) : settle(t, status, err);
     rs_opacity_free(t->law);
     t->law = NULL;
@@ -102,18 +125,36 @@ static rs_status visit_operand(tour *t, size_t operand, rs_error *err)
     return status;
 }
 
-rs_status cli_operand_states(const cli_call *call, size_t operand, cli_visitor *visit,
-                             void *context, rs_error *err)
+/* A mistyped name is no failed model: it is found out before any work. */
+static rs_status visit_files(tour t, rs_error *err)
 {
-    return visit_operand(&(tour){.call = call, .visit = visit, .context = context}, operand, err);
+    const cli_call *const call = t.call;
+    for (size_t i = 0; i < call->file_count; i++)
+        if (strcmp(call->files[i], "-") != 0 && access(call->files[i], F_OK) != 0)
+            return RS_FAIL(err, "%s: cannot open: %s", call->files[i], strerror(errno));
+    for (size_t i = 0; i < call->file_count; i++) {
+        RS_TRY(visit_file(&t, call->files[i], err));
+        cli_progress(call, (double)(i + 1) / (double)call->file_count);
+    }
+    return RS_OK;
 }
 
 rs_status cli_each_state(const cli_call *call, cli_visitor *visit, void *context, rs_error *err)
 {
-    tour t = {.call = call, .visit = visit, .context = context, .separate = true};
-    for (size_t i = 0; i < call->file_count; i++)
-        RS_TRY(visit_operand(&t, i, err));
+    RS_TRY(visit_files((tour){.call = call, .visit = visit, .context = context, .separate = true},
+                       err));
     return cli_end_models(err);
+}
+
+rs_status cli_all_states(const cli_call *call, cli_visitor *visit, void *context, rs_error *err)
+{
+    return visit_files((tour){.call = call, .visit = visit, .context = context}, err);
+}
+
+rs_status cli_only_state(const cli_call *call, const char *why, cli_visitor *visit, void *context,
+                         rs_error *err)
+{
+    return visit_files((tour){.call = call, .visit = visit, .context = context, .only = why}, err);
 }
 
 bool cli_has_input(const cli_call *call, const rs_error *err)

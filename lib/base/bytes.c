@@ -1,5 +1,6 @@
 #include "base/bytes.h"
 
+#include "base/input.h"
 #include "base/limit.h"
 
 #include <errno.h>
@@ -46,6 +47,8 @@ static rs_status start(rs_bytes *b, rs_error *err)
 
 rs_status rs_bytes_open(const char *path, rs_bytes **bytes, rs_error *err)
 {
+    if (path != NULL)
+        RS_TRY(rs_input_announce(path, err));
     rs_bytes *const b = calloc(1, sizeof *b);
     if (b == NULL)
         return RS_NO_MEMORY(err);

@@ -174,10 +174,10 @@ static rs_status refuse_binary(const rs_lines *lines, rs_error *err)
     return what == NULL ? RS_OK : RS_FAIL(err, "%s: the file %s", lines->name, what);
 }
 
-/* Reads on until the line at `at` is whole. */
+/* Reads on until the line at `at` is whole, of which `length` bytes are known. */
 static rs_status measure_line(rs_lines *lines, size_t *length, rs_error *err)
 {
-    for (*length = 0;;) {
+    for (;;) {
         if (lines->after_cr && lines->at < lines->end) {
             lines->at += lines->text[lines->at] == '\n';
             lines->after_cr = false;
@@ -189,7 +189,66 @@ static rs_status measure_line(rs_lines *lines, size_t *length, rs_error *err)
     }
 }
 
-rs_status rs_lines_next(rs_lines *lines, char **line, rs_error *err)
+static bool parts_cells(char c)
+{
+    return c == ',' || c == ';' || c == '\t';
+}
+
+/* Where the quoted cell starts that the first `length` bytes leave open; NULL if there is none. */
+static const char *open_quote(const char *text, size_t length)
+{
+    const char *opening = NULL;
+    if (memchr(text, '"', length) == NULL || text[strspn(text, " \t")] == '#')
+        return NULL;
+    char before = ',';
+    for (const char *c = text; c < text + length; c++) {
+        if (*c == '"' && opening == NULL && parts_cells(before))
+            opening = c;
+        else if (*c == '"' && opening != NULL && c[1] == '"')
+            c++;
+        else if (*c == '"')
+            opening = NULL;
+        if (*c != ' ')
+            before = *c;
+    }
+    return opening;
+}
+
+/* Lengthens the line at `at` over the breaks in its quoted cells (RFC 4180). A quote that is not
+ * closed at the end of a cell is a stray one, and so are two ditto marks. */
+static rs_status measure_record(rs_lines *lines, size_t *length, rs_error *err)
+{
+    enum { BREAKS_MAX = 200 };
+    const char *opening = open_quote(lines->text + lines->at, *length);
+    const bool bare = opening != NULL && opening + 1 == lines->text + lines->at + *length;
+    size_t longer = *length;
+    for (int i = 0; opening != NULL && i < BREAKS_MAX; i++) {
+        if (lines->at + longer == lines->end || lines->text[lines->at + longer] == '\0')
+            return RS_OK;
+        const size_t start = ++longer;
+        RS_TRY(measure_line(lines, &longer, err));
+        const char *const text = lines->text + lines->at;
+        const char *quote = memchr(text + start, '"', longer - start);
+        while (quote != NULL && quote[1] == '"')
+            quote = memchr(quote + 2, '"', (size_t)(text + longer - quote - 2));
+        if (quote == NULL)
+            continue;
+        if ((quote + 1 < text + longer && !parts_cells(quote[1])) ||
+            (bare && parts_cells(quote[-1])))
+            return RS_OK;
+        *length = longer;
+        opening = open_quote(text, longer);
+    }
+    return RS_OK;
+}
+
+static void join_lines(rs_lines *lines)
+{
+    for (char *c = lines->line; (c = strpbrk(c, "\r\n")) != NULL; *c = ' ')
+        lines->number += *c == '\n' || c[1] != '\n';
+}
+
+static rs_status take_line(rs_lines *lines, bool record, char **line, rs_error *err)
 {
     *line = NULL;
     if (lines->number == 0)
@@ -198,6 +257,9 @@ rs_status rs_lines_next(rs_lines *lines, char **line, rs_error *err)
     RS_TRY(measure_line(lines, &length, err));
     if (lines->at == lines->end)
         return RS_OK;
+    const size_t plain = length;
+    if (record)
+        RS_TRY(measure_record(lines, &length, err));
     lines->number++;
     if (length > RS_LINE_MAX)
         return RS_FAIL_AT(lines, err, "the line is longer than the limit of %d bytes", RS_LINE_MAX);
@@ -210,11 +272,23 @@ rs_status rs_lines_next(rs_lines *lines, char **line, rs_error *err)
     lines->at += length + terminated;
     memcpy(lines->line, text, length);
     lines->line[length - (length > 0 && text[length - 1] == '\x1a')] = '\0'; /* DOS's end of file */
+    if (length > plain)
+        join_lines(lines);
     /* Joining files leaves their byte-order marks at the start of any line. */
     *line = lines->line;
     while (**line == '\xef' && strncmp(*line, "\xef\xbb\xbf", 3) == 0)
         *line += 3;
     return RS_OK;
+}
+
+rs_status rs_lines_next(rs_lines *lines, char **line, rs_error *err)
+{
+    return take_line(lines, false, line, err);
+}
+
+rs_status rs_lines_next_record(rs_lines *lines, char **line, rs_error *err)
+{
+    return take_line(lines, true, line, err);
 }
 
 const char *rs_lines_name(const rs_lines *lines)

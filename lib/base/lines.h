@@ -23,6 +23,9 @@ rs_status rs_lines_named(const char *name, rs_lines **lines, rs_error *err);
  * change the text, which holds until the next call. Binary data is an error. */
 rs_status rs_lines_next(rs_lines *lines, char **line, rs_error *err);
 
+/* The same for a row of a table, where a line break within a quoted cell reads as a blank. */
+rs_status rs_lines_next_record(rs_lines *lines, char **line, rs_error *err);
+
 const char *rs_lines_name(const rs_lines *lines);
 long rs_lines_number(const rs_lines *lines); /* of the last line read, from 1 */
 

@@ -74,13 +74,18 @@ static char *follow_links(const char *path)
     return NULL;
 }
 
+static bool stat_folder(const char *path, struct stat *folder)
+{
+    char name[PATH_MAX + 2];
+    (void)snprintf(name, sizeof name, "%.*s.", (int)folder_length(path), path);
+    return stat(name, folder) == 0;
+}
+
 /* In a folder with the sticky bit, such as /tmp, only a file's owner or the folder's may. */
 static bool may_replace(const char *path, const struct stat *old)
 {
-    char name[PATH_MAX + 2];
     struct stat folder;
-    (void)snprintf(name, sizeof name, "%.*s.", (int)folder_length(path), path);
-    if (access(path, W_OK) != 0 || stat(name, &folder) != 0)
+    if (access(path, W_OK) != 0 || !stat_folder(path, &folder))
         return false;
     const uid_t user = geteuid();
     errno = EPERM;
@@ -115,6 +120,25 @@ static FILE *open_draft(rs_output *output, const struct stat *old)
     if (file == NULL)
         (void)close(descriptor);
     return file;
+}
+
+bool rs_output_in_place(const char *path)
+{
+    struct stat file;
+    return names_a_descriptor(path) || (stat(path, &file) == 0 && !S_ISREG(file.st_mode));
+}
+
+bool rs_output_same(const char *one, const char *other)
+{
+    char *const names[] = {follow_links(one), follow_links(other)};
+    struct stat folders[2];
+    bool same = names[0] != NULL && names[1] != NULL &&
+                strcmp(names[0] + folder_length(names[0]), names[1] + folder_length(names[1])) == 0;
+    for (size_t i = 0; i < 2; i++) {
+        same = same && stat_folder(names[i], &folders[i]);
+        free(names[i]);
+    }
+    return same && folders[0].st_dev == folders[1].st_dev && folders[0].st_ino == folders[1].st_ino;
 }
 
 static FILE *open_named(rs_output *output)

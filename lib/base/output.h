@@ -16,6 +16,12 @@ typedef struct {
 /* NULL, "" and "-" mean stdout. Devices and pipes are written in place. */
 rs_status rs_output_open(rs_output *output, const char *path, rs_error *err);
 
+/* Whether the name is that of a device, a pipe or an open descriptor. */
+bool rs_output_in_place(const char *path);
+
+/* Whether two names lead to one file, which need not exist yet. */
+bool rs_output_same(const char *one, const char *other);
+
 /* Finds out before long work whether `path` can be opened, and leaves nothing behind. */
 rs_status rs_output_probe(const char *path, rs_error *err);
 

@@ -26,8 +26,8 @@ rs_status rs_reader_open(const char *path, const rs_header *given, rs_reader **r
         return rs_reader_open_named(path, given, run, reader, err);
     if (named && is_folder(path))
         return RS_FAIL(err,
-                       "%s: is a folder, and not that of a Pencil Code or MURaM run; name the "
-                       "files in it",
+                       "%s: is a folder, and not that of a Pencil Code or MURaM run, nor one of "
+                       "snapshots; name the files in it",
                        path);
     return rs_reader_open_as(path, given, kinds, reader, err);
 }

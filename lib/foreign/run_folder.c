@@ -1,5 +1,6 @@
 #include "foreign/run_folder.h"
 
+#include "base/input.h"
 #include "base/number.h"
 
 #include <errno.h>
@@ -82,6 +83,7 @@ rs_status rs_run_file_size(const char *path, size_t *size, rs_error *err)
 rs_status rs_run_file_read(const char *path, size_t offset, void *bytes, size_t count,
                            rs_error *err)
 {
+    RS_TRY(rs_input_announce(path, err));
     const int fd = open(path, O_RDONLY | O_CLOEXEC);
     size_t done = 0;
     ssize_t got = fd < 0 ? -1 : 1;

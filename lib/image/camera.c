@@ -200,6 +200,14 @@ static rs_status add_to_means(rs_camera *c, const rs_state *state, rs_error *err
     return c->request->summary ? add_angles(c, err) : add_fluxes(c, state, err);
 }
 
+static void clear_means(rs_camera *c)
+{
+    c->snapshots = c->with_own_flux = c->with_two_streams = 0;
+    c->own_flux = c->two_stream = 0;
+    memset(c->fluxes, 0, c->colours * sizeof *c->fluxes);
+    memset(c->sums, 0, (c->request->cos.count + 1) * c->colours * sizeof *c->sums);
+}
+
 rs_status rs_camera_add(rs_camera *camera, const rs_state *state, rs_error *err)
 {
     RS_TRY(rs_scene_load(&camera->scene, state, err));
@@ -210,8 +218,13 @@ rs_status rs_camera_add(rs_camera *camera, const rs_state *state, rs_error *err)
         return RS_NO_MEMORY(err);
     if (!camera->request->summary && !camera->request->integrate)
         return write_maps(camera, state, err);
-    RS_TRY(add_to_means(camera, state, err));
-    return camera->request->each ? rs_camera_flush(camera, err) : RS_OK;
+    rs_status status = add_to_means(camera, state, err);
+    if (!camera->request->each)
+        return status;
+    if (status == RS_OK)
+        status = rs_camera_flush(camera, err);
+    clear_means(camera);
+    return status;
 }
 
 static rs_status write_summary(const rs_camera *c, rs_error *err)
@@ -271,10 +284,5 @@ rs_status rs_camera_flush(rs_camera *camera, rs_error *err)
     if (c->snapshots == 0)
         return RS_OK;
     RS_TRY(rs_span_record(c->snapshots, c->earliest, c->latest, &c->header, err));
-    RS_TRY(c->request->summary ? write_summary(c, err) : write_fluxes(c, err));
-    c->snapshots = c->with_own_flux = c->with_two_streams = 0;
-    c->own_flux = c->two_stream = 0;
-    memset(c->fluxes, 0, c->colours * sizeof *c->fluxes);
-    memset(c->sums, 0, (c->request->cos.count + 1) * c->colours * sizeof *c->sums);
-    return RS_OK;
+    return c->request->summary ? write_summary(c, err) : write_fluxes(c, err);
 }

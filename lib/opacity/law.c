@@ -26,49 +26,59 @@ static rs_status open_file(const char *path, rs_kap_file *file, rs_error *err)
     return rs_kap_open(strcmp(path, "-") == 0 ? "./-" : path, file, err);
 }
 
-/* A relative name starts from the folder of the file `beside`. */
-static rs_status open_table(const char *beside, const char *name, rs_kap_file *file, rs_error *err)
+/* A relative name in the list starts from the folder of the file `beside`. */
+static rs_status each_listed(const char *beside, const char *list, rs_law_visitor *visit,
+                             void *context, rs_error *err)
 {
-    if (rs_continuum_named(name))
-        return RS_FAIL(err, "the continuum cannot be blended; give it to --opacity alone");
-    const char *const slash = *name != '/' ? strrchr(beside, '/') : NULL;
-    char path[RS_TEXT_MAX];
-    if (snprintf(path, sizeof path, "%.*s%s", slash != NULL ? (int)(slash + 1 - beside) : 0, beside,
-                 name) >= RS_TEXT_MAX)
-        return RS_FAIL(err, "the path of %.60s... is too long", name);
+    char *const copy = strdup(list);
+    rs_status status = copy != NULL ? RS_OK : RS_NO_MEMORY(err);
+    for (char *rest = copy, *name; status == RS_OK && (name = strsep(&rest, ",")) != NULL;) {
+        name = rs_text_trim(name);
+        const char *const slash = *name != '/' ? strrchr(beside, '/') : NULL;
+        char path[RS_TEXT_MAX];
+        if (rs_continuum_named(name))
+            status = RS_FAIL(err, "the continuum cannot be blended; give it to --opacity alone");
+        else if (snprintf(path, sizeof path, "%.*s%s",
+                          slash != NULL ? (int)(slash + 1 - beside) : 0, beside,
+                          name) >= RS_TEXT_MAX)
+            status = RS_FAIL(err, "the path of %.60s... is too long", name);
+        else if (*name != '\0')
+            status = visit(path, context, err);
+    }
+    free(copy);
+    return status;
+}
+
+typedef struct {
+    rs_kap_file files[RS_KAP_FILES_MAX];
+    size_t count;
+} tables;
+
+static rs_status open_table(const char *path, void *context, rs_error *err)
+{
+    tables *const all = context;
+    if (all->count == RS_KAP_FILES_MAX)
+        return RS_FAIL(err, "past the limit of %d opacity files", RS_KAP_FILES_MAX);
+    rs_kap_file *const file = &all->files[all->count++];
     RS_TRY(open_file(path, file, err));
     if (file->format == NULL)
         return RS_FAIL(err, "%s: not an opacity table; only tables can be blended", path);
     return RS_OK;
 }
 
-static rs_status open_tables(const char *beside, char *list, rs_kap_file *files, size_t *count,
-                             rs_error *err)
-{
-    for (char *name; (name = strsep(&list, ",")) != NULL;) {
-        name = rs_text_trim(name);
-        if (*count == RS_KAP_FILES_MAX)
-            return RS_FAIL(err, "past the limit of %d opacity files", RS_KAP_FILES_MAX);
-        if (*name != '\0')
-            RS_TRY(open_table(beside, name, &files[(*count)++], err));
-    }
-    return *count > 0 ? RS_OK : RS_FAIL(err, "the list of opacity tables is empty; name one");
-}
-
-/* Takes the list, which is from malloc. */
-static rs_status from_list(const char *beside, char *list, rs_composition wanted,
+static rs_status from_list(const char *beside, const char *list, rs_composition wanted,
                            rs_opacity **opacity, rs_error *err)
 {
-    rs_kap_file *const files = calloc(RS_KAP_FILES_MAX, sizeof *files);
-    size_t count = 0;
-    rs_status status = list != NULL && files != NULL ? open_tables(beside, list, files, &count, err)
-                                                     : RS_NO_MEMORY(err);
+    tables *const all = calloc(1, sizeof *all);
+    if (all == NULL)
+        return RS_NO_MEMORY(err);
+    rs_status status = each_listed(beside, list, open_table, all, err);
     if (status == RS_OK)
-        status = rs_published_create(files, count, wanted, opacity, err);
-    for (size_t i = 0; i < count; i++)
-        rs_kap_close(&files[i]);
-    free(files);
-    free(list);
+        status = all->count > 0 ? rs_published_create(all->files, all->count, wanted, opacity, err)
+                                : RS_FAIL(err, "the list of opacity tables is empty; name one");
+    for (size_t i = 0; i < all->count; i++)
+        rs_kap_close(&all->files[i]);
+    free(all);
     return status;
 }
 
@@ -77,9 +87,11 @@ static rs_status from_preset(const char *path, rs_composition wanted, rs_opacity
 {
     rs_preset preset;
     RS_TRY(rs_preset_read(path, &preset, err));
-    if (preset.tables != NULL)
-        return from_list(path, preset.tables, wanted, opacity, err);
-    return rs_formula_create(&preset.terms, opacity, err);
+    const rs_status status = preset.tables != NULL
+                                 ? from_list(path, preset.tables, wanted, opacity, err)
+                                 : rs_formula_create(&preset.terms, opacity, err);
+    free(preset.tables);
+    return status;
 }
 
 static rs_status from_file(const char *path, rs_composition wanted, rs_opacity **opacity,
@@ -94,28 +106,71 @@ static rs_status from_file(const char *path, rs_composition wanted, rs_opacity *
     return status;
 }
 
+typedef enum { NUMBER, CONTINUUM, PRESET, FORMULA, ONE_FILE, LIST, UNKNOWN } law_kind;
+
+/* `preset` receives the file of one. */
+static law_kind kind_of(const char *name, char preset[RS_TEXT_MAX])
+{
+    double number = 0;
+    struct stat facts;
+    if (*rs_number_parse(name, &number) == '\0')
+        return NUMBER;
+    if (rs_continuum_named(name))
+        return CONTINUUM;
+    if (strchr(name, '/') == NULL && rs_preset_find(name, preset))
+        return PRESET;
+    if (stat(name, &facts) == 0)
+        return ONE_FILE;
+    if (name[strcspn(name, "=/")] == '=')
+        return FORMULA;
+    return strchr(name, ',') != NULL ? LIST : errno != ENOENT ? ONE_FILE : UNKNOWN;
+}
+
 rs_status rs_law_create(const char *name, rs_composition wanted, rs_opacity **opacity,
                         rs_error *err)
 {
-    rs_formula_terms constant = {0};
-    if (*rs_number_parse(name, &constant.scattering) == '\0') {
-        if (!(constant.scattering > 0 && isfinite(constant.scattering)))
+    rs_formula_terms terms = {0};
+    char preset[RS_TEXT_MAX];
+    switch (kind_of(name, preset)) {
+    case NUMBER:
+        (void)rs_number_parse(name, &terms.scattering);
+        if (!(terms.scattering > 0 && isfinite(terms.scattering)))
             return RS_USAGE(err, "opacity %s is not a positive number; give it in cm2/g", name);
-        return rs_formula_create(&constant, opacity, err);
-    }
-    if (rs_continuum_named(name))
+        return rs_formula_create(&terms, opacity, err);
+    case CONTINUUM:
         return rs_continuum_create(wanted, opacity, err);
-    char path[RS_TEXT_MAX];
-    if (strchr(name, '/') == NULL && rs_preset_find(name, path))
-        return from_preset(path, wanted, opacity, err);
-    struct stat facts;
-    if (name[strcspn(name, "=/")] == '=' && stat(name, &facts) != 0) {
-        RS_TRY(rs_preset_parse(name, &constant, err));
-        return rs_formula_create(&constant, opacity, err);
-    }
-    if (stat(name, &facts) == 0 || (errno != ENOENT && strchr(name, ',') == NULL))
+    case PRESET:
+        return from_preset(preset, wanted, opacity, err);
+    case FORMULA:
+        RS_TRY(rs_preset_parse(name, &terms, err));
+        return rs_formula_create(&terms, opacity, err);
+    case ONE_FILE:
         return from_file(name, wanted, opacity, err);
-    if (strchr(name, ',') != NULL)
-        return from_list("", strdup(name), wanted, opacity, err);
+    case LIST:
+        return from_list("", name, wanted, opacity, err);
+    case UNKNOWN:
+        break;
+    }
     return rs_preset_unknown(name, err);
+}
+
+rs_status rs_law_each_file(const char *name, rs_law_visitor *visit, void *context, rs_error *err)
+{
+    enum { PRESET_BYTES_MAX = 1 << 16 }; /* spares reading a whole table to find that it is none */
+    char shipped[RS_TEXT_MAX];
+    const law_kind kind = strcmp(name, RS_OPACITY_COLUMN) != 0 ? kind_of(name, shipped) : NUMBER;
+    if (kind == LIST)
+        return each_listed("", name, visit, context, err);
+    if (kind != ONE_FILE && kind != UNKNOWN)
+        return RS_OK;
+    struct stat facts;
+    RS_TRY(visit(name, context, err));
+    rs_preset preset = {0};
+    rs_error no_preset = {0};
+    if (stat(name, &facts) != 0 || facts.st_size > PRESET_BYTES_MAX ||
+        rs_preset_read(name, &preset, &no_preset) != RS_OK || preset.tables == NULL)
+        return RS_OK;
+    const rs_status status = each_listed(name, preset.tables, visit, context, err);
+    free(preset.tables);
+    return status;
 }

@@ -10,4 +10,9 @@
 rs_status rs_law_create(const char *name, rs_composition wanted, rs_opacity **opacity,
                         rs_error *err);
 
+/* Calls `visit` on each of the user's files that `name` stands for: a table or a list of them, or a
+ * preset and the tables that it names. They need not exist. */
+typedef rs_status rs_law_visitor(const char *path, void *context, rs_error *err);
+rs_status rs_law_each_file(const char *name, rs_law_visitor *visit, void *context, rs_error *err);
+
 #endif

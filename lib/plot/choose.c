@@ -88,6 +88,7 @@ static rs_status draw(rs_canvas *canvas, const rs_sheets *sheets, rs_error *err)
     if (natural)
         return draw_usual_columns(canvas, sheets, err);
     rs_names y;
+    canvas->page->uses->y = true;
     RS_TRY(rs_names_parse(request->y, &y, err));
     return rs_figure_columns(canvas, sheets, &y, err);
 }

@@ -85,6 +85,7 @@ static rs_status draw_audit(rs_canvas *canvas, const rs_sheets *sheets, size_t i
     for (size_t i = 0; i < RS_LENGTH(limits); i++)
         if (canvas->page->medium != RS_MEDIUM_TEXT || limits[i].pen.stroke == RS_SOLID)
             rs_canvas_curve(canvas, x, rs_sheet_column(sheet, limits[i].column), limits[i].pen);
+    canvas->page->uses->mark = true;
     const double ends[] = {rs_value(x, 0), rs_value(x, x.count - 1)};
     rs_canvas_curve(canvas, (rs_values){.first = ends, .count = 2, .stride = 1},
                     (rs_values){.first = &canvas->request->dt, .count = 2},

@@ -79,6 +79,7 @@ static rs_status put_letters(rs_canvas *canvas, const side *x, const side *y, co
 {
     static const char ramp[] = ".:-=+*%@";
     rs_axis c = canvas->colour;
+    canvas->page->uses->colour_range = true;
     RS_TRY(rs_axis_settle_map(&c, canvas->request->colour_range, err));
     char title[RS_LABEL_MAX];
     memcpy(title, canvas->title, sizeof title);

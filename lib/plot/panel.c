@@ -72,6 +72,7 @@ static rs_status settle(rs_canvas *canvas, bool map, rs_error *err)
 {
     if (canvas->layer_count > RS_LAYERS_MAX)
         return RS_FAIL(err, "a panel holds at most %d curves; choose fewer columns", RS_LAYERS_MAX);
+    canvas->page->uses->colour_range |= map;
     RS_TRY(rs_axis_limit(&canvas->x, canvas->request->x_range, err));
     RS_TRY(rs_axis_limit(&canvas->y, canvas->request->y_range, err));
     RS_TRY(rs_axis_settle(&canvas->y, map ? 0 : 0.04, err));

@@ -68,6 +68,7 @@ rs_status rs_figure_depth(const rs_canvas *canvas, const rs_sheets *sheets, cons
 {
     const rs_sheet *const first = sheets->sheet;
     const char *name = canvas->request->x;
+    canvas->page->uses->x = true;
     if (*name == '\0')
         name = rs_sheet_is_on_tau(first)     ? "tau"
                : is_deep(first)              ? "p"

@@ -17,7 +17,24 @@ static size_t character_length(const unsigned char *text)
     for (size_t i = 1; i < length; i++)
         if ((text[i] & 0xc0U) != 0x80)
             return 0;
-    return iscntrl((int)lead) || (lead == 0xc2 && text[1] < 0xa0) ? 0 : length;
+    if (length < 2)
+        return iscntrl((int)lead) ? 0 : length;
+    /* Controls, overlong forms, surrogates, what lies past Unicode, and U+FFFE and U+FFFF. */
+    const unsigned least = lead == 0xc2 || lead == 0xe0 ? 0xa0 : lead == 0xf0 ? 0x90 : 0x80;
+    const unsigned most = lead == 0xed ? 0x9f : lead == 0xf4 ? 0x8f : 0xbf;
+    const bool unassigned = lead == 0xef && text[1] == 0xbf && text[2] >= 0xbe;
+    return text[1] < least || text[1] > most || unassigned ? 0 : length;
+}
+
+/* gnuplot passes "&#x" and "]]>" into SVG as they are, and libgd reads every entity. NULL for a
+ * character that needs none. */
+static const char *entity(rs_medium medium, const char *text, const char *c)
+{
+    if (medium == RS_MEDIUM_GIF)
+        return *c == '&' && strchr(c, ';') != NULL ? "&#38;" : NULL;
+    if (medium == RS_MEDIUM_SVG && strncmp(c, "&#x", 3) == 0)
+        return "&#x26;";
+    return medium == RS_MEDIUM_SVG && *c == '>' && c > text && c[-1] == ']' ? "&#x3e;" : NULL;
 }
 
 /* A quote would end the string, and gnuplot's passes disagree about backslashes, so both are joined
@@ -29,6 +46,8 @@ void rs_script_text(const rs_page *page, const char *text)
         const size_t length = character_length((const unsigned char *)c);
         if (length == 0)
             (void)fputc('?', page->script);
+        else if (entity(page->medium, text, c) != NULL)
+            (void)fputs(entity(page->medium, text, c), page->script);
         else if (strchr("'\\`", *c) != NULL)
             (void)fprintf(page->script, "'.\"\\%03o\".'", (unsigned)*c);
         else
@@ -63,7 +82,7 @@ static void set_terminal(const rs_page *page, long width, long height)
         return;
     /* gnuplot would run a name that starts with '|', and expand one that starts with '~'. */
     (void)fputs(strchr("|~", *page->picture) != NULL ? "set output './'." : "set output ", out);
-    rs_script_text(page, page->picture);
+    rs_script_text(&(rs_page){.script = out, .medium = RS_MEDIUM_TEXT}, page->picture);
     (void)fputc('\n', out);
 }
 

@@ -15,6 +15,11 @@ typedef enum {
     RS_MEDIUM_GIF
 } rs_medium;
 
+/* Which parts of a request the figure has had a use for. */
+typedef struct {
+    bool x, y, map, mark, colour_range;
+} rs_plot_uses;
+
 /* Everything is borrowed. */
 typedef struct {
     FILE *script;
@@ -23,6 +28,7 @@ typedef struct {
     long width, height;  /* in pixels, or characters for text; 0 to suit the figure */
     bool ansi;           /* text may be coloured */
     long frame_rate;     /* of a film, per second; 0 for the usual */
+    rs_plot_uses *uses;
 } rs_page;
 
 /* Writes a string in single quotes, inside which gnuplot expands and runs nothing. */

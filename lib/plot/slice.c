@@ -122,6 +122,7 @@ rs_status rs_figure_slice(rs_canvas *canvas, const rs_sheet *sheet, rs_error *er
     if (sheet->cut == 0 && plane.axis != 'y')
         return RS_FAIL(err, "%s: a 2-D state has only its own plane; leave %c= out of --slice",
                        sheet->name, plane.axis);
+    canvas->page->uses->y = fields.count == 0;
     if (fields.count == 0)
         RS_TRY(rs_names_parse(canvas->request->y, &fields, err));
     if (fields.count == 0)

@@ -164,6 +164,7 @@ rs_status rs_figure_sweep(rs_canvas *canvas, const rs_sheets *sheets, rs_error *
 {
     const rs_plot_request *const request = canvas->request;
     swept axes = find_swept(sheets, request->x);
+    canvas->page->uses->x = canvas->page->uses->y = canvas->page->uses->map = true;
     const bool asked_map = *request->map != '\0';
     if (asked_map && *request->y != '\0')
         axes.by = request->y;

@@ -30,6 +30,38 @@ static long step_in(const char *name, const char **ending)
     return *ending > digits ? strtol(digits, NULL, 10) : -1;
 }
 
+static bool is_snapshot(const char *name)
+{
+    const char *ending = "";
+    return step_in(name, &ending) >= 0 &&
+           (strcmp(ending, ".txt") == 0 || strcmp(ending, ".h5") == 0);
+}
+
+/* A stored snapshot may have been compressed since. */
+static int is_stored(const struct dirent *entry)
+{
+    const char *ending = "";
+    return is_snapshot(entry->d_name) ||
+           (step_in(entry->d_name, &ending) >= 0 && strcmp(ending, ".txt.gz") == 0);
+}
+
+rs_status rs_archive_list(const char *folder, rs_header *names, rs_error *err)
+{
+    struct dirent **entries = NULL;
+    const int count = scandir(folder, &entries, is_stored, alphasort);
+    const char *const slash = count > 0 && strchr(folder, '\0')[-1] == '/' ? "" : "/";
+    rs_status status = RS_OK;
+    for (int i = 0; i < count; i++) {
+        rs_path_name name;
+        (void)snprintf(name.text, sizeof name.text, "%s%s%s", folder, slash, entries[i]->d_name);
+        if (status == RS_OK)
+            status = rs_header_add(names, "", name.text, err);
+        free(entries[i]);
+    }
+    free((void *)entries);
+    return status;
+}
+
 static bool is_leftover(const char *name)
 {
     const char *ending = "";
@@ -59,8 +91,7 @@ static rs_status visit(const char *path, DIR *folder, bool clear, rs_path_name *
     for (const struct dirent *entry = NULL; (entry = readdir(folder)) != NULL;) {
         const char *ending = "";
         const long step = step_in(entry->d_name, &ending);
-        const bool snapshot =
-            step >= 0 && (strcmp(ending, ".txt") == 0 || strcmp(ending, ".h5") == 0);
+        const bool snapshot = is_snapshot(entry->d_name);
         const bool ours = snapshot || (step >= 0 && strcmp(ending, ".xmf") == 0);
         if ((is_leftover(entry->d_name) || (ours && clear)) &&
             unlinkat(dirfd(folder), entry->d_name, 0) != 0)
@@ -90,45 +121,47 @@ rs_status rs_archive_clear(const rs_run_options *options, rs_error *err)
 }
 
 /* A run that was killed a moment ago may not have let go yet. Some file systems have no locks. */
-static bool take_lock(int folder)
+bool rs_archive_lock(int file)
 {
     for (int attempt = 0; attempt < 100; attempt++) {
-        if (flock(folder, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK)
+        if (flock(file, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK)
             return true;
         (void)usleep(20000);
     }
     return false;
 }
 
-rs_status rs_archive_open(const rs_run_options *options, rs_path_name *newest, int *lock,
-                          rs_error *err)
+rs_status rs_archive_open(const rs_run_options *options, rs_archive *archive, rs_error *err)
 {
-    newest->text[0] = '\0';
-    *lock = -1;
-    if (options->snapshots[0] == '\0' || options->find_dt)
+    const char *const folder = options->snapshots;
+    *archive = (rs_archive){.lock = -1};
+    if (*folder == '\0' || options->find_dt)
         return RS_OK;
-    RS_TRY(make_folders(options->snapshots, err));
-    *lock = open(options->snapshots, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-    if (*lock >= 0 && !take_lock(*lock))
+    archive->made = access(folder, F_OK) != 0;
+    RS_TRY(make_folders(folder, err));
+    archive->lock = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    if (archive->lock >= 0 && !rs_archive_lock(archive->lock)) {
+        archive->made = false;
         return RS_FAIL(err, "%s is in use by another run; wait for it, or give another folder",
-                       options->snapshots);
-    RS_TRY(survey(options->snapshots, false, newest, err));
-    if (access(options->snapshots, W_OK | X_OK) != 0)
-        return RS_FAIL(err, "%s: cannot write in this folder: %s", options->snapshots,
-                       strerror(errno));
+                       folder);
+    }
+    RS_TRY(survey(folder, false, &archive->newest, err));
+    if (access(folder, W_OK | X_OK) != 0)
+        return RS_FAIL(err, "%s: cannot write in this folder: %s", folder, strerror(errno));
     if (options->overwrite)
-        newest->text[0] = '\0';
-    if (options->resume || options->overwrite)
-        return RS_OK;
-    if (newest->text[0] != '\0')
+        archive->newest.text[0] = '\0';
+    if (archive->newest.text[0] != '\0' && !options->resume)
         return RS_FAIL(err,
                        "%s holds an earlier run's snapshots; give --resume to go on with it, "
                        "--overwrite to replace it, or another folder",
-                       options->snapshots);
-    struct stat series;
-    if (stat(options->series, &series) == 0 && S_ISREG(series.st_mode) && series.st_size > 0)
-        return RS_FAIL(err,
-                       "%s holds an earlier run's series; give --overwrite or another --series",
-                       options->series);
+                       folder);
     return RS_OK;
+}
+
+void rs_archive_close(const rs_run_options *options, const rs_archive *archive)
+{
+    if (archive->made)
+        (void)rmdir(options->snapshots);
+    if (archive->lock >= 0)
+        (void)close(archive->lock);
 }

@@ -10,11 +10,24 @@ typedef struct {
 
 rs_path_name rs_archive_name(const rs_run_options *options, long step);
 
-/* Makes the folder ready. An earlier run's files are an error, unless the options say to resume
- * from them or to replace them. `newest` is the snapshot to resume from, or "". `lock` receives a
- * descriptor that keeps other runs out until it is closed, or -1. */
-rs_status rs_archive_open(const rs_run_options *options, rs_path_name *newest, int *lock,
-                          rs_error *err);
+/* Adds the paths of the snapshots in a folder, oldest first, as values. Any other name has none. */
+rs_status rs_archive_list(const char *folder, rs_header *names, rs_error *err);
+
+typedef struct {
+    rs_path_name newest; /* the snapshot to resume from, or "" */
+    int lock;            /* a descriptor that keeps other runs out, or -1 */
+    bool made;           /* by this run */
+} rs_archive;
+
+/* Makes the folder ready. An earlier run's snapshots are an error, unless the options say to resume
+ * from them or to replace them. Close it either way. */
+rs_status rs_archive_open(const rs_run_options *options, rs_archive *archive, rs_error *err);
+
+/* A run that never started leaves no empty folder. */
+void rs_archive_close(const rs_run_options *options, const rs_archive *archive);
+
+/* Keeps other runs from an open file or folder until it is closed. False if one has it. */
+bool rs_archive_lock(int file);
 
 /* With --overwrite, removes the earlier snapshots, once the new run is sure to start. */
 rs_status rs_archive_clear(const rs_run_options *options, rs_error *err);

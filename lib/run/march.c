@@ -3,6 +3,7 @@
 #include "run/archive.h"
 #include "run/ledger.h"
 #include "run/scheme.h"
+#include "table/hdf5.h"
 
 #include <math.h>
 
@@ -38,10 +39,8 @@ static rs_status open_series(rs_session *session, rs_error *err)
     const rs_standing now = rs_session_standing(session);
     if (rs_comm_rank() != 0)
         return RS_OK;
-    return rs_series_open(&session->series, job->options->series, job->models_done > 0,
-                          job->resumed ? now.step : RS_UNSET,
-                          now.physics->bc[RS_BOTTOM] == RS_BC_OPEN ? RS_SERIES_EXTRAS : 1,
-                          job->command, err);
+    return rs_series_open(&session->series, job, &session->series_plan,
+                          now.physics->bc[RS_BOTTOM] == RS_BC_OPEN ? RS_SERIES_EXTRAS : 1, err);
 }
 
 /* Snapshots fall on whole multiples of their interval, so a resumed run finds the same times. */
@@ -95,8 +94,42 @@ static void warn_of_long_step(rs_session *session, const rs_step_report *last, c
         rs_warn(err, "--dt is %s; the result may be unstable", limit);
 }
 
+/* The length of a run that ends by --steps is known only once its step is planned. */
+static rs_status check_snapshots(rs_session *session, rs_error *err)
+{
+    const rs_run_options *const options = session->job->options;
+    if (isnan(options->snapshot_every))
+        return RS_OK;
+    const double steps = options->steps == RS_UNSET ? INFINITY : (double)options->steps;
+    const double dt = steps > RS_SNAPSHOTS_MAX && isfinite(steps)
+                          ? rs_session_scheme(session)->plan(session, INFINITY).step.dt
+                          : INFINITY;
+    const double span = fmin(options->t_end - rs_session_standing(session).time, steps * dt);
+    const double count = fmin(steps, span / options->snapshot_every);
+    if (count > RS_SNAPSHOTS_MAX)
+        return RS_USAGE(err,
+                        "the run would write %.3g snapshots, and the limit is %.0f; give a longer "
+                        "--snapshot-every",
+                        count, RS_SNAPSHOTS_MAX);
+    return RS_OK;
+}
+
+/* A resumed run has its first snapshot, unless it was killed before that got its XDMF. */
+static bool lacks_snapshot(const rs_session *session)
+{
+    const rs_run_options *const options = session->job->options;
+    if (!has_snapshots(session) || !session->job->resumed)
+        return has_snapshots(session);
+    bool lacks =
+        options->snapshot_format == RS_SNAPSHOT_HDF5 &&
+        rs_hdf5_lacks_description(rs_archive_name(options, rs_session_standing(session).step).text);
+    rs_comm_broadcast(&lacks, sizeof lacks, 0);
+    return lacks;
+}
+
 static rs_status begin(rs_session *session, bool steps, rs_error *err)
 {
+    RS_TRY(check_snapshots(session, err));
     if (steps || has_series(session))
         RS_TRY(rs_ledger_open(session, err));
     if (has_snapshots(session))
@@ -104,14 +137,14 @@ static rs_status begin(rs_session *session, bool steps, rs_error *err)
             rs_comm_rank() == 0 ? rs_archive_clear(session->job->options, err) : RS_OK, err));
     if (has_series(session))
         RS_TRY(rs_comm_agree(open_series(session, err), err));
-    if (has_series(session) && !session->job->resumed) {
+    if (has_series(session) && !session->job->resumed &&
+        session->series_plan.start != RS_SERIES_CONTINUE) {
         const rs_step_report plan = rs_session_scheme(session)->plan(session, next_stop(session));
         RS_TRY(add_row(session, &plan, err));
     }
     if (steps)
         rs_session_scheme(session)->keep(session);
-    return has_snapshots(session) && !session->job->resumed ? rs_session_snapshot(session, err)
-                                                            : RS_OK;
+    return lacks_snapshot(session) ? rs_session_snapshot(session, err) : RS_OK;
 }
 
 static rs_status take_step(rs_session *session, double until, rs_step_report *report, rs_error *err)

@@ -4,7 +4,6 @@
 
 #include <math.h>
 #include <string.h>
-#include <sys/stat.h>
 
 static const char *const radiation_names[] = {"auto", "explicit", "implicit", "off", NULL};
 static const char *const rule_names[] = {"sharp", "paper", NULL};
@@ -80,6 +79,9 @@ rs_status rs_run_options_check(const rs_run_options *options, rs_error *err)
         !(options->crossings > 0))
         return RS_USAGE(err,
                         "the run has no end; give --t-end, --steps or --find-dt, or --crossings");
+    if ((double)options->steps > RS_STEPS_MAX)
+        return RS_USAGE(err, "--steps is %ld, and the limit is %.0g; give fewer", options->steps,
+                        RS_STEPS_MAX);
     if (options->dims > 3)
         return RS_USAGE(err, "--dims is %ld; give 1, 2 or 3", options->dims);
     if (!snapshots && (options->resume || !isnan(options->snapshot_every)))
@@ -93,16 +95,4 @@ rs_status rs_run_options_check(const rs_run_options *options, rs_error *err)
         return RS_USAGE(err, "--threads is %ld; the most is %d", options->threads, RS_THREADS_MAX);
     return snapshots && options->snapshot_format == RS_SNAPSHOT_HDF5 ? rs_hdf5_available(err)
                                                                      : RS_OK;
-}
-
-rs_status rs_run_options_spare(const rs_run_options *options, const char *path, rs_error *err)
-{
-    struct stat series;
-    struct stat other;
-    const bool clash = stat(options->series, &series) == 0 && stat(path, &other) == 0
-                           ? S_ISREG(series.st_mode) && series.st_dev == other.st_dev &&
-                                 series.st_ino == other.st_ino
-                           : *path != '\0' && strcmp(options->series, path) == 0;
-    return clash ? RS_USAGE(err, "the series would replace %s; give --series another name", path)
-                 : RS_OK;
 }

@@ -4,6 +4,10 @@
 
 #include "evolve/stepper.h"
 
+/* Of one run. The name of a snapshot has ten digits for the step. */
+#define RS_STEPS_MAX 1e10
+#define RS_SNAPSHOTS_MAX 1e5
+
 typedef enum { RS_SNAPSHOT_TEXT, RS_SNAPSHOT_HDF5 } rs_snapshot_format;
 
 /* How often the conservative scheme solves the transfer in an explicit step. */
@@ -37,8 +41,5 @@ rs_status rs_run_options_resolve(const rs_header *given, rs_run_options *options
 
 /* Refuses options that contradict each other or leave the run without an end. */
 rs_status rs_run_options_check(const rs_run_options *options, rs_error *err);
-
-/* Refuses a series that would take the place of this other file of the run. */
-rs_status rs_run_options_spare(const rs_run_options *options, const char *path, rs_error *err);
 
 #endif

@@ -3,6 +3,8 @@
 #include "run/archive.h"
 #include "run/scheme.h"
 
+#include <errno.h>
+#include <fcntl.h>
 #include <math.h>
 #include <unistd.h>
 
@@ -62,12 +64,14 @@ void rs_session_back_up(rs_session *session, const rs_step_report *report)
         rs_session_scheme(session)->keep(session);
 }
 
+/* The name is taken by making the file, since runs of a sweep may fail side by side. */
 static rs_path_name unused_name(bool hdf5)
 {
     rs_path_name name = {""};
     for (int n = 1; rs_comm_rank() == 0 && n < NAMES_MAX; n++) {
         (void)snprintf(name.text, sizeof name.text, "last-good-%d.%s", n, hdf5 ? "h5" : "txt");
-        if (access(name.text, F_OK) != 0)
+        const int file = open(name.text, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+        if (file >= 0 ? close(file) == 0 : errno != EEXIST)
             break;
     }
     rs_comm_broadcast(&name, sizeof name, 0);
@@ -115,8 +119,12 @@ rs_status rs_session_rescue(rs_session *session, const rs_step_report *report, c
         session->hdf5_result || (session->job->options->snapshots[0] != '\0' &&
                                  session->job->options->snapshot_format == RS_SNAPSHOT_HDF5);
     const rs_path_name name = unused_name(hdf5);
-    if (rs_session_save(session, name.text, hdf5, err) != RS_OK)
+    if (rs_session_save(session, name.text, hdf5, err) != RS_OK) {
+        if (rs_comm_rank() == 0)
+            (void)unlink(name.text);
+        err->fatal = false; /* the other models write elsewhere */
         return RS_FAIL(err, "%s: %s; the last good state is lost: %s", when, story, err->text);
+    }
     return RS_FAIL(err, "%s: %s; the last good state (t = %s) is in %s", when, story,
                    rs_say(scheme->standing(session).time, RS_TIME).text, name.text);
 }

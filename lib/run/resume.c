@@ -2,6 +2,7 @@
 
 #include "base/constants.h"
 #include "base/number.h"
+#include "opacity/stamp.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -220,6 +221,19 @@ rs_status rs_resume_check(const rs_state *snapshot, rs_state *input, const rs_he
                    "for a new run another folder or --overwrite",
                    snapshot->name, last_command(&snapshot->header),
                    differs == PHYSICS ? "these physics settings for" : "the input", input->name);
+}
+
+rs_status rs_resume_check_opacity(rs_state *snapshot, rs_error *err)
+{
+    bool changed = false;
+    RS_TRY(rs_opacity_stamp(&snapshot->physics, &snapshot->header, &changed, err));
+    if (changed)
+        return RS_FAIL(
+            err,
+            "the opacity %s has changed since %s was written; to resume, put it back as "
+            "it was, and to change it give this snapshot as the input, with another folder",
+            snapshot->physics.opacity, snapshot->name);
+    return RS_OK;
 }
 
 rs_status rs_resume_record(rs_state *snapshot, const char *command, rs_error *err)

@@ -15,6 +15,9 @@ rs_status rs_resume_mark(rs_state *input, rs_error *err);
 rs_status rs_resume_check(const rs_state *snapshot, rs_state *input, const rs_header *given,
                           rs_error *err);
 
+/* Fails if the snapshot's opacity files have been edited. */
+rs_status rs_resume_check_opacity(rs_state *snapshot, rs_error *err);
+
 /* Makes `command` the last line of the snapshot's history, keeping any other that wrote it. */
 rs_status rs_resume_record(rs_state *snapshot, const char *command, rs_error *err);
 

@@ -4,6 +4,7 @@
 #include "grid/comm.h"
 #include "run/scheme.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
@@ -15,6 +16,7 @@ typedef struct {
     rs_run_options options;
     bool resumed, hdf5_result;
     long first_step;
+    rs_series_plan series;
     char output[RS_TEXT_MAX];
 } order;
 
@@ -48,7 +50,8 @@ static rs_status work(rs_state *state, const order *o, const rs_run_job *asked, 
     rs_session session = {.job = &job,
                           .header = state != NULL ? &state->header : NULL,
                           .hdf5_result = o->hdf5_result,
-                          .first_step = o->first_step};
+                          .first_step = o->first_step,
+                          .series_plan = o->series};
     rs_status status = scheme->open(&session, state, &o->launch, err);
     if (status == RS_OK)
         status = o->options.find_dt ? find_dt(&session, err) : evolve(&session, err);
@@ -85,24 +88,45 @@ static rs_status take_up_snapshot(rs_state *state, order *o, rs_error *err)
     return RS_OK;
 }
 
+/* An adaptive step is taken at its most hopeful, the time that sound takes over a row. */
+static rs_status check_length(const rs_state *state, const rs_run_options *options, rs_error *err)
+{
+    if (options->find_dt || options->steps != RS_UNSET)
+        return RS_OK;
+    const bool fixed = !isnan(options->step.dt);
+    double dt = options->step.dt;
+    if (!fixed) {
+        RS_TRY(rs_state_crossing(state, &dt, err));
+        dt /= (double)state->n[RS_Z];
+    }
+    const double steps = fmin((options->t_end - state->time) / dt, DBL_MAX);
+    if (steps > RS_STEPS_MAX)
+        return RS_USAGE(err, "the run would take at least %.2g steps, and the limit is %.0g; %s",
+                        steps, RS_STEPS_MAX,
+                        fixed ? "give a longer --dt, or drop it" : "give an earlier end");
+    return RS_OK;
+}
+
 static rs_status prepare(rs_state *state, const rs_run_job *job, order *o, rs_error *err)
 {
     const rs_run_options *const options = job->options;
-    if (job->models_done > 0 && !options->find_dt &&
-        (options->snapshots[0] != '\0' || o->hdf5_result))
-        return RS_FATAL(err, "%s: holds several models, but %s one; run them one by one",
-                        state->name,
-                        o->hdf5_result ? "an HDF5 file holds" : "a folder of snapshots is for");
     if (!options->find_dt && options->t_end < state->time)
         return RS_FAIL(err,
                        "%s: is already at t = %s, and --t-end is on its clock; give a later one",
                        state->name, rs_say(state->time, RS_TIME).text);
     RS_TRY(rs_stepper_count(&state->header, &o->first_step, err));
+    if (!(options->crossings > 0))
+        RS_TRY(check_length(state, options, err));
+    if (options->series[0] != '\0' && !options->find_dt)
+        RS_TRY(rs_series_plan_for(state, o->first_step, job, &o->series, err));
     if (job->resumed)
         RS_TRY(take_up_snapshot(state, o, err));
     RS_TRY(rs_launch_prepare(state, job->grid, options, job->resumed, &o->launch, err));
     rs_header_remove(&state->header, RS_FIRST_STEP_KEY);
-    return options->crossings > 0 ? count_crossings(state, job->resumed, &o->options, err) : RS_OK;
+    if (!(options->crossings > 0))
+        return RS_OK;
+    RS_TRY(count_crossings(state, job->resumed, &o->options, err));
+    return check_length(state, &o->options, err);
 }
 
 rs_status rs_run(rs_state *state, const rs_run_job *job, rs_error *err)

@@ -18,7 +18,7 @@ typedef struct {
     rs_writer *writer;  /* for the result; NULL to write it as HDF5 */
     const char *output; /* the name of that HDF5 file */
     bool resumed;       /* the state is this run's own snapshot */
-    long models_done;
+    long models_begun, models_done;
     const volatile sig_atomic_t *stop; /* when set, a run with snapshots writes one and fails */
     void (*progress)(const void *context, double fraction);
     const void *context;

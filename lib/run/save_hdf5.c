@@ -99,12 +99,6 @@ static rs_status begin(const rs_view *view, const rs_header *header, const char 
     return lay_out(view, path, d, to, err);
 }
 
-static rs_status finish(const char *path, draft *d, rs_error *err)
-{
-    RS_TRY(rs_output_commit(&d->output, err));
-    return rs_hdf5_describe(path, &d->layout, err);
-}
-
 rs_status rs_save_hdf5(const rs_view *view, const rs_header *header, const char *command,
                        const char *path, rs_error *err)
 {
@@ -118,7 +112,7 @@ rs_status rs_save_hdf5(const rs_view *view, const rs_header *header, const char 
         status = rs_comm_agree(write_part(view, &to, path, err), err);
     }
     if (status == RS_OK)
-        status = rs_comm_agree(first ? finish(path, &d, err) : RS_OK, err);
+        status = rs_comm_agree(first ? rs_hdf5_commit(&d.output, &d.layout, err) : RS_OK, err);
     rs_output_discard(&d.output);
     rs_header_free(&d.header);
     rs_array_free(d.axes);

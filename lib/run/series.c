@@ -1,12 +1,16 @@
 #include "run/series.h"
 
 #include "base/number.h"
+#include "base/output.h"
+#include "base/text.h"
+#include "run/archive.h"
+#include "table/print.h"
 
 #include <errno.h>
+#include <limits.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 enum { LEADING = 5, COUNTS = 2, COLUMNS = LEADING + RS_TOTALS + COUNTS + RS_ACCOUNTS };
@@ -43,16 +47,20 @@ static void put_line(const rs_series *series, bool units)
     (void)fputc('\n', file);
 }
 
-static rs_status start(rs_series *series, const char *path, bool append, int extras,
-                       const char *command, rs_error *err)
+int rs_series_extras_in(const char *line)
 {
-    *series =
-        (rs_series){.file = fopen(path, append ? "ae" : "we"), .path = path, .extras = extras};
-    if (series->file == NULL)
-        return cannot_write(series, err);
+    if (rs_text_after(line, "# step time dt ") == NULL)
+        return RS_UNSET;
+    int extras = 0;
+    for (int c = COLUMNS; c < MOST_COLUMNS; c++)
+        extras += strstr(line, column_at(c).name) != NULL;
+    return extras;
+}
+
+static rs_status put_heading(const rs_series *series, const char *command, rs_error *err)
+{
     rs_header header = {0};
     const rs_status status = rs_limit_legend(&header, err);
-    (void)fputs(append ? "\n\n" : "", series->file);
     put_line(series, false);
     put_line(series, true);
     for (size_t i = 0; i < header.count; i++)
@@ -60,61 +68,61 @@ static rs_status start(rs_series *series, const char *path, bool append, int ext
     rs_header_free(&header);
     (void)fprintf(series->file, "# %s: %s\n", RS_HISTORY, command);
     put_line(series, false);
-    return fflush(series->file) == 0 ? status : cannot_write(series, err);
+    return status;
 }
 
-/* Where the last whole row up to `step` ends; 0 if there is none, and -1 for another kind of file.
- */
-static off_t end_of_step(FILE *file, long step, int *extras)
+/* Two runs would interleave their rows. */
+static rs_status open_file(rs_series *series, rs_error *err)
 {
-    static const char names[] = "# step time dt ";
-    char *line = NULL;
-    size_t capacity = 0;
-    off_t end = 0;
-    off_t read = 0;
-    for (ssize_t length = 0; (length = getline(&line, &capacity, file)) > 0;) {
-        if (read == 0 && strncmp(line, names, sizeof names - 1) != 0)
-            end = -1;
-        for (int c = 0; read == 0 && c < RS_SERIES_EXTRAS; c++)
-            *extras += strstr(line, column_at(COLUMNS + c).name) != NULL;
-        read += length;
-        if (end < 0 || line[length - 1] != '\n' ||
-            (*line != '#' && strtod(line, NULL) > (double)step))
-            break;
-        if (*line != '#')
-            end = read;
-    }
-    free(line);
-    return end;
-}
-
-/* It goes on with the columns that it has. */
-static rs_status resume(rs_series *series, const char *path, long step, int extras,
-                        const char *command, rs_error *err)
-{
-    struct stat about;
-    if (stat(path, &about) != 0 || !S_ISREG(about.st_mode))
-        return start(series, path, false, extras, command, err);
-    *series = (rs_series){.file = fopen(path, "r+e"), .path = path};
-    if (series->file == NULL)
+    if ((series->file = fopen(series->path, "ae")) == NULL)
         return cannot_write(series, err);
-    const off_t end = end_of_step(series->file, step, &series->extras);
-    if (end < 0)
-        return RS_FAIL(err, "%s is not a time series of rh-run; name another with --series", path);
-    if (end == 0) {
-        (void)fclose(series->file);
-        return start(series, path, false, extras, command, err);
-    }
-    if (fseeko(series->file, end, SEEK_SET) != 0 || ftruncate(fileno(series->file), end) != 0)
-        return cannot_write(series, err);
+    if (!rs_output_in_place(series->path) && !rs_archive_lock(fileno(series->file)))
+        return RS_FATAL(err, "%s is in use by another run; wait for it, or give another --series",
+                        series->path);
     return RS_OK;
 }
 
-rs_status rs_series_open(rs_series *series, const char *path, bool append, long step, int extras,
-                         const char *command, rs_error *err)
+/* The names are those of GNU's numbered backups. */
+static rs_status set_aside(rs_series *series, const rs_run_job *job, rs_error *err)
 {
-    return step == RS_UNSET ? start(series, path, append, extras, command, err)
-                            : resume(series, path, step, extras, command, err);
+    char file[PATH_MAX], name[PATH_MAX + 32];
+    if (realpath(series->path, file) == NULL)
+        return cannot_write(series, err);
+    long number = 0;
+    do
+        (void)snprintf(name, sizeof name, "%s.~%ld~", file, ++number);
+    while (access(name, F_OK) == 0);
+    if (rename(file, name) != 0)
+        return cannot_write(series, err);
+    rs_error note = {0};
+    rs_error_set(&note,
+                 "%s does not lead up to this run, and is kept as %s; --overwrite replaces it",
+                 series->path, strrchr(name, '/') + 1);
+    if (job->inform != NULL)
+        job->inform(note.text);
+    (void)fclose(series->file);
+    return open_file(series, err);
+}
+
+rs_status rs_series_open(rs_series *series, const rs_run_job *job, const rs_series_plan *plan,
+                         int extras, rs_error *err)
+{
+    const bool goes_on = plan->start == RS_SERIES_CONTINUE || plan->start == RS_SERIES_RESUME;
+    *series = (rs_series){.path = job->options->series, .extras = goes_on ? plan->extras : extras};
+    RS_TRY(open_file(series, err));
+    if (plan->start == RS_SERIES_SET_ASIDE)
+        RS_TRY(set_aside(series, job, err));
+    if (!rs_output_in_place(series->path) && ftruncate(fileno(series->file), plan->keep) != 0)
+        return cannot_write(series, err);
+    if (plan->unmarked)
+        (void)fputs("# " RS_CUT_MARK "\n", series->file);
+    if (plan->start == RS_SERIES_CONTINUE)
+        (void)fprintf(series->file, "# " RS_SERIES_CONTINUED ": %s\n", job->command);
+    if (!goes_on && plan->keep > 0)
+        (void)fputs("\n\n", series->file);
+    if (!goes_on)
+        RS_TRY(put_heading(series, job->command, err));
+    return fflush(series->file) == 0 ? RS_OK : cannot_write(series, err);
 }
 
 rs_status rs_series_put(rs_series *series, const rs_series_entry *entry, rs_error *err)

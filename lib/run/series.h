@@ -4,6 +4,7 @@
 #define RS_RUN_SERIES_H
 
 #include "evolve/stepper.h"
+#include "run/series_plan.h"
 #include "run/totals.h"
 
 #include <stdio.h>
@@ -29,11 +30,12 @@ typedef struct {
     double extras[RS_SERIES_EXTRAS];
 } rs_series_entry;
 
-/* Starts a table with that many extras, in a new file or, with `append`, after those of earlier
- * models. Unless `step` is RS_UNSET, it goes on after the row of that step and drops what follows.
- */
-rs_status rs_series_open(rs_series *series, const char *path, bool append, long step, int extras,
-                         const char *command, rs_error *err);
+/* How many extras a series has whose table starts with this line; RS_UNSET for any other line. */
+int rs_series_extras_in(const char *line);
+
+/* A new table gets that many extras; one that goes on keeps its own. Close it either way. */
+rs_status rs_series_open(rs_series *series, const rs_run_job *job, const rs_series_plan *plan,
+                         int extras, rs_error *err);
 rs_status rs_series_put(rs_series *series, const rs_series_entry *entry, rs_error *err);
 
 /* Puts the rows so far on the disk. */

@@ -38,6 +38,7 @@ typedef struct {
     bool hdf5_result;
     rs_stepper stepper;
     long first_step;
+    rs_series_plan series_plan;
     rs_series series;
     double *row_totals;
     rs_backup backup;

@@ -151,6 +151,26 @@ void rs_cells_detect(rs_cells *cells, const char *line)
         rs_cells_split(cells, line, best);
 }
 
+bool rs_cells_fit(const rs_cells *cells, size_t width)
+{
+    return cells->filled <= width && width <= cells->count;
+}
+
+void rs_cells_detect_among(rs_cells *cells, const char *line, size_t width)
+{
+    rs_cells_detect(cells, line);
+    const char detected = cells->separator;
+    const size_t numbers = cells->numbers;
+    if (width == 0 || numbers == 0 || rs_cells_fit(cells, width))
+        return;
+    for (const char *s = RS_SEPARATORS; *s != '\0'; s++) {
+        rs_cells_split(cells, line, *s);
+        if (cells->numbers >= numbers && rs_cells_fit(cells, width))
+            return;
+    }
+    rs_cells_split(cells, line, detected);
+}
+
 bool rs_cells_quick(const char *line, char separator, double *values, size_t count)
 {
     for (size_t i = 0; i < count; i++) {

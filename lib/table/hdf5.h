@@ -3,6 +3,7 @@
 #define RS_TABLE_HDF5_H
 
 #include "base/header.h"
+#include "base/output.h"
 #include "table/column.h"
 
 #include <stdint.h>
@@ -24,8 +25,12 @@ rs_status rs_hdf5_available(rs_error *err);
 rs_status rs_hdf5_create(const char *path, const rs_hdf5_layout *layout, uint64_t *offsets,
                          rs_error *err);
 
-/* Writes NAME.xmf for the file that has, or will have, the name NAME.h5. */
-rs_status rs_hdf5_describe(const char *path, const rs_hdf5_layout *layout, rs_error *err);
+/* Commits the draft of NAME.h5 and, for a grid, NAME.xmf with it. An unrelated file of that name is
+ * kept, with a warning. After a failure `data` may still need discarding. */
+rs_status rs_hdf5_commit(rs_output *data, const rs_hdf5_layout *layout, rs_error *err);
+
+/* Whether the file is there without its XDMF, as when a run was killed between the two. */
+bool rs_hdf5_lacks_description(const char *path);
 
 /* Finds out before long work whether both files can be written, and leaves nothing behind. */
 rs_status rs_hdf5_probe(const char *path, rs_error *err);

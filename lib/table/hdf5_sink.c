@@ -131,15 +131,17 @@ static rs_status write_to_stream(rs_hdf5_sink *s, const rs_hdf5_layout *layout, 
     return status;
 }
 
-rs_status rs_hdf5_sink_write(rs_hdf5_sink *sink, rs_output *output, rs_error *err)
+rs_status rs_hdf5_sink_commit(rs_hdf5_sink *sink, rs_output *output, rs_error *err)
 {
     RS_TRY(flush(sink, sink->rows % BATCH, err));
     const rs_hdf5_layout layout = lay_out(sink);
-    if (output->draft == NULL)
-        return write_to_stream(sink, &layout, output, err);
+    if (output->draft == NULL) {
+        RS_TRY(write_to_stream(sink, &layout, output, err));
+        return rs_output_commit(output, err);
+    }
     RS_TRY(rs_hdf5_create(output->draft, &layout, sink->offsets, err));
     RS_TRY(fill(sink, fileno(output->file), output->path, err));
-    return sink->grid ? rs_hdf5_describe(output->path, &layout, err) : RS_OK;
+    return rs_hdf5_commit(output, &layout, err);
 }
 
 void rs_hdf5_sink_free(rs_hdf5_sink *sink)

@@ -14,7 +14,7 @@ rs_status rs_hdf5_sink_open(const rs_header *header, const rs_header *columns, r
 rs_status rs_hdf5_sink_row(rs_hdf5_sink *sink, const double *row, rs_error *err);
 
 /* Rows that fill a grid are stored in its shape, and a file of them gets XDMF beside it. */
-rs_status rs_hdf5_sink_write(rs_hdf5_sink *sink, rs_output *output, rs_error *err);
+rs_status rs_hdf5_sink_commit(rs_hdf5_sink *sink, rs_output *output, rs_error *err);
 
 /* Accepts NULL. */
 void rs_hdf5_sink_free(rs_hdf5_sink *sink);

@@ -117,20 +117,34 @@ static rs_status take_text(preamble *p, char *text, rs_error *err)
     return taken || *text == '\0' ? RS_OK : keep_text(p, "", text, err);
 }
 
+/* 0 while it is unknown. */
+static size_t width_of(const preamble *p)
+{
+    return p->source->columns.count > 0 ? p->source->columns.count : p->named_width;
+}
+
+static size_t count_words(const rs_cells *cells)
+{
+    size_t given = 0;
+    for (size_t i = 0; i < cells->filled; i++)
+        given += *cells->text[i] != '\0';
+    return given - cells->numbers;
+}
+
 /* A line with words is a row, and perhaps a bad one, only below names that it suits. A number
  * alone is most often the count of rows. */
 static bool is_row(preamble *p, const char *line)
 {
     const rs_cells *const c = p->cells;
-    rs_cells_detect(p->cells, line);
+    const size_t width = width_of(p);
+    rs_cells_detect_among(p->cells, line, width);
     if (c->numbers == 0)
         return false;
     if (c->numbers == c->filled)
         return c->filled > 1 || p->last_width == 1;
-    const size_t width = p->source->columns.count > 0 ? p->source->columns.count : p->named_width;
-    if (p->source->columns.count > 0 && 2 * c->numbers <= c->filled)
+    if (p->source->columns.count > 0 && c->numbers <= count_words(c))
         return false;
-    const bool suits = width > 0 && ((c->filled <= width && width <= c->count) ||
+    const bool suits = width > 0 && (rs_cells_fit(c, width) ||
                                      (c->numbers + 1 >= width && 2 * c->numbers > c->filled));
     return (suits || p->source->origin == RS_FROM_RADSTEP) &&
            !rs_heading_is_units(line, width, false, p->cells);
@@ -235,14 +249,14 @@ static rs_status read_lines(preamble *p, rs_preamble_end *end, char *separator, 
     char *line = NULL;
     for (*end = RS_NO_TABLE; *end != RS_ROWS && *end != RS_EMPTY_TABLE;) {
         rs_lines_mark(source->lines);
-        RS_TRY(rs_lines_next(source->lines, &line, err));
+        RS_TRY(rs_lines_next_record(source->lines, &line, err));
         if (line == NULL)
             return RS_OK;
         RS_TRY(take_line(p, line, end, err));
     }
     if (*end == RS_EMPTY_TABLE)
         return name_columns(p, 1, RS_COLUMNS_MAX, err);
-    rs_cells_detect(p->cells, line);
+    rs_cells_detect_among(p->cells, line, width_of(p));
     *separator = p->cells->separator;
     RS_TRY(name_columns(p, p->cells->filled, p->cells->count, err));
     rs_lines_rewind(source->lines);

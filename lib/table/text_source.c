@@ -83,7 +83,7 @@ static rs_status close_table(const rs_source *source, text_source *t, rs_error *
 
 static bool fits(const rs_source *source, const rs_cells *cells)
 {
-    return cells->filled <= source->columns.count && source->columns.count <= cells->count;
+    return rs_cells_fit(cells, source->columns.count);
 }
 
 /* A last row that stops short in a table of ours is the sign of a crash, not of a typing slip. */
@@ -146,7 +146,7 @@ static rs_status look_ahead(const rs_source *source, text_source *t, sequel *wha
     rs_lines_mark(source->lines);
     for (*what = FOOTNOTES; *what == FOOTNOTES;) {
         char *line = NULL;
-        RS_TRY(rs_lines_next(source->lines, &line, err));
+        RS_TRY(rs_lines_next_record(source->lines, &line, err));
         if (line == NULL)
             return RS_OK;
         const char *const comment = rs_comment_text(line);
@@ -207,7 +207,7 @@ static rs_status take_other(const rs_source *source, text_source *t, char *line,
     bool harmless = is_ruler(line);
     rs_cells_split(&t->cells, line, t->separator);
     if (!fits(source, &t->cells))
-        rs_cells_detect(&t->cells, line);
+        rs_cells_detect_among(&t->cells, line, source->columns.count);
     if (t->cells.numbers == 0 && !harmless) {
         RS_TRY(holds_names(source, t, line, &harmless, err));
         rs_cells_split(&t->cells, line, t->separator);
@@ -224,7 +224,7 @@ static rs_status next_row(rs_source *source, void *self, double *row, bool *foun
     for (long blanks = 0; t->open && !*found;) {
         char *line = NULL;
         rs_lines_mark(source->lines);
-        RS_TRY(rs_lines_next(source->lines, &line, err));
+        RS_TRY(rs_lines_next_record(source->lines, &line, err));
         if (line == NULL)
             return ours ? cut_short(source, err) : close_table(source, t, err);
         source->line = rs_lines_number(source->lines);

@@ -262,12 +262,11 @@ rs_status rs_writer_close(rs_writer *writer, rs_status status, rs_error *err)
         status = RS_FAILED;
     if (writer->holding)
         status = finish_held(writer, status, err);
-    if (status == RS_OK && writer->sink != NULL)
-        status = rs_hdf5_sink_write(writer->sink, &writer->output, err);
     if (!marked && (status != RS_OK || err->input_cut))
         mark_stream_cut(writer);
     if (status == RS_OK)
-        status = rs_output_commit(&writer->output, err);
+        status = writer->sink != NULL ? rs_hdf5_sink_commit(writer->sink, &writer->output, err)
+                                      : rs_output_commit(&writer->output, err);
     rs_output_discard(&writer->output);
     rs_hdf5_sink_free(writer->sink);
     rs_header_free(&writer->columns);
