@@ -1,11 +1,10 @@
 /* dt-audit: what limits the time step of a model, where, and what to do about it. */
 #include "cli/cli.h"
-#include "stability/advice/report.h"
+#include "run/audit/report.h"
+#include "run/audit/tables.h"
 #include "stability/codes/code.h"
-#include "stability/tables.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 typedef struct {
     bool summary, report;
@@ -18,8 +17,8 @@ static const rs_setting SETTINGS[] = {
     {"summary", RS_FLAG, AT(summary), .help = "write one row per model", .fallback = "false"},
     {"report", RS_FLAG, AT(report), .help = "explain the limit, and give remedies",
      .fallback = "false"},
-    {"t-end", RS_REAL, AT(t_end), "TIME", "report the number of steps to this time",
-     .quantity = RS_TIME, .sign = RS_POSITIVE},
+    {"t-end", RS_REAL, AT(t_end), "TIME", "count the steps to this time", .quantity = RS_TIME,
+     .sign = RS_POSITIVE},
     {"require", RS_REAL, AT(require), "TIME", "exit with 1 if any dt_sharp is below this",
      .quantity = RS_TIME, .sign = RS_POSITIVE},
 };
@@ -33,48 +32,40 @@ typedef struct {
     rs_output text;    /* for a report */
     rs_writer *writer; /* for tables */
     rs_summary summary;
-    size_t models, failures;
+    size_t models, written, failures;
     rs_error first_failure;
 } job;
 
-static rs_status write_audit(job *j, const rs_audit *audit, rs_error *err)
+static rs_status write_study(job *j, rs_study *study, rs_error *err)
 {
     if (j->own.summary)
-        return rs_summary_add(&j->summary, audit, j->writer, err);
+        return rs_summary_add(&j->summary, study, j->models, j->writer, err);
     if (!j->own.report)
-        return rs_audit_write_profile(audit, j->writer, err);
-    if (j->models > 1)
+        return rs_study_write_profile(study, j->own.t_end, j->writer, err);
+    if (j->written > 0)
         RS_TRY(rs_output_write(&j->text, "\n\n", 2, err));
-    return rs_report_write(audit, j->own.t_end, &j->text, err);
+    return rs_report_write(study, j->own.t_end, &j->text, err);
 }
 
 static rs_status audit_state(rs_state *state, void *context, rs_error *err)
 {
     job *const j = context;
-    rs_sample sample = {0};
-    rs_audit audit = {0};
-    rs_plan_request request = j->request;
-    rs_plan plan;
+    rs_study study;
     j->models++;
-    rs_status status = rs_code_choose(state, j->given, &request, err);
-    if (status == RS_OK)
-        status = rs_code_prepare(state, &request, err);
-    if (status == RS_OK)
-        status = rs_plan_create(state, &request, &sample, &plan, err);
-    if (status == RS_OK)
-        status = rs_audit_create(&sample, &plan, !j->own.summary && !j->own.report, &audit, err);
+    rs_status status = rs_study_create(state, j->given, &j->request,
+                                       !j->own.summary && !j->own.report, &study, err);
     if (status == RS_FAILED)
         rs_error_prefix(err, "%s", state->name);
     if (status == RS_OK)
-        status = write_audit(j, &audit, err);
-    if (status == RS_OK && audit.sharp.dt < j->own.require && j->failures++ == 0)
+        status = write_study(j, &study, err);
+    j->written += status == RS_OK;
+    const rs_step limit = study.audit.sharp;
+    if (status == RS_OK && limit.dt < j->own.require && j->failures++ == 0)
         rs_error_set(&j->first_failure,
                      "%s: %s at z = %s limits the step to %s, below the required %s", state->name,
-                     rs_limit_name(audit.sharp.limit), rs_say(audit.sharp.z, RS_DISTANCE).text,
-                     rs_say(audit.sharp.dt, RS_TIME).text, rs_say(j->own.require, RS_TIME).text);
-    rs_audit_free(&audit);
-    rs_sample_free(&sample);
-    free(request.settings);
+                     rs_limit_name(limit.limit), rs_say(limit.z, RS_DISTANCE).text,
+                     rs_say(limit.dt, RS_TIME).text, rs_say(j->own.require, RS_TIME).text);
+    rs_study_free(&study);
     return status;
 }
 
@@ -105,6 +96,9 @@ static rs_status run(const cli_call *call, rs_error *err)
     RS_TRY(rs_plan_request_resolve(&call->given, &j.request, err));
     if (j.own.summary && j.own.report)
         return RS_USAGE(err, "--summary and --report are two kinds of output; give one");
+    if (j.own.report && call->format != RS_FORMAT_TEXT)
+        return RS_USAGE(err, "a report is plain text; give --summary for a table in that format");
+    j.summary.t_end = j.own.t_end;
     RS_TRY(j.own.report ? write_reports(call, &j, err) : write_tables(call, &j, err));
     if (j.failures > 0 && j.models > 1)
         return RS_FAIL(err, "%s; %zu of %zu models fall short", j.first_failure.text, j.failures,
@@ -121,7 +115,7 @@ int main(int argc, char **argv)
     static const cli_program program = {
         .name = "dt-audit",
         .summary = "find what limits the time step of a model, where, and what would help",
-        .example = "mlt-atmos --teff 20000 --g 2.7e4 | dt-audit --dims 3 --tau-max 100 --report",
+        .example = "mlt-atmos --teff 5777 --logg 4.44 | dt-audit --dims 3 --report",
         .reads = true,
         .groups = groups,
         .run = run};

@@ -29,6 +29,8 @@ static rs_status start(radstep_audit *audit, const radstep_state *like, const ch
 {
     static const rs_group *const groups[] = {&rs_code_group, &rs_plan_group, &rs_physics_group,
                                              NULL};
+    if ((audit->study = calloc(1, sizeof *audit->study)) == NULL)
+        return RS_NO_MEMORY(err);
     RS_TRY(rs_options_parse(options, groups, &audit->given, err));
     RS_TRY(rs_plan_request_resolve(&audit->given, &audit->request, err));
     RS_TRY(rs_public_physics(like, &audit->given, &audit->physics, err));
@@ -55,11 +57,9 @@ radstep_status radstep_audit_create(const radstep_state *like, const char *optio
 
 static void forget(radstep_audit *audit)
 {
-    rs_audit_free(&audit->result);
-    rs_sample_free(&audit->sample);
+    if (audit->study != NULL)
+        rs_study_free(audit->study);
     rs_state_free(&audit->column);
-    free(audit->code_settings);
-    audit->code_settings = NULL;
     free(audit->report);
     audit->report = NULL;
     audit->done = audit->every_row = audit->falling = false;
@@ -75,6 +75,7 @@ void radstep_audit_free(radstep_audit *audit)
     rs_opacity_free(audit->law);
     rs_opacity_free(audit->state_law);
     rs_header_free(&audit->given);
+    free(audit->study);
     free(audit);
 }
 
@@ -102,20 +103,15 @@ radstep_status radstep_audit_give(radstep_audit *audit, const char *name, size_t
     return RS_PUBLIC(give(audit, name, n, values, rs_call_error()));
 }
 
-/* Audits audit->state, whose law is kept already, so that nothing here opens a file. A caller's own
- * cells are not a model to plan a run from: all of them count, each with its own size. */
+/* Audits audit->state, whose law is kept already. A caller's own cells are not a model to plan a
+ * run from: all of them count, each with its own size. */
 static rs_status examine(radstep_audit *audit, bool own_cells, double *dt, rs_error *err)
 {
     rs_plan_request request = audit->request;
-    const rs_status chosen = rs_code_choose(&audit->state, &audit->given, &request, err);
-    audit->code_settings = request.settings;
-    RS_TRY(chosen);
-    if (own_cells)
-        request.own_cells = request.whole = true;
-    RS_TRY(rs_plan_create(&audit->state, &request, &audit->sample, &audit->plan, err));
-    RS_TRY(rs_audit_create(&audit->sample, &audit->plan, false, &audit->result, err));
+    request.own_cells = request.whole = own_cells;
+    RS_TRY(rs_study_create(&audit->state, &audit->given, &request, false, audit->study, err));
     audit->done = true;
-    *dt = audit->result.sharp.dt;
+    *dt = audit->study->audit.sharp.dt;
     return RS_OK;
 }
 
@@ -160,6 +156,10 @@ static rs_status audit_column(radstep_audit *audit, const rs_arrays *arrays, dou
         audit->fields[field].n = 0;
     RS_TRY(status);
     audit->state = audit->column;
+    /* Only the centred scheme's local analysis can take a caller's own gas. */
+    if (rs_sample_has_own_gas(&audit->state) &&
+        audit->state.physics.scheme != RS_SCHEME_CONSERVATIVE)
+        audit->state.physics.scheme = RS_SCHEME_CENTRED;
     audit->falling = rs_arrays_fall(arrays);
     return examine(audit, true, dt, err);
 }
@@ -180,7 +180,7 @@ static rs_status audit_state(radstep_audit *audit, const radstep_state *state, d
     RS_TRY(rs_public_adopt(state, &audit->given, &audit->state, err));
     audit->state.kept_law = &audit->state_law;
     RS_TRY(RS_ALONE(rs_opacity_renew(&audit->state.physics, &audit->state_law, err)));
-    return examine(audit, false, dt, err);
+    return RS_ALONE(examine(audit, false, dt, err));
 }
 
 radstep_status radstep_audit_state(radstep_audit *audit, const radstep_state *state, double *dt)

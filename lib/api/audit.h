@@ -2,7 +2,7 @@
 #define RS_API_AUDIT_H
 
 #include "api/state.h"
-#include "stability/audit.h"
+#include "run/audit/study.h"
 
 /* An array for the next column; n is 0 when none is waiting. */
 typedef struct {
@@ -21,10 +21,7 @@ struct radstep_audit {
     /* The last audit. `state` is the column, or a caller's state under our options. */
     bool done, every_row, falling;
     rs_state column, state;
-    void *code_settings;
-    rs_sample sample;
-    rs_plan plan;
-    rs_audit result;
+    rs_study *study; /* which a question may complete */
     char *report;
 };
 

@@ -1,6 +1,6 @@
 /* What the last audit found. The names are those of dt-audit's columns. */
 #include "api/audit.h"
-#include "stability/advice/report.h"
+#include "run/audit/report.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -8,7 +8,7 @@
 
 typedef struct {
     double dt_sharp, dt_code, dt_paper, dt_rad, dt_sound, z_limit, limit, problem, stiffness, doubt,
-        dz, heights;
+        dz, heights, dt_run;
 } summary;
 
 typedef struct {
@@ -26,19 +26,10 @@ typedef struct {
 #member, offsetof(height, member)                                                          \
     }
 
-static const rs_named value_names[] = {ALL(dt_sharp),
-                                       ALL(dt_code),
-                                       ALL(dt_paper),
-                                       ALL(dt_rad),
-                                       ALL(dt_sound),
-                                       ALL(z_limit),
-                                       ALL(limit),
-                                       ALL(problem),
-                                       ALL(stiffness),
-                                       ALL(doubt),
-                                       ALL(dz),
-                                       ALL(heights),
-                                       {0}};
+static const rs_named value_names[] = {ALL(dt_sharp),  ALL(dt_code), ALL(dt_paper), ALL(dt_rad),
+                                       ALL(dt_sound),  ALL(z_limit), ALL(limit),    ALL(problem),
+                                       ALL(stiffness), ALL(doubt),   ALL(dz),       ALL(heights),
+                                       ALL(dt_run),    {0}};
 
 static const rs_named profile_names[] = {EACH(z),
                                          EACH(p),
@@ -70,11 +61,12 @@ static rs_status check_done(const radstep_audit *audit, rs_error *err)
 
 const char *radstep_audit_limit(const radstep_audit *audit)
 {
-    return audit != NULL && audit->done ? rs_limit_name(audit->result.sharp.limit) : "";
+    return audit != NULL && audit->done ? rs_limit_name(audit->study->audit.sharp.limit) : "";
 }
 
-static summary summarise(const rs_audit *result)
+static summary summarise(const rs_study *study)
 {
+    const rs_audit *const result = &study->audit;
     return (summary){.dt_sharp = result->sharp.dt,
                      .dt_code = result->code.dt,
                      .dt_paper = result->paper.dt,
@@ -86,7 +78,15 @@ static summary summarise(const rs_audit *result)
                      .stiffness = result->stiffness,
                      .doubt = result->doubt,
                      .dz = result->rows[result->worst].dz,
-                     .heights = (double)result->count};
+                     .heights = (double)result->count,
+                     .dt_run = study->run.first.step.dt};
+}
+
+/* A run that does not start is an answer, and no failure. */
+static rs_status rehearse(rs_study *study)
+{
+    rs_study_rehearse(study);
+    return RS_OK;
 }
 
 static rs_status find_value(const radstep_audit *audit, const char *name, double *value,
@@ -96,7 +96,9 @@ static rs_status find_value(const radstep_audit *audit, const char *name, double
     RS_NEED(value, err);
     RS_TRY(rs_named_find(value_names, name, &at, err));
     RS_TRY(check_done(audit, err));
-    const summary all = summarise(&audit->result);
+    if (at == offsetof(summary, dt_run))
+        RS_TRY(RS_ALONE(rehearse(audit->study)));
+    const summary all = summarise(audit->study);
     *value = rs_named_value(&all, at);
     return RS_OK;
 }
@@ -136,9 +138,9 @@ static rs_status fill_every_row(radstep_audit *audit, rs_error *err)
 {
     if (audit->every_row)
         return RS_OK;
-    rs_audit_free(&audit->result);
-    const rs_status status =
-        rs_audit_create(&audit->sample, &audit->plan, true, &audit->result, err);
+    rs_audit_free(&audit->study->audit);
+    const rs_status status = rs_audit_create(&audit->study->sample, &audit->study->plan, true,
+                                             &audit->study->audit, err);
     audit->done = audit->every_row = status == RS_OK;
     return status;
 }
@@ -149,13 +151,13 @@ static rs_status find_profile(radstep_audit *audit, const char *name, size_t n, 
     size_t at = 0;
     RS_TRY(rs_named_find(profile_names, name, &at, err));
     RS_TRY(check_done(audit, err));
-    if (n != audit->result.count)
+    if (n != audit->study->audit.count)
         return RS_USAGE(err, "the audit has %zu heights, not %zu; the value \"heights\" tells",
-                        audit->result.count, n);
+                        audit->study->audit.count, n);
     RS_NEED(values, err);
     RS_TRY(fill_every_row(audit, err));
     for (size_t r = 0; r < n; r++) {
-        const height here = describe(&audit->result, r);
+        const height here = describe(&audit->study->audit, r);
         values[audit->falling ? n - 1 - r : r] = rs_named_value(&here, at);
     }
     return RS_OK;
@@ -179,7 +181,7 @@ static rs_status write_report(radstep_audit *audit, const char **text, rs_error 
     rs_output output = {.file = open_memstream(&audit->report, &size), .path = name};
     if (output.file == NULL)
         return RS_NO_MEMORY(err);
-    const rs_status status = RS_ALONE(rs_report_write(&audit->result, NAN, &output, err));
+    const rs_status status = RS_ALONE(rs_report_write(audit->study, NAN, &output, err));
     if (fclose(output.file) != 0)
         return RS_NO_MEMORY(err);
     if (status == RS_OK)

@@ -194,7 +194,9 @@ static void conclude(rs_audit *audit)
         least_crossing = fmin(least_crossing, row->dz / row->point.c_s);
     }
     audit->dt_athena = least_bo * least_crossing;
-    audit->stiffness = audit->dt_sound / audit->sharp.dt;
+    if (audit->uncooled.dt == 0)
+        audit->uncooled = (rs_step){.dt = audit->dt_sound, .limit = RS_LIMIT_SOUND};
+    audit->stiffness = audit->uncooled.dt / audit->sharp.dt;
     audit->problem = audit->sharp.limit == RS_LIMIT_THIN    ? RS_PROBLEM_A
                      : audit->sharp.limit == RS_LIMIT_THICK ? RS_PROBLEM_B
                                                             : RS_NO_PROBLEM;
@@ -224,7 +226,6 @@ rs_status rs_audit_create(const rs_sample *sample, const rs_plan *plan, bool eve
         RS_TRY(rs_scheme_space(&scheme, d, err));
         fastest = fill_row(audit, &scheme, r, every_row ? 0 : fastest);
     }
-    audit->change.dt = INFINITY;
     audit->rays = 2L * scheme.directions.count;
     RS_TRY(code->find_limit(audit, &scheme, err));
     if (!(audit->sharp.dt > 0 && audit->sharp.dt < INFINITY))
@@ -280,7 +281,7 @@ const char *rs_doubt_text(rs_doubt doubt)
         [RS_DOUBT_PRESSURE] =
             "The limit from radiation pressure is the paper's estimate, which errs "
             "on the short side by up to 20%",
-        [RS_DOUBT_ESTIMATE] = "The fastest mode was only estimated, as it is in any large box, so "
+        [RS_DOUBT_ESTIMATE] = "The fastest mode was only estimated, as it is on any large grid, so "
                               "the sharp rule may be 20% off either way",
     };
     return texts[doubt];

@@ -38,16 +38,19 @@ typedef struct {
     rs_stratum *strata;
     size_t worst, deep; /* the rows of dt_sharp, and of the least dt_rad */
     rs_step sharp, paper;
-    double dt_sound, dt_athena, stiffness;
+    double dt_sound, dt_athena; /* by the paper's rules */
+    rs_step uncooled;           /* the scheme's limit but for cooling, or else dt_sound */
+    double stiffness;           /* that over the limit */
     rs_problem problem;
     rs_doubt doubt;
     rs_step code;           /* that the code's own settings give */
     const char *code_cause; /* which of its rules that is, as a phrase */
-    rs_step change;         /* a limit on the change in one step, where the scheme has one */
     long rays;
-    int bands;         /* 0 or 1 for grey */
-    double ruled;      /* the limit as a run of radstep estimates it; otherwise that of `sharp` */
-    rs_step corrected; /* of a run whose cooling is implicit along z; dt is 0 where none can be */
+    int bands;    /* 0 or 1 for grey */
+    double ruled; /* the limit as a run of radstep estimates it; otherwise that of `sharp` */
+    /* Of the conservative scheme, and otherwise 0: the step of an explicit run, and of one whose
+     * cooling is implicit along z, where that can be. */
+    rs_step explicit_step, corrected;
 } rs_audit;
 
 /* Without `every_row` the strata are right only as far as the limit depends on them. `audit`

@@ -98,6 +98,23 @@ static double cooling_reach(const rs_fluid *fluid)
     return rs_fluid_stagewise(fluid) ? RK3_REACH : RS_EULER_REACH;
 }
 
+static rs_limit kind_of_cooling(const double *peaks)
+{
+    return rs_peaks_thinness(peaks) < 0.75 ? RS_LIMIT_THICK : RS_LIMIT_THIN;
+}
+
+rs_step rs_conservative_cooling(const rs_fluid *fluid)
+{
+    rs_step least = {.dt = INFINITY};
+    for (ptrdiff_t k = 0; k < fluid->cells.total; k++) {
+        const double *const peaks = fluid->peaks + RS_PEAKS * k;
+        least = rs_step_least(least, (rs_step){.dt = cooling_reach(fluid) / rs_peaks_cooling(peaks),
+                                               .limit = kind_of_cooling(peaks),
+                                               .z = fluid->cells.storeys[k].z});
+    }
+    return least;
+}
+
 /* `confined` has the parts of the local rates of cooling and of signals that the stratification
  * leaves. */
 static rs_fluid_limits plane_limits(const rs_fluid *fluid, ptrdiff_t plane,
@@ -113,7 +130,7 @@ static rs_fluid_limits plane_limits(const rs_fluid *fluid, ptrdiff_t plane,
     const rs_step change = {
         .dt = MOST_CHANGE / peaks[RS_PEAK_CHANGE], .limit = RS_LIMIT_ACCURACY, .z = z};
     const rs_limit by_gas = viscous > signal ? RS_LIMIT_VISCOSITY : RS_LIMIT_SOUND;
-    const rs_limit by_cooling = rs_peaks_thinness(peaks) < 0.75 ? RS_LIMIT_THICK : RS_LIMIT_THIN;
+    const rs_limit by_cooling = kind_of_cooling(peaks);
     const rs_step pushed = {.dt = rs_paper_courant.pres * sqrt(dz / peaks[RS_PEAK_PUSH]),
                             .limit = RS_LIMIT_PRESSURE,
                             .z = z};

@@ -34,6 +34,9 @@ rs_step rs_conservative_step(const rs_fluid_limits *limits, bool corrected);
  * space. */
 rs_fluid_limits rs_conservative_plane(const rs_fluid *fluid, ptrdiff_t plane);
 
+/* The kind and the height of the fastest cooling, and the step that it would allow alone. */
+rs_step rs_conservative_cooling(const rs_fluid *fluid);
+
 /* The paper's rule, with or without its limit for cooling. Every rank makes the call. */
 rs_step rs_conservative_paper(const rs_fluid *fluid, bool cooling);
 

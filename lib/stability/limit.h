@@ -33,6 +33,11 @@ const char *rs_limit_name(rs_limit limit);
 /* Sets "limit-codes = 0 none, 1 thin-cooling, ..." for a table with a `limit` column. */
 rs_status rs_limit_legend(rs_header *header, rs_error *err);
 
+static inline bool rs_limit_cools(rs_limit limit)
+{
+    return limit == RS_LIMIT_THIN || limit == RS_LIMIT_THICK;
+}
+
 /* The shorter step; `a` in a tie. */
 static inline rs_step rs_step_least(rs_step a, rs_step b)
 {

@@ -27,6 +27,17 @@
 #define STEADY 0.03
 #define SAME_MODE 0.02
 
+/* A step that has changed by less than this in each of two rounds needs no more of them. */
+#define STILL 0.004
+
+/* Noise can grow for a while under a stable step. So a step that slow modes hold within this of its
+ * ceiling, in ln dt, gets all its rounds to come back. */
+#define TRANSIENT 0.1
+
+/* Sound that turns by under 0.17 radians in a step gains less from lagging heating than the probe
+ * counts as growth. That is at this part of the acoustic step. */
+#define SLIGHT_LAG 0.1
+
 /* Of one core, as rs_conservative_seconds has it, so that no machine gives another answer. */
 #define QUICK_SECONDS 5.0
 #define MOST_SECONDS 60.0
@@ -54,6 +65,12 @@ static bool steer(rs_probe *probe, int least_rounds, double longest, double *dt)
         before = excess;
         *now =
             fmin(now[-1] - fmax(fmin(haste * excess, MOST_FALL), -haste * MOST_RISE), log(longest));
+        const double room = log(longest) - *now;
+        if (round >= LAST_ROUNDS && (room == 0 || room > TRANSIENT) &&
+            fmax(fabs(*now - now[-1]), fabs(now[-1] - now[-2])) < STILL) {
+            *dt = exp(*now);
+            return true;
+        }
         if (round < least_rounds)
             continue;
         double sum = 0, spread = 0;
@@ -70,12 +87,12 @@ static bool steer(rs_probe *probe, int least_rounds, double longest, double *dt)
 }
 
 /* Slow modes hide how far a step is under its limit, so they come second, and only shorten it. */
-static bool iterate(rs_probe *probe, int least_rounds, double *dt)
+static bool iterate(rs_probe *probe, int least_rounds, double acoustic, double *dt)
 {
     rs_probe_stir(probe, 1, false);
     if (!steer(probe, least_rounds, INFINITY, dt))
         return false;
-    if (!rs_probe_lags(probe))
+    if (!rs_probe_lags(probe) || *dt < SLIGHT_LAG * acoustic)
         return true;
     rs_probe_stir(probe, 1, true);
     return steer(probe, 2 * least_rounds, *dt, dt);
@@ -103,11 +120,12 @@ bool rs_neutral_step(rs_fluid *fluid, rs_step *step)
     if (FEW_ROUNDS * round_seconds > MOST_SECONDS)
         return false;
     const int rounds = USUAL_ROUNDS * round_seconds > QUICK_SECONDS ? FEW_ROUNDS : USUAL_ROUNDS;
+    const double acoustic = rs_conservative_limits(fluid).implicit.dt;
     rs_probe probe;
     rs_error no_room = {0};
     double dt = step->dt;
     const bool found =
-        rs_probe_create(&probe, fluid, &no_room) == RS_OK && iterate(&probe, rounds, &dt);
+        rs_probe_create(&probe, fluid, &no_room) == RS_OK && iterate(&probe, rounds, acoustic, &dt);
     const double z = probe.z;
     rs_probe_free(&probe);
     if (!found)

@@ -8,26 +8,30 @@
 
 static const double DEFAULT_PART_OF_HP = 0.05;
 
+/* Heights that differ by less than this part of the model are the same. */
+static const double SLACK = 1e-9;
+
 #define AT(member) offsetof(rs_plan_request, member)
 #define LENGTH .quantity = RS_DISTANCE, .sign = RS_POSITIVE
 
 static const rs_setting settings[] = {
     {"dims", RS_COUNT, AT(dims), "N", "1, 2 or 3 dimensions; the input's without it",
      .sign = RS_POSITIVE},
-    {"dz", RS_REAL, AT(dz), "LENGTH", "vertical spacing; an even table's own without it", LENGTH},
+    {"dz", RS_REAL, AT(dz), "LENGTH", "vertical spacing; that of rh-run without it", LENGTH},
     {"dz-hp", RS_REAL, AT(dz_hp), "FRACTION", "dz as a part of the local pressure scale height",
      .sign = RS_POSITIVE},
     {"dz-hp-top", RS_REAL, AT(dz_hp_top), "FRACTION",
-     "dz as a part of that at the top; 0.05 for an uneven table", .sign = RS_POSITIVE},
+     "dz as a part of that at the top of a whole envelope, as in the paper", .sign = RS_POSITIVE},
     {"dx", RS_REAL, AT(dx), "LENGTH", "spacing in x; as dz without it", LENGTH},
     {"dy", RS_REAL, AT(dy), "LENGTH", "spacing in y; as dx without it", LENGTH},
-    {"nx", RS_COUNT, AT(nx), "N", "points in x, which matter only when few", .sign = RS_POSITIVE},
+    {"nx", RS_COUNT, AT(nx), "N", "points in x, as in rh-run", .sign = RS_POSITIVE},
     {"ny", RS_COUNT, AT(ny), "N", "points in y, likewise", .sign = RS_POSITIVE},
     {"z-min", RS_REAL, AT(z_min), "LENGTH", "height of the bottom", .quantity = RS_DISTANCE},
     {"z-max", RS_REAL, AT(z_max), "LENGTH", "height of the top", .quantity = RS_DISTANCE},
     {"tau-max", RS_REAL, AT(tau_max), "TAU", "optical depth of the bottom", .sign = RS_POSITIVE},
-    {"integrator", RS_CHOICE, AT(integrator), .help = "time stepping for the sharp rule",
-     .fallback = "rk3", .choices = rs_integrator_names},
+    {"integrator", RS_CHOICE, AT(integrator),
+     .help = "time stepping of the centred scheme, which it chooses", .fallback = "rk3",
+     .choices = rs_integrator_names},
     {"c-thick", RS_REAL, AT(courant.thick), "NUMBER", "the paper's factor for thick cooling", "0.2",
      .sign = RS_POSITIVE},
     {"c-thin", RS_REAL, AT(courant.thin), "NUMBER", "its factor for thin cooling", "4",
@@ -42,7 +46,7 @@ static const rs_setting settings[] = {
 
 const rs_group rs_plan_group = {"The planned run", settings, RS_LENGTH(settings)};
 
-int rs_plan_fewest_dims(const rs_plan_request *request)
+static int fewest_dims(const rs_plan_request *request)
 {
     return !isnan(request->dy) || request->ny > 1   ? 3
            : !isnan(request->dx) || request->nx > 1 ? 2
@@ -59,10 +63,15 @@ rs_status rs_plan_request_resolve(const rs_header *given, rs_plan_request *reque
                              rs_header_find(given, "boost-tau");
     if (request->dims > 3)
         return RS_USAGE(err, "dims is %ld; give 1, 2 or 3", request->dims);
-    if (request->dims != RS_UNSET && request->dims < rs_plan_fewest_dims(request))
+    if (request->dims != RS_UNSET && request->dims < fewest_dims(request))
         return RS_USAGE(err, "a %ld-D grid has no %s; give --dims %d", request->dims,
-                        rs_plan_fewest_dims(request) == 3 ? "y" : "x",
-                        rs_plan_fewest_dims(request));
+                        fewest_dims(request) == 3 ? "y" : "x", fewest_dims(request));
+    if ((request->nx == 1 || request->ny == 1) &&
+        (request->dims > fewest_dims(request) ? request->dims : fewest_dims(request)) >
+            (request->nx == 1 ? 1 : 2))
+        return RS_USAGE(err,
+                        "--n%c 1 leaves out a direction that the other options ask for; drop it",
+                        request->nx == 1 ? 'x' : 'y');
     if (!isnan(request->dz) + !isnan(request->dz_hp) + !isnan(request->dz_hp_top) > 1)
         return RS_USAGE(err, "--dz, --dz-hp and --dz-hp-top each set the spacing; give only one");
     if (request->z_min >= request->z_max)
@@ -70,12 +79,21 @@ rs_status rs_plan_request_resolve(const rs_header *given, rs_plan_request *reque
     return RS_OK;
 }
 
+void rs_plan_warn_of_bounds(const rs_state *state, const rs_plan_request *request, rs_error *err)
+{
+    const double lowest = state->axis[RS_Z][0], highest = state->axis[RS_Z][state->n[RS_Z] - 1];
+    const double slack = SLACK * (highest - lowest);
+    if (request->z_min < lowest - slack || request->z_max > highest + slack)
+        rs_warn(err, "%s: the model reaches only from z = %s to %s; nothing beyond is audited",
+                state->name, rs_say(lowest, RS_DISTANCE).text, rs_say(highest, RS_DISTANCE).text);
+}
+
 static rs_status choose_box(const rs_sample *sample, const rs_plan_request *request, rs_plan *plan,
                             rs_error *err)
 {
     const rs_height *const levels = sample->levels;
     const double lowest = levels[0].z, highest = levels[sample->count - 1].z;
-    const double slack = 1e-9 * (highest - lowest);
+    const double slack = SLACK * (highest - lowest);
     double z_min = lowest, z_max = highest;
     if (isnan(request->z_min) && isnan(request->tau_max) && !request->whole)
         plan->surface_box = rs_surface_box(sample->state, &z_min, &z_max);
@@ -96,15 +114,11 @@ static rs_status choose_box(const rs_sample *sample, const rs_plan_request *requ
                        "tau = %.3g, so change --z-min, --z-max or --tau-max",
                        rs_say(lowest, RS_DISTANCE).text, rs_say(highest, RS_DISTANCE).text,
                        fmax(levels[0].tau, levels[sample->count / 2].tau));
-    if (request->z_min < lowest - slack || request->z_max > highest + slack)
-        rs_warn(err, "%s: the model reaches only from z = %s to %s; nothing beyond is audited",
-                sample->state->name, rs_say(lowest, RS_DISTANCE).text,
-                rs_say(highest, RS_DISTANCE).text);
+    rs_plan_warn_of_bounds(sample->state, request, err);
     return RS_OK;
 }
 
-/* At a disc's midplane Hp is infinite, and the thickness of the disc takes its place. */
-static double length_scale(const rs_sample *sample, size_t k)
+double rs_plan_scale_height(const rs_sample *sample, size_t k)
 {
     const rs_height *const level = &sample->levels[k];
     const double omega = sample->physics.omega;
@@ -134,22 +148,26 @@ static rs_status choose_dz(const rs_sample *sample, const rs_plan_request *reque
         return RS_OK;
     plan->part_of_hp = plan->dz_source == RS_DZ_DEFAULT ? DEFAULT_PART_OF_HP
                                                         : fmax(request->dz_hp, request->dz_hp_top);
-    plan->dz = plan->part_of_hp * length_scale(sample, plan->end - 1);
+    plan->dz = plan->part_of_hp * rs_plan_scale_height(sample, plan->end - 1);
     for (size_t k = plan->dz_source == RS_DZ_HP ? plan->first : plan->end - 1; k < plan->end; k++)
-        if (!isfinite(length_scale(sample, k)))
+        if (!isfinite(rs_plan_scale_height(sample, k)))
             return RS_FAIL(err,
                            "no pressure scale height at z = %s to set the spacing by; give --dz",
                            rs_say(sample->levels[k].z, RS_DISTANCE).text);
     return RS_OK;
 }
 
+int rs_plan_dims(const rs_plan_request *request, const rs_physics *physics, int own)
+{
+    const long rays = request->rays_given ? physics->rays : RS_UNSET;
+    const int for_rays = own > 1 || rays < 4 ? 1 : rays == 4 ? 2 : 3;
+    return request->dims != RS_UNSET ? (int)request->dims
+                                     : (int)fmax(fmax(own, for_rays), fewest_dims(request));
+}
+
 static void choose_dims(const rs_sample *sample, const rs_plan_request *request, rs_plan *plan)
 {
-    const long rays = request->rays_given ? plan->physics.rays : RS_UNSET;
-    const int for_rays = sample->dims > 1 || rays < 4 ? 1 : rays == 4 ? 2 : 3;
-    plan->dims = request->dims != RS_UNSET
-                     ? (int)request->dims
-                     : (int)fmax(fmax(sample->dims, for_rays), rs_plan_fewest_dims(request));
+    plan->dims = rs_plan_dims(request, &plan->physics, sample->dims);
     if (!request->rays_given && !rs_rays_suit(&plan->physics, plan->dims))
         plan->physics.rays = plan->physics.angles = RS_UNSET;
 }
@@ -194,7 +212,7 @@ rs_status rs_plan_create(const rs_state *state, const rs_plan_request *request, 
                       .densifying = 1,
                       .code = request->code,
                       .settings = request->settings,
-                      .as_run = request->as_run};
+                      .start = request->start};
     plan->physics.rays = state->physics.rays;
     plan->physics.angles = state->physics.angles;
     /* The run may impose the flux at its bottom, and that allows the shorter step. */
@@ -213,7 +231,8 @@ rs_status rs_plan_create(const rs_state *state, const rs_plan_request *request, 
 
 void rs_plan_spacing(const rs_plan *plan, const rs_sample *sample, size_t k, double d[3])
 {
-    const double dz = plan->dz_source == RS_DZ_HP      ? plan->part_of_hp * length_scale(sample, k)
+    const double dz = plan->dz_source == RS_DZ_HP
+                          ? plan->part_of_hp * rs_plan_scale_height(sample, k)
                       : plan->dz_source == RS_DZ_CELLS ? rs_sample_cell(sample, k)
                                                        : plan->dz;
     for (int axis = RS_X; axis <= RS_Y; axis++)
@@ -229,10 +248,12 @@ rs_spacing_phrase rs_plan_say_spacing(const rs_plan *plan)
         (void)snprintf(said.text, sizeof said.text, "%g of the local Hp", plan->part_of_hp);
     else if (plan->dz_source == RS_DZ_CELLS)
         (void)snprintf(said.text, sizeof said.text, "%s and more (%s)", dz.text,
-                       plan->as_run ? "as in rh-run" : "the table's own");
+                       plan->start != NULL ? "as in rh-run" : "the table's own");
     else if (plan->dz_source == RS_DZ_OWN || plan->dz_source == RS_DZ_GIVEN)
         (void)snprintf(said.text, sizeof said.text, "%s%s", dz.text,
-                       plan->dz_source == RS_DZ_OWN ? " (the table's own)" : "");
+                       plan->dz_source == RS_DZ_GIVEN              ? ""
+                       : plan->start != NULL && plan->start->moved ? " (as in rh-run)"
+                                                                   : " (the table's own)");
     else
         (void)snprintf(said.text, sizeof said.text, "%s (%g of Hp at the top%s)", dz.text,
                        plan->part_of_hp,

@@ -2,6 +2,7 @@
 #ifndef RS_STABILITY_PLAN_H
 #define RS_STABILITY_PLAN_H
 
+#include "hydro/conservative/start.h"
 #include "stability/sample.h"
 #include "stability/scheme.h"
 
@@ -19,15 +20,18 @@ typedef struct {
     bool whole;                     /* choose no surface box */
     const struct rs_code *code;     /* NULL for our centred scheme */
     void *settings;                 /* that code's, which planning completes; borrowed */
-    bool as_run; /* the state has the grid that rh-run gives it, and no other is asked for */
+    const rs_start *start;          /* borrowed, if the state is the very start of a run */
 } rs_plan_request;
 
 extern const rs_group rs_plan_group;
 
 rs_status rs_plan_request_resolve(const rs_header *given, rs_plan_request *request, rs_error *err);
 
-/* That its dx, dy, nx and ny need. */
-int rs_plan_fewest_dims(const rs_plan_request *request);
+/* Those that it names, or else the fewest that it and a state of `own` dimensions need. */
+int rs_plan_dims(const rs_plan_request *request, const rs_physics *physics, int own);
+
+/* Warns if its bounds reach beyond the state. */
+void rs_plan_warn_of_bounds(const rs_state *state, const rs_plan_request *request, rs_error *err);
 
 typedef enum {
     RS_DZ_OWN,
@@ -55,13 +59,16 @@ typedef struct {
     double densifying;          /* on the density, with kappa and c-light lowered as much */
     const struct rs_code *code; /* these three are the request's */
     const void *settings;
-    bool as_run;
-    bool trial; /* only a run's own estimate of the limit is wanted */
+    const rs_start *start;
+    bool trial; /* of a remedy, for which a box's limit is only estimated */
 } rs_plan;
 
 /* Samples the state, and plans its run. `sample` needs freeing either way. */
 rs_status rs_plan_create(const rs_state *state, const rs_plan_request *request, rs_sample *sample,
                          rs_plan *plan, rs_error *err);
+
+/* Hp at level k. At a disc's midplane it is infinite, and the disc's thickness takes its place. */
+double rs_plan_scale_height(const rs_sample *sample, size_t k);
 
 /* The size of the cells at the sample's level k. */
 void rs_plan_spacing(const rs_plan *plan, const rs_sample *sample, size_t k, double d[3]);

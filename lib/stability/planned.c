@@ -7,26 +7,6 @@
 /* Gas that is the same all along a direction has the same limit in a few cells as in many. */
 enum { FEW_CELLS = 4, HEIGHTS_MAX = 1000000 };
 
-rs_grid_request rs_plan_grid(const rs_plan_request *request)
-{
-    return (rs_grid_request){.nx = RS_UNSET,
-                             .ny = RS_UNSET,
-                             .nz = RS_UNSET,
-                             .lx = NAN,
-                             .ly = NAN,
-                             .z_min = request->z_min,
-                             .z_max = request->z_max};
-}
-
-rs_start_request rs_plan_start(const rs_plan_request *request)
-{
-    const long dims = request->dims != RS_UNSET ? request->dims : rs_plan_fewest_dims(request);
-    return (rs_start_request){.dims = dims > 1 ? dims : RS_UNSET,
-                              .heights = RS_HEIGHTS_UNSET,
-                              .precision = RS_UNSET,
-                              .radiation = true};
-}
-
 static rs_status start_like(const rs_state *from, const size_t n[3], rs_state *state, rs_error *err)
 {
     *state = (rs_state){0};
@@ -129,13 +109,18 @@ rs_status rs_planned_state(const rs_sample *sample, const rs_plan *plan, rs_stat
     size_t n[3] = {1, 1, list_heights(sample, plan, NULL)};
     *state = (rs_state){0};
     if (n[RS_Z] < FEW_CELLS || n[RS_Z] > HEIGHTS_MAX)
-        return RS_FAIL(err, "the planned run needs %d to %d heights; change its spacing or its box",
-                       FEW_CELLS, HEIGHTS_MAX);
+        return RS_FAIL(
+            err,
+            "the planned run needs %d to %d heights; change its spacing or its box, or give "
+            "--scheme centred, whose analysis is local",
+            FEW_CELLS, HEIGHTS_MAX);
     *box = (rs_box){.n = {1, 1, n[RS_Z]}};
     double d[3];
     rs_plan_spacing(plan, sample, plan->first, d);
     for (int axis = RS_X; axis + 1 < plan->dims; axis++) {
-        box->n[axis] = from->n[axis] > 1 ? from->n[axis] : FEW_CELLS;
+        box->n[axis] = from->n[axis] > 1                                ? from->n[axis]
+                       : plan->n[axis] > 1 && plan->n[axis] < FEW_CELLS ? plan->n[axis]
+                                                                        : FEW_CELLS;
         box->d[axis] = d[axis];
         box->origin[axis] = from->axis[axis][0];
         n[axis] = sample->dims > 1 ? box->n[axis] : 1;

@@ -2,12 +2,7 @@
 #ifndef RS_STABILITY_PLANNED_H
 #define RS_STABILITY_PLANNED_H
 
-#include "hydro/conservative/start.h"
 #include "stability/plan.h"
-
-/* What rh-run would be asked for, beside no option at all: the request's box and dimensions. */
-rs_grid_request rs_plan_grid(const rs_plan_request *request);
-rs_start_request rs_plan_start(const rs_plan_request *request);
 
 /* The whole state, with all its fields. */
 rs_status rs_planned_copy(const rs_state *state, rs_state *copy, rs_error *err);

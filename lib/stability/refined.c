@@ -28,7 +28,7 @@ static double signal_at(const rs_fluid *fluid, ptrdiff_t at, const double d[3], 
     return rate;
 }
 
-static void soften_signals(const rs_fluid *fluid)
+void rs_conservative_soften(const rs_fluid *fluid)
 {
     const rs_cells *const cells = &fluid->cells;
     const double *const box = cells->mesh.box.d;
@@ -59,10 +59,10 @@ rs_fluid_limits rs_conservative_refined(rs_fluid *fluid)
     const bool differs =
         mode.rate > 0 && fabs(mode.rate / (estimate * fastest) - 1) > ITERATION_ERROR;
     if (fluid->cells.nx > 1)
-        soften_signals(fluid);
+        rs_conservative_soften(fluid);
     rs_fluid_limits limits =
         rs_conservative_limits_with(fluid, differs ? mode.rate / fastest : estimate);
-    if (differs && (limits.sharp.limit == RS_LIMIT_THIN || limits.sharp.limit == RS_LIMIT_THICK))
+    if (differs && rs_limit_cools(limits.sharp.limit))
         limits.sharp.z = mode.z;
     return limits;
 }

@@ -5,6 +5,10 @@
 
 #include "stability/conservative.h"
 
+/* Lowers each plane's rate of signals to what a sound wave meets on its way through it. That holds
+ * until the next evaluation. */
+void rs_conservative_soften(const rs_fluid *fluid);
+
 /* `fluid` is evaluated and in double precision. Its peaks are left refined, until the next
  * evaluation. Every rank makes the call. */
 rs_fluid_limits rs_conservative_refined(rs_fluid *fluid);

@@ -39,7 +39,7 @@ static double value_or(const means *m, rs_field field, size_t k, double fallback
     return m->of[field] ? m->of[field][k] : fallback;
 }
 
-static bool has_own_thermodynamics(const rs_state *state)
+bool rs_sample_has_own_gas(const rs_state *state)
 {
     return state->has[RS_OWN_P] || state->has[RS_OWN_CP] || state->has[RS_OWN_GAMMA1];
 }
@@ -135,7 +135,7 @@ static double scale_height(const rs_height *levels, size_t count, size_t k, bool
 /* Hp is p / (rho g_eff) where gravity is known, and a whole star's g holds only at its surface. */
 static void find_scale_heights(rs_sample *sample)
 {
-    const bool own = has_own_thermodynamics(sample->state);
+    const bool own = rs_sample_has_own_gas(sample->state);
     for (size_t k = 0; k < sample->count; k++) {
         rs_height *const level = &sample->levels[k];
         const double gravity = rs_physics_gravity(&sample->physics, level->z);
@@ -183,8 +183,7 @@ static rs_status outline(const rs_state *state, const rs_sampling *how, rs_sampl
 {
     const rs_box box = rs_state_box(state);
     const int dims = 1 + (box.n[RS_X] > 1) + (box.n[RS_Y] > 1);
-    const bool runs =
-        how->solve && box.n[RS_Z] >= FEWEST_TO_SOLVE && !has_own_thermodynamics(state);
+    const bool runs = how->solve && box.n[RS_Z] >= FEWEST_TO_SOLVE && !rs_sample_has_own_gas(state);
     *sample = (rs_sample){
         .state = state,
         .physics = state->physics,

@@ -53,6 +53,9 @@ double rs_sample_cell(const rs_sample *sample, size_t k);
 /* Sets the points, and each level's boost, speed, nu_shock and contrast, from the solver. */
 rs_status rs_sample_solve(rs_sample *sample, rs_error *err);
 
+/* Whether the state brings its own p, cp or gamma1. */
+bool rs_sample_has_own_gas(const rs_state *state);
+
 /* Whether `rays` and `angles` could run on a grid of these dimensions. */
 bool rs_rays_suit(const rs_physics *physics, int dims);
 

@@ -7,6 +7,7 @@
 #include "hydro/conservative/load.h"
 #include "hydro/conservative/mixing.h"
 #include "hydro/conservative/shear.h"
+#include "opacity/opacity_family.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -14,11 +15,27 @@
 /* Gas is kept from having less energy per gram than this many times g dz. */
 #define COLDEST 0.05
 
-static rs_status make_laws(rs_fluid *fluid, const rs_outline *outline, rs_error *err)
+/* Borrows the law that a stream of states keeps. One that follows the gas is made anew whenever it
+ * is asked for, and so cannot be lent. */
+static rs_status take_opacity(rs_fluid *fluid, rs_opacity **kept, rs_error *err)
+{
+    if (kept != NULL && *kept != NULL && !(*kept)->follows_gas) {
+        RS_TRY(rs_opacity_renew(&fluid->physics, kept, err));
+        fluid->opacity = *kept;
+        if (*kept == NULL || !(*kept)->follows_gas)
+            return RS_OK;
+    }
+    RS_TRY(rs_opacity_create(&fluid->physics, &fluid->own_opacity, err));
+    fluid->opacity = fluid->own_opacity;
+    return RS_OK;
+}
+
+static rs_status make_laws(rs_fluid *fluid, const rs_outline *outline, rs_opacity **kept,
+                           rs_error *err)
 {
     const rs_physics *const physics = &fluid->physics;
     RS_TRY(rs_eos_create(physics, &fluid->eos, err));
-    RS_TRY(rs_opacity_create(physics, &fluid->opacity, err));
+    RS_TRY(take_opacity(fluid, kept, err));
     if (fluid->radiation) {
         RS_TRY(rs_angles_choose(physics, fluid->cells.mesh.dims, &fluid->angles, err));
         RS_TRY(rs_bands_create(physics, &outline->header, outline->box.n[RS_Z], outline->z,
@@ -59,7 +76,7 @@ static rs_status make_fields(rs_fluid *fluid, rs_error *err)
     return made ? RS_OK : RS_NO_MEMORY(err);
 }
 
-static rs_status lay_out(rs_fluid *fluid, const rs_outline *outline,
+static rs_status lay_out(rs_fluid *fluid, const rs_outline *outline, rs_opacity **kept,
                          const rs_fluid_options *options, rs_error *err)
 {
     const rs_bc bottom = outline->physics.bc[RS_BOTTOM];
@@ -77,7 +94,7 @@ static rs_status lay_out(rs_fluid *fluid, const rs_outline *outline,
             err, "the conservative scheme needs periodic rays in periodic gas; give --ray-bc p");
     RS_TRY(rs_cells_create(&fluid->cells, &outline->box, outline->z, (rs_end[]){end, end},
                            options->precision, options->threads, err));
-    RS_TRY(make_laws(fluid, outline, err));
+    RS_TRY(make_laws(fluid, outline, kept, err));
     RS_TRY(make_fields(fluid, err));
     for (ptrdiff_t k = 0; k < fluid->cells.total; k++) {
         const double d[3] = {outline->box.d[RS_X], outline->box.d[RS_Y],
@@ -100,7 +117,8 @@ static rs_status take_up(rs_fluid *fluid, const rs_outline *outline, rs_error *e
 static rs_status start(rs_fluid *fluid, const rs_state *state, const rs_outline *outline,
                        const rs_fluid_options *options, rs_error *err)
 {
-    RS_TRY(rs_comm_agree(lay_out(fluid, outline, options, err), err));
+    rs_opacity **const kept = state != NULL ? state->kept_law : NULL;
+    RS_TRY(rs_comm_agree(lay_out(fluid, outline, kept, options, err), err));
     RS_TRY(rs_fluid_load(fluid, state, outline, err));
     return rs_comm_agree(take_up(fluid, outline, err), err);
 }
@@ -149,7 +167,7 @@ void rs_fluid_free(rs_fluid *fluid)
         rs_lookup_free(fluid->lookup);
     free(fluid->lookup);
     rs_bands_free(fluid->bands);
-    rs_opacity_free(fluid->opacity);
+    rs_opacity_free(fluid->own_opacity);
     rs_eos_free(fluid->eos);
     rs_cells_free(&fluid->cells);
     free(fluid);

@@ -68,8 +68,9 @@ typedef struct {
     rs_cells cells;
     rs_physics physics; /* with its boundaries chosen */
     rs_eos *eos;
-    rs_opacity *opacity; /* NULL when `kappa` takes its place */
-    rs_bands *bands;     /* NULL when grey */
+    const rs_opacity *opacity; /* NULL when `kappa` takes its place */
+    rs_opacity *own_opacity;   /* that, unless it is the state's kept_law, which is borrowed */
+    rs_bands *bands;           /* NULL when grey */
     rs_lookup *lookup;
     void *kappa;                         /* a field fixed in place, for opacity = column */
     double *boost;                       /* on the opacity, by plane of the box */

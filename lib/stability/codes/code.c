@@ -4,7 +4,6 @@
 #include "foreign/namelist.h"
 #include "opacity/bands.h"
 #include "stability/planned.h"
-#include "state/layers.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -99,12 +98,14 @@ static const rs_code *writer_of(const rs_state *state)
     return &rs_centred_code;
 }
 
-/* Bands and an open bottom name it too, as the centred scheme has neither. */
-static bool is_conservative(const rs_physics *physics)
+/* A table of bands shows only where its file is read. */
+static rs_status check_grey(const rs_physics *physics, rs_error *err)
 {
-    return physics->scheme == RS_SCHEME_CONSERVATIVE ||
-           (physics->scheme != RS_SCHEME_CENTRED &&
-            (physics->bands > 1 || physics->bc[RS_BOTTOM] == RS_BC_OPEN));
+    bool banded = false;
+    RS_TRY(rs_bands_asked(physics, &banded, err));
+    return banded ? RS_USAGE(err,
+                             "the centred scheme is grey; give --bands 1 or --scheme conservative")
+                  : RS_OK;
 }
 
 rs_status rs_code_choose(const rs_state *state, const rs_header *given, rs_plan_request *request,
@@ -117,64 +118,36 @@ rs_status rs_code_choose(const rs_state *state, const rs_header *given, rs_plan_
     const rs_code *const code = asked.code != RS_UNSET ? codes[asked.code] : writer_of(state);
     if (code == &rs_centred_code && asked.settings[0] != '\0')
         return RS_USAGE(err, "--code-settings is for another code; name it with --code");
-    if (code == &rs_centred_code && !is_conservative(&state->physics))
-        return RS_OK;
+    if (code == &rs_centred_code && rs_state_scheme(state) == RS_SCHEME_CENTRED)
+        return request->own_cells ? RS_OK : check_grey(&state->physics, err);
     request->code = code == &rs_centred_code ? &rs_conservative_code : code;
     if (request->integrator != RS_RK3)
         return RS_USAGE(err, "%s has its own time stepping; leave out --integrator",
                         request->code->title);
     if (code->key == NULL)
         return RS_OK;
-    request->own_cells = request->whole = rs_header_find(&state->header, code->key) != NULL;
+    if (rs_header_find(&state->header, code->key) != NULL)
+        request->own_cells = request->whole = true;
     return read_settings(state, asked.settings, request, err);
 }
 
-/* A fault is left for the audit to meet and report. */
-static bool has_bands(const rs_state *state)
+static rs_allowance row_step(const rs_audit *audit, size_t row, const void *settings)
 {
-    rs_error ignored = {0};
-    rs_layers layers;
-    rs_bands *bands = NULL;
-    if (rs_layers_create(state, &layers, &ignored) != RS_OK)
-        return false;
-    (void)rs_bands_create(&state->physics, &state->header, layers.n, layers.z, layers.lnrho,
-                          layers.lnt, &bands, &ignored);
-    const bool found = bands != NULL;
-    rs_bands_free(bands);
-    rs_layers_free(&layers);
-    return found;
-}
-
-rs_status rs_code_prepare(rs_state *state, rs_plan_request *request, rs_error *err)
-{
-    if (request->code == NULL && has_bands(state)) {
-        if (state->physics.scheme == RS_SCHEME_CENTRED)
-            return RS_USAGE(err,
-                            "the centred scheme is grey; give --bands 1 or --scheme conservative");
-        request->code = &rs_conservative_code;
-    }
-    return request->code != NULL && request->code->prepare != NULL
-               ? request->code->prepare(state, request, err)
-               : RS_OK;
-}
-
-static rs_rule row_step(const rs_audit *audit, size_t row, const void *settings)
-{
-    rs_rule least = {INFINITY, "nothing"};
+    rs_allowance least = {INFINITY, "nothing"};
     for (size_t which = 0; which < audit->sample->per_level; which++) {
         double d[3];
         const rs_gas_point point = rs_audit_point(audit, row, which, d);
-        least = rs_rule_least(least,
-                              audit->plan->code->rule(settings, &audit->plan->physics, d, &point));
+        least = rs_allowance_least(
+            least, audit->plan->code->rule(settings, &audit->plan->physics, d, &point));
     }
     return least;
 }
 
-rs_rule rs_code_step_with(const rs_audit *audit, const void *settings)
+rs_allowance rs_code_step_with(const rs_audit *audit, const void *settings)
 {
-    rs_rule least = {INFINITY, "nothing"};
+    rs_allowance least = {INFINITY, "nothing"};
     for (size_t r = 0; r < audit->count; r++)
-        least = rs_rule_least(least, row_step(audit, r, settings));
+        least = rs_allowance_least(least, row_step(audit, r, settings));
     return least;
 }
 
@@ -184,8 +157,8 @@ void rs_code_find_step(rs_audit *audit)
     const double margin = RS_SAFETY * (audit->ruled / audit->sharp.dt);
     audit->code = (rs_step){.dt = INFINITY};
     for (size_t r = 0; r < audit->count; r++) {
-        const rs_rule rule =
-            ours ? (rs_rule){margin * rs_stratum_step(&audit->strata[r]).dt, "the sharp rule"}
+        const rs_allowance rule =
+            ours ? (rs_allowance){margin * rs_stratum_step(&audit->strata[r]).dt, "the sharp rule"}
                  : row_step(audit, r, audit->plan->settings);
         audit->rows[r].dt_code = rule.dt;
         if (r == 0 || rule.dt < audit->code.dt) {
@@ -193,7 +166,8 @@ void rs_code_find_step(rs_audit *audit)
             audit->code_cause = rule.cause;
         }
     }
-    audit->code = rs_step_least(audit->code, audit->change);
+    if (audit->explicit_step.dt > 0)
+        audit->code = audit->explicit_step;
 }
 
 rs_verdict rs_code_verdict(const rs_audit *audit)

@@ -3,20 +3,20 @@
 #ifndef RS_STABILITY_CODES_CODE_H
 #define RS_STABILITY_CODES_CODE_H
 
-#include "stability/advice/prose.h"
 #include "stability/audit.h"
+#include "stability/prose.h"
 
 /* The step that a code's own rules allow at one point. */
 typedef struct {
     double dt;
     const char *cause; /* a phrase, such as "its rule for sound (cdt)" */
-} rs_rule;
+} rs_allowance;
 
 /* A change to a code's settings. */
 typedef struct {
     const char *name, *effect;
     char lines[3][160]; /* to paste; "" for none */
-    rs_rule step;       /* that it then takes */
+    rs_allowance step;  /* that it then takes */
     bool corrects;      /* it mends a fault, and so need not gain */
 } rs_advice;
 
@@ -42,9 +42,7 @@ struct rs_code {
 
     bool captures; /* its heating is a difference of fluxes, and needs no resolved photosphere */
 
-    /* The first four may be NULL. This one moves the state to where a run would start. */
-    rs_status (*prepare)(rs_state *state, rs_plan_request *request, rs_error *err);
-    /* Fits the plan, and the request's settings, to each other. */
+    /* The first three may be NULL. This one fits the plan and the request's settings together. */
     rs_status (*complete_plan)(const rs_sample *sample, const rs_plan_request *request,
                                rs_plan *plan, rs_error *err);
     rs_ray_chooser *choose_rays; /* NULL for the centred scheme's */
@@ -61,8 +59,8 @@ struct rs_code {
     const char *pasting;   /* a sentence on where its advice goes */
     const rs_group *group; /* those settings, under the code's own names in lower case */
     size_t size;           /* of their struct */
-    rs_rule (*rule)(const void *settings, const rs_physics *physics, const double d[3],
-                    const rs_gas_point *point);
+    rs_allowance (*rule)(const void *settings, const rs_physics *physics, const double d[3],
+                         const rs_gas_point *point);
     rs_status (*advise)(const rs_audit *audit, rs_advice_list *advice, rs_error *err);
 };
 
@@ -76,10 +74,6 @@ extern const rs_group rs_code_group;
 rs_status rs_code_choose(const rs_state *state, const rs_header *given, rs_plan_request *request,
                          rs_error *err);
 
-/* Lets the chosen code replace the state. A table of bands shows only here, where files are read.
- */
-rs_status rs_code_prepare(rs_state *state, rs_plan_request *request, rs_error *err);
-
 static inline const rs_code *rs_plan_code(const rs_plan *plan)
 {
     return plan->code != NULL ? plan->code : &rs_centred_code;
@@ -89,7 +83,7 @@ static inline const rs_code *rs_plan_code(const rs_plan *plan)
 void rs_code_find_step(rs_audit *audit);
 
 /* The step that the audited code would take with other settings. */
-rs_rule rs_code_step_with(const rs_audit *audit, const void *settings);
+rs_allowance rs_code_step_with(const rs_audit *audit, const void *settings);
 
 /* The values are the codes in tables. */
 typedef enum { RS_STEP_SOUND, RS_STEP_WASTEFUL, RS_STEP_UNSAFE, RS_STEP_UNKNOWN } rs_verdict;
@@ -98,7 +92,7 @@ rs_verdict rs_code_verdict(const rs_audit *audit);
 
 /* The rest serves the codes. */
 
-static inline rs_rule rs_rule_least(rs_rule a, rs_rule b)
+static inline rs_allowance rs_allowance_least(rs_allowance a, rs_allowance b)
 {
     return b.dt < a.dt ? b : a;
 }

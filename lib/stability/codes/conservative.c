@@ -1,6 +1,6 @@
 /* Our conservative scheme. Its limits come from the evaluated fluid, as a run's do. */
 #include "stability/conservative.h"
-#include "base/header_list.h"
+#include "hydro/conservative/seed.h"
 #include "stability/codes/code.h"
 #include "stability/neutral.h"
 #include "stability/planned.h"
@@ -8,40 +8,12 @@
 
 #include <math.h>
 
-/* A run takes a model to its own heights, and brings it to rest there. If that fails, the model is
- * still worth an audit as it is. */
-static rs_status prepare(rs_state *state, rs_plan_request *request, rs_error *err)
-{
-    const bool spaced = !isnan(request->dz) || !isnan(request->dz_hp) || !isnan(request->dz_hp_top);
-    request->own_cells = request->whole = state->n[RS_X] > 1 || rs_start_is_ours(state);
-    request->as_run = !spaced && isnan(request->dx) && isnan(request->dy) &&
-                      isnan(request->z_min) && isnan(request->z_max) && isnan(request->tau_max) &&
-                      (!request->own_cells || request->dims == RS_UNSET);
-    if (request->own_cells || spaced)
-        return RS_OK;
-    const rs_grid_request grid = rs_plan_grid(request);
-    const rs_start_request wanted = rs_plan_start(request);
-    rs_state moved;
-    rs_start start;
-    rs_error failure = {.warn = err->warn};
-    rs_status status = rs_planned_copy(state, &moved, err);
-    if (status == RS_OK && rs_start_prepare(&moved, &grid, &wanted, &start, &failure) == RS_OK) {
-        const rs_state model = *state;
-        *state = moved;
-        moved = model;
-        request->own_cells = request->whole = true;
-        request->z_min = request->z_max = NAN;
-        request->dx = isnan(request->dx) && wanted.dims > 1 ? start.box.d[RS_X] : request->dx;
-    } else if (status == RS_OK) {
-        request->as_run = false;
-        status = rs_header_note(&state->header, "assumed: the model's own rows", err,
-                                "since rh-run cannot start from it (%s)", failure.text);
-        rs_warn(err, "auditing the model as it is, since rh-run cannot start from it: %s",
-                failure.text);
-    }
-    rs_state_free(&moved);
-    return status;
-}
+/* A planned grid of more rows keeps the estimate, which is good where the gas is so well resolved.
+ */
+enum { MOST_ROWS_TO_ITERATE = 2048 };
+
+/* A limit that is this factor under the estimate for the gas alone is not that estimate's error. */
+static const double BEYOND_ERROR = 1.05;
 
 /* `bands` is as in rs_physics. The fluid needs freeing either way. */
 static rs_status evaluate(const rs_audit *audit, long bands, rs_fluid **fluid, rs_error *err)
@@ -72,11 +44,6 @@ static rs_status evaluate(const rs_audit *audit, long bands, rs_fluid **fluid, r
     return status;
 }
 
-static rs_step of_plan(const rs_plan *plan, rs_fluid_limits limits)
-{
-    return plan->cooling == RS_COOLING_IMPLICIT ? limits.implicit : limits.sharp;
-}
-
 /* Each row takes the plane that is nearest to it; the limit itself goes to the row nearest to that.
  * No row is below the limit, which allows for the room that a wave needs. */
 static void share_out(rs_audit *audit, const rs_fluid *fluid)
@@ -88,7 +55,7 @@ static void share_out(rs_audit *audit, const rs_fluid *fluid)
     for (rs_stratum *s = audit->strata; s < audit->strata + audit->count; s++) {
         while (k + 1 < fluid->cells.total && storeys[k].z + storeys[k + 1].z < 2 * s->z)
             k++;
-        const rs_step own = of_plan(audit->plan, rs_conservative_plane(fluid, k));
+        const rs_step own = rs_conservative_plane(fluid, k).sharp;
         s->bound = (rs_mode){.rate = 1 / fmax(own.dt, all.dt), .cause = own.limit};
         nearest = fabs(s->z - all.z) < fabs(nearest->z - all.z) ? s : nearest;
     }
@@ -96,26 +63,79 @@ static void share_out(rs_audit *audit, const rs_fluid *fluid)
     audit->sharp.z = nearest->z;
 }
 
+static void note_steps(rs_audit *audit, const rs_fluid *fluid)
+{
+    const rs_fluid_limits limits = rs_conservative_limits(fluid);
+    audit->ruled = limits.sharp.dt;
+    audit->uncooled = limits.implicit;
+    audit->explicit_step = rs_conservative_step(&limits, false);
+    if (rs_conservative_corrects(fluid))
+        audit->corrected = rs_conservative_step(&limits, true);
+}
+
+/* The limit is found for gas at rest in a few cells, but a box of rh-run's choice starts with a
+ * flow. That shortens the limit as much as it does the estimate, and gives the run's own steps. */
+static rs_status allow_for_seed(rs_audit *audit, rs_error *err)
+{
+    const rs_start *const start = audit->plan->start;
+    rs_state state = *audit->sample->state;
+    rs_fluid *fluid = NULL;
+    state.physics.nu = audit->plan->physics.nu;
+    state.physics.c_light = audit->plan->physics.c_light;
+    RS_TRY(rs_fluid_create(&state, &start->box,
+                           &(rs_fluid_options){.radiation = true, .precision = start->precision},
+                           &fluid, err));
+    const double at_rest = audit->ruled;
+    const long seed = 1; /* rh-run's default */
+    rs_fluid_rolls(fluid, start->photosphere, start->scale, start->mach, seed);
+    rs_fluid_evaluate(fluid, fluid->u, NULL);
+    note_steps(audit, fluid);
+    rs_conservative_soften(fluid);
+    audit->sharp.dt *= rs_conservative_limits(fluid).sharp.dt / at_rest;
+    rs_fluid_free(fluid);
+    return RS_OK;
+}
+
+/* Sound and cooling that lags can make one mode, which may then live far from where the gas cools.
+ * So the cause is cooling wherever the step would be longer without that. */
+static void name_cause(rs_audit *audit, rs_step cooling)
+{
+    const double gain = audit->uncooled.dt / audit->sharp.dt;
+    const bool named = rs_limit_cools(audit->sharp.limit);
+    if (!named && gain > BEYOND_ERROR && audit->uncooled.dt > BEYOND_ERROR * audit->ruled)
+        audit->sharp = (rs_step){.dt = audit->sharp.dt, .limit = cooling.limit, .z = cooling.z};
+    else if (named && gain <= 1)
+        audit->sharp = (rs_step){
+            .dt = audit->sharp.dt, .limit = audit->uncooled.limit, .z = audit->uncooled.z};
+    if (!rs_limit_cools(audit->sharp.limit))
+        audit->uncooled = audit->sharp.limit == RS_LIMIT_SOUND ? audit->sharp : (rs_step){.dt = 0};
+}
+
+static rs_status measure(rs_audit *audit, rs_fluid *fluid, rs_error *err)
+{
+    const rs_plan *const plan = audit->plan;
+    const rs_step cooling = rs_conservative_cooling(fluid);
+    const bool tall = plan->start == NULL && fluid->cells.total > MOST_ROWS_TO_ITERATE;
+    note_steps(audit, fluid);
+    audit->sharp = (tall ? rs_conservative_limits(fluid) : rs_conservative_refined(fluid)).sharp;
+    if (tall || (plan->trial && audit->sample->dims > 1) || !rs_neutral_step(fluid, &audit->sharp))
+        audit->doubt = RS_DOUBT_ESTIMATE;
+    if (plan->start != NULL && plan->start->chosen)
+        RS_TRY(allow_for_seed(audit, err));
+    name_cause(audit, cooling);
+    audit->rays = 2L * (fluid->angles.count + (fluid->angles.along_x > 0));
+    audit->bands = rs_bands_count(fluid->bands);
+    share_out(audit, fluid);
+    return RS_OK;
+}
+
 static rs_status find_limit(rs_audit *audit, const rs_scheme *scheme, rs_error *err)
 {
     (void)scheme;
     rs_fluid *fluid = NULL;
-    const rs_status status = evaluate(audit, audit->plan->physics.bands, &fluid, err);
-    if (status == RS_OK) {
-        const rs_fluid_limits limits = rs_conservative_limits(fluid);
-        audit->ruled = of_plan(audit->plan, limits).dt;
-        audit->sharp =
-            of_plan(audit->plan, audit->plan->trial ? limits : rs_conservative_refined(fluid));
-        if (!audit->plan->trial && audit->plan->cooling != RS_COOLING_IMPLICIT &&
-            !rs_neutral_step(fluid, &audit->sharp))
-            audit->doubt = RS_DOUBT_ESTIMATE;
-        audit->change = limits.change;
-        if (rs_conservative_corrects(fluid))
-            audit->corrected = rs_conservative_step(&limits, true);
-        audit->rays = 2L * (fluid->angles.count + (fluid->angles.along_x > 0));
-        audit->bands = rs_bands_count(fluid->bands);
-        share_out(audit, fluid);
-    }
+    rs_status status = evaluate(audit, audit->plan->physics.bands, &fluid, err);
+    if (status == RS_OK)
+        status = measure(audit, fluid, err);
     rs_fluid_free(fluid);
     return status;
 }
@@ -157,7 +177,6 @@ static void remark(const rs_audit *audit, rs_page *page)
 const rs_code rs_conservative_code = {.name = "radstep",
                                       .title = "radstep's conservative scheme",
                                       .captures = true,
-                                      .prepare = prepare,
                                       .choose_rays = rs_no_rays,
                                       .find_limit = find_limit,
                                       .remark = remark};

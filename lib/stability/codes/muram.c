@@ -48,7 +48,7 @@ static double wave_speed(const settings *s, const rs_gas_point *point, double so
 
 /* The code takes the sound speed of a gas with gamma = 5/3, and only its finest spacing. Its
  * two ghost cells under the box count too. */
-static rs_rule crossing_time(const settings *s, const double d[3], const rs_gas_point *point)
+static rs_allowance crossing_time(const settings *s, const double d[3], const rs_gas_point *point)
 {
     const double ghosts = point->z == s->bottom ? exp(2 * d[RS_Z] * s->deepening) : 1;
     const double *const u = point->speed, sound_squared = ghosts * 5 * point->p / (3 * point->rho);
@@ -56,27 +56,28 @@ static rs_rule crossing_time(const settings *s, const double d[3], const rs_gas_
     double finest = d[RS_Z];
     for (int axis = RS_X; axis <= RS_Y; axis++)
         finest = d[axis] > 0 ? fmin(finest, d[axis]) : finest;
-    const rs_rule motion = {finest / (hypot(hypot(u[0], u[1]), u[2]) + waves),
-                            waves * waves > 2 * sound_squared ? "its rule for Alfven waves (CFL)"
-                                                              : "its rule for sound (CFL)"};
+    const rs_allowance motion = {finest / (hypot(hypot(u[0], u[1]), u[2]) + waves),
+                                 waves * waves > 2 * sound_squared
+                                     ? "its rule for Alfven waves (CFL)"
+                                     : "its rule for sound (CFL)"};
     const double resistive = (s->cfl > 1 ? 0.25 : 0.5) / (s->eta * rs_cells_power(d, 2));
-    return rs_rule_least(motion, (rs_rule){resistive, "its rule for param_eta"});
+    return rs_allowance_least(motion, (rs_allowance){resistive, "its rule for param_eta"});
 }
 
-static rs_rule rule(const void *own, const rs_physics *physics, const double d[3],
-                    const rs_gas_point *point)
+static rs_allowance rule(const void *own, const rs_physics *physics, const double d[3],
+                         const rs_gas_point *point)
 {
     (void)physics;
     const settings *const s = own;
     if (s->dt > 0)
-        return (rs_rule){s->dt, "the fixed dt"};
-    rs_rule motion = crossing_time(s, d, point);
+        return (rs_allowance){s->dt, "the fixed dt"};
+    rs_allowance motion = crossing_time(s, d, point);
     motion.dt *= s->cfl;
     const double heating =
         fmax(s->rt_cfl / point->heating_rate, s->rt_tstep * s->cfl * s->crossing);
-    return s->rt_tstep >= 1
-               ? motion
-               : rs_rule_least(motion, (rs_rule){heating, "its rule for heating (rt_cfl)"});
+    return s->rt_tstep >= 1 ? motion
+                            : rs_allowance_least(
+                                  motion, (rs_allowance){heating, "its rule for heating (rt_cfl)"});
 }
 
 static rs_status complete_plan(const rs_sample *sample, const rs_plan_request *request,

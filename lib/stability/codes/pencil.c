@@ -219,18 +219,18 @@ static int dimensions(const double d[3])
     return (d[RS_X] > 0) + (d[RS_Y] > 0) + 1;
 }
 
-static rs_rule radiative_rule(const settings *s, const double d[3], const rs_gas_point *p)
+static rs_allowance radiative_rule(const settings *s, const double d[3], const rs_gas_point *p)
 {
     const double thin = p->ell / p->c_gamma, opaque = 1 / (p->ell * p->ell * per_cell(s, d, 2));
     if (s->lcdtrad_old)
-        return (rs_rule){4 * s->cdtrad * thin / p->gamma * fmax(opaque, 1),
-                         "its old radiative rule (lcdtrad_old=T, cdtrad)"};
-    return (rs_rule){thin * (s->cdtrad_thin + 3 * s->cdtrad_thick * opaque / dimensions(d)),
-                     "its newer radiative rule (cdtrad_thin, cdtrad_thick)"};
+        return (rs_allowance){4 * s->cdtrad * thin / p->gamma * fmax(opaque, 1),
+                              "its old radiative rule (lcdtrad_old=T, cdtrad)"};
+    return (rs_allowance){thin * (s->cdtrad_thin + 3 * s->cdtrad_thick * opaque / dimensions(d)),
+                          "its newer radiative rule (cdtrad_thin, cdtrad_thick)"};
 }
 
-static rs_rule gas_rule(const settings *s, const rs_physics *physics, const double d[3],
-                        const rs_gas_point *p)
+static rs_allowance gas_rule(const settings *s, const rs_physics *physics, const double d[3],
+                             const rs_gas_point *p)
 {
     const double curvature = per_cell(s, d, 2), *const u = p->speed;
     const bool isotropic = s->lisotropic_advection && dimensions(d) < 3;
@@ -250,21 +250,22 @@ static rs_rule gas_rule(const settings *s, const rs_physics *physics, const doub
     }
     const double sound = p->c_s * p->c_s * curvature, waves = (flow + sqrt(sound + field)) / s->cdt;
     const double spread = second * curvature / s->cdtv + sixth * per_cell(s, d, 6) / s->cdtv3;
-    return (rs_rule){1 / hypot(waves, spread), spread > waves  ? "its rule for diffusion (cdtv)"
-                                               : field > sound ? "its rule for Alfven waves (cdt)"
-                                                               : "its rule for sound (cdt)"};
+    return (rs_allowance){1 / hypot(waves, spread), spread > waves ? "its rule for diffusion (cdtv)"
+                                                    : field > sound
+                                                        ? "its rule for Alfven waves (cdt)"
+                                                        : "its rule for sound (cdt)"};
 }
 
-static rs_rule rule(const void *own, const rs_physics *physics, const double d[3],
-                    const rs_gas_point *point)
+static rs_allowance rule(const void *own, const rs_physics *physics, const double d[3],
+                         const rs_gas_point *point)
 {
     const settings *const s = own;
     const double second = s->unit_length / s->unit_velocity;
     if (s->dt > 0)
-        return (rs_rule){s->dt * second, "the fixed dt"};
-    const rs_rule gas =
-        rs_rule_least(gas_rule(s, physics, d, point), (rs_rule){s->dtmax * second, "dtmax"});
-    return s->lcooling ? rs_rule_least(gas, radiative_rule(s, d, point)) : gas;
+        return (rs_allowance){s->dt * second, "the fixed dt"};
+    const rs_allowance gas = rs_allowance_least(gas_rule(s, physics, d, point),
+                                                (rs_allowance){s->dtmax * second, "dtmax"});
+    return s->lcooling ? rs_allowance_least(gas, radiative_rule(s, d, point)) : gas;
 }
 
 static double cooling_limit(const rs_audit *audit)

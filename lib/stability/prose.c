@@ -1,4 +1,4 @@
-#include "stability/advice/prose.h"
+#include "stability/prose.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -31,6 +31,15 @@ rs_phrase rs_say_factor(double value)
 rs_phrase rs_say_count(double value)
 {
     return rounded(value, 3, 1e9);
+}
+
+rs_phrase rs_say_option(double value, rs_quantity quantity)
+{
+    rs_phrase phrase = rs_say(value, quantity);
+    char *const blank = strchr(phrase.text, ' ');
+    if (blank)
+        memmove(blank, blank + 1, strlen(blank));
+    return phrase;
 }
 
 static bool may_break(const char *text, size_t blank)
@@ -73,6 +82,14 @@ void rs_page_write(rs_page *page, const char *label, int margin, const char *for
         rs_page_skip(page);
         rest += length;
     }
+}
+
+void rs_page_line(rs_page *page, int margin, const char *text)
+{
+    for (int column = 0; column < margin; column++)
+        put(page, " ", 1);
+    put(page, text, strlen(text));
+    rs_page_skip(page);
 }
 
 void rs_page_skip(rs_page *page)

@@ -1,12 +1,12 @@
 /* Changes to a planned run that may lengthen its step, each audited to find its gain. */
-#ifndef RS_STABILITY_ADVICE_REMEDY_H
-#define RS_STABILITY_ADVICE_REMEDY_H
+#ifndef RS_RUN_AUDIT_REMEDY_H
+#define RS_RUN_AUDIT_REMEDY_H
 
-#include "stability/audit.h"
+#include "run/audit/study.h"
 
 typedef struct {
     const char *name;
-    char options[192]; /* that bring it about */
+    char options[320]; /* that bring it about */
     char effect[512];  /* on the physics, and on the cost of a step */
     rs_step step;      /* the limit after it */
     double gain;       /* that over the present limit */
@@ -21,9 +21,6 @@ typedef struct {
     rs_remedy list[RS_REMEDIES_MAX]; /* those that apply, even without gain; the best first */
 } rs_remedies;
 
-/* The remedy of implicit radiation alone; its name stays NULL where cooling is not the limit. */
-rs_status rs_remedy_implicit(const rs_audit *audit, rs_remedy *remedy, rs_error *err);
-
-rs_status rs_remedies_find(const rs_audit *audit, rs_remedies *remedies, rs_error *err);
+rs_status rs_remedies_find(const rs_study *study, rs_remedies *remedies, rs_error *err);
 
 #endif

@@ -1,6 +1,6 @@
-#include "stability/advice/code_report.h"
+#include "run/audit/code_report.h"
 
-#include "stability/advice/remedy.h"
+#include "run/audit/remedy.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 /* The parts of a report that are for another code's run. */
-#ifndef RS_STABILITY_ADVICE_CODE_REPORT_H
-#define RS_STABILITY_ADVICE_CODE_REPORT_H
+#ifndef RS_RUN_AUDIT_CODE_REPORT_H
+#define RS_RUN_AUDIT_CODE_REPORT_H
 
 #include "stability/codes/code.h"
 

@@ -1,4 +1,4 @@
-#include "stability/tables.h"
+#include "run/audit/tables.h"
 
 #include "physics/cooling.h"
 #include "stability/codes/code.h"
@@ -23,7 +23,7 @@ static const rs_column summary_columns[] = {
     {"problem", "1"},     {"stiffness", "1"},     {"dt_rad_phot", "s"}, {"dt_sound_phot", "s"},
     {"dt_rad_deep", "s"}, {"dt_sound_deep", "s"}, {"dz", "cm"},         {"z_min", "cm"},
     {"z_max", "cm"},      {"doubt", "1"},         {"model", "1"},       {"dt_code", "s"},
-    {"verdict", "1"}};
+    {"verdict", "1"},     {"dt_run", "s"},        {"steps", "1"}};
 
 static const rs_column star_columns[SWEPT] = {{"teff", "K"}, {"g", "cm/s2"}};
 static const rs_column disc_columns[SWEPT] = {{"sigma", "g/cm2"}, {"heating", "erg/cm3/s"}};
@@ -81,10 +81,21 @@ static rs_status write_height(const rs_audit *audit, size_t r, rs_writer *writer
     return rs_writer_row(writer, cells, err);
 }
 
-rs_status rs_audit_write_profile(const rs_audit *audit, rs_writer *writer, rs_error *err)
+/* 0 if the run does not start. */
+static double run_steps(rs_study *study, double t_end)
 {
+    rs_study_rehearse(study);
+    const double dt = study->run.first.step.dt;
+    return dt > 0 ? rs_study_steps(study, dt, t_end) : 0;
+}
+
+rs_status rs_study_write_profile(rs_study *study, double t_end, rs_writer *writer, rs_error *err)
+{
+    const rs_audit *const audit = &study->audit;
     rs_header header = {0};
     rs_status status = describe_profile(audit, &header, err);
+    if (status == RS_OK && !isnan(t_end))
+        status = rs_header_set_number(&header, "steps-to-end", run_steps(study, t_end), err);
     if (status == RS_OK)
         status = rs_writer_begin(writer, &header, profile_columns, RS_LENGTH(profile_columns), err);
     rs_header_free(&header);
@@ -93,20 +104,29 @@ rs_status rs_audit_write_profile(const rs_audit *audit, rs_writer *writer, rs_er
     return status == RS_OK ? rs_writer_end(writer, err) : status;
 }
 
+static rs_status describe_gas(const rs_physics *physics, rs_header *header, rs_error *err)
+{
+    RS_TRY(rs_header_set(header, "eos",
+                         rs_settings_find(&rs_physics_group, "eos")->choices[physics->eos], err));
+    return rs_header_set(header, "opacity", physics->opacity, err);
+}
+
 static rs_status describe_summary(const rs_audit *audit, rs_header *header, rs_error *err)
 {
     static const char *const sources[] = {
         [RS_DZ_OWN] = "the table's own",      [RS_DZ_GIVEN] = "as given",
         [RS_DZ_HP] = "of the local Hp",       [RS_DZ_HP_TOP] = "of Hp at the top",
         [RS_DZ_DEFAULT] = "of Hp at the top", [RS_DZ_CELLS] = "the table's own"};
+    const char *const source =
+        audit->plan->start != NULL ? "as in rh-run" : sources[audit->plan->dz_source];
     const rs_plan *const plan = audit->plan;
     const rs_header *const input = &audit->sample->state->header;
     char text[64];
     if (plan->part_of_hp > 0)
-        (void)snprintf(text, sizeof text, "%g %s", plan->part_of_hp, sources[plan->dz_source]);
-    RS_TRY(rs_header_set(header, "spacing", plan->part_of_hp > 0 ? text : sources[plan->dz_source],
-                         err));
+        (void)snprintf(text, sizeof text, "%g %s", plan->part_of_hp, source);
+    RS_TRY(rs_header_set(header, "spacing", plan->part_of_hp > 0 ? text : source, err));
     RS_TRY(describe_plan(plan, header, err));
+    RS_TRY(describe_gas(&plan->physics, header, err));
     RS_TRY(rs_header_set(header, "problem-codes", "0 none, 1 A (thin cooling), 2 B (thick cooling)",
                          err));
     RS_TRY(rs_header_set(header, "doubt-codes",
@@ -136,8 +156,11 @@ static rs_status begin_summary(rs_summary *summary, const rs_audit *audit, rs_wr
     rs_header header = {0};
     rs_status status = describe_summary(audit, &header, err);
     if (status == RS_OK)
-        status = rs_writer_begin(writer, &header, columns, lead + RS_LENGTH(summary_columns), err);
+        status = rs_writer_begin(
+            writer, &header, columns,
+            lead + RS_LENGTH(summary_columns) - (isnan(summary->t_end) ? 1 : 0), err);
     rs_header_free(&header);
+    summary->begun = status == RS_OK;
     return status;
 }
 
@@ -151,10 +174,12 @@ static double acoustic_step(const rs_audit_row *row)
     return row->paper.sound;
 }
 
-rs_status rs_summary_add(rs_summary *summary, const rs_audit *audit, rs_writer *writer,
+rs_status rs_summary_add(rs_summary *summary, rs_study *study, size_t model, rs_writer *writer,
                          rs_error *err)
 {
-    if (summary->models == 0)
+    const rs_audit *const audit = &study->audit;
+    const double steps = run_steps(study, summary->t_end);
+    if (!summary->begun)
         RS_TRY(begin_summary(summary, audit, writer, err));
     const rs_physics *const physics = &audit->plan->physics;
     const double photosphere = rs_audit_find_depth(audit, 1);
@@ -168,10 +193,11 @@ rs_status rs_summary_add(rs_summary *summary, const rs_audit *audit, rs_writer *
         photosphere < 0 ? INFINITY : rs_audit_interpolate(audit, photosphere, acoustic_step),
         deep->rad, deep->sound, audit->rows[audit->worst].dz,
         audit->rows[0].level->z, audit->rows[audit->count - 1].level->z,
-        audit->doubt, (double)++summary->models, audit->code.dt, rs_code_verdict(audit)};
+        audit->doubt, (double)model, audit->code.dt, rs_code_verdict(audit),
+        study->run.first.step.dt, steps};
     /* clang-format on */
     if (!summary->swept)
         return rs_writer_row(writer, cells + SWEPT, err);
-    RS_TRY(rs_header_get_number(&audit->sample->state->header, summary->swept->name, cells, err));
+    RS_TRY(rs_header_get_number(&study->input->header, summary->swept->name, cells, err));
     return rs_writer_row(writer, cells, err);
 }

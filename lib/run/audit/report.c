@@ -1,11 +1,12 @@
-#include "stability/advice/report.h"
+#include "run/audit/report.h"
 
 #include "base/constants.h"
 #include "base/text.h"
-#include "stability/advice/code_report.h"
-#include "stability/advice/default_run.h"
-#include "stability/advice/prose.h"
-#include "stability/advice/remedy.h"
+#include "run/audit/code_report.h"
+#include "run/audit/remedy.h"
+#include "stability/codes/code.h"
+#include "stability/planned.h"
+#include "stability/prose.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -19,6 +20,9 @@ static const double THICKEST_SURFACE_CELL = 0.77;
 /* Of the thermal energy. Below it, gas that drags its radiation along carries next to nothing.
  * The Sun stays under 0.002 down to its centre. */
 static const double NEGLIGIBLE_RADIATION = 0.003;
+
+/* Of the limit. A step that is further under it than the usual margin needs its reason. */
+static const double FAR_UNDER = 0.8;
 
 #define LENGTH(value) rs_say(value, RS_DISTANCE).text
 #define TIME(value) rs_say(value, RS_TIME).text
@@ -45,6 +49,37 @@ static void write_title(rs_page *page, const rs_audit *audit)
     rs_page_write(page, "Model", LABELS, "%s%s%s", state->name, model, clock);
 }
 
+static void write_physics(rs_page *page, const rs_audit *audit)
+{
+    const rs_physics *const physics = &audit->plan->physics;
+    const bool has[] = {!isnan(physics->hydrogen), !isnan(physics->metals)};
+    char gas[128], makeup[96] = "", bands[32] = "grey", boost[64] = "";
+    if (physics->eos == RS_EOS_IDEAL)
+        (void)snprintf(gas, sizeof gas, "ideal, with mu = %.4g and gamma = %.4g", physics->mu,
+                       physics->gamma);
+    else
+        (void)snprintf(gas, sizeof gas, "%s",
+                       physics->eos == RS_EOS_SAHA ? "saha, in which hydrogen ionises"
+                                                   : "mixture of H, He and metals, which ionise");
+    if (has[0] || has[1])
+        (void)snprintf(makeup, sizeof makeup, "; X = %s, Z = %s",
+                       has[0] ? rs_say_roughly(physics->hydrogen, 4).text : "solar",
+                       has[1] ? rs_say_roughly(physics->metals, 4).text : "solar");
+    rs_page_write(page, "Gas", LABELS, "%s%s%s", gas, makeup,
+                  !rs_sample_has_own_gas(audit->sample->state) ? ""
+                  : audit->plan->code == &rs_conservative_code
+                      ? "; the paper's rule takes the input's own pressure and specific heat"
+                      : ", but for the input's own pressure and specific heat");
+    if (audit->bands > 1)
+        (void)snprintf(bands, sizeof bands, "in %d bands", audit->bands);
+    if (physics->opacity_boost != 1)
+        (void)snprintf(boost, sizeof boost, ", times %g below tau = %g", physics->opacity_boost,
+                       physics->boost_tau);
+    const bool column = strcmp(physics->opacity, RS_OPACITY_COLUMN) == 0;
+    rs_page_write(page, "Opacity", LABELS, "%s%s, %s%s", physics->opacity,
+                  column ? " (the input's own kappa)" : "", bands, boost);
+}
+
 static void write_setup(rs_page *page, const rs_audit *audit)
 {
     const rs_plan *const plan = audit->plan;
@@ -56,10 +91,11 @@ static void write_setup(rs_page *page, const rs_audit *audit)
         (void)snprintf(sides[axis], sizeof sides[axis], ", d%c = %s", "xy"[axis],
                        plan -> d[axis] > 0 ? LENGTH(plan->d[axis]) : "dz");
     write_title(page, audit);
+    write_physics(page, audit);
     rs_page_write(page, "Box", LABELS, "z = %s to %s, tau = %s to %s%s", LENGTH(bottom->z),
                   LENGTH(top->z), ROUGHLY(bottom->tau), ROUGHLY(top->tau),
                   plan->surface_box ? ". This is a surface box, chosen from a deeper model; "
-                                      "--z-min, --z-max or --tau-max, if given, choose another"
+                                      "--z-min, --z-max or --tau-max choose another."
                                     : "");
     rs_page_write(page, "Code", LABELS, "%s", code->title);
     rs_page_write(page, "Scheme", LABELS, "%d-D, %ld rays, %s; spacing dz = %s%s%s", plan->dims,
@@ -94,8 +130,10 @@ static void write_verdict(rs_page *page, const rs_audit *audit)
                   TIME(audit->sharp.dt), rs_limit_name(audit->sharp.limit), LENGTH(audit->sharp.z),
                   place, ROUGHLY(worst->level->tau));
     if (audit->stiffness > 1.05)
-        rs_page_write(page, "", LABELS, "That is %s times shorter than the acoustic step of %s.",
-                      rs_say_factor(audit->stiffness).text, TIME(audit->dt_sound));
+        rs_page_write(page, "", LABELS, "That is %s times shorter than the %s step of %s.",
+                      rs_say_factor(audit->stiffness).text,
+                      audit->uncooled.limit == RS_LIMIT_SOUND ? "acoustic" : "uncooled",
+                      TIME(audit->uncooled.dt));
     rs_page_write(page, "", LABELS, "The paper's rule gives %s, from %s%s.", TIME(audit->paper.dt),
                   rs_limit_name(audit->paper.limit),
                   audit->paper.dt > 1.05 * audit->sharp.dt && audit->doubt == RS_SURE
@@ -103,46 +141,102 @@ static void write_verdict(rs_page *page, const rs_audit *audit)
                       : "");
 }
 
+/* Where it is neither of the paper's problems. */
+static void write_cooling(rs_page *page, const rs_audit *audit)
+{
+    const double cooling = audit->rows[audit->deep].paper.rad;
+    if (rs_limit_cools(audit->sharp.limit))
+        rs_page_write(page, "Cooling", LABELS,
+                      "It sets the limit, but barely: the paper's acoustic step is %s.",
+                      TIME(audit->dt_sound));
+    else if (cooling < audit->dt_sound)
+        rs_page_write(
+            page, "Cooling", LABELS,
+            "By the paper's rules it allows %s, less than their %s for sound, but in this "
+            "scheme %s sets the limit first.",
+            TIME(cooling), TIME(audit->dt_sound), rs_limit_name(audit->sharp.limit));
+    else
+        rs_page_write(page, "Cooling", LABELS,
+                      "Not a problem: by the paper's rules it allows %s, and sound %s.",
+                      TIME(cooling), TIME(audit->dt_sound));
+}
+
 static void write_cause(rs_page *page, const rs_audit *audit)
 {
     if (audit->problem == RS_PROBLEM_A)
         rs_page_write(page, "Cause", LABELS,
-                      "This is problem A: gas that is transparent across a cell "
-                      "cools in a time that the spacing does not change.");
+                      "This is problem A: gas that is transparent across a cell cools faster "
+                      "than sound crosses it. Wider cells slow that only once they are opaque.");
     else if (audit->problem == RS_PROBLEM_B)
         rs_page_write(page, "Cause", LABELS,
                       "This is problem B: heat diffuses through an opaque cell "
                       "faster than sound crosses it, in a time that goes as the spacing squared.");
     else if (rs_plan_code(audit->plan)->rule == NULL)
-        rs_page_write(
-            page, "Cooling", LABELS,
-            "Not a problem: by the paper's rules it allows %s, and the acoustic step is %s.",
-            TIME(audit->rows[audit->deep].paper.rad), TIME(audit->dt_sound));
+        write_cooling(page, audit);
 }
 
-static void write_steps(rs_page *page, const rs_audit *audit, double t_end)
+/* Such as " 3600 such steps reach t = 1 h.", or nothing without an end. */
+typedef struct {
+    char text[192];
+} step_count;
+
+static step_count count_steps(const rs_study *study, double dt, double t_end)
 {
-    const double dt = audit->code.dt, part = dt / audit->sharp.dt, now = audit->sample->state->time;
-    const bool ahead = t_end > now;
-    const rs_phrase steps = rs_say_count(ceil((ahead ? t_end - now : t_end) / dt));
+    step_count said = {.text = ""};
+    if (!isnan(t_end))
+        (void)snprintf(said.text, sizeof said.text, " That makes %s steps %s %s%s.",
+                       rs_say_count(rs_study_steps(study, dt, t_end)).text,
+                       t_end > study->input->time ? "to reach t =" : "for another", TIME(t_end),
+                       t_end > study->input->time ? ""
+                                                  : "; the state has already reached that time");
+    return said;
+}
+
+static void write_explicit_step(rs_page *page, const rs_study *study, double t_end)
+{
+    const rs_audit *const audit = &study->audit;
+    const double dt = audit->code.dt, part = dt / audit->sharp.dt;
     if (part > 1)
-        rs_page_write(page, "Run", LABELS,
-                      "An explicit run's own estimate, %s, is over the limit here, so T may "
-                      "flicker. Step at %s with --dt.",
-                      TIME(dt), TIME(RS_SAFETY * audit->sharp.dt));
-    else if (isnan(t_end))
         rs_page_write(
-            page, "Run", LABELS, "Step at %s, which is %.2g of the limit%s.", TIME(dt), part,
-            audit->code.limit == RS_LIMIT_ACCURACY ? ", until the gas is near radiative balance"
-                                                   : "");
-    else if (ahead)
-        rs_page_write(page, "Run", LABELS, "%s steps of %s (%.2g of the limit) to reach t = %s.",
-                      steps.text, TIME(dt), part, TIME(t_end));
+            page, "Explicit", LABELS,
+            "With --radiation explicit a run steps at %s, which is %.3g of the limit, so T "
+            "may flicker. Give it --dt %s.",
+            TIME(dt), part, rs_say_option(RS_SAFETY * audit->sharp.dt, RS_TIME).text);
     else
-        rs_page_write(page, "Run", LABELS,
-                      "%s steps of %s (%.2g of the limit) for another %s; the state "
-                      "has already reached that time.",
-                      steps.text, TIME(dt), part, TIME(t_end));
+        rs_page_write(
+            page, "Explicit", LABELS,
+            "With --radiation explicit a run steps at %s, which is %.2g of the limit%s.%s",
+            TIME(dt), part,
+            audit->code.limit == RS_LIMIT_ACCURACY && audit->sharp.limit != RS_LIMIT_ACCURACY
+                ? ", until the gas is near radiative balance"
+            : part < FAR_UNDER ? ", since it can afford only an estimate of that"
+                               : "",
+            count_steps(study, dt, t_end).text);
+}
+
+static void write_run(rs_page *page, const rs_study *study, double t_end)
+{
+    const rs_rehearsal *const run = &study->run;
+    const rs_command command = rs_say_command(&run->options);
+    if (run->stage == RS_REFUSED) {
+        rs_page_write(page, "Run", LABELS, "%s does not start: %s.", command.text,
+                      run->refusal.text);
+        return;
+    }
+    const double dt = run->first.step.dt;
+    const bool as_run = study->plan.start != NULL;
+    const bool audited =
+        as_run || (!run->launch.start.moved && rs_plan_is_own(&study->plan, &study->sample));
+    rs_page_write(page, "Run", LABELS,
+                  "%s takes the %s scheme on %zu rows%s, and a first step of %s%s.%s", command.text,
+                  run->launch.scheme == RS_SCHEME_CENTRED ? "centred" : "conservative",
+                  run->start.n[RS_Z], audited ? "" : " of its own choice", TIME(dt),
+                  run->first.implicit ? " with implicit radiation"
+                  : run->launch.scheme == RS_SCHEME_CONSERVATIVE &&
+                          run->launch.start.box.n[RS_X] > 1 && study->audit.corrected.dt > 0
+                      ? " whose cooling is implicit along z"
+                      : "",
+                  count_steps(study, dt, t_end).text);
 }
 
 static bool radiation_matters(const rs_gas_point *point)
@@ -237,7 +331,7 @@ static void write_remedies(rs_page *page, const rs_remedies *remedies)
             rs_page_write(page, "", 0, "Remedies, each on its own:");
         rs_page_write(page, "  *", BULLET, "%s: a step %s times longer (%s).", r->name,
                       rs_say_factor(r->gain).text, TIME(r->step.dt));
-        rs_page_write(page, "", BULLET + 2, "%s", r->options);
+        rs_page_line(page, BULLET + 2, r->options);
         rs_page_write(page, "", BULLET, "%s The limit is then %s at z = %s.", r->effect,
                       rs_limit_name(r->step.limit), LENGTH(r->step.z));
     }
@@ -247,24 +341,29 @@ static void write_remedies(rs_page *page, const rs_remedies *remedies)
     }
 }
 
-rs_status rs_report_write(const rs_audit *audit, double t_end, rs_output *output, rs_error *err)
+rs_status rs_report_write(rs_study *study, double t_end, rs_output *output, rs_error *err)
 {
+    const rs_audit *const audit = &study->audit;
     const rs_code *const code = rs_plan_code(audit->plan);
     rs_remedies remedies = {0};
     rs_advice_list advice = {0};
     RS_TRY(code->advise != NULL ? code->advise(audit, &advice, err)
-                                : rs_remedies_find(audit, &remedies, err));
+                                : rs_remedies_find(study, &remedies, err));
     rs_page page = {output, err, RS_OK};
     write_setup(&page, audit);
     write_assumptions(&page, &audit->sample->state->header);
     rs_page_skip(&page);
     write_verdict(&page, audit);
     write_cause(&page, audit);
-    (code->rule != NULL ? rs_report_code_step : write_steps)(&page, audit, t_end);
+    if (code->rule != NULL) {
+        rs_report_code_step(&page, audit, t_end);
+    } else {
+        rs_study_rehearse(study);
+        write_explicit_step(&page, study, t_end);
+        write_run(&page, study, t_end);
+    }
     if (code->remark != NULL)
         code->remark(audit, &page);
-    if (code->rule == NULL)
-        rs_report_default_run(&page, audit);
     write_warnings(&page, audit);
     if (code->advise != NULL)
         rs_report_code_advice(&page, audit, &advice);
