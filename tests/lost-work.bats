@@ -1,4 +1,5 @@
 # No command destroys work that it was not told to replace.
+# shellcheck disable=SC2016,SC2086 # quoted awk and sed; commands are split into words
 load helpers
 
 # column T: a small column of gas at that temperature.
@@ -219,6 +220,12 @@ tables() { grep -c '^# end' "$1"; }
             refuses 1 "in:$row: T is empty" dt-audit --columns z,rho,T,- in
         done
     done
+}
+
+@test "a remark with numbers in it does not hide the tabs" {
+    printf 'z\trho\tT\tnote\n1\t2e-7\t6000\t45 C, 97 m, 51 s\n2\t1e-7\t5000\ttop\n3\t1e-7\t5000\t\n4\t1e-7\t5000\t\n' >in
+    flux-avg --opacity 1 in >out
+    close "$(col T out | sed -n 1p)" 6000 1e-12
 }
 
 @test "a quoted cell may hold line breaks, and a stray quote takes no row" {

@@ -2,6 +2,7 @@
  * change what an old script means. */
 #include "parts.h"
 
+#include "base/idle.h"
 #include "base/spelling.h"
 
 #include <stdlib.h>
@@ -176,7 +177,7 @@ rs_status cli_refuse_idle(const cli_call *call, bool idle, const char *names, co
         rest += strlen(name);
         const char *const value = rs_header_get(call->typed, name);
         if (value != NULL && strcmp(value, "false") != 0) /* which takes back a config's flag */
-            return RS_USAGE(err, "--%s has no effect %s", name, why);
+            return rs_setting_idle(call->typed, name, why, err);
     }
     return RS_OK;
 }

@@ -35,6 +35,11 @@ rs_status rs_image_request_check(const rs_image_request *request, rs_error *err)
         if (!(request->cos.values[i] >= COS_LEAST && request->cos.values[i] <= 1))
             return RS_USAGE(err, "--cos: %g is not from %g, at the limb, to 1, at the centre",
                             request->cos.values[i], COS_LEAST);
+    const double views = (double)request->cos.count * (double)request->light.wavelengths.count;
+    if (views > RS_LIST_MAX)
+        return RS_USAGE(err,
+                        "--cos and --wavelength make %.0f views, and the limit is %d; give fewer",
+                        views, RS_LIST_MAX);
     if (request->summary && request->integrate)
         return RS_USAGE(err, "--summary and --integrate write different tables; give one");
     if (request->fineness > FINENESS_MAX)

@@ -165,7 +165,7 @@ void rs_cells_detect_among(rs_cells *cells, const char *line, size_t width)
         return;
     for (const char *s = RS_SEPARATORS; *s != '\0'; s++) {
         rs_cells_split(cells, line, *s);
-        if (cells->numbers >= numbers && rs_cells_fit(cells, width))
+        if (cells->numbers >= (*s == ' ' ? numbers : 1) && rs_cells_fit(cells, width))
             return;
     }
     rs_cells_split(cells, line, detected);

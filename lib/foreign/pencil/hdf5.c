@@ -1,4 +1,5 @@
 /* Snapshots as one HDF5 file: a dataset for each variable under data/, and the grid under grid/. */
+#include "base/input.h"
 #include "table/hdf5.h"
 #include "foreign/pencil/snapshot.h"
 
@@ -86,6 +87,7 @@ static rs_status open_hdf5(rs_pencil_snapshot *s, rs_error *err)
         return RS_NO_MEMORY(err);
     RS_TRY(rs_run_file_size(s->file.text, &size, err));
     RS_TRY(rs_hdf5_load(&c->h5, err));
+    RS_TRY(rs_input_announce(s->file.text, err));
     c->file = rs_hdf5_open(&c->h5, s->file.text);
     if (c->file < 0)
         return RS_FAIL(err,
