@@ -30,8 +30,12 @@ typedef struct {
     const cli_call *call;
     bool in_place; /* the result replaces an input */
     rs_run_job job;
-    const rs_state *snapshot; /* while the input is checked against it */
 } session;
+
+typedef struct {
+    const rs_state *snapshot;
+    const rs_header *given;
+} resumption;
 
 static bool has_snapshots(const session *s)
 {
@@ -40,8 +44,8 @@ static bool has_snapshots(const session *s)
 
 static rs_status check_input(rs_state *input, void *context, rs_error *err)
 {
-    const session *const s = context;
-    return rs_resume_check(s->snapshot, input, &s->call->given, err);
+    const resumption *const r = context;
+    return rs_resume_check(r->snapshot, input, r->given, err);
 }
 
 static rs_status run_model(rs_state *state, void *context, rs_error *err)
@@ -63,10 +67,10 @@ static rs_status run_model(rs_state *state, void *context, rs_error *err)
 static rs_status take_up(session *s, rs_state *snapshot, rs_error *err)
 {
     const cli_call *const call = s->call;
-    s->snapshot = snapshot;
+    resumption r = {.snapshot = snapshot, .given = &call->given};
     RS_TRY(rs_resume_check_opacity(snapshot, err));
-    RS_TRY(cli_has_input(call, err) ? cli_all_states(call, check_input, s, err)
-                                    : check_input(NULL, s, err));
+    RS_TRY(cli_has_input(call, err) ? cli_all_states(call, check_input, &r, err)
+                                    : check_input(NULL, &r, err));
     RS_TRY(rs_resume_record(snapshot, call->command, err));
     return run_model(snapshot, s, err);
 }
@@ -125,8 +129,6 @@ static rs_status refuse_idle(const cli_call *call, const rs_run_options *o, rs_e
                            "with --find-dt, which makes no run; drop one of them", err));
     RS_TRY(cli_refuse_idle(call, !series, "series-every", "without --series FILE", err));
     RS_TRY(cli_refuse_idle(call, !snapshots, "snapshot-format", "without --snapshots DIR", err));
-    RS_TRY(cli_refuse_idle(call, !series && !snapshots, "overwrite",
-                           "without --series or --snapshots; -o replaces its file anyway", err));
     RS_TRY(cli_refuse_idle(call, o->noise == 0 && o->dims < 2, "seed",
                            "where nothing is random; give --noise, or --dims 2 or 3", err));
     RS_TRY(cli_refuse_idle(call, fixed, "dt-rule", "on a fixed step; drop it or --dt", err));

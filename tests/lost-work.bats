@@ -212,7 +212,7 @@ tables() { grep -c '^# end' "$1"; }
 }
 
 @test "an empty cell is named, in the first row as in any other" {
-    for s in '\t' , ';'; do
+    for s in '\t' ',' ';'; do
         for row in 2 3; do
             printf 'z rho T note\n1 3e-7 7000 deep\n2 2e-7 6000 mid\n3 1e-7 5000 top\n' |
                 sed "${row}s/[67]000//; s/ /$s/g" >in

@@ -1,6 +1,6 @@
 /* Snapshots as one HDF5 file: a dataset for each variable under data/, and the grid under grid/. */
-#include "base/input.h"
 #include "table/hdf5.h"
+#include "base/input.h"
 #include "foreign/pencil/snapshot.h"
 
 #ifdef RS_HAVE_HDF5
