@@ -40,9 +40,11 @@ static bool names(const rs_header *settings, const char *name)
     return rs_header_find(settings, name) != NULL && !lists_all(settings);
 }
 
-static bool names_ideal_gas(const rs_header *settings)
+/* An option, unlike the key of a config, has no line. */
+static bool gives(const rs_header *given, const char *name)
 {
-    return names(settings, "mu") || names(settings, "gamma");
+    const rs_entry *const entry = rs_header_find(given, name);
+    return entry != NULL && (entry->line == 0 || !lists_all(given));
 }
 
 /* Whether settings that do not name their physics have the paper's. Those that list all the others
@@ -81,9 +83,10 @@ static void choose_physics(const rs_header *header, const rs_header *given, rs_p
                 : RS_PHYSICS_REALISTIC;
     const bool realistic = physics->defaults == RS_PHYSICS_REALISTIC;
     if (physics->eos == RS_EOS_UNSET)
-        physics->eos = realistic && !names_ideal_gas(header) ? RS_EOS_MIXTURE : RS_EOS_IDEAL;
+        physics->eos = realistic && !names(header, "mu") && !names(header, "gamma") ? RS_EOS_MIXTURE
+                                                                                    : RS_EOS_IDEAL;
     drop_other_defaults(header, given, physics);
-    if (rs_header_find(given, "eos") == NULL && names_ideal_gas(given))
+    if (rs_header_find(given, "eos") == NULL && (gives(given, "mu") || gives(given, "gamma")))
         physics->eos = RS_EOS_IDEAL;
     if (realistic && physics->opacity[0] == '\0')
         (void)snprintf(physics->opacity, sizeof physics->opacity, RS_OPACITY_CONTINUUM);
@@ -91,7 +94,7 @@ static void choose_physics(const rs_header *header, const rs_header *given, rs_p
 
 static rs_status idle(const rs_header *given, const char *name, const char *why, rs_error *err)
 {
-    return names(given, name) ? rs_setting_idle(given, name, why, err) : RS_OK;
+    return gives(given, name) ? rs_setting_idle(given, name, why, err) : RS_OK;
 }
 
 static rs_status choose_scheme(const rs_header *header, const rs_header *given, rs_physics *physics,
@@ -137,9 +140,9 @@ static rs_status check_effects(bool building, const rs_header *given, const rs_p
         RS_TRY(idle(given, "hydrogen", uncomposed, err));
         RS_TRY(idle(given, "metals", uncomposed, err));
     }
-    if (physics->opacity_boost == 1 && !names(given, "opacity-boost"))
+    if (physics->opacity_boost == 1 && !gives(given, "opacity-boost"))
         RS_TRY(idle(given, "boost-tau", "alone; give --opacity-boost too", err));
-    if (physics->sponge == 0 && !names(given, "sponge"))
+    if (physics->sponge == 0 && !gives(given, "sponge"))
         RS_TRY(idle(given, "sponge-rate", "alone; give --sponge too", err));
     return RS_OK;
 }
