@@ -51,6 +51,13 @@ double rs_eos_lnrho(const rs_eos *eos, double lnp, double lnt)
     return eos->lnrho(eos, lnp, lnt);
 }
 
+/* Pressure ionises gas from 0.01 g/cm3. Where heat has already done so, what errs instead is the
+ * neglect of degeneracy, which goes as rho / T^(3/2). */
+double rs_eos_densest(double t)
+{
+    return 0.01 * pow(fmax(t / RS_T_HYDROGEN, 1), 1.5);
+}
+
 void rs_eos_row(const rs_eos *eos, ptrdiff_t n, const double *lnrho, const double *lnt,
                 const rs_eos_rows *out)
 {

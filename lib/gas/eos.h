@@ -34,6 +34,9 @@ double rs_eos_lnrho(const rs_eos *eos, double lnp, double lnt);
 /* Both that and the gas there, for the cost of one. */
 rs_thermo rs_eos_at_pressure(const rs_eos *eos, double lnp, double lnt, double *lnrho);
 
+/* The density in g/cm3 up to which Saha's equation, and so an ionising gas, holds at t kelvin. */
+double rs_eos_densest(double t);
+
 /* Vectorised and thread-safe. Every array has room for n rounded up to RS_PAD; what lies beyond
  * n may hold anything and may be overwritten. A point's result depends on that point alone. */
 void rs_eos_row(const rs_eos *eos, ptrdiff_t n, const double *lnrho, const double *lnt,

@@ -104,9 +104,10 @@ static int slopes(double z, const double y[], double slope[], void *context)
     return slopes_of(disc, &level, y, slope) ? GSL_SUCCESS : GSL_EDOM;
 }
 
-rs_status rs_disc_create(rs_medium *medium, const rs_disc_top *top, rs_disc *disc, rs_error *err)
+rs_status rs_disc_create(rs_medium *medium, const rs_disc_top *top, double radius, rs_disc *disc,
+                         rs_error *err)
 {
-    *disc = (rs_disc){.medium = medium, .top = *top, .lnt_fixed = NAN};
+    *disc = (rs_disc){.medium = medium, .top = *top, .radius = radius, .lnt_fixed = NAN};
     const gsl_odeiv2_system system = {slopes, NULL, VARIABLES, disc};
     return rs_track_create(&system, 1e-7, &disc->track, err);
 }
@@ -277,14 +278,19 @@ double rs_disc_photosphere(const rs_disc *disc)
     return rs_track_where(&disc->track, LNTAU, log(1 + disc->unseen[LNTAU - LNMASS])).x;
 }
 
-rs_status rs_disc_check(const rs_disc *disc, double tau, rs_error *err)
+rs_parcel rs_disc_gas(const rs_disc *disc, size_t k)
+{
+    const rs_knot *knot = &disc->track.knots[k];
+    return balanced_gas(disc, knot->y, rs_physics_heating(&disc->medium->physics, knot->x));
+}
+
+rs_status rs_disc_check_opacity(const rs_disc *disc, double tau, rs_error *err)
 {
     for (size_t k = disc->track.count; k-- > 0;) {
         const rs_knot *knot = &disc->track.knots[k];
         if (k + 1 < disc->track.count && from_top(disc, knot->y, LNTAU) < tau)
             break;
-        const rs_parcel gas =
-            balanced_gas(disc, knot->y, rs_physics_heating(&disc->medium->physics, knot->x));
+        const rs_parcel gas = rs_disc_gas(disc, k);
         RS_TRY(rs_medium_check(disc->medium, &gas, knot->x, err));
     }
     return RS_OK;

@@ -26,6 +26,7 @@ typedef struct {
 typedef struct {
     rs_medium *medium; /* borrowed; its alpha, or else its heating, heats the disc */
     rs_disc_top top;
+    double radius;    /* of the ring; NAN where only omega is known */
     double lnt_fixed; /* NAN unless the disc is isothermal */
     double flux;      /* at the top */
     double heating;   /* prescribed, in the piece being integrated */
@@ -36,7 +37,8 @@ typedef struct {
 } rs_disc;
 
 /* Needs freeing only on success. */
-rs_status rs_disc_create(rs_medium *medium, const rs_disc_top *top, rs_disc *disc, rs_error *err);
+rs_status rs_disc_create(rs_medium *medium, const rs_disc_top *top, double radius, rs_disc *disc,
+                         rs_error *err);
 void rs_disc_free(rs_disc *disc);
 
 /* `fine` takes steps short enough to be the rows of a table. */
@@ -55,11 +57,14 @@ double rs_disc_heated_height(const rs_disc *disc);
 /* The last shot at height z >= 0, where `heated` is the part of the prescribed heating to apply. */
 rs_level rs_disc_level(const rs_disc *disc, double z, double heated);
 
+/* The gas at knot k of the last shot's track. */
+rs_parcel rs_disc_gas(const rs_disc *disc, size_t k);
+
 /* The height of tau = 1 in the last shot; 0 when the disc is transparent. */
 double rs_disc_photosphere(const rs_disc *disc);
 
 /* Fails where the last shot leaves the opacity table at an optical depth of `tau` or more. */
-rs_status rs_disc_check(const rs_disc *disc, double tau, rs_error *err);
+rs_status rs_disc_check_opacity(const rs_disc *disc, double tau, rs_error *err);
 
 /* The standard thin disc has the flux 3 mdot omega^2 / 8 pi through each face. */
 double rs_disc_mdot(double teff, double omega);

@@ -12,11 +12,23 @@ const char *const rs_branch_names[] = {"cold", "unstable", "hot", "all", NULL};
 static const double COLDEST_TEFF = 1500, HOTTEST_TEFF = 25000, HOTTEST_MIDPLANE = 1e5;
 static const double IONISED_MIDPLANE = 1e4;
 
-/* Steps in the plane, and the most that ln sigma or ln T may change in one. */
-static const double LONGEST_STEP = 0.05, SHORTEST_STEP = 1e-5, LARGEST_CHANGE = 0.12;
+/* How the curve is followed. The midplane's T shows a fold, so sigma needs small steps only where
+ * the points are to be rows. */
+typedef struct {
+    double longest;      /* step in the plane */
+    double sigma, t_mid; /* the most that their logarithms may change in one */
+    double imbalance;    /* that a point may be left with */
+} stride;
 
-/* In the plane; the shots themselves are no more accurate. */
+static const stride CLOSE = {.longest = 0.05, .sigma = 0.12, .t_mid = 0.12, .imbalance = 1e-6};
+static const stride WIDE = {.longest = 0.2, .sigma = 0.8, .t_mid = 0.2, .imbalance = 1e-4};
+static const double SHORTEST_STEP = 1e-5;
+
+/* Of a solution, in the plane and in its imbalance; the shots themselves are no more accurate. */
 static const double TOLERANCE = 1e-8;
+
+/* Teff falls along the curve, but for small folds. None is sought beyond this factor. */
+static const double WIDEST_FOLD = 1.25;
 
 enum { MOST_POINTS = 3000, MOST_RAISES = 40 };
 
@@ -50,6 +62,11 @@ static bool by_alpha(const rs_disc *disc)
     return disc->medium->physics.alpha > 0;
 }
 
+static const stride *stride_for(const rs_disc *disc, const rs_curve_range *range)
+{
+    return range->drawn || !by_alpha(disc) ? &CLOSE : &WIDE;
+}
+
 static double distance(const rs_disc_shot *a, const rs_disc_shot *b)
 {
     return hypot(b->lnteff - a->lnteff, b->lnheight - a->lnheight);
@@ -64,56 +81,80 @@ static double bearing(const rs_disc_shot *from, const rs_disc_shot *to)
 typedef struct {
     rs_disc *disc;
     const rs_disc_shot *centre;
-    double radius; /* negative to go towards the hot end */
+    double radius;    /* negative to go towards the hot end */
+    double imbalance; /* a search ends at once at a shot with less */
+    rs_disc_shot last;
 } circle;
 
-static rs_disc_shot shoot_at_angle(const circle *c, double angle)
+/* A search mostly ends where it shot last, and that shot is not made again. */
+static rs_disc_shot shoot(circle *c, double lnteff, double lnheight)
 {
-    return rs_disc_shoot(c->disc, c->centre->lnteff + fabs(c->radius) * cos(angle),
-                         c->centre->lnheight + fabs(c->radius) * sin(angle), false);
+    if (lnteff != c->last.lnteff || lnheight != c->last.lnheight)
+        c->last = rs_disc_shoot(c->disc, lnteff, lnheight, false);
+    return c->last;
+}
+
+static rs_disc_shot shoot_at_angle(circle *c, double angle)
+{
+    return shoot(c, c->centre->lnteff + fabs(c->radius) * cos(angle),
+                 c->centre->lnheight + fabs(c->radius) * sin(angle));
+}
+
+static double beyond(double miss, double tolerance)
+{
+    return fabs(miss) < tolerance ? 0 : miss;
 }
 
 /* Discs that are too tall for their flux lie to the right on the way to the cool end. */
 static double leftness(double angle, void *context)
 {
-    const circle *c = context;
-    return -copysign(1, c->radius) * shoot_at_angle(c, angle).imbalance;
+    circle *c = context;
+    return -copysign(1, c->radius) * beyond(shoot_at_angle(c, angle).imbalance, c->imbalance);
 }
 
-static rs_disc_shot follow(rs_disc *disc, const rs_disc_shot *from, double heading, double radius)
+static rs_disc_shot follow(rs_disc *disc, const rs_disc_shot *from, double heading, double radius,
+                           double imbalance)
 {
     if (!by_alpha(disc))
         return rs_disc_shoot(disc, from->lnteff, from->lnheight - radius, false);
     if (fabs(radius) < SHORTEST_STEP / 100)
         return *from;
-    circle c = {disc, from, radius};
+    circle c = {.disc = disc, .centre = from, .radius = radius, .imbalance = imbalance};
     const double angle = rs_root_near(leftness, &c, heading, 0.05, 2.8, TOLERANCE / fabs(radius));
     return shoot_at_angle(&c, angle);
 }
 
 static double imbalance_at_height(double lnheight, void *context)
 {
-    const circle *c = context;
-    return rs_disc_shoot(c->disc, c->centre->lnteff, lnheight, false).imbalance;
+    circle *c = context;
+    return beyond(shoot(c, c->centre->lnteff, lnheight).imbalance, c->imbalance);
+}
+
+/* The equilibrium at the Teff of `guess`; its imbalance is NAN if none is found. */
+static rs_disc_shot balance_height(rs_disc *disc, const rs_disc_shot *guess, double imbalance)
+{
+    circle c = {.disc = disc, .centre = guess, .imbalance = imbalance};
+    const double lnheight =
+        rs_root_near(imbalance_at_height, &c, guess->lnheight, 0.05, 8, TOLERANCE / 100);
+    const rs_disc_shot shot = shoot(&c, guess->lnteff, lnheight);
+    return fabs(shot.imbalance) < 1e-3 ? shot : (rs_disc_shot){.imbalance = NAN};
 }
 
 /* Raises Teff until the measure passes `high`, or to the last at which a disc is found. */
-static rs_disc_shot hottest_by_alpha(rs_disc *disc, rs_disc_measure measure, double high)
+static rs_disc_shot hottest_by_alpha(rs_disc *disc, const rs_curve_range *range)
 {
-    rs_disc_shot best = {.imbalance = NAN};
-    rs_disc_shot trial = {.lnteff = log(HOTTEST_TEFF)};
-    trial.lnheight = log(rs_disc_height_guess(disc, trial.lnteff));
+    const double raise = 0.25;
+    rs_disc_shot best = {.imbalance = NAN}, guess = {.lnteff = log(HOTTEST_TEFF)};
+    guess.lnheight = log(rs_disc_height_guess(disc, guess.lnteff));
     for (int i = 0; i < MOST_RAISES; i++) {
-        circle c = {disc, &trial, 0};
-        const double lnheight =
-            rs_root_near(imbalance_at_height, &c, trial.lnheight, 0.05, 8, TOLERANCE / 100);
-        trial = rs_disc_shoot(disc, trial.lnteff, lnheight, false);
-        if (!(fabs(trial.imbalance) < 1e-3))
+        const rs_disc_shot found = balance_height(disc, &guess, stride_for(disc, range)->imbalance);
+        if (isnan(found.imbalance))
             break;
-        best = trial;
-        if (rs_disc_measure_of(&best, measure) > high)
+        guess.lnteff += raise;
+        guess.lnheight = found.lnheight + (i > 0 ? found.lnheight - best.lnheight : 0);
+        best = found;
+        if (rs_disc_measure_of(&best, range->measure) > range->high)
             break;
-        trial.lnteff += 0.25;
     }
     return best;
 }
@@ -136,26 +177,33 @@ static rs_disc_shot hottest_by_heating(rs_disc *disc, double high)
     return best;
 }
 
-static bool cool_enough(const rs_disc *disc, const rs_disc_shot *shot, rs_disc_measure measure,
-                        double low)
+static bool cool_enough(const rs_disc *disc, const rs_disc_shot *shot, const rs_curve_range *range)
 {
-    if (rs_disc_measure_of(shot, measure) >= low)
+    if (rs_disc_measure_of(shot, range->measure) >= range->low)
         return false;
-    if (by_alpha(disc))
-        return shot->lnteff < log(COLDEST_TEFF);
-    return shot->tau_mid < 0.1 || shot->sigma < low / 100;
+    if (!by_alpha(disc))
+        return shot->tau_mid < 0.1 || shot->sigma < range->low / 100;
+    const bool by_teff = range->measure == RS_BY_TEFF && !range->drawn;
+    return exp(shot->lnteff) < fmax(COLDEST_TEFF, by_teff ? range->low / WIDEST_FOLD : 0);
 }
 
-static rs_status walk(rs_disc *disc, rs_disc_measure measure, double low, rs_equilibria *curve,
+/* The change from one equilibrium to the next, over the most that is allowed. */
+static double part_of_stride(const stride *most, const rs_disc_shot *from, const rs_disc_shot *to)
+{
+    return fmax(fabs(log(to->sigma / from->sigma)) / most->sigma,
+                fabs(log(to->t_mid / from->t_mid)) / most->t_mid);
+}
+
+static rs_status walk(rs_disc *disc, const rs_curve_range *range, rs_equilibria *curve,
                       rs_error *err)
 {
-    double heading = 1.25 * RS_PI, step = LONGEST_STEP / 2;
+    const stride *const most = stride_for(disc, range);
+    double heading = 1.25 * RS_PI, step = most->longest / 2;
     rs_disc_shot here = curve->points[0].shot;
-    while (curve->count < MOST_POINTS && !cool_enough(disc, &here, measure, low)) {
-        const rs_equilibrium next = {.shot = follow(disc, &here, heading, step)};
-        const double change =
-            fmax(fabs(log(next.shot.sigma / here.sigma)), fabs(log(next.shot.t_mid / here.t_mid)));
-        if (!(change <= LARGEST_CHANGE) && step > SHORTEST_STEP) {
+    while (curve->count < MOST_POINTS && !cool_enough(disc, &here, range)) {
+        const rs_equilibrium next = {.shot = follow(disc, &here, heading, step, most->imbalance)};
+        const double change = part_of_stride(most, &here, &next.shot);
+        if (!(change <= 1) && step > SHORTEST_STEP) {
             step /= 2;
             continue;
         }
@@ -164,8 +212,7 @@ static rs_status walk(rs_disc *disc, rs_disc_measure measure, double low, rs_equ
         RS_TRY(rs_equilibria_add(curve, &next, err));
         heading = bearing(&here, &next.shot);
         here = next.shot;
-        step = fmin(step * fmin(0.7 * LARGEST_CHANGE / change, 2), LONGEST_STEP);
-        step = fmax(step, SHORTEST_STEP);
+        step = fmax(fmin(step * fmin(0.7 / change, 2), most->longest), SHORTEST_STEP);
     }
     return RS_OK;
 }
@@ -176,80 +223,116 @@ typedef struct {
     const rs_equilibrium *point;
     rs_disc_measure measure;
     double value, sign;
+    double imbalance; /* that an equilibrium may be left with */
+    double radius;    /* of the last one found, which shows the way to the next */
+    rs_disc_shot last;
 } search;
 
-static rs_disc_shot along(const search *s, double radius)
+static rs_disc_shot along(search *s, double radius)
 {
     const rs_disc_shot *from = &s->point->shot, *to = &s->point[radius < 0 ? -1 : 1].shot;
+    if (radius == 0)
+        return *from;
     if (fabs(radius) == distance(from, to))
         return *to;
-    return follow(s->disc, from, bearing(from, to), radius);
+    if (radius != s->radius) {
+        const bool shown = radius * s->radius > 0 && !isnan(s->last.imbalance);
+        s->last = follow(s->disc, from, bearing(from, shown ? &s->last : to), radius, s->imbalance);
+        s->radius = radius;
+    }
+    return s->last;
 }
 
 static double offset_along(double radius, void *context)
 {
-    const search *s = context;
+    search *s = context;
     const rs_disc_shot shot = along(s, radius);
     return s->sign * log(rs_disc_measure_of(&shot, s->measure) / s->value);
 }
 
-/* Moves each point at which sigma turns to the very extreme. */
-static void sharpen_turns(rs_disc *disc, rs_equilibria *curve)
+static double miss_along(double radius, void *context)
+{
+    return beyond(offset_along(radius, context), TOLERANCE / 10);
+}
+
+static void sharpen_turn(rs_disc *disc, rs_equilibrium *point)
+{
+    search s = {.disc = disc,
+                .point = point,
+                .measure = RS_BY_SIGMA,
+                .value = point->shot.sigma,
+                .sign = copysign(1, point[1].shot.sigma - point->shot.sigma),
+                .imbalance = CLOSE.imbalance};
+    const double back = distance(&point->shot, &point[-1].shot);
+    const double ahead = distance(&point->shot, &point[1].shot);
+    const rs_disc_shot extreme =
+        along(&s, rs_minimum_between(offset_along, &s, -back, 0, ahead, (back + ahead) / 100));
+    if (!isnan(extreme.imbalance))
+        point->shot = extreme;
+}
+
+/* Whether the very place of the turn near this point can decide a solution or its branch. */
+static bool turn_matters(const rs_equilibrium *point, const rs_curve_range *range)
+{
+    const double here = rs_disc_measure_of(&point->shot, range->measure);
+    const double before = rs_disc_measure_of(&point[-1].shot, range->measure) / here;
+    const double after = rs_disc_measure_of(&point[1].shot, range->measure) / here;
+    const double reach = exp(fmax(fabs(log(before)), fabs(log(after))));
+    return range->drawn || (here * reach > range->low && here / reach < range->high);
+}
+
+/* Marks each point at which sigma turns, and moves it to the very extreme. */
+static void find_turns(rs_disc *disc, const rs_curve_range *range, rs_equilibria *curve)
 {
     for (size_t i = 1; i + 1 < curve->count; i++) {
         rs_equilibrium *point = &curve->points[i];
         const double sigma = point->shot.sigma;
-        const double before = point[-1].shot.sigma - sigma, after = point[1].shot.sigma - sigma;
-        if (before * after <= 0)
-            continue;
-        search s = {disc, point, RS_BY_SIGMA, sigma, copysign(1, after)};
-        const double back = distance(&point->shot, &point[-1].shot);
-        const double ahead = distance(&point->shot, &point[1].shot);
-        const rs_disc_shot extreme =
-            along(&s, rs_minimum_between(offset_along, &s, -back, 0, ahead, (back + ahead) / 100));
-        if (!isnan(extreme.imbalance))
-            point->shot = extreme;
-        point->turning = true;
+        point->turning = (point[-1].shot.sigma - sigma) * (point[1].shot.sigma - sigma) > 0;
+        if (point->turning && turn_matters(point, range))
+            sharpen_turn(disc, point);
     }
 }
 
-/* Where sigma grows towards the cool end, gas that warms at fixed sigma is heated more than it is
- * cooled. The stable piece before the first turn is the hot branch. */
-static void name_branches(rs_equilibria *curve)
+/* Whether sigma turns here as hydrogen recombines, and not for some cause in far hotter gas. */
+static bool ends_hot_branch(const rs_disc *disc, const rs_equilibrium *point)
 {
-    bool turned = false, folds = false;
-    for (size_t i = 0; i < curve->count; i++)
-        folds |= curve->points[i].turning;
-    for (size_t i = 0; i < curve->count; i++) {
-        rs_equilibrium *point = &curve->points[i];
-        const rs_equilibrium *piece = i + 1 < curve->count ? point : point - 1;
-        turned |= point->turning;
-        point->place = (double)i;
-        if (piece[1].shot.sigma > piece[0].shot.sigma)
-            point->branch = RS_BRANCH_UNSTABLE;
-        else if (folds ? turned : point->shot.t_mid < IONISED_MIDPLANE)
-            point->branch = RS_BRANCH_COLD;
-        else
-            point->branch = RS_BRANCH_HOT;
-    }
+    return point->turning && (!by_alpha(disc) || point->shot.lnteff < log(HOTTEST_TEFF));
 }
 
-rs_status rs_curve_trace(rs_disc *disc, rs_disc_measure measure, double low, double high,
-                         rs_equilibria *curve, rs_error *err)
+/* The branch of a shot between point i and the next. Where sigma grows towards the cool end, gas
+ * that warms at fixed sigma is heated more than it is cooled. What is stable before hydrogen's
+ * first turn is the hot branch. */
+static rs_branch branch_of(const rs_disc *disc, const rs_equilibria *curve, size_t i,
+                           const rs_disc_shot *shot)
 {
-    const rs_equilibrium hottest = {.shot = by_alpha(disc) ? hottest_by_alpha(disc, measure, high)
-                                                           : hottest_by_heating(disc, high)};
+    const rs_equilibrium *piece = &curve->points[i + 1 < curve->count ? i : i - 1];
+    if (piece[1].shot.sigma > piece[0].shot.sigma)
+        return RS_BRANCH_UNSTABLE;
+    for (size_t turn = 0; turn < curve->count; turn++)
+        if (ends_hot_branch(disc, &curve->points[turn]))
+            return turn <= i ? RS_BRANCH_COLD : RS_BRANCH_HOT;
+    return shot->t_mid < IONISED_MIDPLANE ? RS_BRANCH_COLD : RS_BRANCH_HOT;
+}
+
+rs_status rs_curve_trace(rs_disc *disc, const rs_curve_range *range, rs_equilibria *curve,
+                         rs_error *err)
+{
+    const rs_equilibrium hottest = {.shot = by_alpha(disc) ? hottest_by_alpha(disc, range)
+                                                           : hottest_by_heating(disc, range->high)};
     curve->count = 0;
     if (!isnan(hottest.shot.imbalance)) {
         RS_TRY(rs_equilibria_add(curve, &hottest, err));
-        RS_TRY(walk(disc, measure, low, curve, err));
+        RS_TRY(walk(disc, range, curve, err));
     }
     if (curve->count < 2)
         return RS_FAIL(err, "no thermal equilibrium: the thin gas at the top cannot radiate its "
                             "heating at any temperature, or radiation pressure blows it away; "
                             "heat less, or cut it off with --z-max or --p-top");
-    sharpen_turns(disc, curve);
-    name_branches(curve);
+    find_turns(disc, range, curve);
+    for (size_t i = 0; i < curve->count; i++) {
+        curve->points[i].place = (double)i;
+        curve->points[i].branch = branch_of(disc, curve, i, &curve->points[i].shot);
+    }
     return RS_OK;
 }
 
@@ -261,11 +344,18 @@ rs_status rs_curve_solve(rs_disc *disc, const rs_equilibria *curve, rs_disc_meas
         if ((rs_disc_measure_of(&point[0].shot, measure) > value) ==
             (rs_disc_measure_of(&point[1].shot, measure) > value))
             continue;
-        search s = {disc, point, measure, value, 1};
+        search s = {.disc = disc,
+                    .point = point,
+                    .measure = measure,
+                    .value = value,
+                    .sign = 1,
+                    .imbalance = TOLERANCE};
         const double length = distance(&point[0].shot, &point[1].shot);
-        const double radius = rs_root_between(offset_along, &s, 0, length, TOLERANCE * length);
-        const rs_equilibrium solution = {along(&s, radius), point->place + radius / length,
-                                         point->branch, false};
+        const double radius = rs_root_between(miss_along, &s, 0, length, TOLERANCE * length);
+        const rs_disc_shot shot = along(&s, radius);
+        const rs_equilibrium solution = {.shot = shot,
+                                         .place = point->place + radius / length,
+                                         .branch = branch_of(disc, curve, i, &shot)};
         if (fabs(rs_disc_measure_of(&solution.shot, measure) / value - 1) < 1e-3) /* not a jump */
             RS_TRY(rs_equilibria_add(found, &solution, err));
     }

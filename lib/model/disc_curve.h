@@ -15,6 +15,7 @@ typedef struct {
     double place;     /* along the curve, in points from the hot end */
     rs_branch branch; /* of the piece that follows */
     bool turning;     /* sigma is greatest or least here */
+    double z_phot;    /* only a table's rows have it */
 } rs_equilibrium;
 
 /* Owns its points. `rs_equilibria e = {0}` is empty. */
@@ -30,10 +31,17 @@ typedef enum { RS_BY_SIGMA, RS_BY_TEFF } rs_disc_measure;
 
 double rs_disc_measure_of(const rs_disc_shot *shot, rs_disc_measure measure);
 
-/* Replaces `curve` with one that passes every turning point and, as far as equilibria exist, takes
- * the measure from `high` down to `low`. */
-rs_status rs_curve_trace(rs_disc *disc, rs_disc_measure measure, double low, double high,
-                         rs_equilibria *curve, rs_error *err);
+/* The part of the curve that is wanted. */
+typedef struct {
+    rs_disc_measure measure;
+    double low, high;
+    bool drawn; /* its points are to be rows, and not only to bracket solutions */
+} rs_curve_range;
+
+/* Replaces `curve` with one that takes the measure from `high` down to `low`, as far as equilibria
+ * exist, and passes every turning point that may bring it back between them. */
+rs_status rs_curve_trace(rs_disc *disc, const rs_curve_range *range, rs_equilibria *curve,
+                         rs_error *err);
 
 /* Adds to `found` each equilibrium at which the measure has this value, the coolest first. */
 rs_status rs_curve_solve(rs_disc *disc, const rs_equilibria *curve, rs_disc_measure measure,

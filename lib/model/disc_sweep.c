@@ -1,6 +1,7 @@
 #include "model/disc_sweep.h"
 
 #include "base/constants.h"
+#include "model/disc_range.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -12,71 +13,13 @@ static const double TOP_COLUMN = 1e-5, TOP_PART = 1e-6;
 typedef struct {
     const rs_disc_request *request;
     rs_writer *writer;
-    const rs_progress *progress;
+    const rs_sweep_listener *listener;
     rs_disc disc;
     rs_equilibria curve, found;
     rs_disc_measure measure;
-    size_t count; /* of the measure's values */
+    size_t count;         /* of the measure's values */
+    size_t round, rounds; /* each has its own prescribed heating */
 } sweep;
-
-static size_t flux_count(const rs_disc_request *request)
-{
-    return request->mdot.count + request->teff.count;
-}
-
-static rs_status check_alpha(const rs_disc_request *request, rs_error *err)
-{
-    const bool sigma = request->sigma.count > 0, flux = flux_count(request) > 0;
-    if (request->heating.count > 0)
-        return RS_USAGE(err, "alpha and heating are two ways to heat a disc; give one");
-    if (sigma && flux)
-        return RS_USAGE(err, "with alpha, sigma and the flux follow from each other; give only "
-                             "one of --sigma, --mdot and --teff");
-    if (!sigma && !flux && !request->s_curve)
-        return RS_USAGE(err, "with --alpha give --sigma, --mdot, --teff or --s-curve");
-    return RS_OK;
-}
-
-static rs_status check_heating(const rs_disc_request *request, const rs_physics *physics,
-                               rs_error *err)
-{
-    if (request->s_curve)
-        return RS_USAGE(err, "an S-curve needs heating that answers to the gas; give --alpha");
-    if (request->sigma.count == 0)
-        return RS_USAGE(err, "give --sigma, the surface density of both halves in g/cm2");
-    if (request->heating.count + flux_count(request) == 0 && isnan(request->isothermal))
-        return RS_USAGE(err, "nothing heats the disc; give --heating, --mdot, --teff or --alpha, "
-                             "or ask for --isothermal");
-    const bool needs_reach = isnan(request->isothermal) || flux_count(request) > 0;
-    if (needs_reach && physics->z_heat == 0 && isnan(rs_disc_wall(&request->extent)))
-        return RS_USAGE(err, "heating at every height has no end; give --z-heat or --z-max");
-    return RS_OK;
-}
-
-rs_status rs_disc_request_check(const rs_disc_request *request, const rs_physics *physics,
-                                rs_error *err)
-{
-    const double wall = rs_disc_wall(&request->extent);
-    if (!(physics->omega > 0))
-        return RS_USAGE(err,
-                        "without rotation nothing holds a disc together; give --omega above 0");
-    if (physics->g > 0 || physics->flux > 0)
-        return RS_USAGE(err, "a disc has the gravity omega^2 z and makes its own flux; leave out "
-                             "g and flux");
-    if ((request->heating.count > 0) + (request->mdot.count > 0) + (request->teff.count > 0) > 1)
-        return RS_USAGE(err, "give only one of --heating, --mdot and --teff");
-    if (wall <= 0)
-        return RS_USAGE(err, "z-max is not above the midplane, which is at z = 0; raise it");
-    if (physics->ray_bc[RS_BOTTOM] == RS_RAY_SOURCE &&
-        (request->extent.whole || fabs(request->extent.heights.z_min) > 0))
-        return RS_USAGE(err, "the ray boundary S suits only a half disc; start at z = 0, or give "
-                             "--ray-bc 0");
-    if (!isnan(wall) && !isnan(request->p_top))
-        return RS_USAGE(err, "the wall at z-max sets the pressure at the top; leave out --p-top");
-    if (!isnan(request->isothermal) && (request->s_curve || request->sigma.count == 0))
-        return RS_USAGE(err, "an isothermal disc needs --sigma, and has no S-curve");
-    return physics->alpha > 0 ? check_alpha(request, err) : check_heating(request, physics, err);
-}
 
 static double teff_of(const sweep *s, size_t i)
 {
@@ -96,30 +39,52 @@ static const char *measure_name(const sweep *s)
     return s->measure == RS_BY_SIGMA ? "sigma" : "teff";
 }
 
-static void find_range(const sweep *s, double *low, double *high)
+/* Puts value i of heating, mdot or teff before a message, as the user gave it. */
+static void name_flux(const rs_disc_request *request, size_t i, rs_error *err)
 {
-    *low = INFINITY;
-    *high = 0;
-    for (size_t i = 0; i < s->count; i++) {
-        *low = fmin(*low, value_of(s, i));
-        *high = fmax(*high, value_of(s, i));
+    if (request->heating.count > 0)
+        rs_error_prefix(err, "heating = %g", request->heating.values[i]);
+    if (request->mdot.count > 0)
+        rs_error_prefix(err, "mdot = %g", request->mdot.values[i]);
+    if (request->teff.count > 0)
+        rs_error_prefix(err, "teff = %g", request->teff.values[i]);
+}
+
+/* Hands on the status of a model with value i of the measure. */
+static rs_status count_model(const sweep *s, size_t i, rs_status status, rs_error *err)
+{
+    if (status != RS_OK && !err->fatal) {
+        if (s->measure == RS_BY_SIGMA)
+            rs_error_prefix(err, "sigma = %g", value_of(s, i));
+        name_flux(s->request, s->measure == RS_BY_SIGMA ? s->round : i, err);
     }
+    return s->listener->count(status, err);
+}
+
+static rs_curve_range range_of(const sweep *s)
+{
+    rs_curve_range range = {.measure = s->measure, .low = INFINITY, .drawn = s->request->s_curve};
+    for (size_t i = 0; i < s->count; i++) {
+        range.low = fmin(range.low, value_of(s, i));
+        range.high = fmax(range.high, value_of(s, i));
+    }
+    return range;
 }
 
 static rs_status write_curve(sweep *s, rs_error *err)
 {
-    double low = 0, high = 0;
-    find_range(s, &low, &high);
+    const rs_curve_range range = range_of(s);
+    RS_TRY(rs_curve_trace(&s->disc, &range, &s->curve, err));
     for (size_t i = 0; i < s->count; i++)
         RS_TRY(rs_curve_solve(&s->disc, &s->curve, s->measure, value_of(s, i), &s->found, err));
     for (size_t i = 0; i < s->curve.count; i++) {
         const double value = rs_disc_measure_of(&s->curve.points[i].shot, s->measure);
-        if (s->count < 2 || (value > low && value < high))
+        if (s->count < 2 || (value > range.low && value < range.high))
             RS_TRY(rs_equilibria_add(&s->found, &s->curve.points[i], err));
     }
     if (s->found.count == 0)
         return RS_FAIL(err, "no equilibrium has %s between %g and %g; leave the range out",
-                       measure_name(s), low, high);
+                       measure_name(s), range.low, range.high);
     return rs_curve_write(&s->disc, &s->found, s->writer, err);
 }
 
@@ -143,13 +108,13 @@ static rs_status explain_none(const sweep *s, double value, rs_error *err)
     }
     if (value > high)
         return RS_FAIL(err,
-                       "no equilibrium has %s = %g: they end at %.4g, past which no structure "
-                       "holds against its own radiation; lower it",
-                       measure_name(s), value, high);
+                       "no equilibrium: they end at %s = %.4g, past which no structure holds "
+                       "against its own radiation; lower it",
+                       measure_name(s), high);
     return RS_FAIL(err,
-                   "no equilibrium has %s = %g: they %s %.4g, where thin gas cannot radiate "
-                   "its heating; raise it, or heat less",
-                   measure_name(s), value, value < low ? "end at" : "jump over", fmax(value, low));
+                   "no equilibrium: they %s %s = %.4g, where thin gas cannot radiate its heating; "
+                   "raise it, or heat less",
+                   value < low ? "end at" : "jump over", measure_name(s), fmax(value, low));
 }
 
 static bool wanted(const rs_disc_request *request, const rs_equilibria *found, size_t i)
@@ -158,9 +123,11 @@ static bool wanted(const rs_disc_request *request, const rs_equilibria *found, s
            (request->branch == RS_BRANCH_ALL || request->branch == found->points[i].branch);
 }
 
-static rs_status write_solutions(sweep *s, double value, rs_error *err)
+static rs_status find_solutions(sweep *s, double value, rs_error *err)
 {
     rs_equilibria *found = &s->found;
+    if (s->measure == RS_BY_TEFF)
+        RS_TRY(rs_disc_check_flux(&s->disc, RS_SIGMA * pow(value, 4), err));
     found->count = 0;
     RS_TRY(rs_curve_solve(&s->disc, &s->curve, s->measure, value, found, err));
     if (found->count == 0)
@@ -171,18 +138,30 @@ static rs_status write_solutions(sweep *s, double value, rs_error *err)
     for (size_t i = 0; i < found->count; i++)
         chosen += wanted(s->request, found, i);
     if (chosen == 0)
-        return RS_FAIL(err, "%s = %g has no such solution, only %s; change --branch or --solution",
-                       measure_name(s), value, solutions);
+        return RS_FAIL(err, "no such solution, only %s; change --branch or --solution", solutions);
     if (chosen > 1)
         rs_warn(err,
                 "%s = %g has %zu solutions: %s; writing %zu, unless --branch or --solution "
                 "picks one",
                 measure_name(s), value, found->count, solutions, chosen);
-    for (size_t i = 0; i < found->count; i++) {
-        const rs_equilibrium *point = &found->points[i];
-        const double sigma = s->measure == RS_BY_SIGMA ? value : point->shot.sigma;
-        if (wanted(s->request, found, i))
-            RS_TRY(rs_disc_write(&s->disc, point, sigma, &s->request->extent, s->writer, err));
+    return RS_OK;
+}
+
+static rs_status write_solutions(sweep *s, size_t i, rs_error *err)
+{
+    const rs_status sought = find_solutions(s, value_of(s, i), err);
+    if (sought != RS_OK)
+        return count_model(s, i, sought, err);
+    for (size_t k = 0; k < s->found.count; k++) {
+        const rs_equilibrium *point = &s->found.points[k];
+        if (!wanted(s->request, &s->found, k))
+            continue;
+        const double sigma = s->measure == RS_BY_SIGMA ? value_of(s, i) : point->shot.sigma;
+        const rs_status status =
+            rs_disc_write(&s->disc, point, sigma, &s->request->extent, s->writer, err);
+        if (status != RS_OK && s->found.count > 1 && !err->fatal)
+            rs_error_prefix(err, "solution %zu (%s)", k + 1, rs_branch_names[point->branch]);
+        RS_TRY(count_model(s, i, status, err));
     }
     return RS_OK;
 }
@@ -208,24 +187,31 @@ static rs_status write_isothermal(sweep *s, double sigma, rs_error *err)
     return rs_disc_write(&s->disc, &start, sigma, &s->request->extent, s->writer, err);
 }
 
-/* Every value of the measure at the present heating, which is number `round` of `rounds`. */
-static rs_status write_round(sweep *s, size_t round, size_t rounds, rs_error *err)
+static rs_status trace(sweep *s, rs_error *err)
 {
     const rs_physics *physics = &s->disc.medium->physics;
-    const bool isothermal = !isnan(s->request->isothermal);
-    if (!isothermal && physics->alpha == 0 && physics->heating == 0)
+    if (physics->alpha == 0 && physics->heating == 0)
         return RS_FAIL(err, "a disc with no heating has no equilibrium, but cools for ever; give "
                             "--heating above 0, or --isothermal");
-    double low = 0, high = 0;
-    find_range(s, &low, &high);
-    if (!isothermal)
-        RS_TRY(rs_curve_trace(&s->disc, s->measure, low, high, &s->curve, err));
-    if (s->request->s_curve)
-        return write_curve(s, err);
+    const rs_curve_range range = range_of(s);
+    return rs_curve_trace(&s->disc, &range, &s->curve, err);
+}
+
+/* Every value of the measure at the present heating. */
+static rs_status write_round(sweep *s, rs_error *err)
+{
+    const bool isothermal = !isnan(s->request->isothermal);
+    rs_error cause = {.warn = err->warn};
+    const bool traced = isothermal || trace(s, &cause) == RS_OK;
     for (size_t i = 0; i < s->count; i++) {
-        RS_TRY((isothermal ? write_isothermal : write_solutions)(s, value_of(s, i), err));
-        s->progress->report(s->progress->context,
-                            (double)(round * s->count + i + 1) / (double)(rounds * s->count));
+        if (!traced)
+            RS_TRY(count_model(s, i, RS_FAIL(err, "%s", cause.text), err));
+        else if (isothermal)
+            RS_TRY(count_model(s, i, write_isothermal(s, value_of(s, i), err), err));
+        else
+            RS_TRY(write_solutions(s, i, err));
+        s->listener->progress(s->listener->context, (double)(s->round * s->count + i + 1) /
+                                                        (double)(s->rounds * s->count));
     }
     return RS_OK;
 }
@@ -234,32 +220,28 @@ static rs_status write_rounds(sweep *s, rs_error *err)
 {
     const rs_disc_request *request = s->request;
     rs_physics *physics = &s->disc.medium->physics;
-    const size_t rounds = physics->alpha > 0 ? 0 : request->heating.count + flux_count(request);
-    if (rounds == 0)
-        return write_round(s, 0, 1, err);
-    for (size_t i = 0; i < rounds; i++) {
-        physics->heating = request->heating.count > 0
-                               ? request->heating.values[i]
-                               : RS_SIGMA * pow(teff_of(s, i), 4) / rs_disc_heated_height(&s->disc);
-        const rs_status status = write_round(s, i, rounds, err);
-        if (status != RS_OK && rounds > 1)
-            rs_error_prefix(err, "heating = %g", physics->heating);
-        RS_TRY(status);
+    if (physics->alpha > 0 || rs_disc_flux_count(request) == 0)
+        return write_round(s, err);
+    for (s->rounds = rs_disc_flux_count(request); s->round < s->rounds; s->round++) {
+        physics->heating = request->heating.count > 0 ? request->heating.values[s->round]
+                                                      : RS_SIGMA * pow(teff_of(s, s->round), 4) /
+                                                            rs_disc_heated_height(&s->disc);
+        RS_TRY(write_round(s, err));
     }
     return RS_OK;
 }
 
 rs_status rs_disc_sweep(const rs_disc_request *request, rs_medium *medium, rs_writer *writer,
-                        const rs_progress *progress, rs_error *err)
+                        const rs_sweep_listener *listener, rs_error *err)
 {
-    sweep s = {.request = request, .writer = writer, .progress = progress};
+    sweep s = {.request = request, .writer = writer, .listener = listener, .rounds = 1};
     s.measure = request->sigma.count > 0 ? RS_BY_SIGMA : RS_BY_TEFF;
-    s.count = request->sigma.count > 0 ? request->sigma.count : flux_count(request);
+    s.count = request->sigma.count > 0 ? request->sigma.count : rs_disc_flux_count(request);
     rs_disc_top top = {rs_disc_wall(&request->extent), request->p_top, TOP_COLUMN};
     for (size_t i = 0; i < request->sigma.count; i++)
         top.column = fmin(top.column, TOP_PART * request->sigma.values[i]);
-    RS_TRY(rs_disc_create(medium, &top, &s.disc, err));
-    const rs_status status = write_rounds(&s, err);
+    RS_TRY(rs_disc_create(medium, &top, request->radius, &s.disc, err));
+    const rs_status status = request->s_curve ? write_curve(&s, err) : write_rounds(&s, err);
     rs_equilibria_free(&s.curve);
     rs_equilibria_free(&s.found);
     rs_disc_free(&s.disc);

@@ -1,13 +1,11 @@
 #include "model/disc_table.h"
 
 #include "base/constants.h"
+#include "model/disc_range.h"
 #include "state/box.h"
 
 #include <math.h>
 #include <stdlib.h>
-
-/* Gas above this optical depth has no bearing on an equilibrium. */
-static const double TRANSPARENT = 1e-2;
 
 /* The part by which T may move in a run on the default grid. */
 static const double STILL = 1.2e-2;
@@ -120,8 +118,8 @@ static rs_status describe(const layout *rows, rs_branch branch, double sigma, rs
 
 static rs_status check_structure(const rs_disc *disc, rs_error *err)
 {
-    RS_TRY(rs_disc_check(disc, TRANSPARENT, err));
-    if (rs_disc_check(disc, 0, err) != RS_OK) {
+    RS_TRY(rs_disc_check_range(disc, err));
+    if (rs_disc_check_opacity(disc, 0, err) != RS_OK) {
         rs_error_prefix(err, "the top is too thin for the opacity (--z-max or --p-top cuts it)");
         return RS_FAILED;
     }
@@ -141,10 +139,8 @@ rs_status rs_disc_write(rs_disc *disc, const rs_equilibrium *equilibrium, double
     const rs_disc_shot shot = rs_disc_shoot(disc, rough->lnteff, rough->lnheight, true);
     const bool balanced = !isnan(disc->lnt_fixed) || fabs(shot.imbalance) < 1e-2;
     if (!(fabs(shot.sigma / sigma - 1) < 1e-2) || !balanced)
-        return RS_FAIL(err,
-                       "the structure with sigma = %g is too sensitive to its top to be "
-                       "found, as when radiation pressure holds it up; heat it less",
-                       sigma);
+        return RS_FAIL(err, "the structure is too sensitive to its top to be found, as when "
+                            "radiation pressure holds it up; heat it less");
     RS_TRY(check_structure(disc, err));
     layout rows = {.disc = disc};
     rs_header header = {0};
@@ -170,28 +166,34 @@ static int cooler_first(const void *a, const void *b)
     return (first < second) - (first > second);
 }
 
-static rs_status keep_tabulated(rs_disc *disc, rs_equilibria *list, rs_error *err)
+/* Each stretch of the curve that is out of range gets one warning. */
+static rs_status keep_in_range(rs_disc *disc, rs_equilibria *list, rs_error *err)
 {
-    size_t kept = 0;
+    size_t kept = 0, missing = 0;
     for (size_t i = 0; i < list->count; i++) {
-        const rs_disc_shot *shot = &list->points[i].shot;
-        rs_disc_shoot(disc, shot->lnteff, shot->lnheight, false);
-        if (rs_disc_check(disc, TRANSPARENT, err) == RS_OK)
-            list->points[kept++] = list->points[i];
+        rs_equilibrium point = list->points[i];
+        rs_disc_shoot(disc, point.shot.lnteff, point.shot.lnheight, false);
+        point.z_phot = rs_disc_photosphere(disc);
+        rs_error cause = {0};
+        const bool holds = rs_disc_check_range(disc, &cause) == RS_OK;
+        if (!holds && (missing++ == 0 || kept == 0)) /* the one nearest to those that are kept */
+            rs_error_set(err, "teff = %.0f: %s", exp(point.shot.lnteff), cause.text);
+        if (holds)
+            list->points[kept++] = point;
+        if (missing > 0 && kept > 0 && (holds || i + 1 == list->count)) {
+            rs_warn(err, "left out %zu of %zu equilibria, such as that with %s", missing,
+                    list->count, err->text);
+            missing = 0;
+        }
     }
-    if (kept == 0)
-        return RS_FAILED;
-    if (kept < list->count)
-        rs_warn(err, "left out %zu of %zu equilibria, such as one %s", list->count - kept,
-                list->count, err->text);
     list->count = kept;
-    return RS_OK;
+    return kept > 0 ? RS_OK : RS_FAILED;
 }
 
-static rs_status write_point(rs_disc *disc, const rs_equilibrium *point, rs_writer *writer,
+static rs_status write_point(const rs_disc *disc, const rs_equilibrium *point, rs_writer *writer,
                              rs_error *err)
 {
-    const rs_disc_shot shot = rs_disc_shoot(disc, point->shot.lnteff, point->shot.lnheight, false);
+    const rs_disc_shot shot = point->shot;
     const double teff = exp(shot.lnteff);
     const double row[RS_LENGTH(CURVE_COLUMNS)] = {shot.sigma,
                                                   teff,
@@ -199,7 +201,7 @@ static rs_status write_point(rs_disc *disc, const rs_equilibrium *point, rs_writ
                                                   shot.t_mid,
                                                   shot.rho_mid,
                                                   shot.tau_mid,
-                                                  rs_disc_photosphere(disc),
+                                                  point->z_phot,
                                                   point->branch == RS_BRANCH_UNSTABLE &&
                                                       !point->turning,
                                                   point->turning};
@@ -209,7 +211,7 @@ static rs_status write_point(rs_disc *disc, const rs_equilibrium *point, rs_writ
 rs_status rs_curve_write(rs_disc *disc, rs_equilibria *points, rs_writer *writer, rs_error *err)
 {
     qsort(points->points, points->count, sizeof *points->points, cooler_first);
-    RS_TRY(keep_tabulated(disc, points, err));
+    RS_TRY(keep_in_range(disc, points, err));
     rs_header header = {0};
     rs_status status = rs_medium_record(disc->medium, &header, err);
     if (status == RS_OK)

@@ -16,8 +16,8 @@ double rs_disc_wall(const rs_disc_extent *extent);
 rs_status rs_disc_write(rs_disc *disc, const rs_equilibrium *equilibrium, double sigma,
                         const rs_disc_extent *extent, rs_writer *writer, rs_error *err);
 
-/* Sorts the points along the curve and writes them, the coolest first. Those that leave the
- * opacity table are left out, with a warning. */
+/* Sorts the points along the curve and writes them, the coolest first. Those that are out of
+ * range are left out, with a warning. */
 rs_status rs_curve_write(rs_disc *disc, rs_equilibria *points, rs_writer *writer, rs_error *err);
 
 #endif

@@ -23,12 +23,26 @@ static const rs_setting SETTINGS[] = {
 
 const rs_group rs_convection_group = {"Convection", SETTINGS, RS_LENGTH(SETTINGS)};
 
+/* A printed config of 0.2.0 names iota and xi, with their defaults, whatever the convection. */
+static rs_status check_convection(const rs_convection *convection, rs_error *err)
+{
+    const bool length = convection->length > 0;
+    const bool equation = convection->iota != 1 || convection->xi != 1.5;
+    if (convection->kind != RS_CONVECTION_MLT && (length || equation))
+        return RS_USAGE(err, "mixing-length, iota and xi act only with --convection mlt; give "
+                             "that, or leave them out");
+    if (length && equation)
+        return RS_USAGE(err, "mixing-length replaces iota and xi; give it or them");
+    return RS_OK;
+}
+
 rs_status rs_medium_create(const rs_header *given, rs_medium *medium, rs_error *err)
 {
     *medium = (rs_medium){0};
     rs_physics *physics = &medium->physics;
     RS_TRY(rs_physics_resolve(NULL, given, physics, err));
     RS_TRY(rs_settings_resolve(&rs_convection_group, NULL, given, &medium->convection, err));
+    RS_TRY(check_convection(&medium->convection, err));
     medium->calibrated = physics->defaults == RS_PHYSICS_REALISTIC &&
                          isnan(medium->convection.length) && !rs_header_find(given, "iota") &&
                          !rs_header_find(given, "xi");
@@ -144,16 +158,30 @@ static double bubble_surplus(double part, void *context)
     return radiative_part(b->layer, bubble_gradient(b, x)) + b->efficiency * x * x * x - 1;
 }
 
-static double lossy_gradient(const layer *l, const rs_parcel *gas, double alpha, double flux,
-                             double gravity)
+/* How bubbles move and cool in a star, or in a real disc, whose scale height would be endless at
+ * the midplane. A disc has the form of Paczynski (1969) and Hameury et al. (1998), to which its
+ * usual mixing length belongs: Hp = p / (rho g + omega sqrt(p rho)), and thick bubbles that lose
+ * half as much again. */
+static bubbles bubbles_in(const rs_medium *medium, const layer *l, const rs_parcel *gas,
+                          double flux, double gravity)
 {
+    const rs_physics *physics = &medium->physics;
     const rs_thermo *thermo = &gas->thermo;
-    const double t = thermo->t, depth = alpha * gas->kappa * thermo->p / gravity;
-    const double speed = alpha * sqrt(thermo->chi_t / thermo->chi_rho * thermo->p / gas->rho / 8);
+    const bool disc = physics->omega > 0 && physics->defaults == RS_PHYSICS_REALISTIC;
+    const double alpha = medium->convection.length, speed2 = thermo->p / gas->rho;
+    const double shorter = disc ? gravity / (gravity + physics->omega * sqrt(speed2)) : 1;
+    const double t = thermo->t, depth = alpha * shorter * gas->kappa * thermo->p / gravity;
+    const double speed = alpha * sqrt(thermo->chi_t / thermo->chi_rho * shorter * speed2 / 8);
     const double carried = gas->rho * thermo->cp * t * speed;
-    bubbles b = {.layer = l,
-                 .efficiency = carried * alpha / (2 * flux),
-                 .loss = 8 * RS_SIGMA * t * t * t * t / (carried * (1 / depth + depth / 2))};
+    return (bubbles){.layer = l,
+                     .efficiency = carried * alpha * shorter / (2 * flux),
+                     .loss = 8 * RS_SIGMA * t * t * t * t /
+                             (carried * (1 / depth + depth / (disc ? 3 : 2)))};
+}
+
+static double lossy_gradient(bubbles b)
+{
+    const layer *l = b.layer;
     b.most = cbrt((1 - radiative_part(l, l->nabla_ad)) / b.efficiency);
     if (l->eddington < 1) { /* radiation alone would do */
         const double excess = l->bare / (1 - l->eddington) - l->nabla_ad;
@@ -181,7 +209,7 @@ rs_transport rs_medium_transport(const rs_medium *medium, const rs_parcel *gas, 
     }
     double nabla = l.nabla_ad;
     if (convection->kind == RS_CONVECTION_MLT && convection->length > 0) {
-        nabla = lossy_gradient(&l, gas, convection->length, flux, gravity);
+        nabla = lossy_gradient(bubbles_in(medium, &l, gas, flux, gravity));
     } else if (convection->kind == RS_CONVECTION_MLT) {
         const double chi = rs_cooling_diffusivity(
             rs_cooling_speed(gas->rho, exp(gas->lnt), thermo->cp), 1 / (gas->kappa * gas->rho));

@@ -22,7 +22,7 @@ typedef struct {
     rs_convection convection;
     rs_eos *eos;
     rs_opacity *opacity;
-    bool calibrated; /* each star is to choose the mixing length */
+    bool calibrated; /* the model is to choose the mixing length */
 } rs_medium;
 
 /* Takes the physics and convection settings from `given`. Needs freeing only on success. */

@@ -1,0 +1,18 @@
+/* Where a disc's model holds. Each check fails with the cause. */
+#ifndef RS_MODEL_DISC_RANGE_H
+#define RS_MODEL_DISC_RANGE_H
+
+#include "model/disc.h"
+
+/* Outside the last stable orbit. */
+rs_status rs_disc_check_orbit(double mass, double radius, rs_error *err);
+
+/* Under the Eddington limit, if the disc has a radius and radiation pressure. */
+rs_status rs_disc_check_flux(const rs_disc *disc, double flux, rs_error *err);
+
+/* That the last shot is thin, if the disc has a radius; within its opacity table where it is not
+ * transparent; and in realistic physics, within the range of the gas and light enough to have no
+ * gravity of its own. */
+rs_status rs_disc_check_range(const rs_disc *disc, rs_error *err);
+
+#endif
