@@ -1,5 +1,6 @@
 #include "cli.h"
 
+#include "foreign/run_folder.h"
 #include "opacity/stamp.h"
 
 #include <errno.h>
@@ -125,12 +126,18 @@ static rs_status visit_file(tour *t, const char *path, rs_error *err)
     return status;
 }
 
+/* A snapshot of another code's run may be named though its parts lie in other folders. */
+static bool is_there(const char *path)
+{
+    return strcmp(path, "-") == 0 || rs_run_folder_kind(path) != NULL || access(path, F_OK) == 0;
+}
+
 /* A mistyped name is no failed model: it is found out before any work. */
 static rs_status visit_files(tour t, rs_error *err)
 {
     const cli_call *const call = t.call;
     for (size_t i = 0; i < call->file_count; i++)
-        if (strcmp(call->files[i], "-") != 0 && access(call->files[i], F_OK) != 0)
+        if (!is_there(call->files[i]))
             return RS_FAIL(err, "%s: cannot open: %s", call->files[i], strerror(errno));
     for (size_t i = 0; i < call->file_count; i++) {
         RS_TRY(visit_file(&t, call->files[i], err));

@@ -135,7 +135,7 @@ rs_status rs_series_plan_for(const rs_state *state, long step, const rs_run_job 
     struct stat file;
     *plan = (rs_series_plan){.start = RS_SERIES_NEW_TABLE};
     if (rs_output_in_place(options->series)) {
-        plan->keep = job->models_done > 0;
+        plan->keep = job->models_done > 0; /* a stream has no offsets, only something before */
         return RS_OK;
     }
     if (stat(options->series, &file) != 0 || file.st_size == 0)
