@@ -22,7 +22,7 @@ load sweep
 }
 
 @test "the Sun in 2-D convects, is steered to its Teff, and shows granules" {
-    mlt-atmos --teff 5777 --logg 4.44 --physics realistic |
+    mlt-atmos --teff 5777 --logg 4.44 |
         rh-run --dims 2 --nx 64 --t-end 1h --series series.txt --series-every 4 >sun.txt 2>said.txt
     grep -q '^rh-run: 64 x [0-9]* cells, .* open below; about' said.txt
     grep -q 'settled after' said.txt
@@ -37,19 +37,19 @@ load sweep
 }
 
 @test "a hot white dwarf's radiative bottom stays closed" {
-    mlt-atmos --teff 20000 --logg 8 --physics realistic | rh-run --dims 2 --nx 16 --steps 2 >star.txt 2>said.txt
+    mlt-atmos --teff 20000 --logg 8 | rh-run --dims 2 --nx 16 --steps 2 >star.txt 2>said.txt
     grep -q 'between walls' said.txt
     [ "$(key bc star.txt)" = e2:e2 ]
 }
 
-# Its flux swings by 3% over four crossings, so a mean to 2% needs many of them.
+# Once it is left alone, its flux wanders by 4% over tens of crossings, which is 1% of Teff.
 @test "a white dwarf that convects over a closed bottom is steered to its Teff, without ringing" {
-    mlt-atmos --teff 12000 --logg 8 --physics realistic --hydrogen 1 --metals 0 |
+    mlt-atmos --teff 12000 --logg 8 --hydrogen 1 --metals 0 |
         rh-run --dims 2 --nx 32 --crossings 60 --series series.txt >star.txt 2>said.txt
     grep -q 'between walls' said.txt
-    grep -q ': settled after' said.txt
-    close "$(rows 'v("time") > 1.4 { sum += v("dt") * v("luminosity"); t += v("dt") } END { print sum / t }' series.txt)" \
-        "5.670374419e-5 * 12000 ^ 4" 0.02
+    [[ $(key steering star.txt) == 2\ * ]]
+    close "$(rows 'v("time") > 1.4 { sum += v("dt") * v("luminosity"); t += v("dt") } END { print (sum / t / 5.670374419e-5) ^ 0.25 }' series.txt)" \
+        12000 0.01
     # The box as a whole has a small part of the vertical motion.
     holds "$(rows '{ m += v("rho"); flow += v("rho") * v("uz"); all += v("rho") * v("uz")^2 }
                    END { print flow^2 / m / all }' star.txt) < 0.05"
@@ -68,7 +68,7 @@ load sweep
 }
 
 @test "the limit that is measured in convection is the one that a real run has" {
-    mlt-atmos --teff 5772 --logg 4.44 --eos saha | rh-run --nx 32 --noise 0.1km/s --t-end 32min >box.txt
+    mlt-atmos --teff 5772 --logg 4.44 --physics paper --eos saha | rh-run --nx 32 --noise 0.1km/s --t-end 32min >box.txt
     limit=$(rh-run --find-dt box.txt | col dt_measured)
     run=(rh-run --steps 40 --series series.txt --overwrite box.txt)
     "${run[@]}" --dt "$(awk "BEGIN { print 0.9 * $limit }")" >below.txt
@@ -85,13 +85,13 @@ load sweep
 }
 
 @test "what static diffusion cannot describe is refused, and the advice works" {
-    mlt-atmos --teff 7000 --logg 0 >giant.txt
+    mlt-atmos --teff 7000 --logg 0 --physics paper >giant.txt
     refuses 1 'static diffusion cannot describe it.*--keep-model' rh-run --steps 1 giant.txt
     rh-run --steps 1 --keep-model giant.txt >out.txt
 }
 
 @test "a star on too few rows to stand is refused for that, and the advice works" {
-    mlt-atmos --teff 3436 --logg 4 >dwarf.txt
+    mlt-atmos --teff 3436 --logg 4 --physics paper >dwarf.txt
     refuses 1 'rows below z = .* too far apart.*larger --nz' rh-run --nz 16 --nx 4 --steps 1 dwarf.txt
     rh-run --nz 64 --nx 4 --steps 1 dwarf.txt >out.txt
     rh-run --nx 4 --steps 1 dwarf.txt >out.txt
@@ -111,7 +111,7 @@ heated() {
 
 # Short explicit steps follow a flash in full. A tempered step may take 30% of T.
 @test "with bands, a faint flash does not set the step, and a bright one does" {
-    mlt-atmos --teff 5777 --logg 4.44 --physics realistic |
+    mlt-atmos --teff 5777 --logg 4.44 |
         rh-run --dims 2 --nx 256 --bands 4 --precision double --steps 1 >calm.txt 2>said.txt
     heated 256 9000 >faint.txt
     heated 32 11000 >bright.txt

@@ -71,6 +71,16 @@ static void announce(const rs_session *session, const rs_launch *launch)
     session->job->inform(text);
 }
 
+/* A run that is resumed must go on as if it had never stopped. */
+static rs_steering_wish steering_wish(const rs_run_job *job, const rs_start *start)
+{
+    if (!job->options->steer_given)
+        return start->steers ? RS_STEERING_WANTED : RS_STEERING_AS_BEFORE;
+    if (!job->options->steer)
+        return RS_STEERING_UNWANTED;
+    return job->resumed ? RS_STEERING_WANTED : RS_STEERING_ANEW;
+}
+
 static rs_status open_run(rs_session *session, const rs_state *state, const rs_launch *launch,
                           rs_error *err)
 {
@@ -93,9 +103,12 @@ static rs_status open_run(rs_session *session, const rs_state *state, const rs_l
         rs_fluid_noise(own->fluid, options->noise, options->seed);
     else if (start->chosen && fresh)
         rs_fluid_rolls(own->fluid, start->photosphere, start->scale, start->mach, options->seed);
-    const int steer = options->steer_given ? options->steer : start->steers ? 1 : RS_UNSET;
-    RS_TRY(rs_fluid_stepper_create(&own->stepper, own->fluid, &options->step, steer,
-                                   session->header, err));
+    RS_TRY(rs_fluid_stepper_create(&own->stepper, own->fluid, &options->step,
+                                   steering_wish(session->job, start), session->header, err));
+    bool resampled = state != NULL && state->resampled;
+    rs_comm_broadcast(&resampled, sizeof resampled, 0);
+    if (resampled)
+        rs_steering_restart(&own->stepper.steering, own->fluid);
     if (fresh && session->job->options->steps != 0 && !options->find_dt)
         announce(session, launch);
     return (own->stepper.step == 0 || start->moved) && rs_fluid_outside(own->fluid, err) > 0
@@ -264,11 +277,11 @@ static rs_status conclude(rs_session *session, rs_error *err)
     char text[RS_MESSAGE_MAX / 2];
     const double teff = pow(fluid->physics.flux / RS_SIGMA, 0.25);
     const bool settled = rs_steering_settled(steering);
-    const bool unsteered = steering->mode == RS_STEER_OFF;
+    const bool unsteered = steering->mode != RS_STEER_ON;
     (void)snprintf(text, sizeof text,
                    "%s after %.1f crossings: Teff has lately been %.0f K, for the model's %.0f K%s",
                    settled ? "settled" : "not settled", steering->age,
-                   teff * exp(steering->lasting / 4), teff,
+                   teff * pow(1 + steering->mean, 0.25), teff,
                    settled     ? ""
                    : unsteered ? "; --steer aims at that"
                                : "; run it on");

@@ -79,6 +79,7 @@ static rs_status fill(const rs_state *state, const rs_box *box, const double *z,
     fresh->physics = state->physics;
     fresh->time = state->time;
     fresh->edited = state->edited;
+    fresh->resampled = true;
     fresh->uniform = z == NULL;
     fresh->chosen_opacity = state->chosen_opacity;
     for (int axis = RS_X; axis <= RS_Z; axis++)

@@ -48,6 +48,7 @@ typedef struct {
     double *axis[3]; /* rising coordinates; a single 0 for an unused direction */
     bool uniform;    /* z is evenly spaced; x and y always are */
     bool edited;     /* rho or T disagreed with the logarithms beside them */
+    bool resampled;  /* it has been moved to another grid since it was read */
     bool has[RS_FIELDS];
     rs_store *store;
     /* Borrowed, or NULL: where a stream of states keeps its law, for rs_opacity_renew. */

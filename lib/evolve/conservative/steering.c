@@ -7,27 +7,26 @@
 #include "hydro/conservative/emission.h"
 
 #include <math.h>
+#include <string.h>
 
-/* Times in crossings: for convection to start, of the response, of the running mean, and before the
- * inflow may be held. */
+/* In crossings: the time for convection to start, the least in which it can settle, and that in
+ * which it has surely reached its depth and shown its mean. */
 #define WAIT 2.5
-#define RESPONSE 3.0
-#define MEMORY 3.0
 #define LEAST_AGE 12.0
+#define MATURE_AGE 36.0
 
-/* Whether a run has settled is judged by a mean over this part of the time since the wait, once
- * that is longer than the running mean's. */
-#define LASTING_PART 0.25
+/* As parts of the age: the memory of the running mean, and the time in which the entropy responds.
+ * A gain that falls as 1 / t averages the fluctuations away (Robbins & Monro 1951). */
+#define MEMORY 0.25
+#define RESPONSE 0.4
+
+/* Misses of the flux: one that does not count, and the most for a settled run. Teff has a quarter.
+ */
+#define NEGLIGIBLE 0.004
+#define TOLERATED 0.04
 
 /* The time in which steering damps the mean vertical flow between walls. */
 #define CALM 0.25
-
-/* In ln F: the most that counts, where steering stops, where it starts again, and what is settled.
- */
-#define LARGEST_EXCESS 0.25
-#define NEAR 0.004
-#define ADRIFT 0.025
-#define SETTLED 0.02
 
 /* The deep gas starts this many pressure scale heights under its least entropy. */
 #define JUMP_SCALES 1.0
@@ -92,29 +91,83 @@ bool rs_steering_watches(const rs_fluid *fluid)
                                     fluid->physics.flux > 0 && fluid->physics.g > 0);
 }
 
-rs_status rs_steering_start(rs_steering *steering, const rs_fluid *fluid, int steer,
-                            const rs_header *header, rs_error *err)
+/* Whether the header is of this box, as far as the emergent flux goes. The walls' memory is dropped
+ * when the heights change. */
+static rs_status same_box(const rs_fluid *fluid, const rs_header *header, bool *same, rs_error *err)
+{
+    static const char *const keys[] = {"flux",   "g",     "eos",     "hydrogen",
+                                       "metals", "bands", "opacity", "opacity-boost"};
+    rs_header now = {0};
+    const rs_status status = rs_settings_record(&rs_physics_group, &fluid->physics, &now, err);
+    *same = rs_header_find(header, RS_WALL_KEY) != NULL;
+    for (size_t i = 0; i < RS_LENGTH(keys); i++) {
+        const char *const was = rs_header_get(header, keys[i]);
+        const char *const is = rs_header_get(&now, keys[i]);
+        *same = *same && (was != NULL && is != NULL ? strcmp(was, is) == 0 : was == is);
+    }
+    rs_header_free(&now);
+    return status;
+}
+
+static void begin(rs_steering *steering, const rs_fluid *fluid, bool steered)
 {
     *steering = (rs_steering){.mode = RS_STEER_OFF};
+    survey(steering, fluid);
+    if (steered)
+        steering->mode = steering->gain > 0 ? RS_STEER_ON : RS_STEER_HELD;
+}
+
+void rs_steering_restart(rs_steering *steering, const rs_fluid *fluid)
+{
+    if (steering->age > 0)
+        begin(steering, fluid, steering->mode != RS_STEER_OFF);
+}
+
+rs_status rs_steering_start(rs_steering *steering, const rs_fluid *fluid, rs_steering_wish wish,
+                            const rs_header *header, rs_error *err)
+{
+    const bool asked = wish == RS_STEERING_WANTED || wish == RS_STEERING_ANEW;
+    *steering = (rs_steering){.mode = RS_STEER_OFF};
     if (!rs_steering_watches(fluid))
-        return steer == 1
-                   ? RS_USAGE(err, "--steer needs a star's box or an open bottom; add --bc open")
-                   : RS_OK;
+        return asked ? RS_USAGE(err, "--steer needs a star's box or an open bottom; add --bc open")
+                     : RS_OK;
+    bool known = false;
     RS_TRY(rs_comm_agree(
         rs_header_get_numbers(header, RS_STEERING_KEY, &steering->mode, NUMBERS, err), err));
-    /* The walls' memory is dropped when the heights change, and then these figures are stale too.
-     */
-    bool known = steering->crossing > 0 && rs_header_find(header, RS_WALL_KEY) != NULL;
+    RS_TRY(rs_comm_agree(same_box(fluid, header, &known, err), err));
     rs_comm_broadcast(steering, sizeof *steering, 0);
     rs_comm_broadcast(&known, sizeof known, 0);
-    if (!known)
-        survey(steering, fluid);
-    if (steer == 0 || (steer == 1 && steering->mode == RS_STEER_OFF))
-        steering->mode = steer;
+    if (wish == RS_STEERING_UNWANTED)
+        steering->mode = RS_STEER_OFF;
+    const bool off = steering->mode == RS_STEER_OFF;
+    const bool adrift =
+        steering->mode == RS_STEER_HELD && steering->gain > 0 && !rs_steering_settled(steering);
+    if (!known || !(steering->crossing > 0) || (asked && off) ||
+        (wish == RS_STEERING_ANEW && adrift))
+        begin(steering, fluid, asked || !off);
     if (steering->mode != RS_STEER_OFF && !(fluid->radiation && fluid->physics.flux > 0))
         return RS_USAGE(
             err, "steering needs radiation and a flux to aim at; give --teff, or --no-steer");
     return RS_OK;
+}
+
+static void observe(rs_steering *steering, double excess, double passed)
+{
+    steering->age += passed;
+    const double weight = fmin(passed / (MEMORY * steering->age), 1);
+    steering->mean += weight * (excess - steering->mean);
+    steering->scatter =
+        hypot(sqrt(1 - weight) * steering->scatter, sqrt(weight) * (excess - steering->mean));
+}
+
+/* Whether the mean flux is the model's within its standard error. The flux forgets itself in about
+ * a crossing, and a running mean spans twice its memory. A young run must also have a small error,
+ * and an inflow to hold its entropy: between walls, convection goes on mixing in cooler gas. */
+static bool on_target(const rs_steering *steering, bool open)
+{
+    const double error = steering->scatter / sqrt(2 * MEMORY * steering->age);
+    const double least_age = open && 2 * error < TOLERATED ? LEAST_AGE : MATURE_AGE;
+    return steering->age > least_age && fabs(steering->mean) < fmax(error, NEGLIGIBLE);
 }
 
 double rs_steering_apply(rs_steering *steering, rs_fluid *fluid, long step, double dt, double mass,
@@ -128,19 +181,12 @@ double rs_steering_apply(rs_steering *steering, rs_fluid *fluid, long step, doub
             exp(fmin(fmax(dt * steering->top_rate * mass, -passed), passed));
     if (!(fluid->physics.flux > 0 && flux > 0))
         return 0;
-    const double excess =
-        fmin(fmax(log(flux / fluid->physics.flux), -LARGEST_EXCESS), LARGEST_EXCESS);
-    steering->age += passed;
-    const double memory = steering->age < WAIT ? 0.5 : MEMORY;
-    steering->excess += (excess - steering->excess) * fmin(passed / memory, 1);
-    steering->lasting += (excess - steering->lasting) *
-                         fmin(passed / fmax(memory, LASTING_PART * (steering->age - WAIT)), 1);
-    if (steering->mode == RS_STEER_ON && steering->age > LEAST_AGE && fabs(steering->excess) < NEAR)
+    const double excess = flux / fluid->physics.flux - 1;
+    observe(steering, excess, passed);
+    if (steering->mode == RS_STEER_ON && on_target(steering, rs_fluid_open(fluid)))
         steering->mode = RS_STEER_HELD;
-    if (steering->mode == RS_STEER_HELD && fabs(steering->excess) > ADRIFT)
-        steering->mode = RS_STEER_ON;
     if (steering->mode == RS_STEER_ON && steering->age > WAIT)
-        steering->pending -= steering->gain * excess * passed / RESPONSE;
+        steering->pending -= steering->gain * fmin(excess, 1) * passed / (RESPONSE * steering->age);
     if (steering->pending == 0 || step % STEPS_BETWEEN_HEATING != 0)
         return 0;
     /* New inflow would take many crossings to reach the surface, and a box between walls hundreds
@@ -158,5 +204,6 @@ double rs_steering_apply(rs_steering *steering, rs_fluid *fluid, long step, doub
 
 bool rs_steering_settled(const rs_steering *steering)
 {
-    return steering->age > WAIT + RESPONSE + MEMORY && fabs(steering->lasting) < SETTLED;
+    return steering->mode != RS_STEER_ON && steering->age > LEAST_AGE &&
+           fabs(steering->mean) < TOLERATED;
 }

@@ -35,7 +35,7 @@ static rs_status recall(rs_fluid_stepper *stepper, const rs_header *header, rs_e
 }
 
 rs_status rs_fluid_stepper_create(rs_fluid_stepper *stepper, rs_fluid *fluid,
-                                  const rs_step_options *options, int steer,
+                                  const rs_step_options *options, rs_steering_wish wish,
                                   const rs_header *header, rs_error *err)
 {
     *stepper = (rs_fluid_stepper){.fluid = fluid, .options = rs_step_options_filled(options)};
@@ -43,7 +43,7 @@ rs_status rs_fluid_stepper_create(rs_fluid_stepper *stepper, rs_fluid *fluid,
     rs_comm_broadcast(&stepper->step, sizeof stepper->step, 0);
     rs_comm_broadcast(&stepper->record, sizeof stepper->record, 0);
     rs_comm_broadcast(stepper->guards.added, sizeof stepper->guards.added, 0);
-    RS_TRY(rs_steering_start(&stepper->steering, fluid, steer, header, err));
+    RS_TRY(rs_steering_start(&stepper->steering, fluid, wish, header, err));
     rs_fluid_evaluate(fluid, fluid->u, NULL);
     return options->radiation == RS_RADIATION_IMPLICIT
                ? rs_cooler_create(fluid, &stepper->cooler, err)

@@ -24,10 +24,10 @@ typedef struct {
     } record;
 } rs_fluid_stepper;
 
-/* Takes up the memory in `header`, which is NULL on all ranks but the first. `steer` is 1, 0 or
- * RS_UNSET to do as the header's run did. Evaluates the fluid. Needs freeing either way. */
+/* Takes up the memory in `header`, which is NULL on all ranks but the first.
+ * Evaluates the fluid. Needs freeing either way. */
 rs_status rs_fluid_stepper_create(rs_fluid_stepper *stepper, rs_fluid *fluid,
-                                  const rs_step_options *options, int steer,
+                                  const rs_step_options *options, rs_steering_wish wish,
                                   const rs_header *header, rs_error *err);
 void rs_fluid_stepper_free(rs_fluid_stepper *stepper);
 
