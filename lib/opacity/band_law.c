@@ -146,10 +146,23 @@ static void take_mean(const rs_band_table *table, double *ln_mean)
     }
 }
 
+/* The file does not state its composition. The bounds take in every published solar mixture. */
+static void compare_with_sun(const rs_physics *physics, const rs_error *err)
+{
+    const bool metals = physics->metals < 0.012 || physics->metals > 0.021;
+    if (metals || physics->hydrogen < 0.68 || physics->hydrogen > 0.76)
+        rs_warn(err,
+                "%s: the gas has %s = %g, but a band table keeps the composition that it was made "
+                "for, which is solar in MURaM's; --opacity continuum follows the gas",
+                physics->opacity, metals ? "metals" : "hydrogen",
+                metals ? physics->metals : physics->hydrogen);
+}
+
 rs_status rs_band_law_mean(const rs_physics *physics, rs_opacity **opacity, rs_error *err)
 {
     rs_band_table table;
     RS_TRY(rs_band_table_read(physics->opacity, &table, err));
+    compare_with_sun(physics, err);
     double *const ln_mean = calloc(table.rows * table.columns, sizeof *ln_mean);
     if (ln_mean != NULL)
         take_mean(&table, ln_mean);

@@ -65,27 +65,34 @@ static rs_status from_table(const rs_physics *physics, rs_bands *bands, rs_error
 {
     rs_band_table table;
     RS_TRY(rs_band_table_read(physics->opacity, &table, err));
-    rs_status status = RS_OK;
-    if (physics->bands > 1 && (size_t)physics->bands != table.bands)
-        status = RS_USAGE(err, "bands is %ld, but %s has %zu; give --bands %zu%s", physics->bands,
-                          physics->opacity, table.bands, table.bands,
-                          table.bands > 1 ? ", or 1 for their mean" : ", or --opacity continuum");
-    else if (table.bands > 1)
-        status = rs_band_resample(physics, &table, &bands->grid, err);
+    const rs_status status =
+        table.bands > 1 ? rs_band_resample(physics, &table, &bands->grid, err) : RS_OK;
     rs_band_table_free(&table);
     return status;
 }
 
-/* Leaves the grid empty when the opacity is grey. */
-static rs_status fill(const rs_physics *physics, const rs_header *header,
-                      const rs_sorting_column *column, rs_bands *bands, rs_error *err)
+static rs_status count_in_table(const char *path, size_t *count, rs_error *err)
 {
-    if (physics->bands == 1)
+    rs_band_table table;
+    RS_TRY(rs_band_table_read(path, &table, err));
+    *count = table.bands;
+    rs_band_table_free(&table);
+    return RS_OK;
+}
+
+rs_status rs_bands_check(const rs_physics *physics, rs_error *err)
+{
+    if (physics->bands <= 1)
         return RS_OK;
-    if (rs_band_law_named(physics->opacity))
-        return from_table(physics, bands, err);
-    if (physics->bands < 1)
-        return RS_OK;
+    if (rs_band_law_named(physics->opacity)) {
+        size_t count = 0;
+        RS_TRY(count_in_table(physics->opacity, &count, err));
+        if ((size_t)physics->bands == count)
+            return RS_OK;
+        return RS_USAGE(err, "bands is %ld, but %s has %zu; give --bands %zu%s", physics->bands,
+                        physics->opacity, count, count,
+                        count > 1 ? ", or 1 for their mean" : ", or --opacity continuum");
+    }
     if (physics->bands > RS_BANDS_MAX)
         return RS_USAGE(err, "bands is %ld; give --bands from 1 to %d", physics->bands,
                         RS_BANDS_MAX);
@@ -94,7 +101,17 @@ static rs_status fill(const rs_physics *physics, const rs_header *header,
                         "bands is %ld, but the opacity %s is grey; give --opacity continuum or a "
                         "band table, or --bands 1",
                         physics->bands, physics->opacity[0] != '\0' ? physics->opacity : "stellar");
-    return from_continuum(physics, header, column, bands, err);
+    return RS_OK;
+}
+
+/* Leaves the grid empty when the opacity is grey. */
+static rs_status fill(const rs_physics *physics, const rs_header *header,
+                      const rs_sorting_column *column, rs_bands *bands, rs_error *err)
+{
+    RS_TRY(rs_bands_check(physics, err));
+    if (physics->bands != 1 && rs_band_law_named(physics->opacity))
+        return from_table(physics, bands, err);
+    return physics->bands > 1 ? from_continuum(physics, header, column, bands, err) : RS_OK;
 }
 
 rs_status rs_bands_create(const rs_physics *physics, const rs_header *header, size_t n,
@@ -118,10 +135,9 @@ rs_status rs_bands_asked(const rs_physics *physics, bool *asked, rs_error *err)
     *asked = physics->bands > 1;
     if (physics->bands >= 1 || !rs_band_law_named(physics->opacity))
         return RS_OK;
-    rs_band_table table;
-    RS_TRY(rs_band_table_read(physics->opacity, &table, err));
-    *asked = table.bands > 1;
-    rs_band_table_free(&table);
+    size_t count = 0;
+    RS_TRY(count_in_table(physics->opacity, &count, err));
+    *asked = count > 1;
     return RS_OK;
 }
 

@@ -15,6 +15,9 @@ rs_status rs_bands_create(const rs_physics *physics, const rs_header *header, si
                           const double *z, const double *lnrho, const double *lnt, rs_bands **bands,
                           rs_error *err);
 
+/* Refuses a count of bands that the opacity cannot give. */
+rs_status rs_bands_check(const rs_physics *physics, rs_error *err);
+
 /* Whether `physics` asks for more than one band, by its count or by its table. */
 rs_status rs_bands_asked(const rs_physics *physics, bool *asked, rs_error *err);
 
