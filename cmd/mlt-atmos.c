@@ -1,6 +1,7 @@
 /* mlt-atmos: static stellar envelopes, for one star or a grid of them. */
 #include "cli/cli.h"
 #include "model/envelope.h"
+#include "model/envelope_settings.h"
 
 #include <math.h>
 
@@ -20,9 +21,10 @@ static const rs_setting SETTINGS[] = {
     {"p-top", RS_REAL, AT(extent.p_top), "DYN/CM2", "gas pressure at the top; usually 1e-3",
      .sign = RS_POSITIVE},
     {"p-bottom", RS_REAL, AT(extent.p_bottom), "DYN/CM2",
-     "gas pressure at the bottom; usually 1e14", .sign = RS_POSITIVE},
-    {"t-top", RS_REAL, AT(extent.t_top), "K", "temperature at the top; Teff / 2^(1/4) without it",
-     .quantity = RS_TEMPERATURE, .sign = RS_POSITIVE},
+     "gas pressure at the bottom; usually as deep as the physics holds", .sign = RS_POSITIVE},
+    {"t-top", RS_REAL, AT(extent.t_top), "K",
+     "temperature at the top; usually that of a grey atmosphere", .quantity = RS_TEMPERATURE,
+     .sign = RS_POSITIVE},
     {"strict", RS_FLAG, AT(strict),
      .help = "end a sweep at a star above the Eddington limit, rather than leave it out",
      .fallback = "false"},
@@ -41,66 +43,104 @@ static rs_status check_lists(const options *own, rs_error *err)
     return RS_OK;
 }
 
+static size_t gravities(const options *own)
+{
+    return own->g.count + own->logg.count;
+}
+
+static double gravity(const options *own, size_t row)
+{
+    return own->g.count ? own->g.values[row] : pow(10, own->logg.values[row]);
+}
+
+/* White dwarfs have a composition of their own, and so a gas and an opacity. */
+enum { ORDINARY, WHITE_DWARFS, KINDS };
+
+typedef struct {
+    bool ready;
+    rs_medium medium;
+    rs_envelope envelope;
+    rs_header notes;
+} builder;
+
+static builder *builder_for(builder builders[KINDS], double g)
+{
+    return &builders[rs_envelope_white_dwarf(g) ? WHITE_DWARFS : ORDINARY];
+}
+
+static rs_status prepare(const cli_call *call, const options *own, double g, builder *b,
+                         rs_error *err)
+{
+    if (b->ready)
+        return RS_OK;
+    RS_TRY(rs_envelope_medium(&call->given, g, &b->medium, &b->notes, err));
+    const rs_status status = rs_envelope_create(&b->medium, &own->extent, &b->envelope, err);
+    b->ready = status == RS_OK;
+    if (!b->ready)
+        rs_medium_free(&b->medium);
+    return status;
+}
+
+static void release(builder *b)
+{
+    rs_header_free(&b->notes);
+    if (!b->ready)
+        return;
+    rs_envelope_free(&b->envelope);
+    rs_medium_free(&b->medium);
+}
+
 /* A grid of stars is a rectangle, and its hot corner is often one where no star exists. */
-static rs_status sweep(const cli_call *call, const options *own, rs_envelope *envelope,
+static rs_status sweep(const cli_call *call, const options *own, builder builders[KINDS],
                        rs_writer *writer, rs_error *err)
 {
-    const size_t total = own->teff.count * (own->g.count + own->logg.count);
+    const size_t total = own->teff.count * gravities(own);
     size_t written = 0;
     for (size_t i = 0; i < total; i++) {
-        const size_t row = i / own->teff.count;
-        const double g = own->g.count ? own->g.values[row] : pow(10, own->logg.values[row]);
-        const rs_status status =
-            rs_envelope_build(envelope, own->teff.values[i % own->teff.count], g, err);
-        if (status == RS_OK) {
-            RS_TRY(rs_envelope_write(envelope, writer, err));
-            written++;
-        } else if (envelope->above_eddington && !own->strict && (written > 0 || i + 1 < total)) {
-            rs_warn(err, "left out %s", err->text);
-        } else {
+        const double g = gravity(own, i / own->teff.count);
+        builder *const b = builder_for(builders, g);
+        rs_status status =
+            rs_envelope_build(&b->envelope, own->teff.values[i % own->teff.count], g, err);
+        if (status == RS_OK)
+            status = rs_envelope_write(&b->envelope, &b->notes, writer, err);
+        written += status == RS_OK;
+        if (b->envelope.above_eddington && own->strict)
             return status;
-        }
+        if (b->envelope.above_eddington && (written > 0 || i + 1 < total))
+            rs_warn(err, "left out %s", err->text);
+        else
+            RS_TRY(cli_count_model(status, err));
         cli_progress(call, (double)(i + 1) / (double)total);
     }
-    return RS_OK;
+    return cli_end_models(err);
 }
 
-static rs_status build_all(const cli_call *call, const options *own, rs_medium *medium,
+static rs_status build_all(const cli_call *call, const options *own, builder builders[KINDS],
                            rs_error *err)
 {
-    rs_envelope envelope;
+    for (size_t row = 0; row < gravities(own); row++) {
+        const double g = gravity(own, row);
+        RS_TRY(prepare(call, own, g, builder_for(builders, g), err));
+    }
     rs_writer *writer = NULL;
-    RS_TRY(rs_envelope_create(medium, &own->extent, &envelope, err));
     rs_status status = rs_writer_open(call->output, call->format, call->command, &writer, err);
     if (status == RS_OK)
-        status = sweep(call, own, &envelope, writer, err);
-    rs_envelope_free(&envelope);
+        status = sweep(call, own, builders, writer, err);
     return rs_writer_close(writer, status, err);
-}
-
-/* Here g is a list, which the physics settings cannot hold. */
-static rs_status create_medium(const cli_call *call, rs_medium *medium, rs_error *err)
-{
-    rs_header given = {0};
-    rs_status status = rs_header_copy(&given, &call->given, err);
-    rs_header_remove(&given, "g");
-    if (status == RS_OK)
-        status = rs_medium_create(&given, medium, err);
-    rs_header_free(&given);
-    return status;
 }
 
 static rs_status run_with(const cli_call *call, options *own, rs_error *err)
 {
-    rs_medium medium;
     RS_TRY(rs_settings_resolve(&GROUP, NULL, &call->given, own, err));
     RS_TRY(check_lists(own, err));
+    RS_TRY(cli_limit_models((double)own->teff.count * (double)gravities(own), err));
     RS_TRY(rs_heights_resolve(&call->given, &own->extent.heights, err));
     own->extent.own_scheme =
         rs_header_find(&call->given, "shock") || rs_header_find(&call->given, "upwind");
-    RS_TRY(create_medium(call, &medium, err));
-    const rs_status status = build_all(call, own, &medium, err);
-    rs_medium_free(&medium);
+    builder builders[KINDS] = {{.ready = false}};
+    const rs_status status = build_all(call, own, builders, err);
+    for (int kind = 0; kind < KINDS; kind++)
+        release(&builders[kind]);
     return status;
 }
 
@@ -117,14 +157,12 @@ int main(int argc, char **argv)
     static const rs_group *const groups[] = {&GROUP, &rs_convection_group, &rs_heights_group,
                                              &rs_physics_group, NULL};
     static const char *const defaults[] = {"radiation-pressure", "true", NULL};
-    static const char *const adapted[] = {"shock", "upwind", "eos", "iota", "xi", NULL};
     static const cli_program program = {
         .name = "mlt-atmos",
         .summary = "build the static envelope of a star, or of a grid of stars",
-        .example = "mlt-atmos --teff 10000 --g 2.7e4 | dt-audit --report",
+        .example = "mlt-atmos --teff 5777 --logg 4.44 | dt-audit --report",
         .groups = groups,
         .defaults = defaults,
-        .adapted = adapted,
         .run = run};
     return cli_main(&program, argc, argv);
 }

@@ -60,7 +60,7 @@ power_law() {
 }
 
 @test "adiabatic convection keeps the entropy of ionising gas" {
-    mlt-atmos --teff 5000 --g 2.7e4 --eos saha --convection adiabatic --p-bottom 1e12 >star.txt
+    mlt-atmos --teff 5000 --g 2.7e4 --physics paper --eos saha --convection adiabatic --p-bottom 1e12 >star.txt
     rows 'v("convective") { if (!n++) s = v("s"); if (abs(v("s") / s - 1) > 1e-4) bad++ }
           END { exit bad || n < 50 }' star.txt
     holds "$(col nabla_ad star.txt | sort -g | sed -n 1p) < 0.2"

@@ -15,10 +15,6 @@ static const double COOLEST_CONTINUUM = 2500;
 rs_status rs_envelope_create(rs_medium *medium, const rs_envelope_extent *extent,
                              rs_envelope *envelope, rs_error *err)
 {
-    const rs_physics *physics = &medium->physics;
-    if (physics->flux > 0 || physics->omega > 0 || physics->heating > 0)
-        return RS_USAGE(err, "an envelope has the flux sigma Teff^4 and uniform gravity; leave "
-                             "out flux, omega and heating");
     if (extent->p_top >= extent->p_bottom)
         return RS_USAGE(err, "p-top is %g and p-bottom is %g; make the top's pressure the lower",
                         extent->p_top, extent->p_bottom);
@@ -33,16 +29,11 @@ void rs_envelope_free(rs_envelope *envelope)
     rs_track_free(&envelope->track);
 }
 
-static double height(const rs_envelope *envelope, const rs_knot *knot)
-{
-    return (knot->y[HEIGHT] - envelope->z_photosphere) * envelope->length;
-}
-
 /* Starts again from a lower pressure when the default top is under z-max. */
 static rs_status reach_top(rs_envelope *envelope, rs_error *err)
 {
     const rs_knot top = envelope->track.knots[0];
-    const double gap = envelope->extent.heights.z_max - height(envelope, &top);
+    const double gap = envelope->extent.heights.z_max - rs_envelope_height(envelope, &top);
     if (!(gap > 0))
         return RS_OK;
     const double scale_heights = gap / (-top.slope[HEIGHT] * envelope->length);
@@ -51,8 +42,8 @@ static rs_status reach_top(rs_envelope *envelope, rs_error *err)
         return RS_FAIL(err,
                        "z-max is %.3g scale heights above the top, which is at z = %s and "
                        "p = %.3g; lower --z-max%s",
-                       scale_heights, rs_say(height(envelope, &top), RS_DISTANCE).text, exp(top.x),
-                       isnan(envelope->extent.p_top) ? "" : " or --p-top");
+                       scale_heights, rs_say(rs_envelope_height(envelope, &top), RS_DISTANCE).text,
+                       exp(top.x), isnan(envelope->extent.p_top) ? "" : " or --p-top");
     return rs_envelope_integrate(envelope, lnp, err);
 }
 
@@ -61,18 +52,21 @@ static rs_status choose_box(rs_envelope *envelope, rs_error *err)
     RS_TRY(reach_top(envelope, err));
     const rs_track *track = &envelope->track;
     const rs_heights *heights = &envelope->extent.heights;
-    const double bottom = height(envelope, rs_track_last(track));
+    const double bottom = rs_envelope_height(envelope, rs_track_last(track));
     if (heights->z_min < bottom)
         return RS_FAIL(err,
                        "z-min is under the bottom, which is at z = %s and p = %.3g; raise "
                        "--z-min or --p-bottom",
                        rs_say(bottom, RS_DISTANCE).text, exp(rs_track_last(track)->x));
+    if (!isnan(heights->z_min) && !isnan(envelope->extent.p_bottom))
+        return RS_USAGE(err, "z-min sets the bottom, so p-bottom has no effect; leave one out");
     const rs_knot top =
         isnan(envelope->extent.p_top)
             ? rs_track_at(track, rs_track_where(track, LNTAU, 0).x - RS_SURFACE_ABOVE)
             : track->knots[0];
     const double z_min = isnan(heights->z_min) ? bottom : heights->z_min;
-    const double z_max = isnan(heights->z_max) ? height(envelope, &top) : heights->z_max;
+    const double z_max =
+        isnan(heights->z_max) ? rs_envelope_height(envelope, &top) : heights->z_max;
     envelope->box = rs_heights_box(heights, z_min, z_max);
     return rs_box_check_heights(z_min, z_max, err);
 }
@@ -84,7 +78,7 @@ static rs_status check_opacity(const rs_envelope *envelope, rs_error *err)
     const bool uniform = rs_heights_asked(&envelope->extent.heights);
     for (size_t k = 0; k < envelope->track.count; k++) {
         const rs_knot *knot = &envelope->track.knots[k];
-        const double z = height(envelope, knot);
+        const double z = rs_envelope_height(envelope, knot);
         if (uniform && z > z_max && knot->y[LNTAU] < log(TRANSPARENT))
             continue;
         const rs_parcel gas = rs_medium_at(envelope->medium, knot->x, knot->y[LNT], 0);

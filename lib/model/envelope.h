@@ -37,6 +37,8 @@ rs_status rs_envelope_build(rs_envelope *envelope, double teff, double g, rs_err
 rs_level rs_envelope_row(const rs_envelope *envelope, size_t k);
 rs_level rs_envelope_at(const rs_envelope *envelope, double z);
 
-rs_status rs_envelope_write(const rs_envelope *envelope, rs_writer *writer, rs_error *err);
+/* `notes` end the header. */
+rs_status rs_envelope_write(const rs_envelope *envelope, const rs_header *notes, rs_writer *writer,
+                            rs_error *err);
 
 #endif

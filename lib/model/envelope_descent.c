@@ -1,6 +1,7 @@
 #include "model/envelope_descent.h"
 
 #include "base/constants.h"
+#include "model/envelope_range.h"
 #include "model/photosphere.h"
 #include "state/surface.h"
 
@@ -13,11 +14,6 @@ static const double USUAL_P_TOP = 1e-3, USUAL_P_BOTTOM = 1e14;
 /* An envelope that reaches this optical depth holds its whole surface. */
 static const double THICK = 100;
 
-static bool realistic(const rs_envelope *envelope)
-{
-    return envelope->medium->physics.defaults == RS_PHYSICS_REALISTIC;
-}
-
 /* Thin gas needs a steeper gradient than diffusion does to carry the same flux. */
 rs_level rs_envelope_level(const rs_envelope *envelope, double lnp, const double *y)
 {
@@ -27,8 +23,9 @@ rs_level rs_envelope_level(const rs_envelope *envelope, double lnp, const double
                       .tau = exp(y[LNTAU]),
                       .flux = physics->flux,
                       .gas = rs_medium_at(envelope->medium, lnp, y[LNT], exp(y[LNTAU_PLAIN]))};
-    const double steeper =
-        realistic(envelope) ? 1 + (1 + envelope->warming) * rs_hopf_at(level.tau).slope : 1;
+    const double steeper = rs_envelope_realistic(envelope)
+                               ? 1 + (1 + envelope->warming) * rs_hopf_at(level.tau).slope
+                               : 1;
     level.transport =
         rs_medium_transport(envelope->medium, &level.gas,
                             RS_SIGMA / RS_PI * exp(4 * y[LNT]) / steeper, level.flux, physics->g);
@@ -70,7 +67,7 @@ static rs_status too_bright(rs_envelope *envelope, const rs_parcel *gas, double 
 static double top_temperature(const rs_envelope *envelope)
 {
     const double given = envelope->extent.t_top;
-    const double dilution = realistic(envelope) ? 4 / (3 * rs_hopf_at(0).q) : 2;
+    const double dilution = rs_envelope_realistic(envelope) ? 4 / (3 * rs_hopf_at(0).q) : 2;
     return log(isnan(given) ? envelope->teff / pow(dilution, 0.25) : given);
 }
 
@@ -135,8 +132,7 @@ static bool deep_enough(const rs_envelope *envelope)
     if (isnan(envelope->z_photosphere))
         return false;
     if (!isnan(extent->heights.z_min))
-        return (last->y[HEIGHT] - envelope->z_photosphere) * envelope->length <=
-               extent->heights.z_min;
+        return rs_envelope_height(envelope, last) <= extent->heights.z_min;
     return !isnan(extent->p_bottom) && last->x >= log(extent->p_bottom);
 }
 
@@ -199,6 +195,8 @@ rs_status rs_envelope_integrate(rs_envelope *envelope, double top, rs_error *err
             envelope->z_photosphere = photosphere.y[HEIGHT];
             bottom = isnan(given) ? default_bottom(envelope, photosphere.x) : given;
         }
+        if (rs_envelope_check_range(envelope, err) != RS_OK)
+            return rs_envelope_end_in_range(envelope, err);
     }
     if (isnan(envelope->z_photosphere))
         return RS_FAIL(err,
@@ -235,7 +233,7 @@ void rs_envelope_match_flux(rs_envelope *envelope, double top)
 {
     const double tolerance = 1e-3, most = 30;
     envelope->warming = 0;
-    if (!realistic(envelope) || !isnan(envelope->extent.t_top))
+    if (!rs_envelope_realistic(envelope) || !isnan(envelope->extent.t_top))
         return;
     double lack = 1 - emergent_part(envelope, top), gain = 0.07;
     if (!(lack > 0))

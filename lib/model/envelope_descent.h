@@ -13,6 +13,17 @@ enum { LNT, HEIGHT, LNTAU, LNTAU_PLAIN, VARIABLES };
 /* More scale heights than this above the photosphere would underflow. */
 #define LOWEST_LNP (-300.0)
 
+static inline bool rs_envelope_realistic(const rs_envelope *envelope)
+{
+    return envelope->medium->physics.defaults == RS_PHYSICS_REALISTIC;
+}
+
+/* Above the photosphere, in cm. */
+static inline double rs_envelope_height(const rs_envelope *envelope, const rs_knot *knot)
+{
+    return (knot->y[HEIGHT] - envelope->z_photosphere) * envelope->length;
+}
+
 rs_level rs_envelope_level(const rs_envelope *envelope, double lnp, const double *y);
 
 /* The track's equations; `context` is the envelope. */

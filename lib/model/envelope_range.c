@@ -1,0 +1,73 @@
+#include "model/envelope_range.h"
+
+#include "base/constants.h"
+#include "model/envelope_descent.h"
+#include "model/envelope_settings.h"
+#include "state/surface.h"
+
+#include <math.h>
+#include <stdio.h>
+
+/* In g/cm3. Denser gas is ionised by pressure, which the gas and the continuum leave out. */
+static const double DENSEST = 0.01;
+
+/* The part of the radius that a plane-parallel layer may span. */
+static const double THICKEST = 0.25;
+
+/* Teff^4 / g gives L / M. Evolution only raises that, so no star is heavier than one of the main
+ * sequence with the same ratio, where L goes as M^3.5. */
+static double largest_radius(double teff, double g)
+{
+    const double solar_teff = 5772, solar_g = 2.74e4, lightest = 1, heaviest = 150;
+    const double light_to_mass = pow(teff / solar_teff, 4) * solar_g / g;
+    const double suns = fmin(fmax(pow(light_to_mass, 1 / 2.5), lightest), heaviest);
+    return RS_SOLAR_RADIUS * sqrt(suns * solar_g / g);
+}
+
+static bool too_dense(const rs_envelope *envelope)
+{
+    const rs_medium *medium = envelope->medium;
+    const rs_knot *last = rs_track_last(&envelope->track);
+    return rs_envelope_real_gas(&medium->physics) &&
+           rs_eos_lnrho(medium->eos, last->x, last->y[LNT]) > log(DENSEST);
+}
+
+rs_status rs_envelope_check_range(const rs_envelope *envelope, rs_error *err)
+{
+    if (too_dense(envelope))
+        return RS_FAIL(err, "the gas holds only to %g g/cm3, for want of pressure ionisation",
+                       DENSEST);
+    if (!rs_envelope_realistic(envelope) || isnan(envelope->z_photosphere))
+        return RS_OK;
+    const double radius = largest_radius(envelope->teff, envelope->medium->physics.g);
+    const rs_knot *last = rs_track_last(&envelope->track);
+    const rs_knot clear = rs_track_where(&envelope->track, LNTAU, log(TRANSPARENT));
+    if (fmax(rs_envelope_height(envelope, &clear), -rs_envelope_height(envelope, last)) >
+        THICKEST * radius)
+        return RS_FAIL(
+            err, "a plane-parallel layer holds only for %g of the radius, which is at most %s",
+            THICKEST, rs_say(radius, RS_DISTANCE).text);
+    return RS_OK;
+}
+
+rs_status rs_envelope_end_in_range(rs_envelope *envelope, rs_error *err)
+{
+    const double inward = 0.99; /* so that the advice holds when it has been rounded */
+    char cause[RS_MESSAGE_MAX];
+    (void)snprintf(cause, sizeof cause, "%s", err->text);
+    const char *const remedy = too_dense(envelope) ? "raise teff or lower g" : "raise g";
+    envelope->track.count--;
+    const rs_knot *last = rs_track_last(&envelope->track);
+    if (last->y[LNTAU] < 0)
+        return RS_FAIL(err, "the photosphere is out of range: %s; %s", cause, remedy);
+    if (!isnan(envelope->extent.heights.z_min))
+        return RS_FAIL(err, "z-min is too deep: %s; raise --z-min to %.3g", cause,
+                       inward * rs_envelope_height(envelope, last));
+    const double scale_heights = last->x - rs_track_where(&envelope->track, LNTAU, 0).x;
+    if (scale_heights < RS_SURFACE_BELOW || !isnan(envelope->extent.p_bottom))
+        rs_warn(err,
+                "teff = %g, g = %g: ends early, at p = %.3g, which is %.1f scale heights under the "
+                "photosphere: %s",
+                envelope->teff, envelope->medium->physics.g, exp(last->x), scale_heights, cause);
+    return RS_OK;
+}
