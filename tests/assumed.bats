@@ -69,13 +69,17 @@ says() {
     close "$(dt-audit "${SUN[@]}" no-p.txt | col Hp | tail -n 1)" '8.314e7 * 4858 / 1.26 / 27542' 0.03
 }
 
-@test "a bare table keeps the paper's defaults, and each assumption is said once along a pipeline" {
+@test "a bare table gets the realistic physics, and each assumption is said once along a pipeline" {
     cut -d ' ' -f 1,2,4 "$CASES/table_with_p.txt" | tee bare.txt | report --dz 5km
+    says 'realistic gas'
+    says 'opacity continuum'
+    says 'no gravity.*log g = 4.4'
+    rh-run --steps 0 --logg 4.44 bare.txt >state.txt
+    [ "$(key eos state.txt) $(key opacity state.txt)" = 'mixture continuum' ]
+    report --physics paper --dz 5km bare.txt
     says 'mu = 0.6'
     says 'opacity stellar'
     says 'no gravity.*log g = 4.76' # 4.44 + log(1.26 / 0.6)
-    rh-run --steps 0 --logg 4.44 bare.txt >state.txt
-    [ "$(key mu state.txt) $(key opacity state.txt)" = '0.6 stellar' ]
     report --opacity 0.3 state.txt
     [ ! -s messages ]
     grep 'Assumed .*mu = 0.6' report

@@ -42,8 +42,8 @@ unexplained() {
 }
 
 @test "a run that makes energy warns, and its advice works" {
-    spot=(rh-run --shock 4 --upwind --t-end 2000 --series s.txt "$CASES/spot.txt")
-    "${spot[@]}" --scheme centred >out.txt 2>said.txt
+    spot=(rh-run --t-end 2000 --series s.txt --overwrite "$CASES/spot.txt")
+    "${spot[@]}" --shock 4 --upwind >out.txt 2>said.txt
     grep 'energy is not kept: the gas gained .*--scheme conservative' said.txt
     close "$(last energy_error s.txt)" "$(last energy s.txt) - $(first energy s.txt)" 1e-6
     "${spot[@]}" --scheme conservative >out.txt 2>said.txt

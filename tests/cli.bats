@@ -151,7 +151,7 @@ END
     chmod 600 kept.txt
     ln -s kept.txt link.txt
     head -n 100 "$REFERENCE/hot-star.txt" | sed '$s/ [^ ]*$//' >cut.txt
-    refuses 1 cut.txt dt-audit "$REFERENCE/hot-star.txt" cut.txt -o link.txt
+    refuses 1 cut.txt dt-audit cut.txt -o link.txt
     [ "$(cat kept.txt)" = old ]
     mlt-atmos "${STAR[@]}" -o link.txt
     [ -L link.txt ]

@@ -1,17 +1,11 @@
-# The rule of --scheme auto, and runs that must work with no option to tune them.
+# Runs that must work with no option to tune them.
 load helpers
 load solver
 load exact/common
 load exact/gas
 
 HOT=(mlt-atmos --teff 69000 --g 2.7e4 --opacity electron-scattering --z-min -24Mm --z-max 36Mm)
-SUN=(mlt-atmos --teff 5772 --logg 4.44)
-
-# takes SCHEME OPTION...
-takes() {
-    rh-run "${@:2}" >taken.txt
-    [ "$(key scheme taken.txt)" = "$1" ]
-}
+SUN=(mlt-atmos --physics paper --teff 5772 --logg 4.44)
 
 # sound OPTION...: a run that ends, with its budget closed within 0.1% of what it radiated.
 sound() {
@@ -27,47 +21,16 @@ still() {
     holds "$(change luminosity s.txt) < 0.03"
 }
 
-@test "auto stays centred for viscosity, a chosen step, no steps, and its own states" {
-    "${SUN[@]}" >sun.txt
-    for options in "--nu 1e10" "--dt 1ms" "--dt-rule sharp" "--dt-rule paper" "--steps 0" "--scheme centred"; do
-        # shellcheck disable=SC2086
-        takes centred --steps 1 $options sun.txt
-    done
-    mv taken.txt evolved.txt
-    takes centred --steps 1 --nx 4 evolved.txt
-    grep -v '^# scheme' evolved.txt | takes centred --steps 1
-    "${HOT[@]}" --nz 64 >star.txt
-    rh-run --find-dt star.txt >auto.txt
-    rh-run --find-dt --scheme centred star.txt >centred.txt
-    same auto.txt centred.txt
-}
-
-@test "auto stays centred for a radiative column that the grid resolves" {
-    "${HOT[@]}" | takes centred --steps 1
-    mlt-atmos --teff 20000 --g 2.7e4 --opacity 0.34 --eos saha --z-min -3Mm --z-max 6Mm | takes centred --steps 1
-}
-
-@test "auto is conservative for convection, boxes, jumps, and its own states" {
-    "${HOT[@]}" | takes conservative --steps 1 --nx 4
-    takes conservative --steps 1 --radiation off "$CASES/tube.txt"
-    "${SUN[@]}" | takes conservative --steps 1
-    mv taken.txt evolved.txt
-    for options in "--nu 1e10" "--dt 1ms" "--steps 0"; do
-        # shellcheck disable=SC2086
-        takes conservative --steps 1 $options evolved.txt
-    done
-}
-
 # bats test_tags=long
 @test "a disc whose corona is ionised by its alpha holds still" {
-    disc-structure --mass 1Msun --radius 1.42e10 --alpha 0.027 --teff 3784 --eos saha >disc.txt
+    disc-structure --physics paper --mass 1Msun --radius 1.42e10 --alpha 0.027 --teff 3784 --eos saha >disc.txt
     rh-run --crossings 10 --series s.txt disc.txt >out.txt
     [ "$(key scheme out.txt)" = conservative ]
     close "$(last luminosity s.txt)" "5.670374419e-5 * 3784 ^ 4" 0.03
 }
 
 @test "a hot spot in a periodic box keeps its energy" {
-    rh-run --shock 4 --upwind --t-end 2000 --series s.txt "$CASES/spot.txt" >out.txt
+    rh-run --t-end 2000 --series s.txt "$CASES/spot.txt" >out.txt
     holds "$(change energy s.txt) < 1e-12"
 }
 
@@ -103,21 +66,21 @@ still() {
 @test "a run starts at its model's flux, or is refused" {
     "${SUN[@]}" | rh-run --steps 1 --series s.txt >out.txt
     close "$(first luminosity s.txt)" "$SIGMA * 5772^4" 0.01
-    mlt-atmos --teff 7000 --logg 0 >giant.txt
+    mlt-atmos --physics paper --teff 7000 --logg 0 >giant.txt
     refuses 1 'static diffusion cannot describe it' rh-run --steps 1 giant.txt
 }
 
 @test "the centred scheme says when a star lacks its flux, and refuses rows that lose its photosphere" {
-    "${SUN[@]}" | rh-run --steps 0 >out.txt 2>said.txt
-    grep -q "starts at 0.78 times its model's flux; --scheme conservative" said.txt
-    "${HOT[@]}" | rh-run --steps 0 >out.txt 2>said.txt
+    "${SUN[@]}" | rh-run --scheme centred --steps 0 >out.txt 2>said.txt
+    grep -q "starts at 0.78 times its model's flux; .*--scheme conservative" said.txt
+    "${HOT[@]}" | rh-run --scheme centred --steps 0 >out.txt 2>said.txt
     [ ! -s said.txt ]
-    mlt-atmos --teff 7000 --logg 0 >giant.txt
-    run -1 rh-run --steps 0 giant.txt
+    mlt-atmos --physics paper --teff 7000 --logg 0 >giant.txt
+    run -1 rh-run --scheme centred --steps 0 giant.txt
     [[ $output == *"do not resolve its photosphere; give a --z-min"* ]]
-    close "$(rh-run --steps 0 --z-min -1000Rsun giant.txt | last F_rad -)" "$SIGMA * 7000^4" 0.1
+    close "$(rh-run --scheme centred --steps 0 --z-min -1000Rsun giant.txt | last F_rad -)" "$SIGMA * 7000^4" 0.1
     # Here the opacity is to blame, and not the rows.
-    "${SUN[@]}" | rh-run --steps 0 --opacity 1e-6 >out.txt
+    "${SUN[@]}" | rh-run --scheme centred --steps 0 --opacity 1e-6 >out.txt
 }
 
 # bats test_tags=long

@@ -9,7 +9,7 @@ model() {
 isothermal() {
     model "$1" >model.txt
     shift
-    rh-run --steps 0 "$@" model.txt >state.txt
+    rh-run --scheme centred --steps 0 "$@" model.txt >state.txt
     close "$(key g state.txt)" 1e4 1e-4
     close "$(key flux state.txt)" 5.670374e11 1e-4
     close "$(key mu state.txt)" 1.08955 1e-4
@@ -17,8 +17,9 @@ isothermal() {
             if (abs(v("rho") * 7.631098e7 / m - 1) > 1e-3 || abs(v("T") - 1e4) > 1e-6) exit 1
             if (abs(v("kappa") - 0.5) > 1e-3) exit 1 }
           END { if (n < 50) exit 1 }' state.txt
-    dt-audit "$@" model.txt | rows '{ n++; if (abs(v("c_s") / 1.127763e6 - 1) > 1e-4) exit 1 }
-                                    END { if (n < 50) exit 1 }'
+    dt-audit --scheme centred "$@" model.txt |
+        rows '{ n++; if (abs(v("c_s") / 1.127763e6 - 1) > 1e-4) exit 1 }
+              END { if (n < 50) exit 1 }'
 }
 
 @test "FGONG and GYRE, old and new, give the gas's own share of the thermodynamics" {

@@ -2,6 +2,8 @@
 load helpers
 load solver
 
+rh-run() { command rh-run --scheme centred "$@"; }
+
 # With this mu, p = rho T.
 UNITS="mu=8.314462618e7 opacity=1"
 TURN=6.283185307179586
@@ -98,7 +100,7 @@ prony() {
         d = atan2(0, -1) / 16
         for (k = 0; k < 4; k++) for (j = 0; j < 32; j++) for (i = 0; i < 32; i++)
             printf "%.17g %.17g %.17g 1 1 %.17g\n", (i - 15.5) * d, j * d, k * d, 1e-3 * sin(j * d)
-    }' | rh-run --scheme centred --radiation off --t-end 0.9 >out.txt
+    }' | rh-run --radiation off --t-end 0.9 >out.txt
     holds "$(rows '{ miss = abs(1e3 * v("uz") - sin(v("y") + 1.35 * v("x"))); if (miss > most) most = miss }
                    END { print most }' out.txt) < 1e-3"
 }
@@ -138,7 +140,7 @@ prony() {
 
 @test "the sponge damps at its rate on the wall, and not at all inside" {
     column 20 20 "$UNITS bc=s" 1 1 1 | sed '1s/uz/ux/' |
-        rh-run --scheme centred --radiation off --sponge 4 --sponge-rate 0.3 --t-end 2 >out.txt
+        rh-run --radiation off --sponge 4 --sponge-rate 0.3 --t-end 2 >out.txt
     close "$(first ux out.txt)" "exp(-0.6)" 1e-12
     close "$(col ux out.txt | sed -n 18p)" "exp(-0.6 / 4)" 1e-12
     [ "$(col ux out.txt | sed -n 10p)" = 1 ]

@@ -2,6 +2,8 @@
 load helpers
 load solver
 
+rh-run() { command rh-run --scheme centred "$@"; }
+
 STAR=$REFERENCE/hot-star.txt
 
 mean_iterations() {
@@ -41,7 +43,7 @@ mean_iterations() {
             --nz 512 >in.txt
         for grid in "--nx 8 --nz 256" "--nx 64" "--nx 8 --ny 6 --nz 256 --rays 14"; do
             # shellcheck disable=SC2086
-            rh-run --scheme centred $grid --radiation implicit --noise 1e4 --steps 3 --series s.txt in.txt >out.txt
+            rh-run $grid --radiation implicit --noise 1e4 --steps 3 --series s.txt in.txt >out.txt
             holds "$(mean_iterations s.txt) <= 4 * 10"
         done
     done
@@ -49,7 +51,7 @@ mean_iterations() {
 
 @test "a very stiff sine decays without ringing, and keeps its heat" {
     column 64 1e9 "bc=p opacity=10 mu=0.5" 1e-9 "1e6 * (1 + 0.5 * sin(k * z))" >in.txt
-    rh-run --scheme centred --radiation implicit --t-end 1ms --series s.txt in.txt >out.txt
+    rh-run --radiation implicit --t-end 1ms --series s.txt in.txt >out.txt
     holds "$(last step s.txt) < 100"
     rows 'v("step") > 0 && (v("T_max") > hottest * 1.001 || v("T_min") < coldest * 0.999) { exit 1 }
           { hottest = v("T_max"); coldest = v("T_min") }' s.txt
@@ -59,7 +61,7 @@ mean_iterations() {
 
 @test "a solve that fails is retried with a shorter step" {
     column 64 1e9 "bc=p opacity=10 mu=0.5" 1e-9 "1e5 * exp(3 * sin(k * z))" >in.txt
-    rh-run --scheme centred --radiation implicit --t-end 1ms --series s.txt in.txt >out.txt
+    rh-run --radiation implicit --t-end 1ms --series s.txt in.txt >out.txt
     holds "$(most retries s.txt) > 0"
     close "$(last energy s.txt)" "$(first energy s.txt)" 1e-4
 }

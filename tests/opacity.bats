@@ -6,7 +6,7 @@ kappa() {
     printf 'z rho T\n' >gas.txt
     for z in 0 1 2 3 4 5 6 7; do echo "${z}e5 $2 $1"; done >>gas.txt
     shift 2
-    rh-run --steps 0 "$@" gas.txt >gas.out || return
+    rh-run --scheme centred --steps 0 "$@" gas.txt >gas.out || return
     col kappa gas.out | tail -n 1
 }
 

@@ -1,18 +1,7 @@
-# --physics realistic: its defaults, its envelopes, and band tables as opacities.
+# Realistic physics: its envelopes, and band tables as opacities.
 load helpers
 
 SUN=(--teff 5777 --logg 4.44)
-
-# settings FILE: the three that --physics chooses.
-settings() {
-    echo "$(key eos "$1") $(key opacity "$1") $(key scheme "$1")"
-}
-
-# audited OPTION...: those that dt-audit takes for star.txt.
-audited() {
-    dt-audit --dz 50km "$@" star.txt >audit.txt || return
-    echo "$(key eos audit.txt) $(key opacity audit.txt)"
-}
 
 # where X VALUE Y [FILE]: interpolates the column Y where X, which falls upward, has this value.
 where() {
@@ -21,40 +10,10 @@ where() {
           { x = v(\"$1\"); y = v(\"$3\") }" "${4:--}"
 }
 
-@test "--physics chooses defaults, and what is named wins" {
-    mlt-atmos "${SUN[@]}" --physics realistic >star.txt
-    [ "$(settings star.txt)" = "mixture continuum conservative" ]
-    [ -n "$(key mixing-length star.txt)" ]
-    mlt-atmos "${SUN[@]}" --eos saha --opacity stellar --scheme centred --iota 0.3 \
-        --physics realistic >star.txt
-    [ "$(settings star.txt)" = "saha stellar centred" ]
-    [ -z "$(key mixing-length star.txt)" ]
-    mlt-atmos "${SUN[@]}" --physics paper | grep -v '^#' >named.txt
-    mlt-atmos "${SUN[@]}" | grep -v '^#' | cmp - named.txt
-    disc-structure --sigma 70 --heating 500 --z-heat 1Mm --omega 0.012 --physics realistic >disc.txt
-    [ "$(settings disc.txt)" = "mixture continuum conservative" ]
-}
-
-# bats test_tags=long
-@test "--physics replaces the other set's defaults in a header, but not a choice" {
-    mlt-atmos "${SUN[@]}" >star.txt
-    [ "$(audited --physics realistic)" = "mixture continuum" ]
-    mlt-atmos "${SUN[@]}" --eos saha --opacity stellar-fitted >star.txt
-    [ "$(audited --physics realistic)" = "saha stellar-fitted" ]
-    mlt-atmos "${SUN[@]}" --physics realistic --eos ideal >star.txt
-    [ "$(audited --physics realistic)" = "ideal continuum" ]
-}
-
-@test "realistic physics survives --print-config" {
-    mlt-atmos "${SUN[@]}" --physics realistic --print-config >star.conf
-    mlt-atmos -c star.conf | grep -v history >read.txt
-    mlt-atmos "${SUN[@]}" --physics realistic | grep -v history | cmp - read.txt
-}
-
 # Magic et al. (2013): Teff, log g, T at tau = 1, and T at 100 times the pressure there.
 @test "realistic envelopes have the deep adiabats of the Stagger grid" {
     while read -r teff logg surface deep; do
-        mlt-atmos --teff "$teff" --logg "$logg" --physics realistic >star.txt
+        mlt-atmos --teff "$teff" --logg "$logg" >star.txt
         close "$(where tau 1 T star.txt)" "$surface" 0.04
         close "$(where p "(100 * $(where tau 1 p star.txt))" T star.txt)" "$deep" 0.02
     done <<END
@@ -71,7 +30,7 @@ END
 
 @test "rays carry a realistic envelope's flux out" {
     for star in "5777 4.44" "3500 5" "12000 8" "30000 4"; do
-        mlt-atmos --teff "${star% *}" --logg "${star#* }" --physics realistic >star.txt
+        mlt-atmos --teff "${star% *}" --logg "${star#* }" >star.txt
         flux=$(rows '{ s = v("T") ^ 4; t = v("tau")
                        for (mu = 0.01; below && t < 30 && mu < 1; mu += 0.02)
                            sum += 0.04 * mu * (below - s) * exp(-sqrt(t * deeper) / mu)
@@ -82,26 +41,26 @@ END
 }
 
 @test "a radiative realistic envelope is the exact grey atmosphere" {
-    mlt-atmos --teff 30000 --logg 4.5 --physics realistic --convection none >star.txt
+    mlt-atmos --teff 30000 --logg 4.5 --convection none >star.txt
     for hopf in "0.01 0.5882" "0.1 0.6279" "1 0.6985" "10 0.7104"; do
         close "$(where tau "${hopf% *}" T star.txt)" "30000 * (0.75 * (${hopf/ / + })) ^ 0.25" 0.002
     done
 }
 
 @test "every star is built, or left out as too bright" {
-    for gas in "" "--hydrogen 1 --metals 0" "--eos ideal" "--opacity stellar"; do
+    for gas in "" "--hydrogen 1 --metals 0" "--eos ideal" "--physics realistic --opacity stellar"; do
         # shellcheck disable=SC2086
-        mlt-atmos --teff 3000,5000,9000,20000,60000 --logg 0,2,4.5,9 --physics realistic $gas \
+        mlt-atmos --teff 3000,5000,9000,20000,60000 --logg 0,2,4.5,9 $gas \
             >stars.txt 2>left-out.txt
         [ $(($(grep -c '^# end' stars.txt) + $(grep -c Eddington left-out.txt))) -eq 20 ]
         [ "$(grep -ciwE 'nan|inf' stars.txt)" -eq 0 ]
     done
     refuses 1 'cannot be blended' mlt-atmos "${SUN[@]}" --opacity continuum,other
-    refuses 1 'too cool for the continuum' mlt-atmos --teff 1500 --logg 5 --physics realistic
+    refuses 1 'too cool for the continuum' mlt-atmos --teff 1500 --logg 5
 }
 
 @test "a formula's keys may stand in place of its file" {
-    mlt-atmos "${SUN[@]}" | grep -v '^#' >preset.txt
+    mlt-atmos "${SUN[@]}" --opacity stellar | grep -v '^#' >preset.txt
     mlt-atmos "${SUN[@]}" --opacity 'kappa0=1e4 rho0=1e-5 T0=13000 a=1 b=-3.5 a-hminus=0.5 b-hminus=18 kappa-es=0.34' |
         grep -v '^#' | cmp - preset.txt
     refuses 1 'did you mean kappa0' mlt-atmos "${SUN[@]}" --opacity kapa0=1
@@ -111,7 +70,7 @@ END
 @test "an envelope takes a band table, and ends where that does" {
     need_data
     for table in grey 4_band 12_band; do
-        mlt-atmos "${SUN[@]}" --physics realistic --opacity "$DATA/surface/kappa_$table.dat" >star.txt
+        mlt-atmos "${SUN[@]}" --opacity "$DATA/surface/kappa_$table.dat" >star.txt
         close "$(col p star.txt | sed -n 1p)" 0.9e8 0.12
         close "$(where p 7.61e6 T star.txt)" 16744 0.04 # the inflow of MURaM's Sun
     done
@@ -121,7 +80,7 @@ END
 
 # box_of OPTIONS...: the columns and the width of the box that a run chooses.
 box_of() {
-    mlt-atmos "${SUN[@]}" --physics realistic "$@" | rh-run --dims 3 --nz 16 --steps 1 -o box.txt 2>messages.txt
+    mlt-atmos "${SUN[@]}" "$@" | rh-run --dims 3 --nz 16 --steps 1 -o box.txt 2>messages.txt
     sed -n 's/^rh-run: \(.*\) x 16 cells, \(.\)\... Mm wide.*/\1, \2 Mm/p' messages.txt
 }
 

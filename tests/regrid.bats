@@ -2,7 +2,7 @@
 load helpers
 
 @test "a deep envelope gets a surface box, and is told so" {
-    mlt-atmos --teff 20000 --g 2.7e4 | rh-run --steps 0 >box.txt 2>said.txt
+    mlt-atmos --physics paper --teff 20000 --g 2.7e4 | rh-run --scheme centred --steps 0 >box.txt 2>said.txt
     grep -q 'surface box from z = .* to ' said.txt
     grep -q 'uniform grid of [0-9]* points' said.txt
     run ! grep -q balance said.txt
@@ -10,7 +10,7 @@ load helpers
 }
 
 @test "regridding an envelope gives what building it on that grid does" {
-    star=(--teff 20000 --g 2.7e4)
+    star=(--physics paper --scheme centred --teff 20000 --g 2.7e4)
     grid=(--z-min -5Mm --z-max 5Mm --nz 100)
     mlt-atmos "${star[@]}" | rh-run --steps 0 "${grid[@]}" | col rho >moved.txt
     mlt-atmos "${star[@]}" "${grid[@]}" | col rho | paste - moved.txt |
@@ -55,8 +55,8 @@ load helpers
 
 @test "Model S is out of balance as an ideal gas, but not with ionisation" {
     need_data
-    rh-run --steps 0 --eos ideal "$DATA/models/fgong.l5bi.d.15c" >box.txt 2>ideal.txt
+    rh-run --scheme centred --steps 0 --eos ideal "$DATA/models/fgong.l5bi.d.15c" >box.txt 2>ideal.txt
     grep -q 'out of hydrostatic balance.*--eos saha' ideal.txt
-    rh-run --steps 0 --eos saha "$DATA/models/fgong.l5bi.d.15c" >box.txt 2>saha.txt
+    rh-run --scheme centred --steps 0 --eos saha "$DATA/models/fgong.l5bi.d.15c" >box.txt 2>saha.txt
     run ! grep -q balance saha.txt
 }

@@ -2,7 +2,6 @@
 load helpers
 
 RELEASED=$ROOT/tests/released
-export CENTRED='--scheme centred'
 
 # as_before PATTERN: the commands whose names match print what they did.
 as_before() {

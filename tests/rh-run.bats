@@ -157,7 +157,7 @@ start_run() {
 }
 
 @test "a 10% sine recovers from steps just under the paper's 4.33, and runs away above" {
-    column 128 6.283e7 "bc=p opacity=10 mu=0.5" 1e-9 "1e6 * (1 + 0.1 * sin(k * z))" >in.txt
+    column 128 6.283e7 "scheme=centred bc=p opacity=10 mu=0.5" 1e-9 "1e6 * (1 + 0.1 * sin(k * z))" >in.txt
     step() { awk "BEGIN { print $1 * 2.5 * 8.314462618e7 / 0.5 / (16 * 5.670374419e-5 * 1e19) }"; }
     rh-run --dt "$(step 4.15)" --steps 300 in.txt >out.txt
     close "$(most T out.txt)" "$(first T out.txt)" 1e-3

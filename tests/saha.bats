@@ -3,6 +3,7 @@ load helpers
 
 # wave AMPLITUDE [X [POINTS]]: half-ionised hydrogen in a periodic box of 1 Mm, with a sine in u_z.
 wave() {
+    printf '# scheme = centred\n'
     printf '# eos = saha\n# hydrogen = %s\n# metals = 0\n# bc = p\n# opacity = 1\n' "${2:-1}"
     awk -v a="$1" -v n="${3:-64}" 'BEGIN { OFMT = "%.17g"; print "z rho T uz"
         for (k = 0; k < n; k++) print k * 1e8 / n, 1e-8, 1e4, a * sin(atan2(0, -1) * 2 * k / n) }'

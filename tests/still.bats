@@ -13,7 +13,7 @@ drift() {
         '10000 --convection none --z-min -1Mm --z-max 2Mm' \
         '20000 --opacity 0.34 --eos saha --z-min -3Mm --z-max 6Mm'; do
         # shellcheck disable=SC2086
-        mlt-atmos --g 2.7e4 --teff $star >start.txt
+        mlt-atmos --physics paper --scheme centred --g 2.7e4 --teff $star >start.txt
         rh-run --t-end 60 start.txt >end.txt
         holds "$(drift start.txt end.txt) < 0.002"
     done
@@ -23,7 +23,7 @@ drift() {
     for disc in '20 --z-max 1Mm --nz 144' '500 --z-max 4Mm --nz 144' \
         '100 --z-min -3Mm --z-max 3Mm --nz 256'; do
         # shellcheck disable=SC2086
-        disc-structure --omega 0.012 --sigma 70 --z-heat 1Mm --heating $disc >start.txt
+        disc-structure --scheme centred --omega 0.012 --sigma 70 --z-heat 1Mm --heating $disc >start.txt
         rh-run --t-end 5ks start.txt >end.txt
         holds "$(drift start.txt end.txt) < 0.02"
         close "$(last F_rad end.txt)" "${disc%% *} * 1e8" 0.01

@@ -1,6 +1,8 @@
 # The step that rh-run chooses, the limit that it measures, and the paper's experiments in brief.
 load helpers
 
+rh-run() { command rh-run --scheme centred "$@"; }
+
 validate() {
     QUICK=1 bash "$ROOT/tests/validate/$1.sh"
 }

@@ -2,6 +2,8 @@
 load helpers
 load solver
 
+rh-run() { command rh-run --scheme centred "$@"; }
+
 SIGMA=5.670374419e-5
 
 @test "Q_rad and F_rad equal the Pencil Code's in 1-D and 3-D" {
@@ -57,7 +59,7 @@ grey() {
 relax() {
     column 1201 1.201e20 "opacity=1e11 flux=1e15 bc=a2 ray-bc=F:0" "1e-29 * exp(-z / 1e19)" \
         "(0.75e15 / $SIGMA * (10 * exp(-z / 1e19) + 0.8))^0.25" |
-        rh-run --scheme centred --radiation implicit --t-end 1e-3 "$@" >grey.txt 2>/dev/null
+        rh-run --radiation implicit --t-end 1e-3 "$@" >grey.txt 2>/dev/null
 }
 
 @test "a grey atmosphere relaxes to Hopf's function" {

@@ -58,8 +58,8 @@ static rs_status check_flux(rs_session *session, const rs_launch *launch, rs_err
                        launch->start.box.n[RS_Z], ratio);
     if (factor > FLUX_OFF)
         rs_warn(err,
-                "the star starts at %.2g times its model's flux; --scheme conservative starts from "
-                "a column that carries it",
+                "the star starts at %.2g times its model's flux; for a column that carries "
+                "it, " RS_LEAVE_CENTRED,
                 ratio);
     return RS_OK;
 }
@@ -227,4 +227,4 @@ const rs_run_scheme rs_centred_run = {
     .keep = keep,
     .restore = restore,
     .worst = worst,
-    .remedy = "the flow is too fine for the centred scheme, so give --scheme conservative"};
+    .remedy = "the flow is too fine for the centred scheme, so " RS_LEAVE_CENTRED};

@@ -131,7 +131,7 @@ void rs_ledger_close(rs_session *session, const rs_error *err)
     const double radiated = fabs(flowed(session, false) - ledger->first_radiated),
                  own = fabs(totals[RS_ENERGY]);
     const bool closed = radiated <= OF_BOX * own;
-    const char *const remedy = session->conservative == NULL ? "--scheme conservative keeps it"
+    const char *const remedy = session->conservative == NULL ? "to keep it, " RS_LEAVE_CENTRED
                                                              : "--precision double keeps it better";
     if (fabs(error) > (closed ? OF_CLOSED_BOX * own : fmax(OF_RADIATED * radiated, OF_BOX * own)))
         rs_warn(err,
