@@ -7,7 +7,7 @@ SUN=(--logg 4.44 --dz 5km)
 
 # report ARGUMENT...: leaves the report, on one line, in `report`, and stderr in `messages`.
 report() {
-    dt-audit --report "$@" 2>messages | tr -s ' \n' ' ' >report
+    dt-audit --scheme centred --report "$@" 2>messages | tr -s ' \n' ' ' >report
 }
 
 # says PATTERN: stderr and the report both have this assumption.
@@ -59,7 +59,8 @@ says() {
     says 'opacity continuum'
     says 'X = .* and Z = '
     # The toy's own kappa, which follows the Sun's, is 0.72 at the top.
-    dt-audit "$CASES/default_columns.mesa" | rows '{ k = 1 / (v("ell") * 4.461e-7) } END { exit !(k > 0.36 && k < 1.44) }'
+    dt-audit --scheme centred "$CASES/default_columns.mesa" |
+        rows '{ k = 1 / (v("ell") * 4.461e-7) } END { exit !(k > 0.36 && k < 1.44) }'
     [ "$(rh-run --steps 0 --physics paper "$CASES/default_columns.mesa" | key opacity)" = stellar ]
 }
 
@@ -82,10 +83,10 @@ says() {
     says 'no gravity.*log g = 4.76' # 4.44 + log(1.26 / 0.6)
     report --opacity 0.3 state.txt
     [ ! -s messages ]
-    grep 'Assumed .*mu = 0.6' report
-    run -1 grep stellar report
+    grep 'Assumed .*realistic gas' report
+    run -1 grep continuum report
     dt-audit --summary bare.txt bare.txt 2>messages
-    [ "$(grep -c 'mu = 0.6' messages)" -eq 1 ]
+    [ "$(grep -c 'realistic gas' messages)" -eq 1 ]
 }
 
 @test "a title or a header gives log g, Teff and the composition" {
@@ -120,7 +121,7 @@ says() {
     [ ! -s messages ]
     awk 'NR > 1 { $5 /= 10 } 1' whole.txt | report --logg 4
     grep 'tau grows 10 times as fast' messages
-    awk 'NR > 1 { $2 = 4 } { print $1, $2, $3 }' whole.txt | report --logg 4
+    awk 'NR > 1 { $2 = 4 } { print $1, $2, $3 }' whole.txt | run -1 report --logg 4
     grep 'name it logT' messages
 }
 

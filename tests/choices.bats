@@ -65,7 +65,7 @@ bare() {
     "${SUN[@]}" --eos saha --opacity stellar-fitted >named.txt
     has 'realistic saha stellar-fitted' dt-audit --dz 50km --physics realistic named.txt
     "${SUN[@]}" >real.txt
-    has 'paper ideal stellar' dt-audit --dz 50km --physics paper real.txt
+    has 'paper ideal column' dt-audit --dz 50km --physics paper real.txt
     has 'realistic ideal continuum' dt-audit --dz 50km --mu 1.2 real.txt
     has 'realistic mixture 0.4' dt-audit --dz 50km --opacity 0.4 real.txt
 }

@@ -154,21 +154,40 @@ rs_status rs_law_create(const char *name, rs_composition wanted, rs_opacity **op
     return rs_preset_unknown(name, err);
 }
 
+/* Whether the file is a preset, and was read. Its size spares reading a table to find that out. */
+static bool read_if_preset(const char *path, rs_preset *preset)
+{
+    enum { PRESET_BYTES_MAX = 1 << 16 };
+    struct stat facts;
+    rs_error no_preset = {0};
+    return stat(path, &facts) == 0 && S_ISREG(facts.st_mode) && facts.st_size <= PRESET_BYTES_MAX &&
+           rs_preset_read(path, preset, &no_preset) == RS_OK;
+}
+
+bool rs_law_is_idealised(const char *name)
+{
+    char shipped[RS_TEXT_MAX];
+    const law_kind kind = *name != '\0' ? kind_of(name, shipped) : UNKNOWN;
+    rs_preset preset = {0};
+    if ((kind != PRESET && kind != ONE_FILE) ||
+        !read_if_preset(kind == PRESET ? shipped : name, &preset))
+        return kind == NUMBER || kind == FORMULA;
+    const bool formula = preset.tables == NULL;
+    free(preset.tables);
+    return formula;
+}
+
 rs_status rs_law_each_file(const char *name, rs_law_visitor *visit, void *context, rs_error *err)
 {
-    enum { PRESET_BYTES_MAX = 1 << 16 }; /* spares reading a whole table to find that it is none */
     char shipped[RS_TEXT_MAX];
     const law_kind kind = strcmp(name, RS_OPACITY_COLUMN) != 0 ? kind_of(name, shipped) : NUMBER;
     if (kind == LIST)
         return each_listed("", name, visit, context, err);
     if (kind != ONE_FILE && kind != UNKNOWN)
         return RS_OK;
-    struct stat facts;
     RS_TRY(visit(name, context, err));
     rs_preset preset = {0};
-    rs_error no_preset = {0};
-    if (stat(name, &facts) != 0 || facts.st_size > PRESET_BYTES_MAX ||
-        rs_preset_read(name, &preset, &no_preset) != RS_OK || preset.tables == NULL)
+    if (!read_if_preset(name, &preset) || preset.tables == NULL)
         return RS_OK;
     const rs_status status = each_listed(name, preset.tables, visit, context, err);
     free(preset.tables);

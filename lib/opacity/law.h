@@ -10,6 +10,9 @@
 rs_status rs_law_create(const char *name, rs_composition wanted, rs_opacity **opacity,
                         rs_error *err);
 
+/* Whether it is a constant or a formula, be that a preset, a file or written out. */
+bool rs_law_is_idealised(const char *name);
+
 /* Calls `visit` on each of the user's files that `name` stands for: a table or a list of them, or a
  * preset and the tables that it names. They need not exist. */
 typedef rs_status rs_law_visitor(const char *path, void *context, rs_error *err);

@@ -35,8 +35,8 @@ static double sum_text(const char *text)
     return sum;
 }
 
-/* Defaults add nothing, so that a later release may have more settings. A number counts by its
- * logarithm, since their sizes differ widely. */
+/* The paper's defaults add nothing, so that a later release may have more settings. A number counts
+ * by its logarithm, since their sizes differ widely. */
 static rs_status sum_physics(const rs_physics *physics, double *sum, rs_error *err)
 {
     rs_header settings = {0}, defaults = {0};
@@ -196,6 +196,24 @@ static rs_status check_settings(const rs_state *snapshot, const rs_header *given
     return status;
 }
 
+/* Before 0.3.0 the sum had the physics only if named, and the scheme if named or realistic. */
+static rs_status match_older_sum(const char *expected, rs_physics physics, bool *match,
+                                 rs_error *err)
+{
+    const rs_physics_kind kinds[] = {physics.defaults, RS_PHYSICS_UNSET};
+    const rs_scheme_kind schemes[] = {physics.scheme, RS_SCHEME_UNSET, RS_SCHEME_CONSERVATIVE};
+    double stored = NAN;
+    (void)rs_number_fields(expected, &stored, 1, NULL);
+    for (size_t i = 0; i < RS_LENGTH(kinds) * RS_LENGTH(schemes) && !*match; i++) {
+        double sum = 0;
+        physics.defaults = kinds[i % RS_LENGTH(kinds)];
+        physics.scheme = schemes[i / RS_LENGTH(kinds)];
+        RS_TRY(sum_physics(&physics, &sum, err));
+        *match = agree(sum, stored);
+    }
+    return RS_OK;
+}
+
 /* A run may adapt its settings, so they are compared only where the fingerprint cannot vouch for
  * them. Snapshots of release 0.1.0 have none, and only their history tells of the input. */
 rs_status rs_resume_check(const rs_state *snapshot, rs_state *input, const rs_header *given,
@@ -214,7 +232,10 @@ rs_status rs_resume_check(const rs_state *snapshot, rs_state *input, const rs_he
                                                       : DENSITY;
     if (expected == NULL || differs == PHYSICS)
         RS_TRY(check_settings(snapshot, given, err));
-    if (differs == SUMS)
+    bool same = differs == SUMS;
+    if (differs == PHYSICS)
+        RS_TRY(match_older_sum(expected, input->physics, &same, err));
+    if (same)
         return RS_OK;
     return RS_FAIL(err,
                    "%s came from '%.300s', and not from %s %s; to resume, give the same again, and "

@@ -1,8 +1,7 @@
 #include "state/defaults.h"
 
 #include "base/idle.h"
-#include "opacity/idealised.h"
-#include "opacity/opacity.h"
+#include "opacity/law.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -78,7 +77,7 @@ static void choose_physics(const rs_header *header, const rs_header *given, rs_p
 {
     if (physics->defaults == RS_PHYSICS_UNSET)
         physics->defaults =
-            idealises(header) || idealises(given) || rs_opacity_is_idealised(physics->opacity)
+            idealises(header) || idealises(given) || rs_law_is_idealised(physics->opacity)
                 ? RS_PHYSICS_PAPER
                 : RS_PHYSICS_REALISTIC;
     const bool realistic = physics->defaults == RS_PHYSICS_REALISTIC;
@@ -135,8 +134,7 @@ static rs_status check_effects(bool building, const rs_header *given, const rs_p
     if (physics->eos != RS_EOS_IDEAL) {
         RS_TRY(idle(given, "mu", ionising, err));
         RS_TRY(idle(given, "gamma", ionising, err));
-    } else if (building &&
-               (physics->opacity[0] == '\0' || rs_opacity_is_idealised(physics->opacity))) {
+    } else if (building && (physics->opacity[0] == '\0' || rs_law_is_idealised(physics->opacity))) {
         RS_TRY(idle(given, "hydrogen", uncomposed, err));
         RS_TRY(idle(given, "metals", uncomposed, err));
     }
