@@ -15,6 +15,9 @@ enum { ARRAYS = 8, DRIVINGS = 5 };
 #define THIN 0.025
 #define HEAVY 0.3
 
+/* Of a row's density and energy. Deep convection is only some 1e-6 from its adiabat. */
+#define ROW_TOLERANCE 1e-10
+
 /* The range of iota within which a model's deep entropy is sought. */
 #define LEAST_IOTA 0.01
 #define MOST_IOTA 30.0
@@ -53,7 +56,8 @@ rs_strata rs_descent_strata(const rs_descent *descent)
                        .hp = descent->hp};
 }
 
-double rs_fluid_bearing(const rs_fluid *fluid, double load, double lift, double e, double guess)
+double rs_fluid_bearing(const rs_fluid *fluid, double load, double lift, double e, double guess,
+                        double tolerance)
 {
     double rho = guess;
     for (int pass = 0; pass < 60; pass++) {
@@ -61,7 +65,7 @@ double rs_fluid_bearing(const rs_fluid *fluid, double load, double lift, double 
         rho = load / (rs_fluid_look(fluid, RS_LOOK_P, rho, e) - lift);
         if (!(rho > 0))
             return NAN;
-        if (fabs(rho - before) <= 4e-16 * rho)
+        if (fabs(rho - before) <= tolerance * rho)
             break;
     }
     return rho;
@@ -111,7 +115,7 @@ static double borne_density(const trial *t, double e, double rho)
     double load = above->gas.p + above->gas.rho * h * rs_physics_gravity(physics, storey[1].z);
     double lift = h * rs_physics_gravity(physics, storey->z);
     if (!rs_fluid_pushed(fluid))
-        return rs_fluid_bearing(fluid, load, lift, e, rho);
+        return rs_fluid_bearing(fluid, load, lift, e, rho, ROW_TOLERANCE);
     const rung here = rung_of(t->descent, t->k, rho, e, above->plain_tau + 2 * h * above->plain_k);
     if (h * above->k < THIN ||
         (above->stirred < 1e-3 && above->gas.rho * lift > HEAVY * above->gas.p)) {
@@ -125,7 +129,7 @@ static double borne_density(const trial *t, double e, double rho)
             (1 + (hopf(fluid, above->tau + depth) - hopf(fluid, above->tau)) / depth);
         load -= 4 * RS_PI / 3 * (here.s - above->s) / steeper / physics->c_light;
     }
-    return rs_fluid_bearing(fluid, load, lift, e, rho);
+    return rs_fluid_bearing(fluid, load, lift, e, rho, ROW_TOLERANCE);
 }
 
 /* The flux through the face above row k, over the star's, less one. */
@@ -162,7 +166,7 @@ static bool find_rung(trial *t)
     for (int tries = 0; tries < 400 && step > 1e-9; tries++) {
         const double excess = flux_excess(low + step, t);
         if (excess >= 0) {
-            const double root = rs_root_between(flux_excess, t, low, low + step, 1e-13);
+            const double root = rs_root_between(flux_excess, t, low, low + step, ROW_TOLERANCE);
             return !isnan(root) && !isnan(flux_excess(root, t));
         }
         low += isnan(excess) ? 0 : step;

@@ -46,7 +46,9 @@ void rs_descent_adopt(rs_descent *descent);
 
 rs_strata rs_descent_strata(const rs_descent *descent);
 
-/* The density at which gas of energy e has p - rho `lift` = `load`; NAN if there is none. */
-double rs_fluid_bearing(const rs_fluid *fluid, double load, double lift, double e, double guess);
+/* The density at which gas of energy e has p - rho `lift` = `load`, to this part of it; NAN if
+ * there is none. */
+double rs_fluid_bearing(const rs_fluid *fluid, double load, double lift, double e, double guess,
+                        double tolerance);
 
 #endif

@@ -3,6 +3,7 @@
 #include "grid/comm.h"
 #include "grid/exchange.h"
 #include "grid/field.h"
+#include "hydro/conservative/common_lookup.h"
 #include "hydro/conservative/emission.h"
 #include "hydro/conservative/load.h"
 #include "hydro/conservative/mixing.h"
@@ -41,8 +42,10 @@ static rs_status make_laws(rs_fluid *fluid, const rs_outline *outline, rs_opacit
         RS_TRY(rs_bands_create(physics, &outline->header, outline->box.n[RS_Z], outline->z,
                                outline->lnrho, outline->lnt, &fluid->bands, err));
     }
-    if ((fluid->lookup = calloc(1, sizeof *fluid->lookup)) == NULL)
-        return RS_NO_MEMORY(err);
+    if (fluid->bands == NULL &&
+        (fluid->lookup = rs_common_lookup_take(physics, fluid->cells.precision)) != NULL)
+        return RS_OK;
+    fluid->lookup = &fluid->own_lookup;
     return rs_lookup_create(fluid->lookup, fluid->eos, fluid->opacity, fluid->bands,
                             fluid->cells.precision, err);
 }
@@ -163,9 +166,9 @@ void rs_fluid_free(rs_fluid *fluid)
     rs_array_free(fluid->peaks);
     rs_array_free(fluid->tallies);
     rs_array_free(fluid->convection);
-    if (fluid->lookup != NULL)
-        rs_lookup_free(fluid->lookup);
-    free(fluid->lookup);
+    if (fluid->lookup != NULL && fluid->lookup != &fluid->own_lookup)
+        rs_common_lookup_return(fluid->lookup);
+    rs_lookup_free(&fluid->own_lookup);
     rs_bands_free(fluid->bands);
     rs_opacity_free(fluid->own_opacity);
     rs_eos_free(fluid->eos);

@@ -71,7 +71,8 @@ typedef struct {
     const rs_opacity *opacity; /* NULL when `kappa` takes its place */
     rs_opacity *own_opacity;   /* that, unless it is the state's kept_law, which is borrowed */
     rs_bands *bands;           /* NULL when grey */
-    rs_lookup *lookup;
+    rs_lookup *lookup;         /* the common one, or else the next */
+    rs_lookup own_lookup;
     void *kappa;                         /* a field fixed in place, for opacity = column */
     double *boost;                       /* on the opacity, by plane of the box */
     double *sound_rate, *sound_sideways; /* those of emission.h, by plane of the box */

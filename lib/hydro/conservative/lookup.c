@@ -3,11 +3,8 @@
 #include "base/constants.h"
 #include "grid/field.h"
 
-#include <float.h>
 #include <math.h>
-#include <stdint.h>
 #include <stdlib.h>
-#include <string.h>
 
 enum { RHO_CELLS = (RS_RHO_HIGH - RS_RHO_LOW) << RS_RHO_DIGITS };
 enum { LOOKS_MAX = RS_LOOK_BANDS + 2 * RS_BANDS_MAX };
@@ -167,26 +164,4 @@ const void *rs_lookup_fill(rs_lookup *lookup, ptrdiff_t index)
         atomic_store_explicit(&lookup->cells[index], cell, memory_order_release);
     }
     return cell;
-}
-
-/* The cell along one axis, and the place in it, from the bits of the value. */
-static inline ptrdiff_t locate(double value, int low, int high, int digits, double *part)
-{
-    enum { FRACTION_BITS = DBL_MANT_DIG - 1, BIAS = DBL_MAX_EXP - 1 };
-    const double least = ldexp(1, low), most = ldexp(0.999, high);
-    const double within = value > most ? most : value > least ? value : least;
-    const uint64_t cell = UINT64_C(1) << (FRACTION_BITS - digits);
-    uint64_t bits = 0;
-    memcpy(&bits, &within, sizeof bits);
-    *part = (double)(int64_t)(bits % cell) / (double)cell;
-    return (ptrdiff_t)(bits / cell) - ((ptrdiff_t)(BIAS + low) << digits);
-}
-
-rs_lookup_place rs_lookup_find(rs_lookup *lookup, double rho, double e)
-{
-    rs_lookup_place place = {.precision = lookup->precision};
-    const ptrdiff_t i = locate(rho, RS_RHO_LOW, RS_RHO_HIGH, RS_RHO_DIGITS, &place.x);
-    const ptrdiff_t j = locate(e, RS_E_LOW, RS_E_HIGH, RS_E_DIGITS, &place.y);
-    place.cell = rs_lookup_fill(lookup, i * RS_E_CELLS + j);
-    return place;
 }

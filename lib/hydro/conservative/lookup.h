@@ -12,7 +12,11 @@
 #include "opacity/bands.h"
 #include "opacity/opacity.h"
 
+#include <float.h>
+#include <math.h>
 #include <stdatomic.h>
+#include <stdint.h>
+#include <string.h>
 
 /* Each axis runs from 2^LOW to 2^HIGH, with 2^DIGITS cells to an octave. */
 enum { RS_RHO_LOW = -90, RS_RHO_HIGH = 20, RS_RHO_DIGITS = 3 };
@@ -59,7 +63,29 @@ typedef struct {
     double x, y;
 } rs_lookup_place;
 
-rs_lookup_place rs_lookup_find(rs_lookup *lookup, double rho, double e);
+/* The cell along one axis, and the place in it, from the bits of the value. */
+static inline ptrdiff_t rs_lookup_locate(double value, int low, int high, int digits, double *part)
+{
+    enum { FRACTION_BITS = DBL_MANT_DIG - 1, BIAS = DBL_MAX_EXP - 1 };
+    const double least = ldexp(1, low), most = ldexp(0.999, high);
+    const double within = value > most ? most : value > least ? value : least;
+    const uint64_t cell = UINT64_C(1) << (FRACTION_BITS - digits);
+    uint64_t bits = 0;
+    memcpy(&bits, &within, sizeof bits);
+    *part = (double)(int64_t)(bits % cell) / (double)cell;
+    return (ptrdiff_t)(bits / cell) - ((ptrdiff_t)(BIAS + low) << digits);
+}
+
+static inline rs_lookup_place rs_lookup_find(rs_lookup *lookup, double rho, double e)
+{
+    rs_lookup_place place = {.precision = lookup->precision};
+    const ptrdiff_t i = rs_lookup_locate(rho, RS_RHO_LOW, RS_RHO_HIGH, RS_RHO_DIGITS, &place.x);
+    const ptrdiff_t j = rs_lookup_locate(e, RS_E_LOW, RS_E_HIGH, RS_E_DIGITS, &place.y);
+    place.cell = atomic_load_explicit(&lookup->cells[i * RS_E_CELLS + j], memory_order_acquire);
+    if (place.cell == NULL)
+        place.cell = rs_lookup_fill(lookup, i * RS_E_CELLS + j);
+    return place;
+}
 
 /* What the kernels find there. */
 static inline double rs_lookup_value(const rs_lookup_place *place, rs_look what)

@@ -1,5 +1,6 @@
 #include "hydro/conservative/settle.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -63,7 +64,7 @@ static double hang(const rs_fluid *fluid, double p_top, const double *e)
         const rs_storey *const storey = &cells->storeys[k];
         const double above = k + 1 < cells->nz ? storey->above : 0;
         const double gravity = gravity_at(fluid, k);
-        rho = rs_fluid_bearing(fluid, load, above * gravity, e[k], rho);
+        rho = rs_fluid_bearing(fluid, load, above * gravity, e[k], rho, 2 * DBL_EPSILON);
         if (isnan(rho))
             return NAN;
         const rs_cell cell = {.rho = rho, .e = e[k]};

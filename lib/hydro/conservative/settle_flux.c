@@ -19,7 +19,17 @@ enum { SECANTS = 40, IDLE = 4 };
 #define NUDGE 1e-7      /* for the Jacobian */
 #define LONGEST 0.15    /* change of a logarithm in a pass */
 #define EFFICIENT 100.0 /* fluxes carried by a gradient that is 1 above the adiabat */
+#define UNSEEN 18.0     /* e-folds by which a nudge fades before it is neglected */
 #define CONVERGED 1e-11 /* rms of the residuals */
+
+typedef struct {
+    size_t first, end;
+} span;
+
+typedef struct {
+    span reach;
+    size_t group;
+} grouped;
 
 /* Each array has two values for each row. */
 typedef struct {
@@ -30,6 +40,8 @@ typedef struct {
     size_t size;
     double *now, *tried, *best, *residual, *nudged;
     double *steps; /* room for SECANTS + 1 such arrays */
+    grouped *rows; /* one for each */
+    size_t groups;
     gsl_matrix *jacobian;
     gsl_permutation *order;
     double miss;
@@ -114,17 +126,64 @@ static double residuals(problem *p, const double *x, double *out)
     return isfinite(squares) ? sqrt(squares / (double)p->size) : INFINITY;
 }
 
+/* The rows whose residuals row k can change. The rays pass on exp(-2 asinh(dtau / 2)) of a
+ * disturbance from cell to cell. Any anchor but the top's ties all rows together. */
+static span reach_of(const problem *p, size_t k)
+{
+    const rs_descent *const d = p->descent;
+    span reach = {.first = 0, .end = d->n};
+    if (p->anchor != RS_ANCHOR_TOP)
+        return reach;
+    double dimmed = 0;
+    for (reach.first = k > 0 ? k - 1 : 0; reach.first > 0 && dimmed < UNSEEN; reach.first--)
+        dimmed += 2 * asinh(0.5 * (d->tau[reach.first - 1] - d->tau[reach.first]));
+    dimmed = 0;
+    for (reach.end = k + 1; reach.end < d->n && dimmed < UNSEEN; reach.end++)
+        dimmed += 2 * asinh(0.5 * (d->tau[reach.end - 1] - d->tau[reach.end]));
+    return reach;
+}
+
+/* Rows that reach no residual in common are nudged together (Curtis, Powell & Reid 1974). */
+static void group_rows(problem *p)
+{
+    const size_t n = p->descent->n;
+    for (size_t k = 0; k < n; k++)
+        p->rows[k] = (grouped){.reach = reach_of(p, k), .group = n};
+    for (size_t left = n; left > 0; p->groups++) {
+        for (size_t k = 0, free_from = 0; k < n; k++) {
+            if (p->rows[k].group < n || p->rows[k].reach.first < free_from)
+                continue;
+            p->rows[k].group = p->groups;
+            free_from = p->rows[k].reach.end;
+            left--;
+        }
+    }
+}
+
+/* Fills the columns of one group and variable. */
+static bool nudge(problem *p, size_t group, size_t variable)
+{
+    memcpy(p->tried, p->now, p->size * sizeof *p->now);
+    for (size_t k = 0; k < p->descent->n; k++)
+        p->tried[2 * k + variable] += p->rows[k].group == group ? NUDGE : 0;
+    if (!isfinite(residuals(p, p->tried, p->nudged)))
+        return false;
+    for (size_t k = 0; k < p->descent->n; k++) {
+        const span reach = p->rows[k].reach;
+        for (size_t row = 2 * reach.first; p->rows[k].group == group && row < 2 * reach.end; row++)
+            gsl_matrix_set(p->jacobian, row, 2 * k + variable,
+                           (p->residual[row] - p->nudged[row]) / NUDGE);
+    }
+    return true;
+}
+
 /* Finds the Jacobian, negated, and factors it; false if it is singular. */
 static bool differentiate(problem *p)
 {
-    for (size_t n = 0; n < p->size; n++) {
-        memcpy(p->tried, p->now, p->size * sizeof *p->now);
-        p->tried[n] += NUDGE;
-        if (!isfinite(residuals(p, p->tried, p->nudged)))
+    gsl_matrix_set_zero(p->jacobian);
+    for (size_t n = 0; n < 2 * p->groups; n++)
+        if (!nudge(p, n / 2, n % 2))
             return false;
-        for (size_t row = 0; row < p->size; row++)
-            gsl_matrix_set(p->jacobian, row, n, (p->residual[row] - p->nudged[row]) / NUDGE);
-    }
     int sign = 0;
     gsl_linalg_LU_decomp(p->jacobian, p->order, &sign);
     for (size_t n = 0; n < p->size; n++)
@@ -145,9 +204,9 @@ static double dot(const problem *p, const double *a, const double *b)
     return cblas_ddot((int)p->size, a, 1, b, 1);
 }
 
-/* A Jacobian costs two evaluations a row, and a step of Broyden's method only one. So that goes on
- * from the last Jacobian for as long as it gains, in the form that stores only its steps (Kelley
- * 1995, Iterative Methods for Linear and Nonlinear Equations, section 7.3). */
+/* A Jacobian costs up to two evaluations a row, and a step of Broyden's method only one. So that
+ * goes on from the last Jacobian for as long as it gains, in the form that stores only its steps
+ * (Kelley 1995, Iterative Methods for Linear and Nonlinear Equations, section 7.3). */
 static void go_on(problem *p)
 {
     const int n = (int)p->size;
@@ -221,7 +280,8 @@ rs_status rs_settle_flux(rs_fluid *fluid, const rs_descent *descent, rs_anchor a
     double *const block = calloc((5 + SECANTS + 1) * size, sizeof *block);
     gsl_matrix *const jacobian = descent->n <= MOST_ROWS ? gsl_matrix_alloc(size, size) : NULL;
     gsl_permutation *const order = gsl_permutation_alloc(size);
-    const bool made = block != NULL && order != NULL;
+    grouped *const rows = calloc(descent->n, sizeof *rows);
+    const bool made = block != NULL && rows != NULL && order != NULL;
     if (made) {
         problem p = {.fluid = fluid,
                      .descent = descent,
@@ -234,6 +294,7 @@ rs_status rs_settle_flux(rs_fluid *fluid, const rs_descent *descent, rs_anchor a
                      .residual = block + 3 * size,
                      .nudged = block + 4 * size,
                      .steps = block + 5 * size,
+                     .rows = rows,
                      .jacobian = jacobian,
                      .order = order};
         for (size_t k = 0; k < descent->n; k++) {
@@ -241,11 +302,13 @@ rs_status rs_settle_flux(rs_fluid *fluid, const rs_descent *descent, rs_anchor a
             p.now[2 * k] = log(descent->rho[k]);
             p.now[2 * k + 1] = log(descent->e[k]);
         }
+        group_rows(&p);
         solve(&p);
         *miss = p.miss;
     }
     gsl_permutation_free(order);
     gsl_matrix_free(jacobian);
+    free(rows);
     free(block);
     return made ? RS_OK : RS_NO_MEMORY(err);
 }
