@@ -1,7 +1,9 @@
-# dt-audit: its rules, tables and report. Limits are from the independent code, or from theory.
+# dt-audit: its rules, tables and report. Limits are from the independent code, or from theory. The
+# reference files name the centred scheme; audit-account.bats has the default one.
 load helpers
 
 STAR=$REFERENCE/hot-star.txt
+PAPER=(--physics paper --scheme centred)
 
 # gas DZ_OVER_ELL: the unstratified model, where c_gamma / ell is 2.18236e7 / s.
 gas() {
@@ -87,7 +89,7 @@ EOF
     done
     # Cold and transparent: sound alone, whose sixth-order wavenumber peaks at 1.586 / dz.
     printf '%s\n' "z rho T uz" {0,1e5}" 1 100 0" >cold.txt
-    local crossing="1e5 / sqrt(5 / 3 * 8.314462618e9 / 0.6)" run=(--opacity 1e-20 --dz 1km cold.txt)
+    local crossing="1e5 / sqrt(5 / 3 * 8.314462618e9 / 0.6)" run=(--scheme centred --opacity 1e-20 --dz 1km cold.txt)
     close "$(summary dt_sharp "${run[@]}")" "sqrt(3) / 1.586 * $crossing" 2e-3
     close "$(summary dt_sharp --dims 3 "${run[@]}")" "$crossing / 1.586" 2e-3
     close "$(summary dt_sharp --integrator rk4 "${run[@]}")" "sqrt(8) / 1.586 * $crossing" 2e-3
@@ -106,7 +108,7 @@ EOF
 
 @test "the spacing is the table's own, or a part of Hp, and the output says which" {
     [[ $(dt-audit "$STAR" | key spacing) == "235 km (the table's own)" ]]
-    mlt-atmos --teff 20000 --g 2.7e4 --no-radiation-pressure >envelope.txt
+    mlt-atmos --teff 20000 --g 2.7e4 --no-radiation-pressure "${PAPER[@]}" >envelope.txt
     dt-audit envelope.txt >profile.txt
     [[ $(key spacing profile.txt) == *"0.05 of Hp at the top"* ]]
     close "$(col dz profile.txt | sort -u)" "0.05 * 8.314462618e7 / 0.6 * 20000 / 2 ^ 0.25 / 2.7e4" 1e-6
@@ -162,7 +164,7 @@ EOF
 }
 
 @test "the report warns of dynamic diffusion, a coarse photosphere and a doubtful rule" {
-    mlt-atmos --teff 8000 --g 2.7e4 >envelope.txt
+    mlt-atmos --teff 8000 --g 2.7e4 "${PAPER[@]}" >envelope.txt
     [[ $(report envelope.txt) == *"Dynamic diffusion"* ]]
     [[ $(report --tau-max 1000 --dz 1km envelope.txt) != *Warning* ]]
     [[ $(report --tau-max 1000 --dz 300km envelope.txt) == *"photosphere"*"not resolved"*"short side"* ]]
@@ -170,7 +172,7 @@ EOF
 }
 
 @test "dynamic diffusion is no concern where radiation holds next to no energy" {
-    mlt-atmos --teff 5772 --logg 4.44 >sun.txt
+    mlt-atmos --teff 5772 --logg 4.44 "${PAPER[@]}" >sun.txt
     holds "$(dt-audit sun.txt | col beta_tau | sort -g | tail -n 1) > 1"
     [[ $(report sun.txt) != *"Dynamic diffusion"* ]]
 }
@@ -199,7 +201,7 @@ measured() {
 }
 
 @test "a reduced speed of light gains what was promised, and keeps the structure" {
-    local star=(mlt-atmos --teff 69000 --g 2.7e4 --opacity electron-scattering --z-min -24Mm --z-max 36Mm)
+    local star=(mlt-atmos --teff 69000 --g 2.7e4 --opacity electron-scattering --z-min -24Mm --z-max 36Mm "${PAPER[@]}")
     "${star[@]}" >star.txt
     promise "A reduced speed of light" star.txt
     "${star[@]}" "${OPTIONS[@]}" >slow.txt
@@ -218,7 +220,7 @@ measured() {
     promise "More rays" --dims 3 thick.txt
     close "$(measured --nx 4 --ny 4 "${OPTIONS[@]}" thick.txt) / $(measured --nx 4 --ny 4 thick.txt)" "$GAIN" 0.05
     # A hot corona over a cool surface.
-    awk 'BEGIN { print "# ray-bc = S:0\nz rho T"; for (k = 0; k < 200; k++) print k * 1e6, 1e-6 * exp(-k / 16), 5000 + 400 * (k > 110) * (k - 110) }' >corona.txt
+    awk 'BEGIN { print "# scheme = centred\n# ray-bc = S:0\nz rho T"; for (k = 0; k < 200; k++) print k * 1e6, 1e-6 * exp(-k / 16), 5000 + 400 * (k > 110) * (k - 110) }' >corona.txt
     promise "A lower top" --opacity 0.4 corona.txt
     holds "$GAIN > 2"
     close "$(measured --opacity 0.4 "${OPTIONS[@]}" corona.txt) / $(measured --opacity 0.4 corona.txt)" "$GAIN" 0.07
@@ -231,7 +233,7 @@ measured() {
 }
 
 @test "a table's own thermodynamics are used, unless an equation of state is given" {
-    printf '%s\n' "z rho T p cp gamma1" "0 1e-7 1e4 1e5 2e9 1.2" "1e7 5e-8 9e3 4e4 2e9 1.2" >own.txt
+    printf '%s\n' "# scheme = centred" "z rho T p cp gamma1" "0 1e-7 1e4 1e5 2e9 1.2" "1e7 5e-8 9e3 4e4 2e9 1.2" >own.txt
     dt-audit --opacity 1 own.txt >profile.txt
     close "$(col c_s profile.txt | sed -n 1p)" "sqrt(1.2e12)" 1e-9
     close "$(col c_gamma profile.txt | sed -n 1p)" "16 * 5.670374419e-5 * 1e12 / 200" 1e-9
@@ -239,7 +241,7 @@ measured() {
 }
 
 @test "the rule holds with ionisation and with a column of opacities" {
-    mlt-atmos --teff 12000 --g 2.7e4 --eos saha --z-min -1Mm --z-max 1Mm --nz 128 >star.txt
+    mlt-atmos --teff 12000 --g 2.7e4 --eos saha --z-min -1Mm --z-max 1Mm --nz 128 "${PAPER[@]}" >star.txt
     for opacity in stellar column; do
         close "$(summary dt_sharp --opacity $opacity star.txt)" "$(measured --opacity $opacity star.txt)" 0.05
     done
@@ -263,29 +265,27 @@ measured() {
     refuses 2 "below --z-max" dt-audit --z-min 1Mm --z-max 0 "$STAR"
     refuses 1 "no height lies in the box" dt-audit --z-min 1Rsun "$STAR"
     printf '%s\n' "z rho T" "0 1e-7 1e4" "1 1e-7 1e4" "3 1e-7 1e4" >flat.txt
+    refuses 1 "give --dz" dt-audit --scheme centred flat.txt
     refuses 1 "give --dz" dt-audit flat.txt
 }
 
 # first_step OPTION...: that of a run.
 first_step() {
-    rh-run --steps 1 --series series.txt "$@" >state.txt
+    rh-run --steps 1 --series series.txt --overwrite "$@" >state.txt
     col dt series.txt | tail -n 1
 }
 
-@test "the report names its scheme, and the step of a default run" {
-    [[ $(report "$STAR") == *"centred scheme"*"Default rh-run takes the centred scheme on 256 rows, with steps of 4.3"*implicit* ]]
-    mlt-atmos --teff 6500 --logg 4.3 >model.txt
-    [[ $(report model.txt) =~ "radstep's centred scheme".*"takes the conservative scheme on "([0-9]+)" rows, with steps of "([0-9.]+)" "(m?)s ]]
-    local rows=${BASH_REMATCH[1]} step=${BASH_REMATCH[2]}${BASH_REMATCH[3]/m/e-3}
-    close "$step" "$(first_step --radiation explicit model.txt)" 0.005
-    [ "$(col z state.txt | wc -l)" -eq "$rows" ]
+@test "the report names the centred scheme where it is asked for, and the step of its run" {
+    [[ $(report "$STAR") == *"centred scheme"*"Run rh-run --scheme centred takes the centred scheme on 256 rows"*implicit* ]]
+    close "$(summary dt_run "$STAR")" "$(first_step "$STAR")" 1e-9
+    [[ $(report --integrator rk4 --scheme auto "$STAR") == *"centred scheme"*rk4* ]]
 }
 
 @test "the conservative scheme is audited on the grid of its run, also when that is uneven and wide" {
-    mlt-atmos --teff 6500 --logg 4.3 >model.txt
+    mlt-atmos --teff 6500 --logg 4.3 --physics paper >model.txt
     local explicit=(--radiation explicit --precision double)
-    close "$(summary dt_code --scheme conservative --dims 2 model.txt)" \
-        "$(first_step "${explicit[@]}" --dims 2 --noise 1 model.txt)" 0.01
+    close "$(summary dt_code --dims 2 --nx 16 model.txt)" \
+        "$(first_step "${explicit[@]}" --dims 2 --nx 16 model.txt)" 0.01
     mv state.txt box.txt
     close "$(summary dt_code box.txt)" "$(first_step "${explicit[@]}" box.txt)" 1e-3
     [[ $(report box.txt) == *"conservative scheme"*"2-D"*"and more"*"Twice the spacing"* ]]
@@ -293,13 +293,12 @@ first_step() {
 }
 
 @test "the report gives a box the step of its default run, whose cooling is implicit along z" {
-    mlt-atmos --teff 5777 --logg 4.44 --physics realistic |
-        rh-run --dims 2 --nx 32 --crossings 3 >box.txt
-    [[ $(report box.txt) =~ "with steps of "([0-9.]+)" "(m?)"s whose cooling is implicit along z" ]]
+    mlt-atmos --teff 5777 --logg 4.44 | rh-run --dims 2 --nx 32 --crossings 3 >box.txt
+    [[ $(report box.txt) =~ "first step of "([0-9.]+)" "(m?)"s whose cooling is implicit along z" ]]
     close "${BASH_REMATCH[1]}${BASH_REMATCH[2]/m/e-3}" "$(first_step box.txt)" 0.005
     [[ $(report box.txt) =~ "Implicit cooling along z: a step "([0-9.]+)" times" ]]
     close "${BASH_REMATCH[1]}" \
-        "$(first_step --radiation auto box.txt) / $(first_step --radiation explicit box.txt)" 0.03
+        "$(first_step --radiation auto box.txt) / 0.9 / $(summary dt_sharp box.txt)" 0.03
 }
 
 @test "bands are audited, and the report says how much too long a grey rule is" {

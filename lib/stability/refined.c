@@ -28,7 +28,7 @@ static double signal_at(const rs_fluid *fluid, ptrdiff_t at, const double d[3], 
     return rate;
 }
 
-void rs_conservative_soften(const rs_fluid *fluid)
+void rs_conservative_soften(const rs_fluid *fluid, double worst_part)
 {
     const rs_cells *const cells = &fluid->cells;
     const double *const box = cells->mesh.box.d;
@@ -43,7 +43,7 @@ void rs_conservative_soften(const rs_fluid *fluid)
     rs_sums_by_plane(cells, (rs_sums_kind){.count = 1, .added = 1}, fluid->tallies);
     for (ptrdiff_t k = 0; k < cells->total; k++) {
         double *const signal = fluid->peaks + RS_PEAKS * k + RS_PEAK_SIGNAL;
-        *signal -= (1 - WORST_PART) * fmax(*signal - fluid->tallies[k] / rs_cells_area(cells), 0);
+        *signal -= (1 - worst_part) * fmax(*signal - fluid->tallies[k] / rs_cells_area(cells), 0);
     }
 }
 
@@ -59,7 +59,7 @@ rs_fluid_limits rs_conservative_refined(rs_fluid *fluid)
     const bool differs =
         mode.rate > 0 && fabs(mode.rate / (estimate * fastest) - 1) > ITERATION_ERROR;
     if (fluid->cells.nx > 1)
-        rs_conservative_soften(fluid);
+        rs_conservative_soften(fluid, WORST_PART);
     rs_fluid_limits limits =
         rs_conservative_limits_with(fluid, differs ? mode.rate / fastest : estimate);
     if (differs && rs_limit_cools(limits.sharp.limit))

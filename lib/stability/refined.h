@@ -5,9 +5,9 @@
 
 #include "stability/conservative.h"
 
-/* Lowers each plane's rate of signals to what a sound wave meets on its way through it. That holds
- * until the next evaluation. */
-void rs_conservative_soften(const rs_fluid *fluid);
+/* Lowers each plane's rate of signals to this part of the way from its mean to its worst. That
+ * holds until the next evaluation. */
+void rs_conservative_soften(const rs_fluid *fluid, double worst_part);
 
 /* `fluid` is evaluated and in double precision. Its peaks are left refined, until the next
  * evaluation. Every rank makes the call. */

@@ -18,9 +18,16 @@ source "$here/conservative.bash"
 
 audits() {
     heading "Audits" seconds MB ""
+    watch bash -c "mlt-atmos --teff 4000:40000:1000 --logg 4,4.5 | dt-audit --summary"
+    line "each of 74 stars, built and audited" "$(calc "$seconds / 74")" "$(calc "$bytes / 1e6")" ""
+    watch bash -c "mlt-atmos --teff 4000:7000:250 --logg 4,4.5 | dt-audit --summary"
+    line "each of 26 cool stars" "$(calc "$seconds / 26")" "$(calc "$bytes / 1e6")" ""
+    watch bash -c "mlt-atmos --teff 5777 --logg 4.44 | dt-audit --report"
+    line "the Sun, built and reported" "$seconds" "$(calc "$bytes / 1e6")" ""
     for count in 10 1000; do
-        watch bash -c "mlt-atmos --teff 5000:54999:$((50000 / count)) --logg 4.5 | dt-audit --summary"
-        line "$count envelopes" "$seconds" "$(calc "$bytes / 1e6")" ""
+        watch bash -c "mlt-atmos --teff 5000:54999:$((50000 / count)) --logg 4.5 --physics paper |
+            dt-audit --summary --scheme centred"
+        line "$count of the paper's envelopes" "$seconds" "$(calc "$bytes / 1e6")" ""
     done
     rh-run --scheme centred --nx 128 --ny 128 --nz 128 --noise 1km/s --steps 2 "$disc" >box.txt
     repeats=1 watch dt-audit --report box.txt

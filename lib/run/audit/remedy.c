@@ -33,6 +33,7 @@ static rs_status try_plan(const rs_audit *audit, const rs_plan *plan, rs_remedy 
     const rs_status status = rs_audit_create(audit->sample, &tried, false, &trial, err);
     remedy->step = trial.sharp;
     remedy->gain = status == RS_OK ? trial.sharp.dt / audit->sharp.dt : 0;
+    remedy->estimated = trial.doubt == RS_DOUBT_ESTIMATE;
     rs_audit_free(&trial);
     return is_centred(plan) ? status : RS_OK;
 }
@@ -68,7 +69,7 @@ static rs_status try_run(const rs_study *study, const option *changes, size_t co
         status = rs_header_set(&options, "z-grid", "stretched", err);
     if (status == RS_OK) {
         SAY(remedy->options, "%s", rs_say_command(&options).text);
-        remedy->step = rs_study_limit_with(study, &options);
+        remedy->step = rs_study_limit_with(study, &options, &remedy->estimated);
         remedy->gain = remedy->step.dt / study->audit.sharp.dt;
     }
     rs_header_free(&options);

@@ -10,6 +10,7 @@ typedef struct {
     char effect[512];  /* on the physics, and on the cost of a step */
     rs_step step;      /* the limit after it */
     double gain;       /* that over the present limit */
+    bool estimated;    /* and so up to 20% off */
 } rs_remedy;
 
 #define RS_USEFUL_GAIN 1.1

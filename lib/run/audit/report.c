@@ -95,7 +95,7 @@ static void write_setup(rs_page *page, const rs_audit *audit)
     rs_page_write(page, "Box", LABELS, "z = %s to %s, tau = %s to %s%s", LENGTH(bottom->z),
                   LENGTH(top->z), ROUGHLY(bottom->tau), ROUGHLY(top->tau),
                   plan->surface_box ? ". This is a surface box, chosen from a deeper model; "
-                                      "--z-min, --z-max or --tau-max choose another."
+                                      "for another, give --z-min, --z-max or --tau-max."
                                     : "");
     rs_page_write(page, "Code", LABELS, "%s", code->title);
     rs_page_write(page, "Scheme", LABELS, "%d-D, %ld rays, %s; spacing dz = %s%s%s", plan->dims,
@@ -332,8 +332,9 @@ static void write_remedies(rs_page *page, const rs_remedies *remedies)
         rs_page_write(page, "  *", BULLET, "%s: a step %s times longer (%s).", r->name,
                       rs_say_factor(r->gain).text, TIME(r->step.dt));
         rs_page_line(page, BULLET + 2, r->options);
-        rs_page_write(page, "", BULLET, "%s The limit is then %s at z = %s.", r->effect,
-                      rs_limit_name(r->step.limit), LENGTH(r->step.z));
+        rs_page_write(page, "", BULLET, "%s The limit is then %s at z = %s%s.", r->effect,
+                      rs_limit_name(r->step.limit), LENGTH(r->step.z),
+                      r->estimated ? ", by an estimate that may be 20% off" : "");
     }
     if (used > 0) {
         rs_page_skip(page);

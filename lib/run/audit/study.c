@@ -182,7 +182,7 @@ void rs_study_rehearse(rs_study *study)
         rs_rehearsal_step(&study->run);
 }
 
-rs_step rs_study_limit_with(const rs_study *study, const rs_header *options)
+rs_step rs_study_limit_with(const rs_study *study, const rs_header *options, bool *estimated)
 {
     rs_study other = {0};
     rs_error quiet = {0};
@@ -194,6 +194,7 @@ rs_step rs_study_limit_with(const rs_study *study, const rs_header *options)
         if (rs_audit_create(&other.sample, &other.plan, false, &other.audit, &quiet) == RS_OK)
             limit = other.audit.sharp;
     }
+    *estimated = other.audit.doubt == RS_DOUBT_ESTIMATE;
     rs_study_free(&other);
     return limit;
 }

@@ -25,8 +25,9 @@ void rs_study_free(rs_study *study);
 /* Has the run take its first step, unless it has or cannot. */
 void rs_study_rehearse(rs_study *study);
 
-/* The limit of the input's run under other options of rh-run; 0 if that does not start. */
-rs_step rs_study_limit_with(const rs_study *study, const rs_header *options);
+/* The limit of the input's run under other options of rh-run; 0 if that does not start.
+ * `estimated` is set if that was too dear to measure. */
+rs_step rs_study_limit_with(const rs_study *study, const rs_header *options, bool *estimated);
 
 /* How many steps of dt reach t_end on the input's clock, or last that long if it is past. */
 double rs_study_steps(const rs_study *study, double dt, double t_end);

@@ -12,17 +12,24 @@
  */
 enum { MOST_ROWS_TO_ITERATE = 2048 };
 
+/* Up to this many cells, the limit is measured in under a second. */
+enum { FEW_POINTS = 16384 };
+
+/* A seed flow that changes the estimate by less than this part needs no measurement of its own. */
+static const double SLIGHT_FLOW = 0.01;
+
 /* A limit that is this factor under the estimate for the gas alone is not that estimate's error. */
 static const double BEYOND_ERROR = 1.05;
 
 /* `bands` is as in rs_physics. The fluid needs freeing either way. */
-static rs_status evaluate(const rs_audit *audit, long bands, rs_fluid **fluid, rs_error *err)
+static rs_status evaluate(const rs_audit *audit, long bands, rs_precision precision,
+                          rs_fluid **fluid, rs_error *err)
 {
     const rs_plan *const plan = audit->plan;
     const rs_state *const own = audit->sample->state;
     rs_state planned = {0};
     rs_box box = rs_state_box(own);
-    const bool moves = !rs_plan_is_own(plan, audit->sample);
+    const bool moves = !rs_plan_is_own(plan, audit->sample) || own->n[RS_Z] <= RS_GHOSTS;
     rs_status status = moves ? rs_planned_state(audit->sample, plan, &planned, &box, err) : RS_OK;
     if (plan->end - plan->first < audit->sample->count)
         rs_header_remove(&planned.header, RS_WALL_KEY);
@@ -36,7 +43,7 @@ static rs_status evaluate(const rs_audit *audit, long bands, rs_fluid **fluid, r
         status = rs_fluid_create(&state, &box,
                                  &(rs_fluid_options){.radiation = true,
                                                      .each_stage = plan->dims == 1,
-                                                     .precision = RS_DOUBLE},
+                                                     .precision = precision},
                                  fluid, err);
     if (status == RS_OK)
         rs_fluid_evaluate(*fluid, (*fluid)->u, NULL);
@@ -73,26 +80,51 @@ static void note_steps(rs_audit *audit, const rs_fluid *fluid)
         audit->corrected = rs_conservative_step(&limits, true);
 }
 
-/* The limit is found for gas at rest in a few cells, but a box of rh-run's choice starts with a
- * flow. That shortens the limit as much as it does the estimate, and gives the run's own steps. */
+static bool is_small(const rs_box *box)
+{
+    return box->n[RS_X] * box->n[RS_Y] * box->n[RS_Z] <= FEW_POINTS;
+}
+
+/* The limit is found for gas at rest in a few cells, but a box of rh-run's choice starts with
+ * smooth rolls, which give the run's own steps. Where they matter a small box is measured with
+ * them. In a large one the limit falls as the estimate does for the mean flow of each plane. */
 static rs_status allow_for_seed(rs_audit *audit, rs_error *err)
 {
     const rs_start *const start = audit->plan->start;
+    const bool small = is_small(&start->box);
+    const double at_rest = audit->ruled;
+    const long seed = 1; /* rh-run's default */
     rs_state state = *audit->sample->state;
     rs_fluid *fluid = NULL;
     state.physics.nu = audit->plan->physics.nu;
     state.physics.c_light = audit->plan->physics.c_light;
-    RS_TRY(rs_fluid_create(&state, &start->box,
-                           &(rs_fluid_options){.radiation = true, .precision = start->precision},
-                           &fluid, err));
-    const double at_rest = audit->ruled;
-    const long seed = 1; /* rh-run's default */
+    RS_TRY(rs_fluid_create(
+        &state, &start->box,
+        &(rs_fluid_options){.radiation = true, .precision = small ? RS_DOUBLE : start->precision},
+        &fluid, err));
     rs_fluid_rolls(fluid, start->photosphere, start->scale, start->mach, seed);
     rs_fluid_evaluate(fluid, fluid->u, NULL);
     note_steps(audit, fluid);
-    rs_conservative_soften(fluid);
-    audit->sharp.dt *= rs_conservative_limits(fluid).sharp.dt / at_rest;
+    rs_conservative_soften(fluid, 0);
+    const double part = rs_conservative_limits(fluid).sharp.dt / at_rest;
+    audit->sharp.dt *= part;
+    if (small && part < 1 - SLIGHT_FLOW && !rs_neutral_step(fluid, &audit->sharp))
+        audit->doubt = RS_DOUBT_ESTIMATE;
     rs_fluid_free(fluid);
+    return RS_OK;
+}
+
+/* Corrects the estimate. A large box that runs in single precision is measured in it too, in a
+ * third of the time. */
+static rs_status iterate(rs_audit *audit, rs_fluid *fluid, rs_error *err)
+{
+    const rs_start *const start = audit->plan->start;
+    rs_fluid *single = NULL;
+    if (start != NULL && start->precision == RS_SINGLE && !is_small(&fluid->cells.mesh.box))
+        RS_TRY(evaluate(audit, audit->plan->physics.bands, RS_SINGLE, &single, err));
+    if (!rs_neutral_step(single != NULL ? single : fluid, &audit->sharp))
+        audit->doubt = RS_DOUBT_ESTIMATE;
+    rs_fluid_free(single);
     return RS_OK;
 }
 
@@ -116,10 +148,13 @@ static rs_status measure(rs_audit *audit, rs_fluid *fluid, rs_error *err)
     const rs_plan *const plan = audit->plan;
     const rs_step cooling = rs_conservative_cooling(fluid);
     const bool tall = plan->start == NULL && fluid->cells.total > MOST_ROWS_TO_ITERATE;
+    const bool dear = plan->trial && !is_small(&fluid->cells.mesh.box);
     note_steps(audit, fluid);
     audit->sharp = (tall ? rs_conservative_limits(fluid) : rs_conservative_refined(fluid)).sharp;
-    if (tall || (plan->trial && audit->sample->dims > 1) || !rs_neutral_step(fluid, &audit->sharp))
+    if (tall || dear)
         audit->doubt = RS_DOUBT_ESTIMATE;
+    else
+        RS_TRY(iterate(audit, fluid, err));
     if (plan->start != NULL && plan->start->chosen)
         RS_TRY(allow_for_seed(audit, err));
     name_cause(audit, cooling);
@@ -133,7 +168,7 @@ static rs_status find_limit(rs_audit *audit, const rs_scheme *scheme, rs_error *
 {
     (void)scheme;
     rs_fluid *fluid = NULL;
-    rs_status status = evaluate(audit, audit->plan->physics.bands, &fluid, err);
+    rs_status status = evaluate(audit, audit->plan->physics.bands, RS_DOUBLE, &fluid, err);
     if (status == RS_OK)
         status = measure(audit, fluid, err);
     rs_fluid_free(fluid);
@@ -165,9 +200,9 @@ static void remark(const rs_audit *audit, rs_page *page)
     rs_fluid *banded = NULL, *grey = NULL;
     if (audit->bands < 2 || page->status != RS_OK)
         return;
-    page->status = evaluate(audit, audit->plan->physics.bands, &banded, page->err);
+    page->status = evaluate(audit, audit->plan->physics.bands, RS_DOUBLE, &banded, page->err);
     if (page->status == RS_OK)
-        page->status = evaluate(audit, 1, &grey, page->err);
+        page->status = evaluate(audit, 1, RS_DOUBLE, &grey, page->err);
     if (page->status == RS_OK)
         compare_with_grey(audit, banded, grey, page);
     rs_fluid_free(banded);
