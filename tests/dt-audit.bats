@@ -266,7 +266,9 @@ measured() {
     refuses 1 "no height lies in the box" dt-audit --z-min 1Rsun "$STAR"
     printf '%s\n' "z rho T" "0 1e-7 1e4" "1 1e-7 1e4" "3 1e-7 1e4" >flat.txt
     refuses 1 "give --dz" dt-audit --scheme centred flat.txt
-    refuses 1 "give --dz" dt-audit flat.txt
+    sed -i 4d flat.txt
+    run -1 dt-audit flat.txt
+    [[ $output == *"needs 4 to"*"--scheme centred"* ]]
 }
 
 # first_step OPTION...: that of a run.

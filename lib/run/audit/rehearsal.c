@@ -7,6 +7,14 @@
 #include <stdio.h>
 #include <string.h>
 
+/* A warning of the run may advise its own options, and so must say whose it is. */
+static _Thread_local const rs_error *listener;
+
+static void relay(const char *text)
+{
+    rs_warn(listener, "in rh-run: %s", text);
+}
+
 static rs_status launch(rs_rehearsal *run, const rs_state *input, rs_error *err)
 {
     rs_grid_request grid;
@@ -19,7 +27,8 @@ static rs_status launch(rs_rehearsal *run, const rs_state *input, rs_error *err)
 bool rs_rehearsal_launch(rs_rehearsal *run, const rs_state *input, const rs_error *err)
 {
     if (run->stage == RS_NOT_LAUNCHED) {
-        run->refusal = (rs_error){.warn = err != NULL ? err->warn : NULL};
+        listener = err;
+        run->refusal = (rs_error){.warn = err != NULL ? relay : NULL};
         run->stage = launch(run, input, &run->refusal) == RS_OK ? RS_LAUNCHED : RS_REFUSED;
         run->refusal.warn = NULL;
     }
