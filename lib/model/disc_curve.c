@@ -2,6 +2,7 @@
 
 #include "base/constants.h"
 #include "base/root.h"
+#include "model/disc_range.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -130,31 +131,39 @@ static double imbalance_at_height(double lnheight, void *context)
     return beyond(shoot(c, c->centre->lnteff, lnheight).imbalance, c->imbalance);
 }
 
-/* The equilibrium at the Teff of `guess`; its imbalance is NAN if none is found. */
-static rs_disc_shot balance_height(rs_disc *disc, const rs_disc_shot *guess, double imbalance)
+/* The equilibrium at this Teff, sought from that height; its imbalance is NAN if none is found. */
+static rs_disc_shot balance_height(rs_disc *disc, double lnteff, double lnheight, double imbalance)
 {
-    circle c = {.disc = disc, .centre = guess, .imbalance = imbalance};
-    const double lnheight =
-        rs_root_near(imbalance_at_height, &c, guess->lnheight, 0.05, 8, TOLERANCE / 100);
-    const rs_disc_shot shot = shoot(&c, guess->lnteff, lnheight);
+    const rs_disc_shot guess = {.lnteff = lnteff, .lnheight = lnheight};
+    circle c = {.disc = disc, .centre = &guess, .imbalance = imbalance};
+    const rs_disc_shot shot =
+        shoot(&c, lnteff, rs_root_near(imbalance_at_height, &c, lnheight, 0.05, 8, TOLERANCE / 100));
     return fabs(shot.imbalance) < 1e-3 ? shot : (rs_disc_shot){.imbalance = NAN};
 }
 
-/* Raises Teff until the measure passes `high`, or to the last at which a disc is found. */
+/* Finds a first disc, cooler than usual where radiation would blow that one away. Then raises Teff
+ * until the measure has passed the range, or to the last at which a disc can exist. */
 static rs_disc_shot hottest_by_alpha(rs_disc *disc, const rs_curve_range *range)
 {
-    const double raise = 0.25;
-    rs_disc_shot best = {.imbalance = NAN}, guess = {.lnteff = log(HOTTEST_TEFF)};
-    guess.lnheight = log(rs_disc_height_guess(disc, guess.lnteff));
-    for (int i = 0; i < MOST_RAISES; i++) {
-        const rs_disc_shot found = balance_height(disc, &guess, stride_for(disc, range)->imbalance);
-        if (isnan(found.imbalance))
+    const double raise = 0.25, imbalance = stride_for(disc, range)->imbalance;
+    const double eddington = log(rs_disc_eddington_flux(disc) / RS_SIGMA) / 4;
+    const double usual = fmin(log(HOTTEST_TEFF), eddington);
+    rs_disc_shot best = {.imbalance = NAN};
+    for (int i = 0; i < MOST_RAISES && isnan(best.imbalance); i++) {
+        const double lnteff = usual - i * raise;
+        best = balance_height(disc, lnteff, log(rs_disc_height_guess(disc, lnteff)), imbalance);
+    }
+    double growth = 0; /* of ln height with ln Teff */
+    for (int i = 0; i < MOST_RAISES && !isnan(best.imbalance) && best.lnteff < eddington; i++) {
+        if (best.lnteff >= usual && rs_disc_measure_of(&best, range->measure) > range->high)
             break;
-        guess.lnteff += raise;
-        guess.lnheight = found.lnheight + (i > 0 ? found.lnheight - best.lnheight : 0);
-        best = found;
-        if (rs_disc_measure_of(&best, range->measure) > range->high)
+        const double lnteff = fmin(best.lnteff + raise, eddington), rise = lnteff - best.lnteff;
+        const rs_disc_shot next =
+            balance_height(disc, lnteff, best.lnheight + growth * rise, imbalance);
+        if (isnan(next.imbalance))
             break;
+        growth = (next.lnheight - best.lnheight) / rise;
+        best = next;
     }
     return best;
 }
@@ -200,7 +209,7 @@ static rs_status walk(rs_disc *disc, const rs_curve_range *range, rs_equilibria 
     const stride *const most = stride_for(disc, range);
     double heading = 1.25 * RS_PI, step = most->longest / 2;
     rs_disc_shot here = curve->points[0].shot;
-    while (curve->count < MOST_POINTS && !cool_enough(disc, &here, range)) {
+    while (curve->count < 2 || (curve->count < MOST_POINTS && !cool_enough(disc, &here, range))) {
         const rs_equilibrium next = {.shot = follow(disc, &here, heading, step, most->imbalance)};
         const double change = part_of_stride(most, &here, &next.shot);
         if (!(change <= 1) && step > SHORTEST_STEP) {

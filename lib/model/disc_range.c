@@ -6,14 +6,31 @@
 
 #include <math.h>
 
-/* The most height over radius. The gravity omega^2 z is then 10% too strong. */
-static const double THICKEST = 0.25;
+/* The most half thickness, sigma / 2 rho, over radius. The gravity omega^2 z is 14% too strong there.
+ */
+static const double THICKEST = 0.3;
+
+/* In g/cm2. An atom crosses less without a collision. */
+static const double THINNEST = 1e-9;
 
 /* Gas above this optical depth has no bearing on an equilibrium. */
 static const double TRANSPARENT = 1e-2;
 
-/* In K. Cooler gas is ruled by molecular lines and dust, which the continuum lacks. */
-static const double COOLEST_CONTINUUM = 2500;
+/* In K. Molecular lines rule cooler gas, and dust rules in cooler light. The continuum has neither.
+ */
+static const double COOLEST_GAS = 2500, COOLEST_TEFF = 1000;
+
+bool rs_disc_is_fluid(double sigma)
+{
+    return sigma >= THINNEST;
+}
+
+rs_status rs_disc_check_sigma(double sigma, rs_error *err)
+{
+    if (!rs_disc_is_fluid(sigma))
+        return RS_FAIL(err, "gas under %g g/cm2 has no collisions, and is no fluid", THINNEST);
+    return RS_OK;
+}
 
 rs_status rs_disc_check_orbit(double mass, double radius, rs_error *err)
 {
@@ -26,38 +43,46 @@ rs_status rs_disc_check_orbit(double mass, double radius, rs_error *err)
     return RS_OK;
 }
 
-/* The vertical gravity at any height over a ring is at most 2 / 3^(3/2) of omega^2 R. */
-rs_status rs_disc_check_flux(const rs_disc *disc, double flux, rs_error *err)
+/* The vertical gravity at any height over a ring is at most 2 / 3^(3/2) of omega^2 R. A real ring of
+ * unknown radius moves no faster than the last stable orbit, at c / sqrt(6). */
+double rs_disc_eddington_flux(const rs_disc *disc)
 {
     const rs_physics *physics = &disc->medium->physics;
-    const rs_composition gas =
-        rs_composition_filled((rs_composition){physics->hydrogen, physics->metals});
+    const bool known = !isnan(disc->radius);
+    if (!physics->radiation_pressure || (!known && physics->defaults != RS_PHYSICS_REALISTIC))
+        return INFINITY;
+    const rs_composition gas = rs_composition_filled(
+        (rs_composition){.hydrogen = physics->hydrogen, .metals = physics->metals});
     const double scattering = 0.2 * (1 + gas.hydrogen);
-    const double gravity = 2 / pow(3, 1.5) * physics->omega * physics->omega * disc->radius;
-    const double ratio = scattering * flux / (physics->c_light * gravity);
-    if (physics->radiation_pressure && ratio > 1)
+    const double speed = known ? physics->omega * disc->radius : RS_LIGHT / sqrt(6);
+    return 2 / pow(3, 1.5) * physics->omega * speed * physics->c_light / scattering;
+}
+
+rs_status rs_disc_check_flux(const rs_disc *disc, double flux, rs_error *err)
+{
+    const double ratio = flux / rs_disc_eddington_flux(disc);
+    if (ratio > 1)
         return RS_FAIL(err,
                        "above the Eddington limit: the radiative force on free electrons is %.3g "
-                       "times the strongest vertical gravity at this radius; heat the disc less",
+                       "times the strongest vertical gravity that the ring can have; heat it less",
                        ratio);
     return RS_OK;
 }
 
-static rs_status check_thin(const rs_disc *disc, const rs_level *midplane, rs_error *err)
+static rs_status check_thin(const rs_disc *disc, const rs_disc_shot *shot, rs_error *err)
 {
-    const double height = fmax(rs_disc_photosphere(disc), midplane->scale_height);
-    if (height > THICKEST * disc->radius)
-        return RS_FAIL(err,
-                       "the disc is not thin: H / R is %.3g, and the limit is %g; heat it less",
-                       height / disc->radius, THICKEST);
+    const double aspect = shot->sigma / (2 * shot->rho_mid * disc->radius);
+    if (aspect > THICKEST)
+        return RS_FAIL(err, "the disc is not thin: H / R is %.3g, and the limit is %g; heat it less",
+                       aspect, THICKEST);
     return RS_OK;
 }
 
 /* Toomre's Q, with the density of the midplane for sigma / 2 H. */
-static rs_status check_light(const rs_disc *disc, const rs_level *midplane, rs_error *err)
+static rs_status check_light(const rs_disc *disc, const rs_disc_shot *shot, rs_error *err)
 {
     const double omega = disc->medium->physics.omega;
-    const double q = omega * omega / (2 * RS_PI * RS_GRAVITATION * midplane->gas.rho);
+    const double q = omega * omega / (2 * RS_PI * RS_GRAVITATION * shot->rho_mid);
     if (q < 1)
         return RS_FAIL(err,
                        "the disc's own gravity, which is left out, would break it up: Toomre's Q "
@@ -66,18 +91,22 @@ static rs_status check_light(const rs_disc *disc, const rs_level *midplane, rs_e
     return RS_OK;
 }
 
-static rs_status check_gas(const rs_disc *disc, rs_error *err)
+static rs_status check_continuum(const rs_disc *disc, const rs_disc_shot *shot, rs_error *err)
 {
-    const rs_physics *physics = &disc->medium->physics;
-    const bool continuum = rs_continuum_named(physics->opacity);
     const double t_phot = rs_disc_level(disc, rs_disc_photosphere(disc), 1).gas.thermo.t;
-    if (continuum && t_phot < COOLEST_CONTINUUM)
+    const double teff = exp(shot->lnteff);
+    if (t_phot < COOLEST_GAS || teff < COOLEST_TEFF)
         return RS_FAIL(err,
-                       "at %.0f K the gas is too cool for the continuum opacity, which has no "
-                       "molecular lines or dust and holds from %g K; give --opacity a "
+                       "too cool for the continuum opacity, which has no molecular lines or dust: "
+                       "T is %.0f K and Teff %.0f K, where it needs %g and %g; give --opacity a "
                        "low-temperature table",
-                       t_phot, COOLEST_CONTINUUM);
-    for (size_t k = disc->track.count; k-- > 0 && (continuum || physics->eos != RS_EOS_IDEAL);) {
+                       t_phot, teff, COOLEST_GAS, COOLEST_TEFF);
+    return RS_OK;
+}
+
+static rs_status check_density(const rs_disc *disc, rs_error *err)
+{
+    for (size_t k = disc->track.count; k-- > 0;) {
         const rs_parcel gas = rs_disc_gas(disc, k);
         const double densest = rs_eos_densest(gas.thermo.t);
         if (gas.rho > densest)
@@ -89,15 +118,19 @@ static rs_status check_gas(const rs_disc *disc, rs_error *err)
     return RS_OK;
 }
 
-rs_status rs_disc_check_range(const rs_disc *disc, rs_error *err)
+rs_status rs_disc_check_range(const rs_disc *disc, const rs_disc_shot *shot, rs_error *err)
 {
-    const rs_level midplane = rs_disc_level(disc, 0, 1);
+    const rs_physics *physics = &disc->medium->physics;
+    const bool continuum = rs_continuum_named(physics->opacity);
     if (isnan(disc->lnt_fixed))
         RS_TRY(rs_disc_check_flux(disc, disc->flux, err));
-    RS_TRY(check_thin(disc, &midplane, err));
-    if (disc->medium->physics.defaults == RS_PHYSICS_REALISTIC) {
-        RS_TRY(check_gas(disc, err));
-        RS_TRY(check_light(disc, &midplane, err));
+    RS_TRY(check_thin(disc, shot, err));
+    if (physics->defaults == RS_PHYSICS_REALISTIC) {
+        if (continuum)
+            RS_TRY(check_continuum(disc, shot, err));
+        if (continuum || physics->eos != RS_EOS_IDEAL)
+            RS_TRY(check_density(disc, err));
+        RS_TRY(check_light(disc, shot, err));
     }
     return rs_disc_check_opacity(disc, TRANSPARENT, err);
 }

@@ -7,12 +7,17 @@
 /* Outside the last stable orbit. */
 rs_status rs_disc_check_orbit(double mass, double radius, rs_error *err);
 
-/* Under the Eddington limit, if the disc has a radius and radiation pressure. */
+/* Dense enough to be a fluid. */
+bool rs_disc_is_fluid(double sigma);
+rs_status rs_disc_check_sigma(double sigma, rs_error *err);
+
+/* Under the Eddington limit, which is infinite without radiation pressure. */
+double rs_disc_eddington_flux(const rs_disc *disc);
 rs_status rs_disc_check_flux(const rs_disc *disc, double flux, rs_error *err);
 
-/* That the last shot is thin, if the disc has a radius; within its opacity table where it is not
+/* That `shot`, which must be the last, is thin, if the disc has a radius; within its opacity table where it is not
  * transparent; and in realistic physics, within the range of the gas and light enough to have no
  * gravity of its own. */
-rs_status rs_disc_check_range(const rs_disc *disc, rs_error *err);
+rs_status rs_disc_check_range(const rs_disc *disc, const rs_disc_shot *shot, rs_error *err);
 
 #endif

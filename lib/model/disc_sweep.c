@@ -65,7 +65,8 @@ static rs_curve_range range_of(const sweep *s)
 {
     rs_curve_range range = {.measure = s->measure, .low = INFINITY, .drawn = s->request->s_curve};
     for (size_t i = 0; i < s->count; i++) {
-        range.low = fmin(range.low, value_of(s, i));
+        if (s->measure == RS_BY_TEFF || rs_disc_is_fluid(value_of(s, i)))
+            range.low = fmin(range.low, value_of(s, i));
         range.high = fmax(range.high, value_of(s, i));
     }
     return range;
@@ -108,8 +109,8 @@ static rs_status explain_none(const sweep *s, double value, rs_error *err)
     }
     if (value > high)
         return RS_FAIL(err,
-                       "no equilibrium: they end at %s = %.4g, past which no structure holds "
-                       "against its own radiation; lower it",
+                       "no equilibrium: they end at %s = %.4g, at the Eddington limit or where no "
+                       "structure holds against its own radiation; lower it",
                        measure_name(s), high);
     return RS_FAIL(err,
                    "no equilibrium: they %s %s = %.4g, where thin gas cannot radiate its heating; "
@@ -126,8 +127,7 @@ static bool wanted(const rs_disc_request *request, const rs_equilibria *found, s
 static rs_status find_solutions(sweep *s, double value, rs_error *err)
 {
     rs_equilibria *found = &s->found;
-    if (s->measure == RS_BY_TEFF)
-        RS_TRY(rs_disc_check_flux(&s->disc, RS_SIGMA * pow(value, 4), err));
+    RS_TRY(s->measure == RS_BY_SIGMA ? rs_disc_check_sigma(value, err) : rs_disc_check_flux(&s->disc, RS_SIGMA * pow(value, 4), err));
     found->count = 0;
     RS_TRY(rs_curve_solve(&s->disc, &s->curve, s->measure, value, found, err));
     if (found->count == 0)
@@ -182,6 +182,7 @@ static void guard_start(const sweep *s, rs_physics *physics)
 static rs_status write_isothermal(sweep *s, double sigma, rs_error *err)
 {
     rs_equilibrium start = {0};
+    RS_TRY(rs_disc_check_sigma(sigma, err));
     RS_TRY(rs_disc_isothermal(&s->disc, sigma, s->request->isothermal, &start.shot, err));
     guard_start(s, &s->disc.medium->physics);
     return rs_disc_write(&s->disc, &start, sigma, &s->request->extent, s->writer, err);
@@ -239,7 +240,8 @@ rs_status rs_disc_sweep(const rs_disc_request *request, rs_medium *medium, rs_wr
     s.count = request->sigma.count > 0 ? request->sigma.count : rs_disc_flux_count(request);
     rs_disc_top top = {rs_disc_wall(&request->extent), request->p_top, TOP_COLUMN};
     for (size_t i = 0; i < request->sigma.count; i++)
-        top.column = fmin(top.column, TOP_PART * request->sigma.values[i]);
+        if (rs_disc_is_fluid(request->sigma.values[i]))
+            top.column = fmin(top.column, TOP_PART * request->sigma.values[i]);
     RS_TRY(rs_disc_create(medium, &top, request->radius, &s.disc, err));
     const rs_status status = request->s_curve ? write_curve(&s, err) : write_rounds(&s, err);
     rs_equilibria_free(&s.curve);

@@ -116,9 +116,9 @@ static rs_status describe(const layout *rows, rs_branch branch, double sigma, rs
     return rs_box_record(&rows->box, header, err);
 }
 
-static rs_status check_structure(const rs_disc *disc, rs_error *err)
+static rs_status check_structure(const rs_disc *disc, const rs_disc_shot *shot, rs_error *err)
 {
-    RS_TRY(rs_disc_check_range(disc, err));
+    RS_TRY(rs_disc_check_range(disc, shot, err));
     if (rs_disc_check_opacity(disc, 0, err) != RS_OK) {
         rs_error_prefix(err, "the top is too thin for the opacity (--z-max or --p-top cuts it)");
         return RS_FAILED;
@@ -141,7 +141,7 @@ rs_status rs_disc_write(rs_disc *disc, const rs_equilibrium *equilibrium, double
     if (!(fabs(shot.sigma / sigma - 1) < 1e-2) || !balanced)
         return RS_FAIL(err, "the structure is too sensitive to its top to be found, as when "
                             "radiation pressure holds it up; heat it less");
-    RS_TRY(check_structure(disc, err));
+    RS_TRY(check_structure(disc, &shot, err));
     layout rows = {.disc = disc};
     rs_header header = {0};
     rs_status status = lay_out(extent, &rows, err);
@@ -175,7 +175,7 @@ static rs_status keep_in_range(rs_disc *disc, rs_equilibria *list, rs_error *err
         rs_disc_shoot(disc, point.shot.lnteff, point.shot.lnheight, false);
         point.z_phot = rs_disc_photosphere(disc);
         rs_error cause = {0};
-        const bool holds = rs_disc_check_range(disc, &cause) == RS_OK;
+        const bool holds = rs_disc_check_range(disc, &point.shot, &cause) == RS_OK;
         if (!holds && (missing++ == 0 || kept == 0)) /* the one nearest to those that are kept */
             rs_error_set(err, "teff = %.0f: %s", exp(point.shot.lnteff), cause.text);
         if (holds)
