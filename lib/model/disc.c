@@ -174,7 +174,8 @@ static double longest_step(const rs_track *track, bool fine)
 static bool descend(rs_disc *disc, double z, bool fine)
 {
     rs_track *track = &disc->track;
-    while (rs_track_last(track)->x > z && rs_track_last(track)->y[RELEASED] < OVERHEATED)
+    const double most = isnan(disc->lnt_fixed) ? OVERHEATED : INFINITY;
+    while (rs_track_last(track)->x > z && rs_track_last(track)->y[RELEASED] < most)
         if (!rs_track_step(track, z, longest_step(track, fine)))
             return false;
     return true;

@@ -136,8 +136,8 @@ static rs_disc_shot balance_height(rs_disc *disc, double lnteff, double lnheight
 {
     const rs_disc_shot guess = {.lnteff = lnteff, .lnheight = lnheight};
     circle c = {.disc = disc, .centre = &guess, .imbalance = imbalance};
-    const rs_disc_shot shot =
-        shoot(&c, lnteff, rs_root_near(imbalance_at_height, &c, lnheight, 0.05, 8, TOLERANCE / 100));
+    const rs_disc_shot shot = shoot(
+        &c, lnteff, rs_root_near(imbalance_at_height, &c, lnheight, 0.05, 8, TOLERANCE / 100));
     return fabs(shot.imbalance) < 1e-3 ? shot : (rs_disc_shot){.imbalance = NAN};
 }
 

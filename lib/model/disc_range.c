@@ -6,7 +6,8 @@
 
 #include <math.h>
 
-/* The most half thickness, sigma / 2 rho, over radius. The gravity omega^2 z is 14% too strong there.
+/* The most half thickness, sigma / 2 rho, over radius. The gravity omega^2 z is 14% too strong
+ * there.
  */
 static const double THICKEST = 0.3;
 
@@ -43,8 +44,8 @@ rs_status rs_disc_check_orbit(double mass, double radius, rs_error *err)
     return RS_OK;
 }
 
-/* The vertical gravity at any height over a ring is at most 2 / 3^(3/2) of omega^2 R. A real ring of
- * unknown radius moves no faster than the last stable orbit, at c / sqrt(6). */
+/* The vertical gravity at any height over a ring is at most 2 / 3^(3/2) of omega^2 R. A real ring
+ * of unknown radius moves no faster than the last stable orbit, at c / sqrt(6). */
 double rs_disc_eddington_flux(const rs_disc *disc)
 {
     const rs_physics *physics = &disc->medium->physics;
@@ -73,7 +74,8 @@ static rs_status check_thin(const rs_disc *disc, const rs_disc_shot *shot, rs_er
 {
     const double aspect = shot->sigma / (2 * shot->rho_mid * disc->radius);
     if (aspect > THICKEST)
-        return RS_FAIL(err, "the disc is not thin: H / R is %.3g, and the limit is %g; heat it less",
+        return RS_FAIL(err,
+                       "the disc is not thin: H / R is %.3g, and the limit is %g; heat it less",
                        aspect, THICKEST);
     return RS_OK;
 }

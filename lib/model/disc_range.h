@@ -15,9 +15,9 @@ rs_status rs_disc_check_sigma(double sigma, rs_error *err);
 double rs_disc_eddington_flux(const rs_disc *disc);
 rs_status rs_disc_check_flux(const rs_disc *disc, double flux, rs_error *err);
 
-/* That `shot`, which must be the last, is thin, if the disc has a radius; within its opacity table where it is not
- * transparent; and in realistic physics, within the range of the gas and light enough to have no
- * gravity of its own. */
+/* That `shot`, which must be the last, is thin, if the disc has a radius; within its opacity table
+ * where it is not transparent; and in realistic physics, within the range of the gas and light
+ * enough to have no gravity of its own. */
 rs_status rs_disc_check_range(const rs_disc *disc, const rs_disc_shot *shot, rs_error *err);
 
 #endif

@@ -1,6 +1,7 @@
 #include "model/disc_request.h"
 
 #include "base/constants.h"
+#include "base/idle.h"
 #include "model/disc_range.h"
 
 #include <math.h>
@@ -14,14 +15,11 @@ size_t rs_disc_flux_count(const rs_disc_request *request)
     return request->heating.count + request->mdot.count + request->teff.count;
 }
 
-static rs_status check_alpha(const rs_disc_request *request, const rs_physics *physics,
-                             rs_error *err)
+static rs_status check_alpha(const rs_disc_request *request, rs_error *err)
 {
     const bool sigma = request->sigma.count > 0, flux = rs_disc_flux_count(request) > 0;
     if (request->heating.count > 0)
         return RS_USAGE(err, "alpha and heating are two ways to heat a disc; give one");
-    if (physics->z_heat > 0)
-        return RS_USAGE(err, "alpha heats every height; leave out --z-heat");
     if (sigma && flux)
         return RS_USAGE(err, "with alpha, sigma and the flux follow from each other; give only "
                              "one of --sigma, --mdot and --teff");
@@ -54,9 +52,6 @@ static rs_status check_extent(const rs_disc_request *request, const rs_physics *
     const double wall = rs_disc_wall(extent);
     if (wall <= 0)
         return RS_USAGE(err, "z-max is not above the midplane, which is at z = 0; raise it");
-    if (extent->whole && extent->heights.z_min >= 0)
-        return RS_USAGE(err,
-                        "a whole disc reaches under the midplane; leave out --z-min or --whole");
     if (physics->ray_bc[RS_BOTTOM] == RS_RAY_SOURCE &&
         (extent->whole || fabs(extent->heights.z_min) > 0))
         return RS_USAGE(err, "the ray boundary S suits only a half disc; start at z = 0, or give "
@@ -80,13 +75,7 @@ static rs_status check_request(const rs_disc_request *request, const rs_physics 
     RS_TRY(check_extent(request, physics, err));
     if (!isnan(request->isothermal) && (request->s_curve || request->sigma.count == 0))
         return RS_USAGE(err, "an isothermal disc needs --sigma, and has no S-curve");
-    if ((request->s_curve || !isnan(request->isothermal)) &&
-        (request->branch != RS_BRANCH_ALL || request->solution != RS_UNSET))
-        return RS_USAGE(err,
-                        "%s has no solutions to choose from; leave out --branch and --solution",
-                        request->s_curve ? "an S-curve" : "an isothermal disc");
-    return physics->alpha > 0 ? check_alpha(request, physics, err)
-                              : check_heating(request, physics, err);
+    return physics->alpha > 0 ? check_alpha(request, err) : check_heating(request, physics, err);
 }
 
 /* Whether a setting is given a value other than its default, as a printed config has many. */
@@ -105,21 +94,40 @@ static rs_status check_curve(const rs_disc_request *request, const rs_header *gi
         "shear",   "coriolis",       "nu",      "shock", "upwind",  "sponge", "sponge-rate",
         "t-floor", "rho-floor",      "bc",      "rays",  "weights", "angles", "scheme",
         "bands",   "inflow-entropy", "ray-turn"};
-    const rs_heights *heights = &request->extent.heights;
-    if (request->extent.whole || heights->nz != RS_UNSET || !isnan(heights->z_min))
-        return RS_USAGE(err, "an S-curve has a row for each disc, not for each height; leave out "
-                             "--whole, --nz and --z-min");
-    const char *idle =
-        changed(given, "ray-bc") && physics->ray_bc[RS_BOTTOM] != RS_RAY_SOURCE ? "ray-bc" : NULL;
-    if (changed(given, "c-light") && !physics->radiation_pressure)
-        idle = "c-light";
+    static const char no_run[] = "on an S-curve, from which no run starts; leave it out";
+    static const char no_heights[] = "on an S-curve, whose rows are discs; leave it out";
+    if (request->extent.whole)
+        RS_TRY(rs_setting_idle(given, "whole", no_heights, err));
+    if (request->extent.heights.z_min >= 0) /* under the midplane it places a wall */
+        RS_TRY(rs_setting_idle(given, "z-min", no_heights, err));
+    RS_TRY(rs_setting_idle(given, "nz", no_heights, err));
+    if (physics->ray_bc[RS_BOTTOM] != RS_RAY_SOURCE)
+        RS_TRY(rs_setting_idle(given, "ray-bc", no_run, err));
+    if (physics->c_light != RS_LIGHT && !physics->radiation_pressure)
+        RS_TRY(rs_setting_idle(given, "c-light", no_run, err));
     for (size_t i = 0; i < RS_LENGTH(for_runs); i++)
         if (changed(given, for_runs[i]))
-            idle = for_runs[i];
-    if (idle != NULL)
-        return RS_USAGE(err, "%s is for a run, and has no effect on an S-curve; leave it out",
-                        idle);
+            RS_TRY(rs_setting_idle(given, for_runs[i], no_run, err));
     return RS_OK;
+}
+
+static rs_status check_effects(const rs_disc_request *request, const rs_header *given,
+                               const rs_physics *physics, rs_error *err)
+{
+    if (physics->alpha > 0 && physics->z_heat > 0)
+        RS_TRY(rs_setting_idle(given, "z-heat",
+                               "with alpha, which heats every height; leave it out", err));
+    if (request->extent.whole && request->extent.heights.z_min >= 0)
+        RS_TRY(rs_setting_idle(given, "whole", "where z-min sets the bottom; leave out one of them",
+                               err));
+    if (request->s_curve || !isnan(request->isothermal)) {
+        static const char why[] = "on an S-curve or an isothermal disc, which have no solutions to "
+                                  "choose from; leave it out";
+        if (request->branch != RS_BRANCH_ALL)
+            RS_TRY(rs_setting_idle(given, "branch", why, err));
+        RS_TRY(rs_setting_idle(given, "solution", why, err));
+    }
+    return request->s_curve ? check_curve(request, given, physics, err) : RS_OK;
 }
 
 /* A disc in the paper's physics only radiates. A real one also convects, and feels the radiation.
@@ -131,9 +139,10 @@ static rs_status set_defaults(rs_physics *named, rs_header *given, rs_error *err
         RS_TRY(rs_header_set(given, "opacity", "disc", err));
     if (!real && !rs_header_find(given, "convection"))
         RS_TRY(rs_header_set(given, "convection", "none", err));
-    if (real && !rs_header_find(given, "radiation-pressure"))
-        RS_TRY(rs_header_set(given, "radiation-pressure", "true", err));
-    return rs_physics_resolve(NULL, given, named, err);
+    if (!real || rs_header_find(given, "radiation-pressure"))
+        return RS_OK;
+    named->radiation_pressure = true;
+    return rs_header_set(given, "radiation-pressure", "true", err);
 }
 
 static rs_status set_orbit(const rs_disc_request *request, rs_header *given, rs_error *err)
@@ -167,11 +176,15 @@ static rs_status create(const rs_disc_request *request, rs_header *given, rs_med
     rs_physics named;
     RS_TRY(stand_in_for_heating(request, given, err));
     RS_TRY(set_orbit(request, given, err));
-    RS_TRY(rs_physics_resolve(NULL, given, &named, err));
+    rs_error unwarned = {0}; /* the medium resolves them again, and warns */
+    const rs_status status = rs_physics_resolve(NULL, given, &named, &unwarned);
+    if (status != RS_OK) {
+        rs_error_set(err, "%s", unwarned.text);
+        return status;
+    }
     RS_TRY(check_request(request, &named, err));
     RS_TRY(set_defaults(&named, given, err));
-    if (request->s_curve)
-        RS_TRY(check_curve(request, given, &named, err));
+    RS_TRY(check_effects(request, given, &named, err));
     RS_TRY(rs_medium_create(given, medium, err));
     if (medium->calibrated && medium->convection.kind == RS_CONVECTION_MLT)
         medium->convection.length = MIXING_LENGTH;

@@ -127,7 +127,8 @@ static bool wanted(const rs_disc_request *request, const rs_equilibria *found, s
 static rs_status find_solutions(sweep *s, double value, rs_error *err)
 {
     rs_equilibria *found = &s->found;
-    RS_TRY(s->measure == RS_BY_SIGMA ? rs_disc_check_sigma(value, err) : rs_disc_check_flux(&s->disc, RS_SIGMA * pow(value, 4), err));
+    RS_TRY(s->measure == RS_BY_SIGMA ? rs_disc_check_sigma(value, err)
+                                     : rs_disc_check_flux(&s->disc, RS_SIGMA * pow(value, 4), err));
     found->count = 0;
     RS_TRY(rs_curve_solve(&s->disc, &s->curve, s->measure, value, found, err));
     if (found->count == 0)

@@ -1,8 +1,10 @@
 #include "model/medium.h"
 
 #include "base/constants.h"
+#include "base/idle.h"
 #include "base/root.h"
 #include "opacity/opacity_family.h"
+#include "opacity/stamp.h"
 #include "physics/cooling.h"
 
 #include <math.h>
@@ -23,17 +25,21 @@ static const rs_setting SETTINGS[] = {
 
 const rs_group rs_convection_group = {"Convection", SETTINGS, RS_LENGTH(SETTINGS)};
 
-/* A printed config of 0.2.0 names iota and xi, with their defaults, whatever the convection. */
-static rs_status check_convection(const rs_convection *convection, rs_error *err)
+/* iota and xi pass with their defaults, which then serve only to choose the paper's physics. */
+static rs_status check_convection(const rs_header *given, const rs_convection *convection,
+                                  rs_error *err)
 {
-    const bool length = convection->length > 0;
-    const bool equation = convection->iota != 1 || convection->xi != 1.5;
-    if (convection->kind != RS_CONVECTION_MLT && (length || equation))
-        return RS_USAGE(err, "mixing-length, iota and xi act only with --convection mlt; give "
-                             "that, or leave them out");
-    if (length && equation)
-        return RS_USAGE(err, "mixing-length replaces iota and xi; give it or them");
-    return RS_OK;
+    const bool mlt = convection->kind == RS_CONVECTION_MLT;
+    const char *const why =
+        mlt ? "here: mixing-length replaces iota and xi; give it or them"
+            : "here: it acts only with --convection mlt; give that, or leave it out";
+    if (mlt && !(convection->length > 0))
+        return RS_OK;
+    if (!mlt)
+        RS_TRY(rs_setting_idle(given, "mixing-length", why, err));
+    if (convection->iota != 1)
+        RS_TRY(rs_setting_idle(given, "iota", why, err));
+    return convection->xi != 1.5 ? rs_setting_idle(given, "xi", why, err) : RS_OK;
 }
 
 rs_status rs_medium_create(const rs_header *given, rs_medium *medium, rs_error *err)
@@ -42,7 +48,7 @@ rs_status rs_medium_create(const rs_header *given, rs_medium *medium, rs_error *
     rs_physics *physics = &medium->physics;
     RS_TRY(rs_physics_resolve(NULL, given, physics, err));
     RS_TRY(rs_settings_resolve(&rs_convection_group, NULL, given, &medium->convection, err));
-    RS_TRY(check_convection(&medium->convection, err));
+    RS_TRY(check_convection(given, &medium->convection, err));
     medium->calibrated = physics->defaults == RS_PHYSICS_REALISTIC &&
                          isnan(medium->convection.length) && !rs_header_find(given, "iota") &&
                          !rs_header_find(given, "xi");
@@ -77,6 +83,7 @@ rs_status rs_medium_record(const rs_medium *medium, rs_header *header, rs_error 
     else
         convection.length = NAN;
     RS_TRY(rs_settings_record(&rs_convection_group, &convection, header, err));
+    RS_TRY(rs_opacity_stamp(&medium->physics, header, NULL, err));
     return rs_settings_record(&rs_physics_group, &medium->physics, header, err);
 }
 
