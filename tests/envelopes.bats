@@ -79,9 +79,11 @@ body() {
     mlt-atmos --teff 4000:40000:1000 --logg 4,4.5 >stars.txt 2>said.txt
     [ ! -s said.txt ]
     [ "$(grep -c '^# end' stars.txt)" -eq 74 ]
-    mlt-atmos --teff 3000 --logg 0,1,5 >>stars.txt
-    mlt-atmos --teff 4000,5000,8000 --logg 1.5,2.5 >>stars.txt
-    mlt-atmos --teff 8000,60000 --logg 7,9 >>stars.txt
+    {
+        mlt-atmos --teff 3000 --logg 0,1,5
+        mlt-atmos --teff 4000,5000,8000 --logg 1.5,2.5
+        mlt-atmos --teff 8000,60000 --logg 7,9
+    } >>stars.txt
     rows 'v("z") < z || !n++ { p = v("p"); found = 0 }
           { z = v("z"); dense += v("rho") > 0.01 }
           z > 0 && !found++ { stars++; shallow += log(p / v("p")) < 5.3 }

@@ -33,14 +33,20 @@ mode() {
 @test "a box that is changed is steered afresh" {
     held=$BATS_FILE_TMPDIR/sun.txt
     [ "$(rh-run --steps 1 "$held" | mode)" = 2 ]
-    for change in nx=96 nz=100 bands=4 flux=7e10; do
+    for change in nx=96 nz=100 bands=4 flux=7e10 teff=5900; do
         [ "$(rh-run --steps 1 "--$change" "$held" | mode)" = 1 ]
     done
     [ "$(rh-run --steps 1 --nx 96 --no-steer "$held" | mode)" = 0 ]
 }
 
+@test "a snapshot of 0.2.0, whose steering has nine numbers, stays held" {
+    sed -E 's/^(# steering = .*) [^ ]+$/\1/' "$BATS_FILE_TMPDIR/sun.txt" >old.txt
+    [ "$(key steering old.txt | wc -w)" -eq 9 ]
+    [ "$(rh-run --steps 1 old.txt | mode)" = 2 ]
+}
+
 @test "a held run that has drifted says so, and the advice works" {
-    sed -E 's/^(# steering = .*) [^ ]*$/\1 0.1/' "$BATS_FILE_TMPDIR/sun.txt" >adrift.txt
+    sed -E 's/^(# steering = .*) [^ ]+ ([^ ]+)$/\1 0.1 \2/' "$BATS_FILE_TMPDIR/sun.txt" >adrift.txt
     [ "$(rh-run --steps 1 adrift.txt 2>said.txt | mode)" = 2 ]
     grep -q 'not settled.*--steer aims at that' said.txt
     [ "$(rh-run --steps 1 --steer adrift.txt | mode)" = 1 ]

@@ -20,8 +20,7 @@
 #define MEMORY 0.25
 #define RESPONSE 0.4
 
-/* Misses of the flux: one that does not count, and the most for a settled run. Teff has a quarter.
- */
+/* Relative misses of the flux: one that does not count, and the most for a settled run. */
 #define NEGLIGIBLE 0.004
 #define TOLERATED 0.04
 
@@ -109,9 +108,17 @@ static rs_status same_box(const rs_fluid *fluid, const rs_header *header, bool *
     return status;
 }
 
+/* Snapshots of 0.2.0 lack the last number. */
+static rs_status recall(rs_steering *steering, const rs_header *header, rs_error *err)
+{
+    if (rs_header_get_numbers(header, RS_STEERING_KEY, &steering->mode, NUMBERS - 1, err) == RS_OK)
+        return RS_OK;
+    return rs_header_get_numbers(header, RS_STEERING_KEY, &steering->mode, NUMBERS, err);
+}
+
 static void begin(rs_steering *steering, const rs_fluid *fluid, bool steered)
 {
-    *steering = (rs_steering){.mode = RS_STEER_OFF};
+    *steering = (rs_steering){.mode = RS_STEER_OFF, .flux = fluid->physics.flux};
     survey(steering, fluid);
     if (steered)
         steering->mode = steering->gain > 0 ? RS_STEER_ON : RS_STEER_HELD;
@@ -127,27 +134,28 @@ rs_status rs_steering_start(rs_steering *steering, const rs_fluid *fluid, rs_ste
                             const rs_header *header, rs_error *err)
 {
     const bool asked = wish == RS_STEERING_WANTED || wish == RS_STEERING_ANEW;
-    *steering = (rs_steering){.mode = RS_STEER_OFF};
+    *steering = (rs_steering){.mode = RS_STEER_OFF, .flux = fluid->physics.flux};
     if (!rs_steering_watches(fluid))
         return asked ? RS_USAGE(err, "--steer needs a star's box or an open bottom; add --bc open")
                      : RS_OK;
     bool known = false;
-    RS_TRY(rs_comm_agree(
-        rs_header_get_numbers(header, RS_STEERING_KEY, &steering->mode, NUMBERS, err), err));
+    RS_TRY(rs_comm_agree(recall(steering, header, err), err));
     RS_TRY(rs_comm_agree(same_box(fluid, header, &known, err), err));
     rs_comm_broadcast(steering, sizeof *steering, 0);
     rs_comm_broadcast(&known, sizeof known, 0);
+    known = known && steering->crossing > 0 && steering->flux == fluid->physics.flux;
     if (wish == RS_STEERING_UNWANTED)
         steering->mode = RS_STEER_OFF;
     const bool off = steering->mode == RS_STEER_OFF;
     const bool adrift =
         steering->mode == RS_STEER_HELD && steering->gain > 0 && !rs_steering_settled(steering);
-    if (!known || !(steering->crossing > 0) || (asked && off) ||
-        (wish == RS_STEERING_ANEW && adrift))
+    if (!known || (asked && off) || (wish == RS_STEERING_ANEW && adrift))
         begin(steering, fluid, asked || !off);
     if (steering->mode != RS_STEER_OFF && !(fluid->radiation && fluid->physics.flux > 0))
         return RS_USAGE(
             err, "steering needs radiation and a flux to aim at; give --teff, or --no-steer");
+    if (wish == RS_STEERING_ANEW && steering->gain == 0)
+        rs_warn(err, "--steer has no effect between walls without a convection zone");
     return RS_OK;
 }
 

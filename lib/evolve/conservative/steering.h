@@ -28,6 +28,7 @@ typedef struct {
     double deep;     /* the height under which the gas has the inflow's entropy */
     double pending;  /* entropy that the gas there has yet to get */
     double mean;     /* the running mean of F / flux - 1 */
+    double flux;     /* that it aims at */
 } rs_steering;
 
 /* Whether the emergent flux is followed: in an open box, and in a star's between walls. */
