@@ -56,6 +56,8 @@ INNER=(--mass 6.62Msun --radius 2.933e7 --alpha 0.02)
     read -r gas radiation < <(rows '!n++ { print v("p"), 7.5657e-15 / 3 * v("T")^4 }' disc.txt)
     close "$gas + $radiation" "$weight" 1e-3
     holds "$radiation > 5 * $gas"
+    disc-structure --mass 3.68e7Msun --radius 4.79e14 --alpha 0.079 --mdot 1.4e25 >nucleus.txt
+    close "$(key mdot nucleus.txt)" 1.4e25 1e-6
 }
 
 @test "a default disc feeds rh-run and dt-audit" {

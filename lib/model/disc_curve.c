@@ -153,15 +153,20 @@ static rs_disc_shot hottest_by_alpha(rs_disc *disc, const rs_curve_range *range)
         const double lnteff = usual - i * raise;
         best = balance_height(disc, lnteff, log(rs_disc_height_guess(disc, lnteff)), imbalance);
     }
-    double growth = 0; /* of ln height with ln Teff */
+    double growth = 0, step = raise; /* the first is of ln height with ln Teff */
     for (int i = 0; i < MOST_RAISES && !isnan(best.imbalance) && best.lnteff < eddington; i++) {
         if (best.lnteff >= usual && rs_disc_measure_of(&best, range->measure) > range->high)
             break;
-        const double lnteff = fmin(best.lnteff + raise, eddington), rise = lnteff - best.lnteff;
+        const double lnteff = fmin(best.lnteff + step, eddington), rise = lnteff - best.lnteff;
         const rs_disc_shot next =
             balance_height(disc, lnteff, best.lnheight + growth * rise, imbalance);
-        if (isnan(next.imbalance))
-            break;
+        if (isnan(next.imbalance)) { /* the guess may have been too low to bear the radiation */
+            step /= 2;
+            if (step < raise / 16)
+                break;
+            continue;
+        }
+        step = fmin(2 * step, raise);
         growth = (next.lnheight - best.lnheight) / rise;
         best = next;
     }
