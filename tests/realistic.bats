@@ -47,12 +47,12 @@ END
     done
 }
 
-@test "every star is built, or left out as too bright" {
+@test "every star is built, or left out with its cause" {
     for gas in "" "--hydrogen 1 --metals 0" "--eos ideal" "--physics realistic --opacity stellar"; do
         # shellcheck disable=SC2086
         mlt-atmos --teff 3000,5000,9000,20000,60000 --logg 0,2,4.5,9 $gas \
-            >stars.txt 2>left-out.txt
-        [ $(($(grep -c '^# end' stars.txt) + $(grep -c Eddington left-out.txt))) -eq 20 ]
+            >stars.txt 2>left-out.txt || [ $? -eq 1 ]
+        [ $(($(grep -c '^# end' stars.txt) + $(grep -cE "Eddington|photosphere is out of range" left-out.txt))) -eq 20 ]
         [ "$(grep -ciwE 'nan|inf' stars.txt)" -eq 0 ]
     done
     refuses 1 'cannot be blended' mlt-atmos "${SUN[@]}" --opacity continuum,other

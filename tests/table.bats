@@ -56,7 +56,7 @@ body() {
     { echo z rho T && body '' | tac; } | same
     sed 4p clean.txt | same
     { cat clean.txt && sed -n 3p clean.txt; } | same
-    { echo 'X,T,remark,t,Z,rho,z' && body '{ print 0.7 "," $3 ",a b," NR "," 0.02 "," $2 "," $1 }'; } | same
+    { echo 'X,T,remark,t,Z,rho,z' && body '{ print 0.7346 "," $3 ",a b," NR "," 0.0169 "," $2 "," $1 }'; } | same
 }
 
 @test "Fortran's exponents and numbers that run together are read" {
@@ -114,7 +114,7 @@ body() {
     refuses 1 'bad.txt:2: a comma may mark decimals or part thousands' dt-audit bad.txt
     sed '1i # opacty = 1' clean.txt | dt-audit 2>&1 >/dev/null | grep 'did you mean opacity'
     printf '# %s = 1\n' precision energy-account steering wall-state faces column-model excursions |
-        cat - clean.txt | dt-audit 2>messages >/dev/null
+        cat - clean.txt | dt-audit --scheme centred 2>messages >/dev/null
     run -1 grep 'did you mean' messages
     sed 's/{mu:/{opacty:/' "$CASES/nested-meta.ecsv" | dt-audit 2>&1 >/dev/null | grep 'did you mean opacity'
 }
@@ -172,12 +172,13 @@ body() {
     done
 }
 
-@test "a failure between two tables does not pass for a result" {
+@test "a bad table fails the command, and costs only itself" {
     clean
     { cat clean.txt && printf '\n\n' && sed 5s/6000/-1/ clean.txt; } >two.txt
     run -1 rh-run --steps 0 two.txt
     rh-run --steps 0 two.txt >out.txt || true
-    refuses 1 'cut short' dt-audit --summary out.txt
+    grep -v '^#' out.txt | cmp - expected
+    [ "$(tail -n 1 out.txt)" = '# end' ]
 }
 
 @test "csv and ecsv read back with their settings" {

@@ -48,6 +48,8 @@ static rs_state make(size_t nx, size_t nz, bool periodic_z, formula *f)
     if (!CHECK(rs_state_create("test", (size_t[]){nx, 1, nz}, &state, &err) == RS_OK))
         exit(1);
     state.uniform = true;
+    state.physics.eos = RS_EOS_IDEAL;
+    (void)snprintf(state.physics.opacity, RS_TEXT_MAX, "stellar");
     if (periodic_z)
         state.physics.bc[RS_BOTTOM] = state.physics.bc[RS_TOP] = RS_BC_PERIODIC;
     for (size_t k = 0; k < nz; k++) {
