@@ -1,6 +1,6 @@
 #!/bin/sh
-# The S-curve of a dwarf nova's disc, with ionisation, convection and published opacities. Its rows
-# with turning = 1 are the critical surface densities. Pipe it to rh-plot to see it.
+# The S-curve of a dwarf nova's disc, with published opacities in place of the built-in one. Its
+# rows with turning = 1 are the critical surface densities. Pipe it to rh-plot to see it.
 #
 # LOW and HIGH are opacity tables; solar-envelope.sh says where to get them. Further options go to
 # disc-structure, and override those here.
@@ -9,6 +9,4 @@ set -eu
 tables=$1,$2
 shift 2
 
-# A mixing length of 1.5 Hp: iota = 1.5^2 / 10.
-disc-structure --s-curve --mass 1Msun --radius 1e10 --alpha 0.1 --eos saha --opacity "$tables" \
-    --convection mlt --iota 0.225 "$@"
+disc-structure --s-curve --mass 1Msun --radius 1e10 --alpha 0.1 --opacity "$tables" "$@"
