@@ -42,14 +42,19 @@ load sweep
     [ "$(key bc star.txt)" = e2:e2 ]
 }
 
-# Once it is left alone, its flux wanders by 4% over tens of crossings, which is 1% of Teff.
+# It is steered for 36 crossings, or 5.3 s, at least. Left alone, its flux then wanders by 4% over
+# tens of crossings, which is 1% of Teff.
 @test "a white dwarf that convects over a closed bottom is steered to its Teff, without ringing" {
     mlt-atmos --teff 12000 --logg 8 --hydrogen 1 --metals 0 |
         rh-run --dims 2 --nx 32 --crossings 60 --series series.txt >star.txt 2>said.txt
     grep -q 'between walls' said.txt
     [[ $(key steering star.txt) == 2\ * ]]
-    close "$(rows 'v("time") > 1.4 { sum += v("dt") * v("luminosity"); t += v("dt") } END { print (sum / t / 5.670374419e-5) ^ 0.25 }' series.txt)" \
-        12000 0.01
+    flux() {
+        rows "v(\"time\") > $1 && v(\"time\") < $2"' { sum += v("dt") * v("luminosity"); t += v("dt") }
+            END { print sum / t }' series.txt
+    }
+    close "$(flux 1.4 5.3)" "5.670374419e-5 * 12000 ^ 4" 0.02
+    close "($(flux 5.3 9) / 5.670374419e-5) ^ 0.25" 12000 0.01
     # The box as a whole has a small part of the vertical motion.
     holds "$(rows '{ m += v("rho"); flow += v("rho") * v("uz"); all += v("rho") * v("uz")^2 }
                    END { print flow^2 / m / all }' star.txt) < 0.05"
