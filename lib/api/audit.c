@@ -156,9 +156,9 @@ static rs_status audit_column(radstep_audit *audit, const rs_arrays *arrays, dou
         audit->fields[field].n = 0;
     RS_TRY(status);
     audit->state = audit->column;
-    /* Only the centred scheme's local analysis can take a caller's own gas. */
-    if (rs_sample_has_own_gas(&audit->state) &&
-        audit->state.physics.scheme != RS_SCHEME_CONSERVATIVE)
+    /* This is no run of rh-run's, and is asked about at every step. The centred scheme's local
+     * analysis takes microseconds, and can use the caller's own gas. */
+    if (audit->state.physics.scheme != RS_SCHEME_CONSERVATIVE)
         audit->state.physics.scheme = RS_SCHEME_CENTRED;
     audit->falling = rs_arrays_fall(arrays);
     return examine(audit, true, dt, err);
