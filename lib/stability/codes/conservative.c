@@ -15,8 +15,8 @@ enum { MOST_ROWS_TO_ITERATE = 2048 };
 /* Up to this many cells, the limit is measured in under a second. */
 enum { FEW_POINTS = 16384 };
 
-/* A seed flow that changes the estimate by less than this part needs no measurement of its own. */
-static const double SLIGHT_FLOW = 0.01;
+/* Where cooling holds the step this factor under the acoustic one, a flow hardly changes it. */
+static const double STIFF = 1.5;
 
 /* A limit that is this factor under the estimate for the gas alone is not that estimate's error. */
 static const double BEYOND_ERROR = 1.05;
@@ -106,9 +106,9 @@ static rs_status allow_for_seed(rs_audit *audit, rs_error *err)
     rs_fluid_evaluate(fluid, fluid->u, NULL);
     note_steps(audit, fluid);
     rs_conservative_soften(fluid, 0);
-    const double part = rs_conservative_limits(fluid).sharp.dt / at_rest;
-    audit->sharp.dt *= part;
-    if (small && part < 1 - SLIGHT_FLOW && !rs_neutral_step(fluid, &audit->sharp))
+    audit->sharp.dt *= rs_conservative_limits(fluid).sharp.dt / at_rest;
+    if (small && audit->uncooled.dt < STIFF * audit->sharp.dt &&
+        !rs_neutral_step(fluid, &audit->sharp))
         audit->doubt = RS_DOUBT_ESTIMATE;
     rs_fluid_free(fluid);
     return RS_OK;
