@@ -198,6 +198,7 @@ sweep() {
     dt-audit --summary --dz 100km model.txt >spaced.txt
     close "$(col dz spaced.txt)" 1e7 0
     close "$(col z_min spaced.txt)" "$(col z_min summary.txt)" 0.05
+    [[ $(dt-audit --report --dx 500km --nx 8 model.txt | tr -s ' \n' ' ') == *"as in rh-run), dx = 500 km"* ]]
     refuses 2 "plain text" dt-audit --report --format csv model.txt
     refuses 2 "drop it" dt-audit --dims 3 --ny 1 model.txt
 }

@@ -120,7 +120,7 @@ static rs_status implicit_radiation(const rs_study *study, rs_remedy *remedy, rs
     const rs_audit *const audit = &study->audit;
     const rs_command command = rs_say_command(&study->run.options);
     double sooner = 0;
-    if (!rs_limit_cools(audit->sharp.limit))
+    if (!rs_limit_cools(audit->sharp.limit) || study->run.stage == RS_REFUSED)
         return RS_OK;
     RS_TRY(try_implicit(audit, remedy, &sooner, err));
     const bool own_grid = audit->plan->start != NULL || rs_plan_is_own(audit->plan, audit->sample);
@@ -260,6 +260,8 @@ static rs_status coarser_grid(const rs_study *study, rs_remedy *remedy, rs_error
     const rs_audit *const audit = &study->audit;
     rs_plan plan = *audit->plan;
     double finest = INFINITY;
+    if (!is_centred(&plan) && plan.start == NULL && plan.dz_source == RS_DZ_CELLS)
+        return RS_OK; /* no option halves uneven rows that are not the run's */
     for (size_t r = 0; r < audit->count; r++)
         finest = fmin(finest, audit->rows[r].level->hp / audit->rows[r].dz);
     remedy->name = "Twice the spacing";

@@ -348,6 +348,8 @@ rs_status rs_report_write(rs_study *study, double t_end, rs_output *output, rs_e
     const rs_code *const code = rs_plan_code(audit->plan);
     rs_remedies remedies = {0};
     rs_advice_list advice = {0};
+    if (code->rule == NULL)
+        rs_study_rehearse(study);
     RS_TRY(code->advise != NULL ? code->advise(audit, &advice, err)
                                 : rs_remedies_find(study, &remedies, err));
     rs_page page = {output, err, RS_OK};
@@ -359,7 +361,6 @@ rs_status rs_report_write(rs_study *study, double t_end, rs_output *output, rs_e
     if (code->rule != NULL) {
         rs_report_code_step(&page, audit, t_end);
     } else {
-        rs_study_rehearse(study);
         write_explicit_step(&page, study, t_end);
         write_run(&page, study, t_end);
     }

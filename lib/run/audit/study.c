@@ -10,11 +10,23 @@
  */
 enum { FEW_POINTS = 4 };
 
-/* Whether the request names a grid that is not rh-run's to choose. */
-static bool has_spacing(const rs_plan_request *request)
+/* A box of cells whose width is given has this many each way, unless their count is too. */
+enum { POINTS_OF_GIVEN_WIDTH = 32 };
+
+static int dims_of(const rs_state *state)
 {
-    return !isnan(request->dz) || !isnan(request->dz_hp) || !isnan(request->dz_hp_top) ||
-           !isnan(request->dx) || !isnan(request->dy) || request->own_cells;
+    return 1 + (state->n[RS_X] > 1) + (state->n[RS_Y] > 1);
+}
+
+/* Whether the request names a grid that rh-run cannot be asked for. It can give a column, but not a
+ * box, cells of any width. */
+static bool has_spacing(const rs_study *study)
+{
+    const rs_plan_request *const request = &study->request;
+    const bool sideways = isnan(request->dx) ? !isnan(request->dy) : study->input->n[RS_X] > 1;
+    const bool narrowed = request->dims != RS_UNSET && request->dims < dims_of(study->input);
+    return narrowed || !isnan(request->dz) || !isnan(request->dz_hp) ||
+           !isnan(request->dz_hp_top) || sideways || request->own_cells;
 }
 
 static rs_status set_count(rs_header *options, const char *key, long count, rs_error *err)
@@ -43,7 +55,7 @@ static rs_status set_bottom_by_depth(rs_study *study, rs_error *err)
                : status;
 }
 
-/* A bound beyond the model is left out here, and named by the plan. */
+/* A bound beyond the model is moved to its end, and the plan warns of that. */
 static rs_status set_bounds(rs_study *study, const rs_header *given, rs_error *err)
 {
     static const char *const keys[] = {"z-min", "z-max"};
@@ -60,12 +72,28 @@ static rs_status set_bounds(rs_study *study, const rs_header *given, rs_error *e
     return isnan(study->request.tau_max) ? RS_OK : set_bottom_by_depth(study, err);
 }
 
+static rs_status set_sides(const rs_plan_request *request, int dims, rs_header *options,
+                           rs_error *err)
+{
+    static const char *const counts[] = {"nx", "ny"}, *const widths[] = {"lx", "ly"};
+    const long n[] = {request->nx, request->ny};
+    const double d[] = {request->dx, isnan(request->dy) ? request->dx : request->dy};
+    for (int axis = RS_X; axis <= RS_Y; axis++) {
+        const bool sized = !isnan(d[axis]) && axis + 1 < dims;
+        const long count = sized && n[axis] == RS_UNSET ? POINTS_OF_GIVEN_WIDTH : n[axis];
+        RS_TRY(set_count(options, counts[axis], count, err));
+        if (sized)
+            RS_TRY(rs_header_set_number(options, widths[axis], (double)count * d[axis], err));
+    }
+    return RS_OK;
+}
+
 /* The options that the request shares with rh-run. With a spacing of its own, that is --dims. */
 static rs_status choose_run(rs_study *study, const rs_header *given, rs_error *err)
 {
     const rs_plan_request *const request = &study->request;
     rs_header *const options = &study->run.options;
-    const int own = 1 + (study->input->n[RS_X] > 1) + (study->input->n[RS_Y] > 1);
+    const int own = dims_of(study->input);
     const int dims = rs_plan_dims(request, &study->input->physics, own);
     if (rs_state_scheme(study->input) == RS_SCHEME_CENTRED) {
         RS_TRY(rs_header_set(options, "scheme", "centred", err));
@@ -75,13 +103,12 @@ static rs_status choose_run(rs_study *study, const rs_header *given, rs_error *e
                              counts[axis] > 1 ? counts[axis] : FEW_POINTS, err));
         return RS_OK;
     }
-    const bool shares = request->code == &rs_conservative_code && !has_spacing(request);
-    if (dims != own && !(shares && request->dims == RS_UNSET && request->nx > 1))
+    const bool shares = request->code == &rs_conservative_code && !has_spacing(study);
+    if (dims > own && !(shares && request->dims == RS_UNSET && request->nx > 1))
         RS_TRY(set_count(options, "dims", dims, err));
     if (!shares)
         return RS_OK;
-    RS_TRY(set_count(options, "nx", request->nx, err));
-    RS_TRY(set_count(options, "ny", request->ny, err));
+    RS_TRY(set_sides(request, dims, options, err));
     return set_bounds(study, given, err);
 }
 
@@ -133,7 +160,7 @@ static rs_status plan_conservative(rs_study *study, rs_error *err)
 {
     const rs_state *const input = study->input;
     rs_plan_request request = study->request;
-    const bool wanted = !has_spacing(&request);
+    const bool wanted = !has_spacing(study);
     const bool as_run = wanted && rs_rehearsal_launch(&study->run, input, err);
     if (as_run) {
         rs_plan_warn_of_bounds(input, &request, err);

@@ -187,11 +187,13 @@ static void compare_with_grey(const rs_audit *audit, const rs_fluid *banded, con
         z = rate / rate_grey > most ? banded->cells.storeys[k].z : z;
         most = fmax(most, rate / rate_grey);
     }
+    const double longer =
+        rs_conservative_limits(grey).sharp.dt / rs_conservative_limits(banded).sharp.dt;
     rs_page_write(page, "Bands", RS_REPORT_LABELS,
                   "A grey rule would give a limit of %s. Its cooling time is %s times that of the "
                   "%d bands at z = %s, and %s times for the box as a whole.",
-                  rs_say(rs_conservative_limits(grey).sharp.dt, RS_TIME).text,
-                  rs_say_factor(most).text, audit->bands, rs_say(z, RS_DISTANCE).text,
+                  rs_say(audit->sharp.dt * longer, RS_TIME).text, rs_say_factor(most).text,
+                  audit->bands, rs_say(z, RS_DISTANCE).text,
                   rs_say_factor(fastest / fastest_grey).text);
 }
 
