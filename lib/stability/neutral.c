@@ -27,7 +27,8 @@
 #define STEADY 0.03
 #define SAME_MODE 0.02
 
-/* A step that has changed by less than this in each of two rounds needs no more of them. */
+/* A column's step that has changed by less than this in each of two rounds needs no more of them.
+ * A box has so many more modes that the fastest may still be hidden then. */
 #define STILL 0.004
 
 /* Noise can grow for a while under a stable step. So a step that slow modes hold within this of its
@@ -57,6 +58,7 @@ static double growth(rs_probe *probe, double dt)
 static bool steer(rs_probe *probe, int least_rounds, double longest, double *dt)
 {
     double path[MOST_ROUNDS + 1] = {log(*dt)}, haste = 1, before = 0;
+    const bool column = probe->fluid->cells.mesh.dims == 1;
     for (int round = 1; round <= MOST_ROUNDS; round++) {
         double *const now = path + round;
         const double excess = GAIN * growth(probe, exp(now[-1]));
@@ -66,7 +68,7 @@ static bool steer(rs_probe *probe, int least_rounds, double longest, double *dt)
         *now =
             fmin(now[-1] - fmax(fmin(haste * excess, MOST_FALL), -haste * MOST_RISE), log(longest));
         const double room = log(longest) - *now;
-        if (round >= LAST_ROUNDS && (room == 0 || room > TRANSIENT) &&
+        if (column && round >= LAST_ROUNDS && (room == 0 || room > TRANSIENT) &&
             fmax(fabs(*now - now[-1]), fabs(now[-1] - now[-2])) < STILL) {
             *dt = exp(*now);
             return true;
