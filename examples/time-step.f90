@@ -73,7 +73,7 @@ program time_step
     t = 5d4
     kappa = 0.34d0
 
-    call check(radstep_audit_create(c_null_ptr, '--g 2.7e4 --dims 3' // c_null_char, audit))
+    call check(radstep_audit_create(c_null_ptr, '--g 2.7e4 --mu 0.6 --dims 3' // c_null_char, audit))
 
     ! A simulation repeats only these two calls, and the first only if it has its own opacity.
     call check(radstep_audit_give(audit, 'kappa' // c_null_char, n, kappa))

@@ -10,7 +10,7 @@ model() {
 
 # isothermal ARGUMENT...: the audit has the layers of isothermal.awk, where H2 does not count.
 isothermal() {
-    dt-audit --z-min -1Mm "$@" | rows '
+    dt-audit --scheme centred --z-min -1Mm "$@" | rows '
         { n++; tau = exp(-v("z") / 7.631098e7)
           if (abs(v("p") / (2e4 * tau) - 1) > 5e-3 || abs(v("ell") * tau / 7.631098e7 - 1) > 1e-2) exit 1
           if (abs(v("c_s") / 1.127763e6 - 1) > 2e-3) exit 1 }
@@ -24,7 +24,8 @@ need_fits() {
 }
 
 @test "heights follow from hydrostatic balance" {
-    dt-audit --logg 4.44 --report "$CASES/no_height.txt" | grep 'z = -105 km to 714 km, tau = 100 to 1e-05'
+    dt-audit --scheme centred --logg 4.44 --report "$CASES/no_height.txt" |
+        grep 'z = -105 km to 714 km, tau = 100 to 1e-05'
     refuses 1 'tau gives one only with gravity; give --logg' dt-audit "$CASES/no_height.txt"
     sed '4{h;d};5G' "$CASES/no_height.txt" >bad.txt
     refuses 1 'bad.txt:5: tau is 0.0001, which repeats or is out of order' dt-audit --logg 4.44 bad.txt
@@ -91,7 +92,7 @@ END
     dt-audit "$CASES/toy.gsm" >audit.txt
     close "$(key teff audit.txt)" 5777 1e-5
     close "$(key g audit.txt)" 27542 1e-4
-    dt-audit --dz 5km --report "$CASES/toy.gsm" | grep 'Limit *31[67] ms'
+    dt-audit --scheme centred --dz 5km --report "$CASES/toy.gsm" | grep 'Limit *31[67] ms'
 }
 
 @test "the HDF5 of RH 1.5D is a box, with z turned from its fastest direction to the slowest" {

@@ -41,7 +41,7 @@ still() {
 }
 
 @test "an A star's column holds still" {
-    mlt-atmos --teff 8500 --logg 4.4 --eos saha >star.txt
+    mlt-atmos --teff 8500 --logg 4.4 >star.txt
     still star.txt --t-end 800
 }
 

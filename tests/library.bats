@@ -6,7 +6,7 @@ load installed
 expected_step() {
     awk 'BEGIN { print "z rho T"
                  for (k = 0; k < 64; k++) printf "%.17g %.17g 5e4\n", 2e7 * k, 1e-9 * exp(-2e7 * k / 2.566e8) }' |
-        dt-audit --g 2.7e4 --opacity 0.34 --dims 3 --summary |
+        dt-audit --scheme centred --g 2.7e4 --opacity 0.34 --dims 3 --summary |
         rows '{ printf "%.6E s, set by optically thin cooling\n", v("dt_sharp") }'
 }
 

@@ -33,8 +33,9 @@ follows_law() {
 }
 
 @test "gas outside the audited box need not be in the table" {
-    dt-audit --logg 4 --z-max 10Mm --opacity "$CASES/high_Z02.tab" --summary "$CASES/thin_top.txt"
-    refuses 1 'outside the opacity table' dt-audit --logg 4 --opacity "$CASES/high_Z02.tab" "$CASES/thin_top.txt"
+    audit=(dt-audit --scheme centred --logg 4 --opacity "$CASES/high_Z02.tab" "$CASES/thin_top.txt")
+    "${audit[@]}" --z-max 10Mm --summary
+    refuses 1 'outside the opacity table' "${audit[@]}"
 }
 
 @test "a matrix may have a unit or the other axis in its corner" {

@@ -119,7 +119,7 @@ worst() {
 
 # bats test_tags=long
 @test "the conservative scheme's flux tends to the image's as its rays and cells are refined" {
-    mlt-atmos --teff 5777 --logg 4.44 --physics realistic |
+    mlt-atmos --teff 5777 --logg 4.44 |
         rh-run -q --dims 2 --nx 32 --lx 2Mm --noise 0.5km/s --t-end 10min >sun
     rh-run -q --steps 0 --keep-model --rays 62 --nx 128 --nz 300 sun >fine
     rh-image --integrate fine >flux
@@ -130,7 +130,7 @@ worst() {
 
 # bats test_tags=long
 @test "a run that is too coarse for its own light is told so" {
-    mlt-atmos --teff 5777 --logg 4.44 --physics realistic >model
+    mlt-atmos --teff 5777 --logg 4.44 >model
     run=(rh-run -q --dims 2 --nx 32 --lx 2Mm --noise 0.5km/s --t-end 10min model)
     "${run[@]}" --nz 20 | rh-image --integrate >flux 2>said
     grep -q "too few for its photosphere; go on with a larger --nz" said
@@ -146,10 +146,10 @@ spectrum() {
 
 # bats test_tags=long
 @test "bolometric light is summed over bands" {
-    mlt-atmos --teff 5777 --logg 4.44 --physics realistic --metals 0 >pure
+    mlt-atmos --teff 5777 --logg 4.44 --metals 0 >pure
     close "$(rh-image --summary --bands 6 pure | col I)" "$(spectrum pure)" 0.02
     # Only the bands have the metals' lines, which block light.
-    mlt-atmos --teff 5777 --logg 4.44 --physics realistic >sun
+    mlt-atmos --teff 5777 --logg 4.44 >sun
     holds "$(rh-image --summary --bands 6 sun | col I) < 0.95 * $(spectrum sun)"
     # In the deep they diffuse as the Rosseland mean does.
     flux-avg --recompute --bands 6 sun | rows 'v("tau") > 100 { f = v("F_rad") } END { print f }' >bands
@@ -220,7 +220,7 @@ spectrum() {
 }
 
 @test "the depth at a wavelength is that at which the light leaves, for each star of a sweep" {
-    mlt-atmos --teff 5000,6000 --logg 4.4 --physics realistic >stars
+    mlt-atmos --teff 5000,6000 --logg 4.4 >stars
     flux-avg --each --on tau --wavelength 500nm --levels 1 stars >mean
     [ "$(key teff mean | xargs)" = "5000 6000" ]
     # Eddington and Barbier: the centre is about as bright as the gas at tau = 1.

@@ -8,11 +8,11 @@ load photoconvection
 setup_file() {
     cd "$BATS_FILE_TMPDIR" || return
     local disc=(conservative --nu 0 --noise 3km/s --opacity 0.1 --steps 3 "$REFERENCE/bench-disc.txt")
-    mlt-atmos --teff 5772 --logg 4.44 --eos saha >sun.txt
+    mlt-atmos --teff 5772 --logg 4.44 --physics paper --eos saha >sun.txt
     rh-run --steps 3 sun.txt >column.txt
     rh-run --dims 2 --nx 19 --nz 37 --precision single --crossings 3 sun.txt >open.txt
-    mlt-atmos --teff 12000 --logg 8 --physics realistic | rh-run --dims 2 --nx 19 --nz 37 --steps 558 >dwarf.txt
-    mlt-atmos --teff 5772 --logg 4.44 --physics realistic | rh-run --dims 3 --nx 7 --ny 5 --nz 33 --bands 4 --steps 3 >bands.txt
+    mlt-atmos --teff 12000 --logg 8 | rh-run --dims 2 --nx 19 --nz 37 --steps 558 >dwarf.txt
+    mlt-atmos --teff 5772 --logg 4.44 | rh-run --dims 3 --nx 7 --ny 5 --nz 33 --bands 4 --steps 3 >bands.txt
     "${disc[@]}" --nx 11 --ny 13 --nz 23 --precision single --radiation-pressure >walls.txt
     "${disc[@]}" --nx 9 --ny 7 --nz 21 --precision double --shear 1.5 --nu 1e11 --sponge 1Mm >shear.txt
     box "7 5 19" "1e8 1e8 2e8" "mu=0.6 opacity=1 bc=p" "rho = 1e-7; T = 1e4 * (1.2 + sin(7 * i + j * k) / 9)" |

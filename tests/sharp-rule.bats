@@ -5,7 +5,7 @@ load exact/common
 load sharp-rule
 
 star() {
-    mlt-atmos --teff "${1%:*}" --logg "${1#*:}" --physics realistic >"$1.txt"
+    mlt-atmos --teff "${1%:*}" --logg "${1#*:}" --hydrogen 0.7346 --metals 0.0169 >"$1.txt"
 }
 
 @test "in even gas it is the Courant number of fifth-order upwinding with three stages" {
@@ -14,7 +14,7 @@ star() {
 }
 
 @test "the sharp rule is within 5% of its measured limit" {
-    mlt-atmos --teff 5777 --logg 4.44 --physics realistic >sun.txt
+    mlt-atmos --teff 5777 --logg 4.44 >sun.txt
     local input ratio
     for input in "$REFERENCE"/{hot-star,hot-disc}.txt sun.txt "sun.txt --bands 4"; do
         # shellcheck disable=SC2086
@@ -37,7 +37,7 @@ star() {
 }
 
 @test "--find-dt does not take the steepening of a real flow for an unstable step" {
-    mlt-atmos --teff 12000 --logg 8 --physics realistic | rh-run --dims 2 --nx 32 --crossings 5 >box.txt
+    mlt-atmos --teff 12000 --logg 8 | rh-run --dims 2 --nx 32 --crossings 5 >box.txt
     rh-run --radiation explicit --steps 100 --series series.txt box.txt >later.txt
     [ "$(most retries series.txt)" -eq 0 ]
     holds "$(rh-run --find-dt box.txt | col dt_measured) > $(col dt series.txt | sed -n 2p)"

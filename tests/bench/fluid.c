@@ -63,7 +63,7 @@ static rs_status make_fluid(const char *path, rs_fluid **fluid, rs_error *err)
 
 int main(int argc, char **argv)
 {
-    rs_error err = {"usage: fluid STATE", NULL};
+    rs_error err = {.text = "usage: fluid STATE"};
     rs_fluid *fluid = NULL;
     if (argc != 2 || make_fluid(argv[1], &fluid, &err) != RS_OK) {
         (void)fprintf(stderr, "fluid: %s\n", err.text);

@@ -58,7 +58,7 @@ static rs_status make_flow(const char *path, long n, rs_flow **flow, rs_error *e
 
 int main(int argc, char **argv)
 {
-    rs_error err = {"usage: kernels STATE N", NULL};
+    rs_error err = {.text = "usage: kernels STATE N"};
     rs_flow *flow = NULL;
     if (argc != 3 || make_flow(argv[1], strtol(argv[2], NULL, 10), &flow, &err) != RS_OK) {
         (void)fprintf(stderr, "kernels: %s\n", err.text);

@@ -15,6 +15,8 @@ export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
 source "$here/centred.bash"
 # shellcheck source=conservative.bash
 source "$here/conservative.bash"
+# shellcheck source=discs.bash
+source "$here/discs.bash"
 
 audits() {
     heading "Audits" seconds MB ""
@@ -41,7 +43,7 @@ text() {
     "$tools/text" | sed 's/^/  /'
 }
 
-sections="explicit scaling kernels implicit control physics surfaces passes volumes large paper audits text"
+sections="explicit scaling kernels implicit control physics surfaces passes volumes large paper audits discs text"
 for section in ${BENCH:-$sections}; do
     [[ " $sections " == *" $section "* ]] || { echo "bench: there is no section $section" >&2 && exit 2; }
     "$section"

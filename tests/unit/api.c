@@ -12,7 +12,7 @@ enum { N = 40 };
 /* CODATA 2018 */
 static const double SIGMA = 5.670374419e-5, GAS_CONSTANT = 8.31446262e7;
 static const double KAPPA = 0.34, HOT = 5e4, CP = 2.5 * 8.31446262e7 / 0.6;
-static const char *const STAR = "--g 2.7e4 --opacity 0.34";
+#define STAR "--g 2.7e4 --opacity 0.34"
 
 #define OK(call) CHECK((call) == RADSTEP_OK || !puts(radstep_error()))
 #define REFUSED(call, status, words) CHECK((call) == (status) && strstr(radstep_error(), words))
@@ -157,7 +157,7 @@ static void test_state(radstep_audit *audit)
     const column c = atmosphere(1);
     radstep_state *state = NULL;
     double rho[N], dt = 0;
-    OK(radstep_state_create(STAR, N, c.z, c.rho, c.t, &state));
+    OK(radstep_state_create(STAR " --scheme centred", N, c.z, c.rho, c.t, &state));
     OK(radstep_state_get(state, "rho", N, rho));
     CHECK_CLOSE(rho[7], c.rho[7], 1e-14);
     OK(radstep_audit_state(audit, state, &dt));
