@@ -172,21 +172,22 @@ paste_advice() {
     dt-audit run >profile.txt
     close "$(col dz profile.txt | tail -n 1)" "1.25e7 * (exp(1.4375) + exp(-1.4375)) / 2" 0.005
     close "$(col dt_code profile.txt | sed -n 1p)" 1.7179e-4 0.005
-    [[ $(report --code radstep run) == *"centred scheme"*"and more"* ]]
+    [[ $(report --code radstep --scheme centred run) == *"centred scheme"*"and more"* ]]
 }
 
-@test "what is left out is named, and no step is advised that it might break" {
+@test "what is left out is named, and withholds the verdict until the user vouches for it" {
     run_folder run run="&viscosity_run_pars ivisc='smagorinsky' /"
-    [[ $(report run) == *"left out"*"ivisc = 'smagorinsky'"*"up to"*cdtrad_thin* && $(report run) != *cdtv=* ]]
+    [[ $(report run) == *"Unknown: the audit does not model ivisc = 'smagorinsky'"* && $(report run) != *cdtrad_thin=* ]]
+    [[ $(report --code-settings unguarded=F run) == *"as far as the audit sees"*"up to"*cdtrad_thin=* ]]
     run_folder run run="&entropy_run_pars tau_cool=1e-9 /"
-    [[ $(report run) == *"left out"*tau_cool*"No advice"* && $(report run) != *cdtrad_thin=* ]]
-    [[ $(report --code-settings unguarded=F run) == *cdtrad_thin=* ]]
+    [ "$(summary verdict run)" = 3 ]
     run_folder run run="&entropy_run_pars tau_damp_cor=-1. /"
     [[ $(report run) != *"left out"* ]]
 }
 
-@test "where a term that is left out decides the step, the run's record overrules the verdict" {
-    run_folder run run="&viscosity_run_pars ivisc='smagorinsky' /"
+@test "the step stands beside the run's record, which overrules the verdict" {
+    run_folder run
+    [ "$(summary dt_logged run)" = 0 ]
     step=$(summary dt_code run)
     # record SECONDS: the snapshot is at t = 2, and the unit of time is 1000 s.
     record() {
@@ -195,6 +196,8 @@ paste_advice() {
     }
     record "$step"
     [ "$(summary verdict run)" = 1 ]
+    close "$(summary dt_logged run)" "$step" 1e-5
+    close "$(summary dt_logged --t-end 1h run)" "$step" 1e-5
     record 7.5
     [ "$(summary verdict run 2>said.txt)" = 3 ]
     grep -q 'the run took steps of 7.5 s' said.txt

@@ -146,6 +146,28 @@ rs_status rs_run_note(rs_header *header, rs_error *err, const char *format, ...)
     return rs_header_add(header, RS_NOTE, note, err);
 }
 
+rs_status rs_run_logged_step(rs_header *header, double dt, bool edited, rs_error *err)
+{
+    if (!(dt > 0 && isfinite(dt)))
+        return RS_OK;
+    return rs_header_set_number(header, edited ? RS_EARLIER_STEP : RS_LOGGED_STEP, dt, err);
+}
+
+rs_status rs_run_not_modelled(rs_header *header, const char *names, rs_error *err)
+{
+    if (*names == '\0')
+        return RS_OK;
+    RS_TRY(rs_header_set(header, RS_NOT_MODELLED, names, err));
+    return rs_run_note(header, err,
+                       "assumed: these are left out, with any limit that they set on the step: %s",
+                       names);
+}
+
+rs_status rs_run_cannot_run(rs_header *header, const char *reason, rs_error *err)
+{
+    return *reason != '\0' ? rs_header_set(header, RS_CANNOT_RUN, reason, err) : RS_OK;
+}
+
 void rs_run_list(char *text, size_t size, const char *separator, const char *format, ...)
 {
     if (*text != '\0')

@@ -12,7 +12,24 @@ const rs_source_kind *rs_run_folder_kind(const char *path);
 #define RS_PENCIL_SETTINGS "pencil-settings"
 #define RS_MURAM_SETTINGS "muram-settings"
 
+/* Those that say how far an audit of that step can be trusted; the three functions set them. */
+#define RS_LOGGED_STEP "logged-dt"
+#define RS_EARLIER_STEP "logged-dt-before-edit"
+#define RS_NOT_MODELLED "not-modelled"
+#define RS_CANNOT_RUN "cannot-run"
+
 /* The rest serves those sources. */
+
+/* The step in the run's own record at the snapshot's time, in seconds; 0 for none. `edited` says
+ * that the settings have changed since, so that the audit shows it but need not match it. */
+rs_status rs_run_logged_step(rs_header *header, double dt, bool edited, rs_error *err);
+
+/* Names the modules and switches that may bear on the step and that the audit does not model, as
+ * a list with commas; "" for none. The run then gets no verdict. Call it once. */
+rs_status rs_run_not_modelled(rs_header *header, const char *names, rs_error *err);
+
+/* Says why the code would refuse these settings, as a clause; "" if it would not. */
+rs_status rs_run_cannot_run(rs_header *header, const char *reason, rs_error *err);
 
 extern const rs_source_kind rs_pencil_source, rs_muram_source;
 bool rs_pencil_claims(const char *path);

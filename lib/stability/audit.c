@@ -235,12 +235,7 @@ rs_status rs_audit_create(const rs_sample *sample, const rs_plan *plan, bool eve
     conclude(audit);
     rs_code_find_step(audit);
     if (rs_code_verdict(audit) == RS_STEP_UNKNOWN)
-        rs_warn(err,
-                "%s: the run took steps of %s, not the %s of the rules that the audit knows, so a "
-                "term that is left out decides them",
-                sample->state->name,
-                rs_say(((const rs_omissions *)plan->settings)->logged, RS_TIME).text,
-                rs_say(audit->code.dt, RS_TIME).text);
+        rs_warn(err, "%s: no verdict: %s", sample->state->name, rs_code_why_unknown(audit).text);
     return RS_OK;
 }
 

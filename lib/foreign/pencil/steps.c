@@ -232,23 +232,17 @@ rs_status rs_pencil_describe_steps(const rs_pencil_snapshot *snapshot, const rs_
     list_rays(snapshot, frame, settings);
     list_terms(snapshot->run, settings, followed, omitted);
     list_guarded(snapshot->run, omitted);
-    const size_t covered = strlen(omitted);
     list_unguarded(snapshot, omitted);
     if (*followed != '\0')
         RS_TRY(rs_run_note(header, err,
                            "assumed: these count in the audit of the run's step, but radstep does "
                            "not evolve them: %s",
                            followed));
-    if (*omitted != '\0') {
-        const rs_pencil_units *const unit = &snapshot->run->unit;
-        rs_run_list(settings, sizeof settings, " ", "incomplete=T unguarded=%c logged_dt=%.7g",
-                    strlen(omitted) > covered ? 'T' : 'F',
-                    rs_pencil_logged_step(snapshot->run, snapshot->time) * unit->length /
-                        unit->velocity);
-        RS_TRY(rs_run_note(header, err,
-                           "assumed: these are left out, with any limit that they set on the "
-                           "step: %s",
-                           omitted));
-    }
+    const rs_pencil_units *const unit = &snapshot->run->unit;
+    RS_TRY(rs_run_not_modelled(header, omitted, err));
+    RS_TRY(rs_run_logged_step(header,
+                              rs_pencil_logged_step(snapshot->run, snapshot->time) * unit->length /
+                                  unit->velocity,
+                              snapshot->run->edited, err));
     return rs_header_set(header, RS_PENCIL_SETTINGS, settings, err);
 }

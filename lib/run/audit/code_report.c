@@ -12,7 +12,14 @@ static void write_verdict(rs_page *page, const rs_audit *audit)
     const double ratio = audit->code.dt / audit->sharp.dt;
     const char *const caveat = omits->incomplete ? ", as far as the audit sees; see Assumed" : "";
     const rs_verdict verdict = rs_code_verdict(audit);
-    if (verdict == RS_STEP_UNSAFE)
+    if (verdict == RS_STEP_UNKNOWN)
+        rs_page_write(page, "Verdict", RS_REPORT_LABELS, "Unknown: %s.%s",
+                      rs_code_why_unknown(audit).text,
+                      omits->unguarded && omits->fault == NULL
+                          ? " If you know that to leave the step and its limit alone, add "
+                            "--code-settings unguarded=F."
+                          : "");
+    else if (verdict == RS_STEP_UNSAFE)
         rs_page_write(page, "Verdict", RS_REPORT_LABELS,
                       "Unsafe: that step is %s times the limit%s.%s", rs_say_roughly(ratio, 3).text,
                       caveat,
@@ -29,31 +36,37 @@ static void write_verdict(rs_page *page, const rs_audit *audit)
                       caveat);
 }
 
+static void write_record(rs_page *page, const rs_audit *audit)
+{
+    const double logged = rs_code_logged_step(audit);
+    if (rs_code_is_checked(audit))
+        rs_page_write(page, "Record", RS_REPORT_LABELS,
+                      "%s is in the run's own record; the step above is %.3g times that.",
+                      TIME(logged), audit->code.dt / logged);
+    else if (logged > 0)
+        rs_page_write(page, "Record", RS_REPORT_LABELS,
+                      "%s is in the run's own record, but for other settings or cells.",
+                      TIME(logged));
+}
+
 void rs_report_code_step(rs_page *page, const rs_audit *audit, double t_end)
 {
     const rs_code *const code = audit->plan->code;
     const double now = audit->sample->state->time;
-    if (rs_code_verdict(audit) == RS_STEP_UNKNOWN) {
-        rs_page_write(page, "Step", RS_REPORT_LABELS,
-                      "%s is in the run's own record. The rules that the audit knows give %s, set "
-                      "by %s.",
-                      TIME(((const rs_omissions *)audit->plan->settings)->logged),
-                      TIME(audit->code.dt), audit->code_cause);
-        rs_page_write(page, "Verdict", RS_REPORT_LABELS,
-                      "Unknown: a term that is left out decides the step, and may change the "
-                      "limit too; see Assumed.");
-        return;
-    }
+    const bool known = rs_code_verdict(audit) != RS_STEP_UNKNOWN;
     bool local = false;
     for (size_t r = 0; r < audit->count; r++)
         local = local || audit->rows[r].dt_code > audit->code.dt;
-    rs_page_write(page, "Step", RS_REPORT_LABELS, "%s is what %s takes, set by %s%s%s.",
-                  TIME(audit->code.dt), code->title, audit->code_cause, local ? " at z = " : "",
+    rs_page_write(page, "Step", RS_REPORT_LABELS, "%s is what %s %s, set by %s%s%s.",
+                  TIME(audit->code.dt), code->title,
+                  known ? "takes" : "would take by the rules that the audit knows",
+                  audit->code_cause, local ? " at z = " : "",
                   local ? rs_say(audit->code.z, RS_DISTANCE).text : "");
-    if (!isnan(t_end))
+    if (known && !isnan(t_end))
         rs_page_write(page, "", RS_REPORT_LABELS, "That makes %s steps %s %s.",
                       rs_say_count(ceil((t_end > now ? t_end - now : t_end) / audit->code.dt)).text,
                       t_end > now ? "to reach t =" : "for another", TIME(t_end));
+    write_record(page, audit);
     write_verdict(page, audit);
 }
 
@@ -73,18 +86,13 @@ static void write_advice(rs_page *page, const rs_audit *audit, const rs_advice *
 
 void rs_report_code_advice(rs_page *page, const rs_audit *audit, const rs_advice_list *advice)
 {
-    const rs_omissions *const omits = audit->plan->settings;
     if (rs_code_verdict(audit) == RS_STEP_UNKNOWN)
         return;
     double to_beat = rs_code_verdict(audit) == RS_STEP_UNSAFE ? 0 : audit->code.dt;
-    bool first = true, withheld = false;
+    bool first = true;
     for (const rs_advice *a = advice->list; a < advice->list + advice->count; a++) {
         if ((a->step.dt < RS_USEFUL_GAIN * to_beat && !a->corrects) || a->step.dt > audit->sharp.dt)
             continue;
-        if (omits->unguarded && a->step.dt > audit->code.dt) {
-            withheld = true;
-            continue;
-        }
         rs_page_skip(page);
         if (first)
             rs_page_write(page, "", 0,
@@ -93,13 +101,9 @@ void rs_report_code_advice(rs_page *page, const rs_audit *audit, const rs_advice
         to_beat = a->step.dt;
         first = false;
     }
-    const bool stuck = first && !withheld && rs_code_verdict(audit) != RS_STEP_SOUND;
-    if (withheld || stuck || audit->stiffness > 2)
+    const bool stuck = first && rs_code_verdict(audit) != RS_STEP_SOUND;
+    if (stuck || audit->stiffness > 2)
         rs_page_skip(page);
-    if (withheld)
-        rs_page_write(page, "No advice", RS_REPORT_LABELS,
-                      "A term that is left out may break a longer step, and the code has no rule "
-                      "against that. If you know it to be slow, add --code-settings unguarded=F.");
     if (stuck)
         rs_page_write(page, "No advice", RS_REPORT_LABELS,
                       "No setting that the audit can vouch for changes the step enough.");

@@ -23,7 +23,7 @@ static const rs_column summary_columns[] = {
     {"problem", "1"},     {"stiffness", "1"},     {"dt_rad_phot", "s"}, {"dt_sound_phot", "s"},
     {"dt_rad_deep", "s"}, {"dt_sound_deep", "s"}, {"dz", "cm"},         {"z_min", "cm"},
     {"z_max", "cm"},      {"doubt", "1"},         {"model", "1"},       {"dt_code", "s"},
-    {"verdict", "1"},     {"dt_run", "s"},        {"steps", "1"}};
+    {"verdict", "1"},     {"dt_run", "s"},        {"steps", "1"},       {"dt_logged", "s"}};
 
 static const rs_column star_columns[SWEPT] = {{"teff", "K"}, {"g", "cm/s2"}};
 static const rs_column disc_columns[SWEPT] = {{"sigma", "g/cm2"}, {"heating", "erg/cm3/s"}};
@@ -151,14 +151,17 @@ static rs_status begin_summary(rs_summary *summary, const rs_audit *audit, rs_wr
                      : rs_header_find(input, "teff") ? star_columns
                                                      : NULL;
     const size_t lead = summary->swept ? SWEPT : 0;
-    for (size_t c = 0; c < lead + RS_LENGTH(summary_columns); c++)
+    size_t count = lead + RS_LENGTH(summary_columns);
+    for (size_t c = 0; c < count; c++)
         columns[c] = c < lead ? summary->swept[c] : summary_columns[c - lead];
+    if (isnan(summary->t_end)) { /* dt_logged takes the place of steps */
+        count--;
+        columns[count - 1] = columns[count];
+    }
     rs_header header = {0};
     rs_status status = describe_summary(audit, &header, err);
     if (status == RS_OK)
-        status = rs_writer_begin(
-            writer, &header, columns,
-            lead + RS_LENGTH(summary_columns) - (isnan(summary->t_end) ? 1 : 0), err);
+        status = rs_writer_begin(writer, &header, columns, count, err);
     rs_header_free(&header);
     summary->begun = status == RS_OK;
     return status;
@@ -178,7 +181,7 @@ rs_status rs_summary_add(rs_summary *summary, rs_study *study, size_t model, rs_
                          rs_error *err)
 {
     const rs_audit *const audit = &study->audit;
-    const double steps = run_steps(study, summary->t_end);
+    const double steps = run_steps(study, summary->t_end), logged = rs_code_logged_step(audit);
     if (!summary->begun)
         RS_TRY(begin_summary(summary, audit, writer, err));
     const rs_physics *const physics = &audit->plan->physics;
@@ -194,7 +197,7 @@ rs_status rs_summary_add(rs_summary *summary, rs_study *study, size_t model, rs_
         deep->rad, deep->sound, audit->rows[audit->worst].dz,
         audit->rows[0].level->z, audit->rows[audit->count - 1].level->z,
         audit->doubt, (double)model, audit->code.dt, rs_code_verdict(audit),
-        study->run.first.step.dt, steps};
+        study->run.first.step.dt, isnan(summary->t_end) ? logged : steps, logged};
     /* clang-format on */
     if (!summary->swept)
         return rs_writer_row(writer, cells + SWEPT, err);

@@ -2,6 +2,7 @@
 
 #include "base/spelling.h"
 #include "foreign/namelist.h"
+#include "foreign/run_folder.h"
 #include "opacity/bands.h"
 #include "stability/planned.h"
 
@@ -12,8 +13,9 @@
 /* Below this part of the limit, a run takes a third longer than at RS_SAFETY. */
 static const double WASTEFUL_BELOW = 2.0 / 3;
 
-/* A step that is this factor from the run's own record was not set by anything that we model. */
-static const double BLIND_BEYOND = 1.25;
+/* A step that is this factor from the run's own record was not set by the rules that we model. A
+ * record has few digits, and is seldom of the snapshot's very step. */
+static const double BLIND_BEYOND = 1.1;
 
 static const rs_code *const codes[] = {&rs_centred_code, &rs_pencil_code, &rs_muram_code};
 static const char *const names[] = {"radstep", "pencil", "muram", NULL};
@@ -32,10 +34,19 @@ static const rs_setting options[] = {
 
 const rs_group rs_code_group = {"The code", options, RS_LENGTH(options)};
 
+static const rs_setting trust[] = {
+    {"incomplete", RS_FLAG, offsetof(rs_omissions, incomplete), .fallback = "false"},
+    {"unguarded", RS_FLAG, offsetof(rs_omissions, unguarded), .fallback = "false"},
+    {"logged_dt", RS_REAL, offsetof(rs_omissions, logged), .fallback = "0",
+     .sign = RS_NOT_NEGATIVE}};
+
+static const rs_group trust_group = {"", trust, RS_LENGTH(trust)};
+
 static rs_status put_assignment(const rs_code *code, const rs_assignment *a, rs_header *values,
                                 rs_error *err)
 {
-    const rs_setting *const setting = rs_settings_find(code->group, a->name);
+    const rs_setting *const own = rs_settings_find(code->group, a->name);
+    const rs_setting *const setting = own != NULL ? own : rs_settings_find(&trust_group, a->name);
     if (setting == NULL) {
         rs_guess guess = {.word = a->name};
         for (size_t i = 0; i < code->group->count; i++)
@@ -68,27 +79,6 @@ static rs_status put_settings(const rs_code *code, const char *text, const char 
     return status;
 }
 
-static rs_status read_settings(const rs_state *state, const char *given, rs_plan_request *request,
-                               rs_error *err)
-{
-    const rs_code *const code = request->code;
-    rs_header values = {0};
-    request->settings = calloc(1, code->size);
-    if (request->settings == NULL)
-        return RS_NO_MEMORY(err);
-    rs_status status = RS_OK;
-    if (put_settings(code, rs_header_get(&state->header, code->key), code->key, &values, err))
-        status = RS_FAILED;
-    else if (put_settings(code, given, "--code-settings", &values, err))
-        status = RS_MISUSE;
-    else
-        status = rs_settings_resolve(code->group, &values, NULL, request->settings, err);
-    if (*given != '\0') /* the record is of other settings */
-        ((rs_omissions *)request->settings)->logged = 0;
-    rs_header_free(&values);
-    return status;
-}
-
 /* A table with a history has been through one of our programs, whatever it came from. */
 static const rs_code *writer_of(const rs_state *state)
 {
@@ -96,6 +86,61 @@ static const rs_code *writer_of(const rs_state *state)
         if (codes[i]->key != NULL && rs_header_find(&state->header, codes[i]->key))
             return codes[i];
     return &rs_centred_code;
+}
+
+static bool changes_the_run(const rs_header *given)
+{
+    for (size_t i = 0; i < given->count; i++)
+        if (rs_settings_find(&trust_group, given->entries[i].key) == NULL)
+            return true;
+    return false;
+}
+
+/* Completes `omits` with what the reader found, where the user has not said otherwise. */
+static rs_status read_trust(const rs_state *state, const rs_code *code, const rs_header *given,
+                            rs_omissions *omits, rs_error *err)
+{
+    const rs_header *const header = &state->header;
+    if (rs_header_find(header, code->key) == NULL)
+        return RS_OK;
+    omits->names = rs_header_get(header, RS_NOT_MODELLED);
+    omits->fault = rs_header_get(header, RS_CANNOT_RUN);
+    omits->incomplete |= omits->names != NULL && rs_header_find(given, "incomplete") == NULL;
+    omits->unguarded |= omits->names != NULL && rs_header_find(given, "unguarded") == NULL;
+    if (rs_header_find(given, "logged_dt") != NULL)
+        return RS_OK;
+    const bool earlier = rs_header_find(header, RS_EARLIER_STEP) != NULL;
+    omits->edited = earlier || changes_the_run(given) || writer_of(state) != code;
+    return rs_header_get_number(header, earlier ? RS_EARLIER_STEP : RS_LOGGED_STEP, &omits->logged,
+                                err);
+}
+
+static rs_status resolve_settings(const rs_state *state, const char *text, rs_header *stored,
+                                  rs_header *given, rs_plan_request *request, rs_error *err)
+{
+    const rs_code *const code = request->code;
+    if (put_settings(code, rs_header_get(&state->header, code->key), code->key, stored, err))
+        return RS_FAILED;
+    if (put_settings(code, text, "--code-settings", given, err))
+        return RS_MISUSE;
+    for (const rs_entry *e = given->entries; e < given->entries + given->count; e++)
+        RS_TRY(rs_header_set(stored, e->key, e->value, err));
+    RS_TRY(rs_settings_resolve(code->group, stored, NULL, request->settings, err));
+    RS_TRY(rs_settings_resolve(&trust_group, stored, NULL, request->settings, err));
+    return read_trust(state, code, given, request->settings, err);
+}
+
+static rs_status read_settings(const rs_state *state, const char *text, rs_plan_request *request,
+                               rs_error *err)
+{
+    rs_header stored = {0}, given = {0};
+    request->settings = calloc(1, request->code->size);
+    if (request->settings == NULL)
+        return RS_NO_MEMORY(err);
+    const rs_status status = resolve_settings(state, text, &stored, &given, request, err);
+    rs_header_free(&stored);
+    rs_header_free(&given);
+    return status;
 }
 
 /* A table of bands shows only where its file is read. */
@@ -170,13 +215,42 @@ void rs_code_find_step(rs_audit *audit)
         audit->code = audit->explicit_step;
 }
 
+double rs_code_logged_step(const rs_audit *audit)
+{
+    const rs_omissions *const omits = audit->plan->settings;
+    return omits != NULL ? omits->logged : 0;
+}
+
+bool rs_code_is_checked(const rs_audit *audit)
+{
+    const rs_omissions *const omits = audit->plan->settings;
+    return rs_code_logged_step(audit) > 0 && !omits->edited &&
+           rs_plan_is_own(audit->plan, audit->sample);
+}
+
+rs_reason rs_code_why_unknown(const rs_audit *audit)
+{
+    const rs_omissions *const omits = audit->plan->settings;
+    rs_reason why = {""};
+    if (omits == NULL)
+        return why;
+    if (omits->fault != NULL)
+        rs_run_list(why.text, sizeof why.text, "", "%s", omits->fault);
+    if (rs_code_is_checked(audit) && fabs(log(audit->code.dt / omits->logged)) > log(BLIND_BEYOND))
+        rs_run_list(why.text, sizeof why.text, "; ",
+                    "the run took steps of %s, not the %s of the rules that the audit knows",
+                    rs_say(omits->logged, RS_TIME).text, rs_say(audit->code.dt, RS_TIME).text);
+    if (omits->unguarded)
+        rs_run_list(why.text, sizeof why.text, "; ", "the audit does not model %s",
+                    omits->names != NULL ? omits->names : "all of the run's terms");
+    return why;
+}
+
 rs_verdict rs_code_verdict(const rs_audit *audit)
 {
     if (rs_plan_code(audit->plan)->rule == NULL)
         return RS_STEP_SOUND;
-    const double logged = ((const rs_omissions *)audit->plan->settings)->logged;
-    if (logged > 0 && rs_plan_is_own(audit->plan, audit->sample) &&
-        fabs(log(audit->code.dt / logged)) > log(BLIND_BEYOND))
+    if (rs_code_why_unknown(audit).text[0] != '\0')
         return RS_STEP_UNKNOWN;
     return audit->code.dt > audit->sharp.dt                    ? RS_STEP_UNSAFE
            : audit->code.dt < WASTEFUL_BELOW * audit->sharp.dt ? RS_STEP_WASTEFUL

@@ -27,11 +27,17 @@ typedef struct {
     rs_advice list[RS_ADVICE_MAX];
 } rs_advice_list;
 
-/* What the settings of every other code start with. */
+/* How far our model of a run can be trusted. The settings of every other code start with it, and
+ * code.c fills it: from what the reader told rs_run_logged_step, rs_run_not_modelled and
+ * rs_run_cannot_run, and from the settings incomplete, unguarded and logged_dt, which every code
+ * has without a row in its group. */
 typedef struct {
-    bool incomplete; /* the run has terms that the audit leaves out */
-    bool unguarded;  /* and the code's own rules do not cover them all */
-    double logged;   /* the step that such a run really took, in seconds; 0 if unknown */
+    bool incomplete;   /* the run has terms that the audit leaves out */
+    bool unguarded;    /* and the user has not vouched that they are slow: no verdict */
+    double logged;     /* the step that the run really took, in seconds; 0 if unknown */
+    bool edited;       /* it took it with other settings */
+    const char *names; /* of those terms, or NULL; this and the next borrow the state's header */
+    const char *fault; /* why the code would not run, or NULL */
 } rs_omissions;
 
 typedef struct rs_code rs_code;
@@ -89,6 +95,19 @@ rs_allowance rs_code_step_with(const rs_audit *audit, const void *settings);
 typedef enum { RS_STEP_SOUND, RS_STEP_WASTEFUL, RS_STEP_UNSAFE, RS_STEP_UNKNOWN } rs_verdict;
 
 rs_verdict rs_code_verdict(const rs_audit *audit);
+
+/* The step in the run's own record, in seconds; 0 for none. */
+double rs_code_logged_step(const rs_audit *audit);
+
+/* Whether that record is of the audited settings and cells, so that dt_code must match it. */
+bool rs_code_is_checked(const rs_audit *audit);
+
+/* Why the verdict is RS_STEP_UNKNOWN, as a clause; "" for any other. */
+typedef struct {
+    char text[RS_MESSAGE_MAX];
+} rs_reason;
+
+rs_reason rs_code_why_unknown(const rs_audit *audit);
 
 /* The rest serves the codes. */
 

@@ -54,10 +54,7 @@ static const rs_setting table[] = {
     AMOUNT(va2max_jxb, "0"), FACTOR(va2power_jxb, "5"), AMOUNT(va2max_boris, "0"),
     {"angle_weight", RS_CHOICE, offsetof(settings, angle_weight), .fallback = "corrected", .choices = weightings},
     {"bc_radx", RS_CHOICE, offsetof(settings, sides[RS_X]), .fallback = "p", .choices = entries},
-    {"bc_rady", RS_CHOICE, offsetof(settings, sides[RS_Y]), .fallback = "p", .choices = entries},
-    {"incomplete", RS_FLAG, offsetof(settings, omits.incomplete), .fallback = "false"},
-    {"unguarded", RS_FLAG, offsetof(settings, omits.unguarded), .fallback = "false"},
-    {"logged_dt", RS_REAL, offsetof(settings, omits.logged), .fallback = "0"}};
+    {"bc_rady", RS_CHOICE, offsetof(settings, sides[RS_Y]), .fallback = "p", .choices = entries}};
 /* clang-format on */
 
 static const rs_group group = {"", table, RS_LENGTH(table)};
