@@ -2,7 +2,9 @@
 #include "base/constants.h"
 #include "foreign/sources.h"
 
+#include <gsl/gsl_statistics_double.h>
 #include <math.h>
+#include <stdlib.h>
 
 static void reverse(rs_foreign *model)
 {
@@ -97,6 +99,41 @@ static rs_status order_layers(rs_foreign *model, rs_error *err)
     return merge_twins(model, err);
 }
 
+bool rs_foreign_given_gravity(const rs_foreign *model)
+{
+    return rs_header_find(model->given, "g") != NULL ||
+           rs_header_find(model->given, "logg") != NULL;
+}
+
+static double radiation_pressure(const rs_foreign_layer *layer)
+{
+    return RS_RADIATION_CONSTANT / 3 * pow(layer->v[RS_F_T], 4);
+}
+
+/* Gas and radiation together carry the weight: g m = p + P - P(0). With P = a T^4 / 3, the last
+ * term is uncertain by about its own size. So g is the median over the layers where that is under
+ * 1% of the rest, and the deepest. */
+rs_status rs_foreign_gravity(rs_foreign *model, rs_error *err)
+{
+    if (rs_foreign_given_gravity(model))
+        return RS_OK;
+    double *const g = malloc(model->count * sizeof *g), surface = INFINITY;
+    if (g == NULL)
+        return RS_NO_MEMORY(err);
+    for (size_t k = 0; k < model->count; k++)
+        surface = fmin(surface, radiation_pressure(&model->layers[k]));
+    size_t count = 0;
+    for (size_t k = 0; k < model->count; k++) {
+        const rs_foreign_layer *const layer = &model->layers[k];
+        const double weight = layer->v[RS_F_P_GAS] + radiation_pressure(layer) - surface;
+        g[count] = weight / layer->v[RS_F_COLUMN_MASS];
+        count += isfinite(g[count]) && (weight > 100 * surface || k + 1 == model->count);
+    }
+    model->g = count > 0 ? gsl_stats_median(g, 1, count) : NAN;
+    free(g);
+    return rs_foreign_note(model, err, "g derived from hydrostatic balance; --logg sets it");
+}
+
 static rs_status derive_surface(rs_foreign *m, rs_error *err)
 {
     if (!(m->g > 0) && m->mass > 0 && m->radius > 0) {
@@ -107,8 +144,7 @@ static rs_status derive_surface(rs_foreign *m, rs_error *err)
         m->teff = pow(m->luminosity / (4 * RS_PI * m->radius * m->radius * RS_SIGMA), 0.25);
         RS_TRY(rs_foreign_note(m, err, "teff derived from L and R"));
     }
-    if (!(m->g > 0) && rs_header_find(m->given, "g") == NULL &&
-        rs_header_find(m->given, "logg") == NULL)
+    if (!(m->g > 0) && !rs_foreign_given_gravity(m))
         return RS_FAIL(err, "%s: the model does not tell its gravity; give --logg or --g",
                        rs_lines_name(m->lines));
     return RS_OK;

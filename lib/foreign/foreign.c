@@ -86,6 +86,23 @@ rs_status rs_foreign_row(rs_foreign *model, double *values, size_t least, size_t
     return RS_OK;
 }
 
+rs_status rs_foreign_list(rs_foreign *model, double *values, size_t least, size_t room,
+                          rs_error *err)
+{
+    char *line = NULL;
+    RS_TRY(rs_foreign_line(model, &line, err));
+    for (char *comma = line; (comma = strchr(comma, ',')) != NULL;)
+        *comma = ' ';
+    (void)rs_foreign_split(line, values, room);
+    for (size_t i = 0; i < least; i++)
+        if (!isfinite(values[i]))
+            return RS_FAIL_AT(model->lines, err,
+                              "the row has %zu of its %zu numbers; the file is damaged or cut "
+                              "short, or its count of depths is wrong",
+                              i, least);
+    return RS_OK;
+}
+
 rs_status rs_foreign_number(rs_foreign *model, const char **at, double *value, rs_error *err)
 {
     if (**at == '\0') {

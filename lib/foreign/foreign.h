@@ -21,11 +21,14 @@ typedef enum {
     RS_F_TAU,
     RS_F_CP, /* these two include radiation until they are derived */
     RS_F_GAMMA1,
+    RS_F_COLUMN_MASS, /* this and the next three are columns only in a partial model */
+    RS_F_TAU_500,
+    RS_F_ELECTRONS, /* in a cm3 */
+    RS_F_UZ,
     RS_F_SHOWN, /* the ones above become columns */
     RS_F_P_TOTAL = RS_F_SHOWN,
     RS_F_NABLA_AD,
     RS_F_DELTA, /* -d ln rho / d ln T at constant pressure */
-    RS_F_COLUMN_MASS,
     RS_F_QUANTITIES
 } rs_foreign_quantity;
 
@@ -42,6 +45,7 @@ typedef struct {
     rs_foreign_layer *layers; /* owned */
     size_t count, capacity;
     double teff, g, mass, radius, luminosity, hydrogen, metals;
+    bool partial; /* may lack rho or z, and is served as stated, for the state to complete */
 } rs_foreign;
 
 typedef struct {
@@ -53,7 +57,7 @@ typedef struct {
 } rs_foreign_format;
 
 extern const rs_foreign_format rs_mesa_format, rs_fgong_format, rs_gyre_format, rs_atlas_format,
-    rs_marcs_format, rs_tlusty_format;
+    rs_marcs_format, rs_tlusty_format, rs_moog_format, rs_turbospectrum_format, rs_sir_format;
 
 /* Checks the model, completes it, puts its layers bottom first and fills the header. */
 rs_status rs_foreign_derive(rs_foreign *model, rs_error *err);
@@ -62,6 +66,10 @@ rs_status rs_foreign_derive(rs_foreign *model, rs_error *err);
 rs_status rs_foreign_remove_radiation(rs_foreign *model, rs_error *err);
 
 /* The rest serves the formats. */
+
+/* Whether the user has given g; and otherwise that which holds up layers with m, p and T. */
+bool rs_foreign_given_gravity(const rs_foreign *model);
+rs_status rs_foreign_gravity(rs_foreign *model, rs_error *err);
 
 /* Appends a layer of NANs from the current line; `v` holds until the next call. */
 rs_status rs_foreign_add(rs_foreign *model, double **v, rs_error *err);
@@ -77,6 +85,11 @@ rs_status rs_foreign_line(rs_foreign *model, char **line, rs_error *err);
 /* The next such line as `least` to `room` values, with NAN for a word and for those it lacks. */
 rs_status rs_foreign_row(rs_foreign *model, double *values, size_t least, size_t room,
                          rs_error *err);
+
+/* The same in Fortran's free format, where commas may part them and the first `least` must be
+ * finite numbers. */
+rs_status rs_foreign_list(rs_foreign *model, double *values, size_t least, size_t room,
+                          rs_error *err);
 
 /* Splits a line in that way, and returns how many values it has, up to `room`. */
 size_t rs_foreign_split(const char *line, double *values, size_t room);

@@ -1,10 +1,14 @@
 /* The atmospheres of RH 1.5D, in HDF5 and SI units. A field has the shape (nt, nx, ny, nz), and the
- * populations of hydrogen have their levels after nt. Each time becomes a table. */
+ * populations of hydrogen have their levels after nt. RH solves each column by itself, so x and y
+ * need not be lengths, and each column may have its own z. Where the columns do make a box, each
+ * time becomes a table; otherwise each column does. */
 #include "foreign/sources.h"
+#include "table/assumed.h"
 #include "table/hdf5_input.h"
 
 #ifdef RS_HAVE_HDF5
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -27,7 +31,10 @@ typedef struct {
     rs_dataset data[SETS]; /* closed where there is no such column */
     double *values[SETS];  /* an axis whole, or a slab of a field, z fastest */
     double *level;
-    hsize_t n[3], time, planes; /* the last in a full slab */
+    const char *flaw;           /* why the columns make no box, or NULL */
+    hsize_t whole[3], n[3];     /* the points of the file, and of the table */
+    hsize_t corner[2];          /* the table's first column in the file */
+    hsize_t time, planes;       /* the last in a full slab */
     hsize_t first, held, point; /* the planes of this slab, and the next point of the table */
 } rh_source;
 
@@ -41,73 +48,138 @@ static rs_status recognise(rs_source *source, void *self, bool *mine, rs_error *
     for (int s = 0; s < SETS; s++)
         rs_dataset_open(&r->h5, source->hdf5_file, sets[s].dataset, &r->data[s]);
     *mine = r->data[TEMPERATURE].rank == 4 && r->data[HYDROGEN].rank == 5;
+    for (int s = Z; s < SETS && *mine; s++)
+        if (rs_dataset_check_link(&r->h5, source->hdf5_file, sets[s].dataset, err) != RS_OK)
+            return RS_FAIL(err, "%s: %s", rs_lines_name(source->lines), err->text);
     return RS_OK;
 }
 
 static bool has_shape(const rh_source *r, int s)
 {
     const rs_dataset *const set = &r->data[s];
-    const hsize_t *const box = r->data[TEMPERATURE].shape;
-    if (s < Z)
-        return set->rank == 1 && set->shape[0] == r->n[s];
+    const hsize_t times = r->data[TEMPERATURE].shape[0];
+    if (s <= Z && set->rank == 1)
+        return set->shape[0] == r->whole[s];
     if (s == Z && set->rank == 2)
-        return set->shape[0] == box[0] && set->shape[1] == r->n[Z];
-    return set->rank == 4 + (s == HYDROGEN) && set->shape[0] == box[0] &&
-           (s != Z || r->n[X] * r->n[Y] == 1) && (s != HYDROGEN || set->shape[1] <= LEVELS_MAX) &&
-           memcmp(set->shape + set->rank - 3, r->n, sizeof r->n) == 0;
+        return set->shape[0] == times && set->shape[1] == r->whole[Z];
+    return s >= Z && set->rank == 4 + (s == HYDROGEN) && set->shape[0] == times &&
+           (s != HYDROGEN || set->shape[1] <= LEVELS_MAX) &&
+           memcmp(set->shape + set->rank - 3, r->whole, sizeof r->whole) == 0;
 }
 
 static rs_status prepare(rh_source *r, rs_error *err)
 {
-    memcpy(r->n, r->data[TEMPERATURE].shape + 1, sizeof r->n);
+    const hsize_t *const n = memcpy(r->whole, r->data[TEMPERATURE].shape + 1, sizeof r->whole);
     for (int d = X; d <= Z; d++)
-        if (r->n[d] == 0 || r->n[d] > RS_LAYERS_MAX || r->n[X] * r->n[Y] > 16 * (hsize_t)SLAB)
+        if (n[d] == 0 || n[d] > RS_LAYERS_MAX || n[X] * n[Y] > 16 * (hsize_t)SLAB)
             return RS_FAIL(err, "the grid is empty, or beyond the limits in radstep-models(5)");
-    const hsize_t plane = r->n[X] * r->n[Y];
-    r->planes = SLAB / plane < r->n[Z] ? 1 + SLAB / plane : r->n[Z];
-    r->level = calloc(plane * r->planes, sizeof(double));
+    const hsize_t plane = n[X] * n[Y];
+    r->planes = SLAB / plane < n[Z] ? 1 + SLAB / plane : n[Z];
+    const size_t slab = plane * r->planes > n[Z] ? plane * r->planes : n[Z];
+    r->level = calloc(slab, sizeof(double));
     for (int s = 0; s < SETS; s++) {
-        if ((s < Z && r->n[s] == 1) || (s > HYDROGEN && r->data[s].rank == 0)) {
+        if ((s < Z && (n[s] == 1 || !has_shape(r, s))) || (s > HYDROGEN && r->data[s].rank == 0)) {
             rs_dataset_close(&r->h5, &r->data[s]);
             continue;
         }
         if (!has_shape(r, s))
-            return RS_FAIL(err, "%s does not suit the shape of temperature%s", sets[s].dataset,
-                           s == Z ? "; all columns must share their heights" : "");
-        r->values[s] = calloc(s <= Z ? r->n[s] : plane * r->planes, sizeof(double));
+            return RS_FAIL(err, "%s does not suit the shape of temperature", sets[s].dataset);
+        r->values[s] = calloc(s <= Z ? n[s] : slab, sizeof(double));
         if (r->values[s] == NULL || r->level == NULL)
             return RS_NO_MEMORY(err);
     }
     return RS_OK;
 }
 
-static rs_status read_axes(rh_source *r, rs_error *err)
+static rs_status read_heights(const rh_source *r, hsize_t i, hsize_t j, double *z, rs_error *err)
 {
-    for (int s = X; s <= Y; s++)
-        if (r->values[s] != NULL)
-            RS_TRY(rs_dataset_read(&r->h5, &r->data[s], sets[s].dataset, NULL, NULL, r->values[s],
-                                   err));
-    hsize_t start[4] = {r->time}, shape[4] = {1, 1, 1, 1};
-    shape[r->data[Z].rank - 1] = r->n[Z];
-    return rs_dataset_read(&r->h5, &r->data[Z], "z", start, shape, r->values[Z], err);
+    const int rank = r->data[Z].rank;
+    hsize_t start[4] = {r->time, i, j}, shape[4] = {1, 1, 1, 1};
+    start[rank - 1] = 0;
+    shape[rank - 1] = r->whole[Z];
+    return rs_dataset_read(&r->h5, &r->data[Z], "z", start, shape, z, err);
+}
+
+/* Even steps in metres. An index has steps of 1, and another unit gives cells that are far
+ * narrower than they are high. */
+static bool is_length(const double *x, size_t n, double dz)
+{
+    const double step = (x[n - 1] - x[0]) / (double)(n - 1);
+    bool even = isfinite(step) && fabs(step) != 1 && fabs(step) > dz / 100;
+    for (size_t i = 1; i < n && even; i++)
+        even = fabs(x[i] - x[i - 1] - step) < 0.01 * fabs(step);
+    return even;
+}
+
+/* Why the columns of this time make no box, or NULL if they do. */
+static rs_status find_flaw(rh_source *r, const char **flaw, rs_error *err)
+{
+    const hsize_t *const n = r->whole;
+    const double *const z = r->values[Z];
+    RS_TRY(read_heights(r, 0, 0, r->values[Z], err));
+    *flaw = NULL;
+    for (int s = X; s <= Y; s++) {
+        double *const x = r->values[s];
+        if (x != NULL)
+            RS_TRY(rs_dataset_read(&r->h5, &r->data[s], sets[s].dataset, NULL, NULL, x, err));
+        if (n[s] > 1 && (x == NULL || !is_length(x, n[s], fabs(z[n[Z] - 1] - z[0]) / (double)n[Z])))
+            *flaw = "x and y are not a grid in metres";
+    }
+    for (hsize_t c = 1; c < n[X] * n[Y] && r->data[Z].rank == 4 && *flaw == NULL; c++) {
+        RS_TRY(read_heights(r, c / n[Y], c % n[Y], r->level, err));
+        if (memcmp(r->level, z, n[Z] * sizeof *z) != 0)
+            *flaw = "each has its own heights";
+    }
+    return RS_OK;
+}
+
+/* On to the next column or time. */
+static void advance(rh_source *r)
+{
+    for (int d = Y; d >= X; d--) {
+        r->corner[d] += r->n[d];
+        if (r->corner[d] < r->whole[d])
+            return;
+        r->corner[d] = 0;
+    }
+    r->time++;
+}
+
+static rs_status open_table(rh_source *r, rs_error *err)
+{
+    if (r->planes == 0)
+        RS_TRY(prepare(r, err));
+    if (r->corner[X] == 0 && r->corner[Y] == 0)
+        RS_TRY(find_flaw(r, &r->flaw, err));
+    for (int d = X; d <= Z; d++)
+        r->n[d] = d < Z && r->flaw != NULL ? 1 : r->whole[d];
+    return read_heights(r, r->corner[X], r->corner[Y], r->values[Z], err);
+}
+
+static bool is_column(const rh_source *r, int s)
+{
+    return r->values[s] != NULL && (s >= Z || r->n[s] > 1);
 }
 
 static rs_status next_table(rs_source *source, void *self, bool *found, rs_error *err)
 {
     rh_source *const r = self;
-    const bool first = r->planes == 0;
-    r->time += !first;
+    if (r->planes > 0)
+        advance(r);
     r->first = r->held = r->point = 0;
     *found = r->time < r->data[TEMPERATURE].shape[0];
     if (!*found)
         return RS_OK;
-    if ((first && prepare(r, err) != RS_OK) || read_axes(r, err) != RS_OK)
+    if (open_table(r, err) != RS_OK)
         return RS_FAIL(err, "%s: %s", rs_lines_name(source->lines), err->text);
     for (int s = 0; s < SETS; s++)
-        if (r->values[s] != NULL)
+        if (is_column(r, s))
             RS_TRY(rs_header_add(&source->columns, sets[s].column.name, sets[s].column.unit, err));
     const rs_foreign star = rs_foreign_blank(source);
     RS_TRY(rs_foreign_introduce(source, "an atmosphere of RH 1.5D", err));
+    if (r->flaw != NULL)
+        RS_TRY(rs_note(&source->header, err, "its %zu x %zu columns are read one by one, as %s",
+                       (size_t)r->whole[X], (size_t)r->whole[Y], r->flaw));
     return rs_foreign_record(&star, err);
 }
 
@@ -116,11 +188,11 @@ static rs_status read_slab(rh_source *r, int s, rs_error *err)
     const size_t count = r->n[X] * r->n[Y] * r->held;
     const int rank = r->data[s].rank;
     hsize_t start[5] = {r->time}, shape[5] = {1, 1};
-    start[rank - 1] = r->first;
+    memcpy(start + rank - 3, (const hsize_t[]){r->corner[X], r->corner[Y], r->first}, sizeof r->n);
     memcpy(shape + rank - 3, (const hsize_t[]){r->n[X], r->n[Y], r->held}, sizeof r->n);
     memset(r->values[s], 0, count * sizeof(double));
     for (hsize_t level = 0; level < (s == HYDROGEN ? r->data[s].shape[1] : 1); level++) {
-        start[1] = level;
+        start[1] = s == HYDROGEN ? level : start[1];
         RS_TRY(rs_dataset_read(&r->h5, &r->data[s], sets[s].dataset, start, shape, r->level, err));
         for (size_t i = 0; i < count; i++)
             r->values[s][i] += r->level[i];
@@ -138,14 +210,14 @@ static rs_status next_row(rs_source *source, void *self, double *row, bool *foun
         return RS_OK;
     if (at[Z] == r->first + r->held) {
         r->first = at[Z];
-        r->held = r->n[Z] - at[Z] < r->planes ? r->n[Z] - at[Z] : r->planes;
+        r->held = r->flaw != NULL || r->n[Z] - at[Z] < r->planes ? r->n[Z] - at[Z] : r->planes;
         for (int s = TEMPERATURE; s < SETS; s++)
             if (r->values[s] != NULL && read_slab(r, s, err) != RS_OK)
                 return RS_FAIL(err, "%s: %s", rs_lines_name(source->lines), err->text);
     }
     const hsize_t place = (at[X] * r->n[Y] + at[Y]) * r->held + at[Z] - r->first;
     for (int s = 0; s < SETS; s++)
-        if (r->values[s] != NULL)
+        if (is_column(r, s))
             *row++ = r->values[s][s <= Z ? at[s] : place];
     r->point++;
     return RS_OK;

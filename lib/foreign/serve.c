@@ -7,8 +7,10 @@
 #include <stdlib.h>
 
 static const rs_column columns[RS_F_SHOWN] = {
-    {"z", "cm"},        {"rho", "g/cm3"}, {"T", "K"},        {"p", "dyn/cm2"},
-    {"kappa", "cm2/g"}, {"tau", "1"},     {"cp", "erg/g/K"}, {"gamma1", "1"},
+    {"z", "cm"},       {"rho", "g/cm3"},   {"T", "K"},
+    {"p", "dyn/cm2"},  {"kappa", "cm2/g"}, {"tau", "1"},
+    {"cp", "erg/g/K"}, {"gamma1", "1"},    {"column_mass", "g/cm2"},
+    {"tau_500", "1"},  {"n_e", "1/cm3"},   {"uz", "cm/s"},
 };
 
 rs_foreign rs_foreign_blank(rs_source *source)
@@ -67,11 +69,28 @@ rs_status rs_foreign_begin(rs_source *source, rs_foreign_table *table, const cha
     return rs_foreign_introduce(source, format, err);
 }
 
+/* Codes write zeros for what they leave out. */
+static bool states(const rs_foreign *model, int quantity)
+{
+    for (size_t k = 0; k < model->count; k++)
+        if (fabs(model->layers[k].v[quantity]) > 0)
+            return true;
+    return false;
+}
+
+static bool is_column(const rs_foreign *model, int q)
+{
+    if (model->partial)
+        return states(model, q) && !(q == RS_F_TAU_500 && states(model, RS_F_TAU));
+    return q == RS_F_Z || (q < RS_F_COLUMN_MASS && rs_foreign_has(model, (rs_foreign_quantity)q));
+}
+
 rs_status rs_foreign_finish(rs_source *source, rs_foreign_table *table, rs_error *err)
 {
-    RS_TRY(rs_foreign_derive(&table->model, err));
+    rs_foreign *const model = &table->model;
+    RS_TRY(model->partial ? rs_foreign_record(model, err) : rs_foreign_derive(model, err));
     for (int q = 0; q < RS_F_SHOWN; q++) {
-        table->shown[q] = q == RS_F_Z || rs_foreign_has(&table->model, (rs_foreign_quantity)q);
+        table->shown[q] = is_column(model, q);
         if (table->shown[q])
             RS_TRY(rs_header_add(&source->columns, columns[q].name, columns[q].unit, err));
     }

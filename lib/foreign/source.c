@@ -7,8 +7,9 @@
 enum { WINDOW = 3, TITLE_LINES_MAX = 16 };
 
 static const rs_foreign_format *const formats[] = {
-    &rs_mesa_format,  &rs_fgong_format, &rs_gyre_format,
-    &rs_atlas_format, &rs_marcs_format, &rs_tlusty_format,
+    &rs_mesa_format,  &rs_fgong_format,         &rs_gyre_format,
+    &rs_atlas_format, &rs_marcs_format,         &rs_tlusty_format,
+    &rs_moog_format,  &rs_turbospectrum_format, &rs_sir_format,
 };
 
 typedef struct {

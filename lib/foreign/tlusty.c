@@ -46,24 +46,6 @@ static rs_status assume_mixture(rs_foreign *model, double *nuclei, rs_error *err
                      model->hydrogen, model->metals);
 }
 
-/* At depth, gas and radiation together carry the weight: g = d(p + a T^4 / 3) / dm. */
-static rs_status derive_gravity(rs_foreign *model, rs_error *err)
-{
-    if (rs_header_find(model->given, "g") != NULL || rs_header_find(model->given, "logg") != NULL)
-        return RS_OK;
-    const double *const low = model->layers[model->count - 1].v;
-    size_t k = model->count - 2;
-    while (k > 0 && model->layers[k].v[RS_F_COLUMN_MASS] > 0.7 * low[RS_F_COLUMN_MASS])
-        k--;
-    const double *const high = model->layers[k].v;
-    const double radiation =
-        RS_RADIATION_CONSTANT / 3 * (pow(low[RS_F_T], 4) - pow(high[RS_F_T], 4));
-    model->g = (low[RS_F_P_GAS] - high[RS_F_P_GAS] + radiation) /
-               (low[RS_F_COLUMN_MASS] - high[RS_F_COLUMN_MASS]);
-    return rs_foreign_note(model, err,
-                           "g derived from hydrostatic balance at depth; --logg sets it");
-}
-
 static rs_status read_depths(rs_foreign *model, const char **at, size_t values, double nuclei,
                              rs_error *err)
 {
@@ -101,7 +83,7 @@ static rs_status read_model(rs_foreign *model, rs_error *err)
     if (counts[1] > 0 || values <= PARTICLES)
         RS_TRY(assume_mixture(model, &nuclei, err));
     RS_TRY(read_depths(model, &at, values, nuclei, err));
-    return derive_gravity(model, err);
+    return rs_foreign_gravity(model, err);
 }
 
 const rs_foreign_format rs_tlusty_format = {"a TLUSTY atmosphere", starts, read_model};

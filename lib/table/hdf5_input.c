@@ -94,6 +94,17 @@ void rs_dataset_close(const rs_hdf5 *h5, rs_dataset *set)
     *set = (rs_dataset){0};
 }
 
+rs_status rs_dataset_check_link(const rs_hdf5 *h5, hid_t file, const char *name, rs_error *err)
+{
+    if (h5->H5Lexists(file, name, H5P_DEFAULT) > 0 &&
+        h5->H5Oexists_by_name(file, name, H5P_DEFAULT) <= 0)
+        return RS_FAIL(err,
+                       "%s is a link whose target is missing; a file that it leads to must lie "
+                       "beside this one",
+                       name);
+    return RS_OK;
+}
+
 static rs_status explain(const rs_hdf5 *h5, const rs_dataset *set, const char *name, rs_error *err)
 {
     const hid_t options = h5->H5Dget_create_plist(set->id);

@@ -24,6 +24,9 @@ typedef struct {
 void rs_dataset_open(const rs_hdf5 *h5, hid_t file, const char *name, rs_dataset *set);
 void rs_dataset_close(const rs_hdf5 *h5, rs_dataset *set);
 
+/* Fails where `name` is a soft or an external link that leads nowhere. */
+rs_status rs_dataset_check_link(const rs_hdf5 *h5, hid_t file, const char *name, rs_error *err);
+
 /* Reads a block of that shape, whose first element is at `start`; NULL for both reads all. */
 rs_status rs_dataset_read(const rs_hdf5 *h5, const rs_dataset *set, const char *name,
                           const hsize_t *start, const hsize_t *shape, double *values,

@@ -31,7 +31,7 @@
     X(H5Dget_offset) X(H5Dget_space) X(H5Dget_type) X(H5Literate) X(H5T_NATIVE_DOUBLE_g) \
     X(H5T_NATIVE_INT_g) X(H5T_C_S1_g) X(H5P_CLS_DATASET_CREATE_ID_g) X(H5P_CLS_FILE_CREATE_ID_g) \
     X(H5P_CLS_FILE_ACCESS_ID_g) X(H5Dget_create_plist) X(H5Pget_nfilters) X(H5Pget_filter2) \
-    X(H5Zfilter_avail) RS_HDF5_LOCKING(X)
+    X(H5Zfilter_avail) X(H5Lexists) X(H5Oexists_by_name) RS_HDF5_LOCKING(X)
 /* clang-format on */
 
 /* A pointer to each of those functions and variables, under its own name. */

@@ -12,6 +12,7 @@ static rs_status recognise(rs_source *source, void *self, bool *mine, rs_error *
 #include "table/hdf5_attributes.h"
 #include "table/keys.h"
 #include "table/lattice.h"
+#include "table/names.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -37,9 +38,9 @@ typedef struct {
 
 static herr_t add_name(hid_t group, const char *name, const H5L_info_t *info, void *names)
 {
-    (void)group;
+    (void)group, (void)info;
     rs_error ignored = {0};
-    if (info->type != H5L_TYPE_HARD || rs_header_find(names, name) != NULL)
+    if (rs_header_find(names, name) != NULL)
         return 0;
     return ((rs_header *)names)->count > RS_COLUMNS_MAX ||
                    rs_header_add(names, name, "", &ignored) != RS_OK
@@ -133,8 +134,12 @@ static rs_status add_column(rs_source *source, hdf5_source *h, const char *name,
 
 static rs_status open_columns(rs_source *source, hdf5_source *h, rs_error *err)
 {
-    for (size_t i = 0; i < h->names.count; i++)
-        rs_dataset_open(&h->h5, h->file, h->names.entries[i].key, &h->sets[i].data);
+    for (size_t i = 0; i < h->names.count; i++) {
+        const char *const name = h->names.entries[i].key;
+        if (rs_name_sense(name).meaning != RS_IS_OTHER)
+            RS_TRY(rs_dataset_check_link(&h->h5, h->file, name, err));
+        rs_dataset_open(&h->h5, h->file, name, &h->sets[i].data);
+    }
     RS_TRY(find_shape(h, err));
     for (size_t i = 0; i < h->names.count; i++) {
         const dataset set = h->sets[i];

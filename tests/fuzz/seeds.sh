@@ -41,6 +41,10 @@ for format in mesa fgong gyre gyre-old atlas marcs tlusty tlusty-particles multi
 done
 sed '/ABUNDANCE CHANGE  3/c \\ ABUNDANCE TABLE\\n 1H 0.5 2He 0.499\\n 3Li-20.000 0.000 6C  -3.500 0.100' atlas/atlas >atlas/table
 cp "$root"/tests/cases/r-div-R.data mesa
+mkdir -p synthesis
+sed '3s/40/4/; 8,43d' "$root"/tests/cases/toy.moog >synthesis/moog
+sed '1s/40/4/; 6,41d' "$root"/tests/cases/toy.interpol >synthesis/turbospectrum
+head -n 5 "$root"/tests/cases/toy.sir >synthesis/sir
 
 seed config 'mu = 1.2 # a comment\nz-heat = 1 Mm\nray-bc = S+F:S-F\nupwind = true\n' \
     '/* two\nlines */ Opacity = "a b"\r\nrh-run { t-end = 1 s }\nteff = {5000, 6000}\nrays = 6\n'

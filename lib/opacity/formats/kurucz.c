@@ -63,6 +63,28 @@ static rs_status check_whole(const rs_kap_table *table, const rs_kap_points *poi
     return RS_OK;
 }
 
+/* The format is 2F5.2, nF7.3, 3F9.5, F8.3. A field that touches the next ends after its decimals.
+ */
+static size_t read_row(const char *line, size_t speeds, double *x)
+{
+    const size_t wanted = FIRST_SPEED + speeds + RHO_AFTER_SPEEDS + 1;
+    size_t count = 0;
+    while ((count += rs_kap_numbers(line, x + count, wanted - count, &line)) < wanted) {
+        const size_t decimals = count < FIRST_SPEED ? 2 : count < FIRST_SPEED + speeds ? 3 : 5;
+        const size_t whole = strspn(line, "+-0123456789"), width = whole + 1 + decimals;
+        char field[32] = "";
+        if (line[whole] != '.' || width >= sizeof field ||
+            strspn(line + whole + 1, "0123456789") < decimals)
+            break;
+        memcpy(field, line, width);
+        if (rs_kap_numbers(field, x + count, 1, NULL) == 0)
+            break;
+        count++;
+        line += width;
+    }
+    return count;
+}
+
 /* Some copies have zeros for the density, which is then that of the Sun's mixture. */
 static rs_status collect(const rs_kap_table *table, rs_kap_points *points, rs_error *err)
 {
@@ -74,7 +96,8 @@ static rs_status collect(const rs_kap_table *table, rs_kap_points *points, rs_er
         if (!rs_kap_starts_with_number(file->lines[i]))
             continue;
         double x[CELLS_MAX] = {0};
-        if (rs_kap_numbers(file->lines[i], x, CELLS_MAX, NULL) < FIRST_SPEED + l.speeds ||
+        const size_t count = read_row(file->lines[i], l.speeds, x);
+        if (count < FIRST_SPEED + l.speeds ||
             !(x[LOG_T] > 2 && x[LOG_T] < 9 && fabs(x[LOG_P]) < 30))
             return RS_FAIL(err,
                            "%s:%zu: not a row of log T, log p and %zu opacities; fetch the "
@@ -82,7 +105,7 @@ static rs_status collect(const rs_kap_table *table, rs_kap_points *points, rs_er
                            file->name, i + 1, l.speeds);
         const rs_kap_point point = {
             .log_t = x[LOG_T],
-            .log_rho = x[rho_at] != 0 || x[rho_at - 1] != 0
+            .log_rho = count > rho_at && (x[rho_at] != 0 || x[rho_at - 1] != 0)
                            ? x[rho_at]
                            : rs_eos_lnrho(&gas.base, x[LOG_P] * M_LN10, x[LOG_T] * M_LN10) / M_LN10,
             .log_kappa = x[FIRST_SPEED + l.chosen]};
