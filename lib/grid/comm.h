@@ -1,5 +1,6 @@
 /* Communication between the ranks of a run. comm_serial.c is in libcore.a; linking comm_mpi.c
- * ahead of it replaces it. Only the thread that started the program may call these. */
+ * ahead of it replaces it. Only the thread that started the program may call these. A count
+ * may be of any size. */
 #ifndef RS_GRID_COMM_H
 #define RS_GRID_COMM_H
 
@@ -11,6 +12,9 @@ void rs_comm_start(void);
 void rs_comm_stop(void);
 int rs_comm_rank(void);
 int rs_comm_size(void);
+
+/* Whether MPI lets every rank have more threads than the one that calls it. */
+bool rs_comm_allows_threads(void);
 
 /* Every rank calls these in pairs. Between them the first `count` ranks are alone with each other,
  * and the rest, which get false, make no other call. */

@@ -1,12 +1,19 @@
 #include "grid/comm.h"
 
+#include "base/limit.h"
+
 #include <mpi.h>
 #include <stdlib.h>
+
+/* The largest count in one call. MPI counts in ints, and some of its libraries count the bytes of a
+ * collective in them too. */
+enum { COUNT_MAX = RS_LIMIT(1 << 27, 5) };
 
 /* MPI is one per process, and so is this. A failed MPI call aborts every rank. */
 static struct {
     MPI_Comm team;
     int rank, size, neighbours;
+    int thread_level; /* the least of any rank */
     MPI_Request *requests;
     int pending, capacity;
 } world;
@@ -20,9 +27,9 @@ static void join(MPI_Comm team)
 
 void rs_comm_start(void)
 {
-    int provided = 0;
     MPI_Comm machine = MPI_COMM_NULL;
-    MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &provided);
+    MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &world.thread_level);
+    MPI_Allreduce(MPI_IN_PLACE, &world.thread_level, 1, MPI_INT, MPI_MIN, MPI_COMM_WORLD);
     join(MPI_COMM_WORLD);
     MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
     MPI_Comm_size(machine, &world.neighbours);
@@ -45,6 +52,11 @@ int rs_comm_size(void)
     return world.size;
 }
 
+bool rs_comm_allows_threads(void)
+{
+    return world.thread_level >= MPI_THREAD_FUNNELED;
+}
+
 bool rs_comm_narrow(int count)
 {
     const bool member = world.rank < count;
@@ -65,27 +77,42 @@ int rs_comm_neighbours(void)
     return world.neighbours;
 }
 
+/* As much of `count` as one call takes. */
+static int portion(size_t count)
+{
+    return count < COUNT_MAX ? (int)count : COUNT_MAX;
+}
+
 void rs_comm_broadcast(void *bytes, size_t count, int root)
 {
-    MPI_Bcast(bytes, (int)count, MPI_BYTE, root, world.team);
+    for (size_t at = 0; at < count; at += COUNT_MAX)
+        MPI_Bcast((char *)bytes + at, portion(count - at), MPI_BYTE, root, world.team);
+}
+
+static void reduce_for_all(double *values, size_t count, MPI_Op operation)
+{
+    for (size_t at = 0; at < count; at += COUNT_MAX)
+        MPI_Allreduce(MPI_IN_PLACE, values + at, portion(count - at), MPI_DOUBLE, operation,
+                      world.team);
 }
 
 void rs_comm_max(double *values, size_t count)
 {
-    MPI_Allreduce(MPI_IN_PLACE, values, (int)count, MPI_DOUBLE, MPI_MAX, world.team);
+    reduce_for_all(values, count, MPI_MAX);
 }
 
 /* MPI does not promise that an all-reduce rounds alike on every rank. */
 void rs_comm_sum(double *values, size_t count)
 {
-    MPI_Reduce(world.rank == 0 ? MPI_IN_PLACE : values, values, (int)count, MPI_DOUBLE, MPI_SUM, 0,
-               world.team);
+    for (size_t at = 0; at < count; at += COUNT_MAX)
+        MPI_Reduce(world.rank == 0 ? MPI_IN_PLACE : values + at, values + at, portion(count - at),
+                   MPI_DOUBLE, MPI_SUM, 0, world.team);
     rs_comm_broadcast(values, count * sizeof *values, 0);
 }
 
 void rs_comm_merge(double *values, size_t count)
 {
-    MPI_Allreduce(MPI_IN_PLACE, values, (int)count, MPI_DOUBLE, MPI_SUM, world.team);
+    reduce_for_all(values, count, MPI_SUM);
 }
 
 void rs_comm_best(double key, void *record, size_t size)
@@ -124,67 +151,121 @@ static MPI_Request *next_request(void)
     return &world.requests[world.pending++];
 }
 
+/* `count` of a type, in the form that a call takes. */
+typedef struct {
+    int count;
+    MPI_Datatype type;
+} message;
+
+/* A message that is under way keeps its type alive after that is freed, and so does a type that
+ * was built from it. */
+static void release(MPI_Datatype type)
+{
+    if (type != MPI_DOUBLE)
+        MPI_Type_free(&type);
+}
+
+/* A type for `count` parts that start `stride` bytes apart; it releases the part's. Each digit of
+ * the count, in base COUNT_MAX, becomes one vector, and the lowest lies last. */
+static MPI_Datatype repeat(message part, size_t count, size_t stride)
+{
+    MPI_Datatype whole = MPI_DATATYPE_NULL;
+    for (;; count /= COUNT_MAX, stride *= COUNT_MAX) {
+        const size_t digit = count % COUNT_MAX;
+        MPI_Datatype next = MPI_DATATYPE_NULL;
+        MPI_Type_create_hvector((int)digit, part.count, (MPI_Aint)stride, part.type, &next);
+        if (whole != MPI_DATATYPE_NULL) {
+            MPI_Datatype both[2] = {next, whole};
+            const MPI_Aint places[2] = {0, (MPI_Aint)(digit * stride)};
+            MPI_Type_create_struct(2, (const int[]){1, 1}, places, both, &next);
+            release(both[0]);
+            release(both[1]);
+        }
+        whole = next;
+        if (count < COUNT_MAX)
+            break;
+        MPI_Type_create_hvector(COUNT_MAX, part.count, (MPI_Aint)stride, part.type, &next);
+        release(part.type);
+        part = (message){.count = 1, .type = next};
+    }
+    release(part.type);
+    MPI_Type_commit(&whole);
+    return whole;
+}
+
+static message doubles(size_t count)
+{
+    const message one = {.count = 1, .type = MPI_DOUBLE};
+    return count <= COUNT_MAX ? (message){.count = (int)count, .type = MPI_DOUBLE}
+                              : (message){.count = 1, .type = repeat(one, count, sizeof(double))};
+}
+
+static message in_blocks(rs_comm_blocks blocks)
+{
+    const size_t stride = blocks.stride * sizeof(double);
+    return (message){.count = 1, .type = repeat(doubles(blocks.length), blocks.count, stride)};
+}
+
+static message in_pieces(double *const *pieces, int count, size_t length)
+{
+    const message piece = doubles(length);
+    MPI_Aint places[RS_COMM_PIECES] = {0};
+    MPI_Datatype type = MPI_DATATYPE_NULL;
+    for (int n = 0; n < count; n++)
+        MPI_Get_address(pieces[n], &places[n]);
+    MPI_Type_create_hindexed_block(count, piece.count, places, piece.type, &type);
+    MPI_Type_commit(&type);
+    release(piece.type);
+    return (message){.count = 1, .type = type};
+}
+
+static void start_send(const void *start, message m, int to, int tag)
+{
+    MPI_Isend(start, m.count, m.type, to, tag, world.team, next_request());
+    release(m.type);
+}
+
+static void start_receive(void *start, message m, int from, int tag)
+{
+    MPI_Irecv(start, m.count, m.type, from, tag, world.team, next_request());
+    release(m.type);
+}
+
 void rs_comm_send(const double *values, size_t count, int to, int tag)
 {
-    MPI_Isend(values, (int)count, MPI_DOUBLE, to, tag, world.team, next_request());
+    start_send(values, doubles(count), to, tag);
 }
 
 void rs_comm_receive(double *values, size_t count, int from, int tag)
 {
-    MPI_Irecv(values, (int)count, MPI_DOUBLE, from, tag, world.team, next_request());
+    start_receive(values, doubles(count), from, tag);
 }
 
 void rs_comm_take(double *values, size_t count, int from, int tag)
 {
-    MPI_Recv(values, (int)count, MPI_DOUBLE, from, tag, world.team, MPI_STATUS_IGNORE);
-}
-
-/* A message that is under way keeps its type alive after that is freed. */
-static MPI_Datatype type_of(rs_comm_blocks blocks)
-{
-    MPI_Datatype type = MPI_DATATYPE_NULL;
-    MPI_Type_vector((int)blocks.count, (int)blocks.length, (int)blocks.stride, MPI_DOUBLE, &type);
-    MPI_Type_commit(&type);
-    return type;
+    const message m = doubles(count);
+    MPI_Recv(values, m.count, m.type, from, tag, world.team, MPI_STATUS_IGNORE);
+    release(m.type);
 }
 
 void rs_comm_send_blocks(const double *values, rs_comm_blocks blocks, int to, int tag)
 {
-    MPI_Datatype type = type_of(blocks);
-    MPI_Isend(values, 1, type, to, tag, world.team, next_request());
-    MPI_Type_free(&type);
+    start_send(values, in_blocks(blocks), to, tag);
 }
 
 void rs_comm_receive_blocks(double *values, rs_comm_blocks blocks, int from, int tag)
 {
-    MPI_Datatype type = type_of(blocks);
-    MPI_Irecv(values, 1, type, from, tag, world.team, next_request());
-    MPI_Type_free(&type);
-}
-
-static MPI_Datatype type_of_pieces(double *const *pieces, int count, size_t length)
-{
-    MPI_Aint places[RS_COMM_PIECES];
-    MPI_Datatype type = MPI_DATATYPE_NULL;
-    for (int n = 0; n < count; n++)
-        MPI_Get_address(pieces[n], &places[n]);
-    MPI_Type_create_hindexed_block(count, (int)length, places, MPI_DOUBLE, &type);
-    MPI_Type_commit(&type);
-    return type;
+    start_receive(values, in_blocks(blocks), from, tag);
 }
 
 void rs_comm_send_pieces(double *const *pieces, int count, size_t length, int to, int tag)
 {
-    MPI_Datatype type = type_of_pieces(pieces, count, length);
-    MPI_Isend(MPI_BOTTOM, 1, type, to, tag, world.team, next_request());
-    MPI_Type_free(&type);
+    start_send(MPI_BOTTOM, in_pieces(pieces, count, length), to, tag);
 }
 
 void rs_comm_receive_pieces(double *const *pieces, int count, size_t length, int from, int tag)
 {
-    MPI_Datatype type = type_of_pieces(pieces, count, length);
-    MPI_Irecv(MPI_BOTTOM, 1, type, from, tag, world.team, next_request());
-    MPI_Type_free(&type);
+    start_receive(MPI_BOTTOM, in_pieces(pieces, count, length), from, tag);
 }
 
 void rs_comm_wait(void)

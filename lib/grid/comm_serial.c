@@ -18,6 +18,11 @@ int rs_comm_size(void)
     return 1;
 }
 
+bool rs_comm_allows_threads(void)
+{
+    return true;
+}
+
 bool rs_comm_narrow(int count)
 {
     return count > 0;

@@ -105,7 +105,7 @@ static void lay_out(rs_mesh *mesh)
 
 static int choose_threads(const rs_mesh *mesh, long wanted)
 {
-    if (mesh->dims == 1)
+    if (mesh->dims == 1 || !rs_comm_allows_threads())
         return 1;
     if (wanted >= 1)
         return (int)(wanted < RS_THREADS_MAX ? wanted : RS_THREADS_MAX);
@@ -132,6 +132,9 @@ rs_status rs_mesh_init(rs_mesh *mesh, const rs_box *box, bool periodic_z, rs_spl
     if (!choose_split(box, split, rs_comm_size(), mesh->ranks) ||
         (mesh->dims == 1 && rs_comm_size() > 1))
         return RS_FAIL(err, "this grid cannot be split among %d ranks", rs_comm_size());
+    if (threads > 1 && !rs_comm_allows_threads())
+        return RS_FAIL(err, "this MPI allows no threads, as it lacks MPI_THREAD_FUNNELED; give "
+                            "--threads 1, and a rank for each core");
     mesh->place[RS_Y] = rs_comm_rank() % mesh->ranks[RS_Y];
     mesh->place[RS_Z] = rs_comm_rank() / mesh->ranks[RS_Y];
     lay_out(mesh);
