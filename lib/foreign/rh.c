@@ -125,10 +125,11 @@ static rs_status find_flaw(rh_source *r, const char **flaw, rs_error *err)
         if (n[s] > 1 && (x == NULL || !is_length(x, n[s], fabs(z[n[Z] - 1] - z[0]) / (double)n[Z])))
             *flaw = "x and y are not a grid in metres";
     }
-    for (hsize_t c = 1; c < n[X] * n[Y] && r->data[Z].rank == 4 && *flaw == NULL; c++) {
-        RS_TRY(read_heights(r, c / n[Y], c % n[Y], r->level, err));
-        if (memcmp(r->level, z, n[Z] * sizeof *z) != 0)
-            *flaw = "each has its own heights";
+    for (hsize_t i = 0; i < n[X] && r->data[Z].rank == 4; i++) {
+        for (hsize_t j = 0; j < n[Y] && *flaw == NULL; j++) {
+            RS_TRY(read_heights(r, i, j, r->level, err));
+            *flaw = memcmp(r->level, z, n[Z] * sizeof *z) != 0 ? "each has its own heights" : NULL;
+        }
     }
     return RS_OK;
 }
