@@ -70,6 +70,76 @@ SOUND="sqrt(5 / 3 * 8.314462618e7 / 1.25 * 6000)"
     close "$(summary dt_code --code-settings rt_tstep=0.5 run)" "0.75 * 32e5 / $SOUND" 1e-6
 }
 
+# The Courant numbers are those that the code's own parser reads from each text.
+@test "parameters.dat is read by MURaM's rules" {
+    courant() {
+        run_folder run more="$(printf '%b' "$1")"
+        close "$(summary dt_code run 2>said.txt)" "$2 * 32e5 / $SOUND" 1e-6
+    }
+    for text in 'CFL = 0.5' 'CFL 0.5' ' \tCFL=.5;' 'CFL == 5e-1\r' 'CFL 1\nCFL 0.5 | CFL = 1' 'CFL 0.5\nCFL =' \
+        'dt = 1\ndt = 0\nCFL 0.5' "#$(printf '%255s' '')CFL 0.5"; do
+        courant "$text" 0.5
+    done
+    for text in '#CFL 0.5' '% CFL 0.5' '!CFL 0.5' '| CFL 0.5' 'CFL_tvd 0.5' 'CF 0.5' 'dt_max 1'; do
+        courant "$text" 1.5
+    done
+    for text in 'cfl = 0.5' 'CFL\t= 0.5' 'CFL = high'; do
+        courant "$text" 1.5
+        grep -q 'parameters.dat:13: MURaM ignores this line' said.txt
+    done
+    courant 'CFL = 1d-1' 1
+    grep -q 'MURaM reads CFL as 1,' said.txt
+}
+
+@test "rt_update holds the heating for as many steps as dt_rad allows" {
+    export KAPPA=0.5
+    run_folder run heat=0.01
+    local once
+    once=$(summary dt_sharp run)
+    [ "$(summary verdict run)" -eq 0 ]
+    run_folder run heat=0.01 more="rt_update = 4"
+    close "$(summary dt_sharp run)" "$once / 4" 1e-6
+    [[ $(report run) == *Unsafe*"for 4 steps, or 23.5 s, against a limit of 6.22 s"* ]]
+    # dt_rad = 0.5 / 0.04 s, which is two whole steps.
+    run_folder run heat=0.04 more="rt_update = 4"
+    close "$(summary dt_sharp run)" "$once / 2" 1e-6
+    dt-audit --report --opacity 0.5 run | grep '^      [A-Za-z_]* = ' >>run/parameters.dat
+    [ "$(summary verdict run)" -eq 0 ]
+}
+
+@test "a corona is not heated, and the damping has a limit of its own" {
+    run_folder run rho=1e-15 temp=1e6
+    close "$(KAPPA=1 summary dt_sharp run)" "$(KAPPA=1e-20 summary dt_sharp run)" 1e-6
+    [ "$(KAPPA=1 summary verdict --code-settings rt_tr_tem=2e6 run)" -eq 2 ]
+    run_folder run more=$'dmp_switch = 1\ndmp_tau_min = 1'
+    close "$(summary dt_sharp run)" 2.785 0.01
+}
+
+@test "a term that is not modelled, or a setting that stops the code, withholds the verdict" {
+    for name in param_spitzer param_ambipolar ext_cor rt_type bnd_eps_top param_hall; do
+        run_folder run more="$name = 1"
+        [[ $(report run) == *"Unknown: the audit does not model $name."* ]]
+        echo "$name 0" >>run/parameters.dat
+        [ "$(summary verdict run)" -eq 0 ]
+    done
+    run_folder run more="rt_cfl = 0"
+    [[ $(report run) == *"Unknown: MURaM cannot step with rt_cfl = 0."* ]]
+}
+
+@test "dt_code is set beside the step in BC.log or the Header" {
+    checked() { echo "$(summary dt_logged run) $(summary verdict run)"; }
+    run_folder run logged=5.9
+    [ "$(checked)" = "5.9 0" ]
+    run_folder run logged=2
+    [ "$(checked)" = "2 3" ]
+    touch -d tomorrow run/parameters.dat
+    [ "$(checked)" = "2 0" ]
+    run_folder run logged=2 more="outcad = 50.1"
+    [ "$(checked)" = "0 0" ]
+    printf '%s 1e7 1e9 || 6e10\n' '100 250.5' '101 251.5' '100 250.5' '101 256.25' >run/BC.log
+    [ "$(checked)" = "5.75 0" ]
+}
+
 @test "the report says where the heating is clipped, and its advice ends that" {
     run_folder run heat=0.25
     [[ $(report run) == *"heating is cut in 12 cells from z = 80 km to 80 km, at worst to 0.34"*"rt_tstep = 0"* ]]
@@ -95,8 +165,8 @@ SOUND="sqrt(5 / 3 * 8.314462618e7 / 1.25 * 6000)"
     refuses 1 'eosT.000100: missing, and so is the table run/eos.dat' dt-audit run
     fresh more="gsize = 8 4 4"
     refuses 1 'Header.000100: is for 8 x 4 x 3 cells' dt-audit run
-    fresh more="CFL = high"
-    refuses 1 'parameters.dat:1: CFL needs 1 number' dt-audit run
+    fresh more="gxmax = inf"
+    refuses 1 'parameters.dat: gsize, gxmin and gxmax do not make a box' dt-audit run
     fresh && rm run/3D/*
     refuses 1 'holds no snapshot' dt-audit run
 }

@@ -92,3 +92,4 @@ seed_run pencil n=1,2,2 real=f flat=1 field=1 flow=1 run="&viscosity_run_pars iv
 seed_run pencil n=2,1,2 ghosts=1 real=f order='>' entropy=0.3 eos="xHe=.1, yMetals=0." radiation="opacity_type='Hminus'"
 seed_run muram n=3,2,2 wave=1 flow=1e4 field=100 heat=0.1
 seed_run muram n=4,2,1 cubes=0 table=1
+seed_run muram n=2,2,1 logged=2 more="rt_update 4 | held"

@@ -1,15 +1,14 @@
 #include "foreign/muram/run.h"
 
 #include "base/limit.h"
-#include "base/number.h"
-#include "base/text.h"
 
 #include <dirent.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
-enum { SIDE_MAX = RS_LIMIT(1 << 16, 16), PARAMETERS_MAX = 4096, HEADER_NUMBERS = 9 };
+enum { SIDE_MAX = RS_LIMIT(1 << 16, 16), HEADER_NUMBERS = 9 };
 
 static const char PARAMETERS[] = "parameters.dat";
 
@@ -35,32 +34,6 @@ static bool locate(const char *path, rs_run_path *folder, long *iteration)
     return rs_run_has_file(folder->text, PARAMETERS);
 }
 
-/* Lines are "name = values | comment". The first of a name counts. */
-static rs_status take_parameter(char *line, long number, rs_header *parameters, rs_error *err)
-{
-    line[strcspn(line, "|#;")] = '\0';
-    const char *const name = rs_text_trim(strsep(&line, "="));
-    if (line == NULL || *name == '\0' || parameters->count == PARAMETERS_MAX)
-        return RS_OK;
-    RS_TRY(rs_header_add(parameters, name, rs_text_trim(line), err));
-    parameters->entries[parameters->count - 1].line = number;
-    return RS_OK;
-}
-
-static rs_status read_parameters(const char *path, rs_header *parameters, rs_error *err)
-{
-    rs_lines *lines = NULL;
-    rs_status status = rs_lines_open(path, &lines, err);
-    for (char *line = NULL; status == RS_OK;) {
-        status = rs_lines_next(lines, &line, err);
-        if (status != RS_OK || line == NULL)
-            break;
-        status = take_parameter(line, rs_lines_number(lines), parameters, err);
-    }
-    rs_lines_close(lines);
-    return status;
-}
-
 /* Other programs have a parameters.dat too. */
 bool rs_muram_claims(const char *path)
 {
@@ -69,35 +42,17 @@ bool rs_muram_claims(const char *path)
     rs_header parameters = {0};
     rs_error ignored = {0};
     if (locate(path, &folder, &iteration))
-        (void)read_parameters(rs_run_path_in(folder.text, "%s", PARAMETERS).text, &parameters,
-                              &ignored);
+        (void)rs_muram_parameters_read(rs_run_path_in(folder.text, "%s", PARAMETERS).text,
+                                       &parameters, &ignored);
     const bool mine = rs_header_find(&parameters, "NDIM") || rs_header_find(&parameters, "gsize");
     rs_header_free(&parameters);
     return mine;
 }
 
-rs_status rs_muram_numbers(const rs_muram_run *run, const char *name, double *values, size_t count,
-                           rs_error *err)
-{
-    const rs_entry *const entry = rs_header_find(&run->parameters, name);
-    bool sound = entry == NULL || rs_number_fields(entry->value, values, count, NULL) == count;
-    for (size_t i = 0; i < count && entry != NULL; i++)
-        sound = sound && isfinite(values[i]);
-    return sound ? RS_OK
-                 : RS_FAIL(err, "%s:%ld: %s needs %zu number%s", run->file.text, entry->line, name,
-                           count, count > 1 ? "s" : "");
-}
-
-static rs_run_path first_word(const rs_muram_run *run, const char *name, const char *fallback)
-{
-    const char *text = rs_header_get(&run->parameters, name);
-    text = text != NULL ? text : fallback;
-    return rs_run_path_in(".", "%.*s", (int)strcspn(text, " \t"), text);
-}
-
 rs_run_path rs_muram_file(const rs_muram_run *run, const char *name, const char *fallback)
 {
-    return rs_run_path_in(run->folder.text, "%s", first_word(run, name, fallback).text);
+    return rs_run_path_in(run->folder.text, "%s",
+                          rs_muram_word(&run->parameters, name, fallback).text);
 }
 
 rs_run_path rs_muram_cube(const rs_muram_run *run, const char *quantity)
@@ -108,7 +63,7 @@ rs_run_path rs_muram_cube(const rs_muram_run *run, const char *quantity)
 
 rs_run_path rs_muram_variable(const rs_muram_run *run, int variable)
 {
-    const rs_run_path stem = first_word(run, "resfile", "result");
+    const rs_run_path stem = rs_muram_word(&run->parameters, "resfile", "result");
     return rs_muram_cube(run, rs_run_path_in(".", "%s_prim_%d", stem.text, variable).text);
 }
 
@@ -116,19 +71,20 @@ static rs_status read_grid(rs_muram_run *run, rs_error *err)
 {
     double dims = NAN, size[3] = {NAN, 1, 1}, far[3] = {NAN, 1, 1}, periodic[3] = {0};
     size_t count = 0;
-    RS_TRY(rs_muram_numbers(run, "NDIM", &dims, 1, err));
+    rs_muram_integers(&run->parameters, "NDIM", &dims, 1);
     if (!rs_run_count(dims, 1, 3, &count))
         return RS_FAIL(err, "%s: NDIM must be 1, 2 or 3", run->file.text);
-    RS_TRY(rs_muram_numbers(run, "gsize", size, count, err));
-    RS_TRY(rs_muram_numbers(run, "gxmin", run->origin, count, err));
-    RS_TRY(rs_muram_numbers(run, "gxmax", far, count, err));
-    RS_TRY(rs_muram_numbers(run, "periods", periodic, count, err));
+    rs_muram_integers(&run->parameters, "gsize", size, count);
+    rs_muram_reals(&run->parameters, "gxmin", run->origin, count);
+    rs_muram_reals(&run->parameters, "gxmax", far, count);
+    rs_muram_integers(&run->parameters, "periods", periodic, count);
     if (periodic[0] != 0)
         return RS_FAIL(err, "%s: its first axis is periodic, and so is not the vertical",
                        run->file.text);
     for (int a = 0; a < 3; a++) {
         run->spacing[a] = (far[a] - run->origin[a]) / size[a];
-        if (!rs_run_count(size[a], 1, SIDE_MAX, &run->n[a]) || !(run->spacing[a] > 0))
+        if (!rs_run_count(size[a], 1, SIDE_MAX, &run->n[a]) ||
+            !(run->spacing[a] > 0 && isfinite(run->spacing[a])))
             return RS_FAIL(err, "%s: gsize, gxmin and gxmax do not make a box", run->file.text);
     }
     return RS_OK;
@@ -179,8 +135,41 @@ static rs_status read_header(rs_muram_run *run, rs_error *err)
                            path.text, v[0], v[1], v[2], run->file.text, run->n[0], run->n[1],
                            run->n[2]);
     run->time = v[6];
+    run->last_step = v[7];
     run->va_max = v[8] > 0 && isfinite(v[8]) ? v[8] : 0;
     return RS_OK;
+}
+
+/* BC.log has a line "iteration time p s || flux" as each step starts. A restart appends to it. */
+static void read_log(rs_muram_run *run)
+{
+    rs_lines *lines = NULL;
+    rs_error ignored = {0}; /* the log is optional */
+    if (rs_lines_open(rs_run_path_in(run->folder.text, "BC.log").text, &lines, &ignored) != RS_OK)
+        return;
+    double start = NAN;
+    for (char *line = NULL; rs_lines_next(lines, &line, &ignored) == RS_OK && line != NULL;) {
+        const char *const bar = strstr(line, "||");
+        if (bar == NULL)
+            continue;
+        char *rest = NULL;
+        const long iteration = strtol(line, &rest, 10);
+        const double time = strtod(rest, NULL);
+        if (iteration <= run->iteration)
+            run->flux = strtod(bar + 2, NULL);
+        if (iteration == run->iteration + 1 && time > start)
+            run->next_step = time - start;
+        start = iteration == run->iteration ? time : NAN;
+    }
+    rs_lines_close(lines);
+}
+
+static double modified(const rs_run_path path)
+{
+    struct stat facts;
+    return stat(path.text, &facts) == 0
+               ? (double)facts.st_mtim.tv_sec + 1e-9 * (double)facts.st_mtim.tv_nsec
+               : 0;
 }
 
 rs_status rs_muram_run_open(const char *path, rs_muram_run *run, rs_error *err)
@@ -188,8 +177,8 @@ rs_status rs_muram_run_open(const char *path, rs_muram_run *run, rs_error *err)
     *run = (rs_muram_run){0};
     (void)locate(path, &run->folder, &run->iteration);
     run->file = rs_run_path_in(run->folder.text, "%s", PARAMETERS);
-    RS_TRY(read_parameters(run->file.text, &run->parameters, err));
-    run->cubes = first_word(run, "path_3D", "");
+    RS_TRY(rs_muram_parameters_read(run->file.text, &run->parameters, err));
+    run->cubes = rs_muram_word(&run->parameters, "path_3D", "");
     /* A cube that is named may have been moved, or its run may have been. */
     if (run->iteration >= 0 && !exists(rs_muram_variable(run, 0))) {
         const rs_run_path beside = rs_run_path_folder(path);
@@ -199,6 +188,10 @@ rs_status rs_muram_run_open(const char *path, rs_muram_run *run, rs_error *err)
     RS_TRY(read_grid(run, err));
     if (run->iteration < 0)
         RS_TRY(find_latest(run, err));
+    read_log(run);
+    const rs_run_path header = rs_muram_cube(run, "Header");
+    run->edited = modified(run->file) >
+                  modified(exists(header) ? header : rs_run_path_in(run->folder.text, "BC.log"));
     return read_header(run, err);
 }
 

@@ -2,7 +2,7 @@
 #ifndef RS_FOREIGN_MURAM_RUN_H
 #define RS_FOREIGN_MURAM_RUN_H
 
-#include "foreign/run_folder.h"
+#include "foreign/muram/parameters.h"
 
 /* Owns its parameters. MURaM's first axis is the vertical, and varies fastest in its cubes. */
 typedef struct {
@@ -13,15 +13,14 @@ typedef struct {
     size_t n[3];
     double origin[3], spacing[3]; /* the corner of the box, and its cells */
     double time, va_max;          /* the latter is 0 where the snapshot does not say */
+    double last_step, next_step;  /* that led to the snapshot, and from it; 0 without a record */
+    double flux;                  /* from the top, by the log; 0 likewise */
+    bool edited;                  /* parameters.dat is newer than that record */
 } rs_muram_run;
 
 /* `path` is the run folder, that of its cubes, or a cube. `run` needs freeing either way. */
 rs_status rs_muram_run_open(const char *path, rs_muram_run *run, rs_error *err);
 void rs_muram_run_free(rs_muram_run *run);
-
-/* Reads the first `count` numbers of a parameter; without it they stay as they are. */
-rs_status rs_muram_numbers(const rs_muram_run *run, const char *name, double *values, size_t count,
-                           rs_error *err);
 
 /* The file that a parameter names. */
 rs_run_path rs_muram_file(const rs_muram_run *run, const char *name, const char *fallback);

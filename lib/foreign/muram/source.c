@@ -3,7 +3,7 @@
 #include "base/limit.h"
 #include "base/spool.h"
 #include "foreign/muram/gas.h"
-#include "foreign/muram/run.h"
+#include "foreign/muram/steps.h"
 #include "table/keys.h"
 
 #include <errno.h>
@@ -25,8 +25,6 @@ static const rs_column columns[COLUMNS] = {
     {"vAy", "cm/s"}, {"vAz", "cm/s"}, {"rad_rate", "1/s"}};
 
 enum { BLOCK = RS_LIMIT(1 << 20, 40) }; /* values that are turned at a time */
-
-static const double USUAL_CFL = 0.8; /* where parameters.dat has none */
 
 typedef struct {
     rs_muram_run run;
@@ -145,27 +143,11 @@ static rs_status describe_opacity(const muram_source *m, rs_source *source, rs_e
     return status;
 }
 
-/* BC.log has a line "iteration time p s || flux" for each step. */
-static double logged_flux(const rs_muram_run *run)
-{
-    rs_lines *lines = NULL;
-    rs_error ignored = {0}; /* the log is optional */
-    double flux = 0;
-    if (rs_lines_open(rs_run_path_in(run->folder.text, "BC.log").text, &lines, &ignored) != RS_OK)
-        return 0;
-    for (char *line = NULL; rs_lines_next(lines, &line, &ignored) == RS_OK && line != NULL;)
-        if (strstr(line, "||") != NULL && strtol(line, NULL, 10) <= run->iteration)
-            flux = strtod(strstr(line, "||") + 2, NULL);
-    rs_lines_close(lines);
-    return flux;
-}
-
 static rs_status describe_star(const muram_source *m, rs_header *header, rs_error *err)
 {
     const double flux =
-        m->has[HEAT] ? -m->sum[HEAT] * m->run.spacing[0] / (double)m->area : logged_flux(&m->run);
-    double g = 0;
-    RS_TRY(rs_muram_numbers(&m->run, "param_gravity", &g, 1, err));
+        m->has[HEAT] ? -m->sum[HEAT] * m->run.spacing[0] / (double)m->area : m->run.flux;
+    const double g = rs_muram_real(&m->run.parameters, "param_gravity", 0);
     RS_TRY(rs_header_set_number(header, "time", m->run.time, err));
     RS_TRY(rs_header_set_number(header, "g", g, err));
     if (flux > 0 && isfinite(flux)) {
@@ -178,39 +160,6 @@ static rs_status describe_star(const muram_source *m, rs_header *header, rs_erro
     RS_TRY(rs_header_set(header, "eos", "mixture", err));
     return rs_run_note(header, err,
                        "assumed: the heat capacity of eos = mixture, at the run's own T and p");
-}
-
-static rs_status describe_steps(const muram_source *m, rs_header *header, rs_error *err)
-{
-    static const char *const passed[] = {"CFL",    "dt",           "rt_tstep",
-                                         "rt_cfl", "param_va_max", "param_eta"};
-    static const char *const omitted[] = {"param_spitzer", "param_ambipolar", "ext_cor", "rt_type"};
-    char settings[RS_TEXT_MAX] = "", left_out[128] = "";
-    for (size_t i = 0; i < RS_LENGTH(passed); i++) {
-        double value = strcmp(passed[i], "CFL") == 0 ? USUAL_CFL : NAN;
-        RS_TRY(rs_muram_numbers(&m->run, passed[i], &value, 1, err));
-        if (strcmp(passed[i], "param_va_max") == 0 && m->run.va_max > 0)
-            value = m->run.va_max;
-        if (!isnan(value))
-            rs_run_list(settings, sizeof settings, " ", "%s=%.7g", passed[i], value);
-    }
-    for (size_t i = 0; i < RS_LENGTH(omitted); i++) {
-        double value = 0;
-        RS_TRY(rs_muram_numbers(&m->run, omitted[i], &value, 1, err));
-        if (value != 0)
-            rs_run_list(left_out, sizeof left_out, ", ", "%s", omitted[i]);
-    }
-    if (m->magnetic)
-        RS_TRY(rs_run_note(header, err,
-                           "assumed: the magnetic field counts in the audit of the run's step, but "
-                           "radstep does not evolve it"));
-    if (*left_out != '\0') {
-        rs_run_list(settings, sizeof settings, " ", "incomplete=T unguarded=T");
-        RS_TRY(rs_run_note(
-            header, err,
-            "assumed: these are left out, with any limit that they set on the step: %s", left_out));
-    }
-    return rs_header_set(header, RS_MURAM_SETTINGS, settings, err);
 }
 
 static rs_status next_table(rs_source *source, void *self, bool *found, rs_error *err)
@@ -227,7 +176,11 @@ static rs_status next_table(rs_source *source, void *self, bool *found, rs_error
                        m->run.iteration));
     RS_TRY(describe_star(m, &source->header, err));
     RS_TRY(describe_opacity(m, source, err));
-    RS_TRY(describe_steps(m, &source->header, err));
+    if (m->magnetic)
+        RS_TRY(rs_run_note(&source->header, err,
+                           "assumed: the magnetic field counts in the audit of the run's step, but "
+                           "radstep does not evolve it"));
+    RS_TRY(rs_muram_describe_steps(&m->run, &source->header, err));
     for (int c = 0; c < COLUMNS; c++) {
         m->shown[c] = c < Z       ? m->run.n[1 + c] > 1
                       : c == RATE ? m->has[HEAT]

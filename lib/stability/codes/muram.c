@@ -1,5 +1,5 @@
-/* MURaM: fourth-order differences in four stages, and a radiative heating that is found once a
- * step, at the corners of the cells, and so is advanced by Euler's method. */
+/* MURaM: fourth-order differences in four stages, and a radiative heating that is found once in
+ * one or more steps, at the corners of the cells, and so is advanced by Euler's method. */
 #include "base/constants.h"
 #include "foreign/run_folder.h"
 #include "opacity/bands.h"
@@ -18,23 +18,30 @@ static const double CFL_TRIED = 1.5;    /* that of its own set-ups, and the most
 
 typedef struct {
     rs_omissions omits;
-    double cfl, dt, rt_tstep, rt_cfl, va_max, eta;
+    double cfl, dt, rt_tstep, rt_cfl, rt_update, va_max, eta;
+    double tau_min, tr_tem, tr_pre; /* where the heating fades out, and is switched off */
+    double damps, damping_time;
+    double held;              /* the steps for which one heating is used */
     double crossing;          /* its dt_mhd: the least over the box, without the factor CFL */
     double bottom, deepening; /* the lowest height, and the slope of ln(p / rho) downwards there */
 } settings;
 
 #define AT(member) offsetof(settings, member)
 
-/* The defaults are those of its photospheric set-up. */
+/* The defaults are those of its photospheric set-up, but that all gas is heated. */
 static const rs_setting table[] = {
     {"cfl", RS_REAL, AT(cfl), .fallback = "1.5", .sign = RS_POSITIVE},
     {"dt", RS_REAL, AT(dt), .fallback = "0", .sign = RS_NOT_NEGATIVE},
     {"rt_tstep", RS_REAL, AT(rt_tstep), .fallback = "1", .sign = RS_NOT_NEGATIVE},
     {"rt_cfl", RS_REAL, AT(rt_cfl), .fallback = "0.5", .sign = RS_POSITIVE},
+    {"rt_update", RS_REAL, AT(rt_update), .fallback = "1", .sign = RS_POSITIVE},
+    {"rt_tau_min", RS_REAL, AT(tau_min), .fallback = "0", .sign = RS_NOT_NEGATIVE},
+    {"rt_tr_tem", RS_REAL, AT(tr_tem), .fallback = "2e4", .sign = RS_NOT_NEGATIVE},
+    {"rt_tr_pre", RS_REAL, AT(tr_pre), .fallback = "0", .sign = RS_NOT_NEGATIVE},
+    {"dmp_switch", RS_REAL, AT(damps), .fallback = "0", .sign = RS_NOT_NEGATIVE},
+    {"dmp_tau_min", RS_REAL, AT(damping_time), .fallback = "1e2", .sign = RS_NOT_NEGATIVE},
     {"param_va_max", RS_REAL, AT(va_max), .fallback = "6e6", .sign = RS_POSITIVE},
     {"param_eta", RS_REAL, AT(eta), .fallback = "0", .sign = RS_NOT_NEGATIVE},
-    {"incomplete", RS_FLAG, AT(omits.incomplete), .fallback = "false"},
-    {"unguarded", RS_FLAG, AT(omits.unguarded), .fallback = "false"},
 };
 
 static const rs_group group = {"", table, RS_LENGTH(table)};
@@ -64,6 +71,12 @@ static rs_allowance crossing_time(const settings *s, const double d[3], const rs
     return rs_allowance_least(motion, (rs_allowance){resistive, "its rule for param_eta"});
 }
 
+/* Its dt_rad. */
+static double heating_time(const settings *s, double heating_rate)
+{
+    return fmax(s->rt_cfl / heating_rate, s->rt_tstep * s->cfl * s->crossing);
+}
+
 static rs_allowance rule(const void *own, const rs_physics *physics, const double d[3],
                          const rs_gas_point *point)
 {
@@ -73,8 +86,7 @@ static rs_allowance rule(const void *own, const rs_physics *physics, const doubl
         return (rs_allowance){s->dt, "the fixed dt"};
     rs_allowance motion = crossing_time(s, d, point);
     motion.dt *= s->cfl;
-    const double heating =
-        fmax(s->rt_cfl / point->heating_rate, s->rt_tstep * s->cfl * s->crossing);
+    const double heating = heating_time(s, point->heating_rate);
     return s->rt_tstep >= 1 ? motion
                             : rs_allowance_least(
                                   motion, (rs_allowance){heating, "its rule for heating (rt_cfl)"});
@@ -91,12 +103,17 @@ static rs_status complete_plan(const rs_sample *sample, const rs_plan_request *r
     if (plan->first + 1 < sample->count)
         s->deepening = fmax(log(low->p * next->rho / (low->rho * next->p)) / (next->z - low->z), 0);
     s->crossing = INFINITY;
+    double heating_rate = 0;
     for (size_t i = 0; i < (plan->end - plan->first) * sample->per_level; i++) {
         double d[3];
         const rs_gas_point point =
             rs_audit_point(&outline, i / sample->per_level, i % sample->per_level, d);
         s->crossing = fmin(s->crossing, crossing_time(s, d, &point).dt);
+        heating_rate = fmax(heating_rate, point.heating_rate);
     }
+    const double heating = heating_time(s, heating_rate);
+    const double dt = s->dt > 0 ? s->dt : fmin(heating, s->cfl * s->crossing);
+    s->held = fmax(1, floor(fmin(heating / dt, s->rt_update)));
     if (s->dt == 0 && s->rt_tstep < 1 && !sample->state->has[RS_OWN_RATE])
         rs_warn(err,
                 "%s: with rt_tstep below 1 the step also follows Qtot, which is not given, so "
@@ -127,6 +144,12 @@ static double add_point(const rs_audit *audit, rs_stratum *stratum, const rs_sch
     raise_mode(&modes[RS_VISCOUS],
                rs_region_rate(&scheme->region, s->eta * FIRST_MAX * FIRST_MAX * curvature, 0),
                RS_LIMIT_VISCOSITY);
+    if (s->damps >= 1 && s->damping_time > 0)
+        raise_mode(&modes[RS_VISCOUS], rs_region_rate(&scheme->region, 1 / s->damping_time, 0),
+                   RS_LIMIT_VISCOSITY);
+    if (s->dt > 0) /* the code stops at this Courant number for the heating too */
+        raise_mode(&modes[RS_THERMAL], 1 / (CFL_REFUSED * heating_time(s, point->heating_rate)),
+                   RS_LIMIT_THIN);
     return fastest;
 }
 
@@ -180,10 +203,19 @@ static rs_mode cooling_mode(const spectrum *light, const double d[3])
     return mode;
 }
 
+/* The part of the heating that the code applies: none in a corona, and less at tiny depths. */
+static double heating_share(const settings *s, const rs_gas_point *point, double tau)
+{
+    if (point->t >= s->tr_tem && point->p <= s->tr_pre)
+        return 0;
+    return tau > 0 ? 1 / (1 + pow(s->tau_min / tau, 2)) : 1;
+}
+
 static rs_status find_limit(rs_audit *audit, const rs_scheme *scheme, rs_error *err)
 {
     (void)scheme;
     const rs_state *const state = audit->sample->state;
+    const settings *const s = audit->plan->settings;
     rs_layers layers;
     rs_bands *bands = NULL;
     RS_TRY(rs_layers_create(state, &layers, err));
@@ -197,7 +229,9 @@ static rs_status find_limit(rs_audit *audit, const rs_scheme *scheme, rs_error *
             const rs_gas_point point = rs_audit_point(audit, r, which, d);
             const spectrum light = spectrum_at(bands, &point);
             const rs_mode mode = cooling_mode(&light, d);
-            raise_mode(&audit->strata[r].modes[RS_THERMAL], mode.rate, mode.cause);
+            const double share = heating_share(s, &point, audit->rows[r].level->tau);
+            raise_mode(&audit->strata[r].modes[RS_THERMAL], s->held * share * mode.rate,
+                       mode.cause);
         }
         audit->sharp = rs_step_least(audit->sharp, rs_stratum_step(&audit->strata[r]));
     }
@@ -251,8 +285,25 @@ static void remark_on_overshoot(const rs_audit *audit, rs_page *page)
                       HEIGHT(low->z), HEIGHT(high->z));
 }
 
+static void remark_on_holding(const rs_audit *audit, rs_page *page)
+{
+    const double held = ((const settings *)audit->plan->settings)->held;
+    double rate = 0;
+    for (size_t r = 0; r < audit->count; r++)
+        rate = fmax(rate, audit->strata[r].modes[RS_THERMAL].rate / held);
+    if (held > 1 && rate > 0)
+        rs_page_write(
+            page, "Heating", RS_REPORT_LABELS,
+            "rt_update holds it for %.0f steps, or %s, against a limit of %s for cooling.%s", held,
+            rs_say(held * audit->code.dt, RS_TIME).text, rs_say(1 / rate, RS_TIME).text,
+            held * audit->code.dt * rate > 1 && audit->code.dt * rate <= 1
+                ? " With rt_update = 1 the present step is within that limit."
+                : "");
+}
+
 static void remark(const rs_audit *audit, rs_page *page)
 {
+    remark_on_holding(audit, page);
     clipping found = {0};
     const bool known = audit->sample->state->has[RS_OWN_RATE];
     if (known && page->status == RS_OK)
@@ -273,7 +324,9 @@ static void remark(const rs_audit *audit, rs_page *page)
     remark_on_overshoot(audit, page);
 }
 
-/* With rt_tstep = 0 the step shortens instead of the heating, whenever that is called for. */
+/* With rt_tstep = 0 the step shortens instead of the heating, whenever that is called for. A
+ * shorter step might hold the heating for more steps, so that count is pinned or else allowed for.
+ */
 static rs_status advise(const rs_audit *audit, rs_advice_list *list, rs_error *err)
 {
     clipping found = {0};
@@ -281,7 +334,8 @@ static rs_status advise(const rs_audit *audit, rs_advice_list *list, rs_error *e
     settings s = *(const settings *)audit->plan->settings;
     const bool fixed = s.dt > 0;
     s.dt = s.rt_tstep = 0;
-    s.cfl = rs_round_down(fmin(RS_SAFETY * audit->sharp.dt / s.crossing, fmax(s.cfl, CFL_TRIED)));
+    const double limit = audit->sharp.dt * (fixed ? s.held / fmax(floor(s.rt_update), 1) : 1);
+    s.cfl = rs_round_down(fmin(RS_SAFETY * limit / s.crossing, fmax(s.cfl, CFL_TRIED)));
     rs_advice *const advice = &list->list[list->count++];
     *advice = (rs_advice){.name = "A step within the limit, and no clipping",
                           .effect = "The step adapts to the flow and to the heating, but not to "
@@ -292,20 +346,23 @@ static rs_status advise(const rs_audit *audit, rs_advice_list *list, rs_error *e
     (void)snprintf(advice->lines[1], sizeof advice->lines[1], "rt_tstep = 0");
     if (fixed)
         (void)snprintf(advice->lines[2], sizeof advice->lines[2], "dt = 0");
+    else if (s.rt_update >= s.held + 1)
+        (void)snprintf(advice->lines[2], sizeof advice->lines[2], "rt_update = %.0f", s.held);
     return RS_OK;
 }
 
-const rs_code rs_muram_code = {.name = "muram",
-                               .title = "MURaM",
-                               .captures = true,
-                               .complete_plan = complete_plan,
-                               .choose_rays = rs_no_rays,
-                               .add_point = add_point,
-                               .find_limit = find_limit,
-                               .key = RS_MURAM_SETTINGS,
-                               .pasting = "Put the lines in place of those in parameters.dat",
-                               .group = &group,
-                               .size = sizeof(settings),
-                               .rule = rule,
-                               .advise = advise,
-                               .remark = remark};
+const rs_code rs_muram_code = {
+    .name = "muram",
+    .title = "MURaM",
+    .captures = true,
+    .complete_plan = complete_plan,
+    .choose_rays = rs_no_rays,
+    .add_point = add_point,
+    .find_limit = find_limit,
+    .key = RS_MURAM_SETTINGS,
+    .pasting = "Add the lines at the end of parameters.dat, each on a line of its own",
+    .group = &group,
+    .size = sizeof(settings),
+    .rule = rule,
+    .advise = advise,
+    .remark = remark};
