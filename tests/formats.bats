@@ -72,7 +72,7 @@ isothermal() {
     need_data
     cd "$DATA/models"
     report() {
-        dt-audit --dims 3 --dz 20km --report "$@" | grep '^Limit'
+        dt-audit --dims 3 --report "$@" | grep '^Limit'
     }
     for file in atlas9* fgong* gyre* marcs* mesa* tlusty* table_VAL*; do
         report "$file"

@@ -35,18 +35,44 @@ bool rs_rehearsal_launch(rs_rehearsal *run, const rs_state *input, const rs_erro
     return run->stage != RS_REFUSED;
 }
 
+/* The first step on this launch's box, as it is planned or, with `take`, as it turns out. */
+static rs_status first_step(rs_rehearsal *run, const rs_launch *launch, bool take,
+                            rs_step_report *report, rs_error *err)
+{
+    const rs_run_scheme *const scheme =
+        launch->scheme == RS_SCHEME_CONSERVATIVE ? &rs_conservative_run : &rs_centred_run;
+    const rs_run_job job = {.options = &run->resolved};
+    rs_session session = {.job = &job, .header = &run->start.header};
+    rs_status status = scheme->open(&session, &run->start, launch, err);
+    if (status == RS_OK && take)
+        status = scheme->step(&session, INFINITY, report, err);
+    else if (status == RS_OK)
+        *report = scheme->plan(&session, INFINITY);
+    scheme->close(&session);
+    return status;
+}
+
+/* An implicit step of a whole box takes seconds. Where the box is spread from a column, a few of
+ * its cells show as well whether the step would have to be taken again, shorter. */
+static bool goes_as_planned(rs_rehearsal *run)
+{
+    enum { FEW_CELLS = 8 };
+    rs_launch narrow = run->launch;
+    size_t *const n = narrow.start.box.n;
+    if (run->start.n[RS_X] > 1 || n[RS_X] <= FEW_CELLS || n[RS_Y] <= FEW_CELLS)
+        return false;
+    n[RS_X] = n[RS_Y] = FEW_CELLS;
+    rs_step_report report = {0};
+    rs_error quiet = {0};
+    return first_step(run, &narrow, true, &report, &quiet) == RS_OK && report.retries == 0;
+}
+
 void rs_rehearsal_step(rs_rehearsal *run)
 {
     if (run->stage != RS_LAUNCHED)
         return;
-    const rs_run_scheme *const scheme =
-        run->launch.scheme == RS_SCHEME_CONSERVATIVE ? &rs_conservative_run : &rs_centred_run;
-    const rs_run_job job = {.options = &run->resolved};
-    rs_session session = {.job = &job, .header = &run->start.header};
     const bool stepped =
-        scheme->open(&session, &run->start, &run->launch, &run->refusal) == RS_OK &&
-        scheme->step(&session, INFINITY, &run->first, &run->refusal) == RS_OK;
-    scheme->close(&session);
+        first_step(run, &run->launch, !goes_as_planned(run), &run->first, &run->refusal) == RS_OK;
     run->stage = stepped ? RS_STEPPED : RS_REFUSED;
     if (!stepped)
         run->first = (rs_step_report){0};
