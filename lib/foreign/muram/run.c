@@ -148,7 +148,8 @@ static void read_log(rs_muram_run *run)
     if (rs_lines_open(rs_run_path_in(run->folder.text, "BC.log").text, &lines, &ignored) != RS_OK)
         return;
     double start = NAN;
-    for (char *line = NULL; rs_lines_next(lines, &line, &ignored) == RS_OK && line != NULL;) {
+    char *line;
+    while (rs_lines_next(lines, &line, &ignored) == RS_OK && line != NULL) {
         const char *const bar = strstr(line, "||");
         if (bar == NULL)
             continue;
