@@ -72,7 +72,8 @@ isothermal() {
     need_data
     cd "$DATA/models"
     report() {
-        dt-audit --dims 3 --report "$@" | grep '^Limit'
+        dt-audit --report "$@" | grep '^Limit'
+        dt-audit --scheme centred --dims 3 --dz 20km --report "$@" | grep '^Limit'
     }
     for file in atlas9* fgong* gyre* marcs* mesa* tlusty* table_VAL*; do
         report "$file"
