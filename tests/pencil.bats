@@ -127,16 +127,18 @@ BOX=('n=8,8,12' wave=0.5 flow=1)
     [[ $(report run) == *"the Pencil Code"*"14 rays"*"Wasting time"* ]]
 }
 
-# paste_advice FOLDER: appends the first remedy's lines to run.in, and prints the step that it promises.
+# paste_advice FOLDER: puts the first remedy's lines at the ends of their groups, and prints the step that it promises.
 paste_advice() {
     dt-audit --report "$1" | awk '/^  \* / { n++ } n == 1' >advice.txt
-    sed -n 's|^ *\(&.*\)|\1 /|p' advice.txt >>"$1/run.in"
+    grep '=.*! .*run_pars$' advice.txt | while read -r line; do
+        LINE=$line perl -0pi -e 'my ($group) = $ENV{LINE} =~ /(\w+)$/; s|^(&$group\b[^/]*)/|$1\n$ENV{LINE}\n/|m or die' "$1/run.in"
+    done
     tr -s ' \n' ' ' <advice.txt | sed 's/[^(]*(\([0-9.]*\) \([mu]*\)s).*/\1\2/; s/m/e-3/; s/u/e-6/'
 }
 
 @test "advice that is pasted in makes a wasteful or an unsafe run sound" {
     for pair in "1:nt=5" "2:dt=1e-5"; do
-        run_folder run n=8,1,16 run="&run_pars ${pair#*:} /"
+        run_folder run n=8,1,16 steps="${pair#*:}" run="&radiation_run_pars cdtrad=0.1 /"
         [ "$(summary verdict run)" = "${pair%:*}" ]
         promised=$(paste_advice run)
         close "$(summary dt_code run)" "$promised" 0.005
@@ -147,7 +149,8 @@ paste_advice() {
 
 @test "a magnetic field sets the step and the limit, and no advice breaks it" {
     # B = 1e4 and rho = 0.01 make 1000 km/s. The current is a second difference.
-    run_folder run temp=3e3 field=0 radiation="opacity_type='kappa_es'" run="&magnetic_run_pars B_ext=0.,0.,1e4 /"
+    run_folder run temp=3e3 field=0 radiation="opacity_type='kappa_es'" run="&magnetic_run_pars B_ext=0.,0.,1e4 /
+&radiation_run_pars /"
     close "$(summary dt_code run)" "0.9 * 125 / 1000" 0.001
     close "$(summary dt_sharp run)" "sqrt(3 / (272 / 45)) * 125 / 1000" 0.005
     [[ $(report run) == *"Assumed"*"magnetic field"*"Alfven waves"*"Unsafe"* ]]
@@ -243,12 +246,26 @@ paste_advice() {
     refuses 1 'proc0/dim.dat: does not fit' dt-audit run
     fresh && truncate -s 90 run/data/param.nml
     refuses 1 'param.nml: cut short' dt-audit run
-    fresh run="&run_pars cdt=fast /"
-    refuses 1 "run.in:5: cdt cannot be 'fast'" dt-audit run
+    fresh steps=cdt=fast
+    refuses 1 "run.in:3: cdt cannot be 'fast'" dt-audit run
     fresh init="coord_system='spherical'"
     refuses 1 'param.nml: .*only Cartesian' dt-audit run
     fresh entropy=nan
     refuses 1 'var.dat: T is not finite at the point' dt-audit run
+}
+
+@test "the parameters that --format pencil gives read back as the model's own physics" {
+    local law='kappa0=2e4 rho0=1e-5 T0=20000 a=1 b=-3.5' opacity
+    for opacity in disc "$law" "$law kappa-es=0.34"; do
+        run_folder run radiation="opacity_type='kappa_es'" heat=lnTT temp=3e4
+        dt-audit --opacity "$opacity" run | col ell >expected.txt
+        flux-avg --opacity "$opacity" --format pencil --unit-length 1Mm --unit-velocity 1km/s --unit-density 1e-6 run 2>said.txt >/dev/null
+        run_folder run heat=lnTT temp=3e4 radiation="$(sed -n 's|.*&radiation_init_pars \(.*\) /|\1|p' said.txt)"
+        sed -n 's/.*in run.in: //p' said.txt >run/run.in
+        close "$(dt-audit run | col ell | sed -n 1p)" "$(sed -n 1p expected.txt)" 1e-6
+        [ "$(summary verdict run)" != 3 ]
+    done
+    mlt-atmos --teff 5777 --logg 4.44 --format pencil 2>&1 >/dev/null | grep -q 'differs from the model: .*only hydrogen ionises'
 }
 
 @test "--format pencil writes even rows in code units, with three ghosts at each end" {
@@ -257,7 +274,7 @@ paste_advice() {
     flux-avg --format pencil --unit-length 100km --unit-velocity 1km/s --unit-density 1e-6 --unit-temperature 1e3 \
         -o stratification.dat model.txt 2>said.txt
     holds "$(awk '{ k = NR - 4; e += ($1 - k) ^ 2 + ($2 + k) ^ 2 + ($3 - 9 + k / 4) ^ 2 } END { print NR == 14 ? e : 1 }' stratification.dat) < 1e-20"
-    grep -q 'nzgrid=8,.*xyz0(3)=0, Lxyz(3)=7,.*gravz=-0.1$' said.txt
+    [[ $(<said.txt) == *"nzgrid=8 "*"xyz0(3)=0, Lxyz(3)=7, lperi(3)=F"*"mu=1, gamma=1.6666"*"gravz=-0.1 /"*"kappa_cst=10,"* ]]
     rh-run --steps 0 -q --format pencil "$REFERENCE/hot-disc.txt" >half.dat
     [ "$(awk 'NR == 1 { print $2, $3 }' half.dat)" = "$(awk 'NR == 7 { print $2, $3 }' half.dat)" ]
     refuses 2 'one model' mlt-atmos --teff 20000,30000 --logg 4 --format pencil

@@ -18,7 +18,7 @@ static rs_status write_state(const cli_call *call, const rs_state *state, rs_err
         status = rs_output_commit(&output, err);
     rs_output_discard(&output);
     if (status == RS_OK && !call->quiet)
-        rs_stratification_explain(state, &units, err);
+        status = rs_stratification_explain(state, &units, err);
     return status;
 }
 

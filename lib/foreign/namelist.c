@@ -5,19 +5,38 @@
 
 #include <ctype.h>
 #include <math.h>
+#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
-enum { ASSIGNMENTS_MAX = 200000, ELEMENT_MAX = 1000000, TEXT_MAX = 16 << 20 };
+enum { ASSIGNMENTS_MAX = 50000, GROUPS_MAX = 256, ELEMENT_MAX = 1000000, TEXT_MAX = 16 << 20 };
 
 typedef struct {
     rs_namelist *list;
     const char *at;
     rs_assignment next; /* where the next value goes */
-    bool in_group;
-    bool vacant; /* no value has come since the last comma or equals sign */
+    long last;          /* the element at which its subscript ends */
+    bool vacant;        /* no value has come since the last comma or equals sign */
+    rs_namelist_group group;
 } parser;
+
+static void reject(parser *p, const char *format, ...) RS_PRINTF(2, 3);
+
+static void reject(parser *p, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(p->group.fault, sizeof p->group.fault, format, arguments);
+    va_end(arguments);
+    p->group.line = p->next.line;
+}
+
+static bool ends_word(char c)
+{
+    return isspace((unsigned char)c) || strchr(",;/!", c) != NULL;
+}
 
 static void skip_blanks(parser *p)
 {
@@ -48,37 +67,53 @@ static void take_name(parser *p, char name[RS_NAMELIST_WORD])
     p->at += length;
 }
 
-static void enter_group(parser *p)
+static void take_title(parser *p)
 {
     static const char *const endings[] = {"_init_pars", "_run_pars", "init_pars", "run_pars"};
     char *const group = p->next.group;
     p->at++;
-    take_name(p, group);
-    p->in_group = *group != '\0' && strcmp(group, "end") != 0;
-    p->next.name[0] = '\0';
+    take_name(p, p->group.title);
+    memcpy(group, p->group.title, RS_NAMELIST_WORD);
     for (size_t i = 0; i < RS_LENGTH(endings); i++) {
         const size_t length = strlen(group), ending = strlen(endings[i]);
         if (length >= ending && strcmp(group + length - ending, endings[i]) == 0)
             group[length - ending] = '\0';
     }
+    memcpy(p->group.name, group, RS_NAMELIST_WORD);
+}
+
+/* Of "3", "2:3" or ":3". With a stride or more dimensions, only the first element is right. */
+static void take_subscript(parser *p, const char *subscript)
+{
+    char *end = NULL;
+    const long first = strtol(subscript, &end, 10);
+    const bool given = end != subscript;
+    end += strspn(end, " ");
+    const long last = *end == ':' && end[strcspn(end, ",)")] == ')' ? strtol(end + 1, NULL, 10) : 0;
+    p->next.first = first >= 1 && first <= ELEMENT_MAX ? first - 1 : 0;
+    p->last = last >= 1 && last <= ELEMENT_MAX ? last - 1 : ELEMENT_MAX;
+    if (given ? first != p->next.first + 1 : *end != ':')
+        reject(p, "%s has no such element", p->next.name);
 }
 
 /* Takes "name =" or "name(3) =", if that is what comes. */
 static bool take_target(parser *p)
 {
-    const char *after = p->at + name_length(p->at);
-    after += strspn(after, " \t");
-    const char *const subscript = *after == '(' ? after + 1 : NULL;
+    parser after = *p;
+    after.at += name_length(p->at);
+    const char *const subscript = *after.at == '(' ? after.at + 1 : NULL;
     if (subscript != NULL) {
-        after += strcspn(after, ")\n");
-        after += strspn(after, ") \t");
+        after.at += strcspn(after.at, ")\n");
+        after.at += *after.at == ')';
     }
-    if (!isalpha((unsigned char)*p->at) || *after != '=')
+    skip_blanks(&after);
+    if (!isalpha((unsigned char)*p->at) || *after.at != '=')
         return false;
-    const long element = subscript != NULL ? strtol(subscript, NULL, 10) : 1;
     take_name(p, p->next.name);
-    p->next.first = element >= 1 && element <= ELEMENT_MAX ? element - 1 : 0;
-    p->at = after + 1;
+    p->next.indexed = subscript != NULL;
+    take_subscript(p, subscript != NULL ? subscript : "1");
+    p->at = after.at + 1;
+    p->next.line = after.next.line;
     p->vacant = true;
     return true;
 }
@@ -113,64 +148,137 @@ static rs_status append(rs_namelist *list, const rs_assignment *assignment, rs_e
     return RS_OK;
 }
 
+/* A complex number is one word, in brackets. */
+static void take_word(parser *p, size_t *length)
+{
+    const char *const bracket = *p->at == '(' ? p->at + strcspn(p->at, ")\n") : p->at;
+    for (; p->at < bracket || !ends_word(*p->at); p->at++)
+        if (*length + 1 < RS_NAMELIST_WORD)
+            p->next.value[(*length)++] = *p->at;
+}
+
 static rs_status take_value(parser *p, rs_error *err)
 {
     rs_assignment *const a = &p->next;
     const long line = a->line;
-    if (a->name[0] == '\0')
-        return RS_FAIL(err, "%s:%ld: expected name = value", a->file, line);
     const size_t digits = strspn(p->at, "0123456789");
     const bool repeats = digits > 0 && digits < 7 && p->at[digits] == '*';
     a->count = repeats ? strtol(p->at, NULL, 10) : 1;
     p->at += repeats ? digits + 1 : 0;
     size_t length = 0;
-    const bool quoted = *p->at == '\'' || *p->at == '"';
-    if (quoted && !take_string(p, &length))
-        return RS_FAIL(err, "%s:%ld: the text of %s has no closing quote", a->file, line, a->name);
-    for (; !quoted && !isspace((unsigned char)*p->at) && !strchr(",/!", *p->at); p->at++)
-        if (length + 1 < RS_NAMELIST_WORD)
-            a->value[length++] = *p->at;
+    a->quoted = *p->at == '\'' || *p->at == '"';
+    if (!a->quoted) {
+        take_word(p, &length);
+    } else if (!take_string(p, &length) || !ends_word(*p->at)) {
+        a->line = line;
+        reject(p, "the text of %s has no closing quote", a->name);
+        return RS_OK;
+    }
     while (length > 0 && a->value[length - 1] == ' ')
         length--;
     a->value[length] = '\0';
-    if (quoted || length > 0)
+    if (a->name[0] == '\0')
+        reject(p, "expected name = value");
+    else if (a->count == 0 || a->first + a->count - 1 > p->last)
+        reject(p, "%s has the wrong number of values", a->name);
+    else if (a->quoted || length > 0)
         RS_TRY(append(p->list, a, err));
     a->first += a->count;
     p->vacant = false;
     return RS_OK;
 }
 
-/* With `bare`, what stands outside the groups counts too. */
-static rs_status parse(parser *p, bool bare, rs_error *err)
+/* A comma, a name or a value. */
+static rs_status take_item(parser *p, rs_error *err)
 {
-    for (skip_blanks(p); *p->at != '\0'; skip_blanks(p)) {
-        if (*p->at == '&') {
-            enter_group(p);
-        } else if (!p->in_group && !bare) {
-            p->at += strcspn(p->at, "\n");
-        } else if (*p->at == '/') {
-            p->in_group = false;
-            p->at++;
-        } else if (*p->at == ',') {
-            p->next.first += p->vacant;
-            p->vacant = true;
-            p->at++;
-        } else if (!take_target(p)) {
-            RS_TRY(take_value(p, err));
-        }
+    if (*p->at == ',' || *p->at == ';') {
+        p->next.first += p->vacant;
+        p->vacant = true;
+        p->at++;
+        return RS_OK;
     }
-    if (p->in_group && !bare)
-        return RS_FAIL(err, "%s: cut short: its last group has no closing /", p->next.file);
-    return RS_OK;
+    if (!take_target(p))
+        return take_value(p, err);
+    p->next.count = 0;
+    p->next.value[0] = '\0';
+    skip_blanks(p);
+    parser ahead = *p;
+    return ends_word(*p->at) || take_target(&ahead) ? append(p->list, &p->next, err) : RS_OK;
 }
 
 rs_status rs_namelist_parse(rs_namelist *list, const char *text, const char *source, rs_error *err)
 {
-    return parse(&(parser){.list = list, .at = text, .next = {.file = source, .line = 1}}, true,
-                 err);
+    parser p = {.list = list, .at = text, .next = {.file = source, .line = 1}};
+    for (skip_blanks(&p); *p.at != '\0' && p.group.fault[0] == '\0'; skip_blanks(&p)) {
+        if (*p.at == '&')
+            take_title(&p);
+        else if (*p.at == '/')
+            p.at++;
+        else
+            RS_TRY(take_item(&p, err));
+    }
+    return p.group.fault[0] == '\0'
+               ? RS_OK
+               : RS_FAIL(err, "%s:%ld: %s", source, p.group.line, p.group.fault);
 }
 
-static rs_status gather(rs_lines *lines, FILE *text, rs_error *err)
+static rs_status parse_body(parser *p, rs_error *err)
+{
+    for (skip_blanks(p); *p->at != '/' && p->group.fault[0] == '\0'; skip_blanks(p)) {
+        const bool marked = *p->at == '&' || *p->at == '$';
+        if (marked && strncasecmp(p->at + 1, "end", 3) == 0)
+            break;
+        if (marked)
+            reject(p, "%.*s begins inside &%s, which has no closing / before it",
+                   (int)name_length(p->at + 1) + 1, p->at, p->group.title);
+        else if (*p->at == '\0')
+            reject(p, "cut short: &%s has no closing /", p->group.title);
+        else
+            RS_TRY(take_item(p, err));
+    }
+    return RS_OK;
+}
+
+/* `p` is at the mark of a group. */
+static rs_status parse_group(parser p, bool starts_line, rs_error *err)
+{
+    rs_namelist *const list = p.list;
+    const char mark = *p.at;
+    take_title(&p);
+    if (p.group.title[0] == '\0' || strcmp(p.group.title, "end") == 0 || !ends_word(*p.at))
+        return RS_OK;
+    p.group.heads_line = starts_line && mark == '&' && isspace((unsigned char)*p.at);
+    const rs_namelist_group *const first = rs_namelist_group_titled(list, p.group.title);
+    if (first != NULL) {
+        list->groups[first - list->groups].heads_line |= p.group.heads_line;
+        return RS_OK;
+    }
+    if (list->group_count == GROUPS_MAX)
+        return RS_FAIL(err, "%s: more than %d groups", p.next.file, GROUPS_MAX);
+    p.group.line = p.next.line;
+    p.group.begin = list->count;
+    RS_TRY(parse_body(&p, err));
+    p.group.end = list->count;
+    list->groups[list->group_count++] = p.group;
+    return RS_OK;
+}
+
+/* Fortran seeks each group from the top of the file, with no regard for the others. */
+static rs_status parse_file(parser *p, rs_error *err)
+{
+    p->list->groups = calloc(GROUPS_MAX, sizeof *p->list->groups);
+    if (p->list->groups == NULL)
+        return RS_NO_MEMORY(err);
+    long used = 0; /* the last line on which something stood */
+    for (skip_blanks(p); *p->at != '\0'; p->at++, skip_blanks(p)) {
+        if (*p->at == '&' || *p->at == '$')
+            RS_TRY(parse_group(*p, p->next.line > used, err));
+        used = p->next.line;
+    }
+    return RS_OK;
+}
+
+static rs_status gather(rs_lines *lines, const char *comments, FILE *text, rs_error *err)
 {
     for (;;) {
         char *line = NULL;
@@ -179,27 +287,43 @@ static rs_status gather(rs_lines *lines, FILE *text, rs_error *err)
             return RS_OK;
         if (ftell(text) > TEXT_MAX)
             return RS_FAIL_AT(lines, err, "too long for a namelist");
+        line[strcspn(line, comments)] = '\0';
         if (fprintf(text, "%s\n", line) < 0)
             return RS_NO_MEMORY(err);
     }
 }
 
-rs_status rs_namelist_read(rs_namelist *list, const char *path, rs_error *err)
+rs_status rs_namelist_read(rs_namelist *list, const char *path, const char *comments, rs_error *err)
 {
     rs_lines *lines = NULL;
     RS_TRY(rs_lines_open(path, &lines, err));
     char *text = NULL;
     size_t size = 0;
     FILE *const stream = open_memstream(&text, &size);
-    rs_status status = stream != NULL ? gather(lines, stream, err) : RS_NO_MEMORY(err);
+    rs_status status = stream != NULL ? gather(lines, comments, stream, err) : RS_NO_MEMORY(err);
     if (stream != NULL && fclose(stream) != 0 && status == RS_OK)
         status = RS_NO_MEMORY(err);
     if (status == RS_OK)
-        status = parse(&(parser){.list = list, .at = text, .next = {.file = path, .line = 1}},
-                       false, err);
+        status = parse_file(&(parser){.list = list, .at = text, .next = {.file = path, .line = 1}}, err);
     free(text);
     rs_lines_close(lines);
     return status;
+}
+
+const rs_namelist_group *rs_namelist_group_titled(const rs_namelist *list, const char *title)
+{
+    for (size_t i = 0; i < list->group_count; i++)
+        if (strcmp(list->groups[i].title, title) == 0)
+            return &list->groups[i];
+    return NULL;
+}
+
+rs_status rs_namelist_merge(rs_namelist *list, const rs_namelist *from,
+                            const rs_namelist_group *group, rs_error *err)
+{
+    for (size_t i = group->begin; i < group->end; i++)
+        RS_TRY(append(list, &from->assignments[i], err));
+    return RS_OK;
 }
 
 const rs_assignment *rs_namelist_find(const rs_namelist *list, const char *key, long element)
@@ -223,11 +347,28 @@ const char *rs_namelist_text(const rs_namelist *list, const char *key, long elem
     return a != NULL ? a->value : fallback;
 }
 
+/* The exponent's letter is e, d or q, or is left out before a sign. */
+bool rs_namelist_real(const char *value, double *number)
+{
+    const size_t sign = *value == '+' || *value == '-';
+    const size_t mantissa = sign + strspn(value + sign, "0123456789.");
+    const char *exponent = value + mantissa;
+    const bool lettered = *exponent != '\0' && strchr("eEdDqQ", *exponent) != NULL;
+    char plain[2 * RS_NAMELIST_WORD];
+    double parsed = NAN;
+    (void)snprintf(plain, sizeof plain, "%.*s%s%s", (int)mantissa, value,
+                   *exponent != '\0' ? "e" : "", exponent + lettered);
+    if (*rs_number_parse(plain, &parsed) != '\0' || !isfinite(parsed))
+        return false;
+    *number = parsed;
+    return true;
+}
+
 double rs_namelist_element(rs_namelist *list, const char *key, long element, double fallback)
 {
     const rs_assignment *const a = rs_namelist_find(list, key, element);
     double value = fallback;
-    if (a == NULL || (rs_number_field(a->value, &value) != a->value && isfinite(value)))
+    if (a == NULL || rs_namelist_real(a->value, &value))
         return value;
     list->malformed = list->malformed != NULL ? list->malformed : a;
     return fallback;
@@ -264,5 +405,6 @@ rs_status rs_namelist_check(const rs_namelist *list, rs_error *err)
 void rs_namelist_free(rs_namelist *list)
 {
     free(list->assignments);
+    free(list->groups);
     *list = (rs_namelist){0};
 }

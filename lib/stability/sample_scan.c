@@ -69,12 +69,15 @@ static void find_rates(const rs_sample *sample, const rs_sampling *how, const do
 }
 
 /* The shearing box's own flow, at the point i of a row. */
-static double shear_flow(const rs_sample *sample, size_t i)
+static double shear_flow(const rs_sample *sample, const rs_sampling *how, size_t i)
 {
+    if (sample->dims < 3)
+        return 0;
     const double *const x = sample->state->axis[RS_X];
     const double centre = (x[0] + x[sample->state->n[RS_X] - 1]) / 2;
-    return sample->dims == 3 ? fabs(sample->physics.shear * sample->physics.omega * (x[i] - centre))
-                             : 0;
+    const bool theirs = how->code != NULL && how->code->shear_flow != NULL;
+    const double flow = theirs ? how->code->shear_flow(how->settings, x[i]) : NAN;
+    return isnan(flow) ? fabs(sample->physics.shear * sample->physics.omega * (x[i] - centre)) : flow;
 }
 
 static void scan_plane(rs_sample *sample, const rs_layers *layers, const rs_sampling *how, size_t k,
@@ -91,7 +94,7 @@ static void scan_plane(rs_sample *sample, const rs_layers *layers, const rs_samp
         rs_gas_point point = rs_sample_point(sample, layers, k, values);
         for (int axis = RS_X; axis <= RS_Z; axis++)
             squares += point.speed[axis] * point.speed[axis];
-        point.speed[RS_Y] += shear_flow(sample, p % nx);
+        point.speed[RS_Y] += shear_flow(sample, how, p % nx);
         find_rates(sample, how, d, &point, rates);
         for (size_t i = 0; i < RATES; i++) {
             if (p == 0 || rates[i] > highest[i]) {

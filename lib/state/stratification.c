@@ -91,26 +91,3 @@ rs_status rs_stratification_write(const rs_state *state, const rs_code_units *un
     free(block);
     return status;
 }
-
-void rs_stratification_explain(const rs_state *state, const rs_code_units *units,
-                               const rs_error *err)
-{
-    const rs_physics *const physics = &state->physics;
-    const ptrdiff_t spans = (ptrdiff_t)state->n[RS_Z] - (physics->bc[RS_TOP] != RS_BC_PERIODIC);
-    const double time = units->length / units->velocity, bottom = height(state, 0);
-    char gravity[96] = "";
-    if (physics->g > 0)
-        (void)snprintf(gravity, sizeof gravity, ", gravz_profile='const', gravz=%.9g",
-                       -physics->g * time / units->velocity);
-    else if (physics->omega > 0)
-        (void)snprintf(gravity, sizeof gravity, ", gravz_profile='linear', nu_epicycle=%.9g",
-                       physics->omega * time);
-    if (!state->uniform)
-        rs_warn(err, "the model's uneven heights were interpolated to as many even ones");
-    rs_warn(err,
-            "start the Pencil Code with nzgrid=%zu, unit_length=%.9g, unit_velocity=%.9g, "
-            "unit_density=%.9g, unit_temperature=%.9g, xyz0(3)=%.12g, Lxyz(3)=%.12g, "
-            "initlnrho='stratification', strati_type='lnrho_lnTT'%s",
-            state->n[RS_Z], units->length, units->velocity, units->density, units->temperature,
-            bottom / units->length, (height(state, spans) - bottom) / units->length, gravity);
-}

@@ -2,7 +2,7 @@
 # pencil-run.pl FOLDER [NAME=VALUE...]: writes a small run in the Pencil Code's layout.
 # In its units of 1 Mm, 1 km/s and 1e-6 g/cm3, with s = sin(2 pi x / Lx) and c = cos(2 pi y / Ly):
 #   rho = RHO exp(-WAVE z) (1 + WAVE s / 10),  T = TEMP (1 + WAVE (c + z) / 10),
-#   u = FLOW (s, c, z),  A = (0, FIELD s, 0).
+#   u = FLOW (s, c, z),  A = (0, FIELD s, 0) or B = (0, FIELD, 0).
 # The cells are cubes of side 0.125, unless STRETCH makes z = sinh(STRETCH z') / STRETCH.
 use strict;
 use warnings;
@@ -11,16 +11,18 @@ my $folder = shift;
 my %o = (
     n => '1,1,16', procs => '1,1,1', ghosts => 3, real => 'd', order => '<', layout => 'dist',
     file => 'var.dat', time => 2, density => 'lnrho', heat => 'ss', flat => 0, stretch => 0,
-    rho => 0.01, temp => 1e5, wave => 0, flow => 0, field => '', aux => '', init => '',
+    rho => 0.01, temp => 1e5, wave => 0, flow => 0, field => '', aux => '', aux_name => 'kapparho',
+    init => '',
     eos => 'gamma=1.6666666666666667, cp=0.034643636, cs0=20., rho0=0.1',
-    radiation => "opacity_type='kappa_cst', kappa_cst=24000.", run => '',
+    radiation => "opacity_type='kappa_cst', kappa_cst=24000.", run => '', steps => 'nt=10',
+    groups => '', field_names => 'ax,ay,az',
     map { split /=/, $_, 2 } @ARGV);
 my @n = split /,/, $o{n};
 my @procs = $o{layout} eq 'dist' ? split /,/, $o{procs} : (1, 1, 1);
 my ($g, $real, $tau) = ($o{ghosts}, "$o{real}$o{order}", 8 * atan2(1, 1));
 my @m = map { $n[$_] / $procs[$_] + 2 * $g } 0 .. 2;
-my @evolved = (qw(ux uy uz), $o{density}, $o{heat}, $o{field} ne '' ? qw(ax ay az) : ());
-my @names = (@evolved, $o{aux} ne '' ? 'kapparho' : ());
+my @evolved = (qw(ux uy uz), $o{density}, $o{heat}, $o{field} ne '' ? split(/,/, $o{field_names}) : ());
+my @names = (@evolved, $o{aux} ne '' ? $o{aux_name} : ());
 
 sub put {
     my ($name, @text) = @_;
@@ -46,7 +48,8 @@ sub value {
     my $cv = 0.6 * 0.034643636;
     my %all = (
         ux => $o{flow} * $s, uy => $o{flow} * $c, uz => $o{flow} * $z, ay => ($o{field} || 0) * $s,
-        rho => $rho, lnrho => log $rho, TT => $t, lnTT => log $t, kapparho => $o{aux},
+        by => ($o{field} || 0),
+        rho => $rho, lnrho => log $rho, TT => $t, lnTT => log $t, $o{aux_name} => $o{aux},
         ss => $o{entropy} // $cv * (log($t * $cv * 10 / 9 / 400) - 2 / 3 * log($rho / 0.1)));
     return $all{$name} // 0;
 }
@@ -94,5 +97,6 @@ put 'data/param.nml', <<END;
  RADX=@{[$n[0] > 1 ? 1 : 0]}, RADY=@{[$n[1] > 1 ? 1 : 0]}, BC_RAD= 2*'p:p','S:S', ANGLE_WEIGHT='corrected',
  $o{radiation}
  /
+$o{groups}
 END
-put 'run.in', "! written by a person\n&run_pars\n  nt=10, dtmin=1e-12 ! steps\n/\n$o{run}\n";
+put 'run.in', "! written by a person\n&run_pars\n  $o{steps}, dtmin=1e-12 ! steps\n/\n$o{run}\n";

@@ -1,5 +1,7 @@
 #include "foreign/pencil/describe.h"
 
+#include "foreign/pencil/parameters.h"
+
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -26,6 +28,28 @@ static const boundary ray_boundaries[] = {
 bool rs_pencil_radiates(const rs_pencil_run *run)
 {
     return rs_namelist_find(&run->parameters, "radiation/opacity_type", 0) != NULL;
+}
+
+/* Without the makefile, the module shows by a name that the plain one lacks. */
+bool rs_pencil_has_highorder_shock(const rs_pencil_run *run)
+{
+    return rs_pencil_built_with(run, "SHOCK", "shock_highorder") ||
+           rs_namelist_find(&run->record, "shock/ishock_max", 0) != NULL ||
+           rs_namelist_find(&run->parameters, "shock/ishock_max", 0) != NULL;
+}
+
+bool rs_pencil_has_field(const rs_pencil_snapshot *snapshot)
+{
+    return snapshot->has[RS_PC_AX] || snapshot->has[RS_PC_BX] || snapshot->slot[RS_PC_BX] >= 0;
+}
+
+/* Two groups set the one variable. */
+double rs_pencil_rotation(rs_pencil_run *run)
+{
+    const rs_assignment *const own = rs_namelist_find(&run->parameters, "hydro/omega", 0);
+    const rs_assignment *const other = rs_namelist_find(&run->parameters, "shear/omega", 0);
+    const bool overruled = own == NULL || (other != NULL && other > own);
+    return rs_pencil_number(run, overruled ? "shear/omega" : "hydro/omega", 0);
 }
 
 int rs_pencil_ray_step(rs_pencil_run *run, int axis)
@@ -119,7 +143,7 @@ static rs_status describe_rays(rs_pencil_run *run, const rs_pencil_frame *frame,
 static rs_status describe_rotation(rs_pencil_run *run, double omega, rs_header *header,
                                    rs_error *err)
 {
-    const double turning = rs_pencil_number(run, "hydro/omega", 0);
+    const double turning = rs_pencil_rotation(run);
     const double shear = rs_pencil_number(run, "shear/qshear", 0);
     const double per_time = run->unit.velocity / run->unit.length;
     RS_TRY(set_positive(header, "omega", omega * per_time, err));
@@ -149,7 +173,7 @@ static rs_status describe_gravity(rs_pencil_run *run, int up, rs_header *header,
     const bool periodic =
         rs_namelist_logical(rs_namelist_text(&run->parameters, "lperi", up, "F")) > 0;
     const double omega = linear     ? fabs(rs_pencil_number(run, "grav/nu_epicycle", 0))
-                         : periodic ? fmax(rs_pencil_number(run, "hydro/omega", 0), 0)
+                         : periodic ? fmax(rs_pencil_rotation(run), 0)
                                     : 0;
     return describe_rotation(run, omega, header, err);
 }
@@ -172,6 +196,21 @@ static rs_status describe_friction(rs_pencil_run *run, rs_header *header, rs_err
     return upwind ? rs_header_set(header, "upwind", "true", err) : RS_OK;
 }
 
+/* Other compilers need none, and gfortran's refusal is loud, so the verdict stands. */
+static rs_status note_last_line(const rs_pencil_run *run, rs_header *header, rs_error *err)
+{
+    size_t size = 0;
+    char last = '\n';
+    if (rs_run_has_file(".", run->for_next.text))
+        RS_TRY(rs_run_file_size(run->for_next.text, &size, err));
+    if (size > 0)
+        RS_TRY(rs_run_file_read(run->for_next.text, size - 1, &last, 1, err));
+    return last == '\n' ? RS_OK
+                        : rs_run_note(header, err,
+                                      "assumed: a newline at the end of run.in, which gfortran "
+                                      "needs after a group's /");
+}
+
 rs_status rs_pencil_describe_physics(const rs_pencil_snapshot *snapshot,
                                      const rs_pencil_frame *frame, rs_header *header, rs_error *err)
 {
@@ -181,6 +220,7 @@ rs_status rs_pencil_describe_physics(const rs_pencil_snapshot *snapshot,
     if (frame->of[2] != 2 || (frame->dims == 2 && frame->of[0] != 0))
         RS_TRY(rs_run_note(header, err, "x, y and z are the run's %c, %c and %c",
                            "xyz"[frame->of[0]], "xyz"[frame->of[1]], "xyz"[frame->of[2]]));
+    RS_TRY(note_last_line(run, header, err));
     RS_TRY(describe_gravity(run, frame->of[2], header, err));
     RS_TRY(describe_friction(run, header, err));
     RS_TRY(describe_walls(snapshot, frame, header, err));

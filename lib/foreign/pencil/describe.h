@@ -25,6 +25,13 @@ double rs_pencil_viscosity(rs_pencil_run *run);
 double rs_pencil_shock_viscosity(rs_pencil_run *run);
 
 bool rs_pencil_radiates(const rs_pencil_run *run);
+bool rs_pencil_has_highorder_shock(const rs_pencil_run *run);
+
+/* Whether it has a magnetic field, as a potential or itself. */
+bool rs_pencil_has_field(const rs_pencil_snapshot *snapshot);
+
+/* Omega, in code units. */
+double rs_pencil_rotation(rs_pencil_run *run);
 
 /* 1 if rays step along the code's axis, and otherwise 0. */
 int rs_pencil_ray_step(rs_pencil_run *run, int axis);

@@ -48,6 +48,8 @@ rs_status rs_pencil_gas_read(rs_pencil_run *run, rs_pencil_gas *gas, rs_error *e
                                         : rs_pencil_number(run, "eos/yh0", NAN)};
     if (declares(run, "eos/gamma"))
         return read_ideal(run, gas, err);
+    /* eos_fixed_ionization takes its lnrho_e, of hydrogen's binding energy, for that of H-. */
+    gas->hminus = declares(run, "eos/yh0") ? pow(gas->t_minus / gas->t_ion, 1.5) : 1;
     gas->mass = declares(run, "eos/lconst_yh")
                     ? (1 + 4 * gas->helium) * RS_ATOMIC_MASS
                     : (1 + HELIUM_OVER_HYDROGEN * gas->helium) * HYDROGEN;
@@ -150,5 +152,5 @@ double rs_pencil_gas_hminus(const rs_pencil_gas *gas, const rs_pencil_point *poi
 {
     const double ln_ions = log(point->rho) - ln_crowded(gas, ELECTRON, point->t) +
                            gas->t_minus / point->t + log(point->ionised + gas->metals);
-    return HMINUS_SECTION / (4 * gas->mass) * (1 - point->ionised) * exp(ln_ions);
+    return gas->hminus * HMINUS_SECTION / (4 * gas->mass) * (1 - point->ionised) * exp(ln_ions);
 }

@@ -17,6 +17,7 @@ typedef struct {
     double helium, metals;      /* atoms, and their free electrons, for each of hydrogen */
     double mass;                /* for each atom of hydrogen */
     double t_ion, t_minus;      /* binding energies of H and H-, as temperatures */
+    double hminus;              /* a factor on Saha's number of H- */
     double fixed;               /* the ionised part; NAN where it follows Saha's equation */
 } rs_pencil_gas;
 

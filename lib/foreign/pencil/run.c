@@ -1,8 +1,12 @@
 #include "foreign/pencil/run.h"
 
+#include "foreign/pencil/parameters.h"
+
+#include <fnmatch.h>
 #include <math.h>
+#include <stdarg.h>
+#include <stdio.h>
 #include <string.h>
-#include <sys/stat.h>
 
 enum { CHOICES_MAX = 8 };
 
@@ -61,29 +65,6 @@ bool rs_pencil_claims(const char *path)
     return locate(path, &data, &snapshot);
 }
 
-static bool is_newer(const struct stat *a, const struct stat *b)
-{
-    return a->st_mtim.tv_sec != b->st_mtim.tv_sec ? a->st_mtim.tv_sec > b->st_mtim.tv_sec
-                                                  : a->st_mtim.tv_nsec > b->st_mtim.tv_nsec;
-}
-
-/* The code's record of its last start holds the defaults of its version. Once run.in has been
- * edited, that record may hold what is no longer there. */
-static rs_status read_parameters(rs_pencil_run *run, rs_error *err)
-{
-    struct stat record, input;
-    const bool has_record = stat(run->at_run.text, &record) == 0;
-    const bool has_input = stat(run->for_next.text, &input) == 0;
-    RS_TRY(rs_namelist_read(&run->parameters, run->at_start.text, err));
-    if (rs_namelist_find(&run->parameters, "unit_length", 0) == NULL)
-        return RS_FAIL(err, "%s: has no &init_pars with the units; copy it again",
-                       run->at_start.text);
-    run->edited = has_record && has_input && is_newer(&input, &record);
-    if (has_record && !run->edited)
-        RS_TRY(rs_namelist_read(&run->parameters, run->at_run.text, err));
-    return has_input ? rs_namelist_read(&run->parameters, run->for_next.text, err) : RS_OK;
-}
-
 static rs_status read_units(rs_pencil_run *run, rs_error *err)
 {
     const char *const system = rs_namelist_text(&run->parameters, "unit_system", 0, "cgs");
@@ -123,15 +104,16 @@ static rs_status check_kind(rs_pencil_run *run, rs_error *err)
 
 rs_status rs_pencil_run_open(const char *path, rs_pencil_run *run, rs_error *err)
 {
-    run->parameters = (rs_namelist){0};
+    *run = (rs_pencil_run){0};
     (void)locate(path, &run->data, &run->snapshot);
     run->at_start = rs_run_path_in(run->data.text, "param.nml");
     run->at_run = rs_run_path_in(run->data.text, "param2.nml");
     run->for_next = rs_run_path_in(rs_run_path_folder(run->data.text).text, "run.in");
+    run->at_build = rs_run_path_in(rs_run_path_folder(run->data.text).text, "src/Makefile.local");
     if (!rs_run_has_file(run->data.text, "param.nml"))
         return RS_FAIL(err, "%s: missing; it holds the run's units, and pc_start writes it",
                        run->at_start.text);
-    RS_TRY(read_parameters(run, err));
+    RS_TRY(rs_pencil_parameters_read(run, err));
     RS_TRY(read_units(run, err));
     return check_kind(run, err);
 }
@@ -139,12 +121,51 @@ rs_status rs_pencil_run_open(const char *path, rs_pencil_run *run, rs_error *err
 void rs_pencil_run_free(rs_pencil_run *run)
 {
     rs_namelist_free(&run->parameters);
+    rs_namelist_free(&run->record);
+    rs_header_free(&run->modules);
+}
+
+bool rs_pencil_is_unset(const char *value)
+{
+    double number = 0;
+    return rs_namelist_real(value, &number) && fabs(number) > UNSET_ABOVE &&
+           fabs(number) < 1.01 * UNSET_ABOVE;
 }
 
 double rs_pencil_number(rs_pencil_run *run, const char *key, double fallback)
 {
-    const double value = rs_namelist_number(&run->parameters, key, fallback);
-    return fabs(value) > UNSET_ABOVE && fabs(value) < 1.01 * UNSET_ABOVE ? fallback : value;
+    return rs_pencil_is_unset(rs_namelist_text(&run->parameters, key, 0, ""))
+               ? fallback
+               : rs_namelist_number(&run->parameters, key, fallback);
+}
+
+rs_run_path rs_pencil_key(const rs_assignment *a)
+{
+    return rs_run_path_in(*a->group != '\0' ? a->group : ".", "%s", a->name);
+}
+
+bool rs_pencil_matches(const char *patterns, const char *word)
+{
+    while (*patterns != '\0') {
+        const size_t length = strcspn(patterns, " ");
+        char pattern[RS_NAMELIST_WORD];
+        (void)snprintf(pattern, sizeof pattern, "%.*s", (int)length, patterns);
+        if (fnmatch(pattern, word, 0) == 0)
+            return true;
+        patterns += length + strspn(patterns + length, " ");
+    }
+    return false;
+}
+
+void rs_pencil_omit(char *omitted, const char *format, ...)
+{
+    char item[3 * RS_NAMELIST_WORD];
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(item, sizeof item, format, arguments);
+    va_end(arguments);
+    if (!strstr(rs_run_path_in(".", ", %s,", omitted).text, rs_run_path_in(".", ", %s,", item).text))
+        rs_run_list(omitted, RS_PENCIL_LIST_MAX, ", ", "%s", item);
 }
 
 bool rs_pencil_chooses(const rs_pencil_run *run, const char *key, const char *choice)

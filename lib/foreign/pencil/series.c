@@ -41,7 +41,7 @@ double rs_pencil_logged_step(const rs_pencil_run *run, double time)
 {
     rs_lines *lines = NULL;
     rs_error ignored = {0}; /* the record is optional */
-    if (run->edited || !rs_run_has_file(run->data.text, "time_series.dat") ||
+    if (!rs_run_has_file(run->data.text, "time_series.dat") ||
         rs_lines_open(rs_run_path_in(run->data.text, "time_series.dat").text, &lines, &ignored) !=
             RS_OK)
         return 0;

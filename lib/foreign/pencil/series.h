@@ -5,7 +5,7 @@
 #include "foreign/pencil/run.h"
 
 /* The step that the run took at about this time, both in its own units. It is 0 where the record
- * does not say, or run.in has been edited since. */
+ * does not say. */
 double rs_pencil_logged_step(const rs_pencil_run *run, double time);
 
 #endif

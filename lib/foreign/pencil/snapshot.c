@@ -10,12 +10,12 @@
 enum { SLOTS_MAX = 10000 };
 
 const char *const rs_pencil_names[RS_PC_VARIABLES] = {
-    "ux", "uy", "uz", "ax", "ay", "az", "lnrho", "rho", "ss", "lnTT", "TT", "shock", "kapparho"};
+    "ux", "uy", "uz", "ax", "ay", "az", "bx", "by", "bz", "lnrho", "rho", "ss", "lnTT", "TT", "shock", "kapparho"};
 
 /* A line such as "ilnrho=4". The code lists what it lacks as 0, even after the true place. */
 static void take_index(rs_pencil_snapshot *s, char *line)
 {
-    static const char *const vectors[] = {"uu", "aa"};
+    static const char *const vectors[] = {"uu", "aa", "bb"};
     const char *const name = rs_text_trim(strsep(&line, "="));
     const long place = line != NULL && *name == 'i' ? strtol(line, NULL, 10) : 0;
     if (place < 1 || place > SLOTS_MAX)

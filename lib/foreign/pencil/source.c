@@ -83,20 +83,15 @@ static double least_spacing(const rs_pencil_snapshot *s)
     return least;
 }
 
-/* The plain module's profile is worked out afresh, as the next step would. */
-static rs_status choose_shock(pencil_source *p, rs_header *header, rs_error *err)
+/* The plain module's profile is worked out afresh, as the next step would. It also stands in for
+ * one of shock_highorder that is not stored. */
+static void choose_shock(pencil_source *p)
 {
-    const bool plain = !rs_namelist_find(&p->run.parameters, "shock/ishock_max", 0);
-    const bool stored = p->snapshot.has[RS_PC_SHOCK] && !plain;
+    const bool stored = p->snapshot.has[RS_PC_SHOCK] && rs_pencil_has_highorder_shock(&p->run);
     p->shock = rs_pencil_shock_viscosity(&p->run) * p->run.unit.length * p->run.unit.velocity;
     p->shown[NU_SHOCK] = p->shock > 0;
     p->planes.shock = p->shown[NU_SHOCK] && !stored;
     p->shock *= p->planes.shock ? pow(least_spacing(&p->snapshot), 2) : 1;
-    return p->planes.shock && !plain
-               ? rs_run_note(header, err,
-                             "assumed: the shock viscosity of the module shock, as that of "
-                             "shock_highorder is not stored; lwrite_aux=T stores it")
-               : RS_OK;
 }
 
 static void choose_field(pencil_source *p)
@@ -107,7 +102,7 @@ static void choose_field(pencil_source *p)
     p->mu0 = rs_pencil_number(&p->run, "mu0", usual);
     for (int a = 0; a < 3; a++) {
         p->field[a] = rs_namelist_element(&p->run.parameters, "magnetic/b_ext", a, 0);
-        p->shown[VAX + a] = p->planes.curl;
+        p->shown[VAX + a] = rs_pencil_has_field(&p->snapshot);
     }
 }
 
@@ -141,7 +136,7 @@ static rs_status choose_columns(pencil_source *p, rs_source *source, rs_error *e
     for (int c = P; c <= GAMMA1; c++)
         p->shown[c] = !p->gas.ideal && isnan(p->gas.fixed);
     RS_TRY(choose_opacity(p, source, err));
-    RS_TRY(choose_shock(p, &source->header, err));
+    choose_shock(p);
     choose_field(p);
     if ((p->planes.curl || p->planes.shock) && p->snapshot.ghosts < RS_PENCIL_GHOSTS)
         return RS_FAIL(err, "%s: has %zu ghost zones, and its differences need %d",
@@ -203,9 +198,11 @@ static void fill_cells(pencil_source *p, const size_t at[3], double cell[COLUMNS
         const int own = p->frame.of[a];
         cell[X + a] = p->snapshot.axis[own][at[own]] * u->length;
         cell[UX + a] = rs_pencil_value(planes, (rs_pencil_variable)own, i, j) * u->velocity;
-        if (planes->curl)
-            cell[VAX + a] = (p->field[own] + rs_pencil_curl(planes, own, i, j)) * u->velocity /
-                            sqrt(p->mu0 * point.rho / u->density);
+        const double field = planes->curl
+                                 ? rs_pencil_curl(planes, own, i, j)
+                                 : rs_pencil_value(planes, (rs_pencil_variable)(RS_PC_BX + own), i, j);
+        if (p->shown[VAX + a])
+            cell[VAX + a] = (p->field[own] + field) * u->velocity / sqrt(p->mu0 * point.rho / u->density);
     }
     if (p->shown[KAPPA])
         cell[KAPPA] = p->opacity.at != NULL

@@ -1,70 +1,54 @@
 /* The parameters that set a run's time step, and the terms of its equations that bear on it. */
 #include "foreign/pencil/describe.h"
+#include "foreign/pencil/parameters.h"
 #include "foreign/pencil/series.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
 
-enum { CHOICES_MAX = 8, LIST_MAX = 1024 };
+enum { CHOICES_MAX = 8 };
 
-/* Passed on under their own names. */
-/* clang-format off */
-static const char *const numbers[] = {
-    "dt", "dtmin", "dtmax", "cdt", "cdtv", "cdtv3", "itorder", "radiation/cdtrad", "radiation/cdtrad_thin",
-    "radiation/cdtrad_thick", "radiation/rad2max", "radiation/scalefactor_cooling",
-    "radiation/scalefactor_srad", "magnetic/va2max_jxb", "magnetic/va2power_jxb",
-    "magnetic/va2max_boris"};
-static const char *const flags[] = {
-    "lmaximal_cdt", "lmaximal_cdtv", "lisotropic_advection", "radiation/lcdtrad_old",
-    "radiation/lcooling"};
+/* Passed on under their own names. The first list may be 0; the code divides by the second. */
+static const char *const amounts[] = {
+    "dt", "dtmax", "radiation/cdtrad_thin", "radiation/cdtrad_thick", "radiation/rad2max",
+    "radiation/scalefactor_cooling", "radiation/scalefactor_srad", "magnetic/va2max_jxb", NULL};
+static const char *const factors[] = {"cdt", "cdtv", "cdtv3", "magnetic/va2power_jxb", NULL};
+static const char *const flags[] = {"lmaximal_cdt", "lmaximal_cdtv", "lisotropic_advection",
+                                    "radiation/lcdtrad_old", "radiation/lcooling"};
 
-/* Terms that dt-audit does not follow, if these are true or positive. The code has a rule of its
- * own for each of the first list, but none that can be trusted for the second. */
-static const char *const guarded[] = {
-    "hydro/lcdt_tauf", "hydro/ekman_friction", "entropy/lthdiff_hmax", "entropy/lrhs_max",
-    "entropy/chi_t", "magnetic/lrhs_max", "magnetic/hall_term", "magnetic/cmin",
-    "magnetic/betamin_jxb", "magnetic/rhomin_jxb", "density/lreduced_sound_speed",
-    "shear/lshearadvection_as_shift", "lfargo_advection", "ldynamical_diffusion",
-    "lphysics/ldustvelocity", "lphysics/ldustdensity", "lphysics/lparticles", "lphysics/lcosmicray",
-    "lphysics/linterstellar", "lphysics/lheatflux", "lphysics/lneutralvelocity",
-    "lphysics/lpolymer", "lphysics/lpscalar", "lphysics/ltestfield", "lphysics/ltestscalar",
-    "lphysics/lchiral", "lphysics/lforcing", "radiation/lcutoff_opticallythin",
-    "entropy/luminosity", "entropy/heat_gaussianz", "entropy/lheat_source", NULL};
-static const char *const unguarded[] = {
-    "radiation/lrad_cool_diffus", "radiation/lrad_pres_diffus", "radiation/lsingle_ray",
-    "radiation/ldoppler_rad", "entropy/cool", "entropy/tau_cool", "entropy/tau_cor",
-    "entropy/cool_newton", "entropy/tau_damp_cor", "entropy/tauheat_buffer", "hydro/dampuext",
-    "hydro/dampuint", "entropy/tau_heat_cor", "entropy/lrad_cool_heat", NULL};
-/* clang-format on */
+/* The texts that go into the header. */
+typedef struct {
+    char settings[RS_TEXT_MAX], followed[RS_PENCIL_LIST_MAX], omitted[RS_PENCIL_LIST_MAX];
+} account;
 
-/* Modules that only their groups give away. */
-static const char *const groups[] = {"special", "selfgrav", "chemistry"};
+#define SET(to, ...) rs_run_list((to)->settings, RS_TEXT_MAX, " ", __VA_ARGS__)
 
 /* A diffusive term: the list that chooses it, its names there, and its coefficient. */
 typedef struct {
     const char *list, *names, *coefficient;
     const char *setting; /* for dt-audit; NULL for one that is among radstep's own physics */
+    const char *otherwise; /* the coefficient if that one is 0; may be NULL */
 } term;
 
 /* An empty list chooses the term that has "-" among its names. */
 static const term terms[] = {
-    {"viscosity/ivisc", " - nu-const nu-simplified simplified 0 ", "viscosity/nu", NULL},
-    {"viscosity/ivisc", " nu-shock shock shock-simple shock_simple ", "viscosity/nu_shock", NULL},
-    {"viscosity/ivisc", " rho-nu-const rho_nu-const mu-const 1 ", "viscosity/nu", "rho_nu"},
-    {"viscosity/ivisc", " hyper3-simplified hyper3_simplified hyper6 hyper3-nu-const ",
-     "viscosity/nu_hyper3", "nu_hyper3"},
-    {"entropy/iheatcond", " chi-const ", "entropy/chi", "chi"},
-    {"entropy/iheatcond", " K-const ", "entropy/hcond0", "hcond0"},
-    {"entropy/iheatcond", " shock chi-shock ", "entropy/chi_shock", "chi_shock"},
-    {"entropy/iheatcond", " hyper3 hyper3_ss chi-hyper3 ", "entropy/chi_hyper3", "chi_hyper3"},
-    {"density/idiff", " normal ", "density/diffrho", "diffrho"},
-    {"density/idiff", " shock diff-shock diffrho-shock ", "density/diffrho_shock", "diffrho_shock"},
+    {"viscosity/ivisc", " - nu-const nu-simplified simplified 0 ", "viscosity/nu", NULL, NULL},
+    {"viscosity/ivisc", " nu-shock shock shock-simple shock_simple ", "viscosity/nu_shock", NULL, NULL},
+    {"viscosity/ivisc", " rho-nu-const rho_nu-const mu-const 1 ", "viscosity/mu", "rho_nu", "viscosity/nu"},
+    {"viscosity/ivisc", " hyper3-simplified hyper3_simplified hyper6 hyper3-nu-const hyper3_nu-const hyper3-nu_const ",
+     "viscosity/nu_hyper3", "nu_hyper3", NULL},
+    {"entropy/iheatcond", " chi-const ", "entropy/chi", "chi", NULL},
+    {"entropy/iheatcond", " K-const ", "entropy/hcond0", "hcond0", "entropy/kbot"},
+    {"entropy/iheatcond", " shock chi-shock ", "entropy/chi_shock", "chi_shock", NULL},
+    {"entropy/iheatcond", " hyper3 hyper3_ss chi-hyper3 ", "entropy/chi_hyper3", "chi_hyper3", NULL},
+    {"density/idiff", " normal ", "density/diffrho", "diffrho", NULL},
+    {"density/idiff", " shock diff-shock diffrho-shock ", "density/diffrho_shock", "diffrho_shock", NULL},
     {"density/idiff", " hyper3 hyper3lnrho hyper3-lnrho ", "density/diffrho_hyper3",
-     "diffrho_hyper3"},
-    {"magnetic/iresistivity", " - eta-const ", "magnetic/eta", "eta"},
-    {"magnetic/iresistivity", " shock eta-shock ", "magnetic/eta_shock", "eta_shock"},
-    {"magnetic/iresistivity", " hyper3 ", "magnetic/eta_hyper3", "eta_hyper3"},
+     "diffrho_hyper3", NULL},
+    {"magnetic/iresistivity", " - eta-const ", "magnetic/eta", "eta", NULL},
+    {"magnetic/iresistivity", " shock eta-shock ", "magnetic/eta_shock", "eta_shock", NULL},
+    {"magnetic/iresistivity", " hyper3 ", "magnetic/eta_hyper3", "eta_hyper3", NULL},
 };
 
 enum { VISCOSITY, SHOCK_VISCOSITY };
@@ -82,7 +66,6 @@ static const char *choice_at(const rs_pencil_run *run, const char *list, long i)
                                                                          : choice;
 }
 
-/* That module conducts heat whenever chi is set, and as if gamma were 5/3. */
 static bool has_temperature_ionization(const rs_pencil_run *run)
 {
     return rs_namelist_find(&run->parameters, "eos/lconst_yh", 0) != NULL;
@@ -90,12 +73,14 @@ static bool has_temperature_ionization(const rs_pencil_run *run)
 
 static double coefficient(rs_pencil_run *run, const term *t)
 {
-    bool chosen = strcmp(t->coefficient, "entropy/chi") == 0 && has_temperature_ionization(run);
+    bool chosen = has_temperature_ionization(run) && /* there, to set one is to choose it */
+                  rs_pencil_matches("entropy/chi entropy/chi_hyper3", t->coefficient);
     for (long i = 0; i < CHOICES_MAX; i++)
         chosen = chosen || names(t, choice_at(run, t->list, i));
-    const bool conductivity = strcmp(t->coefficient, "entropy/hcond0") == 0;
-    const double value = chosen ? rs_pencil_number(run, t->coefficient, 0) : 0;
-    return chosen && conductivity && value == 0 ? rs_pencil_number(run, "entropy/kbot", 0) : value;
+    if (!chosen)
+        return 0;
+    const double value = rs_pencil_number(run, t->coefficient, 0);
+    return value == 0 && t->otherwise != NULL ? rs_pencil_number(run, t->otherwise, 0) : value;
 }
 
 double rs_pencil_viscosity(rs_pencil_run *run)
@@ -116,133 +101,151 @@ static void list_unknown_choices(const rs_pencil_run *run, const char *list, cha
         for (const term *t = terms; t < terms + RS_LENGTH(terms); t++)
             known = known || (strcmp(t->list, list) == 0 && names(t, choice));
         if (!known)
-            rs_run_list(omitted, LIST_MAX, ", ", "%s = '%s'", rs_run_path_name(list), choice);
+            rs_pencil_omit(omitted, "%s = '%s'", rs_run_path_name(list), choice);
     }
-}
-
-static bool has_group(const rs_namelist *list, const char *group)
-{
-    for (size_t i = 0; i < list->count; i++)
-        if (strcmp(list->assignments[i].group, group) == 0)
-            return true;
-    return false;
-}
-
-static void list_active(rs_pencil_run *run, const char *const *keys, char *omitted)
-{
-    for (; *keys != NULL; keys++) {
-        const int truth = rs_namelist_logical(rs_namelist_text(&run->parameters, *keys, 0, "F"));
-        if (truth < 0 ? rs_pencil_number(run, *keys, 0) > 0 : truth > 0)
-            rs_run_list(omitted, LIST_MAX, ", ", "%s", rs_run_path_name(*keys));
-    }
-}
-
-static void list_guarded(rs_pencil_run *run, char *omitted)
-{
-    for (size_t i = 0; i < RS_LENGTH(terms); i++)
-        if (i == 0 || strcmp(terms[i].list, terms[i - 1].list) != 0)
-            list_unknown_choices(run, terms[i].list, omitted);
-    list_active(run, guarded, omitted);
-}
-
-static void list_unguarded(const rs_pencil_snapshot *s, char *omitted)
-{
-    rs_pencil_run *const run = s->run;
-    rs_namelist *const list = &run->parameters;
-    const char *const source = rs_namelist_text(list, "radiation/source_function_type", 0, "LTE");
-    list_active(run, unguarded, omitted);
-    for (size_t i = 0; i < RS_LENGTH(groups); i++)
-        if (has_group(list, groups[i]))
-            rs_run_list(omitted, LIST_MAX, ", ", "the module %s", groups[i]);
-    if (rs_pencil_number(run, "hydro/dampu", 0) != 0 &&
-        s->time < rs_pencil_number(run, "hydro/tdamp", 0))
-        rs_run_list(omitted, LIST_MAX, ", ", "dampu");
-    if (strcmp(source, "LTE") != 0)
-        rs_run_list(omitted, LIST_MAX, ", ", "source_function_type = '%s'", source);
-    if (rs_pencil_number(run, "radiation/nnu", 1) > 1)
-        rs_run_list(omitted, LIST_MAX, ", ", "the second band of nnu");
-    if (!rs_namelist_flag(list, "lcourant_dt", true))
-        rs_run_list(omitted, LIST_MAX, ", ", "the control of the step by its error");
 }
 
 /* Without nu_shock the state has no profile for the other terms that follow shocks. */
-static void list_terms(rs_pencil_run *run, char *settings, char *followed, char *omitted)
+static void list_terms(rs_pencil_run *run, account *to)
 {
     for (const term *t = terms; t < terms + RS_LENGTH(terms); t++) {
         const double value = coefficient(run, t);
-        if (t->setting == NULL || value == 0)
-            continue;
-        const bool lost = strstr(t->setting, "shock") && rs_pencil_shock_viscosity(run) == 0;
-        rs_run_list(lost ? omitted : followed, LIST_MAX, ", ", "%s", t->setting);
-        rs_run_list(settings, RS_TEXT_MAX, " ", "%s=%.7g", t->setting, value);
+        const char *const name = rs_run_path_name(t->coefficient);
+        if (t == terms || strcmp(t->list, t[-1].list) != 0)
+            list_unknown_choices(run, t->list, to->omitted);
+        if (value < 0 ||
+            (value > 0 && strstr(name, "shock") && rs_pencil_shock_viscosity(run) == 0)) {
+            rs_pencil_omit(to->omitted, "%s = %g", name, value);
+        } else if (value > 0 && t->setting != NULL) {
+            rs_pencil_omit(to->followed, "%s", t->setting);
+            SET(to, "%s=%.7g", t->setting, value);
+        }
     }
 }
 
 /* Rays may lean into a direction that has one point, and so feel its nominal spacing. */
-static void list_rays(const rs_pencil_snapshot *s, const rs_pencil_frame *frame, char *settings)
+static void list_rays(const rs_pencil_snapshot *s, const rs_pencil_frame *frame, account *to)
 {
     rs_pencil_run *const run = s->run;
     if (!rs_pencil_radiates(run)) {
-        rs_run_list(settings, RS_TEXT_MAX, " ", "lcooling=F");
+        SET(to, "lcooling=F");
         return;
     }
     for (int a = 0; a < 3; a++) {
         const int own = frame->of[a], step = rs_pencil_ray_step(run, own);
-        rs_run_list(settings, RS_TEXT_MAX, " ", "rad%c=%d", "xyz"[a], step);
+        const char letter = "xyz"[a];
+        SET(to, "rad%c=%d", letter, step);
         if (step && s->n[own] == 1 && s->spacing[own] > 0)
-            rs_run_list(settings, RS_TEXT_MAX, " ", "d%c=%.7g", "xyz"[a], s -> spacing[own]);
+            SET(to, "d%c=%.7g", letter, s->spacing[own]);
+        if (rs_pencil_number(run, rs_run_path_in("radiation", "rad%c", letter).text, 0) > 1)
+            rs_pencil_omit(to->omitted, "rad%c over 1", letter);
     }
     for (int a = 0; a < 2; a++) {
         const char entry =
             *rs_namelist_text(&run->parameters, "radiation/bc_rad", frame->of[a], "0");
-        rs_run_list(settings, RS_TEXT_MAX, " ", "bc_rad%c='%c'", "xy"[a],
-                    entry == 'p' || entry == 'S' ? entry : '0');
+        SET(to, "bc_rad%c='%c'", "xy"[a], entry == 'p' || entry == 'S' ? entry : '0');
     }
-    rs_run_list(settings, RS_TEXT_MAX, " ", "angle_weight='%s'",
-                rs_namelist_text(&run->parameters, "radiation/angle_weight", 0, "corrected"));
+    SET(to, "angle_weight='%s'",
+        rs_namelist_text(&run->parameters, "radiation/angle_weight", 0, "corrected"));
 }
 
-static void list_parameters(rs_pencil_run *run, char *settings)
+static void pass_number(rs_pencil_run *run, const char *key, bool positive, account *to)
+{
+    const double value = rs_pencil_number(run, key, NAN);
+    if (value < 0 || (value == 0 && positive))
+        rs_pencil_omit(to->omitted, "%s = %g", rs_run_path_name(key), value);
+    else if (!isnan(value))
+        SET(to, "%s=%.7g", rs_run_path_name(key), value);
+}
+
+static void list_parameters(rs_pencil_run *run, account *to)
 {
     rs_namelist *const list = &run->parameters;
-    const bool boris = rs_namelist_flag(list, "magnetic/lboris_correction", false);
-    rs_run_list(settings, RS_TEXT_MAX, " ", "unit_length=%.7g unit_velocity=%.7g unit_density=%.7g",
-                run->unit.length, run->unit.velocity, run->unit.density);
-    rs_run_list(settings, RS_TEXT_MAX, " ", "unit_temperature=%.7g", run->unit.temperature);
-    if (has_temperature_ionization(run))
-        rs_run_list(settings, RS_TEXT_MAX, " ", "gamma=1.666667");
-    for (size_t i = 0; i < RS_LENGTH(numbers); i++) {
-        const double value = rs_pencil_number(run, numbers[i], 0);
-        if (value != 0 && (boris || strstr(numbers[i], "boris") == NULL))
-            rs_run_list(settings, RS_TEXT_MAX, " ", "%s=%.7g", rs_run_path_name(numbers[i]), value);
-    }
+    const double order = rs_pencil_number(run, "itorder", 3);
+    SET(to, "unit_length=%.7g unit_velocity=%.7g unit_density=%.7g unit_temperature=%.7g",
+        run->unit.length, run->unit.velocity, run->unit.density, run->unit.temperature);
+    SET(to, "dtmin=%.7g", rs_pencil_number(run, "dtmin", 1e-6));
+    if (order >= 1 && order <= 5)
+        SET(to, "itorder=%d", (int)order);
+    else
+        rs_pencil_omit(to->omitted, "itorder = %g", order);
+    for (const char *const *key = amounts; *key != NULL; key++)
+        pass_number(run, *key, false, to);
+    for (const char *const *key = factors; *key != NULL; key++)
+        pass_number(run, *key, true, to);
+    if (rs_namelist_flag(list, "radiation/lcdtrad_old", true))
+        pass_number(run, "radiation/cdtrad", true, to);
+    if (rs_namelist_flag(list, "magnetic/lboris_correction", false))
+        pass_number(run, "magnetic/va2max_boris", false, to);
     for (size_t i = 0; i < RS_LENGTH(flags); i++)
         if (rs_namelist_find(list, flags[i], 0) != NULL)
-            rs_run_list(settings, RS_TEXT_MAX, " ", "%s=%c", rs_run_path_name(flags[i]),
-                        rs_namelist_flag(list, flags[i], false) ? 'T' : 'F');
+            SET(to, "%s=%c", rs_run_path_name(flags[i]),
+                rs_namelist_flag(list, flags[i], false) ? 'T' : 'F');
+}
+
+/* Each module for the heat has its own rule for conduction. */
+static void list_energy(rs_pencil_run *run, const rs_pencil_frame *frame, account *to)
+{
+    rs_namelist *const list = &run->parameters;
+    const bool entropy = frame->thermal == RS_PC_SS && !rs_namelist_flag(list, "pretend_lntt", false);
+    SET(to, "energy='%s'",
+        entropy                           ? "entropy"
+        : has_temperature_ionization(run) ? "temperature_ionization"
+                                          : "temperature_idealgas");
+    if (rs_namelist_find(list, "eos/gamma", 0) == NULL)
+        SET(to, "gamma=%.7g", entropy ? 1 : 5.0 / 3);
+    if (rs_namelist_find(list, "eos/ymetals", 0) != NULL && !has_temperature_ionization(run))
+        SET(to, "leos_ionization=T");
+    if (rs_namelist_find(list, "eos/yh0", 0) != NULL && rs_pencil_number(run, "dt", 0) == 0 &&
+        (rs_pencil_chooses(run, "entropy/iheatcond", "K-const") ||
+         (rs_pencil_radiates(run) && rs_namelist_flag(list, "radiation/lcooling", true))))
+        rs_pencil_omit(to->omitted, "a step from the cp and cv that eos_fixed_ionization leaves unset");
+}
+
+/* The flow of a shearing box is along y, and counts unless it is applied as a shift. */
+static void list_shear(const rs_pencil_snapshot *s, const rs_pencil_frame *frame, account *to)
+{
+    rs_pencil_run *const run = s->run;
+    const double q = rs_pencil_number(run, "shear/qshear", 0);
+    const double rate =
+        q != 0 ? (rs_pencil_number(run, "shear/qshear0", 0) - q) * rs_pencil_rotation(run)
+               : rs_pencil_number(run, "shear/sshear", 0);
+    const bool advects = rate != 0 && s->n[1] > 1 &&
+                         !rs_namelist_flag(&run->parameters, "shear/lshearadvection_as_shift", false);
+    if (advects && frame->dims < 3)
+        rs_pencil_omit(to->omitted, "the flow of shear on a grid of under three dimensions");
+    SET(to, "sshear=%.7g x0_shear=%.7g", advects ? rate : 0,
+        rs_pencil_number(run, "shear/x0_shear", 0));
 }
 
 rs_status rs_pencil_describe_steps(const rs_pencil_snapshot *snapshot, const rs_pencil_frame *frame,
                                    rs_header *header, rs_error *err)
 {
-    char settings[RS_TEXT_MAX] = "", followed[LIST_MAX] = "", omitted[LIST_MAX] = "";
-    if (snapshot->has[RS_PC_AX])
-        rs_run_list(followed, LIST_MAX, ", ", "the magnetic field");
-    list_parameters(snapshot->run, settings);
-    list_rays(snapshot, frame, settings);
-    list_terms(snapshot->run, settings, followed, omitted);
-    list_guarded(snapshot->run, omitted);
-    list_unguarded(snapshot, omitted);
-    if (*followed != '\0')
+    rs_pencil_run *const run = snapshot->run;
+    const double logged = rs_pencil_logged_step(run, snapshot->time);
+    account to = {0};
+    if (rs_pencil_has_field(snapshot))
+        rs_pencil_omit(to.followed, "the magnetic field");
+    rs_pencil_list_modules(run, to.omitted);
+    if (rs_pencil_has_field(snapshot) && !snapshot->has[RS_PC_AX])
+        rs_pencil_omit(to.omitted, "the module bfield");
+    if (rs_pencil_shock_viscosity(run) > 0 && rs_pencil_has_highorder_shock(run) &&
+        !snapshot->has[RS_PC_SHOCK])
+        rs_pencil_omit(to.omitted, "the module shock_highorder without lwrite_aux=T");
+    rs_pencil_list_switches(run, snapshot->time, to.omitted);
+    list_parameters(run, &to);
+    list_energy(run, frame, &to);
+    list_shear(snapshot, frame, &to);
+    list_rays(snapshot, frame, &to);
+    list_terms(run, &to);
+    if (*to.followed != '\0')
         RS_TRY(rs_run_note(header, err,
                            "assumed: these count in the audit of the run's step, but radstep does "
                            "not evolve them: %s",
-                           followed));
-    const rs_pencil_units *const unit = &snapshot->run->unit;
-    RS_TRY(rs_run_not_modelled(header, omitted, err));
-    RS_TRY(rs_run_logged_step(header,
-                              rs_pencil_logged_step(snapshot->run, snapshot->time) * unit->length /
-                                  unit->velocity,
-                              snapshot->run->edited, err));
-    return rs_header_set(header, RS_PENCIL_SETTINGS, settings, err);
+                           to.followed));
+    RS_TRY(rs_run_cannot_run(header, run->fault, err));
+    RS_TRY(rs_run_not_modelled(header, to.omitted, err));
+    RS_TRY(rs_run_logged_step(header, logged * run->unit.length / run->unit.velocity, run->edited,
+                              err));
+    return rs_header_set(header, RS_PENCIL_SETTINGS, to.settings, err);
 }

@@ -79,7 +79,8 @@ static void write_advice(rs_page *page, const rs_audit *audit, const rs_advice *
                   rs_say_factor(gain > 1 ? gain : 1 / gain).text, gain > 1 ? "longer" : "shorter",
                   TIME(advice->step.dt));
     for (size_t i = 0; i < RS_LENGTH(advice->lines); i++)
-        rs_page_write(page, "", RS_REPORT_BULLET + 2, "%s", advice->lines[i]);
+        if (advice->lines[i][0] != '\0')
+            rs_page_line(page, RS_REPORT_BULLET + 2, advice->lines[i]);
     rs_page_write(page, "", RS_REPORT_BULLET, "%s The step is then set by %s.", advice->effect,
                   advice->step.cause);
 }

@@ -55,6 +55,8 @@ static rs_status put_assignment(const rs_code *code, const rs_assignment *a, rs_
                        a->name, guess.nearest != NULL ? "did you mean" : "see",
                        guess.nearest != NULL ? guess.nearest : "radstep-codes(7)");
     }
+    if (a->count == 0)
+        return RS_OK;
     const int truth = setting->type == RS_FLAG ? rs_namelist_logical(a->value) : -1;
     if (a->first > 0)
         return RS_FAIL(err, "%s: %s takes one value, not also '%s'", a->file, a->name, a->value);

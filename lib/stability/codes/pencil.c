@@ -10,8 +10,12 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+static const double HYDROGEN_MASS = 1.67353e-24; /* g */
+
 enum { CORRECTED, CONSTANT, HARMONICS };
 static const char *const weightings[] = {"corrected", "constant", "spherical-harmonics", NULL};
+enum { ENTROPY, TEMPERATURE_IDEALGAS, TEMPERATURE_IONIZATION };
+static const char *const energies[] = {"entropy", "temperature_idealgas", "temperature_ionization", NULL};
 static const char *const entries[] = {"p", "S", "0", NULL}; /* as rs_side */
 
 /* In its own units, but for the first four. rho_nu is its nu under ivisc = 'rho-nu-const'. */
@@ -27,7 +31,10 @@ typedef struct {
     double dx, dy, scalefactor_cooling, scalefactor_srad;
     double rho_nu, nu_hyper3, chi, hcond0, chi_shock, chi_hyper3;
     double diffrho, diffrho_shock, diffrho_hyper3, eta, eta_shock, eta_hyper3;
-    double gamma; /* on chi; 0 for the gas's own */
+    int energy;
+    bool leos_ionization;
+    double gamma; /* on chi in the code's rule, where the gas is not ideal; otherwise 0 */
+    double sshear, x0_shear; /* the first is NAN for the model's own shear, about its middle */
     double va2max_jxb, va2power_jxb, va2max_boris;
 } settings;
 
@@ -40,24 +47,42 @@ typedef struct {
 
 static const rs_setting table[] = {
     FACTOR(unit_length, "1"), FACTOR(unit_velocity, "1"), FACTOR(unit_density, "1"),
-    FACTOR(unit_temperature, "1"), AMOUNT(dt, "0"), FACTOR(dtmax, "1e37"), AMOUNT(gamma, "0"),
+    FACTOR(unit_temperature, "1"), AMOUNT(dt, "0"), AMOUNT(dtmax, "1e37"), AMOUNT(gamma, "0"),
     SETTING(dtmin, RS_REAL, "1e-6", RS_ANY),
     FACTOR(cdt, "0.9"), FACTOR(cdtv, "0.25"), FACTOR(cdtv3, "0.01"), FACTOR(cdtrad, "0.1"),
     AMOUNT(cdtrad_thin, "1"), AMOUNT(cdtrad_thick, "0.25"), COUNT(itorder, "3"), COUNT(radx, NULL),
     COUNT(rady, NULL), COUNT(radz, "1"), COUNT(rad2max, NULL), FLAG(lcdtrad_old, "true"),
     FLAG(lcooling, "true"), FLAG(lmaximal_cdt, "false"), FLAG(lmaximal_cdtv, "false"),
     FLAG(lisotropic_advection, "false"), FLAG(oblique_wrap, "false"), AMOUNT(dx, "0"), AMOUNT(dy, "0"),
-    FACTOR(scalefactor_cooling, "1"), FACTOR(scalefactor_srad, "1"), AMOUNT(rho_nu, "0"),
+    AMOUNT(scalefactor_cooling, "1"), AMOUNT(scalefactor_srad, "1"), AMOUNT(rho_nu, "0"),
     AMOUNT(nu_hyper3, "0"), AMOUNT(chi, "0"), AMOUNT(hcond0, "0"), AMOUNT(chi_shock, "0"),
     AMOUNT(chi_hyper3, "0"), AMOUNT(diffrho, "0"), AMOUNT(diffrho_shock, "0"),
     AMOUNT(diffrho_hyper3, "0"), AMOUNT(eta, "0"), AMOUNT(eta_shock, "0"), AMOUNT(eta_hyper3, "0"),
     AMOUNT(va2max_jxb, "0"), FACTOR(va2power_jxb, "5"), AMOUNT(va2max_boris, "0"),
+    FLAG(leos_ionization, "false"),
+    SETTING(sshear, RS_REAL, NULL, RS_ANY), SETTING(x0_shear, RS_REAL, "0", RS_ANY),
+    {"energy", RS_CHOICE, offsetof(settings, energy), .fallback = "entropy", .choices = energies},
     {"angle_weight", RS_CHOICE, offsetof(settings, angle_weight), .fallback = "corrected", .choices = weightings},
     {"bc_radx", RS_CHOICE, offsetof(settings, sides[RS_X]), .fallback = "p", .choices = entries},
     {"bc_rady", RS_CHOICE, offsetof(settings, sides[RS_Y]), .fallback = "p", .choices = entries}};
 /* clang-format on */
 
 static const rs_group group = {"", table, RS_LENGTH(table)};
+
+static bool cools(const settings *s)
+{
+    return s->lcooling && s->scalefactor_cooling * s->scalefactor_srad > 0;
+}
+
+/* Other steppers have an order of 4, and a run with one of them has that among its omissions. */
+static const char *find_fault(const settings *s)
+{
+    if (s->itorder == 4 && !s->omits.incomplete)
+        return "the code stops at itorder=4, which its module timestep lacks; choose 3 or 5";
+    if (s->lcooling && s->dt == 0 && !s->lcdtrad_old && s->cdtrad_thin + s->cdtrad_thick == 0)
+        return "with cdtrad_thin and cdtrad_thick both 0, the code's step is 0";
+    return NULL;
+}
 
 /* A planned run has rays along each axis of its grid, and those that --rays adds. */
 static rs_status complete_plan(const rs_sample *sample, const rs_plan_request *request,
@@ -75,12 +100,13 @@ static rs_status complete_plan(const rs_sample *sample, const rs_plan_request *r
     s->rady = anew || s->rady == RS_UNSET ? plan->dims > 2 && rays != 2 && rays != 4 : s->rady;
     s->rad2max = anew || s->rad2max == RS_UNSET ? 1 + (rays > 6) + (rays > 14) : s->rad2max;
     if (s->itorder < 1 || s->itorder > 5)
-        return RS_USAGE(err, "itorder is %ld; give 1 to 5", s->itorder);
+        return RS_USAGE(err, "itorder is %ld; give 1, 2, 3 or 5", s->itorder);
     if (s->radx > 1 || s->rady > 1 || s->radz > 1 || s->radx + s->rady + s->radz == 0 ||
         s->rad2max == 0)
         return RS_USAGE(err, "radx, rady and radz must be 0 or 1, and with rad2max give some ray");
     plan->integrator = integrators[s->itorder - 1];
-    plan->cooling = s->lcooling ? RS_COOLING_EXPLICIT : RS_COOLING_OFF;
+    s->omits.fault = s->omits.fault != NULL ? s->omits.fault : find_fault(s);
+    plan->cooling = cools(s) ? RS_COOLING_EXPLICIT : RS_COOLING_OFF;
     return RS_OK;
 }
 
@@ -125,7 +151,7 @@ static rs_status choose_rays(const void *own, const double d[3], rs_directions *
     for (rs_pair *pair = set->pairs; pair < set->pairs + set->count; pair++) {
         for (int axis = RS_X; axis <= RS_Z; axis++)
             pair->length = hypot(pair->length, pair->step[axis] * cell[axis]);
-        pair->weight = s->scalefactor_cooling * s->scalefactor_srad *
+        pair->weight = (cools(s) ? s->scalefactor_cooling * s->scalefactor_srad : 1) *
                        (s->angle_weight == HARMONICS
                             ? harmonic_weight(pair->step, 1 / (1 + pow(cell[RS_Z] / cell[RS_X], 2)))
                             : 2 * RS_PI * share / set->count);
@@ -143,22 +169,62 @@ typedef struct {
     double second[KINDS], sixth[KINDS];
 } diffusion;
 
-/* Less the viscosity that our own physics has. */
-static diffusion diffusion_at(const settings *s, const rs_physics *physics, const rs_gas_point *p)
+/* The code's cp and cv over the true ones. Those of eos_ionization are times the mean molecular
+ * weight, and not over it. */
+static double heat_capacity_factor(const settings *s, const rs_gas_point *p)
+{
+    const double mu = RS_GAS_CONSTANT * p->rho * p->t / p->p;
+    return s->leos_ionization ? pow(mu * RS_ATOMIC_MASS / HYDROGEN_MASS, 2) : 1;
+}
+
+/* The factors on chi, on chi_shock and on hcond0 / (rho cp). */
+typedef struct {
+    double constant, shock, conductivity;
+} heat_factors;
+
+/* `cp` is in code units: the module entropy adds chi_shock del2 ln T to ds/dt without it. */
+static heat_factors true_factors(const settings *s, const rs_gas_point *p, double cp)
+{
+    const double gamma = p->gamma;
+    return (heat_factors){.constant = s->energy != ENTROPY && s->gamma > 0 ? s->gamma : gamma * heat_capacity_factor(s, p),
+                          .shock = s->energy == ENTROPY ? gamma / cp : gamma,
+                          .conductivity = gamma};
+}
+
+static heat_factors ruled_factors(const settings *s, const rs_gas_point *p)
+{
+    const double gamma = p->gamma;
+    if (s->gamma == 0)
+        return (heat_factors){.constant = gamma, .shock = gamma, .conductivity = gamma};
+    return (heat_factors){.constant = s->gamma,
+                          .shock = s->energy == TEMPERATURE_IONIZATION ? gamma : 1,
+                          .conductivity = 5.0 / 3 / heat_capacity_factor(s, p)};
+}
+
+/* Less the viscosity that our own physics has. They are the true ones, or as the code's rule has
+ * them. */
+static diffusion diffusion_at(const settings *s, const rs_physics *physics, const rs_gas_point *p,
+                              bool ruled)
 {
     const double unit = s->unit_length * s->unit_velocity, unit6 = unit * pow(s->unit_length, 4);
     const double shock = physics->shock > 0 ? p->nu_shock / physics->shock : 0;
-    const double cp = 16 * RS_SIGMA * p->t * p->t * p->t / (p->rho * p->c_gamma);
+    const double cp = 16 * RS_SIGMA * p->t * p->t * p->t / (p->rho * p->c_gamma) *
+                      s->unit_temperature / (s->unit_velocity * s->unit_velocity);
     const double per_density = unit * s->unit_density / p->rho;
-    const double conducted =
-        s->hcond0 * per_density * s->unit_velocity * s->unit_velocity / (s->unit_temperature * cp);
+    const heat_factors on = ruled ? ruled_factors(s, p) : true_factors(s, p, cp);
     return (diffusion){{s->rho_nu * per_density,
-                        (s->gamma > 0 ? s->gamma : p->gamma) * s->chi * unit +
-                            p->gamma * (s->chi_shock * shock + conducted),
+                        on.constant * s->chi * unit + on.shock * s->chi_shock * shock +
+                            on.conductivity * s->hcond0 * per_density / cp,
                         s->diffrho * unit + s->diffrho_shock * shock,
                         s->eta * unit + s->eta_shock * shock},
                        {s->nu_hyper3 * unit6, s->chi_hyper3 * unit6, s->diffrho_hyper3 * unit6,
                         s->eta_hyper3 * unit6}};
+}
+
+static double shear_flow(const void *own, double x)
+{
+    const settings *const s = own;
+    return fabs(s->sshear * (x / s->unit_length - s->x0_shear)) * s->unit_velocity;
 }
 
 /* The factor by which the code's two limiters lower the Alfven speed. */
@@ -176,7 +242,7 @@ static double add_point(const rs_audit *audit, rs_stratum *stratum, const rs_sch
 {
     const settings *const s = audit->plan->settings;
     const double shortest = RS_SECOND_MAX * rs_cells_power(scheme->d, 2);
-    diffusion all = diffusion_at(s, scheme->physics, point);
+    diffusion all = diffusion_at(s, scheme->physics, point, false);
     for (int kind = 0; kind < KINDS; kind++)
         all.second[kind] += all.sixth[kind] * 64 * rs_cells_power(scheme->d, 6) / shortest;
     rs_gas_point full = *point;
@@ -196,7 +262,7 @@ static double add_point(const rs_audit *audit, rs_stratum *stratum, const rs_sch
 static rs_status find_limit(rs_audit *audit, const rs_scheme *scheme, rs_error *err)
 {
     const settings *const s = audit->plan->settings;
-    if (s->lcooling && !(s->oblique_wrap && has_periodic_sides(s) && rs_scheme_oblique(scheme)))
+    if (cools(s) && !(s->oblique_wrap && has_periodic_sides(s) && rs_scheme_oblique(scheme)))
         RS_TRY(rs_sides_bind(audit, scheme, s->sides, err));
     audit->sharp = rs_confine(audit->strata, audit->count, scheme);
     return RS_OK;
@@ -218,7 +284,8 @@ static int dimensions(const double d[3])
 
 static rs_allowance radiative_rule(const settings *s, const double d[3], const rs_gas_point *p)
 {
-    const double thin = p->ell / p->c_gamma, opaque = 1 / (p->ell * p->ell * per_cell(s, d, 2));
+    const double thin = heat_capacity_factor(s, p) * p->ell / p->c_gamma;
+    const double opaque = 1 / (p->ell * p->ell * per_cell(s, d, 2));
     if (s->lcdtrad_old)
         return (rs_allowance){4 * s->cdtrad * thin / p->gamma * fmax(opaque, 1),
                               "its old radiative rule (lcdtrad_old=T, cdtrad)"};
@@ -239,8 +306,12 @@ static rs_allowance gas_rule(const settings *s, const rs_physics *physics, const
     }
     flow = isotropic ? sqrt((u[0] * u[0] + u[1] * u[1] + u[2] * u[2]) * curvature) : flow;
     field *= pow(alfven_factor(s, p), 2);
-    diffusion all = diffusion_at(s, physics, p);
+    diffusion all = diffusion_at(s, physics, p, true);
     all.second[VELOCITY] += physics->nu + p->nu_shock;
+    if (s->energy == TEMPERATURE_IONIZATION) { /* which puts chi_hyper3 under cdtv */
+        all.second[HEAT] += all.sixth[HEAT] * per_cell(s, d, 6) / curvature;
+        all.sixth[HEAT] = 0;
+    }
     for (int kind = 0; kind < KINDS; kind++) {
         second = fmax(second, all.second[kind]);
         sixth = fmax(sixth, all.sixth[kind]);
@@ -260,8 +331,8 @@ static rs_allowance rule(const void *own, const rs_physics *physics, const doubl
     const double second = s->unit_length / s->unit_velocity;
     if (s->dt > 0)
         return (rs_allowance){s->dt * second, "the fixed dt"};
-    const rs_allowance gas = rs_allowance_least(gas_rule(s, physics, d, point),
-                                                (rs_allowance){s->dtmax * second, "dtmax"});
+    const rs_allowance longest = {s->dtmax > 0 ? s->dtmax * second : INFINITY, "dtmax"};
+    const rs_allowance gas = rs_allowance_least(gas_rule(s, physics, d, point), longest);
     return s->lcooling ? rs_allowance_least(gas, radiative_rule(s, d, point)) : gas;
 }
 
@@ -269,8 +340,8 @@ static double cooling_limit(const rs_audit *audit)
 {
     double rate = 0;
     for (const rs_stratum *s = audit->strata; s < audit->strata + audit->count; s++) {
-        const bool cools = s->bound.cause == RS_LIMIT_THIN || s->bound.cause == RS_LIMIT_THICK;
-        rate = fmax(rate, fmax(s->modes[RS_THERMAL].rate, cools ? s->bound.rate : 0));
+        const bool thermal = s->bound.cause == RS_LIMIT_THIN || s->bound.cause == RS_LIMIT_THICK;
+        rate = fmax(rate, fmax(s->modes[RS_THERMAL].rate, thermal ? s->bound.rate : 0));
     }
     return 1 / rate;
 }
@@ -325,10 +396,12 @@ static void offer(const rs_audit *audit, const settings *s, rs_advice advice, rs
         rs_run_list(changes, sizeof changes, ", ", "dtmin=%.0e", dt / 100);
     if (s->lcooling)
         (void)snprintf(advice.lines[0], sizeof advice.lines[0],
-                       "&radiation_run_pars lcdtrad_old=F, cdtrad_thin=%.3g, cdtrad_thick=%.3g",
+                       "lcdtrad_old=F, cdtrad_thin=%.3g, cdtrad_thick=%.3g  ! radiation_run_pars",
                        s->cdtrad_thin, s->cdtrad_thick);
+    else if (was->lcooling)
+        (void)snprintf(advice.lines[0], sizeof advice.lines[0], "lcooling=F  ! radiation_run_pars");
     if (*changes != '\0')
-        (void)snprintf(advice.lines[1], sizeof advice.lines[1], "&run_pars %s", changes);
+        (void)snprintf(advice.lines[1], sizeof advice.lines[1], "%s  ! run_pars", changes);
     list->list[list->count++] = advice;
 }
 
@@ -338,6 +411,7 @@ static rs_status advise(const rs_audit *audit, rs_advice_list *list, rs_error *e
 {
     settings s = *(const settings *)audit->plan->settings;
     s.dt = 0;
+    s.lcooling = cools(&s);
     if (s.lcooling)
         RS_TRY(fit_radiation(audit, &s, err));
     settings bolder = s;
@@ -363,14 +437,25 @@ static rs_status advise(const rs_audit *audit, rs_advice_list *list, rs_error *e
     return RS_OK;
 }
 
+static void remark(const rs_audit *audit, rs_page *page)
+{
+    const settings *const s = audit->plan->settings;
+    if (audit->plan->dz_source != RS_DZ_DEFAULT && s->dt == 0 &&
+        audit->code.dt * s->unit_velocity / s->unit_length < s->dtmin)
+        rs_page_write(page, "Warning", RS_REPORT_LABELS,
+                      "That step is under dtmin = %g, so the code stops after the first.", s->dtmin);
+}
+
 const rs_code rs_pencil_code = {.name = "pencil",
                                 .title = "the Pencil Code",
                                 .complete_plan = complete_plan,
                                 .choose_rays = choose_rays,
                                 .add_point = add_point,
                                 .find_limit = find_limit,
-                                .key = RS_PENCIL_SETTINGS,
-                                .pasting = "Paste each line at the end of that group of run.in",
+                                .remark = remark,
+.shear_flow = shear_flow,
+.key = RS_PENCIL_SETTINGS,
+                                .pasting = "In run.in, give each line a line of its own just before the / that closes the group it names",
                                 .group = &group,
                                 .size = sizeof(settings),
                                 .rule = rule,
