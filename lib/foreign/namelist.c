@@ -304,7 +304,8 @@ rs_status rs_namelist_read(rs_namelist *list, const char *path, const char *comm
     if (stream != NULL && fclose(stream) != 0 && status == RS_OK)
         status = RS_NO_MEMORY(err);
     if (status == RS_OK)
-        status = parse_file(&(parser){.list = list, .at = text, .next = {.file = path, .line = 1}}, err);
+        status =
+            parse_file(&(parser){.list = list, .at = text, .next = {.file = path, .line = 1}}, err);
     free(text);
     rs_lines_close(lines);
     return status;

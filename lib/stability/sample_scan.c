@@ -77,7 +77,8 @@ static double shear_flow(const rs_sample *sample, const rs_sampling *how, size_t
     const double centre = (x[0] + x[sample->state->n[RS_X] - 1]) / 2;
     const bool theirs = how->code != NULL && how->code->shear_flow != NULL;
     const double flow = theirs ? how->code->shear_flow(how->settings, x[i]) : NAN;
-    return isnan(flow) ? fabs(sample->physics.shear * sample->physics.omega * (x[i] - centre)) : flow;
+    return isnan(flow) ? fabs(sample->physics.shear * sample->physics.omega * (x[i] - centre))
+                       : flow;
 }
 
 static void scan_plane(rs_sample *sample, const rs_layers *layers, const rs_sampling *how, size_t k,

@@ -23,7 +23,8 @@ typedef struct {
 static void describe_gas(setup *s)
 {
     const rs_physics *const p = s->physics;
-    const double hydrogen = rs_composition_filled((rs_composition){p->hydrogen, p->metals}).hydrogen;
+    const double hydrogen =
+        rs_composition_filled((rs_composition){p->hydrogen, p->metals}).hydrogen;
     if (p->eos == RS_EOS_IDEAL) {
         ADD(s->eos, "mu=%.9g, gamma=%.12g", p->mu, p->gamma);
         return;
@@ -214,7 +215,7 @@ rs_status rs_stratification_explain(const rs_state *state, const rs_code_units *
                 ? "ENTROPY=entropy EOS=eos_idealgas"
                 : "ENTROPY=temperature_ionization EOS=eos_temperature_ionization");
     if (physics.radiation_pressure)
-        rs_warn(err, "in src/cparam.local: ! MAUX CONTRIBUTION 3");
+        rs_warn(err, "as the first line of src/cparam.local: ! MAUX CONTRIBUTION 3");
     tell_start(state, &s, err);
     tell_run(&s, err);
     list_absent(&s);

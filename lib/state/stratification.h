@@ -17,6 +17,7 @@ rs_status rs_stratification_write(const rs_state *state, const rs_code_units *un
                                   rs_output *output, rs_error *err);
 
 /* The file can hold no comment, so this tells through rs_warn what the run must be given. */
-rs_status rs_stratification_explain(const rs_state *state, const rs_code_units *units, rs_error *err);
+rs_status rs_stratification_explain(const rs_state *state, const rs_code_units *units,
+                                    rs_error *err);
 
 #endif

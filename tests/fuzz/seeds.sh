@@ -75,7 +75,8 @@ cp "$root"/share/opacities/*.conf opacity
 
 # seed_run CODE SETTING...: the files of a small run, joined in the order of that code's target.
 seed_run() {
-    local code=$1 file files=(run.in data/{param.nml,index.pro,dim.dat,proc{0,1}/{dim,var}.dat,allprocs/var.dat})
+    local code=$1 file files=(src/Makefile.local data/{param2.nml,time_series.dat} run.in)
+    files+=(data/{param.nml,index.pro,dim.dat,proc{0,1}/{dim,var}.dat,allprocs/var.dat})
     [ "$code" = pencil ] || files=(parameters.dat eos.dat 3D/{Header,eosT,eosP,Qtot,result_prim_{0..7}}.000100)
     perl "$root/tests/codes/$code-run.pl" run "${@:2}"
     mkdir -p "$code"
@@ -86,6 +87,11 @@ seed_run() {
     done >"$code/$count"
     rm -r run
 }
+mkdir -p run/src run/data
+printf '%s\n' 'SHOCK = shock_highorder # stored' 'SPECIAL += special/jet' >run/src/Makefile.local
+printf '%s\n' '&RUN_PARS NT=10, DTMIN=1E-12, BCZ=2*"s","a" /' '&IO_PARS IO_STRATEGY="dist" /' >run/data/param2.nml
+printf '%s\n' '#--it--t--dt--' '9 2.0 1e-6' >run/data/time_series.dat
+seed_run pencil n=1,1,3 ghosts=1 steps="bcz(2:3)='a',1*, nt=5"
 seed_run pencil n=1,1,4 procs=1,1,2 ghosts=1 real=f wave=1
 seed_run pencil n=1,1,3 ghosts=1 layout=collect heat=lnTT stretch=1 aux=1 radiation="opacity_type='blob'"
 seed_run pencil n=1,2,2 real=f flat=1 field=1 flow=1 run="&viscosity_run_pars ivisc(2)='nu-shock', nu_shock=1 /"

@@ -103,9 +103,10 @@ static void check_assignment(rs_pencil_run *run, const rs_assignment *a)
     const rs_pencil_parameter shape = shape_of(run, a, recorded);
     const rs_pencil_type given = type_of(a);
     const long last = a->first + a->count - 1;
-    const bool fits = shape.type == RS_PC_UNKNOWN
-                          ? given != RS_PC_UNKNOWN || a->value[0] == '('
-                          : given == shape.type || (given == RS_PC_INTEGER && shape.type == RS_PC_REAL);
+    const bool fits =
+        shape.type == RS_PC_UNKNOWN
+            ? given != RS_PC_UNKNOWN || a->value[0] == '('
+            : given == shape.type || (given == RS_PC_INTEGER && shape.type == RS_PC_REAL);
     if (listed && recorded == NULL)
         refuse(run, a->line, "%s is not among the names that param2.nml has in that group",
                a->name);
@@ -123,8 +124,8 @@ static void check_group(rs_pencil_run *run, const rs_namelist *input, const rs_n
     if (g->fault[0] != '\0')
         refuse(run, g->line, "%s", g->fault);
     if (!g->heads_line)
-        refuse(run, g->line, "the code finds &%s only where it starts a line, with a blank after it",
-               g->title);
+        refuse(run, g->line,
+               "the code finds &%s only where it starts a line, with a blank after it", g->title);
     for (size_t i = g->begin; i < g->end; i++)
         check_assignment(run, &input->assignments[i]);
 }
@@ -132,8 +133,8 @@ static void check_group(rs_pencil_run *run, const rs_namelist *input, const rs_n
 /* Each module needs its group, if only an empty one. */
 static void check_presence(rs_pencil_run *run, const rs_namelist *input)
 {
-    static const char *const groups[] = {"eos",       "hydro", "density",   "grav", "entropy",
-                                         "magnetic",  "shear", "radiation", "viscosity", "shock"};
+    static const char *const groups[] = {"eos",      "hydro", "density",   "grav",      "entropy",
+                                         "magnetic", "shear", "radiation", "viscosity", "shock"};
     if (rs_namelist_group_titled(input, "run_pars") == NULL)
         refuse(run, 0, "it has no &run_pars");
     for (size_t i = 0; i < RS_LENGTH(groups) && is_whole(&run->parameters); i++) {

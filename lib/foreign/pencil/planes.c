@@ -110,9 +110,9 @@ rs_status rs_pencil_planes_move(rs_pencil_planes *planes, size_t k, rs_error *er
     for (int kind = 0; kind < RS_PC_PLANE_KINDS; kind++) {
         const bool potential = kind >= RS_PC_AX && kind <= RS_PC_AZ;
         const bool field = kind >= RS_PC_BX && kind <= RS_PC_BZ;
-        const bool wanted = kind >= RS_PC_VARIABLES
-                                ? planes->shock
-                                : planes->snapshot->has[kind] && !(planes->curl ? field : potential);
+        const bool wanted = kind >= RS_PC_VARIABLES ? planes->shock
+                                                    : planes->snapshot->has[kind] &&
+                                                          !(planes->curl ? field : potential);
         const size_t far = reach(planes, kind);
         for (size_t near = k - far; wanted && near <= k + far; near++)
             RS_TRY(load(planes, kind, near, err));

@@ -164,7 +164,8 @@ void rs_pencil_omit(char *omitted, const char *format, ...)
     va_start(arguments, format);
     (void)vsnprintf(item, sizeof item, format, arguments);
     va_end(arguments);
-    if (!strstr(rs_run_path_in(".", ", %s,", omitted).text, rs_run_path_in(".", ", %s,", item).text))
+    if (!strstr(rs_run_path_in(".", ", %s,", omitted).text,
+                rs_run_path_in(".", ", %s,", item).text))
         rs_run_list(omitted, RS_PENCIL_LIST_MAX, ", ", "%s", item);
 }
 

@@ -9,8 +9,9 @@
 
 enum { SLOTS_MAX = 10000 };
 
-const char *const rs_pencil_names[RS_PC_VARIABLES] = {
-    "ux", "uy", "uz", "ax", "ay", "az", "bx", "by", "bz", "lnrho", "rho", "ss", "lnTT", "TT", "shock", "kapparho"};
+const char *const rs_pencil_names[RS_PC_VARIABLES] = {"ux",   "uy", "uz",    "ax",      "ay",  "az",
+                                                      "bx",   "by", "bz",    "lnrho",   "rho", "ss",
+                                                      "lnTT", "TT", "shock", "kapparho"};
 
 /* A line such as "ilnrho=4". The code lists what it lacks as 0, even after the true place. */
 static void take_index(rs_pencil_snapshot *s, char *line)

@@ -198,11 +198,12 @@ static void fill_cells(pencil_source *p, const size_t at[3], double cell[COLUMNS
         const int own = p->frame.of[a];
         cell[X + a] = p->snapshot.axis[own][at[own]] * u->length;
         cell[UX + a] = rs_pencil_value(planes, (rs_pencil_variable)own, i, j) * u->velocity;
-        const double field = planes->curl
-                                 ? rs_pencil_curl(planes, own, i, j)
-                                 : rs_pencil_value(planes, (rs_pencil_variable)(RS_PC_BX + own), i, j);
+        const double field =
+            planes->curl ? rs_pencil_curl(planes, own, i, j)
+                         : rs_pencil_value(planes, (rs_pencil_variable)(RS_PC_BX + own), i, j);
         if (p->shown[VAX + a])
-            cell[VAX + a] = (p->field[own] + field) * u->velocity / sqrt(p->mu0 * point.rho / u->density);
+            cell[VAX + a] =
+                (p->field[own] + field) * u->velocity / sqrt(p->mu0 * point.rho / u->density);
     }
     if (p->shown[KAPPA])
         cell[KAPPA] = p->opacity.at != NULL

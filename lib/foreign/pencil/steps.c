@@ -10,9 +10,15 @@
 enum { CHOICES_MAX = 8 };
 
 /* Passed on under their own names. The first list may be 0; the code divides by the second. */
-static const char *const amounts[] = {
-    "dt", "dtmax", "radiation/cdtrad_thin", "radiation/cdtrad_thick", "radiation/rad2max",
-    "radiation/scalefactor_cooling", "radiation/scalefactor_srad", "magnetic/va2max_jxb", NULL};
+static const char *const amounts[] = {"dt",
+                                      "dtmax",
+                                      "radiation/cdtrad_thin",
+                                      "radiation/cdtrad_thick",
+                                      "radiation/rad2max",
+                                      "radiation/scalefactor_cooling",
+                                      "radiation/scalefactor_srad",
+                                      "magnetic/va2max_jxb",
+                                      NULL};
 static const char *const factors[] = {"cdt", "cdtv", "cdtv3", "magnetic/va2power_jxb", NULL};
 static const char *const flags[] = {"lmaximal_cdt", "lmaximal_cdtv", "lisotropic_advection",
                                     "radiation/lcdtrad_old", "radiation/lcooling"};
@@ -27,23 +33,28 @@ typedef struct {
 /* A diffusive term: the list that chooses it, its names there, and its coefficient. */
 typedef struct {
     const char *list, *names, *coefficient;
-    const char *setting; /* for dt-audit; NULL for one that is among radstep's own physics */
+    const char *setting;   /* for dt-audit; NULL for one that is among radstep's own physics */
     const char *otherwise; /* the coefficient if that one is 0; may be NULL */
 } term;
 
 /* An empty list chooses the term that has "-" among its names. */
 static const term terms[] = {
     {"viscosity/ivisc", " - nu-const nu-simplified simplified 0 ", "viscosity/nu", NULL, NULL},
-    {"viscosity/ivisc", " nu-shock shock shock-simple shock_simple ", "viscosity/nu_shock", NULL, NULL},
-    {"viscosity/ivisc", " rho-nu-const rho_nu-const mu-const 1 ", "viscosity/mu", "rho_nu", "viscosity/nu"},
-    {"viscosity/ivisc", " hyper3-simplified hyper3_simplified hyper6 hyper3-nu-const hyper3_nu-const hyper3-nu_const ",
+    {"viscosity/ivisc", " nu-shock shock shock-simple shock_simple ", "viscosity/nu_shock", NULL,
+     NULL},
+    {"viscosity/ivisc", " rho-nu-const rho_nu-const mu-const 1 ", "viscosity/mu", "rho_nu",
+     "viscosity/nu"},
+    {"viscosity/ivisc",
+     " hyper3-simplified hyper3_simplified hyper6 hyper3-nu-const hyper3_nu-const hyper3-nu_const ",
      "viscosity/nu_hyper3", "nu_hyper3", NULL},
     {"entropy/iheatcond", " chi-const ", "entropy/chi", "chi", NULL},
     {"entropy/iheatcond", " K-const ", "entropy/hcond0", "hcond0", "entropy/kbot"},
     {"entropy/iheatcond", " shock chi-shock ", "entropy/chi_shock", "chi_shock", NULL},
-    {"entropy/iheatcond", " hyper3 hyper3_ss chi-hyper3 ", "entropy/chi_hyper3", "chi_hyper3", NULL},
+    {"entropy/iheatcond", " hyper3 hyper3_ss chi-hyper3 ", "entropy/chi_hyper3", "chi_hyper3",
+     NULL},
     {"density/idiff", " normal ", "density/diffrho", "diffrho", NULL},
-    {"density/idiff", " shock diff-shock diffrho-shock ", "density/diffrho_shock", "diffrho_shock", NULL},
+    {"density/idiff", " shock diff-shock diffrho-shock ", "density/diffrho_shock", "diffrho_shock",
+     NULL},
     {"density/idiff", " hyper3 hyper3lnrho hyper3-lnrho ", "density/diffrho_hyper3",
      "diffrho_hyper3", NULL},
     {"magnetic/iresistivity", " - eta-const ", "magnetic/eta", "eta", NULL},
@@ -187,7 +198,8 @@ static void list_parameters(rs_pencil_run *run, account *to)
 static void list_energy(rs_pencil_run *run, const rs_pencil_frame *frame, account *to)
 {
     rs_namelist *const list = &run->parameters;
-    const bool entropy = frame->thermal == RS_PC_SS && !rs_namelist_flag(list, "pretend_lntt", false);
+    const bool entropy =
+        frame->thermal == RS_PC_SS && !rs_namelist_flag(list, "pretend_lntt", false);
     SET(to, "energy='%s'",
         entropy                           ? "entropy"
         : has_temperature_ionization(run) ? "temperature_ionization"
@@ -199,7 +211,8 @@ static void list_energy(rs_pencil_run *run, const rs_pencil_frame *frame, accoun
     if (rs_namelist_find(list, "eos/yh0", 0) != NULL && rs_pencil_number(run, "dt", 0) == 0 &&
         (rs_pencil_chooses(run, "entropy/iheatcond", "K-const") ||
          (rs_pencil_radiates(run) && rs_namelist_flag(list, "radiation/lcooling", true))))
-        rs_pencil_omit(to->omitted, "a step from the cp and cv that eos_fixed_ionization leaves unset");
+        rs_pencil_omit(to->omitted,
+                       "a step from the cp and cv that eos_fixed_ionization leaves unset");
 }
 
 /* The flow of a shearing box is along y, and counts unless it is applied as a shift. */
@@ -210,8 +223,9 @@ static void list_shear(const rs_pencil_snapshot *s, const rs_pencil_frame *frame
     const double rate =
         q != 0 ? (rs_pencil_number(run, "shear/qshear0", 0) - q) * rs_pencil_rotation(run)
                : rs_pencil_number(run, "shear/sshear", 0);
-    const bool advects = rate != 0 && s->n[1] > 1 &&
-                         !rs_namelist_flag(&run->parameters, "shear/lshearadvection_as_shift", false);
+    const bool advects =
+        rate != 0 && s->n[1] > 1 &&
+        !rs_namelist_flag(&run->parameters, "shear/lshearadvection_as_shift", false);
     if (advects && frame->dims < 3)
         rs_pencil_omit(to->omitted, "the flow of shear on a grid of under three dimensions");
     SET(to, "sshear=%.7g x0_shear=%.7g", advects ? rate : 0,

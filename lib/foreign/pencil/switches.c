@@ -1,5 +1,6 @@
 /* The parameters that the audit follows, and those that it knows to leave the step alone. Any other
- * must be off (F, 0, empty or unset), or the run gets no verdict. The lists are of commit 0b184bce. */
+ * must be off (F, 0, empty or unset), or the run gets no verdict. The lists are of commit 0b184bce.
+ */
 #include "foreign/pencil/parameters.h"
 
 #include <math.h>
@@ -19,7 +20,9 @@ typedef struct {
     const char *lasting;
 } group_switches;
 
-#define EVERYWHERE "*_as_aux *_as_comaux lcalc_*mean* *aver_range lpropagate_border* *_sld_* w_sldchar_* *_hyper3_mesh "
+#define EVERYWHERE                                                                                 \
+    "*_as_aux *_as_comaux lcalc_*mean* *aver_range lpropagate_border* *_sld_* w_sldchar_* "        \
+    "*_hyper3_mesh "
 
 static const group_switches groups[] = {
     {"",
@@ -54,11 +57,12 @@ static const group_switches groups[] = {
                 "ss_bot ttbot tttop",
      "fac_cs=1", NULL},
     {"hydro", "",
-     EVERYWHERE "omega qshear theta lupw_uu inituu ampluu k?_uu lreinitialize_uu rescale_uu lscale_tobox "
-                "lcoriolis_force lremove_* tdamp ldamp_fade tfade_start wdamp [ryz]damp* "
-                "othresh_per_orms *_diffrot kz_analysis niter_relb amp_centforce width_ff_uu "
-                "dx_forc ampl_fcont_uu index_rsh cdt_tauf uphi_r* lfargoadvection_as_shift "
-                "ltime_integrals_always lalways_use_gij_etc velocity_ceiling",
+     EVERYWHERE
+     "omega qshear theta lupw_uu inituu ampluu k?_uu lreinitialize_uu rescale_uu lscale_tobox "
+     "lcoriolis_force lremove_* tdamp ldamp_fade tfade_start wdamp [ryz]damp* "
+     "othresh_per_orms *_diffrot kz_analysis niter_relb amp_centforce width_ff_uu "
+     "dx_forc ampl_fcont_uu index_rsh cdt_tauf uphi_r* lfargoadvection_as_shift "
+     "ltime_integrals_always lalways_use_gij_etc velocity_ceiling",
      "lpressuregradient_gas=T ladvection_velocity=T", "ampl_omega omega_precession"},
     {"density", "idiff()=' diffrho=0. diffrho_shock=0. diffrho_hyper3=0.",
      EVERYWHERE "lupw_*rho ldensity_nolog ldiffusion_nolog lmassdiff_fix* initlnrho cs2bot cs2top "
@@ -68,20 +72,22 @@ static const group_switches groups[] = {
                 "lrelativistic_eos_term? tdep_kap_type wdamp [xyz]blob",
      "lcontinuity_gas=T ladvection_density=T", "beta_glnrho_global"},
     {"grav", "",
-     "z1 z2 grav[xyz] grav?_profile [xyz]grav [xz]ref [xyz]infty k?_gg dgravx pot* nu*_epicycle g_* "
+     "z1 z2 grav[xyz] grav?_profile [xyz]grav [xz]ref [xyz]infty k?_gg dgravx pot* nu*_epicycle "
+     "g_* "
      "sphere_rad lgrav?_* lcalc_zinfty kappa_[xz]? reduced_top n_pot grav_* zclip lnrho_* ss_* "
      "n_adjust_sphersym gravitational_const mass_cent_body rsol rgal *0hs h0hs lxyzdependence",
      "", NULL},
     {"entropy", "iheatcond()=' chi=0. chi_shock=0. chi_hyper3=0. hcond0=0. kbot=0.",
-     EVERYWHERE "lupw_* heat_uniform zheat_uniform_range ltemperature_nolog lviscosity_heat "
-                "lheatc_chiconst_accurate lheatc_hyper3 initss ampl_ss k?_ss radius_ss* center1_* "
-                "reinitialize_ss rescale_* ss_const tt_const fbot ftop hcond[12] mpoly* width* "
-                "lmultilayer isothtop entropy_floor tt_floor wheat heattype nheat_* cs2cool* "
-                "cs2top_ini dcs2top_ini cooling_profile cooltype cool_type [rwz]cool* ppcool "
-                "lcooling_to_cs2cool tt*_cool tt_powerlaw chit_*prof? chi_jump* chi_z* chi_cspeed "
-                "chi???_kramers *kramers pr_smag1 allp peh_factor heat_ceiling *_sigma "
-                "downflow_cs2cool_fac wpres ampl_imp_ss ttbot_factor amp_patch patch_fac zcor "
-                "z_cor tt_cor heat_thompson_fact rad_temp_surr r_bcz tbump kmin kmax hole_*",
+     EVERYWHERE
+     "lupw_* heat_uniform zheat_uniform_range ltemperature_nolog lviscosity_heat "
+     "lheatc_chiconst_accurate lheatc_hyper3 initss ampl_ss k?_ss radius_ss* center1_* "
+     "reinitialize_ss rescale_* ss_const tt_const fbot ftop hcond[12] mpoly* width* "
+     "lmultilayer isothtop entropy_floor tt_floor wheat heattype nheat_* cs2cool* "
+     "cs2top_ini dcs2top_ini cooling_profile cooltype cool_type [rwz]cool* ppcool "
+     "lcooling_to_cs2cool tt*_cool tt_powerlaw chit_*prof? chi_jump* chi_z* chi_cspeed "
+     "chi???_kramers *kramers pr_smag1 allp peh_factor heat_ceiling *_sigma "
+     "downflow_cs2cool_fac wpres ampl_imp_ss ttbot_factor amp_patch patch_fac zcor "
+     "z_cor tt_cor heat_thompson_fact rad_temp_surr r_bcz beta_bouss tbump kmin kmax hole_*",
      "ladvection_entropy=T ladvection_temperature=T tau_heat_cor=-1 tau_damp_cor=-1",
      "chi_t chi_rho cool cool2 luminosity tau_cool tau_cool2 tau_cool_ss mixinglength_flux "
      "beta_glnrho_global"},
@@ -213,7 +219,8 @@ static bool is_modelled(rs_pencil_run *run, double time, const rs_assignment *a)
     if (s == NULL || a->count == 0 || rs_pencil_followed(a).type != RS_PC_UNKNOWN)
         return true;
     /* Nothing but the makefile records the stepper, so a tolerance in run.in is the only hint. */
-    if (strcmp(a->name, "eps_rkf") == 0 && (run->modules.count > 0 || a->file == run->for_next.text))
+    if (strcmp(a->name, "eps_rkf") == 0 &&
+        (run->modules.count > 0 || a->file == run->for_next.text))
         return run->modules.count > 0;
     if (strcmp(a->name, "dampu") == 0 && time >= rs_pencil_number(run, "hydro/tdamp", 0))
         return true;

@@ -41,8 +41,9 @@ static void write_record(rs_page *page, const rs_audit *audit)
     const double logged = rs_code_logged_step(audit);
     if (rs_code_is_checked(audit))
         rs_page_write(page, "Record", RS_REPORT_LABELS,
-                      "%s is in the run's own record; the step above is %.3g times that.",
-                      TIME(logged), audit->code.dt / logged);
+                      "%s is in the run's own record; the step above is %.1f%% %s.", TIME(logged),
+                      100 * fabs(audit->code.dt / logged - 1),
+                      audit->code.dt < logged ? "shorter" : "longer");
     else if (logged > 0)
         rs_page_write(page, "Record", RS_REPORT_LABELS,
                       "%s is in the run's own record, but for other settings or cells.",

@@ -67,7 +67,8 @@ struct rs_code {
     size_t size;           /* of their struct */
     rs_allowance (*rule)(const void *settings, const rs_physics *physics, const double d[3],
                          const rs_gas_point *point);
-    /* |u_y| of a shearing box at x, or NAN for the state's own shear about its middle; may be NULL. */
+    /* |u_y| of a shearing box at x, or NAN for the state's own shear about its middle; may be NULL.
+     */
     double (*shear_flow)(const void *settings, double x);
     rs_status (*advise)(const rs_audit *audit, rs_advice_list *advice, rs_error *err);
 };

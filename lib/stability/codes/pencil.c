@@ -15,7 +15,8 @@ static const double HYDROGEN_MASS = 1.67353e-24; /* g */
 enum { CORRECTED, CONSTANT, HARMONICS };
 static const char *const weightings[] = {"corrected", "constant", "spherical-harmonics", NULL};
 enum { ENTROPY, TEMPERATURE_IDEALGAS, TEMPERATURE_IONIZATION };
-static const char *const energies[] = {"entropy", "temperature_idealgas", "temperature_ionization", NULL};
+static const char *const energies[] = {"entropy", "temperature_idealgas", "temperature_ionization",
+                                       NULL};
 static const char *const entries[] = {"p", "S", "0", NULL}; /* as rs_side */
 
 /* In its own units, but for the first four. rho_nu is its nu under ivisc = 'rho-nu-const'. */
@@ -186,7 +187,9 @@ typedef struct {
 static heat_factors true_factors(const settings *s, const rs_gas_point *p, double cp)
 {
     const double gamma = p->gamma;
-    return (heat_factors){.constant = s->energy != ENTROPY && s->gamma > 0 ? s->gamma : gamma * heat_capacity_factor(s, p),
+    return (heat_factors){.constant = s->energy != ENTROPY && s->gamma > 0
+                                          ? s->gamma
+                                          : gamma * heat_capacity_factor(s, p),
                           .shock = s->energy == ENTROPY ? gamma / cp : gamma,
                           .conductivity = gamma};
 }
@@ -443,7 +446,8 @@ static void remark(const rs_audit *audit, rs_page *page)
     if (audit->plan->dz_source != RS_DZ_DEFAULT && s->dt == 0 &&
         audit->code.dt * s->unit_velocity / s->unit_length < s->dtmin)
         rs_page_write(page, "Warning", RS_REPORT_LABELS,
-                      "That step is under dtmin = %g, so the code stops after the first.", s->dtmin);
+                      "That step is under dtmin = %g, so the code stops after the first.",
+                      s->dtmin);
 }
 
 const rs_code rs_pencil_code = {.name = "pencil",
@@ -453,9 +457,10 @@ const rs_code rs_pencil_code = {.name = "pencil",
                                 .add_point = add_point,
                                 .find_limit = find_limit,
                                 .remark = remark,
-.shear_flow = shear_flow,
-.key = RS_PENCIL_SETTINGS,
-                                .pasting = "In run.in, give each line a line of its own just before the / that closes the group it names",
+                                .shear_flow = shear_flow,
+                                .key = RS_PENCIL_SETTINGS,
+                                .pasting = "In run.in, give each line a line of its own just "
+                                           "before the / that closes the group it names",
                                 .group = &group,
                                 .size = sizeof(settings),
                                 .rule = rule,
