@@ -17,7 +17,7 @@ FUZZ_OBJECTS = $(patsubst %.c,$(FUZZ)/obj/%.o,$(filter-out $(SIMD_SOURCES),$(FUZ
 
 # These corpora share the target `state`; each of the others has a target of its name.
 STATE_CORPORA = table mesa fgong gyre atlas marcs tlusty multi synthesis
-CORPORA = number quantity config opacity pencil muram $(STATE_CORPORA)
+CORPORA = number quantity config opacity pencil muram athena $(STATE_CORPORA)
 fuzzer = $(FUZZ)/bin/$(if $(filter $(1),$(STATE_CORPORA)),state,$(1))
 
 .PHONY: fuzz fuzz-quick

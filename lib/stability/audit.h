@@ -45,8 +45,9 @@ typedef struct {
     rs_doubt doubt;
     rs_step code;           /* that the code's own settings give */
     const char *code_cause; /* which of its rules that is, as a phrase */
-    long rays;
-    int bands;    /* 0 or 1 for grey */
+    bool mixed_frame;       /* the code's radiation moves with the gas, and so may be trapped */
+    long rays;              /* 0 if they do not bear on the step */
+    int bands;              /* 0 or 1 for grey */
     double ruled; /* the limit as a run of radstep estimates it; otherwise that of `sharp` */
     /* Of the conservative scheme, and otherwise 0: the step of an explicit run, and of one whose
      * cooling is implicit along z, where that can be. */

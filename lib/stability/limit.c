@@ -20,6 +20,7 @@ static const struct {
     [RS_LIMIT_PRESSURE] = {"radiation-pressure", "radiation pressure"},
 
     [RS_LIMIT_ACCURACY] = {"accuracy", "the change of temperature in a step"},
+    [RS_LIMIT_LIGHT] = {"light", "light"},
 };
 
 const char *rs_limit_name(rs_limit limit)

@@ -15,6 +15,7 @@ typedef enum {
     RS_LIMIT_PRESSURE,
 
     RS_LIMIT_ACCURACY,
+    RS_LIMIT_LIGHT,
     RS_LIMITS
 } rs_limit;
 

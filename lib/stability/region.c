@@ -17,12 +17,14 @@ static const double polynomials[][4] = {
     [RS_RK4] = {1.0 / 2, 1.0 / 6, 1.0 / 24},
     [RS_ARS443] = {1.0 / 2, 1.0 / 6, -7.0 / 288},
     [RS_RK4_FIVE_STAGES] = {1.0 / 2, 1.0 / 6, 1.0 / 24, 1.0 / 200},
+    [RS_VL2] = {1.0 / 2, 0, 0},
 };
 
 const char *rs_integrator_name(rs_integrator integrator)
 {
     return integrator == RS_ARS443            ? "ars443"
            : integrator == RS_RK4_FIVE_STAGES ? "rk4 in five stages"
+           : integrator == RS_VL2             ? "vl2"
                                               : rs_integrator_names[integrator];
 }
 

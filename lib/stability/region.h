@@ -7,8 +7,9 @@ typedef enum {
     RS_RK2,
     RS_RK3,
     RS_RK4,
-    RS_ARS443,         /* the explicit half of the implicit stepper */
-    RS_RK4_FIVE_STAGES /* Carpenter and Kennedy's, in two registers */
+    RS_ARS443,          /* the explicit half of the implicit stepper */
+    RS_RK4_FIVE_STAGES, /* Carpenter and Kennedy's, in two registers */
+    RS_VL2              /* van Leer's predictor and corrector */
 } rs_integrator;
 
 /* Those that a user can name; ends with NULL. */

@@ -31,6 +31,13 @@ static const rs_setting settings[] = {
     {"radius", RS_REAL, offsetof(rs_read_options, radius), "LENGTH",
      .help = "radius at z = 0, for an input that gives r or r/R", .quantity = RS_DISTANCE,
      .sign = RS_POSITIVE},
+    {"athena-length", RS_REAL, offsetof(rs_read_options, athena_length), "LENGTH",
+     .help = "unit of length of a run of Athena++ that states none", .quantity = RS_DISTANCE,
+     .sign = RS_POSITIVE},
+    {"athena-density", RS_REAL, offsetof(rs_read_options, athena_density), "G/CM3",
+     .help = "its unit of density, likewise", .sign = RS_POSITIVE},
+    {"athena-velocity", RS_REAL, offsetof(rs_read_options, athena_velocity), "SPEED",
+     .help = "its unit of speed, likewise", .quantity = RS_SPEED, .sign = RS_POSITIVE},
 };
 
 const rs_group rs_reader_group = {"Input", settings, RS_LENGTH(settings)};

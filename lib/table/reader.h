@@ -11,6 +11,7 @@ typedef struct rs_reader rs_reader;
 typedef struct {
     char columns[RS_TEXT_MAX];
     double teff, logg, radius;
+    double athena_length, athena_density, athena_velocity;
 } rs_read_options;
 
 extern const rs_group rs_reader_group;

@@ -99,3 +99,14 @@ seed_run pencil n=2,1,2 ghosts=1 real=f order='>' entropy=0.3 eos="xHe=.1, yMeta
 seed_run muram n=3,2,2 wave=1 flow=1e4 field=100 heat=0.1
 seed_run muram n=4,2,1 cubes=0 table=1
 seed_run muram n=2,2,1 logged=2 more="rt_update 4 | held"
+
+# Eleven columns of each file keep a seed within the fuzzer's length.
+mkdir -p athena
+for run in column light field; do
+    for file in athinput.run run.hst Rad_angles.txt run.block{0,1}.out2.00001.tab; do
+        [ ! -e "$root/tests/codes/athena/$run/$file" ] ||
+            sed -E 's/ +/ /g; s/e\+00//g' "$root/tests/codes/athena/$run/$file" |
+            awk '{ if (NF > 11) NF = 11 + /^#/; print }'
+        printf '\n%s\n' '%%%%'
+    done >"athena/$run"
+done

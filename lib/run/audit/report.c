@@ -86,7 +86,7 @@ static void write_setup(rs_page *page, const rs_audit *audit)
     const rs_height *const bottom = audit->rows[0].level, *const top =
                                                               audit->rows[audit->count - 1].level;
     const rs_code *const code = rs_plan_code(plan);
-    char sides[2][64] = {"", ""};
+    char sides[2][64] = {"", ""}, rays[32] = "";
     for (int axis = RS_X; axis < plan->dims - 1 && axis <= RS_Y; axis++)
         (void)snprintf(sides[axis], sizeof sides[axis], ", d%c = %s", "xy"[axis],
                        plan -> d[axis] > 0 ? LENGTH(plan->d[axis]) : "dz");
@@ -98,9 +98,11 @@ static void write_setup(rs_page *page, const rs_audit *audit)
                                       "for another, give --z-min, --z-max or --tau-max."
                                     : "");
     rs_page_write(page, "Code", LABELS, "%s", code->title);
-    rs_page_write(page, "Scheme", LABELS, "%d-D, %ld rays, %s; spacing dz = %s%s%s", plan->dims,
-                  audit->rays, rs_integrator_name(plan->integrator), rs_plan_say_spacing(plan).text,
-                  sides[0], sides[1]);
+    if (audit->rays > 0)
+        (void)snprintf(rays, sizeof rays, ", %ld rays", audit->rays);
+    rs_page_write(page, "Scheme", LABELS, "%d-D%s, %s; spacing dz = %s%s%s", plan->dims, rays,
+                  rs_integrator_name(plan->integrator), rs_plan_say_spacing(plan).text, sides[0],
+                  sides[1]);
 }
 
 static void write_assumptions(rs_page *page, const rs_header *header)
@@ -300,11 +302,13 @@ static void warn_of_photosphere(rs_page *page, const rs_audit *audit)
 
 static void write_warnings(rs_page *page, const rs_audit *audit)
 {
-    warn_of_dynamic_diffusion(page, audit);
-    if (!rs_plan_code(audit->plan)->captures)
+    const bool captures = rs_plan_code(audit->plan)->captures;
+    if (!audit->mixed_frame)
+        warn_of_dynamic_diffusion(page, audit);
+    if (!captures)
         warn_of_photosphere(page, audit);
     const bool ours = rs_plan_code(audit->plan)->rule == NULL;
-    if (audit->sharp.limit == RS_LIMIT_SOUND && audit->plan->integrator < RS_RK3)
+    if (audit->sharp.limit == RS_LIMIT_SOUND && audit->plan->integrator < RS_RK3 && !captures)
         rs_page_write(page, "Warning", LABELS,
                       "With %s, sound grows at any step unless something damps "
                       "it. Use %s, or more viscosity.",

@@ -1,0 +1,188 @@
+/* The .athdf outputs. Each dataset is indexed by variable, mesh block, x3, x2 and x1. */
+#include "foreign/athena/mesh.h"
+#include "table/hdf5.h"
+
+#ifdef RS_HAVE_HDF5
+
+#include "base/input.h"
+#include "table/hdf5_attributes.h"
+#include "table/hdf5_input.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { DATASETS_MAX = 4, RANK = 5 };
+
+typedef struct {
+    rs_hdf5 h5;
+    hid_t file;
+    rs_header facts;
+    rs_dataset centres[3], sets[DATASETS_MAX];
+    size_t count, blocks, n[3];
+    double *buffer; /* a block's centres, and then one of its variables */
+} athdf;
+
+static bool read_triple(const athdf *f, const char *name, double values[3])
+{
+    const hid_t attribute = f->h5.H5Aopen(f->file, name, H5P_DEFAULT);
+    const hid_t space = f->h5.H5Aget_space(attribute);
+    const bool done = f->h5.H5Sget_simple_extent_npoints(space) == 3 &&
+                      f->h5.H5Aread(attribute, *f->h5.H5T_NATIVE_DOUBLE_g, values) >= 0;
+    rs_hdf5_release(&f->h5, space);
+    rs_hdf5_release(&f->h5, attribute);
+    return done;
+}
+
+/* The input file has more digits, but the command line may have overruled it. */
+static void adopt(double stored, double scale, double *value)
+{
+    if (!(fabs(stored - *value) <= 1e-6 * scale))
+        *value = stored;
+}
+
+static rs_status read_facts(athdf *f, rs_athena_mesh *mesh, rs_error *err)
+{
+    double levels = 0, cycle = 0;
+    RS_TRY(rs_hdf5_attributes(&f->h5, f->file, &f->facts, err));
+    const char *const system = rs_header_get(&f->facts, "Coordinates");
+    if (system == NULL)
+        return RS_FAIL(err, "it has no mesh; write it with mesh_data = true");
+    if (strcmp(system, "cartesian") != 0)
+        return RS_FAIL(err, "its coordinates are %s, and only Cartesian ones can be read", system);
+    RS_TRY(rs_header_get_number(&f->facts, "MaxLevel", &levels, err));
+    RS_TRY(rs_header_get_number(&f->facts, "NumCycles", &cycle, err));
+    RS_TRY(rs_header_get_number(&f->facts, "Time", &mesh->time, err));
+    if (levels != 0)
+        return RS_FAIL(err, "its mesh is refined, and only one level can be read");
+    mesh->cycle = fabs(cycle) < 1e15 ? (long)cycle : 0;
+    mesh->stated_cartesian = true;
+    for (int a = 0; a < 3; a++) {
+        const rs_athena_key name = rs_athena_along("RootGridX", a, "");
+        double box[3];
+        if (!read_triple(f, name.text, box))
+            return RS_FAIL(err, "it lacks the attribute %s, and so is not of Athena++", name.text);
+        adopt(box[0], fabs(box[0]), &mesh->low[a]);
+        adopt(box[1], fabs(box[1]), &mesh->high[a]);
+        adopt(box[2], 1, &mesh->ratio[a]);
+    }
+    return RS_OK;
+}
+
+static rs_status open_centres(athdf *f, rs_error *err)
+{
+    double cells = 1;
+    for (int a = 0; a < 3; a++) {
+        const rs_athena_key name = rs_athena_along("x", a, "v");
+        rs_dataset *const set = &f->centres[a];
+        rs_dataset_open(&f->h5, f->file, name.text, set);
+        if (set->rank != 2 || set->shape[0] != f->centres[0].shape[0] || set->shape[0] == 0 ||
+            set->shape[1] == 0)
+            return RS_FAIL(err, "the dataset %s is missing, or of an unknown shape", name.text);
+        f->blocks = set->shape[0];
+        f->n[a] = set->shape[1];
+        cells *= (double)f->n[a];
+    }
+    if (cells > RS_ATHENA_BLOCK_CELLS)
+        return RS_FAIL(err, "a mesh block has more than %d cells", RS_ATHENA_BLOCK_CELLS);
+    f->buffer = calloc(f->n[0] + f->n[1] + f->n[2] + (size_t)cells, sizeof *f->buffer);
+    return f->buffer != NULL ? RS_OK : RS_NO_MEMORY(err);
+}
+
+/* The variables are numbered on from one dataset to the next. */
+static rs_status open_variables(athdf *f, rs_athena_mesh *mesh, rs_error *err)
+{
+    size_t named = 0, stored = 0;
+    for (const rs_entry *e = f->facts.entries; e < f->facts.entries + f->facts.count; e++) {
+        if (strcmp(e->key, "VariableNames") == 0)
+            rs_athena_mesh_name(mesh, e->value, named++);
+        if (strcmp(e->key, "DatasetNames") != 0 || f->count == DATASETS_MAX)
+            continue;
+        rs_dataset *const set = &f->sets[f->count++];
+        rs_dataset_open(&f->h5, f->file, e->value, set);
+        if (set->rank != RANK || set->shape[1] != f->blocks || set->shape[2] != f->n[2] ||
+            set->shape[3] != f->n[1] || set->shape[4] != f->n[0])
+            return RS_FAIL(err, "the dataset %s is missing, or not of the mesh's shape", e->value);
+        const hid_t type = f->h5.H5Dget_type(set->id);
+        const bool scaled = f->h5.H5Tget_class(type) != H5T_FLOAT;
+        rs_hdf5_release(&f->h5, type);
+        if (scaled)
+            return RS_FAIL(err, "its values are scaled to integers; write it without data_format");
+        stored += set->shape[0];
+    }
+    return named == stored ? RS_OK
+                           : RS_FAIL(err, "it names %zu variables, and holds %zu", named, stored);
+}
+
+static rs_status read_block(const athdf *f, size_t block, rs_athena_mesh *mesh, rs_error *err)
+{
+    const size_t *const n = f->n;
+    double *const centres[3] = {f->buffer, f->buffer + n[0], f->buffer + n[0] + n[1]};
+    double *const values = centres[2] + n[2];
+    for (int a = 0; a < 3; a++)
+        RS_TRY(rs_dataset_read(&f->h5, &f->centres[a], "the mesh", (hsize_t[]){block, 0},
+                               (hsize_t[]){1, n[a]}, centres[a], err));
+    RS_TRY(rs_athena_mesh_add(mesh, n, centres, err));
+    for (rs_athena_variable v = 0; v < RS_ATHENA_VARIABLES; v++) {
+        if (!mesh->has[v])
+            continue;
+        const rs_dataset *set = f->sets;
+        size_t place = mesh->source[v];
+        for (; place >= set->shape[0]; set++)
+            place -= set->shape[0];
+        RS_TRY(rs_dataset_read(&f->h5, set, "its variables", (hsize_t[RANK]){place, block},
+                               (hsize_t[]){1, 1, n[2], n[1], n[0]}, values, err));
+        RS_TRY(rs_athena_mesh_put(mesh, v, values, 1, err));
+    }
+    return RS_OK;
+}
+
+static rs_status read_all(athdf *f, rs_athena_mesh *mesh, rs_error *err)
+{
+    if (f->file < 0)
+        return RS_FAIL(err, "HDF5 cannot open the file; it is cut short, damaged or being written");
+    RS_TRY(read_facts(f, mesh, err));
+    RS_TRY(open_centres(f, err));
+    RS_TRY(open_variables(f, mesh, err));
+    for (size_t block = 0; block < f->blocks; block++)
+        RS_TRY(read_block(f, block, mesh, err));
+    return RS_OK;
+}
+
+static rs_status read_file(const char *path, rs_athena_mesh *mesh, rs_error *err)
+{
+    athdf f = {0};
+    RS_TRY(rs_hdf5_load(&f.h5, err));
+    RS_TRY(rs_input_announce(path, err));
+    f.file = rs_hdf5_open(&f.h5, path);
+    const rs_status status = read_all(&f, mesh, err);
+    for (int a = 0; a < 3; a++)
+        if (f.centres[a].rank > 0)
+            rs_dataset_close(&f.h5, &f.centres[a]);
+    for (size_t i = 0; i < f.count; i++)
+        if (f.sets[i].rank > 0)
+            rs_dataset_close(&f.h5, &f.sets[i]);
+    rs_hdf5_release(&f.h5, f.file);
+    rs_header_free(&f.facts);
+    free(f.buffer);
+    return status;
+}
+
+#else
+
+static rs_status read_file(const char *path, rs_athena_mesh *mesh, rs_error *err)
+{
+    (void)path;
+    (void)mesh;
+    return rs_hdf5_available(err);
+}
+
+#endif
+
+rs_status rs_athena_read_hdf5(const char *path, rs_athena_mesh *mesh, rs_error *err)
+{
+    const rs_status status = read_file(path, mesh, err);
+    if (status != RS_OK)
+        rs_error_prefix(err, "%s", path);
+    return status;
+}
