@@ -51,9 +51,8 @@ static void describe_formula(setup *s, const rs_formula_terms *terms)
         return;
     }
     const bool two = terms->has_hminus || terms->scattering > 0;
-    const rs_power_law first = terms->has_hminus ? terms->hminus
-                               : two             ? (rs_power_law){.offset = log(1e15)}
-                                                 : *hot;
+    const rs_power_law opaque = {.offset = log(1e15)};
+    const rs_power_law first = terms->has_hminus ? terms->hminus : two ? opaque : *hot;
     const double gap = ln_kappa(hot, lnrho, lnt) - ln_kappa(&first, lnrho, lnt);
     if (first.b != hot->b)
         lnt += gap / (first.b - hot->b);

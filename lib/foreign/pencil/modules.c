@@ -57,9 +57,9 @@ bool rs_pencil_built_with(const rs_pencil_run *run, const char *slot, const char
 /* Those that only their groups give away. */
 static void list_groups(const rs_namelist *list, char *omitted)
 {
-    for (const rs_assignment *a = list->assignments; a < list->assignments + list->count; a++)
-        if (!rs_pencil_models_group(a->group))
-            rs_pencil_omit(omitted, "the module %s", a->group);
+    for (size_t i = 0; i < list->count; i++)
+        if (!rs_pencil_models_group(list->assignments[i].group))
+            rs_pencil_omit(omitted, "the module %s", list->assignments[i].group);
 }
 
 void rs_pencil_list_modules(const rs_pencil_run *run, char *omitted)

@@ -128,8 +128,8 @@ static rs_status resolve_settings(const rs_state *state, const char *text, rs_he
         return RS_FAILED;
     if (put_settings(code, text, "--code-settings", given, err))
         return RS_MISUSE;
-    for (const rs_entry *e = given->entries; e < given->entries + given->count; e++)
-        RS_TRY(rs_header_set(stored, e->key, e->value, err));
+    for (size_t i = 0; i < given->count; i++)
+        RS_TRY(rs_header_set(stored, given->entries[i].key, given->entries[i].value, err));
     RS_TRY(rs_settings_resolve(code->group, stored, NULL, request->settings, err));
     RS_TRY(rs_settings_resolve(&trust_group, stored, NULL, request->settings, err));
     return read_trust(state, code, given, request->settings, err);
