@@ -176,19 +176,25 @@ static rs_status join(const rs_athena_input *input, rs_athena_mesh *mesh, rs_err
     for (int a = 0; a < 3; a++)
         RS_TRY(join_axis(mesh, a, err));
     RS_TRY(place_blocks(mesh, &sound, err));
-    if (!sound && strcmp(rs_athena_text(input, "mesh/refinement", "none"), "none") != 0)
-        return RS_FAIL(err, "its mesh is refined, and only one level can be read");
+    int wrong = -1;
+    for (int a = 0; a < 3 && sound && wrong < 0; a++)
+        wrong = restore_axis(mesh, a) ? -1 : a;
+    if ((!sound || wrong >= 0) &&
+        strcmp(rs_athena_text(input, "mesh/refinement", "none"), "none") != 0)
+        return RS_FAIL(
+            err,
+            "its mesh is refined, or lacks a block; only a whole box on one level can be read");
     if (!sound)
         return RS_FAIL(err,
                        "its %zu mesh blocks do not fill a box; some are missing, or have too "
                        "few digits to tell their cells apart",
                        mesh->blocks);
+    if (wrong >= 0)
+        return RS_FAIL(err,
+                       "its %zu cells along x%d are not those of a Cartesian mesh from %g to "
+                       "%g; a block is cut short or missing, or the input file is another's",
+                       mesh->n[wrong], wrong + 1, mesh->low[wrong], mesh->high[wrong]);
     for (int a = 0; a < 3; a++) {
-        if (!restore_axis(mesh, a))
-            return RS_FAIL(err,
-                           "its %zu cells along x%d are not those of a Cartesian mesh from %g to "
-                           "%g; a block is cut short or missing, or the input file is another's",
-                           mesh->n[a], a + 1, mesh->low[a], mesh->high[a]);
         if (a < mesh->dims && a != mesh->of[2] && mesh->ratio[a] != 1)
             return RS_FAIL(err, "x%d is stretched, and only the vertical, x%d, may be", a + 1,
                            mesh->of[2] + 1);

@@ -1,13 +1,11 @@
 /* The settings that bear on a run's step, and the list of those that the audit models. */
+#include "base/constants.h"
+#include "base/text.h"
 #include "foreign/athena/athena.h"
 #include "foreign/athena/describe.h"
 #include "table/assumed.h"
 
-#include "base/constants.h"
-
 #include <math.h>
-#include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* Blocks that need no look at their names. <problem> belongs to the problem generator, but for the
@@ -86,9 +84,9 @@ static const char *logged_build(const char *folder)
     if (rs_lines_open(rs_run_path_in(folder, "Rad_angles.txt").text, &lines, &ignored) != RS_OK)
         return NULL;
     for (char *line = NULL; rs_lines_next(lines, &line, &ignored) == RS_OK && line != NULL;) {
-        if (strstr(line, "nu_max:") == line)
+        if (rs_text_after(line, "nu_max:") != NULL)
             build = "explicit";
-        if (strstr(line, "iteration:") == line)
+        if (rs_text_after(line, "iteration:") != NULL)
             build = "implicit";
     }
     rs_lines_close(lines);
