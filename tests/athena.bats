@@ -118,6 +118,7 @@ planned() {
     sound="sqrt(5 / 3 * 8.314462618e7 / 0.6 * 1e4)"
     close "$(step reduced_factor=0.01)" "0.3 * 1e6 / (0.01 * $LIGHT)" 1e-9
     close "$(step 'radiation=implicit, cfl_rad=0.5')" "0.15 * 1e6 / $sound" 1e-6
+    close "$(step radiation=none --gamma 1.2)" "0.3 * 1e6 / $sound / sqrt(0.72)" 1e-6
     close "$(step 'radiation=none, cfl_number=0.8' --dims 2)" "0.5 * 1e6 / $sound" 1e-6
     close "$(step 'radiation=implicit, nu_iso=1e14' --dims 3)" "0.3 * 1e12 / 6e14" 1e-9
     # The real program is stable at cfl_number = 0.32 in a cube, and not at 0.35.

@@ -51,7 +51,7 @@ static const rs_setting table[] = {
     {"reduced_factor", RS_REAL, AT(reduced_factor), .fallback = "1", .sign = RS_POSITIVE},
     {"cfl_rad", RS_REAL, AT(cfl_rad), .fallback = "1", .sign = RS_POSITIVE},
     {"nlimit", RS_COUNT, AT(nlimit), .fallback = "100", .sign = RS_POSITIVE},
-    {"gamma", RS_REAL, AT(gamma), .fallback = "1.6666666666666667", .sign = RS_POSITIVE},
+    {"gamma", RS_REAL, AT(gamma), .sign = RS_POSITIVE},
     {"nu_iso", RS_REAL, AT(nu_iso), .fallback = "0", .sign = RS_NOT_NEGATIVE},
     {"kappa_iso", RS_REAL, AT(kappa_iso), .fallback = "0", .sign = RS_NOT_NEGATIVE},
     {"eta_ohm", RS_REAL, AT(eta_ohm), .fallback = "0", .sign = RS_NOT_NEGATIVE},
@@ -129,8 +129,9 @@ static rs_allowance rule(const void *own, const rs_physics *physics, const doubl
 static rs_status complete_plan(const rs_sample *sample, const rs_plan_request *request,
                                rs_plan *plan, rs_error *err)
 {
-    (void)sample;
-    const settings *const s = request->settings;
+    settings *const s = request->settings;
+    if (isnan(s->gamma))
+        s->gamma = sample->physics.eos == RS_EOS_IDEAL ? sample->physics.gamma : 5.0 / 3;
     plan->integrator = methods[s->integrator].integrator;
     return s->reduced_factor <= 1 || s->radiation == DARK
                ? RS_OK
