@@ -1,5 +1,4 @@
 /* Every kind of input that a reader recognises. */
-#include "foreign/athena/athena.h"
 #include "foreign/run_folder.h"
 #include "foreign/sources.h"
 
@@ -25,8 +24,6 @@ rs_status rs_reader_open(const char *path, const rs_header *given, rs_reader **r
     const rs_source_kind *const run = named ? rs_run_folder_kind(path) : NULL;
     if (run != NULL)
         return rs_reader_open_named(path, given, run, reader, err);
-    if (named && rs_athena_claims(path))
-        return rs_reader_open_named(path, given, &rs_athena_source, reader, err);
     if (named && is_folder(path))
         return RS_FAIL(err,
                        "%s: is a folder, and not that of a run of the Pencil Code, MURaM or "

@@ -16,9 +16,10 @@ const rs_source_kind *rs_run_folder_kind(const char *path)
 {
     if (path == NULL || strcmp(path, "-") == 0)
         return NULL;
-    return rs_pencil_claims(path)  ? &rs_pencil_source
-           : rs_muram_claims(path) ? &rs_muram_source
-                                   : NULL;
+    return rs_pencil_claims(path)   ? &rs_pencil_source
+           : rs_muram_claims(path)  ? &rs_muram_source
+           : rs_athena_claims(path) ? &rs_athena_source
+                                    : NULL;
 }
 
 rs_run_path rs_run_path_in(const char *folder, const char *format, ...)

@@ -11,6 +11,7 @@ const rs_source_kind *rs_run_folder_kind(const char *path);
 /* The header keys that hold a run's step settings, as a namelist in that code's own names. */
 #define RS_PENCIL_SETTINGS "pencil-settings"
 #define RS_MURAM_SETTINGS "muram-settings"
+#define RS_ATHENA_SETTINGS "athena-settings"
 
 /* Those that say how far an audit of that step can be trusted; the three functions set them. */
 #define RS_LOGGED_STEP "logged-dt"
@@ -31,9 +32,10 @@ rs_status rs_run_not_modelled(rs_header *header, const char *names, rs_error *er
 /* Says why the code would refuse these settings, as a clause; "" if it would not. */
 rs_status rs_run_cannot_run(rs_header *header, const char *reason, rs_error *err);
 
-extern const rs_source_kind rs_pencil_source, rs_muram_source;
+extern const rs_source_kind rs_pencil_source, rs_muram_source, rs_athena_source;
 bool rs_pencil_claims(const char *path);
 bool rs_muram_claims(const char *path);
+bool rs_athena_claims(const char *path);
 
 /* Returned by value, for use inside a call. One that is too long is empty, and so names nothing. */
 typedef struct {

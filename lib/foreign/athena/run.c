@@ -1,6 +1,5 @@
 #include "foreign/athena/run.h"
 
-#include "foreign/athena/athena.h"
 #include "table/hdf5.h"
 
 #include <dirent.h>

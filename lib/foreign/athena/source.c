@@ -1,6 +1,5 @@
 /* Serves an output of Athena++ as a table. */
 #include "base/constants.h"
-#include "foreign/athena/athena.h"
 #include "foreign/athena/describe.h"
 #include "table/assumed.h"
 #include "table/keys.h"

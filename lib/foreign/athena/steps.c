@@ -1,7 +1,6 @@
 /* The settings that bear on a run's step, and the list of those that the audit models. */
 #include "base/constants.h"
 #include "base/text.h"
-#include "foreign/athena/athena.h"
 #include "foreign/athena/describe.h"
 #include "table/assumed.h"
 

@@ -1,9 +1,8 @@
 /* Athena++: a Godunov scheme for the gas, and a transfer equation that keeps its time derivative.
  * The exchange of heat is implicit in each cell, so cooling limits no step. Light itself does,
  * unless its transport is implicit too. */
-#include "foreign/athena/athena.h"
-
 #include "base/constants.h"
+#include "foreign/run_folder.h"
 #include "stability/codes/code.h"
 
 #include <math.h>

@@ -17,8 +17,6 @@ static const double WASTEFUL_BELOW = 2.0 / 3;
  * record has few digits, and is seldom of the snapshot's very step. */
 static const double BLIND_BEYOND = 1.1;
 
-extern const rs_code rs_athena_code;
-
 static const rs_code *const codes[] = {&rs_centred_code, &rs_pencil_code, &rs_muram_code,
                                        &rs_athena_code};
 static const char *const names[] = {"radstep", "pencil", "muram", "athena", NULL};

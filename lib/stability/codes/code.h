@@ -73,7 +73,8 @@ struct rs_code {
     rs_status (*advise)(const rs_audit *audit, rs_advice_list *advice, rs_error *err);
 };
 
-extern const rs_code rs_centred_code, rs_conservative_code, rs_pencil_code, rs_muram_code;
+extern const rs_code rs_centred_code, rs_conservative_code, rs_pencil_code, rs_muram_code,
+    rs_athena_code;
 
 /* --code and --code-settings. */
 extern const rs_group rs_code_group;
