@@ -75,10 +75,14 @@ static void write_advice(rs_page *page, const rs_audit *audit, const rs_advice *
 {
     const rs_omissions *const omits = audit->plan->settings;
     const double gain = advice->step.dt / audit->code.dt;
-    rs_page_write(page, "  *", RS_REPORT_BULLET, "%s: a step %s%s times %s (%s).", advice->name,
-                  omits->incomplete && gain > 1 ? "up to " : "",
-                  rs_say_factor(gain > 1 ? gain : 1 / gain).text, gain > 1 ? "longer" : "shorter",
-                  TIME(advice->step.dt));
+    if (fabs(gain - 1) < 0.05)
+        rs_page_write(page, "  *", RS_REPORT_BULLET, "%s: about the same step (%s).", advice->name,
+                      TIME(advice->step.dt));
+    else
+        rs_page_write(page, "  *", RS_REPORT_BULLET, "%s: a step %s%s times %s (%s).", advice->name,
+                      omits->incomplete && gain > 1 ? "up to " : "",
+                      rs_say_factor(gain > 1 ? gain : 1 / gain).text,
+                      gain > 1 ? "longer" : "shorter", TIME(advice->step.dt));
     for (size_t i = 0; i < RS_LENGTH(advice->lines); i++)
         if (advice->lines[i][0] != '\0')
             rs_page_line(page, RS_REPORT_BULLET + 2, advice->lines[i]);
@@ -93,7 +97,8 @@ void rs_report_code_advice(rs_page *page, const rs_audit *audit, const rs_advice
     double to_beat = rs_code_verdict(audit) == RS_STEP_UNSAFE ? 0 : audit->code.dt;
     bool first = true;
     for (const rs_advice *a = advice->list; a < advice->list + advice->count; a++) {
-        if ((a->step.dt < RS_USEFUL_GAIN * to_beat && !a->corrects) || a->step.dt > audit->sharp.dt)
+        if ((a->step.dt < RS_USEFUL_GAIN * to_beat && !a->corrects) ||
+            a->step.dt > fmax(audit->sharp.dt, a->limit))
             continue;
         rs_page_skip(page);
         if (first)

@@ -239,7 +239,9 @@ rs_reason rs_code_why_unknown(const rs_audit *audit)
         return why;
     if (omits->fault != NULL)
         rs_run_list(why.text, sizeof why.text, "", "%s", omits->fault);
-    if (rs_code_is_checked(audit) && fabs(log(audit->code.dt / omits->logged)) > log(BLIND_BEYOND))
+    /* Where the record is beyond the limit too, the two agree on the verdict. */
+    if (rs_code_is_checked(audit) && fmin(audit->code.dt, omits->logged) <= audit->sharp.dt &&
+        fabs(log(audit->code.dt / omits->logged)) > log(BLIND_BEYOND))
         rs_run_list(why.text, sizeof why.text, "; ",
                     "the run took steps of %s, not the %s of the rules that the audit knows",
                     rs_say(omits->logged, RS_TIME).text, rs_say(audit->code.dt, RS_TIME).text);

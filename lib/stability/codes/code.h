@@ -15,8 +15,9 @@ typedef struct {
 /* A change to a code's settings. */
 typedef struct {
     const char *name, *effect;
-    char lines[3][160]; /* to paste; "" for none */
+    char lines[4][160]; /* to paste; "" for none */
     rs_allowance step;  /* that it then takes */
+    double limit;       /* on the step, where the change lengthens it; otherwise 0 */
     bool corrects;      /* it mends a fault, and so need not gain */
 } rs_advice;
 

@@ -324,9 +324,19 @@ static void remark(const rs_audit *audit, rs_page *page)
     remark_on_overshoot(audit, page);
 }
 
-/* With rt_tstep = 0 the step shortens instead of the heating, whenever that is called for. A
- * shorter step might hold the heating for more steps, so that count is pinned or else allowed for.
- */
+/* The limit where the heating is found in every step. */
+static double limit_unheld(const rs_audit *audit, double held)
+{
+    double limit = INFINITY;
+    for (size_t r = 0; r < audit->count; r++) {
+        rs_stratum stratum = audit->strata[r];
+        stratum.modes[RS_THERMAL].rate /= held;
+        limit = fmin(limit, rs_stratum_step(&stratum).dt);
+    }
+    return limit;
+}
+
+/* With rt_tstep = 0 the step shortens instead of the heating, whenever that is called for. */
 static rs_status advise(const rs_audit *audit, rs_advice_list *list, rs_error *err)
 {
     clipping found = {0};
@@ -334,20 +344,21 @@ static rs_status advise(const rs_audit *audit, rs_advice_list *list, rs_error *e
     settings s = *(const settings *)audit->plan->settings;
     const bool fixed = s.dt > 0;
     s.dt = s.rt_tstep = 0;
-    const double limit = audit->sharp.dt * (fixed ? s.held / fmax(floor(s.rt_update), 1) : 1);
+    const double limit = limit_unheld(audit, s.held);
     s.cfl = rs_round_down(fmin(RS_SAFETY * limit / s.crossing, fmax(s.cfl, CFL_TRIED)));
     rs_advice *const advice = &list->list[list->count++];
     *advice = (rs_advice){.name = "A step within the limit, and no clipping",
                           .effect = "The step adapts to the flow and to the heating, but not to "
                                     "the limit of cooling, so audit the run again as it evolves.",
                           .step = rs_code_step_with(audit, &s),
+                          .limit = limit,
                           .corrects = found.cells > 0};
     (void)snprintf(advice->lines[0], sizeof advice->lines[0], "CFL = %.3g", s.cfl);
     (void)snprintf(advice->lines[1], sizeof advice->lines[1], "rt_tstep = 0");
+    if (s.rt_update >= 2)
+        (void)snprintf(advice->lines[2], sizeof advice->lines[2], "rt_update = 1");
     if (fixed)
-        (void)snprintf(advice->lines[2], sizeof advice->lines[2], "dt = 0");
-    else if (s.rt_update >= s.held + 1)
-        (void)snprintf(advice->lines[2], sizeof advice->lines[2], "rt_update = %.0f", s.held);
+        (void)snprintf(advice->lines[3], sizeof advice->lines[3], "dt = 0");
     return RS_OK;
 }
 
