@@ -4,6 +4,7 @@ load helpers
 RING=(--mass 1Msun --radius 1e10 --alpha 0.1)
 INNER=(--mass 6.62Msun --radius 2.933e7 --alpha 0.02)
 
+# bats test_tags=long
 @test "the S-curve turns within 25% of the fits of Lasota, Dubus and Kruk (2008)" {
     for ring in '1 1 0.1' '0.6 0.2 0.2' '1.4 2 0.02' '10 10 0.1' '1 1 0.01'; do
         read -r m r alpha <<<"$ring"
@@ -19,6 +20,7 @@ INNER=(--mass 6.62Msun --radius 2.933e7 --alpha 0.02)
     done
 }
 
+# bats test_tags=long
 @test "single discs lie on the S-curve, on the branch that it gives them" {
     disc-structure "${RING[@]}" --s-curve --teff 3000,6500,9000 >curve.txt 2>warnings.txt
     [ ! -s warnings.txt ]
@@ -56,8 +58,8 @@ INNER=(--mass 6.62Msun --radius 2.933e7 --alpha 0.02)
     read -r gas radiation < <(rows '!n++ { print v("p"), 7.5657e-15 / 3 * v("T")^4 }' disc.txt)
     close "$gas + $radiation" "$weight" 1e-3
     holds "$radiation > 5 * $gas"
-    disc-structure --mass 3.68e7Msun --radius 4.79e14 --alpha 0.079 --mdot 1.4e25 >nucleus.txt
-    close "$(key mdot nucleus.txt)" 1.4e25 1e-6
+    disc-structure --mass 3.68e7Msun --radius 4.79e14 --alpha 0.079 --mdot 5e24 >nucleus.txt
+    close "$(key mdot nucleus.txt)" 5e24 1e-6
 }
 
 @test "a default disc feeds rh-run and dt-audit" {

@@ -139,11 +139,13 @@ sweep() {
     done
 }
 
+# bats test_tags=long
 @test "the reports of random columns agree with themselves, the summary and the run" {
     sweep 1
     sweep 2
 }
 
+# bats test_tags=long
 @test "so do those of 2-D boxes" {
     sweep 3 --dims 2 --nx 16
 }
@@ -161,6 +163,7 @@ sweep() {
     close "$SHARP" "$(rh-run --find-dt model.txt | col dt_measured)" 0.05
 }
 
+# bats test_tags=long
 @test "a box that sound limits is audited with the flow that starts it" {
     mlt-atmos --teff 4500 --logg 4.5 >model.txt
     close "$(dt-audit --summary --dims 2 --nx 8 model.txt | col dt_sharp)" \

@@ -68,6 +68,7 @@ isothermal() {
     refuses 1 'MESA history' dt-audit bad
 }
 
+# bats test_tags=long
 @test "each published model gets a report" {
     need_data
     cd "$DATA/models"

@@ -13,6 +13,7 @@ mode() {
     key steering "${1:--}" | cut -d' ' -f1
 }
 
+# bats test_tags=long
 @test "a settled run stops steering for good, and keeps the model's Teff" {
     cd "$BATS_FILE_TMPDIR"
     [ "$(col steering series.txt | uniq | xargs)" = "1 2" ]
@@ -21,6 +22,7 @@ mode() {
                    END { print (sum / t / 5.670374419e-5) ^ 0.25 }' series.txt)" 5777 0.01
 }
 
+# bats test_tags=long
 @test "a run that is carried on stops at the same step" {
     snapshots=("$BATS_FILE_TMPDIR"/run/step-*)
     [ "$(mode "${snapshots[1]}")" = 1 ]
@@ -45,6 +47,7 @@ mode() {
     [ "$(rh-run --steps 1 old.txt | mode)" = 2 ]
 }
 
+# bats test_tags=long
 @test "a held run that has drifted says so, and the advice works" {
     sed -E 's/^(# steering = .*) [^ ]+ ([^ ]+)$/\1 0.1 \2/' "$BATS_FILE_TMPDIR/sun.txt" >adrift.txt
     [ "$(rh-run --steps 1 adrift.txt 2>said.txt | mode)" = 2 ]

@@ -35,9 +35,11 @@ typedef struct {
 
 static bool in_history(const rs_header *header, const char *command)
 {
-    for (const rs_entry *e = header->entries; e < header->entries + header->count; e++)
+    for (size_t i = 0; i < header->count; i++) {
+        const rs_entry *const e = &header->entries[i];
         if (strcmp(e->key, RS_HISTORY) == 0 && strcmp(e->value, command) == 0)
             return true;
+    }
     return false;
 }
 

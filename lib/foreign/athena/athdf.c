@@ -93,7 +93,8 @@ static rs_status open_centres(athdf *f, rs_error *err)
 static rs_status open_variables(athdf *f, rs_athena_mesh *mesh, rs_error *err)
 {
     size_t named = 0, stored = 0;
-    for (const rs_entry *e = f->facts.entries; e < f->facts.entries + f->facts.count; e++) {
+    for (size_t i = 0; i < f->facts.count; i++) {
+        const rs_entry *const e = &f->facts.entries[i];
         if (strcmp(e->key, "VariableNames") == 0)
             rs_athena_mesh_name(mesh, e->value, named++);
         if (strcmp(e->key, "DatasetNames") != 0 || f->count == DATASETS_MAX)

@@ -118,7 +118,8 @@ static rs_status find_units(const rs_athena_input *input, rs_source *source, rs_
 static bool shows_build(const rs_athena_run *run)
 {
     const rs_header *const values = &run->input.values;
-    for (const rs_entry *e = values->entries; e < values->entries + values->count; e++) {
+    for (size_t i = 0; i < values->count; i++) {
+        const rs_entry *const e = &values->entries[i];
         const char *const slash = strchr(e->key, '/');
         if (strcmp(slash, "/variable") == 0 &&
             strcmp(rs_athena_output_id(&run->input, e->key).text, run->output.id) == 0)

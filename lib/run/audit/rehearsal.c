@@ -87,7 +87,8 @@ void rs_rehearsal_free(rs_rehearsal *run)
 rs_command rs_say_command(const rs_header *options)
 {
     rs_command command = {.text = "rh-run"};
-    for (const rs_entry *e = options->entries; e < options->entries + options->count; e++) {
+    for (size_t i = 0; i < options->count; i++) {
+        const rs_entry *const e = &options->entries[i];
         const size_t used = strlen(command.text);
         (void)snprintf(command.text + used, sizeof command.text - used, " --%s %s", e->key,
                        e->value);
