@@ -26,7 +26,6 @@ typedef struct {
     bool no_tables;                /* writes none, and so has no --format */
     const rs_group *const *groups; /* ends with NULL; the first to declare a name checks it */
     const char *const *defaults;   /* "name", "value", ..., NULL: put first in `given`; or NULL */
-    const char *const *adapted;    /* names, then NULL: unless given, `run` chooses them; or NULL */
     rs_status (*run)(const cli_call *call, rs_error *err);
 } cli_program;
 

@@ -43,8 +43,7 @@ static rs_status evolve(rs_session *session, rs_error *err)
 
 static rs_status work(rs_state *state, const order *o, const rs_run_job *asked, rs_error *err)
 {
-    const rs_run_scheme *const scheme =
-        o->launch.scheme == RS_SCHEME_CONSERVATIVE ? &rs_conservative_run : &rs_centred_run;
+    const rs_run_scheme *const scheme = rs_launch_scheme(&o->launch);
     rs_run_job job = *asked;
     job.options = &o->options;
     rs_session session = {.job = &job,

@@ -51,6 +51,11 @@ typedef struct {
 
 extern const rs_run_scheme rs_centred_run, rs_conservative_run;
 
+static inline const rs_run_scheme *rs_launch_scheme(const rs_launch *launch)
+{
+    return launch->scheme == RS_SCHEME_CONSERVATIVE ? &rs_conservative_run : &rs_centred_run;
+}
+
 static inline const rs_run_scheme *rs_session_scheme(const rs_session *session)
 {
     return session->conservative != NULL ? &rs_conservative_run : &rs_centred_run;

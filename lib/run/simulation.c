@@ -30,7 +30,7 @@ static rs_status start(rs_simulation *s, rs_state *state, const rs_header *given
     RS_TRY(rs_launch_prepare(state, &grid, &s->options, false, &launch, err));
     s->job = (rs_run_job){.options = &s->options};
     s->session = (rs_session){.job = &s->job, .header = &state->header};
-    s->scheme = launch.scheme == RS_SCHEME_CONSERVATIVE ? &rs_conservative_run : &rs_centred_run;
+    s->scheme = rs_launch_scheme(&launch);
     RS_TRY(s->scheme->open(&s->session, state, &launch, err));
     s->session.first_step = s->scheme->standing(&s->session).step;
     return rs_ledger_open(&s->session, err);

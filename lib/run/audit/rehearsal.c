@@ -39,8 +39,7 @@ bool rs_rehearsal_launch(rs_rehearsal *run, const rs_state *input, const rs_erro
 static rs_status first_step(rs_rehearsal *run, const rs_launch *launch, bool take,
                             rs_step_report *report, rs_error *err)
 {
-    const rs_run_scheme *const scheme =
-        launch->scheme == RS_SCHEME_CONSERVATIVE ? &rs_conservative_run : &rs_centred_run;
+    const rs_run_scheme *const scheme = rs_launch_scheme(launch);
     const rs_run_job job = {.options = &run->resolved};
     rs_session session = {.job = &job, .header = &run->start.header};
     rs_status status = scheme->open(&session, &run->start, launch, err);
