@@ -50,8 +50,8 @@ $(BUILD)/stamp/flags: always
 	@echo $(call quoted,$(CC) $(RS_CPPFLAGS) $(RS_CFLAGS) $(LDFLAGS) $(RS_LIBS) $(MPI) \
 	    $(KERNEL_FLAGS) $(foreach isa,$(ISAS),$(ISA_FLAGS_$(isa)))) >$@.new
 	@cmp -s $@.new $@ || echo | $(CC) $(RS_CPPFLAGS) -E -include gsl/gsl_errno.h -include confuse.h \
-	    -include yaml.h -include zlib.h -x c - >/dev/null || { \
-	    echo "A C compiler, GSL, libconfuse, libyaml or zlib is missing; run make setup" >&2; exit 1; }
+	    -include cerf.h -include yaml.h -include zlib.h -x c - >/dev/null || { \
+	    echo "A C compiler, GSL, libcerf, libconfuse, libyaml or zlib is missing; run make setup" >&2; exit 1; }
 	@$(refresh)
 
 STAMP_prefix = $(PREFIX)

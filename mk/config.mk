@@ -31,9 +31,9 @@ MPI_FOUND := $(if $(shell command -v $(MPICC) >/dev/null && \
 MPI ?= $(MPI_FOUND)
 MPI_COMPILER = OMPI_CC='$(CC)' MPICH_CC='$(CC)' $(MPICC)
 
-PACKAGES = gsl libconfuse yaml-0.1 zlib
+PACKAGES = gsl libcerf libconfuse yaml-0.1 zlib
 PACKAGE_CPPFLAGS := $(call package,--cflags $(PACKAGES))
-PACKAGE_LIBS := $(or $(call package,--libs $(PACKAGES)),-lgsl -lgslcblas -lconfuse -lyaml -lz)
+PACKAGE_LIBS := $(or $(call package,--libs $(PACKAGES)),-lgsl -lgslcblas -lcerf -lconfuse -lyaml -lz)
 
 WARNINGS = -Wall -Wextra -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes \
            -Wcast-qual -Wformat=2 -Wvla

@@ -68,7 +68,7 @@ Maintainer: $maintainer
 Installed-Size: $(du -sk "$root/usr" | cut -f 1)
 Depends: ${depends#shlibs:Depends=}
 Recommends: $recommends
-Suggests: libgsl-dev, libconfuse-dev, libyaml-dev, zlib1g-dev, libhdf5-dev, parallel
+Suggests: libgsl-dev, libcerf-dev, libconfuse-dev, libyaml-dev, zlib1g-dev, libhdf5-dev, parallel
 Section: science
 Priority: optional
 Description: radiation hydrodynamics of stellar surfaces and discs, and its time step

@@ -15,7 +15,7 @@ installed() {
     esac
 }
 
-wanted="gcc libc6-dev pkg-config libgsl-dev libconfuse-dev libyaml-dev zlib1g-dev"
+wanted="gcc libc6-dev pkg-config libgsl-dev libcerf-dev libconfuse-dev libyaml-dev zlib1g-dev"
 wanted="$wanted bats parallel dpkg-dev $*"
 # Several packages provide these two, and exclude each other.
 has gnuplot || wanted="$wanted gnuplot-nox"

@@ -1,7 +1,7 @@
 # The habits that all programs share: options, config files, output files and messages.
 load helpers
 
-PROGRAMS=(mlt-atmos disc-structure rh-run dt-audit flux-avg rh-plot rh-image rh-opacity)
+PROGRAMS=(mlt-atmos disc-structure rh-run dt-audit flux-avg rh-plot rh-image rh-spectrum rh-opacity)
 STAR=(--teff 10000 --g 2.7e4)
 
 # A table without the lines that record how it was asked for.

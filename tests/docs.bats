@@ -1,7 +1,7 @@
 # The manual and the README say what the programs do.
 load helpers
 
-PROGRAMS=(mlt-atmos disc-structure rh-run dt-audit flux-avg rh-image rh-opacity rh-plot)
+PROGRAMS=(mlt-atmos disc-structure rh-run dt-audit flux-avg rh-image rh-spectrum rh-opacity rh-plot)
 
 # Writes the literal blocks under EXAMPLES to example-NN.sh, with roff's escapes undone.
 manual_examples() {

@@ -60,8 +60,14 @@ rs_status cli_each_state(const cli_call *call, cli_visitor *visit, void *context
 /* The same for states that are parts of one result, such as a mean, which any failure spoils. */
 rs_status cli_all_states(const cli_call *call, cli_visitor *visit, void *context, rs_error *err);
 
-/* The same where there must be only one, as is made sure before the visit. `why` ends the sentence
- * "holds several models, but ... one". */
+/* One of those two, the second for a `mean`, over the states between --from and --to; it fails if
+ * there is none. For programs that compute light: they refuse the settings of a run, and --lines
+ * is the light's, so each state keeps its own. */
+rs_status cli_observed_states(const cli_call *call, bool mean, cli_visitor *visit, void *context,
+                              rs_error *err);
+
+/* As cli_all_states where there must be only one, as is made sure before the visit. `why` ends the
+ * sentence "holds several models, but ... one". */
 rs_status cli_only_state(const cli_call *call, const char *why, cli_visitor *visit, void *context,
                          rs_error *err);
 

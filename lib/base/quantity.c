@@ -36,8 +36,8 @@ static const struct {
     [RS_MASS] = {"g kg Msun", {{"g", 0}, {"Msun", 1e30}}},
     [RS_MASS_RATE] = {"g/s kg/s Msun/yr", {{"g/s", 0}}},
     [RS_TEMPERATURE] = {"K kK", {{"K", 0}}},
-    [RS_WAVELENGTH] = {"A Angstrom nm um micron mm cm m",
-                       {{"nm", 0}, {"um", 1e-3}, {"mm", 0.1}, {"cm", 1}}},
+    [RS_WAVELENGTH] = {"mA pm A Angstrom nm um micron mm cm m",
+                       {{"mA", 0}, {"nm", 2e-8}, {"um", 1e-3}, {"mm", 0.1}, {"cm", 1}}},
 };
 
 static const char *skip_blanks(const char *text)

@@ -25,6 +25,8 @@ static const struct {
     rs_unit unit;
     bool suffix;
 } units[] = {
+    {UNIT("mA", 1, -11, .length = 1), .suffix = true},
+    {UNIT("pm", 1, -10, .length = 1), .suffix = true},
     {UNIT("A", 1, -8, .length = 1), .suffix = true},
     {UNIT("Angstrom", 1, -8, .length = 1)},
     {UNIT("nm", 1, -7, .length = 1)},

@@ -4,6 +4,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 static rs_status choose_boundaries(rs_atmosphere *a, rs_error *err)
 {
@@ -64,7 +65,7 @@ static double mean_extinction(const rs_atmosphere *a, const rs_opacity *grey, si
         const double *const f = rs_atmosphere_point(a, p, k);
         const double lnrho = f[RS_GAS_LN_RHO_T] - f[RS_GAS_LN_T];
         sum += (grey != NULL ? rs_opacity_at(grey, lnrho, f[RS_GAS_LN_T]).kappa : 1) *
-               exp(lnrho + (a->fields == RS_GAS_FIELDS ? f[RS_GAS_LN_FACTOR] : 0));
+               exp(lnrho + (a->fields > RS_GAS_LN_FACTOR ? f[RS_GAS_LN_FACTOR] : 0));
     }
     return sum / (double)rs_atmosphere_pixels(a);
 }
@@ -127,13 +128,53 @@ static rs_status divide_by_kappa(rs_atmosphere *a, size_t k, double *kappa, rs_e
     return RS_OK;
 }
 
-void rs_atmosphere_add_slopes(rs_atmosphere *a)
+static void add_slopes_of(rs_atmosphere *a, size_t first, size_t end)
 {
-    for (size_t p = 0; p < rs_atmosphere_pixels(a); p++)
+    const size_t pixels = rs_atmosphere_pixels(a);
+#pragma omp parallel for if (pixels > 1) default(none) shared(a, first, end, pixels)
+    for (size_t p = 0; p < pixels; p++)
         for (size_t k = 0; k < a->n[RS_Z]; k++)
-            for (size_t f = 0; f < a->fields; f++)
+            for (size_t f = first; f < end; f++)
                 rs_atmosphere_point(a, p, k)[a->fields + f] = rs_cubic_slope(
                     a->z, rs_atmosphere_point(a, p, 0) + f, 2 * a->fields, a->n[RS_Z], k);
+}
+
+void rs_atmosphere_add_slopes(rs_atmosphere *a)
+{
+    add_slopes_of(a, 0, a->fields < RS_GAS_SPEED ? a->fields : RS_GAS_SPEED);
+}
+
+/* `speed` has room for two planes. */
+static rs_status project_plane(rs_atmosphere *a, size_t k, const double towards[3], double *speed,
+                               rs_error *err)
+{
+    const size_t pixels = rs_atmosphere_pixels(a);
+    double *const component = speed + pixels;
+    memset(speed, 0, pixels * sizeof *speed);
+    for (int axis = RS_X; axis <= RS_Z; axis++) {
+        const double part = axis == RS_Z && k < a->mirrored ? -towards[axis] : towards[axis];
+        if (fabs(part) < 1e-12)
+            continue;
+        RS_TRY(rs_state_plane(a->state, (rs_field)(RS_UX + axis), rs_atmosphere_own_plane(a, k),
+                              component, err));
+        for (size_t p = 0; p < pixels; p++)
+            speed[p] += part * component[p];
+    }
+    for (size_t p = 0; p < pixels; p++)
+        rs_atmosphere_point(a, p, k)[RS_GAS_SPEED] = speed[p];
+    return RS_OK;
+}
+
+rs_status rs_atmosphere_project(rs_atmosphere *a, const double towards[3], rs_error *err)
+{
+    double *const work = calloc(2 * rs_atmosphere_pixels(a), sizeof *work);
+    rs_status status = work != NULL ? RS_OK : RS_NO_MEMORY(err);
+    for (size_t k = 0; k < a->n[RS_Z] && status == RS_OK; k++)
+        status = project_plane(a, k, towards, work, err);
+    free(work);
+    if (towards[RS_Z] < 1) /* a vertical ray has no station between two planes */
+        add_slopes_of(a, RS_GAS_SPEED, RS_GAS_FIELDS);
+    return status;
 }
 
 /* Light with laws of its own needs a column of kappa only to find the cap and the boost. */
@@ -148,6 +189,9 @@ static rs_status fill(rs_atmosphere *a, const rs_channels *light, double *work, 
     RS_TRY(find_cap(a, grey, work, err));
     for (size_t k = 0; grey == NULL && light->spectral && k < a->n[RS_Z]; k++)
         RS_TRY(divide_by_kappa(a, k, work, err));
+    for (int axis = RS_X; light->resolved && axis <= RS_Y; axis++)
+        if (a->n[axis] == 1)
+            RS_TRY(rs_state_any(a->state, (rs_field)(RS_UX + axis), &a->flows[axis], err));
     rs_atmosphere_add_slopes(a);
     return RS_OK;
 }
@@ -160,7 +204,9 @@ rs_status rs_atmosphere_load(const rs_state *state, const rs_channels *light,
     *a = (rs_atmosphere){.state = state,
                          .n = {state->n[RS_X], state->n[RS_Y]},
                          .parts = light->parts,
-                         .fields = plain ? RS_GAS_LN_FACTOR : RS_GAS_FIELDS};
+                         .fields = light->resolved ? RS_GAS_FIELDS
+                                   : plain         ? RS_GAS_LN_FACTOR
+                                                   : RS_GAS_SPEED};
     RS_TRY(choose_boundaries(a, err));
     a->n[RS_Z] = state->n[RS_Z] + a->mirrored;
     a->z = calloc(a->n[RS_Z], sizeof *a->z);

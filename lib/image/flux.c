@@ -7,9 +7,9 @@
 #include <gsl/gsl_integration.h>
 #include <string.h>
 
-/* Gauss points in cos. Rays through the whole depth cost more, and those near the horizontal most.
- */
-enum { EMERGENT_ANGLES = 5, PROFILE_ANGLES = 3 };
+/* Fewer than RS_EMERGENT_ANGLES: rays through the whole depth cost more, and those near the
+ * horizontal most. */
+enum { PROFILE_ANGLES = 3 };
 
 /* 2 pi times the integral over cos of cos times what `job` sums, averaged over the azimuth. */
 static rs_status over_hemisphere(rs_trace_job job, size_t angles, double *fluxes, rs_error *err)
@@ -46,7 +46,7 @@ rs_status rs_scene_emergent_flux(const rs_scene *scene, double *fluxes, rs_error
                               .context = scene,
                               .count = scene->end - scene->first};
     memset(fluxes + scene->first, 0, job.count * sizeof *fluxes);
-    return over_hemisphere(job, EMERGENT_ANGLES, fluxes + scene->first, err);
+    return over_hemisphere(job, RS_EMERGENT_ANGLES, fluxes + scene->first, err);
 }
 
 bool rs_scene_has_two_streams(const rs_scene *scene)

@@ -22,6 +22,12 @@ const char *const rs_depth_spectrum_choices[] = {"auto", "continuum", "grey", NU
  * about a third as much. */
 static const double ALIKE = 3e-3;
 
+double rs_planck_scale(double wavelength)
+{
+    const double square = wavelength * wavelength;
+    return 2 * RS_PLANCK * RS_LIGHT * RS_LIGHT / (square * square * wavelength);
+}
+
 /* Per steradian, and at a wavelength per cm of it. */
 static void planck(double wavelength, size_t n, const double *lnt, double *source)
 {
@@ -31,8 +37,7 @@ static void planck(double wavelength, size_t n, const double *lnt, double *sourc
             source[i] *= RS_SIGMA / RS_PI;
         return;
     }
-    const double square = wavelength * wavelength;
-    const double scale = 2 * RS_PLANCK * RS_LIGHT * RS_LIGHT / (square * square * wavelength);
+    const double scale = rs_planck_scale(wavelength);
     rs_exponentials(n, -1, lnt, source);
     rs_exponentials(n, RS_PLANCK * RS_LIGHT / (RS_BOLTZMANN * wavelength), source, source);
     for (size_t i = 0; i < n; i++)
@@ -302,7 +307,8 @@ static rs_status create(rs_channels *light, const rs_light_request *request, con
 static const char *lines_of_light(const rs_light_request *request, const rs_physics *own,
                                   bool spectral)
 {
-    if (spectral && (request->for_depths || request->spectrum == RS_SPECTRUM_CONTINUUM))
+    if (spectral &&
+        (request->for_depths || request->resolved || request->spectrum == RS_SPECTRUM_CONTINUUM))
         return RS_LINES_NONE;
     if (request->lines != NULL)
         return request->lines;
@@ -329,6 +335,7 @@ rs_status rs_channels_renew(rs_channels *light, const rs_light_request *request,
         return RS_OK;
     rs_channels_free(light);
     light->spectral = spectral;
+    light->resolved = request->resolved;
     light->other_lines = strcmp(physics.lines, state->physics.lines) != 0;
     light->physics = physics;
     return create(light, request, state, err);

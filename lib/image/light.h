@@ -42,9 +42,12 @@ typedef struct {
 } rs_part_optics;
 rs_part_optics rs_channel_at(const rs_channel *channel, size_t part, double lnrho, double lnt);
 
+/* The Planck function per cm of wavelength is this over exp(h nu / k T) - 1. */
+double rs_planck_scale(double wavelength);
+
 /* The gas along a ray, and what a channel makes of it. Each array is padded as for rs_eos_row. */
 typedef struct {
-    double *lnrho, *lnt, *ln_factor;
+    double *lnrho, *lnt, *ln_factor, *speed;
     double *density, *planck;    /* rho times the factor; the Planck function */
     double *kappa, *share;       /* [point][part]: the opacity, and a band's part of the source */
     double *extinction, *source; /* of one part: kappa rho, and its source function */
@@ -71,6 +74,7 @@ typedef struct {
     rs_spectrum_choice spectrum;
     const char *lines; /* borrowed; if not NULL, these take the place of the state's own */
     bool for_depths;   /* one part: the Rosseland mean, or the continuum at a wavelength */
+    bool resolved;     /* the continuum, to which the caller adds Doppler-shifted lines */
 } rs_light_request;
 
 /* Refuses an implausible wavelength, such as one whose unit was left out. */
@@ -80,6 +84,7 @@ rs_status rs_light_request_check(const rs_light_request *request, rs_error *err)
 typedef struct {
     rs_opacity *grey; /* the state's own; NULL for a column of kappa */
     bool spectral;    /* the wavelengths have opacities of their own, and do not use that */
+    bool resolved;    /* as requested */
     bool scatters;    /* coherently */
     rs_eos *eos;      /* if the grey law does */
     bool other_lines; /* than the state's own */

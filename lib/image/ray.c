@@ -12,6 +12,9 @@ enum { BATCH = 2 * RS_PAD, STEPS_MAX = 48 };
  */
 static const double CHANGE_PER_STEP = 0.15;
 
+/* The largest change of speed in one step, in cm/s: a third of iron's Doppler width in the Sun. */
+static const double SPEED_PER_STEP = 5e4;
+
 /* A ray ends once the light from below is exp(-UNSEEN) of that from the photosphere. */
 static const double UNSEEN = 14;
 
@@ -30,6 +33,7 @@ static rs_optics take_optics(rs_arena *arena, size_t count)
     return (rs_optics){.lnrho = take(arena, count),
                        .lnt = take(arena, count),
                        .ln_factor = take(arena, count),
+                       .speed = take(arena, count),
                        .extinction = take(arena, count),
                        .source = take(arena, count)};
 }
@@ -68,6 +72,7 @@ static void put_gas(const rs_optics *optics, size_t i, const double fields[RS_GA
     optics->lnt[i] = fields[RS_GAS_LN_T];
     optics->lnrho[i] = fields[RS_GAS_LN_RHO_T] - fields[RS_GAS_LN_T];
     optics->ln_factor[i] = fields[RS_GAS_LN_FACTOR];
+    optics->speed[i] = fields[RS_GAS_SPEED];
 }
 
 /* Gives the stations before `end` their fields and slopes, which takes one more. */
@@ -99,7 +104,9 @@ static void evaluate_batch(rs_ray *ray, const rs_channel *channel, size_t begin)
 
 static void add_station(rs_ray *ray, size_t s, double beyond)
 {
-    const double fields[RS_GAS_FIELDS] = {ray->fields[0][s], ray->fields[1][s], ray->fields[2][s]};
+    double fields[RS_GAS_FIELDS];
+    for (int f = 0; f < RS_GAS_FIELDS; f++)
+        fields[f] = ray->fields[f][s];
     ray->distance[ray->count] = ray->sight->distance[s] + beyond;
     put_gas(&ray->at_points, ray->count++, fields);
 }
@@ -114,8 +121,11 @@ static void add_between(rs_ray *ray, size_t s)
 {
     const rs_sight *const sight = ray->sight;
     const double *const k = ray->at_stations.extinction, *const source = ray->at_stations.source;
-    const double wanted =
+    const double *const speed = ray->at_stations.speed;
+    const double by_gas =
         log(ratio(k[s - 1], k[s]) * ratio(source[s - 1], source[s])) / CHANGE_PER_STEP;
+    const double by_flow = fabs(speed[s] - speed[s - 1]) / SPEED_PER_STEP;
+    const double wanted = by_flow > by_gas ? by_flow : by_gas;
     const size_t steps =
         (wanted < STEPS_MAX ? (size_t)wanted + 1 : STEPS_MAX) * (size_t)sight->fineness;
     const double length = sight->distance[s] - sight->distance[s - 1], part = 1 / (double)steps;

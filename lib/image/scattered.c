@@ -28,7 +28,7 @@ static void fill_rows(const medium *m, size_t pixel, size_t part, const rs_slab 
         const double lnrho = f[RS_GAS_LN_RHO_T] - f[RS_GAS_LN_T];
         const rs_part_optics here = rs_channel_at(m->channel, part, lnrho, f[RS_GAS_LN_T]);
         const double extinction =
-            here.kappa * exp(lnrho + (a->fields == RS_GAS_FIELDS ? f[RS_GAS_LN_FACTOR] : 0));
+            here.kappa * exp(lnrho + (a->fields > RS_GAS_LN_FACTOR ? f[RS_GAS_LN_FACTOR] : 0));
         const double below = k > 0 ? (a->z[k] - a->z[k - 1]) / 2 : a->two_faced * a->cap;
         const double above = k + 1 < slab->n ? (a->z[k + 1] - a->z[k]) / 2 : a->cap;
         slab->rows[k] = (rs_slab_row){.depth = below * (before + extinction),

@@ -40,6 +40,16 @@ rs_status rs_scene_load(rs_scene *scene, const rs_state *state, rs_error *err)
     return rs_within(state->name, status, err);
 }
 
+rs_status rs_scene_retune(rs_scene *scene, rs_list wavelengths, rs_error *err)
+{
+    const rs_state *const state = scene->atmosphere.state;
+    deselect(scene);
+    rs_channels_free(&scene->light);
+    scene->request.wavelengths = wavelengths;
+    return rs_within(state->name, rs_channels_renew(&scene->light, &scene->request, state, err),
+                     err);
+}
+
 void rs_scene_free(rs_scene *scene)
 {
     deselect(scene);
@@ -90,7 +100,7 @@ static void examine(rs_ray *ray, const rs_channel *channel, findings *found)
     const size_t pixels = rs_atmosphere_pixels(a);
     found->count = pixels < COLUMNS_CHECKED ? pixels : COLUMNS_CHECKED;
     for (size_t i = 0; i < found->count; i++) {
-        rs_ray_aim(ray, (pixels * i / found->count + i * (pixels > found->count)) % pixels);
+        rs_ray_aim(ray, rs_sample_pixel(pixels, i, found->count));
         rs_ray_follow(ray, channel, false);
         const double deepest = ray->tau[ray->count - 1];
         size_t p = 0;

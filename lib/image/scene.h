@@ -17,6 +17,9 @@ typedef struct {
 /* The scene borrows the state until the next is loaded. Messages name it. */
 rs_status rs_scene_load(rs_scene *scene, const rs_state *state, rs_error *err);
 
+/* Changes the wavelengths, which it borrows, under the state that is loaded. */
+rs_status rs_scene_retune(rs_scene *scene, rs_list wavelengths, rs_error *err);
+
 /* Selects as many channels as it can, from `first` on, for the images and fluxes below. That is all
  * of them, unless the gas scatters: its light is then found for one at a time. */
 rs_status rs_scene_select(rs_scene *scene, size_t first, rs_error *err);
@@ -31,6 +34,9 @@ rs_status rs_scene_check(const rs_scene *scene, bool *warned, rs_error *err);
 /* The emergent intensity, as one horizontal map for each wavelength. Only those that are
  * selected are set. */
 rs_status rs_scene_image(const rs_scene *scene, rs_view_angle angle, double *maps, rs_error *err);
+
+/* Gauss points in cos of the flux that leaves the top. */
+enum { RS_EMERGENT_ANGLES = 5 };
 
 /* The mean flux that leaves the top, at each wavelength that is selected. */
 rs_status rs_scene_emergent_flux(const rs_scene *scene, double *fluxes, rs_error *err);

@@ -8,6 +8,23 @@
 /* Only a ray within a degree or so of the horizontal wants more stations between two planes. */
 enum { STATIONS_BETWEEN_MAX = 256 };
 
+enum { FINENESS_MAX = 16 };
+
+/* Towards the limb the path of a ray through the periodic box grows as 1 / mu. */
+static const double COS_LEAST = 1e-3;
+
+rs_status rs_view_check(const rs_list *cos, long fineness, rs_error *err)
+{
+    for (size_t i = 0; i < cos->count; i++)
+        if (!(cos->values[i] >= COS_LEAST && cos->values[i] <= 1))
+            return RS_USAGE(err, "--cos: %g is not from %g, at the limb, to 1, at the centre",
+                            cos->values[i], COS_LEAST);
+    if (fineness > FINENESS_MAX)
+        return RS_USAGE(err, "--fineness is at most %d, far beyond which nothing changes",
+                        FINENESS_MAX);
+    return RS_OK;
+}
+
 /* Cells sideways for each centimetre up. Along an axis the other part is exactly 0. */
 static double drift(const rs_atmosphere *a, rs_view_angle angle, int axis)
 {
@@ -134,7 +151,7 @@ size_t rs_sight_azimuths(const rs_atmosphere *atmosphere, double cos,
     size_t count = 0;
     double idle = 0;
     for (int axis = RS_X; axis <= RS_Y; axis++) {
-        const bool varies = cos < 1 && atmosphere->n[axis] > 1;
+        const bool varies = cos < 1 && (atmosphere->n[axis] > 1 || atmosphere->flows[axis]);
         for (int back = 0; varies && back < 2; back++) {
             azimuths[count] = 90.0 * axis + 180.0 * back;
             weights[count++] = 0.25;
@@ -142,7 +159,7 @@ size_t rs_sight_azimuths(const rs_atmosphere *atmosphere, double cos,
         idle += varies ? 0 : 0.5;
     }
     if (idle > 0) {
-        azimuths[count] = atmosphere->n[RS_X] > 1 ? 90 : 0;
+        azimuths[count] = atmosphere->n[RS_X] > 1 || atmosphere->flows[RS_X] ? 90 : 0;
         weights[count++] = idle;
     }
     return count;

@@ -10,6 +10,9 @@ typedef struct {
     double cos, azimuth;
 } rs_view_angle;
 
+/* Refuses options for which no sight can be made. */
+rs_status rs_view_check(const rs_list *cos, long fineness, rs_error *err);
+
 typedef struct {
     size_t k;        /* the plane at or above it */
     double part;     /* of the way down to the next plane */
@@ -38,7 +41,7 @@ void rs_sight_sample(const rs_sight *sight, const rs_atmosphere *a, size_t pixel
                      double fields[RS_GAS_FIELDS]);
 
 /* The azimuths of an average round the vertical, whose weights sum to 1. Those along which the
- * atmosphere does not vary are merged. Returns how many there are. */
+ * atmosphere neither varies nor flows are merged. Returns how many there are. */
 enum { RS_AZIMUTHS_MAX = 4 };
 size_t rs_sight_azimuths(const rs_atmosphere *atmosphere, double cos,
                          double azimuths[RS_AZIMUTHS_MAX], double weights[RS_AZIMUTHS_MAX]);

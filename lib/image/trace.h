@@ -20,10 +20,13 @@ typedef struct {
     rs_ray_visitor *visit;
     const void *context;
     size_t count; /* of sums */
+    /* Above 1, only one pixel in `thin` is traced. They lie on a lattice that meets every row and
+     * column, and `phase` displaces it. */
+    size_t thin, phase;
 } rs_trace_job;
 
-/* Adds `weight` times the mean over the pixels of each sum to `means`. The result does not depend
- * on the number of threads. */
+/* Adds `weight` times the mean over the traced pixels of each sum to `means`. The result does not
+ * depend on the number of threads. */
 rs_status rs_trace(const rs_trace_job *job, double weight, double *means, rs_error *err);
 
 #endif

@@ -31,6 +31,11 @@ static const struct term {
     {"sigma", "Sigma", "g/cm2", RS_SCALE_AUTO},
     {"heating", "heating", "erg/cm3/s", RS_SCALE_AUTO},
     {"wavelength", "wavelength", "cm", RS_SCALE_AUTO},
+    {"air", "wavelength in air", "cm", RS_SCALE_LINEAR},
+    {"line", "wavelength of the line in vacuum", "cm", RS_SCALE_LINEAR},
+    {"ew", "equivalent width", "cm", RS_SCALE_AUTO},
+    {"fwhm", "full width at half depth", "cm", RS_SCALE_AUTO},
+    {"core", "core over the continuum", "", RS_SCALE_LINEAR},
     {"cos", "cos", "", RS_SCALE_LINEAR},
     {"I", "intensity", "", RS_SCALE_AUTO},
     {"I_rel", "intensity over that at the centre", "", RS_SCALE_LINEAR},
@@ -52,13 +57,21 @@ static struct term look_up(rs_column column)
     return term;
 }
 
+static bool is_spectral(const char *name)
+{
+    static const char *const names[] = {"wavelength", "air", "line", "ew", "fwhm"};
+    for (size_t i = 0; i < RS_LENGTH(names); i++)
+        if (strcmp(name, names[i]) == 0)
+            return true;
+    return false;
+}
+
 static rs_quantity quantity_of(struct term term)
 {
     static const char *const units[] = {[RS_DISTANCE] = "cm", [RS_TIME] = "s", [RS_SPEED] = "cm/s"};
     for (size_t i = RS_DISTANCE; i < RS_LENGTH(units); i++)
         if (strcmp(term.unit, units[i]) == 0)
-            return i == RS_DISTANCE && strcmp(term.name, "wavelength") == 0 ? RS_WAVELENGTH
-                                                                            : (rs_quantity)i;
+            return i == RS_DISTANCE && is_spectral(term.name) ? RS_WAVELENGTH : (rs_quantity)i;
     return RS_PLAIN;
 }
 

@@ -48,14 +48,16 @@ static rs_status draw_levels(rs_canvas *canvas, const rs_sheets *sheets, rs_erro
     return rs_figure_columns(canvas, sheets, &y, err);
 }
 
-/* NULL for tables that are not rh-image's or rh-opacity's, and for a spectrum of flux, which is a
- * plain curve. */
+/* NULL for tables that are not rh-image's, rh-spectrum's or rh-opacity's, and for a spectrum of
+ * flux, which is a plain curve. */
 static rs_figure *figure_of_light(const rs_sheets *sheets)
 {
     const rs_sheet *const sheet = sheets->sheet;
     if (rs_sheet_has(sheet, "x") && rs_sheet_has(sheet, "y") && rs_sheet_has(sheet, "I") &&
         !rs_sheet_has(sheet, "z"))
         return rs_figure_images;
+    if (rs_figure_of_lines(sheet) != NULL)
+        return rs_figure_of_lines(sheet);
     if (rs_sheet_lists_opacities(sheet))
         return rs_figure_opacities;
     if (rs_light_curve_key(sheets) != NULL)

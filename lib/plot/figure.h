@@ -55,6 +55,9 @@ rs_status rs_figure_slice(rs_canvas *canvas, const rs_sheet *sheet, rs_error *er
 rs_status rs_film_draw(const rs_plot_page *page, const rs_plot_request *request,
                        const rs_sheets *sheets, rs_figure *figure, rs_error *err);
 
+/* NULL for a table that is not rh-spectrum's. */
+rs_figure *rs_figure_of_lines(const rs_sheet *sheet);
+
 /* Whether it is one of rh-opacity's tables, and not of a 2-D or 3-D state. */
 bool rs_sheet_lists_opacities(const rs_sheet *sheet);
 

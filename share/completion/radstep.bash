@@ -43,4 +43,4 @@ _radstep() {
 }
 
 complete -F _radstep mlt-atmos disc-structure rh-run rh-run-mpi dt-audit flux-avg rh-image \
-    rh-opacity rh-plot
+    rh-spectrum rh-opacity rh-plot

@@ -8,12 +8,13 @@ source "$ROOT/tests/solver.bash"
 
 compiler=aarch64-linux-gnu-gcc libraries=${AARCH64_ROOT:-}/usr/lib/aarch64-linux-gnu
 command -v $compiler qemu-aarch64 >/dev/null || skip "needs gcc-aarch64-linux-gnu and qemu-user"
-[ -e "$libraries/libgsl.a" ] || skip "needs the arm64 builds of GSL, libconfuse, libyaml and zlib"
+[ -e "$libraries/libgsl.a" ] || skip "needs the arm64 builds of GSL, libcerf, libconfuse, libyaml and zlib"
 
 arm=$BUILD_DIR/aarch64
 make -s -C "$ROOT" BUILD="$arm" CC=$compiler NATIVE_BUILD="$BUILD_DIR" MPI=no HDF5=no FITS=no \
     CFLAGS='-O2 -Werror' CPPFLAGS="-idirafter ${AARCH64_ROOT:-}/usr/include" PACKAGE_CPPFLAGS= \
-    PACKAGE_LIBS="$(echo "$libraries"/lib{gsl,gslcblas,confuse,yaml,z}.a)" "$arm/bin/rh-run" >build.log
+    PACKAGE_LIBS="$(echo "$libraries"/lib{gsl,gslcblas,confuse,yaml,z}.a) $libraries/libcerf.so -Wl,-rpath,$libraries" \
+    "$arm/bin/rh-run" >build.log
 
 # both NAME TOLERANCE OPTION...
 both() {

@@ -4,47 +4,13 @@
 #include "opacity/continuum/light_ions.h"
 #include "opacity/spectral/frequencies.h"
 
-#include <complex.h>
-
 static const double MICROTURBULENCE = 2e5; /* cm/s */
+
+/* Of T in the van der Waals width: that of Anstee and O'Mara's usual alpha, 1/4. */
+static const double WAALS_POWER = 0.375;
 
 /* Fitted: the median of Barklem's widths over Unsoeld's, for the lines of his table. */
 static const double UNSOELD_ENHANCEMENT = 1.3;
-
-/* The real part of a quotient, without the C library's care for infinities. */
-static double real_ratio(double complex top, double complex bottom)
-{
-    return creal(top * conj(bottom)) / creal(bottom * conj(bottom));
-}
-
-static double complex polynomial(double complex z, size_t n, const double *highest_first)
-{
-    double complex sum = highest_first[0];
-    for (size_t i = 1; i < n; i++)
-        sum = sum * z + highest_first[i];
-    return sum;
-}
-
-/* Humlicek (1982), JQSRT 27, 437. */
-double rs_voigt(double a, double x)
-{
-    static const double top3[] = {0.5642236, 3.778987, 11.96482, 20.20933, 16.4955};
-    static const double bottom3[] = {1, 6.699398, 21.69274, 39.27121, 38.82363, 16.4955};
-    static const double top4[] = {0.56419,  1.320522,  35.76683, 219.0313,
-                                  1540.787, 3321.9905, 36183.31};
-    static const double bottom4[] = {1,        1.841439, 61.57037, 364.2191,
-                                     2186.181, 9022.228, 24322.84, 32066.6};
-    const double complex t = a - I * x, u = t * t;
-    if (fabs(x) + a >= 15)
-        return real_ratio(t * 0.5641896, 0.5 + u);
-    if (fabs(x) + a >= 5.5)
-        return real_ratio(t * (1.410474 + u * 0.5641896), 0.75 + u * (3 + u));
-    if (a >= 0.195 * fabs(x) - 0.176)
-        return real_ratio(polynomial(t, RS_LENGTH(top3), top3),
-                          polynomial(t, RS_LENGTH(bottom3), bottom3));
-    return exp(creal(u)) * cos(cimag(u)) - real_ratio(t * polynomial(-u, RS_LENGTH(top4), top4),
-                                                      polynomial(-u, RS_LENGTH(bottom4), bottom4));
-}
 
 static bool find_molecule(int formula, rs_line_carrier *carrier)
 {
@@ -102,19 +68,34 @@ void rs_line_complete_damping(rs_spectral_line *line)
         line->gamma_waals = (float)waals;
 }
 
-/* He and H2 count by their polarisabilities and speeds. The power of T for atoms is that of Anstee
- * and O'Mara's usual alpha, 1/4. */
+/* He and H2 count by their polarisabilities and speeds. */
 rs_colliders rs_colliders_of(const rs_populations *gas)
 {
     const double atoms = gas->amount[0][RS_Z_H] + 0.42 * gas->amount[0][RS_Z_HE] +
                          0.85 * gas->chemistry.amount[RS_H2];
     return (rs_colliders){.stark = gas->n_e * pow(gas->t / 1e4, 1.0 / 6),
-                          .waals = atoms * gas->rho / RS_ATOMIC_MASS * pow(gas->t / 1e4, 0.375)};
+                          .waals =
+                              atoms * gas->rho / RS_ATOMIC_MASS * pow(gas->t / 1e4, WAALS_POWER)};
+}
+
+/* Anstee & O'Mara (1995): gamma goes as the mean relative speed to the power 1 - alpha. */
+double rs_line_abo_factor(const rs_spectral_line *line, double mass, double lnt)
+{
+    if (line->sigma == 0)
+        return 1;
+    const double power = (1 - (double)line->alpha) / 2, ln_t4 = lnt - 4 * M_LN10;
+    return exp((power - WAALS_POWER) * ln_t4) * (1 + power * RS_HYDROGEN_WEIGHT / mass);
 }
 
 rs_line_section rs_line_section_at(const rs_spectral_line *line, double mass, double t)
 {
-    const double speed = sqrt(2 * RS_GAS_CONSTANT * t / mass + MICROTURBULENCE * MICROTURBULENCE);
+    return rs_line_section_with(line, mass, t, MICROTURBULENCE);
+}
+
+rs_line_section rs_line_section_with(const rs_spectral_line *line, double mass, double t,
+                                     double vturb)
+{
+    const double speed = sqrt(2 * RS_GAS_CONSTANT * t / mass + vturb * vturb);
     const double per_hertz = 1 / (line->wavenumber * speed); /* over the Doppler width */
     const double exponent = M_LN10 * line->log_gf - RS_KELVIN_CM * RS_PER_CM_PER_EV / t * line->chi;
     const double per_gamma = per_hertz * (1 / (4 * RS_PI));

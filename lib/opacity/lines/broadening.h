@@ -4,11 +4,7 @@
 
 #include "gas/populations.h"
 #include "opacity/lines/list.h"
-
-#define RS_SQRT_PI 1.7724538509055160
-
-/* The Voigt function H(a, x), whose area is sqrt(pi), within 1e-4. */
-double rs_voigt(double a, double x);
+#include "opacity/lines/voigt.h"
 
 /* Where the populations keep a species. */
 typedef struct {
@@ -37,14 +33,21 @@ typedef struct {
 
 rs_colliders rs_colliders_of(const rs_populations *gas);
 
-/* A line at one temperature, with the microturbulence of the opacity, 2 km/s. */
+/* The factor on the van der Waals colliders for a line's own alpha, and to first order for its
+ * reduced mass; 1 for a line without a cross section. */
+double rs_line_abo_factor(const rs_spectral_line *line, double mass, double lnt);
+
+/* A line at one temperature. */
 typedef struct {
     double height;  /* times rs_carrier_per_state and H, the opacity before stimulated emission */
     double doppler; /* the Doppler width over the wavenumber */
     float natural, stark, waals; /* the parts of Voigt's a; the last two are per collider */
 } rs_line_section;
 
+/* With the microturbulence of the opacity, 2 km/s, or with another. */
 rs_line_section rs_line_section_at(const rs_spectral_line *line, double mass, double t);
+rs_line_section rs_line_section_with(const rs_spectral_line *line, double mass, double t,
+                                     double vturb);
 
 static inline double rs_line_damping(const rs_line_section *section, rs_colliders colliders)
 {

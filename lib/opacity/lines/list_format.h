@@ -5,8 +5,6 @@
 #include "base/lines.h"
 #include "opacity/lines/list.h"
 
-#define RS_ANGSTROM 1e-8
-
 typedef struct {
     rs_lines *text;
     rs_line_list list;
@@ -54,9 +52,6 @@ void rs_line_set_cross_section(rs_spectral_line *line, double sigma, double alph
 
 /* Of a hydrogen atom against a far heavier one at 1e4 K, the mean speed in cm/s. */
 double rs_perturber_speed(void);
-
-/* From MOOG's code, such as 26.1, 56.1137 or 607.01214; false if it is none. */
-bool rs_species_from_code(double code, rs_line_species *species, double *log_share);
 
 /* Sorts the atoms of a formula in MOOG's digits. */
 bool rs_species_from_formula(double formula, int charge, rs_line_species *species);

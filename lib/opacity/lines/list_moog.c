@@ -1,4 +1,5 @@
-/* MOOG's line lists: wavelength in air, species, chi, gf or its logarithm, and perhaps damping. */
+/* MOOG's line lists: wavelength in air, species, chi, gf or its logarithm, and perhaps damping,
+ * a dissociation energy and an equivalent width in mA. */
 #include "base/number.h"
 #include "opacity/lines/list_format.h"
 #include "opacity/spectral/frequencies.h"
@@ -7,18 +8,42 @@
 #include <math.h>
 #include <string.h>
 
-enum { WAVELENGTH, SPECIES, CHI, STRENGTH, NEEDED, DAMPING = NEEDED, FIELDS, WIDTH = 10 };
+enum {
+    WAVELENGTH,
+    SPECIES,
+    CHI,
+    STRENGTH,
+    NEEDED,
+    DAMPING = NEEDED,
+    DISSOCIATION,
+    EW,
+    FIELDS,
+    WIDTH = 10
+};
 
 /* So many lines are hardly all stronger than gf = 1. */
 enum { FEW_LINES = 20 };
 
+static bool is_aligned(const char *row)
+{
+    const size_t length = strlen(row);
+    return length >= (size_t)NEEDED * WIDTH && isdigit((unsigned char)row[WIDTH - 1]) &&
+           isdigit((unsigned char)row[NEEDED * WIDTH - 1]);
+}
+
 /* Free format, or else fields of ten columns, which may touch. */
 static bool read_fields(const char *row, double field[FIELDS])
 {
-    field[DAMPING] = 0;
-    if (rs_number_list(row, field, FIELDS, NULL) >= NEEDED)
-        return true;
     const size_t length = strlen(row);
+    field[DAMPING] = field[EW] = 0;
+    const size_t count = rs_number_list(row, field, FIELDS, NULL);
+    if (count >= NEEDED && count < FIELDS && is_aligned(row)) { /* which may have blank fields */
+        field[EW] = rs_list_field(row, length, (size_t)EW * WIDTH, WIDTH, NAN);
+        if (rs_list_field(row, length, (size_t)DAMPING * WIDTH, WIDTH, 0) == 0)
+            field[DAMPING] = 0;
+    }
+    if (count >= NEEDED)
+        return true;
     for (size_t i = 0; i < FIELDS; i++) {
         field[i] = rs_list_field(row, length, i * WIDTH, WIDTH, NAN);
         if (i < NEEDED && isnan(field[i]))
@@ -51,12 +76,13 @@ static rs_status add_row(rs_list_reading *reading, const char *row, rs_error *er
     if (!read_fields(row, field))
         return RS_FAIL(err, "this row of a MOOG list is cut or damaged: it needs a wavelength, a "
                             "species, chi and log gf");
-    /* A minus sign joins a line to a blend. */
     rs_spectral_line line = {
         .wavenumber = 1 / rs_vacuum_from_air(fabs(field[WAVELENGTH]) * RS_ANGSTROM),
         .chi = (float)field[CHI],
         .log_gf = (float)field[STRENGTH],
         .gamma_waals = waals_gamma(field[DAMPING]),
+        .ew = field[EW] > 0 ? (float)(1e-3 * RS_ANGSTROM * field[EW]) : 0,
+        .joined = field[WAVELENGTH] < 0,
     };
     if (!rs_species_from_code(field[SPECIES], &line.species, &log_share))
         return RS_FAIL(err, "%.10g is not MOOG's code of a species, as 26.1 is of Fe II",
@@ -76,13 +102,6 @@ static bool has_exponent(const char *row)
     strength += strspn(strength, " \t,;");
     const char after = strength[strspn(strength, "+.0123456789")];
     return after != '\0' && strchr("eEdD", after) != NULL;
-}
-
-static bool is_aligned(const char *row)
-{
-    const size_t length = strlen(row);
-    return length >= (size_t)NEEDED * WIDTH && isdigit((unsigned char)row[WIDTH - 1]) &&
-           isdigit((unsigned char)row[NEEDED * WIDTH - 1]);
 }
 
 /* The file does not say whether it has gf or log gf, nor eV or 1/cm. */

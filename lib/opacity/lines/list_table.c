@@ -10,11 +10,25 @@
 #include <string.h>
 #include <strings.h>
 
-enum { AIR, VACUUM, SPECIES, CHI, LOG_GF, SIGMA, ALPHA, RADIATIVE, STARK, WAALS, NAMES };
+enum {
+    AIR,
+    VACUUM,
+    SPECIES,
+    CHI,
+    LOG_GF,
+    SIGMA,
+    ALPHA,
+    RADIATIVE,
+    STARK,
+    WAALS,
+    EW,
+    FLUX_EW,
+    NAMES
+};
 
 static const char *const names[NAMES] = {
-    "air",           "vacuum",          "species",        "chi", "loggf", "sigma", "alpha",
-    "log_gamma_rad", "log_gamma_stark", "log_gamma_waals"};
+    "air",           "vacuum",          "species",         "chi", "loggf",  "sigma", "alpha",
+    "log_gamma_rad", "log_gamma_stark", "log_gamma_waals", "ew",  "flux_ew"};
 
 #define ABSENT SIZE_MAX
 
@@ -22,6 +36,7 @@ typedef struct {
     size_t column[NAMES];
     double unit; /* of the wavelength, in cm */
     double per_ev;
+    double ew_unit[2]; /* of EW and FLUX_EW, in cm; 0 if it is no length */
 } table_layout;
 
 static bool has_word(const char *row, const char *word)
@@ -40,15 +55,23 @@ static bool shows(const char *row)
            has_word(row, names[SPECIES]) && (has_word(row, names[CHI]) || has_word(row, "loggf"));
 }
 
-static rs_status read_units(const char *length, const char *energy, table_layout *at, rs_error *err)
+/* In cm, or 0 if it is no length. */
+static double length_unit(const char *text, double usual)
 {
     rs_unit unit;
-    if (*length == '\0' || strcasecmp(length, "A") == 0)
-        at->unit = RS_ANGSTROM;
-    else if (rs_unit_parse(length, RS_IN_SUFFIX, &unit) &&
-             memcmp(&unit.dimension, &(rs_dimension){.length = 1}, sizeof unit.dimension) == 0)
-        at->unit = unit.factor * pow(10, unit.power);
-    else
+    if (*text == '\0')
+        return usual;
+    if (strcasecmp(text, "A") == 0)
+        return RS_ANGSTROM;
+    return rs_unit_parse(text, RS_IN_SUFFIX, &unit) &&
+                   memcmp(&unit.dimension, &(rs_dimension){.length = 1}, sizeof unit.dimension) == 0
+               ? unit.factor * pow(10, unit.power)
+               : 0;
+}
+
+static rs_status read_units(const char *length, const char *energy, table_layout *at, rs_error *err)
+{
+    if ((at->unit = length_unit(length, RS_ANGSTROM)) == 0)
         return RS_FAIL(err, "the wavelength is in %s; give it in A, nm, um or cm", length);
 
     if (*energy == '\0' || strcasecmp(energy, "eV") == 0)
@@ -92,6 +115,10 @@ static rs_status find_columns(rs_reader *reader, table_layout *at, rs_error *err
     for (size_t k = SPECIES; k <= LOG_GF; k++)
         if (at->column[k] == ABSENT)
             return RS_FAIL(err, "a table of lines needs a column %s", names[k]);
+    for (size_t k = EW; k <= FLUX_EW; k++)
+        at->ew_unit[k - EW] = at->column[k] == ABSENT
+                                  ? 0
+                                  : length_unit(columns[at->column[k]].unit, 1e-3 * RS_ANGSTROM);
     return read_units(columns[wavelength].unit, columns[at->column[CHI]].unit, at, err);
 }
 
@@ -106,6 +133,8 @@ static rs_status add_row(rs_list_reading *reading, const table_layout *at, const
                                                         : rs_vacuum_from_air(cell[AIR] * at->unit)),
         .chi = (float)(cell[CHI] / at->per_ev),
         .log_gf = (float)cell[LOG_GF],
+        .ew = (float)(cell[EW] * at->ew_unit[0]),
+        .flux_ew = (float)(cell[FLUX_EW] * at->ew_unit[1]),
     };
     if (!rs_species_from_code(cell[SPECIES], &line.species, &log_share))
         return RS_FAIL(err, "%.10g is not MOOG's code of a species, as 26.1 is of Fe II",

@@ -151,7 +151,7 @@ typedef struct {
 /* At `place`, counted in nodes, which changes by `rate` for each unit of the coordinate. */
 static inline spline spline_at(double place, double rate)
 {
-    const double x = place - floor(place), y = 1 - x;
+    const double x = place - (int)place, y = 1 - x;
     return (spline){.first = (int)place - 1,
                     .weights = {-0.5 * x * y * y, 1 + x * x * (1.5 * x - 2.5),
                                 1 + y * y * (1.5 * y - 2.5), -0.5 * x * x * y},
@@ -165,8 +165,18 @@ static inline double held(double ln_x, double low, double high)
     return ln_x > M_LN10 * low ? (ln_x < M_LN10 * high ? ln_x : M_LN10 * high) : M_LN10 * low;
 }
 
-static inline void locate(rs_lazy_table *table, double lnrho, double lnt, spline *rows,
-                          spline *columns)
+static void fill_stencil(rs_lazy_table *table, int row, int column)
+{
+    omp_set_lock(&table->lock);
+    for (int i = 0; i < STENCIL; i++)
+        fill_row(table, row + i, column);
+    atomic_store_explicit(&table->ready[row][column], true, memory_order_release);
+    omp_unset_lock(&table->lock);
+}
+
+/* Inlined, so that a caller pays for the slopes only if it uses them. */
+static inline __attribute__((always_inline)) void locate(rs_lazy_table *table, double lnrho,
+                                                         double lnt, spline *rows, spline *columns)
 {
     const double t = held(lnt, RS_CONTINUUM_COLDEST, RS_CONTINUUM_HOTTEST);
     const double rho = held(lnrho, RS_CONTINUUM_THINNEST, RS_CONTINUUM_DENSEST);
@@ -175,14 +185,8 @@ static inline void locate(rs_lazy_table *table, double lnrho, double lnt, spline
                       t == lnt ? ROWS_PER_UNIT / (SPREAD * cosine) : 0);
     *columns = spline_at(1 + (rho - M_LN10 * RS_CONTINUUM_THINNEST) / COLUMN_STEP,
                          rho == lnrho ? 1 / COLUMN_STEP : 0);
-    atomic_bool *const ready = &table->ready[rows->first][columns->first];
-    if (atomic_load_explicit(ready, memory_order_acquire))
-        return;
-    omp_set_lock(&table->lock);
-    for (int i = 0; i < STENCIL; i++)
-        fill_row(table, rows->first + i, columns->first);
-    atomic_store_explicit(ready, true, memory_order_release);
-    omp_unset_lock(&table->lock);
+    if (!atomic_load_explicit(&table->ready[rows->first][columns->first], memory_order_acquire))
+        fill_stencil(table, rows->first, columns->first);
 }
 
 static inline double blend(const double weights[STENCIL], const double *values, size_t stride)
@@ -197,12 +201,15 @@ void rs_lazy_table_part(rs_lazy_table *table, double lnrho, double lnt, size_t f
     const size_t stride = table->recipe.count;
     spline rows, columns;
     locate(table, lnrho, lnt, &rows, &columns);
-    memset(values, 0, count * sizeof *values);
-    for (int i = 0; i < STENCIL; i++) {
-        const double *const row = node(table, rows.first + i, columns.first) + first;
+    const double *const corner = node(table, rows.first, columns.first) + first;
+    const size_t row = COLUMNS * stride;
 #pragma omp simd
-        for (size_t v = 0; v < count; v++)
-            values[v] += rows.weights[i] * blend(columns.weights, row + v, stride);
+    for (size_t v = 0; v < count; v++) {
+        const double *const at = corner + v;
+        values[v] = rows.weights[0] * blend(columns.weights, at, stride) +
+                    rows.weights[1] * blend(columns.weights, at + row, stride) +
+                    rows.weights[2] * blend(columns.weights, at + 2 * row, stride) +
+                    rows.weights[3] * blend(columns.weights, at + 3 * row, stride);
     }
 }
 
