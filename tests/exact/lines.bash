@@ -39,7 +39,7 @@ magnesium() {
 }
 
 synthesise() {
-    rh-spectrum --lines line.txt --abundance Mg=4 --vturb 2km/s "$@"
+    rh-spectrum --lines line.txt --spectrum grey --abundance Mg=4 --vturb 2km/s "$@"
 }
 
 # profile_error ETA A [OPTION]...: the largest relative error of the depth in line.txt, from the core

@@ -64,8 +64,14 @@ static rs_status list_measured(rs_synthesis *s, const rs_line_extent *extents,
                        molecular.text);
     if (measured->count == 0)
         return RS_FAIL(err, "no line that is left has an observed equivalent width");
-    if (s->lines.nuclei[RS_Z_H] == 0 || s->lines.nuclei[RS_Z_FE] == 0)
-        return RS_FAIL(err, "an abundance needs a gas with hydrogen and metals to start from");
+    if (s->lines.nuclei[RS_Z_H] == 0)
+        return RS_FAIL(err, "abundances are relative to hydrogen, and this gas has none");
+    for (size_t m = 0; m < measured->count; m++) {
+        const int z = list->lines[measured->lines[m].extent.line].species.formula;
+        if (s->lines.nuclei[z] == 0)
+            return RS_FAIL(err, "this gas has no %s to start from; give --abundance %s=4",
+                           rs_elements[z].symbol, rs_elements[z].symbol);
+    }
     return RS_OK;
 }
 

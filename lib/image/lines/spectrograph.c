@@ -20,7 +20,7 @@ struct rs_spectrograph {
     const rs_synthesis_request *request;
     rs_writer *writer;
     rs_line_list list;
-    bool warned, warned_above;
+    bool warned, warned_above, warned_grey;
 
     /* Since the last table. */
     rs_ensemble snapshots;
@@ -216,7 +216,15 @@ static rs_status add(rs_spectrograph *g, const rs_state *state, rs_error *err)
     if (first)
         RS_TRY((request->find_abundance ? plan_abundances : plan_spectrum)(g, state, err));
     RS_TRY(rs_scene_check(&s->scene, &g->warned, err));
-    const rs_channels *const noted = s->scene.light.spectral ? &(rs_channels){0} : &s->scene.light;
+    if (!s->scene.light.spectral && request->spectrum == RS_SPECTRUM_AUTO && !g->warned_grey) {
+        rs_warn(err,
+                "%s: real lines are set on its idealised opacity, so their strengths are no real "
+                "star's; --spectrum grey or continuum chooses",
+                state->name);
+        g->warned_grey = true;
+    }
+    static const rs_channels nothing_assumed = {0}; /* of real lines on the real continuum */
+    const rs_channels *const noted = s->scene.light.spectral ? &nothing_assumed : &s->scene.light;
     RS_TRY(rs_ensemble_add(&g->snapshots, state, noted, err));
     return rs_synthesis_expose(s, false, err);
 }

@@ -48,10 +48,10 @@ static void add_column(const rs_synthesis *s, const rs_ray *ray, double share,
 {
     const rs_optics *const optics = &ray->at_points;
     const double thickness = thickness_above(ray);
+    rs_lte_gas gas = {0};
     for (size_t p = 0; p + 1 < ray->count && (p == 0 || ray->tau[p] < 1); p++) {
         const double weight = rs_line_weight(ray, s->scene.light.channels, p);
         const double length = ray->distance[p + 1] - ray->distance[p];
-        rs_lte_gas gas;
         rs_lte_gas_at(&s->lines, optics->lnrho[p], optics->lnt[p], &gas);
         for (rs_line_extent *line = extents; line < extents + s->list->count; line++) {
             const rs_line_shape shape = rs_lte_shape(&s->lines, line->line, &gas);

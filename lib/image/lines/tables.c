@@ -12,6 +12,13 @@ enum { LEVELS = 40 };
 /* Every table of lines has the first two before its own columns, and the last three after them. */
 enum { BEFORE = 2, AFTER = 3, COLUMNS_MAX = BEFORE + 4 + AFTER };
 
+/* To six digits, without those that rounding to a float has added. */
+static double as_listed(float value)
+{
+    const double scale = value > 0 ? pow(10, 5 - floor(log10((double)value))) : 1;
+    return round(value * scale) / scale;
+}
+
 static rs_status begin_lines(const rs_column *own, size_t count, const rs_header *header,
                              rs_writer *writer, rs_error *err)
 {
@@ -27,7 +34,7 @@ static rs_status write_line(const rs_spectral_line *line, double cos, const doub
 {
     const double after[AFTER] = {rs_air_from_vacuum(1 / line->wavenumber),
                                  (10.0 * line->species.formula + line->species.charge) / 10,
-                                 round(1e5 * line->chi) / 1e5};
+                                 as_listed(line->chi)};
     double row[COLUMNS_MAX] = {1 / line->wavenumber, cos};
     memcpy(row + BEFORE, own, count * sizeof *own);
     memcpy(row + BEFORE + count, after, sizeof after);
@@ -196,7 +203,7 @@ rs_status rs_abundances_write(const rs_synthesis *s, const rs_measured_lines *me
         const rs_spectral_line *const line = &s->list->lines[measured->lines[m].extent.line];
         const double found = measured->lines[m].found;
         const double plain = in_1d->count > 0 ? in_1d->lines[m].found : 0;
-        const double own[] = {line->ew, found, plain, found - plain};
+        const double own[] = {as_listed(line->ew), found, plain, found - plain};
         if (isnan(found - plain))
             rs_line_names_add(&failed, line);
         else

@@ -38,8 +38,10 @@ double rs_vacuum_from_air(double wavelength)
 {
     if (!(wavelength > SHORTEST_IN_AIR))
         return wavelength;
-    /* Each iteration gains four digits. */
-    return wavelength * refractive_index(wavelength * refractive_index(wavelength));
+    double vacuum = wavelength;
+    for (int i = 0; i < 3; i++) /* each gains four digits */
+        vacuum = wavelength * refractive_index(vacuum);
+    return vacuum;
 }
 
 double rs_perturber_speed(void)
