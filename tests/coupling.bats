@@ -56,6 +56,12 @@ setup_file() {
     [ "$(col limit s.txt | sort -u | grep -c '^[67]$')" = 0 ]
 }
 
+@test "a fixed step carries radiation's energy too" {
+    mlt-atmos --teff 40000 --logg 3.7 | rh-run --dt 40 --steps 5 >out.txt
+    [ "$(kept wall-state radiative-energy out.txt)" = 1 ]
+    holds "$(largest 'v("uz")' out.txt) < 100"
+}
+
 @test "the Sun keeps no radiation" {
     mlt-atmos --teff 5772 --logg 4.44 | rh-run --steps 1 >out.txt
     [ "$(kept wall-state radiative-energy out.txt)" = 0 ]

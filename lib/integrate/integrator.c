@@ -40,6 +40,8 @@ rs_status rs_integrator_create(rs_time_integrator *integrator, rs_system *system
 {
     *integrator =
         (rs_time_integrator){.system = system, .options = rs_step_options_filled(options)};
+    if (system->fluid.carries && options->radiation == RS_RADIATION_UNSET)
+        integrator->options.radiation = RS_RADIATION_AUTO;
     RS_TRY(rs_comm_agree(recall(integrator, header, err), err));
     rs_comm_broadcast(&integrator->step, sizeof integrator->step, 0);
     rs_comm_broadcast(&integrator->accurate_dt, sizeof integrator->accurate_dt, 0);

@@ -86,6 +86,38 @@ void rs_mixing_heat(rs_system *system)
                (system->convection[k] - system->convection[k + 1]) / cells->levels[k].width);
 }
 
+/* What row k holds per area and per unit of ln e: in its gas, and in the radiation that it carries.
+ */
+typedef struct {
+    double gas, total;
+} heat_capacity;
+
+static heat_capacity capacity_of(const rs_system *system, ptrdiff_t k)
+{
+    const rs_fluid *const fluid = &system->fluid;
+    const ptrdiff_t at = k * fluid->cells.plane;
+    const rs_cell cell = rs_fluid_cell(fluid, fluid->u, at);
+    const double width = fluid->cells.levels[k].width, gas = cell.rho * cell.e * width;
+    if (!fluid->carries)
+        return (heat_capacity){.gas = gas, .total = gas};
+    const double warming = rs_fluid_look(fluid, RS_LOOK_T, cell.rho, (1 + NUDGE) * cell.e) /
+                               rs_fluid_look(fluid, RS_LOOK_T, cell.rho, cell.e) -
+                           1;
+    const double light = rs_cells_get(&fluid->cells, fluid->u[RS_RADIATION], at) * width;
+    return (heat_capacity){.gas = gas, .total = gas + 4 * light * warming / NUDGE};
+}
+
+/* Gives row k that energy per area. Gas and radiation warm alike. */
+static void warm(const rs_system *system, ptrdiff_t k, double energy)
+{
+    const rs_fluid *const fluid = &system->fluid;
+    const heat_capacity capacity = capacity_of(system, k);
+    const double heat = energy / fluid->cells.levels[k].width, part = capacity.gas / capacity.total;
+    add_to(&fluid->cells, fluid->u[RS_HEAT_AND_MOTION], k, part * heat);
+    if (fluid->carries)
+        add_to(&fluid->cells, fluid->u[RS_RADIATION], k, (1 - part) * heat);
+}
+
 /* One step of Newton's method on the fluxes that the energy has had so far, which are in
  * `convection`. Returns the largest change of a flux, over the largest flux. */
 static double improve(rs_system *system, double dt)
@@ -105,9 +137,9 @@ static double improve(rs_system *system, double dt)
             const rs_mixing_gas warmer = gas_in(system, system->fluid.u, k - 1, 1 + nudge);
             const rs_mixing_gas cooler = gas_in(system, system->fluid.u, k, 1 - nudge);
             lower = dt * (face_flux(system, k, &warmer, &above) - flux) /
-                    (nudge * below.e * below.rho * cells->levels[k - 1].width);
+                    (nudge * capacity_of(system, k - 1).total);
             upper = dt * (face_flux(system, k, &below, &cooler) - flux) /
-                    (nudge * above.e * above.rho * cells->levels[k].width);
+                    (nudge * capacity_of(system, k).total);
         }
         lower = fmax(lower, 0); /* which keeps the pivots positive */
         upper = fmax(upper, 0);
@@ -118,15 +150,15 @@ static double improve(rs_system *system, double dt)
     }
     double largest = 0, scale = 0, part = 1;
     for (ptrdiff_t k = n - 1; k >= 0; k--) {
-        const rs_cell cell = rs_fluid_cell(&system->fluid, system->fluid.u, k * cells->plane);
         change[k] += link[k] * change[k + 1];
-        part = fmin(part, MOST_CHANGE * cell.rho * cell.e * cells->levels[k].width /
-                              (dt * fabs(change[k] - change[k + 1])));
+        if (change[k] != change[k + 1])
+            part = fmin(part, MOST_CHANGE * capacity_of(system, k).total /
+                                  (dt * fabs(change[k] - change[k + 1])));
     }
     for (ptrdiff_t k = 0; k < n; k++) {
         used[k] += part * change[k];
-        add_to(cells, system->fluid.u[RS_HEAT_AND_MOTION], k,
-               part * dt * (change[k] - change[k + 1]) / cells->levels[k].width);
+        if (change[k] != change[k + 1])
+            warm(system, k, part * dt * (change[k] - change[k + 1]));
         largest = fmax(largest, fabs(change[k]));
         scale = fmax(scale, fabs(used[k]));
     }

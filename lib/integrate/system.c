@@ -123,11 +123,11 @@ static rs_status lay_out(rs_system *system, const rs_outline *outline, rs_opacit
     for (ptrdiff_t k = 0; opacity != NULL && k < fluid->cells.total; k++)
         outline->kappa[k] = rs_opacity_at(opacity, outline->lnrho[k], outline->lnt[k]).kappa;
     RS_TRY(rs_system_weigh_energy(system, outline, err));
-    fluid->carries = system->radiation && options->implicit && system->energetic &&
-                     fluid->physics.radiation_energy;
+    fluid->carries = system->radiation && (options->implicit || options->may_carry) &&
+                     system->energetic && fluid->physics.radiation_energy;
     fluid->scatters = system->radiation && (opacity != NULL ? fluid->lookup->epsilon != 0
                                                             : fluid->physics.scattering > 0);
-    system->relaxes = fluid->scatters && !options->implicit;
+    system->relaxes = fluid->scatters && !options->implicit && !fluid->carries;
     return allocate(system, err);
 }
 
@@ -227,14 +227,10 @@ double rs_system_stress(const rs_system *system)
     return integral(system, RS_PLANE_STRESS);
 }
 
-/* The mixing length evens out the entropy, so that where it acts sound is as fast as if no
- * radiation escaped. */
 double rs_system_trapping(const rs_system *system, ptrdiff_t plane)
 {
-    static const double held_by_mixing = 1e4;
-    const double *const means = rs_system_plane(system, plane), *const flux =
-                                                                    system->convection + plane;
-    return (flux[0] != 0 || flux[1] != 0 ? held_by_mixing : 1) * 4 * means[RS_PLANE_ABSORPTION] /
+    const double *const means = rs_system_plane(system, plane);
+    return 4 * means[RS_PLANE_ABSORPTION] /
            (3 * means[RS_PLANE_DENSITY] * system->fluid.physics.c_light *
             system->sound_rate[plane]);
 }

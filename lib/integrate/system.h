@@ -94,6 +94,7 @@ typedef struct {
 typedef struct {
     bool radiation, each_stage;
     bool implicit; /* its steps are, as they must be for the gas to carry radiation's energy */
+    bool may_carry; /* they will be if that energy matters */
     rs_precision precision;
     long threads; /* as for rs_mesh_init */
 } rs_system_options;

@@ -54,6 +54,7 @@ static rs_status open_run(rs_session *session, const rs_state *state, rs_error *
             options->transfer == RS_TRANSFER_AUTO ? column : options->transfer == RS_TRANSFER_STAGE,
         .implicit = !options->find_dt &&
                     rs_step_options_filled(&options->step).radiation != RS_RADIATION_EXPLICIT,
+        .may_carry = !options->find_dt && options->step.radiation == RS_RADIATION_UNSET,
         .precision = start->precision,
         .threads = options->threads};
     rs_conservative_state *const own = session->conservative = calloc(1, sizeof *own);
