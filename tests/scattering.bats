@@ -32,11 +32,22 @@ isothermal() {
 }
 
 @test "a B star's light sums to its flux, in bands and over wavelength" {
-    mlt-atmos --teff 20000 --logg 2.6 --scattering 1 >star
+    mlt-atmos --teff 20000 --logg 2.6 >star
     close "$(rh-image --integrate star | col F)" "$SIGMA * 20000 ^ 4" 0.01
     close "$(rh-image --integrate --wavelength 40nm:8um:x1.05 star |
         rows '{ sum += v("F") * v("wavelength") * log(1.05) } END { print sum }')" \
         "$SIGMA * 20000 ^ 4" 0.03
+}
+
+# The static solver and the run share no code for scattering in bands.
+@test "a B supergiant scatters in its bands, and a run holds it as it is" {
+    mlt-atmos --teff 20000 --logg 2.6 >star
+    holds "$(col T star | tail -n 1) < 0.95 * $(mlt-atmos --teff 20000 --logg 2.6 --scattering 0 | col T | tail -n 1)"
+    rh-run --steps 0 star >start
+    rh-run --steps 20 start >end
+    close "$(col T end | tail -n 1)" "$(col T start | tail -n 1)" 1e-4
+    rh-run --dims 2 --nx 4 --noise 1cm/s --steps 3 start >box
+    close "$(col T box | tail -n 1)" "$(col T start | tail -n 1)" 0.01
 }
 
 # Uniform gas with mu = 1 and kappa = 1, which cools far faster than sound crosses a cell. Its rate is

@@ -12,9 +12,6 @@ enum { LINEARISATIONS_MAX = 24 };
  * smooth and of the first guess's size, but this is local, and the force feels its gradient. */
 #define MISMATCH_PART 0.03
 
-/* Steady light is found to this many times the rounding. */
-#define STEADY 4.0
-
 static const rs_couple_kernels *kernels_of(const rs_system *system)
 {
     return RS_REAL_PICK(rs_couple, system->fluid.cells.precision);
@@ -55,38 +52,42 @@ static void summed(const rs_couple_job *job, rs_couple_kernel *kernel, double su
     rs_sums_integrate(&fluid->cells, kind, fluid->tallies, sums);
 }
 
-static void emit(const void *context, int band, const void *change)
+typedef struct {
+    const rs_system *system;
+    const void *change;
+} emit_pass;
+
+static void emit_plane(const void *context, ptrdiff_t k)
 {
-    rs_couple_job job = *(const rs_couple_job *)context;
-    job.band = band;
-    job.change = change;
-    over_box(&job, kernels_of(job.system)->emit);
+    const emit_pass *const pass = context;
+    kernels_of(pass->system)->emit(pass->system, pass->change, k);
 }
 
-/* Sets the coefficients of an evaluated system, and its first linear problem. */
-static rs_implicit_problem pose(rs_couple_job *job, double accuracy)
+static void emit(const void *context, int band, const void *change)
 {
-    const rs_system *const system = job->system;
+    (void)band;
+    const rs_system *const system = context;
+    const rs_plane_range box = whole_box(system);
+    rs_range_share(&system->fluid.cells, &box, emit_plane,
+                   &(emit_pass){.system = system, .change = change});
+}
+
+rs_implicit_problem rs_coupling_problem(const rs_system *system)
+{
     void *const *const f = system->coupling;
-    job->first = true;
-    over_box(job, kernels_of(system)->prepare);
-    over_box(job, kernels_of(system)->linearise);
-    job->first = false;
     return (rs_implicit_problem){.layer = whole_box(system),
-                                 .thin = f[RS_COUPLE_THIN],
-                                 .thick = f[RS_COUPLE_THICK],
-                                 .drift = job->moved != NULL ? f[RS_COUPLE_DRIFT] : NULL,
+                                 .thin = f[RS_COUPLE_EXTINCTION],
+                                 .thick = f[RS_COUPLE_EXTINCTION],
                                  .capacity = f[RS_COUPLE_CAPACITY],
                                  .source = f[RS_COUPLE_START],
                                  .x = f[RS_COUPLE_X],
                                  .heat = f[RS_COUPLE_HEAT],
-                                 .accuracy = accuracy,
                                  .floor = rs_cooling_rounding(system),
                                  .sideways = INFINITY,
                                  .rays = rs_system_ray_job(system),
-                                 .bands = rs_bands_count(system->matter.bands),
+                                 .bands = 1,
                                  .emit = emit,
-                                 .context = job};
+                                 .context = system};
 }
 
 void rs_coupling_predict(rs_system *system, double dt)
@@ -101,12 +102,17 @@ rs_cooling_result rs_coupling_solve(rs_system *system, const rs_cooling_plan *pl
                                                                system->coupling[RS_COUPLE_ZERO];
     void *const start[RS_VARIABLES] = {moved[RS_RHO], system->coupling[RS_COUPLE_ENERGY], zero,
                                        zero, zero};
-    rs_couple_job job = {.system = system, .start = start, .moved = moved, .dt = plan->dt};
+    rs_couple_job job = {
+        .system = system, .start = start, .moved = moved, .dt = plan->dt, .first = true};
     over_box(&job, kernels_of(system)->withdraw);
-    if (!system->fluid.carries) /* or else each evaluation does */
-        rs_cells_exchange(&system->fluid.cells, &system->fluid.u[RS_RADIATION], 1);
-    rs_system_evaluate(system, start, NULL);
-    rs_implicit_problem problem = pose(&job, rs_cooling_accuracy(system, plan));
+    rs_cells_exchange(&system->fluid.cells, &system->fluid.u[RS_RADIATION], 1);
+    rs_system_reheat(system, start);
+    over_box(&job, kernels_of(system)->prepare);
+    over_box(&job, kernels_of(system)->linearise);
+    job.first = false;
+    rs_implicit_problem problem = rs_coupling_problem(system);
+    problem.drift = system->coupling[RS_COUPLE_DRIFT];
+    problem.accuracy = rs_cooling_accuracy(system, plan);
     const double allowed = fmax(MISMATCH_PART * problem.accuracy, 10 * problem.floor);
     rs_cooling_result result = {.solved = false};
     for (int n = 0; n < LINEARISATIONS_MAX && !result.solved; n++) {
@@ -129,37 +135,4 @@ void rs_coupling_accept(rs_system *system, double dt)
     over_box(&(rs_couple_job){.system = system, .moved = system->fluid.registers[0], .dt = dt},
              kernels_of(system)->settle);
     rs_fluid_accept(&system->fluid);
-}
-
-/* One solve is exact in grey gas, but for its accuracy. */
-static void improve(rs_system *system, void *const u[RS_VARIABLES], void *flux)
-{
-    rs_couple_job job = {.system = system, .start = u, .dt = 1};
-    const rs_implicit_problem problem = pose(&job, STEADY * rs_cooling_rounding(system));
-    if (system->fluid.scatters) {
-        (void)rs_cooling_iterate(system, &problem, &(rs_cooling_result){0});
-        over_box(&job, kernels_of(system)->linearise);
-    }
-    over_box(&job, kernels_of(system)->settle);
-    rs_system_radiate(system, u, flux);
-}
-
-void rs_coupling_relax(rs_system *system, void *const u[RS_VARIABLES], void *flux)
-{
-    for (int n = 0; n < LINEARISATIONS_MAX; n++) {
-        double sums[RS_COUPLE_SUMS];
-        summed(&(rs_couple_job){.system = system, .start = u}, kernels_of(system)->unsteady, sums);
-        if (!(sums[RS_COUPLE_MISMATCH] > STEADY * rs_cooling_rounding(system)))
-            break;
-        improve(system, u, flux);
-    }
-}
-
-void rs_coupling_light(rs_system *system)
-{
-    void *const *const u = system->fluid.u;
-    over_box(&(rs_couple_job){.system = system, .start = u}, kernels_of(system)->thermalise);
-    rs_system_radiate(system, u, NULL);
-    improve(system, u, NULL);
-    rs_coupling_relax(system, u, NULL);
 }

@@ -10,7 +10,11 @@
  *
  * The change of the intensity is found by the backward Euler method, in which time adds 1 / (c dt)
  * to the extinction. x is the change of that problem's source function, and J - J0 = x + L x / K.
- * All but L is local, so each of Newton's iterations is the problem of radiation/implicit.h. */
+ * All but L is local, so each of Newton's iterations is the problem of radiation/implicit.h.
+ *
+ * With bands, L has the Rosseland mean and A the Planck mean of what escapes. That grey response is
+ * never weaker than the bands' own, and equals it in thin gas and in thick. H0 has all the bands.
+ */
 #ifndef RS_INTEGRATE_COUPLING_H
 #define RS_INTEGRATE_COUPLING_H
 
@@ -27,45 +31,37 @@ rs_cooling_result rs_coupling_solve(rs_system *system, const rs_cooling_plan *pl
 /* Gives the gas and the radiation what that has found, and makes them the system's. */
 void rs_coupling_accept(rs_system *system, double dt);
 
-/* Holds the gas `u`, and makes J that of steady light in it. The system is evaluated before and
- * after, with `flux` as for that. Changes nothing if J is that already. */
-void rs_coupling_relax(rs_system *system, void *const u[RS_VARIABLES], void *flux);
-
-/* The same for the system's own gas, when it has no J yet. */
-void rs_coupling_light(rs_system *system);
+/* A grey problem for the whole box on these fields, with no drift and no iteration. */
+rs_implicit_problem rs_coupling_problem(const rs_system *system);
 
 /* The rest is for the kernels. Coefficients are per volume and per unit of J. */
 
 enum {
-    RS_COUPLE_THIN, /* the first six are those of rs_implicit_problem */
-    RS_COUPLE_THICK,
+    RS_COUPLE_EXTINCTION, /* kappa rho; the first five are those of rs_implicit_problem */
     RS_COUPLE_DRIFT,
     RS_COUPLE_CAPACITY,
     RS_COUPLE_X,
     RS_COUPLE_HEAT,       /* between solves, what the gas gains; in an evaluation, a band's H0 */
     RS_COUPLE_CHANGE,     /* dJ so far; an evaluation leaves J0 - J */
-    RS_COUPLE_EXTINCTION, /* K */
     RS_COUPLE_ABSORPTION, /* A */
     RS_COUPLE_RATE,       /* Q0 */
     RS_COUPLE_START,      /* B at the start */
     RS_COUPLE_STIFFNESS,  /* dt times the rate at which the gas alone would relax to J */
     RS_COUPLE_ABOUT,      /* the energy per gram about which B is linear */
-    RS_COUPLE_ENERGY,     /* of the gas that is evaluated, which is at rest: */
-    RS_COUPLE_ZERO,
-    RS_COUPLE_PRESSURE, /* what the solve has added to the gas's */
-    RS_COUPLE_WORK,     /* of the kicks, which the radiation owes */
+    RS_COUPLE_ZERO,       /* the momenta of the gas that is evaluated */
+    RS_COUPLE_PRESSURE,   /* what the solve has added to the gas's */
+    RS_COUPLE_WORK,       /* of the kicks, which the radiation owes */
     RS_COUPLE_FIELDS,
-    RS_COUPLE_INERTIA = RS_COUPLE_X /* after the solve, (E - E*) / dt */
+    RS_COUPLE_ENERGY = RS_COUPLE_ABOUT, /* before that, its energy per volume */
+    RS_COUPLE_INERTIA = RS_COUPLE_X     /* after the solve, (E - E*) / dt */
 };
 
 typedef struct {
     const rs_system *system;
     void *const *start; /* the gas that was evaluated */
-    void *const *moved; /* NULL if it is held */
+    void *const *moved;
     double dt;
     bool first; /* no solve has been made yet */
-    int band;
-    const void *change;
 } rs_couple_job;
 
 /* Sums of rho times the squared error in ln T, and of the energy that the floor of J adds; and the
@@ -76,13 +72,12 @@ typedef void rs_couple_kernel(const rs_couple_job *job, ptrdiff_t k);
 
 typedef struct {
     rs_couple_kernel *predict;
-    rs_couple_kernel *withdraw;   /* the predicted heating; and sets RS_COUPLE_ENERGY */
-    rs_couple_kernel *prepare;    /* the coefficients */
-    rs_couple_kernel *linearise;  /* takes in the last solve, sets the next, and gives those sums */
-    rs_couple_kernel *emit;       /* sets the rays' fields for a change of S, in a band */
-    rs_couple_kernel *settle;     /* writes the solution */
-    rs_couple_kernel *unsteady;   /* gives J0 - J as the mismatch */
-    rs_couple_kernel *thermalise; /* sets J to B */
+    rs_couple_kernel *withdraw;  /* the predicted heating; and sets RS_COUPLE_ENERGY */
+    rs_couple_kernel *prepare;   /* the coefficients */
+    rs_couple_kernel *linearise; /* takes in the last solve, sets the next, and gives those sums */
+    rs_couple_kernel *settle;    /* writes the solution */
+    /* Sets the rays' fields for a change of S. */
+    void (*emit)(const rs_system *system, const void *change, ptrdiff_t k);
 } rs_couple_kernels;
 
 RS_REAL_DECLARE(const rs_couple_kernels, rs_couple);

@@ -1,11 +1,4 @@
-#include "integrate/coupling.h"
-
-#include "integrate/band_simd.h"
-
-#define GET(field) r_load((const real *)job->system->coupling[RS_COUPLE_##field] + at)
-#define PUT(field, value) r_store((real *)job->system->coupling[RS_COUPLE_##field] + at, value)
-#define LOAD(field) r_load((const real *)(field) + at)
-#define STORE(field, value) r_store((real *)(field) + at, value)
+#include "integrate/coupling_simd.h"
 
 /* A cell's gas is solved for to this part of its energy, in at most so many tries. */
 #define LOCAL_ACCURACY R(1e-3)
@@ -16,9 +9,9 @@ enum { LOCAL_TRIES = 24 };
 #define LARGEST_FACTOR R(2)
 #define LEAST_KEPT R(1e-3)
 
-/* The extinction exceeds what gas and light store by this factor at least. The capacity of the
- * linear problem is over their difference, and a greater one would leave its heating to rounding.
- */
+/* The extinction is raised to exceed what gas and light store by this factor, as where lines cool
+ * thin gas. The capacity of the linear problem is over their difference, and a greater one would
+ * leave its heating to rounding. */
 #define LEAST_SPARE R(RS_REAL_BYTES == 4 ? 1.001 : 1.0000001)
 
 /* A thin cell that the shifted rays blend with a far denser, hotter one shares that one's loss, and
@@ -43,17 +36,17 @@ static couple_plane plane_of(const rs_couple_job *job, ptrdiff_t k)
     const rs_system *const system = job->system;
     const rs_fluid *const fluid = &system->fluid;
     const double per_mean = fluid->physics.c_light / (4 * RS_PI);
-    return (couple_plane){
-        .job = job,
-        .laws = gas_laws_of(fluid),
-        .boost = (real)system->boost[fluid->cells.first + k],
-        .coldest = (real)rs_fluid_coldest(fluid, k),
-        .length2 = (real)shortest_length2(&fluid->cells, k),
-        .dt = (real)job->dt,
-        .per_mean = (real)per_mean,
-        .exchange = (real)rs_system_exchange(system),
-        .darkest = (real)(LEAST_LIGHT * fmax(system->crossing[RS_TOP], 0) / (4 * RS_PI)),
-        .inertia = fluid->carries && job->moved != NULL ? (real)(1 / (per_mean * job->dt)) : 0};
+    return (couple_plane){.job = job,
+                          .laws = gas_laws_of(fluid),
+                          .boost = (real)system->boost[fluid->cells.first + k],
+                          .coldest = (real)rs_fluid_coldest(fluid, k),
+                          .length2 = (real)shortest_length2(&fluid->cells, k),
+                          .dt = (real)job->dt,
+                          .per_mean = (real)per_mean,
+                          .exchange = (real)rs_system_exchange(system),
+                          .darkest =
+                              (real)(LEAST_LIGHT * fmax(system->crossing[RS_TOP], 0) / (4 * RS_PI)),
+                          .inertia = fluid->carries ? (real)(1 / (per_mean * job->dt)) : 0};
 }
 
 /* The gas that was evaluated. */
@@ -71,7 +64,7 @@ R_INLINE void start_at(const couple_plane *p, ptrdiff_t at, start_vector *start)
 }
 
 typedef struct {
-    vr thin, thick, steepness; /* with the extinction of time; the last is that of `thick` */
+    vr thick, steepness; /* the Rosseland mean with the extinction of time, and its slope in ln T */
     vr extinction, absorption; /* K and A */
     vr stiffness;
 } medium_vector;
@@ -82,14 +75,13 @@ R_INLINE medium_vector medium_at(const couple_plane *p, ptrdiff_t at, const star
 {
     const rs_system *const system = p->job->system;
     const real lag = p->inertia / p->exchange;
-    vr thin = r_set(0), conduction = r_set(0), steep = r_set(0);
+    vr conduction = r_set(0), steep = r_set(0);
     vr weights = r_set(0), extinction = r_set(0), absorption = r_set(0);
     for (int b = 0; b < rs_bands_count(system->matter.bands); b++) {
         const band_vector band =
             gas_band(system, &start->place, b, at, start->gas.rho, start->thermal.cv_t, p->boost);
         const vr k = band.k + lag, conducts = band.response / k;
         const vr weight = band.response / (R(1) + p->length2 * band.k * band.k);
-        thin += band.response * k;
         conduction += conducts;
         steep += conducts * band.steepness * (band.k / k);
         weights += weight;
@@ -97,8 +89,7 @@ R_INLINE medium_vector medium_at(const couple_plane *p, ptrdiff_t at, const star
         absorption += weight * band.k * gas_epsilon(system, &start->place, b);
     }
     const vr a = p->exchange * r_max(absorption / weights, r_set(LEAST_ABSORPTION));
-    return (medium_vector){.thin = thin,
-                           .thick = R(1) / conduction,
+    return (medium_vector){.thick = R(1) / conduction,
                            .steepness = steep / conduction,
                            .extinction =
                                p->exchange * r_max(extinction / weights, r_set(LEAST_ABSORPTION)),
@@ -161,11 +152,9 @@ static void prepare(const rs_couple_job *job, ptrdiff_t k)
         start_at(&p, at, &start);
         const medium_vector medium = medium_at(&p, at, &start);
         const vr larger = r_max(start.thermal.s, p.per_mean * LOAD(radiation));
-        PUT(THIN, medium.thin);
-        PUT(THICK, medium.thick);
+        PUT(EXTINCTION, medium.thick);
         PUT(DRIFT, drift_factor(R(0.25) * medium.steepness / larger,
                                 p.per_mean * (LOAD(radiation + below) - LOAD(radiation + above))));
-        PUT(EXTINCTION, medium.extinction + p.inertia);
         PUT(ABSORPTION, medium.absorption);
         PUT(RATE, LOAD(fluid->heat) - medium.extinction * GET(CHANGE));
         PUT(START, start.thermal.s);
@@ -186,7 +175,8 @@ R_INLINE gas_response respond(const couple_plane *p, ptrdiff_t at, vr rho, vr mo
                               vr loss, vr_mask live)
 {
     const rs_couple_job *const job = p->job;
-    const vr per_energy = rho / p->dt, least = LEAST_KEPT * GET(ENERGY) / rho;
+    const vr per_energy = rho / p->dt;
+    const vr least = LEAST_KEPT * gas_load(job->system->fluid.u, at, p->coldest).e;
     vr about = GET(ABOUT), low = r_set(0), high = r_set(INFINITY);
     gas_response out;
     for (int n = 1;; n++) {
@@ -238,47 +228,41 @@ R_INLINE void linearise_vector(const couple_plane *p, ptrdiff_t at, vr_mask live
     if (!job->first) {
         const vr size = r_abs(GET(X)) + R(1e-20) * GET(START);
         error = error_of(size, r_abs(GET(HEAT)) / (GET(CAPACITY) * size), GET(START));
-        PUT(CHANGE, GET(CHANGE) + GET(X) + GET(HEAT) / GET(EXTINCTION));
+        PUT(CHANGE, GET(CHANGE) + GET(X) + GET(HEAT) / (p->exchange * GET(EXTINCTION)));
         STORE(fluid->heat, LOAD(fluid->heat) + GET(HEAT));
     }
     const vr change = GET(CHANGE);
-    gas_response gas = {.gain = GET(RATE) + a * change, .slope = a};
-    vr stored = r_set(0), held = r_set(0), wanted = r_set(0),
-       scale = p->per_mean * radiation + r_abs(change);
-    if (job->moved != NULL) {
-        const gas_vector moved = gas_load(job->moved, at, 0);
-        const vr e = (LOAD(job->moved[RS_HEAT_AND_MOTION]) - moved.kinetic) * moved.inverse_rho;
-        const vr both = GET(STIFFNESS) + (fluid->carries ? a / p->inertia : r_set(R(1e9)));
-        const vr absorbs = a * weight_of_end(both);
-        gas = respond(p, at, moved.rho, e, GET(RATE) + absorbs * change,
-                      a * weight_of_end(GET(STIFFNESS)), live);
-        gas.slope *= absorbs;
-        if (fluid->carries)
-            stored = p->inertia * change - (LOAD(job->moved[RS_RADIATION]) - radiation) / p->dt;
-        error = r_max(error, error_of(R(4) * r_abs(GET(ABOUT) - e), both, GET(ABOUT)));
-        found[RS_COUPLE_ERROR] += r_select(live, moved.rho * error * error, r_set(0));
-        held = moved.rho * e;
-        wanted = moved.rho * GET(ABOUT);
-        scale += GET(START);
-    }
+    const gas_vector moved = gas_load(job->moved, at, 0);
+    const vr e = (LOAD(job->moved[RS_HEAT_AND_MOTION]) - moved.kinetic) * moved.inverse_rho;
+    const vr both = GET(STIFFNESS) + (fluid->carries ? a / p->inertia : r_set(R(1e9)));
+    const vr absorbs = a * weight_of_end(both);
+    gas_response gas = respond(p, at, moved.rho, e, GET(RATE) + absorbs * change,
+                               a * weight_of_end(GET(STIFFNESS)), live);
+    gas.slope *= absorbs;
+    const vr stored =
+        fluid->carries ? p->inertia * change - (LOAD(job->moved[RS_RADIATION]) - radiation) / p->dt
+                       : r_set(0);
+    error = r_max(error, error_of(R(4) * r_abs(GET(ABOUT) - e), both, GET(ABOUT)));
+    found[RS_COUPLE_ERROR] += r_select(live, moved.rho * error * error, r_set(0));
     const vr mean = p->per_mean * radiation, lack = r_min(r_set(p->darkest), mean) - mean - change;
-    const vr lifting = job->moved != NULL && !job->first && fluid->cells.nx > 1
+    const vr lifting = !job->first && fluid->cells.nx > 1
                            ? r_select(r_less(r_set(0), lack), FLOOR_STIFFNESS * a, r_set(0))
                            : r_set(0);
     const vr slope = p->inertia + gas.slope + lifting;
-    const vr k = r_max(GET(EXTINCTION), LEAST_SPARE * slope);
+    const vr k = r_max(p->exchange * GET(EXTINCTION), LEAST_SPARE * slope);
     const vr d =
         r_select(live, (LOAD(fluid->heat) + lifting * lack - gas.gain - stored) / slope, r_set(0));
     found[RS_COUPLE_ADDED] += r_select(live, p->dt * lifting * (lack - d), r_set(0));
-    PUT(EXTINCTION, k);
+    PUT(EXTINCTION, k / p->exchange);
     PUT(CAPACITY, slope * (k / (k - slope)));
     PUT(X, d);
     PUT(HEAT, gas.gain + gas.slope * d);
     /* The gas's heat must end near its linearisation, even after making up for negative light. */
     const vr light = fluid->carries ? radiation + (change + d) / p->per_mean : r_set(0);
-    const vr off = held + p->dt * GET(HEAT) + r_min(light, r_set(0)) - wanted;
-    const vr astray =
-        r_select(r_less(r_abs(off), R(0.5) * wanted), r_set(0), r_set(job->moved != NULL));
+    const vr wanted = moved.rho * GET(ABOUT);
+    const vr off = moved.rho * e + p->dt * GET(HEAT) + r_min(light, r_set(0)) - wanted;
+    const vr astray = r_select(r_less(r_abs(off), R(0.5) * wanted), r_set(0), r_set(1));
+    const vr scale = mean + r_abs(change) + GET(START);
     found[RS_COUPLE_MISMATCH] =
         r_max(found[RS_COUPLE_MISMATCH], r_select(live, astray + r_abs(d) / scale, r_set(0)));
 }
@@ -305,21 +289,12 @@ static void linearise(const rs_couple_job *job, ptrdiff_t k)
     r_flush_end(mode);
 }
 
-static void emit(const rs_couple_job *job, ptrdiff_t k)
+static void emit(const rs_system *system, const void *change, ptrdiff_t k)
 {
-    const rs_system *const system = job->system;
-    const couple_plane p = plane_of(job, k);
     EACH_VECTOR (&system->fluid.cells, k, at) {
-        band_vector band = {.k = GET(THIN), .response = r_set(1)};
-        if (system->matter.bands != NULL) {
-            start_vector start;
-            start_at(&p, at, &start);
-            band = gas_band(system, &start.place, job->band, at, start.gas.rho, start.thermal.cv_t,
-                            p.boost);
-            band.k += p.inertia / p.exchange;
-        }
-        STORE(system->work[RS_WORK_K], band.k);
-        STORE(system->work[RS_WORK_KS], band.k * band.response * LOAD(job->change));
+        const vr extinction = LOAD(system->coupling[RS_COUPLE_EXTINCTION]);
+        STORE(system->work[RS_WORK_K], extinction);
+        STORE(system->work[RS_WORK_KS], extinction * LOAD(change));
     }
 }
 
@@ -340,8 +315,6 @@ static void settle(const rs_couple_job *job, ptrdiff_t k)
         const vr radiation = r_max(solved, r_set(0));
         PUT(INERTIA, (radiation - LOAD(light)) / p.dt);
         STORE(light, radiation);
-        if (job->moved == NULL)
-            continue;
         void *const energy = job->moved[RS_HEAT_AND_MOTION];
         const vr lacking = carried ? radiation - solved : r_set(0);
         STORE(energy, LOAD(energy) + ONLY_LIVE(p.dt * GET(HEAT) - lacking));
@@ -354,39 +327,9 @@ static void settle(const rs_couple_job *job, ptrdiff_t k)
     r_flush_end(mode);
 }
 
-static void unsteady(const rs_couple_job *job, ptrdiff_t k)
-{
-    const rs_fluid *const fluid = &job->system->fluid;
-    const couple_plane p = plane_of(job, k);
-    for (ptrdiff_t strip = 0; strip < fluid->cells.strips; strip++) {
-        vr found[RS_COUPLE_SUMS] = {{0}};
-        EACH_VECTOR_OF_STRIP (&fluid->cells, k, strip, at) {
-            start_vector start;
-            start_at(&p, at, &start);
-            const vr scale = p.per_mean * LOAD(fluid->u[RS_RADIATION]) +
-                             gas_epsilon(job->system, &start.place, 0) * start.thermal.s;
-            found[RS_COUPLE_MISMATCH] =
-                r_max(found[RS_COUPLE_MISMATCH], ONLY_LIVE(r_abs(GET(CHANGE)) / scale));
-        }
-        put_sums(&fluid->cells, k, strip, found);
-    }
-}
-
-static void thermalise(const rs_couple_job *job, ptrdiff_t k)
-{
-    const couple_plane p = plane_of(job, k);
-    EACH_VECTOR (&job->system->fluid.cells, k, at) {
-        start_vector start;
-        start_at(&p, at, &start);
-        STORE(job->system->fluid.u[RS_RADIATION], start.thermal.s / p.per_mean);
-    }
-}
-
 const rs_couple_kernels RS_REAL_NAME(rs_couple) = {.predict = predict,
                                                    .withdraw = withdraw,
                                                    .prepare = prepare,
                                                    .linearise = linearise,
-                                                   .emit = emit,
                                                    .settle = settle,
-                                                   .unsteady = unsteady,
-                                                   .thermalise = thermalise};
+                                                   .emit = emit};

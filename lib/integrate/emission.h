@@ -7,9 +7,11 @@
 typedef struct {
     const rs_system *system;
     void *const *u;
-    int band;
-    rs_angles cones; /* the system's angles, with those of one cosine merged */
-    double exchange; /* rs_system_exchange */
+    int band, bands;
+    bool forces;      /* the force is wanted, if the system has one */
+    double drag_step; /* that of rs_system_drag, or 0 */
+    rs_angles cones;  /* the system's angles, with those of one cosine merged */
+    double exchange;  /* rs_system_exchange */
 } rs_emission;
 
 /* What a band gives for a plane: the sums of rho and of its kappa rho; then maxima. */

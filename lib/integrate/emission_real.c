@@ -83,23 +83,35 @@ typedef struct {
  * source function of its dE/dt would drown the rest in rounding. */
 #define LEAST_MEETING R(RS_REAL_BYTES == 4 ? 1e-3 : 1e-9)
 
-/* The source function over the band's share, where the fluid stores E. Adds its excess over J to
- * J0 - J, and clears the band's heating. */
+/* A band's J, as scattering.h has it. */
+R_INLINE vr band_mean(const rs_emission *job, ptrdiff_t at, vr share)
+{
+    const rs_system *const system = job->system;
+    vr shared = (real)(system->fluid.physics.c_light / (4 * RS_PI)) *
+                r_load((const real *)system->fluid.u[RS_RADIATION] + at);
+    if (system->excess == NULL)
+        return share * shared;
+    for (int b = 0; b < job->bands; b++)
+        shared -= r_load((const real *)system->excess[b] + at);
+    return share * shared + r_load((const real *)system->excess[job->band] + at);
+}
+
+/* A band's source function, where the fluid stores E. Adds its excess over J to J0 - J, and clears
+ * the band's heating. */
 R_INLINE vr mixed_source(const rs_emission *job, ptrdiff_t at, const band_vector *band, vr epsilon,
                          vr planck)
 {
     const rs_system *const system = job->system;
     real *const change = (real *)system->coupling[RS_COUPLE_CHANGE] + at;
-    const vr mean = (real)(system->fluid.physics.c_light / (4 * RS_PI)) *
-                    r_load((const real *)system->fluid.u[RS_RADIATION] + at);
+    const vr mean = band_mean(job, at, band->share), lit = r_max(mean, r_set(0));
     r_store(change,
-            band->share * epsilon * (planck - mean) + (job->band > 0 ? r_load(change) : r_set(0)));
+            epsilon * (planck - lit) + (lit - mean) + (job->band > 0 ? r_load(change) : r_set(0)));
     r_store((real *)system->coupling[RS_COUPLE_HEAT] + at, r_set(0));
-    const vr source = epsilon * planck + (R(1) - epsilon) * mean;
-    if (system->drag_step == 0)
+    const vr source = epsilon * planck + (R(1) - epsilon) * lit;
+    if (job->drag_step == 0)
         return source;
-    const real least = LEAST_MEETING / (real)(system->fluid.physics.c_light * system->drag_step);
-    return source - (real)(2 / job->exchange) *
+    const real least = LEAST_MEETING / (real)(system->fluid.physics.c_light * job->drag_step);
+    return source - (real)(2 / job->exchange) * band->share *
                         r_load((const real *)system->coupling[RS_COUPLE_INERTIA] + at) /
                         (band->k + least);
 }
@@ -122,14 +134,14 @@ R_INLINE void emit_vector(const emitter *e, ptrdiff_t at, vr_mask live, const ga
     vr thin =
         r_select(live, R(16 * RS_PI) * (band.k * gas->inverse_rho) * band.response * (s * per_gram),
                  r_set(0));
-    vr source = s;
+    vr source = band.share * s;
     if (job->system->coupling != NULL) {
         const vr epsilon = gas_epsilon(job->system, place, job->band);
-        source = mixed_source(job, at, &band, epsilon, s);
+        source = mixed_source(job, at, &band, epsilon, source);
         /* Scattered light follows the wave, and returns to the gas what does not escape. */
         thin *= epsilon / (epsilon + (R(1) - epsilon) * (own + R(2) * shared));
     }
-    r_store((real *)work[RS_WORK_KS] + at, band.k * band.share * source);
+    r_store((real *)work[RS_WORK_KS] + at, band.k * source);
     const vr depth = band.k * e->across;
     const vr lateral = thin * r_rough_inverse(R(1) + depth * depth);
     found[RS_EMIT_DENSITY] += r_select(live, gas->rho, r_set(0));
@@ -209,7 +221,7 @@ static void emit(const rs_emission *job, ptrdiff_t k)
         rs_sums_of(cells, k, 0)[n] = r_largest(found[n]);
     if (job->band == 0) {
         clear(cells, system->fluid.heat, k);
-        for (int a = 0; a < 3; a++)
+        for (int a = 0; a < 3 && job->forces; a++)
             clear(cells, system->fluid.acceleration[a], k);
     }
     r_flush_end(mode);
@@ -321,14 +333,18 @@ static void press_sideways(const rs_emission *job, ptrdiff_t k)
     }
 }
 
-/* With the speed of sound that the stages will have. */
+/* Diffusion is of first order in time, so the step also follows the faster sound of waves that trap
+ * radiation only over this many cells. */
+#define TRAPPING_CELLS 64.0
+
 static double carried_signal(const rs_emission *job, ptrdiff_t k)
 {
     const rs_fluid *const fluid = &job->system->fluid;
     const gas_laws laws = gas_laws_of(fluid);
     const signal_rates rates = signal_rates_of(job->system, k);
     const real coldest = (real)rs_fluid_coldest(fluid, k),
-               trapping = (real)rs_system_trapping(job->system, fluid->cells.first + k);
+               trapping =
+                   (real)(TRAPPING_CELLS * rs_system_trapping(job->system, fluid->cells.first + k));
     vr fastest = r_set(0);
     EACH_VECTOR (&fluid->cells, k, at) {
         const gas_vector gas = gas_load(job->u, at, coldest);
@@ -363,7 +379,7 @@ static void absorb(const rs_emission *job, ptrdiff_t k)
         found[RS_ABSORB_CHANGE] =
             r_max(found[RS_ABSORB_CHANGE], ONLY_LIVE(r_abs(heat + heating) * per_heat));
         found[RS_ABSORB_LOSS] = r_max(found[RS_ABSORB_LOSS], ONLY_LIVE(-heat * per_heat));
-        if (system->fluid.acceleration[RS_Z] == NULL)
+        if (!job->forces)
             continue;
         const vr weight = slowness * force_weight(job, k, at);
         for (int a = 0; a < 3; a++) {
@@ -379,9 +395,9 @@ static void absorb(const rs_emission *job, ptrdiff_t k)
     }
     for (int n = RS_ABSORB_CHANGE; n < RS_ABSORBS; n++)
         rs_sums_of(cells, k, 0)[n] = r_largest(found[n]);
-    if (system->fluid.carries && cells->nx > 1)
+    if (system->fluid.carries && job->forces && cells->nx > 1)
         press_sideways(job, k);
-    if (system->fluid.carries)
+    if (system->fluid.carries && job->forces && job->drag_step == 0)
         rs_sums_of(cells, k, 0)[RS_ABSORB_SIGNAL] = carried_signal(job, k);
     r_flush_end(mode);
 }

@@ -5,6 +5,7 @@
 #include "integrate/emission.h"
 #include "integrate/fronts.h"
 #include "integrate/mixing.h"
+#include "integrate/scattering.h"
 #include "mesh/exchange.h"
 #include "mesh/sums.h"
 #include "mesh/threads.h"
@@ -159,9 +160,9 @@ static void absorb(const rs_emission *job)
     const rs_system *const system = job->system;
     const rs_cells *const cells = &system->fluid.cells;
     const rs_fluid *const fluid = &system->fluid;
-    if (fluid->carries)
+    if (fluid->carries && job->forces)
         rs_cells_exchange(cells, &fluid->u[RS_RADIATION], 1);
-    if (fluid->carries && fluid->shear != NULL)
+    if (fluid->carries && job->forces && fluid->shear != NULL)
         rs_shear_ghosts(&(rs_stage_job){.fluid = fluid, .stage = &(rs_stage){.in = fluid->u}});
     each_plane(job, RS_REAL_PICK(rs_emission, cells->precision)->absorb);
     rs_sums_join(cells, cells->nz, (rs_sums_kind){.count = RS_ABSORBS, .added = RS_ABSORB_CHANGE},
@@ -180,22 +181,38 @@ static void absorb(const rs_emission *job)
     }
 }
 
-static void radiate(rs_system *system, rs_emission *job, void *flux)
+typedef enum { LIGHT_KEPT, LIGHT_COLOURED, LIGHT_STEADY } lighting;
+
+typedef struct {
+    void *const *u;
+    void *flux;
+    lighting light;
+    bool unforced;
+    double drag_step;
+} evaluation;
+
+static void radiate(rs_system *system, rs_emission *job, const evaluation *wanted)
 {
     const rs_cells *const cells = &system->fluid.cells;
     rs_ray_job rays = rs_system_ray_job(system);
     rays.heat = system->coupling != NULL ? system->coupling[RS_COUPLE_HEAT] : system->fluid.heat;
     job->exchange = rs_system_exchange(system);
-    rays.flux = flux;
-    memcpy(rays.force, system->fluid.acceleration, sizeof rays.force);
+    rays.flux = wanted->flux;
+    if (job->forces)
+        memcpy(rays.force, system->fluid.acceleration, sizeof rays.force);
     rays.unweighted = system->matter.bands != NULL;
-    if (flux != NULL || system->fluid.acceleration[RS_Z] != NULL)
+    if (rays.flux != NULL || job->forces)
         rays.spare = system->spare;
     const double stirred = rs_mixing_find(system, job->u);
     rays.ends[RS_BOTTOM].flux -= stirred;
     for (int side = RS_BOTTOM; side <= RS_TOP && system->matter.bands != NULL; side++)
         find_band_parts(system, job->u, side);
-    for (job->band = 0; job->band < rs_bands_count(system->matter.bands); job->band++) {
+    for (int b = 0; wanted->light != LIGHT_KEPT && b < job->bands; b++) {
+        rs_ray_job band = rays;
+        share_light(system, b, band.ends);
+        rs_scattering_solve(system, job->u, b, &band, wanted->light == LIGHT_STEADY);
+    }
+    for (job->band = 0; job->band < job->bands; job->band++) {
         rs_ray_job band = rays;
         share_light(system, job->band, band.ends);
         emit(job);
@@ -206,20 +223,25 @@ static void radiate(rs_system *system, rs_emission *job, void *flux)
     system->crossing[RS_BOTTOM] += stirred;
     rs_mixing_heat(system);
     absorb(job);
-    if (system->fluid.acceleration[RS_Z] != NULL)
+    if (job->forces)
         rs_cells_exchange(cells, &system->fluid.acceleration[RS_Z], 1);
 }
 
-static void evaluate(rs_system *system, void *const u[RS_VARIABLES], void *flux)
+static void evaluate_once(rs_system *system, const evaluation *wanted)
 {
     const rs_cells *const cells = &system->fluid.cells;
-    rs_emission job = {.system = system, .u = u, .cones = merge_cones(&system->transport.angles)};
+    rs_emission job = {.system = system,
+                       .u = wanted->u,
+                       .bands = rs_bands_count(system->matter.bands),
+                       .forces = !wanted->unforced && system->fluid.acceleration[RS_Z] != NULL,
+                       .drag_step = wanted->drag_step,
+                       .cones = merge_cones(&system->transport.angles)};
     memset(system->planes, 0, (size_t)(RS_PLANE_VALUES * cells->total) * sizeof *system->planes);
     memset(system->crossing, 0, sizeof system->crossing);
-    if (flux != NULL)
-        memset(flux, 0, (size_t)(cells->nz * cells->plane) * cells->bytes);
+    if (wanted->flux != NULL)
+        memset(wanted->flux, 0, (size_t)(cells->nz * cells->plane) * cells->bytes);
     if (system->radiation)
-        radiate(system, &job, flux);
+        radiate(system, &job, wanted);
     else
         emit(&job);
     rs_sums_over_slabs(cells, system->planes, (size_t)(RS_PLANE_VALUES * cells->total));
@@ -228,25 +250,35 @@ static void evaluate(rs_system *system, void *const u[RS_VARIABLES], void *flux)
         system->fluid.trapping[k] = rs_system_trapping(system, k);
 }
 
-void rs_system_radiate(rs_system *system, void *const u[RS_VARIABLES], void *flux)
+static void evaluate(rs_system *system, const evaluation *wanted)
 {
     system->fronts = false;
-    evaluate(system, u, flux);
-    system->fronts = system->radiation && rs_fronts_find(system, u);
+    evaluate_once(system, wanted);
+    system->fronts = system->radiation && rs_fronts_find(system, wanted->u);
     if (system->fronts)
-        evaluate(system, u, flux);
+        evaluate_once(system, wanted);
 }
 
 void rs_system_evaluate(rs_system *system, void *const u[RS_VARIABLES], void *flux)
 {
-    rs_system_radiate(system, u, flux);
-    if (system->relaxes)
-        rs_coupling_relax(system, u, flux);
+    const lighting light = system->relaxes          ? LIGHT_STEADY
+                           : system->excess != NULL ? LIGHT_COLOURED
+                                                    : LIGHT_KEPT;
+    evaluate(system, &(evaluation){.u = u, .flux = flux, .light = light});
+}
+
+void rs_system_light(rs_system *system)
+{
+    evaluate(system, &(evaluation){.u = system->fluid.u, .light = LIGHT_STEADY, .unforced = true});
+}
+
+void rs_system_reheat(rs_system *system, void *const u[RS_VARIABLES])
+{
+    evaluate(system, &(evaluation){.u = u, .unforced = true});
 }
 
 void rs_system_drag(rs_system *system, double dt)
 {
-    system->drag_step = system->fluid.carries ? dt : 0;
-    rs_system_radiate(system, system->fluid.u, NULL);
-    system->drag_step = 0;
+    evaluate(system,
+             &(evaluation){.u = system->fluid.u, .drag_step = system->fluid.carries ? dt : 0});
 }

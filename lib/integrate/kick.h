@@ -14,10 +14,29 @@
 double rs_kick(const rs_fluid *fluid, void *const u[RS_VARIABLES], double dt, void *owed);
 
 /* Takes that from the radiation's energy. */
-void rs_kick_repay(const rs_fluid *fluid, const void *owed);
+void rs_kick_repay(const rs_fluid *fluid, void *owed);
 
 /* Pushes the gas for dt by the gradient of the field `pressure`, which also works on it. The first
  * register holds the gas of the step's start, with its ghosts. */
 void rs_kick_by_pressure(const rs_fluid *fluid, void *pressure, double dt);
+
+/* The rest is for the kernels. */
+
+typedef struct {
+    const rs_fluid *fluid;
+    void *const *u;
+    double dt;
+    void *owed;
+    const void *pressure;
+} rs_kick_job;
+
+typedef void rs_kick_kernel(const rs_kick_job *job, ptrdiff_t k);
+
+typedef struct {
+    rs_kick_kernel *kick; /* gives the work as mesh/sums.h has it */
+    rs_kick_kernel *repay, *press;
+} rs_kick_kernels;
+
+RS_REAL_DECLARE(const rs_kick_kernels, rs_kicks);
 
 #endif

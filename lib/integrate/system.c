@@ -37,9 +37,6 @@ static rs_status make_matter(rs_system *system, const rs_outline *outline, rs_op
     if (system->radiation)
         RS_TRY(rs_bands_create(&fluid->physics, &outline->header, outline->box.n[RS_Z], outline->z,
                                outline->lnrho, outline->lnt, &matter->bands, err));
-    if (rs_bands_scattering(matter->bands).coherent > 0)
-        return RS_USAGE(err,
-                        "a run cannot scatter in bands; leave out --scattering, or give --bands 1");
     fluid->eos = matter->eos;
     if (matter->bands == NULL &&
         (fluid->lookup = rs_common_lookup_take(&fluid->physics, fluid->cells.precision)) != NULL)
@@ -71,6 +68,10 @@ static rs_status make_radiation(rs_system *system, rs_error *err)
         RS_TRY(rs_field_add(cells,
                             (rs_field_spec){.name = "coupling", .components = RS_COUPLE_FIELDS},
                             &system->coupling, err));
+    const rs_field_spec excess = {.name = "excess of J",
+                                  .components = rs_bands_count(system->matter.bands)};
+    if (system->fluid.scatters && system->matter.bands != NULL)
+        RS_TRY(rs_field_add(cells, excess, &system->excess, err));
     if (!system->each_stage)
         return RS_OK;
     return rs_field_add(cells, (rs_field_spec){.name = "work", .components = RS_WORKS},
@@ -171,7 +172,7 @@ static rs_status start(rs_system *system, const rs_state *state, const rs_outlin
         return RS_OK;
     RS_TRY(rs_transport_reserve(&system->transport, &system->fluid.cells, err));
     if (!outline->has[RS_E_RAD])
-        rs_coupling_light(system);
+        rs_system_light(system);
     return RS_OK;
 }
 

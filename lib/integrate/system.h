@@ -64,9 +64,8 @@ typedef struct {
     rs_matter matter;
     rs_radiation_operator transport;
     bool radiation;
-    bool each_stage;  /* the rays run at every stage, not once a step */
-    bool relaxes;     /* each evaluation makes the scattered light steady, for explicit heating */
-    double drag_step; /* within rs_system_drag, and otherwise 0 */
+    bool each_stage; /* the rays run at every stage, not once a step */
+    bool relaxes;    /* each evaluation makes the scattered light steady, for explicit heating */
 
     void *kappa;        /* a field fixed in place, for opacity = column */
     double *boost;      /* on the opacity, by plane of the box */
@@ -74,6 +73,7 @@ typedef struct {
     void **work;        /* RS_WORKS; the second register, where that can serve */
     void *spare;        /* for the rays */
     void **coupling;    /* the fields of coupling.h, if the fluid stores E; otherwise NULL */
+    void **excess;      /* that of scattering.h for each band, if bands scatter; otherwise NULL */
 
     /* A run remembers these. */
     double held[2];       /* the intensity that enters at a `hold` boundary */
@@ -93,7 +93,7 @@ typedef struct {
 
 typedef struct {
     bool radiation, each_stage;
-    bool implicit; /* its steps are, as they must be for the gas to carry radiation's energy */
+    bool implicit;  /* its steps are, as they must be for the gas to carry radiation's energy */
     bool may_carry; /* they will be if that energy matters */
     rs_precision precision;
     long threads; /* as for rs_mesh_init */
@@ -120,8 +120,11 @@ rs_status rs_system_record(const rs_system *system, rs_header *header, rs_error 
  * receives F_rad, or NULL. */
 void rs_system_evaluate(rs_system *system, void *const u[RS_VARIABLES], void *flux);
 
-/* The same for the J that the fluid has, even if the system `relaxes`. */
-void rs_system_radiate(rs_system *system, void *const u[RS_VARIABLES], void *flux);
+/* Gives gas that has no E its steady light. */
+void rs_system_light(rs_system *system);
+
+/* Within a step of coupling.h: the same but for the force, and with light of the old colour. */
+void rs_system_reheat(rs_system *system, void *const u[RS_VARIABLES]);
 
 /* Evaluates the force alone, for the half kick that ends a step of coupling.h. What the radiation
  * stored in that step is missing from the source function, which is radiation's drag on the gas. It

@@ -1,6 +1,6 @@
 #!/bin/bash
 # Default envelopes of an A star and three B stars, whose light hydrogen and helium rule. T is
-# compared at equal gas pressure. TLUSTY's models are not in LTE, so only their deep layers must agree.
+# compared at equal gas pressure.
 # shellcheck source=common.bash
 source "$(dirname "$0")/common.bash"
 # shellcheck source=surfaces.bash
@@ -28,8 +28,7 @@ while read -r teff logg deep file; do
     mlt-atmos --teff "$teff" --logg "$logg" >model.txt 2>messages.txt
     flux-avg --teff "$teff" "$file" >theirs.txt 2>messages.txt
     for tau in 0.01 0.1 1 10; do
-        p=$(where tau "$tau" p model.txt) tolerance=none
-        [[ $tau == 0.* ]] || tolerance=0.05
+        p=$(where tau "$tau" p model.txt) tolerance=0.05
         [ "$tau" != 10 ] || tolerance=$deep
         compare "T at our tau = $tau" "$(where p "$p" T theirs.txt)" "$(where p "$p" T model.txt)" "$tolerance"
     done
@@ -37,19 +36,4 @@ done <<END
 16000 2 0.05 $DATA/models/tlusty_BC16000g200v2.7
 30000 3 none BG30000g300v2.7
 30000 4 0.05 BG30000g400v2.7
-END
-
-# With coherent scattering the thin layers agree too.
-while read -r teff logg file; do
-    heading "$teff K, log g = $logg, --scattering 1" TLUSTY
-    mlt-atmos --teff "$teff" --logg "$logg" --scattering 1 >model.txt 2>messages.txt
-    flux-avg --teff "$teff" "$file" >theirs.txt 2>messages.txt
-    for tau in 0.01 0.1 1; do
-        p=$(where tau "$tau" p model.txt)
-        compare "T at our tau = $tau" "$(where p "$p" T theirs.txt)" "$(where p "$p" T model.txt)" 0.05
-    done
-done <<END
-16000 2 $DATA/models/tlusty_BC16000g200v2.7
-30000 3 BG30000g300v2.7
-30000 4 BG30000g400v2.7
 END

@@ -222,17 +222,20 @@ static void add_models(const survey *all, rs_band_scattering scattering, rs_clas
         add_model(all, m, classes, squares);
 }
 
-/* Unless it is asked for, scattering is left out, or absorbs where that errs less and the
- * difference matters. The errors are those of the quantiles themselves, so the choice does not
- * depend on the count of bands. */
+/* Unless it is asked for, scattering is left out, which costs a run nothing. Where that matters and
+ * absorbing would err less, it absorbs if that will do, and is otherwise coherent. The errors are
+ * those of the quantiles themselves, so the choice does not depend on the count of bands. */
 static void choose_scattering(const survey *all, double asked, rs_classes *classes)
 {
+    const double allowed = RS_BAND_TOLERANCE * RS_BAND_TOLERANCE;
     double squares[FORMS] = {0};
-    if (isnan(asked))
+    if (isnan(asked)) {
         add_models(all, (rs_band_scattering){.left_out = 1}, classes, squares);
-    if (!isnan(asked) ||
-        squares[LEFT_OUT] > fmax(squares[ABSORBING], RS_BAND_TOLERANCE * RS_BAND_TOLERANCE))
-        add_models(all, (rs_band_scattering){.coherent = fmax(asked, 0)}, classes, squares);
+        if (squares[LEFT_OUT] <= fmax(squares[ABSORBING], allowed))
+            return;
+    }
+    const double coherent = isnan(asked) ? squares[ABSORBING] > allowed : asked;
+    add_models(all, (rs_band_scattering){.coherent = coherent}, classes, squares);
 }
 
 /* Intervals that do not count in the model go with the nearest that do. */
