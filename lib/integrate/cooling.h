@@ -53,7 +53,6 @@ typedef struct {
     long iterations;
     double crossing[2]; /* what it adds to the upward flux through each end */
     double error;       /* an estimate of the rms by mass that the step's length leaves in ln T */
-    double added;       /* energy per area, by the floor of coupling_real.c */
 } rs_cooling_result;
 
 /* After the gas has `moved`: adds the rest of the heating to it. */

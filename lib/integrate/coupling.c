@@ -123,7 +123,6 @@ rs_cooling_result rs_coupling_solve(rs_system *system, const rs_cooling_plan *pl
             break;
         if (n == 0)
             result.error = sqrt(sums[RS_COUPLE_ERROR] / rs_system_mass(system));
-        result.added = sums[RS_COUPLE_ADDED];
         result.solved = sums[RS_COUPLE_MISMATCH] <= allowed;
         problem.floor = allowed;
     }

@@ -64,9 +64,8 @@ typedef struct {
     bool first; /* no solve has been made yet */
 } rs_couple_job;
 
-/* Sums of rho times the squared error in ln T, and of the energy that the floor of J adds; and the
- * largest mismatch in ln J. */
-enum { RS_COUPLE_ERROR, RS_COUPLE_ADDED, RS_COUPLE_MISMATCH, RS_COUPLE_SUMS };
+/* The sum of rho times the squared error in ln T, and the largest mismatch in ln J. */
+enum { RS_COUPLE_ERROR, RS_COUPLE_MISMATCH, RS_COUPLE_SUMS };
 
 typedef void rs_couple_kernel(const rs_couple_job *job, ptrdiff_t k);
 

@@ -14,12 +14,6 @@ enum { LOCAL_TRIES = 24 };
  * leave its heating to rounding. */
 #define LEAST_SPARE R(RS_REAL_BYTES == 4 ? 1.001 : 1.0000001)
 
-/* A thin cell that the shifted rays blend with a far denser, hotter one shares that one's loss, and
- * would cool without end. So in a box J is kept from falling under this part of what the emergent
- * flux implies, by a source that is so many times as stiff as the cell's absorption. */
-#define LEAST_LIGHT 0.25
-#define FLOOR_STIFFNESS R(1e3)
-
 /* What is the same for a whole plane. */
 typedef struct {
     const rs_couple_job *job;
@@ -27,7 +21,6 @@ typedef struct {
     real boost, coldest, length2;
     real dt, per_mean; /* J over E */
     real exchange;     /* K over kappa rho */
-    real darkest;      /* the floor of J */
     real inertia;      /* 4 pi / (c dt), or 0 if the light is steady */
 } couple_plane;
 
@@ -44,8 +37,6 @@ static couple_plane plane_of(const rs_couple_job *job, ptrdiff_t k)
                           .dt = (real)job->dt,
                           .per_mean = (real)per_mean,
                           .exchange = (real)rs_system_exchange(system),
-                          .darkest =
-                              (real)(LEAST_LIGHT * fmax(system->crossing[RS_TOP], 0) / (4 * RS_PI)),
                           .inertia = fluid->carries ? (real)(1 / (per_mean * job->dt)) : 0};
 }
 
@@ -244,15 +235,9 @@ R_INLINE void linearise_vector(const couple_plane *p, ptrdiff_t at, vr_mask live
                        : r_set(0);
     error = r_max(error, error_of(R(4) * r_abs(GET(ABOUT) - e), both, GET(ABOUT)));
     found[RS_COUPLE_ERROR] += r_select(live, moved.rho * error * error, r_set(0));
-    const vr mean = p->per_mean * radiation, lack = r_min(r_set(p->darkest), mean) - mean - change;
-    const vr lifting = !job->first && fluid->cells.nx > 1
-                           ? r_select(r_less(r_set(0), lack), FLOOR_STIFFNESS * a, r_set(0))
-                           : r_set(0);
-    const vr slope = p->inertia + gas.slope + lifting;
+    const vr slope = p->inertia + gas.slope;
     const vr k = r_max(p->exchange * GET(EXTINCTION), LEAST_SPARE * slope);
-    const vr d =
-        r_select(live, (LOAD(fluid->heat) + lifting * lack - gas.gain - stored) / slope, r_set(0));
-    found[RS_COUPLE_ADDED] += r_select(live, p->dt * lifting * (lack - d), r_set(0));
+    const vr d = r_select(live, (LOAD(fluid->heat) - gas.gain - stored) / slope, r_set(0));
     PUT(EXTINCTION, k / p->exchange);
     PUT(CAPACITY, slope * (k / (k - slope)));
     PUT(X, d);
@@ -262,7 +247,7 @@ R_INLINE void linearise_vector(const couple_plane *p, ptrdiff_t at, vr_mask live
     const vr wanted = moved.rho * GET(ABOUT);
     const vr off = moved.rho * e + p->dt * GET(HEAT) + r_min(light, r_set(0)) - wanted;
     const vr astray = r_select(r_less(r_abs(off), R(0.5) * wanted), r_set(0), r_set(1));
-    const vr scale = mean + r_abs(change) + GET(START);
+    const vr scale = p->per_mean * radiation + r_abs(change) + GET(START);
     found[RS_COUPLE_MISMATCH] =
         r_max(found[RS_COUPLE_MISMATCH], r_select(live, astray + r_abs(d) / scale, r_set(0)));
 }
@@ -271,7 +256,6 @@ static void put_sums(const rs_cells *cells, ptrdiff_t k, ptrdiff_t strip,
                      const vr found[RS_COUPLE_SUMS])
 {
     rs_sums_of(cells, k, strip)[RS_COUPLE_ERROR] = r_sum(found[RS_COUPLE_ERROR]);
-    rs_sums_of(cells, k, strip)[RS_COUPLE_ADDED] = r_sum(found[RS_COUPLE_ADDED]);
     rs_sums_of(cells, k, strip)[RS_COUPLE_MISMATCH] = r_largest(found[RS_COUPLE_MISMATCH]);
 }
 

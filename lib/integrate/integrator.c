@@ -115,7 +115,6 @@ static bool cool(rs_time_integrator *integrator, const rs_cooling_plan *plan, rs
         system->coupling != NULL
             ? rs_coupling_solve(system, plan)
             : rs_cooling_correct(&integrator->cooling, plan, system->fluid.registers[0]);
-    moved->sums[RS_SUM_WARMED] += cooled.added;
     moved->stress = rs_system_stress(system);
     report->iterations += cooled.iterations;
     for (int side = RS_BOTTOM; side <= RS_TOP; side++)

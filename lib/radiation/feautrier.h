@@ -12,8 +12,9 @@
 #include "radiation/fetched.h"
 #include "radiation/oblique.h"
 
-/* What a sweep down leaves in each cell. */
-enum { RS_FACTOR_R, RS_FACTOR_E, RS_FACTOR_K, RS_FACTOR_S, RS_FACTORS };
+/* What a sweep down leaves in each cell: r, e, kappa rho, S, and the least kappa rho of the real
+ * cells that it blends. */
+enum { RS_FACTOR_R, RS_FACTOR_E, RS_FACTOR_K, RS_FACTOR_S, RS_FACTOR_LOWEST, RS_FACTORS };
 
 /* What passes through a face: from above a resistance, a source as an offset and its base; v from
  * below, and v as it was at the bottom of the box. Each is a plane. */

@@ -73,8 +73,10 @@ rs_status rs_oblique_create(rs_cells *cells, const rs_angles *angles, rs_oblique
     if (rays == NULL)
         return RS_NO_MEMORY(err);
     const ptrdiff_t values = cells->ny * cells->pitch;
-    const ptrdiff_t span =
+    const ptrdiff_t wanted =
         (cells->ny > 1 ? BUNDLE_BYTES : ROW_BUNDLE_BYTES) / (ptrdiff_t)cells->bytes;
+    const ptrdiff_t span =
+        wanted > cells->pitch ? (wanted + cells->pitch / 2) / cells->pitch * cells->pitch : wanted;
     *rays = (rs_oblique){.cells = cells,
                          .angles = angles,
                          .kernels = RS_REAL_PICK(rs_feautrier, cells->precision),
