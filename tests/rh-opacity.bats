@@ -68,5 +68,11 @@ load helpers
     refuses 2 'with its unit' rh-opacity --logt 4 --rho 1 --wavelength 500
     refuses 2 'quantiles has no effect' rh-opacity --logt 4 --rho 1 --quantiles
     refuses 2 'rays has no effect' rh-opacity --logt 4 --rho 1 --rays 2
-    refuses 1 'T = 10 K .* outside' rh-opacity --logt 4,1 --rho 1e-9
+    refuses 1 'T = 1 K .* outside' rh-opacity --logt 4,0 --rho 1e-9
+}
+
+# Grains much smaller than the wavelength have a Rosseland mean that goes as T^2 (Bell & Lin 1994).
+@test "ice rules cold gas at any density of a disc" {
+    rh-opacity --temperature 10,20,40 --rho 1e-14,1e-9,1e-7 |
+        rows 'abs(log(v("kappa") / (2e-4 * v("T")^2))) > 0.5 { bad++ } { n++ } END { exit bad || n != 9 }'
 }

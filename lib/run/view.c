@@ -23,8 +23,8 @@ static const rs_column columns[RS_SHOWN] = {{"x", "cm"},
                                             {"lnT", "1"},
                                             {"F_conv", "erg/cm2/s"},
                                             {"ulps", "1"},
-                                            {"n_e", "1/cm3"},
-                                            {"E_rad", "erg/cm3"}};
+                                            {"E_rad", "erg/cm3"},
+                                            {"n_e", "1/cm3"}};
 
 void rs_view_choose(rs_view *view, const bool hidden[RS_SHOWN])
 {

@@ -29,8 +29,8 @@ enum {
     RS_SHOW_LNT,
     RS_SHOW_F_CONV,
     RS_SHOW_ULPS,
-    RS_SHOW_N_E,
     RS_SHOW_E_RAD,
+    RS_SHOW_N_E,
     RS_SHOWN
 };
 

@@ -9,13 +9,14 @@ static const rs_cia_fit fits[RS_PAIRS] = {
 };
 
 static const double AMAGAT = 2.6867801e19; /* in 1/cm3 */
+static const double T_LEAST = 100;         /* colder, the fits would rise without bound */
 static const double T_MOST = 1.2e4;        /* the fits level off here */
 static const double BLUEST = 4e4;          /* in 1/cm; nothing is left beyond */
 
 void rs_cia_spectral_density(const rs_cia_fit *fit, double t, size_t n, const double *wavenumber,
                              double *density)
 {
-    const double l = log(t / 3000) - log1p(pow(t / T_MOST, 8)) / 8;
+    const double l = log(fmax(t, T_LEAST) / 3000) - log1p(pow(t / T_MOST, 8)) / 8;
     double term[RS_FREQUENCIES_MAX] = {0};
     for (size_t i = 0; i < n; i++)
         density[i] = 0;
