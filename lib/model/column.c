@@ -1,6 +1,5 @@
 #include "model/column.h"
 
-#include "base/root.h"
 #include "opacity/spectral/continuum.h"
 #include "physics/thermal_light.h"
 
@@ -24,16 +23,11 @@
 /* In scale heights, the spacing of rows in transparent gas. */
 #define TRANSPARENT_SPACING 0.3
 
-/* The widest and the narrowest spacing of rows, over a buried zone's depth. */
-#define ZONE_WIDEST (1.0 / 20)
-#define ZONE_NARROWEST (1.0 / 60)
+/* In scale heights, the widest spacing on which a static atmosphere is solved. */
+#define STANDING 1.2
 
-/* The optical depth of the gas that fills the headroom, and is the floor of the density. */
-#define HEADROOM_TAU 1e-4
-
-/* Round that zone rows are so much further apart than in a cool star, as T goes only as the fourth
- * root of the column mass, and has no front. */
-#define ZONE_COARSENING 1.6
+/* The optical depth of gas at the floor of the density, over a buried zone. */
+#define FLOOR_TAU 1e-3
 
 /* A column is cheap, and may follow a thin front; in a box the front moves, and sets the step. */
 const rs_fineness rs_column_fineness = {
@@ -158,8 +152,7 @@ static bool reaches_high(const rs_physics *physics)
            rs_continuum_named(physics->opacity);
 }
 
-/* Of a static star. */
-static double top_of(const rs_strata *strata, const rs_physics *physics)
+double rs_column_top(const rs_strata *strata, const rs_physics *physics)
 {
     const double lnp = photosphere_lnp(strata), least = rs_strata_level(strata, lnp - ABOVE);
     if (!reaches_high(physics))
@@ -173,34 +166,47 @@ static rs_fineness fit_fineness(const rs_model_column *model, const rs_physics *
                                 const rs_rows_wanted *wanted)
 {
     rs_fineness fineness = wanted->fineness != NULL ? *wanted->fineness : (rs_fineness){0};
-    fineness.rise = wanted->steered ? 0 : fineness.rise;
-    if (wanted->zone.found) { /* whose flows, and not the surface's own, set the scale there */
-        const double depth = wanted->zone.top - wanted->zone.bottom;
-        fineness.widest = ZONE_WIDEST * depth;
-        fineness.narrowest = wanted->boxed ? ZONE_NARROWEST * depth : 0;
-        fineness.surface = fineness.coarsest *= ZONE_COARSENING;
-        fineness.transparent = ZONE_COARSENING * TRANSPARENT_SPACING;
-        return fineness;
-    }
+    fineness.rise = wanted->steered || wanted->zone.found ? 0 : fineness.rise;
     if (!reaches_high(physics))
         return fineness;
-    const double mach = wanted->boxed ? rs_model_column_mach(model, wanted->convected) : 0;
+    const double mach = wanted->boxed && !wanted->zone.found ? rs_model_column_mach(model, wanted->convected) : 0;
     fineness.transparent = TRANSPARENT_SPACING;
     fineness.turbulence = TURBULENCE * mach * mach;
     return fineness;
 }
 
-/* Its part of the rows. */
-static double headroom_share(const rs_zone *zone)
+/* Divides the given rows until a static atmosphere can stand on them, as far as `top`. Only counts
+ * them if `z` is NULL. */
+static size_t divide_rows(const rs_strata *strata, const rs_rows *rows, double top, double *z)
 {
-    return zone->found ? zone->headroom / (zone->headroom + 2.5 * (zone->top - zone->bottom)) : 0;
+    size_t n = 0;
+    for (size_t k = 0; k + 1 < rows->n; k++) {
+        const double low = rows->z[k], step = rows->z[k + 1] - low;
+        const size_t parts =
+            (size_t)ceil(step / (STANDING * rs_strata_at(strata, strata->hp, low + step)));
+        for (size_t part = 0; part < parts; part++, n++) {
+            const double height = low + step * (double)part / (double)parts;
+            if (height > top)
+                return n;
+            if (z != NULL)
+                z[n] = height;
+        }
+    }
+    return n;
 }
 
 /* `ends` has the bottom and the top. */
 static rs_status make_rows(const rs_model_column *model, const rs_rows_wanted *wanted,
                            const double ends[2], size_t *count, double **z, rs_error *err)
 {
-    *count = wanted->count - (size_t)round(headroom_share(&wanted->zone) * (double)wanted->count);
+    if (wanted->rows.n > 0) {
+        *count = divide_rows(&model->strata, &wanted->rows, ends[RS_TOP], NULL);
+        if ((*z = calloc(*count + 1, sizeof **z)) == NULL)
+            return RS_NO_MEMORY(err);
+        divide_rows(&model->strata, &wanted->rows, ends[RS_TOP], *z);
+        return RS_OK;
+    }
+    *count = wanted->count;
     const rs_fineness fineness = fit_fineness(model, model->layers.physics, wanted);
     if (wanted->fineness != NULL)
         return rs_heights_stretch(&model->strata, &fineness, ends[RS_BOTTOM], ends[RS_TOP], count,
@@ -223,10 +229,8 @@ static void choose_ends(const rs_strata *strata, const rs_physics *physics,
     ends[RS_TOP] = strata->z[strata->n - 1];
     if (physics->g > 0 && !(wanted->z_max <= rs_strata_level(strata, lnp + BELOW)))
         ends[RS_BOTTOM] = fmax(ends[RS_BOTTOM], rs_strata_level(strata, lnp + BELOW));
-    if (physics->g > 0 && !(wanted->z_min >= top_of(strata, physics)))
-        ends[RS_TOP] = fmin(ends[RS_TOP], top_of(strata, physics));
-    if (wanted->zone.found)
-        ends[RS_BOTTOM] = wanted->zone.floor;
+    if (physics->g > 0 && !(wanted->z_min >= rs_column_top(strata, physics)))
+        ends[RS_TOP] = fmin(ends[RS_TOP], rs_column_top(strata, physics));
     ends[RS_BOTTOM] = isnan(wanted->z_min) ? ends[RS_BOTTOM] : wanted->z_min;
     ends[RS_TOP] = isnan(wanted->z_max) ? ends[RS_TOP] : wanted->z_max;
 }
@@ -278,7 +282,7 @@ rs_status rs_column_refit(rs_state *state, const rs_rows_wanted *wanted, rs_erro
         rs_model_column_add_radiation(&model);
     const rs_strata *const strata = &model.strata;
     const rs_fineness fineness = fit_fineness(&model, &state->physics, wanted);
-    const double surface = rs_strata_photosphere(strata), top = top_of(strata, &state->physics);
+    const double surface = rs_strata_photosphere(strata), top = rs_column_top(strata, &state->physics);
     const double ends[2] = {strata->z[0],
                             top + fineness.turbulence * (top - surface) +
                                 fineness.rise * rs_strata_at(strata, strata->hp, top)};
@@ -294,58 +298,19 @@ rs_status rs_column_refit(rs_state *state, const rs_rows_wanted *wanted, rs_erro
     return status;
 }
 
-/* Rows whose spacing grows by a constant factor. */
-typedef struct {
-    size_t count;
-    double first, height; /* the spacing that they start from, and what they are to span */
-} progression;
-
-static double span_excess(double lnfactor, void *context)
-{
-    const progression *const rows = context;
-    double span = 0;
-    for (size_t k = 1; k <= rows->count; k++)
-        span += rows->first * exp((double)k * lnfactor);
-    return span / rows->height - 1;
-}
-
-static rs_status add_rows(rs_state *state, const rs_model_column *model,
-                          const rs_rows_wanted *wanted, rs_error *err)
-{
-    const rs_layers *const layers = &model->layers;
-    const size_t n = layers->n;
-    const double share = headroom_share(&wanted->zone), steepest = 0.25;
-    progression rows = {.count = wanted->count > 0 ? wanted->count - n
-                                                   : (size_t)round((double)n * share / (1 - share)),
-                        .first = layers->z[n - 1] - layers->z[n - 2],
-                        .height = wanted->zone.headroom};
-    const bool even = wanted->fineness == NULL;
-    const double lnfactor =
-        even || span_excess(0, &rows) > 0
-            ? 0
-            : fmin(rs_root_between(span_excess, &rows, 0, steepest, 1e-9), steepest);
-    double *const z = malloc((n + rows.count) * sizeof *z);
-    if (z == NULL)
-        return RS_NO_MEMORY(err);
-    memcpy(z, layers->z, n * sizeof *z);
-    for (size_t k = n; k < n + rows.count; k++)
-        z[k] = z[k - 1] + (z[k - 1] - z[k - 2]) * exp(lnfactor);
-    const rs_status status = move_to(state, n + rows.count, z, even, err);
-    free(z);
-    return status;
-}
-
-rs_status rs_column_add_headroom(rs_state *state, const rs_rows_wanted *wanted, rs_error *err)
+rs_status rs_column_take_rows(rs_state *state, const rs_rows_wanted *wanted, rs_error *err)
 {
     rs_model_column model;
     RS_TRY(rs_model_column_create(state, &model, err));
     rs_model_column_add_radiation(&model);
+    const rs_rows *const rows = &wanted->rows;
     const size_t top = model.layers.n - 1;
+    const double reach = rows->z[rows->n - 1] - rs_strata_photosphere(&model.strata);
+    const double swollen = 1 + wanted->zone.swelling / model.hp[top];
     if (state->physics.rho_floor == 0)
-        state->physics.rho_floor =
-            fmin(HEADROOM_TAU / (model.layers.kappa[top] * wanted->zone.headroom),
-                 exp(model.layers.lnrho[top]));
-    rs_status status = add_rows(state, &model, wanted, err);
+        state->physics.rho_floor = fmin(FLOOR_TAU / (model.layers.kappa[top] * reach),
+                                        exp(model.layers.lnrho[top] - 1) * pow(swollen, 3));
+    rs_status status = move_to(state, rows->n, rows->z, wanted->fineness == NULL, err);
     if (status == RS_OK)
         status = fill_beyond(state, &model, log(state->physics.rho_floor), err);
     rs_model_column_free(&model);

@@ -28,6 +28,14 @@ double rs_model_column_mach(const rs_model_column *model, double flux);
 
 extern const rs_fineness rs_column_fineness, rs_box_fineness;
 
+/* The height at which the rows of a static star end. */
+double rs_column_top(const rs_strata *strata, const rs_physics *physics);
+
+typedef struct {
+    size_t n;
+    double *z;
+} rs_rows;
+
 typedef struct {
     const rs_fineness *fineness; /* NULL for evenly spaced heights */
     size_t count;                /* 0 for as many as the fineness asks */
@@ -36,6 +44,7 @@ typedef struct {
     bool steered;     /* over an open bottom, the photosphere will be held in its place */
     double convected; /* the greatest flux that convection carries */
     rs_zone zone;     /* that the box is to hold, if one is found */
+    rs_rows rows;     /* of that box, which the static star is solved on parts of; owned */
 } rs_rows_wanted;
 
 /* Moves a model to such heights: round the photosphere of a star, or over the whole of a disc. */
@@ -45,9 +54,8 @@ rs_status rs_column_place(rs_state *state, const rs_rows_wanted *wanted, rs_erro
  * gas goes on isothermally. */
 rs_status rs_column_refit(rs_state *state, const rs_rows_wanted *wanted, rs_error *err);
 
-/* Adds rows over a settled star, for the gas that its buried zone will throw up. No static
- * atmosphere reaches so high, so they start at a floor of the density, which this sets unless there
- * is one. */
-rs_status rs_column_add_headroom(rs_state *state, const rs_rows_wanted *wanted, rs_error *err);
+/* Moves a settled star to the rows of the box round its buried zone. No static atmosphere reaches
+ * their top, so they start at a floor of the density, which this sets unless there is one. */
+rs_status rs_column_take_rows(rs_state *state, const rs_rows_wanted *wanted, rs_error *err);
 
 #endif

@@ -1,6 +1,7 @@
 #include "model/placing.h"
 
 #include "mesh/mesh.h"
+#include "model/zone_rows.h"
 #include "state/box.h"
 #include "state/surface.h"
 
@@ -128,7 +129,9 @@ rs_status rs_start_place(rs_state *state, const rs_start_context *o, rs_rows_wan
     if (o->star && o->boxed && o->request->radiation && state->physics.radiation_energy &&
         !o->given)
         RS_TRY(rs_zone_find(state, &wanted->zone, err));
-    if (wanted->zone.found)
+    if (wanted->zone.found) {
         RS_TRY(rs_zone_flatten(state, &wanted->zone, err));
+        RS_TRY(rs_zone_rows(state, wanted, err));
+    }
     return rs_column_place(state, wanted, err);
 }

@@ -285,11 +285,10 @@ static rs_status measure(const rs_state *state, const rs_start_context *o, rs_st
     return status;
 }
 
-rs_status rs_start_prepare(rs_state *state, const rs_grid_request *grid,
-                           const rs_start_request *request, rs_start *start, rs_error *err)
+static rs_status prepare(rs_state *state, const rs_grid_request *grid,
+ const rs_start_request *request, rs_rows_wanted *wanted, rs_start *start, rs_error *err)
 {
     rs_start_context o = {.request = request, .grid = *grid};
-    rs_rows_wanted wanted = {.fineness = NULL};
     *start = (rs_start){.moved = false};
     RS_TRY(rs_box_check_count("nx", grid->nx, 1, err));
     RS_TRY(rs_box_check_count("ny", grid->ny, 1, err));
@@ -299,9 +298,9 @@ rs_status rs_start_prepare(rs_state *state, const rs_grid_request *grid,
     RS_TRY(classify(state, &o, err));
     if (o.needs_law)
         RS_TRY(choose_law(state, err));
-    RS_TRY(rs_start_place(state, &o, &wanted, &start->moved, err));
-    wanted.boxed = o.boxed;
-    wanted.steered =
+    RS_TRY(rs_start_place(state, &o, wanted, &start->moved, err));
+    wanted->boxed = o.boxed;
+    wanted->steered =
         request->dims > 1 && !request->unsteered && isnan(state->physics.inflow_entropy) &&
         (state->physics.bc[RS_BOTTOM] == RS_BC_UNSET || state->physics.bc[RS_BOTTOM] == RS_BC_OPEN);
     const char *const walls = rs_header_get(&state->header, "bc");
@@ -315,21 +314,30 @@ rs_status rs_start_prepare(rs_state *state, const rs_grid_request *grid,
     if (o.boxed && state->physics.angles == RS_UNSET)
         state->physics.rays =
             rs_angles_of_column(&state->physics, request->dims == 3 || o.grid.ny > 1 ? 3 : 2);
-    RS_TRY(bring_to_rest(state, &o, &wanted, err));
+    RS_TRY(bring_to_rest(state, &o, wanted, err));
     state->physics.rays = rays;
     RS_TRY(measure(state, &o, start, err));
-    if (wanted.zone.found) {
-        start->rolls = zone_rolls(&wanted.zone);
-        RS_TRY(rs_column_add_headroom(state, &wanted, err));
+    if (wanted->zone.found) {
+        start->rolls = zone_rolls(&wanted->zone);
+        RS_TRY(rs_column_take_rows(state, wanted, err));
     }
-    RS_TRY(widen(state, &o, &wanted.zone, start, err));
+    RS_TRY(widen(state, &o, &wanted->zone, start, err));
     const bool ours = start->chosen && state->physics.bc[RS_BOTTOM] == RS_BC_UNSET;
     if (ours && o.convected > RS_OPEN_ABOVE)
         state->physics.bc[RS_BOTTOM] = RS_BC_OPEN;
-    start->steers = state->physics.flux > 0 && request->radiation && !wanted.zone.found &&
+    start->steers = state->physics.flux > 0 && request->radiation && !wanted->zone.found &&
                     (state->physics.bc[RS_BOTTOM] == RS_BC_OPEN
                          ? start->chosen && isnan(state->physics.inflow_entropy)
                          : ours && state->physics.g > 0);
     RS_TRY(rs_upflows_adopt(state, err));
     return rs_physics_choose_boundaries(&state->physics, start->box.origin[RS_Z], err);
+}
+
+rs_status rs_start_prepare(rs_state *state, const rs_grid_request *grid,
+                           const rs_start_request *request, rs_start *start, rs_error *err)
+{
+    rs_rows_wanted wanted = {.fineness = NULL};
+    const rs_status status = prepare(state, grid, request, &wanted, start, err);
+    free(wanted.rows.z);
+    return status;
 }

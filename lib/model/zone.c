@@ -25,10 +25,10 @@
 #define LEAST_STABLE 0.25
 #define DEEPEST 12.0
 
-/* The headroom is this many times u^2 / g of the zone's flow, as 2-D runs need, but no more than so
- * many times the zone's depth. */
-#define THROW 60.0
-#define HIGHEST_THROW 1.5
+/* Convection at the speed u carries rho u^3. Its pressure adds this part of u^2 / g_eff to the scale
+ * height of the atmosphere, which was fitted to 2-D runs, but no more than a part of its own depth. */
+#define TURBULENCE 0.3
+#define MOST_SWELLING 0.25
 
 /* A model from the photosphere down, as far as it has been looked at. */
 typedef struct {
@@ -114,15 +114,16 @@ static rs_status describe(const sounding *s, const char *name, rs_zone *zone, rs
                        "within %g of the radius; --z-min takes a part of it",
                        name, rs_say(layers->z[top_of(s)], RS_DISTANCE).text, RS_THICKEST_FLAT);
     const double p = exp(layers->lnp[s->peak]), rho = exp(layers->lnrho[s->peak]);
-    const double mach = rs_convective_mach(s->carried[s->peak] * layers->physics->flux, p, rho);
-    const double top = layers->z[top_of(s)];
+    const rs_physics *const physics = layers->physics;
+    const double flux = s->carried[s->peak] * physics->flux, top = layers->z[top_of(s)];
+    const double lift = layers->kappa[s->surface] * physics->flux / physics->c_light;
+    const double swelling = TURBULENCE * pow(flux / rho, 2.0 / 3) / fmax(physics->g - lift, 0);
     *zone = (rs_zone){.found = whole,
                       .top = top,
                       .bottom = layers->z[bottom],
                       .floor = layers->z[floor],
-                      .headroom = fmin(THROW * mach * mach * p / (rho * layers->physics->g),
-                                       HIGHEST_THROW * (top - layers->z[bottom])),
-                      .mach = mach};
+                      .swelling = fmin(swelling, MOST_SWELLING * (top - layers->z[bottom])),
+                      .mach = rs_convective_mach(flux, p, rho)};
     return RS_OK;
 }
 

@@ -9,7 +9,7 @@ typedef struct {
     bool found;         /* false where the surface's own zone is the strongest, or none matters */
     double top, bottom; /* heights */
     double floor;       /* of a box that has stable gas under the zone */
-    double headroom;    /* to which it throws gas, above the static atmosphere */
+    double swelling;    /* what its turbulent pressure adds to the atmosphere's scale height */
     double mach;        /* of its flow, by the sound speed of the gas */
 } rs_zone;
 
