@@ -26,6 +26,15 @@ static double energy_at(const rs_fluid *fluid, ptrdiff_t at, double potential)
            potential * rs_cells_get(&fluid->cells, fluid->u[RS_RHO], at);
 }
 
+/* The part of its fall that gas keeps. The floor makes gas without end, which would rain through a
+ * star's headroom faster than anything real. So it is held, and is free from twice that density. */
+static double falling_part(const rs_physics *physics, const rs_cell *cell)
+{
+    const bool rains = physics->radiation_energy && physics->g > 0 && cell->u[RS_Z] < 0;
+    return rains && cell->rho < 2 * physics->rho_floor ? fmax(cell->rho / physics->rho_floor - 1, 0)
+                                                       : 1;
+}
+
 static void guard_cell(const rs_fluid *fluid, ptrdiff_t at, double kept, double potential,
                        double added[RS_ACCOUNTS])
 {
@@ -40,11 +49,16 @@ static void guard_cell(const rs_fluid *fluid, ptrdiff_t at, double kept, double 
         before = energy_at(fluid, at, potential);
     }
     const double t = physics->t_floor > 0 ? rs_fluid_look(fluid, RS_LOOK_T, cell.rho, cell.e) : 0;
-    if (cell.rho >= physics->rho_floor && t >= physics->t_floor)
+    const double rho = cell.rho, part = falling_part(physics, &cell);
+    const bool under = !(rho >= physics->rho_floor && t >= physics->t_floor);
+    if (!under && part == 1)
         return;
-    const double rho = cell.rho, lnt = fmax(rs_fluid_lnt(fluid, cell), log(physics->t_floor));
-    cell.rho = fmax(rho, physics->rho_floor);
-    cell.e = rs_eos_at(fluid->eos, log(cell.rho), lnt).e;
+    cell.u[RS_Z] *= part;
+    if (under) {
+        const double lnt = fmax(rs_fluid_lnt(fluid, cell), log(physics->t_floor));
+        cell.rho = fmax(rho, physics->rho_floor);
+        cell.e = rs_eos_at(fluid->eos, log(cell.rho), lnt).e;
+    }
     rs_fluid_set(fluid, at, cell);
     added[RS_FLOOR_MASS] += cell.rho - rho;
     added[RS_FLOOR_ENERGY] += energy_at(fluid, at, potential) - before;

@@ -169,7 +169,8 @@ static rs_fineness fit_fineness(const rs_model_column *model, const rs_physics *
     fineness.rise = wanted->steered || wanted->zone.found ? 0 : fineness.rise;
     if (!reaches_high(physics))
         return fineness;
-    const double mach = wanted->boxed && !wanted->zone.found ? rs_model_column_mach(model, wanted->convected) : 0;
+    const double mach =
+        wanted->boxed && !wanted->zone.found ? rs_model_column_mach(model, wanted->convected) : 0;
     fineness.transparent = TRANSPARENT_SPACING;
     fineness.turbulence = TURBULENCE * mach * mach;
     return fineness;
@@ -282,7 +283,8 @@ rs_status rs_column_refit(rs_state *state, const rs_rows_wanted *wanted, rs_erro
         rs_model_column_add_radiation(&model);
     const rs_strata *const strata = &model.strata;
     const rs_fineness fineness = fit_fineness(&model, &state->physics, wanted);
-    const double surface = rs_strata_photosphere(strata), top = rs_column_top(strata, &state->physics);
+    const double surface = rs_strata_photosphere(strata),
+                 top = rs_column_top(strata, &state->physics);
     const double ends[2] = {strata->z[0],
                             top + fineness.turbulence * (top - surface) +
                                 fineness.rise * rs_strata_at(strata, strata->hp, top)};

@@ -286,7 +286,8 @@ static rs_status measure(const rs_state *state, const rs_start_context *o, rs_st
 }
 
 static rs_status prepare(rs_state *state, const rs_grid_request *grid,
- const rs_start_request *request, rs_rows_wanted *wanted, rs_start *start, rs_error *err)
+                         const rs_start_request *request, rs_rows_wanted *wanted, rs_start *start,
+                         rs_error *err)
 {
     rs_start_context o = {.request = request, .grid = *grid};
     *start = (rs_start){.moved = false};

@@ -25,8 +25,9 @@
 #define LEAST_STABLE 0.25
 #define DEEPEST 12.0
 
-/* Convection at the speed u carries rho u^3. Its pressure adds this part of u^2 / g_eff to the scale
- * height of the atmosphere, which was fitted to 2-D runs, but no more than a part of its own depth. */
+/* Convection at the speed u carries rho u^3. Its pressure adds this part of u^2 / g_eff to the
+ * scale height of the atmosphere, which was fitted to 2-D runs, but no more than a part of its own
+ * depth. */
 #define TURBULENCE 0.3
 #define MOST_SWELLING 0.25
 

@@ -82,6 +82,7 @@ static double sound_speed(const rs_layers *layers, size_t k)
                                                     : thermo.c_s;
 }
 
+/* Rows at the floor of the density stand for a vacuum. */
 static rs_status find_crossing(const rs_state *state, double *time, rs_error *err)
 {
     rs_layers layers;
@@ -90,7 +91,8 @@ static rs_status find_crossing(const rs_state *state, double *time, rs_error *er
     for (size_t k = 0; k < layers.n; k++) {
         const double width =
             0.5 * (layers.z[k + 1 < layers.n ? k + 1 : k] - layers.z[k > 0 ? k - 1 : k]);
-        *time += width / sound_speed(&layers, k);
+        if (k == 0 || exp(layers.lnrho[k]) > 2 * state->physics.rho_floor)
+            *time += width / sound_speed(&layers, k);
     }
     rs_layers_free(&layers);
     return RS_OK;
