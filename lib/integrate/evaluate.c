@@ -187,7 +187,7 @@ typedef struct {
     void *const *u;
     void *flux;
     lighting light;
-    bool unforced;
+    bool midway; /* as for rs_system_reheat */
     double drag_step;
 } evaluation;
 
@@ -203,7 +203,7 @@ static void radiate(rs_system *system, rs_emission *job, const evaluation *wante
     rays.unweighted = system->matter.bands != NULL;
     if (rays.flux != NULL || job->forces)
         rays.spare = system->spare;
-    const double stirred = rs_mixing_find(system, job->u);
+    const double stirred = wanted->midway ? system->convection[0] : rs_mixing_find(system, job->u);
     rays.ends[RS_BOTTOM].flux -= stirred;
     for (int side = RS_BOTTOM; side <= RS_TOP && system->matter.bands != NULL; side++)
         find_band_parts(system, job->u, side);
@@ -233,7 +233,7 @@ static void evaluate_once(rs_system *system, const evaluation *wanted)
     rs_emission job = {.system = system,
                        .u = wanted->u,
                        .bands = rs_bands_count(system->matter.bands),
-                       .forces = !wanted->unforced && system->fluid.acceleration[RS_Z] != NULL,
+                       .forces = !wanted->midway && system->fluid.acceleration[RS_Z] != NULL,
                        .drag_step = wanted->drag_step,
                        .cones = merge_cones(&system->transport.angles)};
     memset(system->planes, 0, (size_t)(RS_PLANE_VALUES * cells->total) * sizeof *system->planes);
@@ -269,12 +269,12 @@ void rs_system_evaluate(rs_system *system, void *const u[RS_VARIABLES], void *fl
 
 void rs_system_light(rs_system *system)
 {
-    evaluate(system, &(evaluation){.u = system->fluid.u, .light = LIGHT_STEADY, .unforced = true});
+    evaluate(system, &(evaluation){.u = system->fluid.u, .light = LIGHT_STEADY});
 }
 
 void rs_system_reheat(rs_system *system, void *const u[RS_VARIABLES])
 {
-    evaluate(system, &(evaluation){.u = u, .unforced = true});
+    evaluate(system, &(evaluation){.u = u, .midway = true});
 }
 
 void rs_system_drag(rs_system *system, double dt)

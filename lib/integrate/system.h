@@ -123,7 +123,8 @@ void rs_system_evaluate(rs_system *system, void *const u[RS_VARIABLES], void *fl
 /* Gives gas that has no E its steady light. */
 void rs_system_light(rs_system *system);
 
-/* Within a step of coupling.h: the same but for the force, and with light of the old colour. */
+/* Midway through a step of coupling.h: the same but for the force, and with the old colour of the
+ * light and the old convective flux. Gas with a new density and an old T has no true entropy. */
 void rs_system_reheat(rs_system *system, void *const u[RS_VARIABLES]);
 
 /* Evaluates the force alone, for the half kick that ends a step of coupling.h. What the radiation
