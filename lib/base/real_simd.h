@@ -12,8 +12,11 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#if defined(__SSE2__)
+/* The header of all x86 intrinsics takes as long to compile as most kernels do. */
+#if defined(__AVX2__)
 #include <immintrin.h>
+#elif defined(__SSE2__)
+#include <emmintrin.h>
 #elif defined(__aarch64__)
 #include <arm_neon.h>
 #endif
