@@ -11,8 +11,9 @@
 # make install     install under PREFIX, and DESTDIR; uninstall undoes it
 # make dist, deb   pack the source, or a Debian package, into build/
 #
-# MPI=no, HDF5=no and FITS=no leave those out even where they are installed. CC, CFLAGS, CPPFLAGS,
-# LDFLAGS, LDLIBS and BUILD may be set too.
+# MPI=no, HDF5=no and FITS=no leave those out even where they are installed. ISAS=base, or
+# ISAS='base avx2', leaves out the kernels for wider instruction sets. CC, CFLAGS, CPPFLAGS, LDFLAGS,
+# LDLIBS and BUILD may be set too.
 
 .DEFAULT_GOAL = all
 MAKEFLAGS += --no-builtin-rules --no-print-directory

@@ -42,13 +42,15 @@ ifneq ($(findstring clang,$(shell $(CC) --version 2>/dev/null)),)
 WARNINGS += -Wno-pass-failed
 endif
 RS_CPPFLAGS = -Ilib -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE $(PACKAGE_CPPFLAGS) $(HDF5_CPPFLAGS) \
-              $(FITS_CPPFLAGS) $(CPPFLAGS)
+              $(FITS_CPPFLAGS) $(ISA_CPPFLAGS) $(CPPFLAGS)
 RS_CFLAGS = -std=c11 -fopenmp -fno-math-errno $(WARNINGS) $(CFLAGS)
 RS_LIBS = $(PACKAGE_LIBS) -ldl -lm $(LDLIBS)
 
-# A file named *_simd.c is compiled once for each instruction set (lib/base/isa.h). Every
-# processor with AVX2 either obeys or ignores the prefetch for writing.
+# A file named *_simd.c is compiled once for each instruction set (lib/base/isa.h). ISAS may
+# leave out any but base. Every processor with AVX2 either obeys or ignores the prefetch for writing.
 ISAS = base avx2 avx512
+ISA_CPPFLAGS = $(if $(filter avx2,$(ISAS)),,-DRS_WITHOUT_AVX2) \
+               $(if $(filter avx512,$(ISAS)),,-DRS_WITHOUT_AVX512)
 ifneq ($(filter x86_64%,$(shell $(CC) -dumpmachine 2>/dev/null)),)
 ISA_FLAGS_avx2 = -mavx2 -mfma -mprfchw
 ISA_FLAGS_avx512 = -mavx512f -mavx512dq -mavx512vl -mfma -mprfchw

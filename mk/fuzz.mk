@@ -8,13 +8,13 @@ FUZZ_RUNS ?= 3000
 FUZZ = $(BUILD)/fuzz
 FUZZ_CFLAGS = -std=c11 -fopenmp-simd -Wno-pass-failed -O1 -g1 \
               -fsanitize=address,undefined -fno-sanitize-recover=all
-FUZZ_CPPFLAGS = -DRS_FUZZING $(filter-out -DRS_HAVE_HDF5 -DRS_HAVE_FITS,$(RS_CPPFLAGS))
+FUZZ_CPPFLAGS = -DRS_FUZZING -DRS_WITHOUT_AVX2 -DRS_WITHOUT_AVX512 \
+                $(filter-out -DRS_HAVE_HDF5 -DRS_HAVE_FITS,$(RS_CPPFLAGS))
 
 FUZZ_SOURCES = $(wildcard $(addsuffix /*.c,lib/base lib/table lib/foreign lib/foreign/* lib/physics \
                    lib/physics/* lib/gas lib/opacity lib/opacity/* lib/state))
 FUZZ_OBJECTS = $(patsubst %.c,$(FUZZ)/obj/%.o,$(filter-out $(SIMD_SOURCES),$(FUZZ_SOURCES))) \
-               $(foreach isa,$(ISAS),\
-                   $(patsubst %.c,$(FUZZ)/obj/%.$(isa).o,$(filter $(SIMD_SOURCES),$(FUZZ_SOURCES))))
+               $(patsubst %.c,$(FUZZ)/obj/%.base.o,$(filter $(SIMD_SOURCES),$(FUZZ_SOURCES)))
 
 # These corpora share the target `state`; each of the others has a target of its name.
 STATE_CORPORA = table mesa fgong gyre atlas marcs tlusty multi synthesis
@@ -29,11 +29,8 @@ $(FUZZ)/obj/%.o: %.c
 	$(call step,CC) $(FUZZ_CC) $(FUZZ_CPPFLAGS) $(FUZZ_CFLAGS) -fsanitize=fuzzer-no-link -MMD -MP -c $< -o $@
 
 # The vector kernels parse nothing, and are here only to be linked.
-define fuzz_isa_rule
-$(FUZZ)/obj/%.$(1).o: %.c
-	$$(call step,CC) $$(FUZZ_CC) $$(FUZZ_CPPFLAGS) -std=c11 -DRS_ISA=$(1) $(ISA_FLAGS_$(1)) -MMD -MP -c $$< -o $$@
-endef
-$(foreach isa,$(ISAS),$(eval $(call fuzz_isa_rule,$(isa))))
+$(FUZZ)/obj/%.base.o: %.c
+	$(call step,CC) $(FUZZ_CC) $(FUZZ_CPPFLAGS) -std=c11 -MMD -MP -c $< -o $@
 
 $(FUZZ)/bin/%: $(FUZZ)/obj/tests/fuzz/%.o $(FUZZ_OBJECTS)
 	$(call step,LD) $(FUZZ_CC) $(FUZZ_CFLAGS) -fopenmp -fsanitize=fuzzer $^ $(PACKAGE_LIBS) -ldl -lm -o $@

@@ -12,10 +12,12 @@ const char *rs_isa_name(rs_isa isa)
 
 static rs_isa widest(void)
 {
-#ifdef __x86_64__
+#if defined(__x86_64__) && !defined(RS_WITHOUT_AVX512)
     if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") &&
         __builtin_cpu_supports("avx512vl"))
         return RS_ISA_AVX512;
+#endif
+#if defined(__x86_64__) && !defined(RS_WITHOUT_AVX2)
     if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
         return RS_ISA_AVX2;
 #endif
