@@ -68,11 +68,13 @@ small_disc() {
         --radiation explicit "$@" "$REFERENCE/bench-disc.txt" 2>/dev/null
 }
 
-# ranks N OPTION...: rh-run-mpi, or $program, on N ranks, oversubscribed.
+# ranks N OPTION...: rh-run-mpi, or $program, on N ranks, oversubscribed. Each would take longer
+# to look for devices and to share its settings than to do most of these runs.
 ranks() {
     [ "$(head -c 2 "$BUILD_DIR/bin/rh-run-mpi")" != '#!' ] || skip "built without MPI"
     OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1 \
         PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe OMPI_MCA_mpi_yield_when_idle=1 \
         OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader ASAN_OPTIONS=detect_leaks=0 \
+        HWLOC_COMPONENTS=-linux:pci,-linux:io HWLOC_PLUGINS_PATH=/dev/null PMIX_MCA_gds=hash \
         timeout 300 mpirun -np "$1" "${program:-rh-run-mpi}" "${@:2}" </dev/null
 }
