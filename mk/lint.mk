@@ -34,6 +34,8 @@ lint-cppcheck:
 	@cppcheck --quiet --error-exitcode=1 --std=c11 --enable=warning,performance,portability \
 	    --inline-suppr -j $(JOBS) -Ilib -Iinclude $(filter %.c,$(C_FILES))
 
+# Several files to a process, since starting one takes as long as checking a short file.
+TIDY_FLAGS = $(RS_CPPFLAGS) $(MPI_INCLUDES) -std=c11 -fopenmp $(WARNINGS) -fno-caret-diagnostics
 lint-tidy:
-	@printf '%s\n' $(LINTED_SOURCES) | xargs -P $(JOBS) -I{} clang-tidy --quiet {} -- \
-	    $(RS_CPPFLAGS) $(MPI_INCLUDES) -std=c11 -fopenmp $(WARNINGS) -fno-caret-diagnostics
+	@echo $(LINTED_SOURCES) | xargs -r -P $(JOBS) -n 12 \
+	    sh -c $(call quoted,clang-tidy --quiet "$$@" -- $(TIDY_FLAGS)) sh

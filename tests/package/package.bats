@@ -2,6 +2,11 @@
 # compile the project again, so .ci/run runs them and `make check` does not.
 load ../helpers
 
+setup_file() {
+    DEB=$(cd "$ROOT" && realpath "$(make -s -o all deb BUILD="$BUILD_DIR")")
+    export DEB
+}
+
 main_job() {
     PATH=$1/bin:/usr/bin:/bin bash -o pipefail -c '
         mlt-atmos --teff 69000 --g 2.7e4 --opacity electron-scattering --z-min -24Mm --z-max 36Mm |
@@ -27,21 +32,19 @@ fresh_make() {
 @test "a clone builds and installs" {
     [ -e "$ROOT/.git" ] || skip "not a git checkout"
     git clone -q "file://$ROOT" clone
-    fresh_make -C clone install PREFIX="$PWD/prefix" CFLAGS=-O0
+    fresh_make -C clone install PREFIX="$PWD/prefix" CFLAGS=-O0 ISAS=base
     rm -rf clone
     main_job "$PWD/prefix"
 }
 
 @test "the Debian package holds working programs and names its libraries" {
-    package=$(cd "$ROOT" && realpath "$(make -s -o all deb BUILD="$BUILD_DIR")")
-    dpkg-deb --field "$package" Depends | grep -q 'libgsl'
-    dpkg-deb --field "$package" Depends | grep -q 'libyaml.*zlib'
-    dpkg-deb --extract "$package" root
+    dpkg-deb --field "$DEB" Depends | grep -q 'libgsl'
+    dpkg-deb --field "$DEB" Depends | grep -q 'libyaml.*zlib'
+    dpkg-deb --extract "$DEB" root
     main_job "$PWD/root/usr"
 }
 
 @test "lintian finds no error in the Debian package" {
     command -v lintian >/dev/null || skip "no lintian"
-    package=$(cd "$ROOT" && realpath "$(make -s -o all deb BUILD="$BUILD_DIR")")
-    lintian --fail-on error "$package"
+    lintian --fail-on error "$DEB"
 }
