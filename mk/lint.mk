@@ -30,9 +30,11 @@ lint-man:
 lint-shell:
 	@shellcheck --external-sources --source-path=SCRIPTDIR $(SCRIPTS)
 
+# It goes over a file again for each macro in an #ifdef. These three add no code to check.
 lint-cppcheck:
 	@cppcheck --quiet --error-exitcode=1 --std=c11 --enable=warning,performance,portability \
-	    --inline-suppr -j $(JOBS) -Ilib -Iinclude $(filter %.c,$(C_FILES))
+	    --inline-suppr -j $(JOBS) -URS_FUZZING -URS_WITHOUT_AVX2 -URS_WITHOUT_AVX512 \
+	    -Ilib -Iinclude $(filter %.c,$(C_FILES))
 
 # Several files to a process, since starting one takes as long as checking a short file.
 TIDY_FLAGS = $(RS_CPPFLAGS) $(MPI_INCLUDES) -std=c11 -fopenmp $(WARNINGS) -fno-caret-diagnostics
