@@ -137,6 +137,10 @@ static void fill_sides(const void *context, ptrdiff_t begin, ptrdiff_t end, int 
         for (ptrdiff_t k = begin; k < end; k++) {
             double *const plane = ghosts->fields[f].values + k * grid->stride[RS_Z];
             rs_grid_touch(grid, ghosts->fields[f].values, k + 1);
+            if (ghosts->shift == 0 && grid->n[RS_X] >= RS_GHOSTS) {
+                rs_ghosts_wrap(grid, plane);
+                continue;
+            }
             /* In a row shorter than its ghosts, the outer ones are images of the inner ones. */
             for (ptrdiff_t done = 0; done < RS_GHOSTS; done += grid->n[RS_X]) {
                 shear_side(grid, plane, 1, ghosts->shift);
