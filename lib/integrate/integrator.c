@@ -40,6 +40,8 @@ rs_status rs_integrator_create(rs_time_integrator *integrator, rs_system *system
 {
     *integrator =
         (rs_time_integrator){.system = system, .options = rs_step_options_filled(options)};
+    if (system->fluid.carries && options->radiation == RS_RADIATION_UNSET)
+        integrator->options.radiation = RS_RADIATION_AUTO;
     RS_TRY(rs_comm_agree(recall(integrator, header, err), err));
     rs_comm_broadcast(&integrator->step, sizeof integrator->step, 0);
     rs_comm_broadcast(&integrator->accurate_dt, sizeof integrator->accurate_dt, 0);
@@ -113,7 +115,6 @@ static bool cool(rs_time_integrator *integrator, const rs_cooling_plan *plan, rs
         system->coupling != NULL
             ? rs_coupling_solve(system, plan)
             : rs_cooling_correct(&integrator->cooling, plan, system->fluid.registers[0]);
-    moved->sums[RS_SUM_WARMED] += cooled.added;
     moved->stress = rs_system_stress(system);
     report->iterations += cooled.iterations;
     for (int side = RS_BOTTOM; side <= RS_TOP; side++)

@@ -37,9 +37,6 @@ static rs_status make_matter(rs_system *system, const rs_outline *outline, rs_op
     if (system->radiation)
         RS_TRY(rs_bands_create(&fluid->physics, &outline->header, outline->box.n[RS_Z], outline->z,
                                outline->lnrho, outline->lnt, &matter->bands, err));
-    if (rs_bands_scattering(matter->bands).coherent > 0)
-        return RS_USAGE(err,
-                        "a run cannot scatter in bands; leave out --scattering, or give --bands 1");
     fluid->eos = matter->eos;
     if (matter->bands == NULL &&
         (fluid->lookup = rs_common_lookup_take(&fluid->physics, fluid->cells.precision)) != NULL)
@@ -71,6 +68,10 @@ static rs_status make_radiation(rs_system *system, rs_error *err)
         RS_TRY(rs_field_add(cells,
                             (rs_field_spec){.name = "coupling", .components = RS_COUPLE_FIELDS},
                             &system->coupling, err));
+    const rs_field_spec excess = {.name = "excess of J",
+                                  .components = rs_bands_count(system->matter.bands)};
+    if (system->fluid.scatters && system->matter.bands != NULL)
+        RS_TRY(rs_field_add(cells, excess, &system->excess, err));
     if (!system->each_stage)
         return RS_OK;
     return rs_field_add(cells, (rs_field_spec){.name = "work", .components = RS_WORKS},
@@ -123,11 +124,11 @@ static rs_status lay_out(rs_system *system, const rs_outline *outline, rs_opacit
     for (ptrdiff_t k = 0; opacity != NULL && k < fluid->cells.total; k++)
         outline->kappa[k] = rs_opacity_at(opacity, outline->lnrho[k], outline->lnt[k]).kappa;
     RS_TRY(rs_system_weigh_energy(system, outline, err));
-    fluid->carries = system->radiation && options->implicit && system->energetic &&
-                     fluid->physics.radiation_energy;
+    fluid->carries = system->radiation && (options->implicit || options->may_carry) &&
+                     system->energetic && fluid->physics.radiation_energy;
     fluid->scatters = system->radiation && (opacity != NULL ? fluid->lookup->epsilon != 0
                                                             : fluid->physics.scattering > 0);
-    system->relaxes = fluid->scatters && !options->implicit;
+    system->relaxes = fluid->scatters && !options->implicit && !fluid->carries;
     return allocate(system, err);
 }
 
@@ -171,7 +172,7 @@ static rs_status start(rs_system *system, const rs_state *state, const rs_outlin
         return RS_OK;
     RS_TRY(rs_transport_reserve(&system->transport, &system->fluid.cells, err));
     if (!outline->has[RS_E_RAD])
-        rs_coupling_light(system);
+        rs_system_light(system);
     return RS_OK;
 }
 
@@ -227,14 +228,10 @@ double rs_system_stress(const rs_system *system)
     return integral(system, RS_PLANE_STRESS);
 }
 
-/* The mixing length evens out the entropy, so that where it acts sound is as fast as if no
- * radiation escaped. */
 double rs_system_trapping(const rs_system *system, ptrdiff_t plane)
 {
-    static const double held_by_mixing = 1e4;
-    const double *const means = rs_system_plane(system, plane), *const flux =
-                                                                    system->convection + plane;
-    return (flux[0] != 0 || flux[1] != 0 ? held_by_mixing : 1) * 4 * means[RS_PLANE_ABSORPTION] /
+    const double *const means = rs_system_plane(system, plane);
+    return 4 * means[RS_PLANE_ABSORPTION] /
            (3 * means[RS_PLANE_DENSITY] * system->fluid.physics.c_light *
             system->sound_rate[plane]);
 }
