@@ -42,31 +42,45 @@ static rs_status refuse_idle(const cli_call *call, const rs_image_request *reque
 {
     RS_TRY(cli_refuse_idle(call, true, CLI_EVOLUTION_SETTINGS " heating z-heat alpha",
                            "on the light of a state; give it to rh-run", err));
-    RS_TRY(cli_refuse_idle(call, request->light.wavelengths.count == 0, "spectrum",
-                           "without --wavelength", err));
+    const bool filtered = request->passband[0] != '\0';
+    RS_TRY(cli_refuse_idle(call, request->light.wavelengths.count == 0 && !filtered, "spectrum",
+                           "without --wavelength or --passband", err));
+    RS_TRY(cli_refuse_idle(call, !filtered, "response", "without --passband FILE", err));
     RS_TRY(cli_refuse_idle(call, contradicts_spectrum(request), "lines",
                            "with this --spectrum; drop one of them", err));
     RS_TRY(cli_refuse_idle(call, request->integrate, "cos azimuth",
                            "with --integrate, which sums over all angles; drop one of them", err));
-    return cli_refuse_idle(call, !request->summary && !request->integrate, "each",
-                           "on maps, which are always of each snapshot; drop it, or give --summary",
-                           err);
+    return cli_refuse_idle(
+        call, !request->summary && !request->integrate && request->fit == RS_UNSET, "each",
+        "on maps, which are always of each snapshot; drop it, or give --summary", err);
 }
 
 static rs_status observe(const cli_call *call, const rs_image_request *request, rs_error *err)
 {
     image_job j = {0};
     rs_writer *writer = NULL;
-    RS_TRY(rs_image_request_check(request, err));
-    RS_TRY(refuse_idle(call, request, err));
+    /* The stars of a table of fits are models of their own. */
+    const bool mean =
+        (request->summary || request->integrate) && !request->each && request->fit == RS_UNSET;
     RS_TRY(rs_span_resolve(&call->given, &j.span, err));
     RS_TRY(rs_writer_open(call->output, call->format, call->command, &writer, err));
     rs_status status = rs_camera_create(request, writer, &j.camera, err);
     if (status == RS_OK)
-        status =
-            observe_all(call, (request->summary || request->integrate) && !request->each, &j, err);
+        status = observe_all(call, mean, &j, err);
     rs_camera_free(j.camera);
     return rs_writer_close(writer, status, err);
+}
+
+static rs_status check_and_observe(const cli_call *call, rs_image_request *request,
+                                   rs_passband *band, rs_error *err)
+{
+    RS_TRY(rs_image_request_check(request, err));
+    RS_TRY(refuse_idle(call, request, err));
+    if (request->passband[0] != '\0') {
+        RS_TRY(rs_passband_read(request->passband, request->response, band, err));
+        request->band = band;
+    }
+    return observe(call, request, err);
 }
 
 static rs_status run(const cli_call *call, rs_error *err)
@@ -74,7 +88,9 @@ static rs_status run(const cli_call *call, rs_error *err)
     rs_image_request request = {0};
     RS_TRY(rs_settings_resolve(&rs_image_group, NULL, &call->given, &request, err));
     request.light.lines = rs_header_get(&call->given, "lines");
-    const rs_status status = observe(call, &request, err);
+    rs_passband band = {0};
+    const rs_status status = check_and_observe(call, &request, &band, err);
+    rs_passband_free(&band);
     rs_settings_release(&rs_image_group, &request);
     return status;
 }

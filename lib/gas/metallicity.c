@@ -30,6 +30,16 @@ static double metals_at_feh(const rs_physics *physics)
     return sun.metals * (hydrogen_of(physics) / sun.hydrogen) * enrichment(physics);
 }
 
+double rs_metallicity_of(const rs_physics *physics)
+{
+    if (!isnan(physics->feh))
+        return physics->feh;
+    const rs_composition sun = rs_solar_composition;
+    const double metals = isnan(physics->metals) ? sun.metals : physics->metals;
+    const double iron = metals / sun.metals / rs_alpha_enrichment(physics->alpha_fe);
+    return fmin(fmax(log10(iron * sun.hydrogen / hydrogen_of(physics)), -RATIO_MAX), RATIO_MAX);
+}
+
 /* The metals take the place of helium, and that of hydrogen once there is none. */
 static rs_status follow_feh(rs_physics *physics, rs_error *err)
 {

@@ -9,6 +9,9 @@
 rs_status rs_metallicity_resolve(const rs_header *header, const rs_header *given,
                                  rs_physics *physics, rs_error *err);
 
+/* [Fe/H], as given or else from the mass fractions; from -99, without metals, to 99. */
+double rs_metallicity_of(const rs_physics *physics);
+
 /* Whether `given` sets the metals, in either way. */
 bool rs_metallicity_given(const rs_header *given);
 

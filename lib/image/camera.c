@@ -1,18 +1,16 @@
 #include "image/camera.h"
 
 #include "base/constants.h"
-#include "image/scene.h"
+#include "image/darkening_table.h"
 #include "image/span.h"
 
+#include <gsl/gsl_integration.h>
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* Summed over the snapshots. */
-typedef struct {
-    double intensity, contrast;
-} brightness;
+enum { BAND_ANGLES = 5 };
 
 struct rs_camera {
     const rs_image_request *request;
@@ -20,32 +18,53 @@ struct rs_camera {
     rs_scene scene;
     size_t outputs;
     bool warned;
-    double *maps; /* of the state at hand */
+    rs_darkening_table *fits; /* if not NULL, it takes the place of all that follows */
+    rs_arena arena;
+    rs_list cos;  /* the request's, with the centre */
+    double *maps; /* these two are of the state at hand */
+    rs_brightness *seen;
 
     /* Since the last table. */
     rs_ensemble snapshots;
     long with_own_flux, with_two_streams;
     double own_flux, two_stream;
-    brightness sums[]; /* [cos][output], then the same at the centre; or each output's flux */
+    rs_brightness *sums; /* [cos][output]; or each output's flux */
 };
 
-static size_t sums_size(const rs_image_request *request, size_t outputs)
+/* The place of cos = 1 in the list, or the spare one after it. */
+static size_t centre_of(const rs_list *cos)
 {
-    return (request->cos.count + 1) * outputs * sizeof(brightness);
+    size_t i = 0;
+    while (i < cos->count && cos->values[i] != 1)
+        i++;
+    return i;
+}
+
+static rs_status prepare_means(rs_camera *c, rs_error *err)
+{
+    const rs_list *const cos = &c->request->cos;
+    c->cos.count = cos->count + (centre_of(cos) == cos->count);
+    RS_TRY(RS_TAKE(&c->arena, c->cos.values, cos->count + 1, err));
+    memcpy(c->cos.values, cos->values, cos->count * sizeof *cos->values);
+    c->cos.values[cos->count] = 1;
+    RS_TRY(RS_TAKE(&c->arena, c->seen, c->cos.count * c->outputs, err));
+    return RS_TAKE(&c->arena, c->sums, c->cos.count * c->outputs, err);
 }
 
 rs_status rs_camera_create(const rs_image_request *request, rs_writer *writer, rs_camera **camera,
                            rs_error *err)
 {
-    const size_t outputs =
-        request->light.wavelengths.count > 0 ? request->light.wavelengths.count : 1;
-    if ((*camera = calloc(1, sizeof **camera + sums_size(request, outputs))) == NULL)
+    rs_camera *const c = *camera = calloc(1, sizeof *c);
+    if (c == NULL)
         return RS_NO_MEMORY(err);
-    **camera = (rs_camera){.request = request,
-                           .writer = writer,
-                           .scene = {.request = request->light, .fineness = request->fineness},
-                           .outputs = outputs};
-    return RS_OK;
+    *c = (rs_camera){.request = request,
+                     .writer = writer,
+                     .scene = {.request = request->light, .fineness = request->fineness},
+                     .outputs = rs_image_outputs(request)};
+    if (request->band != NULL)
+        c->scene.request.wavelengths = request->band->wavelengths;
+    return request->fit != RS_UNSET ? rs_darkening_table_create(request, writer, &c->fits, err)
+                                    : prepare_means(c, err);
 }
 
 void rs_camera_free(rs_camera *camera)
@@ -54,14 +73,15 @@ void rs_camera_free(rs_camera *camera)
         return;
     rs_scene_free(&camera->scene);
     rs_ensemble_free(&camera->snapshots);
+    rs_darkening_table_free(camera->fits);
+    rs_arena_free(&camera->arena);
     free(camera->maps);
     free(camera);
 }
 
 static double wavelength_of(const rs_camera *c, size_t output)
 {
-    const rs_list *const wavelengths = &c->request->light.wavelengths;
-    return wavelengths->count > 0 ? wavelengths->values[output] : 0;
+    return rs_image_wavelength(c->request, output);
 }
 
 static rs_column intensity_column(const rs_camera *c)
@@ -69,20 +89,12 @@ static rs_column intensity_column(const rs_camera *c)
     return (rs_column){"I", wavelength_of(c, 0) > 0 ? "erg/cm3/s/sr" : "erg/cm2/s/sr"};
 }
 
-static brightness measure(const double *map, size_t pixels)
-{
-    const double mean = gsl_stats_mean(map, 1, pixels);
-    return (brightness){
-        .intensity = mean,
-        .contrast = mean > 0 ? gsl_stats_sd_with_fixed_mean(map, 1, pixels, mean) / mean : 0};
-}
-
 static rs_status write_map(rs_camera *c, const rs_state *state, size_t output, rs_error *err)
 {
     rs_header *const header = &c->snapshots.header;
     const size_t nx = state->n[RS_X], pixels = nx * state->n[RS_Y];
     const double *const map = c->maps + output * pixels;
-    const brightness seen = measure(map, pixels);
+    const rs_brightness seen = rs_brightness_of(map, pixels);
     const rs_column columns[] = {{"x", "cm"}, {"y", "cm"}, intensity_column(c)};
     RS_TRY(rs_header_set_number(header, "wavelength", wavelength_of(c, output), err));
     RS_TRY(rs_header_set_number(header, "mean-intensity", seen.intensity, err));
@@ -105,52 +117,47 @@ static rs_status write_maps(rs_camera *c, const rs_state *state, rs_error *err)
     for (size_t i = 0; i < request->cos.count; i++) {
         angle.cos = request->cos.values[i];
         RS_TRY(rs_header_set_number(header, "cos", angle.cos, err));
-        for (size_t first = 0; first < c->outputs; first = c->scene.end) {
+        for (size_t first = 0; first < c->scene.light.count; first = c->scene.end) {
             RS_TRY(rs_scene_select(&c->scene, first, err));
             RS_TRY(rs_scene_image(&c->scene, angle, c->maps, err));
         }
+        if (request->band != NULL)
+            rs_passband_blend(request->band, state->n[RS_X] * state->n[RS_Y], c->maps);
         for (size_t output = 0; output < c->outputs; output++)
             RS_TRY(write_map(c, state, output, err));
     }
     return RS_OK;
 }
 
-static rs_status add_angle(rs_camera *c, double cos, brightness *sums, rs_error *err)
+static rs_status add_angles(rs_camera *c, rs_error *err)
 {
-    const size_t pixels = rs_atmosphere_pixels(&c->scene.atmosphere);
-    double azimuths[RS_AZIMUTHS_MAX] = {c->request->azimuth}, weights[RS_AZIMUTHS_MAX] = {1};
-    const size_t count =
-        isnan(azimuths[0]) ? rs_sight_azimuths(&c->scene.atmosphere, cos, azimuths, weights) : 1;
-    for (size_t a = 0; a < count; a++) {
-        const rs_view_angle angle = {.cos = cos, .azimuth = azimuths[a]};
-        RS_TRY(rs_scene_image(&c->scene, angle, c->maps, err));
-        for (size_t output = c->scene.first; output < c->scene.end; output++) {
-            const brightness seen = measure(c->maps + output * pixels, pixels);
-            sums[output].intensity += weights[a] * seen.intensity;
-            sums[output].contrast += weights[a] * seen.contrast;
-        }
+    const rs_photometer photometer = {
+        .cos = &c->cos, .azimuth = c->request->azimuth, .band = c->request->band};
+    RS_TRY(rs_photometer_read(&photometer, &c->scene, c->seen, err));
+    for (size_t i = 0; i < c->cos.count * c->outputs; i++) {
+        c->sums[i].intensity += c->seen[i].intensity;
+        c->sums[i].contrast += c->seen[i].contrast;
     }
     return RS_OK;
 }
 
-/* The place of cos = 1 in the list, or the spare one after it. */
-static size_t centre_of(const rs_list *cos)
+/* F = 2 pi times the integral of I cos dcos. */
+static rs_status add_band_flux(rs_camera *c, rs_error *err)
 {
-    size_t i = 0;
-    while (i < cos->count && cos->values[i] != 1)
-        i++;
-    return i;
-}
-
-static rs_status add_angles(rs_camera *c, rs_error *err)
-{
-    const rs_list *const cos = &c->request->cos;
-    for (size_t first = 0; first < c->outputs; first = c->scene.end) {
-        RS_TRY(rs_scene_select(&c->scene, first, err));
-        for (size_t i = 0; i < cos->count || i == centre_of(cos); i++)
-            RS_TRY(
-                add_angle(c, i < cos->count ? cos->values[i] : 1, c->sums + i * c->outputs, err));
-    }
+    double cos[BAND_ANGLES], weight[BAND_ANGLES];
+    rs_brightness seen[BAND_ANGLES];
+    gsl_integration_glfixed_table *const rule = gsl_integration_glfixed_table_alloc(BAND_ANGLES);
+    if (rule == NULL)
+        return RS_NO_MEMORY(err);
+    for (size_t i = 0; i < BAND_ANGLES; i++)
+        (void)gsl_integration_glfixed_point(0, 1, i, &cos[i], &weight[i], rule);
+    gsl_integration_glfixed_table_free(rule);
+    const rs_photometer photometer = {.cos = &(rs_list){.values = cos, .count = BAND_ANGLES},
+                                      .azimuth = NAN,
+                                      .band = c->request->band};
+    RS_TRY(rs_photometer_read(&photometer, &c->scene, seen, err));
+    for (size_t i = 0; i < BAND_ANGLES; i++)
+        c->sums->intensity += 2 * RS_PI * cos[i] * weight[i] * seen[i].intensity;
     return RS_OK;
 }
 
@@ -168,6 +175,8 @@ static rs_status add_two_streams(rs_camera *c, size_t nz, rs_error *err)
 
 static rs_status add_fluxes(rs_camera *c, const rs_state *state, rs_error *err)
 {
+    if (c->request->band != NULL)
+        return add_band_flux(c, err);
     for (size_t first = 0; first < c->outputs; first = c->scene.end) {
         RS_TRY(rs_scene_select(&c->scene, first, err));
         RS_TRY(rs_scene_emergent_flux(&c->scene, c->maps, err));
@@ -189,20 +198,25 @@ static void clear_means(rs_camera *c)
     rs_ensemble_free(&c->snapshots);
     c->with_own_flux = c->with_two_streams = 0;
     c->own_flux = c->two_stream = 0;
-    memset(c->sums, 0, sums_size(c->request, c->outputs));
+    memset(c->sums, 0, c->cos.count * c->outputs * sizeof *c->sums);
 }
 
 rs_status rs_camera_add(rs_camera *camera, const rs_state *state, rs_error *err)
 {
     RS_TRY(rs_scene_load(&camera->scene, state, err));
     RS_TRY(rs_scene_check(&camera->scene, &camera->warned, err));
+    if (camera->fits != NULL)
+        return rs_darkening_table_add(camera->fits, &camera->scene, err);
     free(camera->maps);
-    camera->maps = calloc(state->n[RS_X] * state->n[RS_Y], camera->outputs * sizeof(double));
+    camera->maps =
+        calloc(state->n[RS_X] * state->n[RS_Y], camera->scene.light.count * sizeof(double));
     if (camera->maps == NULL)
         return RS_NO_MEMORY(err);
     const rs_image_request *const request = camera->request;
     const bool maps = !request->summary && !request->integrate;
     rs_status status = rs_ensemble_add(&camera->snapshots, state, &camera->scene.light, err);
+    if (status == RS_OK && request->band != NULL && camera->snapshots.count == 1)
+        status = rs_header_copy(&camera->snapshots.header, &request->band->about, err);
     if (status == RS_OK)
         status = maps               ? write_maps(camera, state, err)
                  : request->summary ? add_angles(camera, err)
@@ -225,7 +239,7 @@ static rs_status write_summary(const rs_camera *c, rs_error *err)
     for (size_t output = 0; output < c->outputs; output++) {
         const double centre = c->sums[centre_of(cos) * c->outputs + output].intensity;
         for (size_t i = 0; i < cos->count; i++) {
-            const brightness sum = c->sums[i * c->outputs + output];
+            const rs_brightness sum = c->sums[i * c->outputs + output];
             const double row[] = {wavelength_of(c, output), cos->values[i], sum.intensity / count,
                                   centre > 0 ? sum.intensity / centre : 0, sum.contrast / count};
             RS_TRY(rs_writer_row(c->writer, row, err));
@@ -270,6 +284,8 @@ static rs_status write_fluxes(const rs_camera *c, rs_error *err)
 rs_status rs_camera_flush(rs_camera *camera, rs_error *err)
 {
     rs_camera *const c = camera;
+    if (c->fits != NULL)
+        return rs_darkening_table_end(c->fits, err);
     if (c->snapshots.count == 0)
         return RS_OK;
     RS_TRY(rs_ensemble_finish(&c->snapshots, err));

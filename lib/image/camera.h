@@ -1,4 +1,4 @@
-/* From a stream of states to rh-image's tables: maps, limb darkening, or fluxes. */
+/* From a stream of states to rh-image's tables: maps, limb darkening, its fits, or fluxes. */
 #ifndef RS_IMAGE_CAMERA_H
 #define RS_IMAGE_CAMERA_H
 
@@ -7,7 +7,7 @@
 
 typedef struct rs_camera rs_camera;
 
-/* Borrows the request and the writer. */
+/* Borrows the request and the writer. `camera` needs freeing even on failure. */
 rs_status rs_camera_create(const rs_image_request *request, rs_writer *writer, rs_camera **camera,
                            rs_error *err);
 

@@ -26,6 +26,10 @@ rs_status rs_heading_give_unit(rs_header *columns, size_t index, char *unit, rs_
 rs_status rs_heading_mentions(const char *line, rs_line_cells *cells, rs_header *columns,
                               rs_error *err);
 
+/* A key among a reader's given settings: the names, as for --columns, of a text table in which no
+ * line names the columns. */
+#define RS_UNNAMED_COLUMNS "unnamed-columns"
+
 /* Reads the value of --columns, such as "z:km,T,-,lnrho:1e-7". */
 rs_status rs_heading_option(const char *text, rs_line_cells *cells, rs_header *columns,
                             rs_error *err);

@@ -8,6 +8,7 @@
 
 #include <stdio.h>
 #include <string.h>
+#include <strings.h>
 
 enum { KEY_MAX = 256, KEYS_MAX = 1000, NAMES_SURE = 2 };
 
@@ -20,8 +21,9 @@ typedef struct {
     rs_header yaml;  /* the comments of an ECSV file */
     bool ecsv;       /* they have been read */
     size_t lines, bytes, keys;
-    size_t last_width;  /* the words on the last of `texts` */
-    size_t named_width; /* and on the last that surely holds names */
+    size_t last_width;   /* the words on the last of `texts` */
+    size_t named_width;  /* and on the last that surely holds names */
+    size_t likely_width; /* and on the last that starts with the name that the reader expects */
     long named_line;
     const rs_entry *names; /* the one of `texts` that was chosen for them */
 } preamble;
@@ -73,6 +75,9 @@ static rs_status keep_text(preamble *p, const char *key, const char *text, rs_er
     const long line = p->texts.entries[p->texts.count - 1].line = rs_lines_number(p->source->lines);
     size_t known = 0;
     RS_TRY(rs_heading_weigh(text, p->cells, &known, &p->last_width, err));
+    const char *const usual = rs_header_get(p->source->given, RS_UNNAMED_COLUMNS);
+    if (usual != NULL && strncasecmp(text + (*text == '"'), usual, strcspn(usual, ",")) == 0)
+        p->likely_width = p->last_width;
     if (known >= NAMES_SURE) {
         p->named_width = p->last_width;
         p->named_line = line;
@@ -118,7 +123,9 @@ static rs_status take_text(preamble *p, char *text, rs_error *err)
 /* 0 while it is unknown. */
 static size_t width_of(const preamble *p)
 {
-    return p->source->columns.count > 0 ? p->source->columns.count : p->named_width;
+    return p->source->columns.count > 0 ? p->source->columns.count
+           : p->named_width > 0         ? p->named_width
+                                        : p->likely_width;
 }
 
 static size_t count_words(const rs_line_cells *cells)
@@ -179,6 +186,19 @@ static rs_status take_line(preamble *p, char *line, rs_preamble_end *end, rs_err
     return RS_OK;
 }
 
+static rs_status take_unnamed(const preamble *p, size_t least, size_t most, rs_error *err)
+{
+    rs_header *const columns = &p->source->columns;
+    const char *const usual = rs_header_get(p->source->given, RS_UNNAMED_COLUMNS);
+    if (usual != NULL)
+        RS_TRY(rs_heading_option(usual, p->cells, columns, err));
+    if (usual != NULL && columns->count >= least && columns->count <= most)
+        return RS_OK;
+    return RS_FAIL_AT(p->source->lines, err, "no line names the %zu columns; %s", least,
+                      usual != NULL ? "name them in a line above the rows"
+                                    : "name them in order, as in --columns z:km,T,lnrho");
+}
+
 /* Of the lines with the right width, the last of those with the most known names. */
 static rs_status choose_names(preamble *p, size_t least, size_t most, rs_error *err)
 {
@@ -210,12 +230,7 @@ static rs_status choose_names(preamble *p, size_t least, size_t most, rs_error *
             "the row has %zu cells, but line %ld names %zu columns; mend one of them, "
             "or name the columns with --columns",
             least, p->named_line, p->named_width);
-    if (columns->count == 0)
-        return RS_FAIL_AT(p->source->lines, err,
-                          "no line names the %zu columns; name them in order, as in "
-                          "--columns z:km,T,lnrho",
-                          least);
-    return RS_OK;
+    return columns->count > 0 ? RS_OK : take_unnamed(p, least, most, err);
 }
 
 static rs_status name_columns(preamble *p, size_t least, size_t most, rs_error *err)
