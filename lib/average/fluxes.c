@@ -1,6 +1,8 @@
 /* The table of mean fluxes, and the Kelvin-Helmholtz time. */
 #include "average/average.h"
 
+#include "average/adiabat.h"
+
 #include <gsl/gsl_poly.h>
 #include <math.h>
 #include <string.h>
@@ -26,17 +28,19 @@ enum {
     UZ_RMS,
     TAU_TYPICAL,
     F_ADV,
+    P_TURB,
     COLUMNS
 };
 
 #define FLUX "erg/cm2/s"
 
 static const rs_column columns[COLUMNS] = {
-    {"z", "cm"},       {"rho", "g/cm3"},   {"T", "K"},           {"s", "erg/g/K"},
-    {"u_rms", "cm/s"}, {"F_rad", FLUX},    {"F_enth", FLUX},     {"F_kin", FLUX},
-    {"F_conv", FLUX},  {"F_tot", FLUX},    {"F_heat", FLUX},     {"F_G", FLUX},
-    {"F_D", FLUX},     {"p", "dyn/cm2"},   {"s_rms", "erg/g/K"}, {"mass_flux", "g/cm2/s"},
-    {"tau", "1"},      {"uz_rms", "cm/s"}, {"tau_typical", "1"}, {"F_adv", FLUX}};
+    {"z", "cm"},          {"rho", "g/cm3"},   {"T", "K"},           {"s", "erg/g/K"},
+    {"u_rms", "cm/s"},    {"F_rad", FLUX},    {"F_enth", FLUX},     {"F_kin", FLUX},
+    {"F_conv", FLUX},     {"F_tot", FLUX},    {"F_heat", FLUX},     {"F_G", FLUX},
+    {"F_D", FLUX},        {"p", "dyn/cm2"},   {"s_rms", "erg/g/K"}, {"mass_flux", "g/cm2/s"},
+    {"tau", "1"},         {"uz_rms", "cm/s"}, {"tau_typical", "1"}, {"F_adv", FLUX},
+    {"p_turb", "dyn/cm2"}};
 
 /* Sums over `count` snapshots, on the average's heights. */
 typedef struct {
@@ -146,6 +150,7 @@ static void fill(const void *context, const double *means, double *cells)
                                [F_ADV] = mean(a, RS_MEAN_ADVECTED, k),
                                [F_HEAT] = offset + released(a->physics, a->z[k], viscous),
                                [P] = mean(a, RS_MEAN_P, k),
+                               [P_TURB] = mean(a, RS_MEAN_MOMENTUM_FLUX, k),
                                [S_RMS] = sqrt(mean(a, RS_MEAN_S_VARIANCE, k)),
                                [MASS_FLUX] = mean(a, RS_MEAN_MASS_FLUX, k),
                                [TAU_TYPICAL] = mean(a, RS_MEAN_TAU_TYPICAL, k),
@@ -176,6 +181,22 @@ static double luminosity(const mean_profiles *a)
         offset + released(a->physics, wall(a, RS_TOP), integral_to(a, RS_MEAN_VISCOUS, INFINITY)));
 }
 
+/* Gas that rises through the open bottom of a star's box has the entropy of the deep envelope. */
+static rs_status add_adiabat(const mean_profiles *a, size_t columns_of_gas, rs_header *header,
+                             rs_error *err)
+{
+    const rs_physics *const physics = a->physics;
+    const double upflow = mean(a, RS_MEAN_UPFLOW, 0), flux = mean(a, RS_MEAN_RADIATIVE, a->nz - 1);
+    if (columns_of_gas == 1 || physics->bc[RS_BOTTOM] != RS_BC_OPEN || physics->omega > 0 ||
+        !(physics->g > 0 && upflow > 0 && flux > 0))
+        return RS_OK;
+    const rs_adiabat adiabat = {.flux = flux,
+                                .p = mean(a, RS_MEAN_P, 0),
+                                .t = mean(a, RS_MEAN_T, 0),
+                                .entropy = mean(a, RS_MEAN_UPFLOW_S, 0) / upflow};
+    return rs_adiabat_calibrate(physics, &adiabat, header, err);
+}
+
 rs_status rs_fluxes_write(rs_average *average, rs_writer *writer, rs_error *err)
 {
     rs_record *const record = &average->record;
@@ -185,6 +206,7 @@ rs_status rs_fluxes_write(rs_average *average, rs_writer *writer, rs_error *err)
     RS_TRY(rs_header_set_number(header, "thermal-energy", energy, err));
     RS_TRY(rs_header_set_number(header, "luminosity", loss, err));
     RS_TRY(rs_header_set_number(header, "tau-kh", loss > 0 ? energy / loss : INFINITY, err));
+    RS_TRY(add_adiabat(&all, average->n[RS_X] * average->n[RS_Y], header, err));
     const rs_mean_table table = {.columns = columns,
                                  .width = COLUMNS,
                                  .rows = average->n[RS_Z],

@@ -38,6 +38,9 @@ static rs_plane_means plane_means(const rs_eos *eos, double *const f[RS_VARIABLE
         m.of[RS_MEAN_UZ2] += uz * uz;
         m.of[RS_MEAN_S_VARIANCE] += s * s;
         m.of[RS_MEAN_MASS_FLUX] += rho * uz;
+        m.of[RS_MEAN_MOMENTUM_FLUX] += rho * uz * uz;
+        m.of[RS_MEAN_UPFLOW] += rho * fmax(uz, 0);
+        m.of[RS_MEAN_UPFLOW_S] += rho * fmax(uz, 0) * gas.s;
         m.of[RS_MEAN_ENTHALPY] += rho * uz * h;
         m.of[RS_MEAN_KINETIC] += 0.5 * rho * uz * speed2;
     }
@@ -46,6 +49,9 @@ static rs_plane_means plane_means(const rs_eos *eos, double *const f[RS_VARIABLE
     m.of[RS_MEAN_ENTHALPY] -= m.of[RS_MEAN_MASS_FLUX] * h_sum / (double)count;
     m.of[RS_MEAN_S_VARIANCE] =
         fmax(m.of[RS_MEAN_S_VARIANCE] - m.of[RS_MEAN_S] * m.of[RS_MEAN_S], 0);
+    const double drift = m.of[RS_MEAN_MASS_FLUX] / m.of[RS_MEAN_RHO];
+    m.of[RS_MEAN_MOMENTUM_FLUX] =
+        count > 1 ? fmax(m.of[RS_MEAN_MOMENTUM_FLUX] - m.of[RS_MEAN_MASS_FLUX] * drift, 0) : 0;
     m.of[RS_MEAN_S] += first.s;
     return m;
 }

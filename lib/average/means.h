@@ -22,8 +22,11 @@ typedef enum {
     RS_MEAN_RADIATIVE,
     RS_MEAN_MIXING, /* the flux that a column carries by mixing length */
     RS_MEAN_TAU,
-    RS_MEAN_TAU_TYPICAL, /* the geometric mean */
-    RS_MEAN_UZ2,         /* u_z^2 */
+    RS_MEAN_TAU_TYPICAL,   /* the geometric mean */
+    RS_MEAN_UZ2,           /* u_z^2 */
+    RS_MEAN_MOMENTUM_FLUX, /* rho u_z^2, less what the mean mass flux carries */
+    RS_MEAN_UPFLOW,        /* rho u_z, where that is positive */
+    RS_MEAN_UPFLOW_S,      /* that times s */
     RS_MEANS
 } rs_mean;
 
