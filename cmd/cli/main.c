@@ -1,9 +1,10 @@
 /* From argv to an exit code. */
+#include "export.h"
 #include "parts.h"
-#include "pencil.h"
 
 #include "base/output.h"
 #include "base/version.h"
+#include "state/export/export.h"
 #include "state/stratification.h"
 
 #include <gsl/gsl_errno.h>
@@ -16,10 +17,6 @@ typedef struct {
     bool quiet;
     int format;
 } output_options;
-
-static const char *const formats[] = {"text", "csv", "ecsv", "hdf5", "pencil", NULL};
-
-enum { FORMAT_PENCIL = RS_FORMAT_HDF5 + 1 };
 
 /* The format is last, so that a program that writes no tables can leave it out. */
 static const rs_setting common_settings[] = {
@@ -38,10 +35,19 @@ static const rs_setting common_settings[] = {
      .type = RS_CHOICE,
      .offset = offsetof(output_options, format),
      .help = "of the output; otherwise what the name of -o implies, or text",
-     .choices = formats},
+     .choices = cli_formats},
 };
 static const rs_group table_group = {"Output", common_settings, RS_LENGTH(common_settings)};
 static const rs_group no_table_group = {"Output", common_settings, RS_LENGTH(common_settings) - 1};
+
+/* A program that forms lines has its own use for the microturbulence. */
+static bool has_own_vturb(const cli_program *program)
+{
+    for (const rs_group *const *group = program->groups; *group != NULL; group++)
+        if (rs_settings_find(*group, "vturb") != NULL)
+            return true;
+    return false;
+}
 
 static rs_status fill_menu(const cli_program *program, rs_menu *menu, rs_error *err)
 {
@@ -52,6 +58,8 @@ static rs_status fill_menu(const cli_program *program, rs_menu *menu, rs_error *
     RS_TRY(rs_menu_add(menu, program->no_tables ? &no_table_group : &table_group, err));
     if (!program->no_tables)
         RS_TRY(rs_menu_add(menu, &rs_code_units_group, err));
+    if (!program->no_tables && !has_own_vturb(program))
+        RS_TRY(rs_menu_add(menu, &rs_export_group, err));
     return rs_menu_add(menu, &cli_commands, err);
 }
 
@@ -82,10 +90,10 @@ static void warn_of_name(const char *path, const rs_error *err)
 }
 
 /* The result may take the place of an operand only as its continuation. */
-static rs_status spare_inputs(const cli_program *program, const cli_call *call, bool pencil,
+static rs_status spare_inputs(const cli_program *program, const cli_call *call, bool exported,
                               rs_error *err)
 {
-    if (program->continues && !pencil && cli_writes_over_operand(call))
+    if (program->continues && !exported && cli_writes_over_operand(call))
         return RS_OK;
     return cli_spare_inputs(program->reads ? call : &(cli_call){0}, call->output, "output", "-o",
                             err);
@@ -106,15 +114,19 @@ static rs_status run(const cli_program *program, const cli_files *files, cli_cal
     call.format =
         options.format != RS_UNSET ? (rs_format)options.format : rs_format_of_name(options.output);
     call.quiet = options.quiet;
+    const bool exported = options.format >= CLI_PENCIL;
     cli_spare_start();
-    RS_TRY(spare_inputs(program, &call, options.format == FORMAT_PENCIL, err));
+    RS_TRY(spare_inputs(program, &call, exported, err));
     for (size_t i = 0; i < rs_code_units_group.count; i++)
-        RS_TRY(cli_refuse_idle(&call, options.format != FORMAT_PENCIL,
+        RS_TRY(cli_refuse_idle(&call, options.format != CLI_PENCIL,
                                rs_code_units_group.settings[i].name, "without --format pencil",
                                err));
+    RS_TRY(cli_refuse_idle(
+        &call, options.format != CLI_RH && options.format != CLI_MOOG && !has_own_vturb(program),
+        "vturb", "without --format moog or rh", err));
     warn_of_name(call.output, err);
-    return options.format == FORMAT_PENCIL ? cli_run_for_pencil(program, &call, err)
-                                           : program->run(&call, err);
+    return exported ? cli_run_and_export(program, &call, (cli_export)options.format, err)
+                    : program->run(&call, err);
 }
 
 static rs_status describe(const cli_program *program, const rs_menu *menu, cli_action action,

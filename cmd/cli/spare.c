@@ -9,7 +9,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { OUTPUTS_MAX = 2 }; /* the result, and a series */
+enum { OUTPUTS_MAX = 3 }; /* the result, a mesh, and a series */
 
 typedef struct {
     struct stat file;

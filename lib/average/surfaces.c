@@ -1,6 +1,7 @@
 #include "average/surfaces.h"
 
 #include "gas/eos.h"
+#include "table/keys.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -222,6 +223,7 @@ rs_status rs_surfaces_write(rs_surfaces *surfaces, rs_writer *writer, rs_error *
                 levels.values[chosen.first - 1]);
         chosen.first = 0;
     }
+    RS_TRY(rs_header_set(&s->record.snapshots.header, RS_AVERAGE_KEY, "tau", err));
     const rs_mean_table table = {.columns = columns,
                                  .width = COLUMNS,
                                  .rows = chosen.end - chosen.first,

@@ -82,6 +82,11 @@ static void read_title(const char *title, rs_foreign *model)
     }
     model->teff = teff;
     model->g = pow(10, logg);
+    if (rs_text_after(title, "radstep") == NULL) /* in other titles Z may be a logarithm */
+        return;
+    model->hydrogen = labelled(title, (const char *const[]){"x", NULL}, 0, 1);
+    model->metals = labelled(title, (const char *const[]){"z", NULL}, 0, 1);
+    model->alpha_fe = labelled(title, (const char *const[]){"alpha/fe", NULL}, -2, 2);
 }
 
 static rs_status read_head(rs_foreign *model, const model_type **type, size_t *depths,
@@ -148,9 +153,11 @@ static rs_status read_metallicity(rs_foreign *model, rs_error *err)
     if (rs_number_fields(line + strcspn(line, "0123456789"), x, 2, NULL) < 2 || !(fabs(x[1]) < 20))
         return RS_FAIL_AT(model->lines, err,
                           "MOOG's NATOMS should be here, with a count and [M/H]");
+    model->feh = x[1];
+    if (model->hydrogen > 0 && model->metals >= 0)
+        return RS_OK;
     const double metals = metals_to_hydrogen * pow(10, x[1]);
     model->hydrogen = 1 / (1 + helium_to_hydrogen + metals);
-    model->feh = x[1];
     model->metals = metals * model->hydrogen;
     return rs_note(model->header, err, "X and Z derived from [M/H] = %g", x[1]);
 }

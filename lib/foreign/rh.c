@@ -10,7 +10,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { X, Y, Z, TEMPERATURE, HYDROGEN, ELECTRONS, VELOCITY, SETS };
+enum { X, Y, Z, TEMPERATURE, HYDROGEN, ELECTRONS, VELOCITY, VELOCITY_X, VELOCITY_Y, SETS };
 enum { SLAB = 1 << 21, LEVELS_MAX = 100 }; /* the points that are read together */
 
 static const struct {
@@ -22,7 +22,9 @@ static const struct {
                 {"temperature", {"T", "K"}},
                 {"hydrogen_populations", {"n_H", "1/m3"}},
                 {"electron_density", {"n_e", "1/m3"}},
-                {"velocity_z", {"uz", "m/s"}}};
+                {"velocity_z", {"uz", "m/s"}},
+                {"velocity_x", {"ux", "m/s"}},
+                {"velocity_y", {"uy", "m/s"}}};
 
 typedef struct {
     rs_dataset data[SETS];
@@ -154,6 +156,23 @@ static bool is_column(const rh_source *r, int s)
     return r->values[s] != NULL && (s >= Z || r->n[s] > 1);
 }
 
+/* RH has no use for the star, but radstep's own files name it. */
+static rs_status read_star(const rs_source *source, rs_foreign *star, rs_error *err)
+{
+    rs_header attributes = {0};
+    const rs_status status = rs_hdf5_attributes(source->hdf5.id, &attributes, err);
+    if (rs_header_find(&attributes, "alpha-fe") != NULL) {
+        star->teff = rs_header_number(&attributes, "teff");
+        star->g = rs_header_number(&attributes, "g");
+        star->hydrogen = rs_header_number(&attributes, "hydrogen");
+        star->metals = rs_header_number(&attributes, "metals");
+        star->feh = rs_header_number(&attributes, "feh");
+        star->alpha_fe = rs_header_number(&attributes, "alpha-fe");
+    }
+    rs_header_free(&attributes);
+    return status;
+}
+
 static rs_status next_table(rs_source *source, void *self, rs_error *err)
 {
     rh_source *const r = self;
@@ -169,6 +188,7 @@ static rs_status next_table(rs_source *source, void *self, rs_error *err)
     source->rows = r->n[X] * r->n[Y] * r->n[Z];
     rs_foreign star = {0};
     RS_TRY(rs_foreign_begin(source, &star, "an atmosphere of RH 1.5D", err));
+    RS_TRY(rs_within(rs_lines_name(source->lines), read_star(source, &star, err), err));
     if (r->flaw != NULL)
         RS_TRY(rs_note(&source->header, err, "its %zu x %zu columns are read one by one, as %s",
                        (size_t)r->whole[X], (size_t)r->whole[Y], r->flaw));

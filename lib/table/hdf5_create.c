@@ -1,4 +1,4 @@
-#include "table/hdf5.h"
+#include "table/hdf5_arrays.h"
 
 #ifdef RS_HAVE_HDF5
 
@@ -108,6 +108,7 @@ static void put_contents(maker *m, const rs_hdf5_layout *layout, const char **te
 /* No times are recorded, so the same state gives the same bytes. */
 static void open_file(maker *m, const char *path)
 {
+    errno = 0;
     m->text_type = rs_h5.H5Tcopy(*rs_h5.H5T_C_S1_g);
     checked(m, rs_h5.H5Tset_size(m->text_type, H5T_VARIABLE));
     checked(m, rs_h5.H5Tset_cset(m->text_type, H5T_CSET_UTF8));
@@ -124,6 +125,21 @@ static void open_file(maker *m, const char *path)
     rs_hdf5_release(options);
 }
 
+/* Frees `texts` too. */
+static rs_status close_file(maker *m, const char *path, const char **texts, rs_error *err)
+{
+    if (m->file >= 0)
+        checked(m, rs_h5.H5Fclose(m->file));
+    const int cause = errno;
+    rs_hdf5_release(m->text_type);
+    rs_hdf5_release(m->dataset_options);
+    free(texts);
+    if (m->failed)
+        return RS_FAIL(err, "%s: cannot write HDF5: %s", path,
+                       cause != 0 ? strerror(cause) : "the library refused");
+    return RS_OK;
+}
+
 rs_status rs_hdf5_create(const char *path, const rs_hdf5_layout *layout, uint64_t *offsets,
                          rs_error *err)
 {
@@ -133,20 +149,30 @@ rs_status rs_hdf5_create(const char *path, const rs_hdf5_layout *layout, uint64_
     const char **const texts = calloc(entries + layout->count + 1, sizeof *texts);
     if (texts == NULL)
         return RS_NO_MEMORY(err);
-    errno = 0;
     open_file(&m, path);
     if (!m.failed)
         put_contents(&m, layout, texts, offsets);
-    if (m.file >= 0)
-        checked(&m, rs_h5.H5Fclose(m.file));
-    const int cause = errno;
-    rs_hdf5_release(m.text_type);
-    rs_hdf5_release(m.dataset_options);
-    free(texts);
-    if (m.failed)
-        return RS_FAIL(err, "%s: cannot write HDF5: %s", path,
-                       cause != 0 ? strerror(cause) : "the library refused");
-    return RS_OK;
+    return close_file(&m, path, texts, err);
+}
+
+rs_status rs_hdf5_create_arrays(const char *path, const rs_hdf5_contents *contents, rs_error *err)
+{
+    maker m = {0};
+    RS_TRY(rs_hdf5_available(err));
+    const char **const texts = calloc(contents->header->count + 1, sizeof *texts);
+    if (texts == NULL)
+        return RS_NO_MEMORY(err);
+    open_file(&m, path);
+    if (!m.failed)
+        put_header(&m, contents->header, texts);
+    for (size_t a = 0; a < contents->count && !m.failed; a++) {
+        rs_hdf5_array *const array = &contents->arrays[a];
+        hsize_t shape[RS_HDF5_RANK_MAX];
+        for (int d = 0; d < RS_HDF5_RANK_MAX; d++)
+            shape[d] = array->shape[d];
+        array->offset = put_dataset(&m, array->column, array->rank, shape, NULL);
+    }
+    return close_file(&m, path, texts, err);
 }
 
 #else
@@ -157,6 +183,13 @@ rs_status rs_hdf5_create(const char *path, const rs_hdf5_layout *layout, uint64_
     (void)path;
     (void)layout;
     (void)offsets;
+    return rs_hdf5_available(err);
+}
+
+rs_status rs_hdf5_create_arrays(const char *path, const rs_hdf5_contents *contents, rs_error *err)
+{
+    (void)path;
+    (void)contents;
     return rs_hdf5_available(err);
 }
 

@@ -7,6 +7,10 @@
 /* Marks a `flux` that was measured in one snapshot, and so differs among those of a run. */
 #define RS_MOMENTARY_KEY "momentary-flux"
 
+/* Marks means on surfaces of optical depth, with the value "tau". Their depths are the surfaces'
+ * own, and not those that the mean heights and densities would give. */
+#define RS_AVERAGE_KEY "averaged-on"
+
 /* The length of the name that starts here: a letter, then letters, digits, - and _. */
 size_t rs_key_name_length(const char *text);
 
