@@ -5,30 +5,9 @@
 
 #include <strings.h>
 
-typedef struct {
-    rs_span span;
-    rs_camera *camera;
-} image_job;
-
-static rs_status visit(rs_state *state, void *context, rs_error *err)
+static rs_status visit(rs_state *state, void *camera, rs_error *err)
 {
-    image_job *const j = context;
-    return rs_span_takes(&j->span, state->time) ? rs_camera_add(j->camera, state, err) : RS_OK;
-}
-
-/* --lines belongs to the light. The states keep their own, with which they were made. */
-static rs_status observe_all(const cli_call *call, bool mean, image_job *j, rs_error *err)
-{
-    cli_call reading = *call;
-    reading.given = (rs_header){0};
-    rs_status status = rs_header_copy(&reading.given, &call->given, err);
-    rs_header_remove(&reading.given, "lines");
-    if (status == RS_OK)
-        status = (mean ? cli_all_states : cli_each_state)(&reading, visit, j, err);
-    rs_header_free(&reading.given);
-    RS_TRY(status);
-    RS_TRY(rs_span_check(&j->span, err));
-    return rs_camera_flush(j->camera, err);
+    return rs_camera_add(camera, state, err);
 }
 
 static bool contradicts_spectrum(const rs_image_request *request)
@@ -40,8 +19,6 @@ static bool contradicts_spectrum(const rs_image_request *request)
 
 static rs_status refuse_idle(const cli_call *call, const rs_image_request *request, rs_error *err)
 {
-    RS_TRY(cli_refuse_idle(call, true, CLI_EVOLUTION_SETTINGS " heating z-heat alpha",
-                           "on the light of a state; give it to rh-run", err));
     const bool filtered = request->passband[0] != '\0';
     RS_TRY(cli_refuse_idle(call, request->light.wavelengths.count == 0 && !filtered, "spectrum",
                            "without --wavelength or --passband", err));
@@ -57,17 +34,18 @@ static rs_status refuse_idle(const cli_call *call, const rs_image_request *reque
 
 static rs_status observe(const cli_call *call, const rs_image_request *request, rs_error *err)
 {
-    image_job j = {0};
+    rs_camera *camera = NULL;
     rs_writer *writer = NULL;
     /* The stars of a table of fits are models of their own. */
     const bool mean =
         (request->summary || request->integrate) && !request->each && request->fit == RS_UNSET;
-    RS_TRY(rs_span_resolve(&call->given, &j.span, err));
     RS_TRY(rs_writer_open(call->output, call->format, call->command, &writer, err));
-    rs_status status = rs_camera_create(request, writer, &j.camera, err);
+    rs_status status = rs_camera_create(request, writer, &camera, err);
     if (status == RS_OK)
-        status = observe_all(call, mean, &j, err);
-    rs_camera_free(j.camera);
+        status = cli_observed_states(call, mean, visit, camera, err);
+    if (status == RS_OK)
+        status = rs_camera_flush(camera, err);
+    rs_camera_free(camera);
     return rs_writer_close(writer, status, err);
 }
 

@@ -1,11 +1,8 @@
 #include "image/request.h"
 
+#include "image/sight.h"
+
 #include <math.h>
-
-enum { FINENESS_MAX = 16 };
-
-/* Towards the limb the path of a ray through the periodic box grows as 1 / mu. */
-static const double COS_LEAST = 1e-3;
 
 #define AT(member) .offset = offsetof(rs_image_request, member)
 
@@ -66,10 +63,7 @@ static rs_status check_fit(const rs_image_request *request, rs_error *err)
 
 rs_status rs_image_request_check(const rs_image_request *request, rs_error *err)
 {
-    for (size_t i = 0; i < request->cos.count; i++)
-        if (!(request->cos.values[i] >= COS_LEAST && request->cos.values[i] <= 1))
-            return RS_USAGE(err, "--cos: %g is not from %g, at the limb, to 1, at the centre",
-                            request->cos.values[i], COS_LEAST);
+    RS_TRY(rs_view_check(&request->cos, request->fineness, err));
     const double views = (double)request->cos.count * (double)request->light.wavelengths.count;
     if (views > RS_LIST_MAX)
         return RS_USAGE(err,
@@ -81,8 +75,5 @@ rs_status rs_image_request_check(const rs_image_request *request, rs_error *err)
         return RS_USAGE(err, "a passband has its own wavelengths; give --passband or --wavelength");
     if (request->fit != RS_UNSET)
         RS_TRY(check_fit(request, err));
-    if (request->fineness > FINENESS_MAX)
-        return RS_USAGE(err, "--fineness is at most %d, far beyond which nothing changes",
-                        FINENESS_MAX);
     return rs_light_request_check(&request->light, err);
 }
