@@ -30,10 +30,15 @@ rs_status rs_scene_select(rs_scene *scene, size_t first, rs_error *err)
     return RS_OK;
 }
 
-rs_status rs_scene_load(rs_scene *scene, const rs_state *state, rs_error *err)
+void rs_scene_unload(rs_scene *scene)
 {
     deselect(scene);
     rs_atmosphere_free(&scene->atmosphere);
+}
+
+rs_status rs_scene_load(rs_scene *scene, const rs_state *state, rs_error *err)
+{
+    rs_scene_unload(scene);
     rs_status status = rs_channels_renew(&scene->light, &scene->request, state, err);
     if (status == RS_OK)
         status = rs_atmosphere_load(state, &scene->light, &scene->atmosphere, err);
@@ -52,8 +57,7 @@ rs_status rs_scene_retune(rs_scene *scene, rs_list wavelengths, rs_error *err)
 
 void rs_scene_free(rs_scene *scene)
 {
-    deselect(scene);
-    rs_atmosphere_free(&scene->atmosphere);
+    rs_scene_unload(scene);
     rs_channels_free(&scene->light);
 }
 

@@ -17,6 +17,9 @@ typedef struct {
 /* The scene borrows the state until the next is loaded. Messages name it. */
 rs_status rs_scene_load(rs_scene *scene, const rs_state *state, rs_error *err);
 
+/* Lets go of the state, and keeps the light for the next. */
+void rs_scene_unload(rs_scene *scene);
+
 /* Changes the wavelengths, which it borrows, under the state that is loaded. */
 rs_status rs_scene_retune(rs_scene *scene, rs_list wavelengths, rs_error *err);
 

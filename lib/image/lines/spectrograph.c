@@ -232,6 +232,7 @@ static rs_status add(rs_spectrograph *g, const rs_state *state, rs_error *err)
 rs_status rs_spectrograph_add(rs_spectrograph *spectrograph, const rs_state *state, rs_error *err)
 {
     rs_status status = add(spectrograph, state, err);
+    rs_scene_unload(&spectrograph->synthesis.scene); /* before the next state is read */
     if (!spectrograph->request->each)
         return status;
     if (status == RS_OK)
