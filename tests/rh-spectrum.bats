@@ -141,7 +141,7 @@ iron() {
     printf 'air species chi loggf\n6173.334 26.0 2.223 -2.88\n3933.66 20.1 0 0.13\n' >strong.txt
     mlt-atmos --teff 5777 --logg 4.44 --p-top 100 | rh-spectrum --summary --lines strong.txt >/dev/null 2>said
     [ "$(wc -l <said)" -eq 1 ]
-    grep -q 'the core of Ca II 3933.660 A in air forms above the top' said
+    grep -q 'forms above the top.*: Ca II 3933.660 A in air$' said
 }
 
 @test "wrong requests are refused" {

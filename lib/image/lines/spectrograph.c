@@ -87,8 +87,8 @@ static void warn_above(rs_spectrograph *g, const char *name, const rs_line_names
 {
     if (lines->count > 0 && !g->warned_above)
         rs_warn(err,
-                "%s: the core of %s forms above the top, and is not to be trusted; it needs a "
-                "model that reaches higher",
+                "%s: a core that forms above the top is wrong, and needs a model that reaches "
+                "higher: %s",
                 name, lines->text);
     g->warned_above = g->warned_above || lines->count > 0;
 }

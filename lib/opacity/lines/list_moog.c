@@ -37,11 +37,8 @@ static bool read_fields(const char *row, double field[FIELDS])
     const size_t length = strlen(row);
     field[DAMPING] = field[EW] = 0;
     const size_t count = rs_number_list(row, field, FIELDS, NULL);
-    if (count >= NEEDED && count < FIELDS && is_aligned(row)) { /* which may have blank fields */
+    if (count >= NEEDED && count < FIELDS && is_aligned(row)) /* which may have blank fields */
         field[EW] = rs_list_field(row, length, (size_t)EW * WIDTH, WIDTH, NAN);
-        if (rs_list_field(row, length, (size_t)DAMPING * WIDTH, WIDTH, 0) == 0)
-            field[DAMPING] = 0;
-    }
     if (count >= NEEDED)
         return true;
     for (size_t i = 0; i < FIELDS; i++) {
