@@ -25,8 +25,7 @@ star() {
     mlt-atmos --teff "$1" --logg "$2" "${@:3}" >model.txt
     local options=("${grid[@]}")
     if [ -n "${SMALL:-}" ] && [ ${#grid[@]} = 0 ]; then
-        options=(--nx 32 --lx "$(rh-run --dims 3 --nx 6 --steps 0 model.txt 2>/dev/null |
-            rows 'n++ == 0 { x = v("x") } n == 2 { print 4 * (v("x") - x) }')")
+        options=(--nx 32 --lx "$(small_width model.txt)")
     fi
     surface "$name" model.txt --dims 3 "${options[@]}" --crossings 12 \
         --snapshot-every "$(calc "1.2e3 * $1 / 10 ^ $2")" 2>messages.txt

@@ -9,6 +9,12 @@ surface() {
         --series-every 10 "${@:3}" -o "$RUNS/$1.h5" "$2"
 }
 
+# small_width MODEL: two thirds of the width of its default box.
+small_width() {
+    rh-run --dims 3 --nx 6 --steps 0 "$1" 2>/dev/null |
+        rows 'n++ == 0 { x = v("x") } n == 2 { print 4 * (v("x") - x) }'
+}
+
 # series_mean NAME FROM EXPRESSION: over time, from that part of the run on.
 series_mean() {
     local end
