@@ -42,7 +42,7 @@ radstep_status radstep_state_create(const char *options, size_t n, const double 
                                     radstep_state **state);
 void radstep_state_free(radstep_state *state);
 
-/* The number of values of "x", "y", "z", or a field such as "rho", "T" or "uz"; 0 if absent. */
+/* The number of values of "x", "y", "z", or a field such as "rho", "T" or "bz"; 0 if absent. */
 size_t radstep_state_count(const radstep_state *state, const char *name);
 
 /* Copies those n values. x varies fastest, then y, then z in ascending order. */
@@ -78,8 +78,8 @@ void radstep_audit_free(radstep_audit *audit);
 radstep_status radstep_audit_column(radstep_audit *audit, size_t n, const double *z,
                                     const double *rho, const double *temperature, double *dt);
 
-/* Supplies, for the next column only, one of "ux", "uy" and "uz", or the caller's own "kappa",
- * "p", "cp" or "gamma1". */
+/* Supplies, for the next column only, one of "ux", "uy" and "uz", of "bx", "by" and "bz" in gauss,
+ * or the caller's own "kappa", "p", "cp" or "gamma1". */
 radstep_status radstep_audit_give(radstep_audit *audit, const char *name, size_t n,
                                   const double *values);
 

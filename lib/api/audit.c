@@ -12,7 +12,7 @@
 #include <string.h>
 
 static const char *const givable[RS_FIELDS] = {
-    [RS_UX] = "ux", "uy", "uz", "kappa", [RS_OWN_P] = "p", "cp", "gamma1"};
+    [RS_UX] = "ux", "uy", "uz", "bx", "by", "bz", "kappa", [RS_OWN_P] = "p", "cp", "gamma1"};
 
 static rs_status start(radstep_audit *audit, const radstep_state *like, const char *options,
                        rs_error *err)
@@ -79,7 +79,7 @@ static rs_status give(radstep_audit *audit, const char *name, size_t n, const do
     given->n = 0;
     if (n == 0)
         return RS_USAGE(err, "%s has no values", name);
-    RS_TRY(rs_values_check(name, n, values, field < RS_VARIABLES ? RS_ANY : RS_POSITIVE, err));
+    RS_TRY(rs_values_check(name, n, values, field < RS_KAPPA ? RS_ANY : RS_POSITIVE, err));
     RS_TRY(RS_GROW(given->values, given->capacity, n, err));
     memcpy(given->values, values, n * sizeof *values);
     given->n = n;

@@ -1,26 +1,23 @@
 /* What a run holds now. The names are those of rh-run's tables and series. */
 #include "api/run.h"
-#include "run/budget.h"
 
 #include <stdlib.h>
 
 static rs_status find_value(radstep_run *run, const char *name, double *value, rs_error *err)
 {
-    enum { ENERGY_ERROR = RS_TOTALS, STEP, DT, LIMIT, VALUES };
+    enum { EXTRAS = RS_TOTALS, STEP = EXTRAS + RS_SERIES_EXTRAS, DT, LIMIT, VALUES };
     RS_TRY(rs_public_run_check(run, err));
     RS_NEED(value, err);
-    const char *names[VALUES] = {[ENERGY_ERROR] = "energy_error", "step", "dt", "limit"};
-    for (size_t i = 0; i < RS_TOTALS; i++)
-        names[i] = rs_total_columns[i].name;
+    const char *names[VALUES] = {[STEP] = "step", "dt", "limit"};
+    for (size_t i = 0; i < STEP; i++)
+        names[i] = i < EXTRAS ? rs_total_columns[i].name : rs_extra_columns[i - EXTRAS].name;
     size_t at = 0;
     RS_TRY(RS_FIND_NAME(names, VALUES, name, &at, err));
     double values[VALUES] = {[STEP] = (double)rs_session_status(&run->session).step,
                              [DT] = run->last.step.dt,
                              [LIMIT] = run->last.step.limit};
-    if (at <= ENERGY_ERROR) {
-        run->session.scheme->totals(&run->session, values);
-        values[ENERGY_ERROR] = rs_budget_error(&run->session, values);
-    }
+    if (at < STEP)
+        rs_session_totals(&run->session, values, values + EXTRAS);
     *value = values[at];
     return RS_OK;
 }

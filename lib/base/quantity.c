@@ -38,6 +38,7 @@ static const struct {
     [RS_TEMPERATURE] = {"K kK", {{"K", 0}}},
     [RS_WAVELENGTH] = {"A Angstrom nm um micron mm cm m",
                        {{"nm", 0}, {"um", 1e-3}, {"mm", 0.1}, {"cm", 1}}},
+    [RS_MAGNETIC_FIELD] = {"G kG gauss mT T tesla", {{"G", 0}, {"kG", 1e3}}},
 };
 
 static const char *skip_blanks(const char *text)

@@ -6,6 +6,7 @@
 
 #include <ctype.h>
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -68,6 +69,10 @@ static const struct {
     {UNIT("GPa", 1, 10, PRESSURE)},
     {UNIT("bar", 1, 6, PRESSURE)},
     {UNIT("atm", 1.01325e6, 0, PRESSURE)},
+    {UNIT("G gauss", 1, 0, 0), .suffix = true},
+    {UNIT("kG", 1, 3, 0), .suffix = true},
+    {UNIT("mT", 1, 1, 0), .suffix = true},
+    {UNIT("T tesla", 1, 4, 0), .suffix = true},
     {UNIT("amu cgs ln lg log dex", 1, 0, 0)},
 };
 
@@ -178,6 +183,18 @@ bool rs_unit_factor(const char *text, rs_dimension dimension, double *factor)
         }
     }
     return false;
+}
+
+bool rs_unit_gauss(const char *text, double *factor)
+{
+    char one[UNIT_MAX];
+    rs_error ignored = {0};
+    const char *const start = text + strspn(text, "[( ");
+    (void)snprintf(one, sizeof one, "%s%.*s", isdigit((unsigned char)*start) ? "" : "1",
+                   (int)strcspn(start, "])"), start);
+    *factor = strcasecmp(text, "SI") == 0 ? 1e4 : 1;
+    return is_blank(text) || strcasecmp(text, "SI") == 0 || strcasecmp(text, "cgs") == 0 ||
+           (rs_quantity_parse(one, RS_MAGNETIC_FIELD, factor, &ignored) == RS_OK && *factor > 0);
 }
 
 double rs_unit_size(const char *text)

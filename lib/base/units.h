@@ -31,6 +31,9 @@ bool rs_unit_parse(const char *text, rs_unit_place place, rs_unit *unit);
  * of another dimension. "", "-" and a bare number suit any. */
 bool rs_unit_factor(const char *text, rs_dimension dimension, double *factor);
 
+/* The same for a magnetic field, whose dimension has half powers, and whose G is no gram. */
+bool rs_unit_gauss(const char *text, double *factor);
+
 /* The same for any dimension; NAN for an unknown unit. */
 double rs_unit_size(const char *text);
 
@@ -43,7 +46,8 @@ typedef enum {
     RS_MASS,
     RS_MASS_RATE,
     RS_TEMPERATURE,
-    RS_WAVELENGTH
+    RS_WAVELENGTH,
+    RS_MAGNETIC_FIELD
 } rs_quantity;
 
 enum { RS_LIST_MAX = 1000000 };

@@ -68,6 +68,7 @@ static const rs_setting settings[] = {
     {"c-light", RS_REAL, AT(c_light), "SPEED", "the speed of light in those terms", "29979245800",
      RS_SPEED, .sign = RS_POSITIVE},
     {"nu", RS_REAL, AT(nu), "CM2/S", "kinematic viscosity", "0", .sign = RS_NOT_NEGATIVE},
+    {"eta", RS_REAL, AT(eta), "CM2/S", "magnetic diffusivity", "0", .sign = RS_NOT_NEGATIVE},
     {"shock", RS_REAL, AT(shock), "NUMBER", "coefficient of the shock viscosity", "0",
      .sign = RS_NOT_NEGATIVE},
     {"upwind", RS_FLAG, AT(upwind), .help = "upwind the advection of ln rho and ln T",

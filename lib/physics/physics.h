@@ -76,6 +76,8 @@ typedef struct {
     bool radiation_energy; /* its energy, pressure and advection; implies radiation_pressure */
     double c_light;
     double nu, shock;
+    double eta;          /* magnetic diffusivity */
+    double alfven_limit; /* NAN: chosen by the run */
     bool upwind;
     double sponge;      /* depth of the layer at each outer wall */
     double sponge_rate; /* of damping, on the wall */

@@ -2,7 +2,9 @@
 
 #include "centred/flow.h"
 #include "hydro/mixing_length.h"
+#include "model/magnetise.h"
 #include "state/layers.h"
+#include "state/magnetic.h"
 
 #include <math.h>
 
@@ -30,10 +32,39 @@ static rs_status check_centred(const rs_run_options *options, rs_error *err)
                : RS_OK;
 }
 
+static bool adds_field(const rs_run_options *options)
+{
+    return options->field[RS_X] != 0 || options->field[RS_Y] != 0 || options->field[RS_Z] != 0;
+}
+
+static rs_status refuse_field(const rs_state *state, const rs_run_options *options, rs_error *err)
+{
+    bool any = adds_field(options) || state->physics.eta > 0;
+    for (int a = RS_X; a <= RS_Z && !any; a++)
+        RS_TRY(rs_state_any(state, RS_BX + a, &any, err));
+    return any ? RS_USAGE(err, "the centred scheme has no magnetic field; " RS_LEAVE_CENTRED)
+               : RS_OK;
+}
+
+static rs_status place_field(rs_state *state, const rs_run_options *options, bool resumed,
+                             rs_launch *launch, rs_error *err)
+{
+    rs_field_request request = {.precision = launch->start.precision, .resumed = resumed};
+    for (int a = RS_X; a <= RS_Z && !resumed; a++)
+        request.added[a] = options->field[a];
+    RS_TRY(rs_magnetise(state, &request, err));
+    launch->magnetic = rs_state_is_magnetic(state);
+    if (state->physics.eta > 0 && !launch->magnetic)
+        return RS_USAGE(err, "eta has no effect without a magnetic field; give --eta 0, or add one "
+                             "with --bx, --by or --bz");
+    return RS_OK;
+}
+
 static rs_status place_centred(rs_state *state, const rs_run_options *options, rs_launch *launch,
                                rs_error *err)
 {
     RS_TRY(check_centred(options, err));
+    RS_TRY(refuse_field(state, options, err));
     const bool own_rows = !state->uniform && options->grid.nz == RS_UNSET;
     launch->new_star = rs_model_of(state) == RS_MODEL_STAR &&
                        rs_header_find(&state->header, "step") == NULL && state->time == 0;
@@ -110,10 +141,12 @@ rs_status rs_launch_prepare(rs_state *state, const rs_run_options *options, bool
         RS_TRY(place_centred(state, options, launch, err));
     else
         RS_TRY(place_conservative(state, options, &launch->start, err));
+    if (!centred)
+        RS_TRY(place_field(state, options, resumed, launch, err));
     launch->split = centred ? rs_centred_split(&state->physics) : RS_SPLIT_STRIPS;
     RS_TRY(find_crossing(state, &launch->crossing, err));
     launch->settling = rs_settling_new(&launch->start.box, &state->physics, launch->crossing);
-    const bool changed =
-        launch->start.moved || launch->start.chosen || state->resampled || state->edited;
+    const bool changed = launch->start.moved || launch->start.chosen || state->resampled ||
+                         state->edited || (adds_field(options) && !resumed);
     return rs_settling_recall(&launch->settling, state, changed, err);
 }

@@ -12,7 +12,8 @@ typedef struct {
     rs_split split;  /* among ranks */
     double crossing; /* the time that sound takes from the bottom of the state to its top */
     rs_settling settling;
-    rs_start start;  /* of which the centred scheme uses `box` and `moved` */
+    rs_start start; /* of which the centred scheme uses `box` and `moved` */
+    bool magnetic;
     bool new_star;   /* for the centred scheme: a model of a star that no run has touched... */
     bool unresolved; /* ...whose photosphere lies within one of the rows that we chose */
 } rs_launch;

@@ -19,6 +19,7 @@ typedef struct {
     long steps;
     rs_step_options step;
     bool find_dt;
+    double field[3]; /* uniform, in gauss, to be added to the state's */
     double noise;
     long seed;
     char series[RS_TEXT_MAX];

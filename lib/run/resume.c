@@ -14,6 +14,9 @@ static const double ROUNDING = 1e-9;
 
 enum { PHYSICS, HEIGHTS, DENSITY, TEMPERATURE, MOTION, SUMS };
 
+/* Of the weights of E_rad, which stored fingerprints depend on. */
+enum { E_RAD_OFFSET = 20 };
+
 /* From 1 to 2, and different for each place, so that moving a value changes the sum. */
 static double weight(size_t place)
 {
@@ -63,14 +66,16 @@ static rs_status sum_physics(const rs_physics *physics, double *sum, rs_error *e
 static rs_status sum_fields(const rs_state *state, double *plane, double sums[SUMS], rs_error *err)
 {
     const size_t size = state->n[RS_X] * state->n[RS_Y];
-    static const rs_field evolved[] = {RS_LNRHO, RS_LNT, RS_UX, RS_UY, RS_UZ, RS_E_RAD};
+    static const rs_field evolved[] = {RS_LNRHO, RS_LNT, RS_UX, RS_UY, RS_UZ,
+                                       RS_E_RAD, RS_BX,  RS_BY, RS_BZ};
     for (size_t n = 0; n < RS_LENGTH(evolved); n++) {
         const rs_field f = evolved[n];
         double *const sum = &sums[f < RS_UX ? DENSITY + f : MOTION];
+        const size_t offset = f == RS_E_RAD ? E_RAD_OFFSET : f;
         for (size_t k = 0; state->has[f] && k < state->n[RS_Z]; k++) {
             RS_TRY(rs_state_plane(state, f, k, plane, err));
             for (size_t i = 0; i < size; i++)
-                *sum += weight((k * size + i) * RS_VARIABLES + f) * fabs(plane[i]);
+                *sum += weight((k * size + i) * RS_VARIABLES + offset) * fabs(plane[i]);
         }
     }
     for (int d = RS_X; d <= RS_Z; d++)

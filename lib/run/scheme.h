@@ -33,7 +33,7 @@ struct rs_run_scheme {
     /* As rs_control_breaks. */
     bool (*breaks)(rs_session *session, double dt, bool implicit, char *text, size_t size);
 
-    /* Also brings the budget's rates up to date. */
+    /* Also brings the budget's rates and the session's `field` up to date. */
     void (*totals)(rs_session *session, double totals[RS_TOTALS]);
     /* The part of the gas that lies outside its opacity table; `err` then names one place. */
     double (*outside)(const rs_session *session, rs_error *err);

@@ -16,15 +16,25 @@
 enum { LEADING = 5, COUNTS = 2, COLUMNS = LEADING + RS_TOTALS + COUNTS + RS_ACCOUNTS };
 enum { MOST_COLUMNS = COLUMNS + RS_SERIES_EXTRAS };
 
+const rs_column rs_extra_columns[RS_SERIES_EXTRAS] = {{"energy_error", "erg/cm2"},
+                                                      {"inflow_entropy", "erg/g/K"},
+                                                      {"steering", "1"},
+                                                      {"magnetic", "erg/cm2"},
+                                                      {"b_max", "G"},
+                                                      {"div_b", "1"}};
+
+static bool has_column(const rs_series *series, int c)
+{
+    return c < COLUMNS || (series->extras & 1 << (c - COLUMNS)) != 0;
+}
+
 static rs_column column_at(int c)
 {
     static const rs_column own[LEADING + COUNTS] = {
         {"step", "1"},     {"time", "s"},       {"dt", "s"},     {"limit", "1"},
         {"z_limit", "cm"}, {"iterations", "1"}, {"retries", "1"}};
-    static const rs_column extras[RS_SERIES_EXTRAS] = {
-        {"energy_error", "erg/cm2"}, {"inflow_entropy", "erg/g/K"}, {"steering", "1"}};
     if (c >= COLUMNS)
-        return extras[c - COLUMNS];
+        return rs_extra_columns[c - COLUMNS];
     if (c < LEADING)
         return own[c];
     if (c < LEADING + RS_TOTALS)
@@ -42,8 +52,9 @@ static void put_line(const rs_series *series, bool units)
 {
     FILE *const file = series->file;
     (void)fputs(units ? "# units:" : "#", file);
-    for (int c = 0; c < COLUMNS + series->extras; c++)
-        (void)fprintf(file, " %s", units ? column_at(c).unit : column_at(c).name);
+    for (int c = 0; c < MOST_COLUMNS; c++)
+        if (has_column(series, c))
+            (void)fprintf(file, " %s", units ? column_at(c).unit : column_at(c).name);
     (void)fputc('\n', file);
 }
 
@@ -53,7 +64,7 @@ int rs_series_extras_in(const char *line)
         return RS_UNSET;
     int extras = 0;
     for (int c = COLUMNS; c < MOST_COLUMNS; c++)
-        extras += strstr(line, column_at(c).name) != NULL;
+        extras |= (strstr(line, column_at(c).name) != NULL) << (c - COLUMNS);
     return extras;
 }
 
@@ -128,7 +139,6 @@ rs_status rs_series_open(rs_series *series, const rs_run_job *job, const rs_seri
 rs_status rs_series_put(rs_series *series, const rs_series_entry *entry, rs_error *err)
 {
     const rs_step_report *const report = entry->report;
-    const int columns = COLUMNS + series->extras;
     double row[MOST_COLUMNS] = {(double)entry->step, entry->time, report->step.dt,
                                 report->step.limit, report->step.z};
     memcpy(row + COLUMNS, entry->extras, sizeof entry->extras);
@@ -138,13 +148,16 @@ rs_status rs_series_put(rs_series *series, const rs_series_entry *entry, rs_erro
     memcpy(row + COLUMNS - RS_ACCOUNTS, entry->added, RS_ACCOUNTS * sizeof *row);
     char line[MOST_COLUMNS * RS_NUMBER_MAX] = "";
     size_t length = 0;
-    for (int c = 0; c < columns; c++) {
+    for (int c = 0; c < MOST_COLUMNS; c++) {
+        if (!has_column(series, c))
+            continue;
         if (isnan(row[c]))
             return RS_FAIL(err, "%s: %s is not a number at step %ld", series->path,
                            column_at(c).name, entry->step);
         length += rs_number_format(row[c], line + length);
-        line[length++] = c + 1 < columns ? ' ' : '\n';
+        line[length++] = ' ';
     }
+    line[length - 1] = '\n';
     const time_t now = time(NULL);
     if (fwrite(line, 1, length, series->file) != length ||
         (now != series->flushed && fflush(series->file) != 0))

@@ -37,11 +37,21 @@ typedef struct {
     FILE *file;
     const char *path;
     time_t flushed;
-    int extras; /* how many it has of the columns that follow the safeguards' */
+    int extras;
 } rs_series;
 
-/* energy_error; and for a box with an open bottom, inflow_entropy and steering. */
-enum { RS_SERIES_EXTRAS = 3 };
+/* The columns that follow the safeguards', of which a series has a set, with a bit for each. */
+enum {
+    RS_EXTRA_ENERGY_ERROR,
+    RS_EXTRA_INFLOW_ENTROPY, /* these two with an open bottom */
+    RS_EXTRA_STEERING,
+    RS_EXTRA_MAGNETIC, /* these three with a field */
+    RS_EXTRA_B_MAX,
+    RS_EXTRA_DIV_B,
+    RS_SERIES_EXTRAS
+};
+
+extern const rs_column rs_extra_columns[RS_SERIES_EXTRAS];
 
 /* One row. It borrows what it points to. */
 typedef struct {
@@ -52,10 +62,10 @@ typedef struct {
     double extras[RS_SERIES_EXTRAS];
 } rs_series_entry;
 
-/* How many extras a series has whose table starts with this line; RS_UNSET for any other line. */
+/* The extras of a series whose table starts with this line; RS_UNSET for any other line. */
 int rs_series_extras_in(const char *line);
 
-/* A new table gets that many extras; one that goes on keeps its own. Close it either way. */
+/* A new table gets those extras; one that goes on keeps its own. Close it either way. */
 rs_status rs_series_open(rs_series *series, const rs_run_job *job, const rs_series_plan *plan,
                          int extras, rs_error *err);
 rs_status rs_series_put(rs_series *series, const rs_series_entry *entry, rs_error *err);

@@ -33,6 +33,19 @@ rs_status rs_session_step(rs_session *session, double until, rs_step_report *rep
     return RS_OK;
 }
 
+void rs_session_totals(rs_session *session, double totals[RS_TOTALS],
+                       double extras[RS_SERIES_EXTRAS])
+{
+    session->scheme->totals(session, totals);
+    const rs_run_status now = rs_session_status(session);
+    extras[RS_EXTRA_ENERGY_ERROR] = rs_budget_error(session, totals);
+    extras[RS_EXTRA_INFLOW_ENTROPY] = now.physics->inflow_entropy;
+    extras[RS_EXTRA_STEERING] = now.steering;
+    extras[RS_EXTRA_MAGNETIC] = session->field.energy;
+    extras[RS_EXTRA_B_MAX] = session->field.largest;
+    extras[RS_EXTRA_DIV_B] = session->field.divergence;
+}
+
 static rs_status record(rs_session *session, rs_header *header, rs_error *err)
 {
     const rs_run_status now = rs_session_status(session);

@@ -29,6 +29,12 @@ typedef struct {
     double first_error, first_radiated, first_excursions; /* at the start of this run */
 } rs_budget;
 
+typedef struct {
+    double energy;     /* per area; a part of RS_ENERGY */
+    double largest;    /* |B| */
+    double divergence; /* the largest |div B| times the least size of its cell, over that */
+} rs_field_totals;
+
 enum { RS_STEPS_BETWEEN_WATCHES = 8 }; /* at the most */
 
 typedef struct rs_run_scheme rs_run_scheme;
@@ -57,6 +63,7 @@ typedef struct {
     rs_conservative_state *conservative; /* the scheme has one of these two */
     struct rs_centred_stepper *centred;
     rs_budget budget;
+    rs_field_totals field; /* as of the scheme's last `totals` */
     rs_settling settling;
     long stalled_steps; /* in a row, far shorter than the longest */
 } rs_session;
@@ -71,6 +78,10 @@ rs_status rs_session_open(rs_session *session, rs_state *state, rs_error *err);
 
 /* One step, which is entered in the accounts. */
 rs_status rs_session_step(rs_session *session, double until, rs_step_report *report, rs_error *err);
+
+/* The totals of a row of the series, and its extras. */
+void rs_session_totals(rs_session *session, double totals[RS_TOTALS],
+                       double extras[RS_SERIES_EXTRAS]);
 
 /* Whether there is a steady state to reach: energy is supplied, and radiation takes it away. */
 bool rs_session_can_settle(const rs_session *session);

@@ -20,15 +20,10 @@ static bool has_snapshots(const rs_session *session)
 static rs_status add_row(rs_session *session, const rs_step_report *report, rs_error *err)
 {
     double totals[RS_TOTALS];
-    session->scheme->totals(session, totals);
     const rs_run_status now = rs_session_status(session);
-    const rs_series_entry entry = {
-        .step = now.step,
-        .time = now.time,
-        .report = report,
-        .totals = totals,
-        .added = now.added,
-        .extras = {rs_budget_error(session, totals), now.physics->inflow_entropy, now.steering}};
+    rs_series_entry entry = {
+        .step = now.step, .time = now.time, .report = report, .totals = totals, .added = now.added};
+    rs_session_totals(session, totals, entry.extras);
     return rs_comm_agree(rs_comm_rank() == 0 ? rs_series_put(&session->series, &entry, err) : RS_OK,
                          err);
 }
@@ -134,11 +129,15 @@ static rs_status write_snapshot(rs_session *session, rs_error *err)
 static rs_status open_files(rs_session *session, rs_error *err)
 {
     const bool open = rs_session_status(session).physics->bc[RS_BOTTOM] == RS_BC_OPEN;
+    const int extras = 1 << RS_EXTRA_ENERGY_ERROR |
+                       (open ? 1 << RS_EXTRA_INFLOW_ENTROPY | 1 << RS_EXTRA_STEERING : 0) |
+                       (session->launch.magnetic
+                            ? 1 << RS_EXTRA_MAGNETIC | 1 << RS_EXTRA_B_MAX | 1 << RS_EXTRA_DIV_B
+                            : 0);
     if (has_snapshots(session))
         RS_TRY(rs_archive_clear(&session->options, err));
     return has_series(session)
-               ? rs_series_open(&session->series, session->job, &session->series_plan,
-                                open ? RS_SERIES_EXTRAS : 1, err)
+               ? rs_series_open(&session->series, session->job, &session->series_plan, extras, err)
                : RS_OK;
 }
 

@@ -24,13 +24,36 @@ static const rs_column columns[RS_SHOWN] = {{"x", "cm"},
                                             {"F_conv", "erg/cm2/s"},
                                             {"ulps", "1"},
                                             {"n_e", "1/cm3"},
-                                            {"E_rad", "erg/cm3"}};
+                                            {"E_rad", "erg/cm3"},
+                                            {"bx", "G"},
+                                            {"by", "G"},
+                                            {"bz", "G"},
+                                            {"bx_face", "G"},
+                                            {"by_face", "G"},
+                                            {"bz_face", "G"},
+                                            {"bx_end", "G"},
+                                            {"bz_end", "G"}};
+
+/* Where a component cannot change along its own direction, its faces are the same as its rows. */
+static bool is_needed(const rs_view *view, int kind)
+{
+    const size_t *const n = view->mesh->box.n;
+    if (kind <= RS_SHOW_Y)
+        return n[kind] > 1;
+    if (kind < RS_SHOW_BX)
+        return true;
+    return view->magnetic && (kind <= RS_SHOW_BZ        ? true
+                              : kind == RS_SHOW_BY_FACE ? n[RS_Y] > 1
+                              : kind == RS_SHOW_BX_END  ? view->sliding
+                              : kind == RS_SHOW_BZ_END  ? n[RS_X] > 1 && !view->mesh->periodic_z
+                                                        : n[RS_X] > 1);
+}
 
 void rs_view_choose(rs_view *view, const bool hidden[RS_SHOWN])
 {
     view->coordinates = (size_t)view->mesh->dims;
     for (int kind = 0; kind < RS_SHOWN; kind++) {
-        if (kind <= RS_SHOW_Y ? view->mesh->box.n[kind] > 1 : !hidden[kind]) {
+        if (is_needed(view, kind) && !hidden[kind]) {
             view->kinds[view->count] = kind;
             view->columns[view->count++] = columns[kind];
         }

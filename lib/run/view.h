@@ -31,6 +31,14 @@ enum {
     RS_SHOW_ULPS,
     RS_SHOW_N_E,
     RS_SHOW_E_RAD,
+    RS_SHOW_BX,
+    RS_SHOW_BY,
+    RS_SHOW_BZ,
+    RS_SHOW_BX_FACE,
+    RS_SHOW_BY_FACE,
+    RS_SHOW_BZ_FACE,
+    RS_SHOW_BX_END,
+    RS_SHOW_BZ_END,
     RS_SHOWN
 };
 
@@ -41,14 +49,15 @@ typedef struct rs_view {
     /* Every column at this rank's point (i, j, k); threads call it at once. */
     void (*point)(const void *source, const ptrdiff_t index[3], double all[RS_SHOWN]);
     double (*height)(const struct rs_view *view, size_t plane); /* NULL on an even grid */
+    bool magnetic, sliding; /* it has a field; and that has its own last faces in x */
     rs_column columns[RS_SHOWN];
     int kinds[RS_SHOWN];
     size_t count;
     size_t coordinates; /* the first columns */
 } rs_view;
 
-/* Completes a view that has its first four members. x and y are left out where the grid lacks them,
- * and so are the columns that are `hidden`. */
+/* Completes a view that has its members before `columns`. It leaves out the columns that are
+ * `hidden`, and the coordinates and faces that the grid does not need. */
 void rs_view_choose(rs_view *view, const bool hidden[RS_SHOWN]);
 
 /* The rows of this rank's part of its plane k. This call is not collective. */

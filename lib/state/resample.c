@@ -131,6 +131,22 @@ static bool is_logarithmic(rs_field field)
     return field == RS_KAPPA || field == RS_E_RAD;
 }
 
+static double mean_of(const double *values, size_t count)
+{
+    double sum = 0;
+    for (size_t i = 0; i < count; i++)
+        sum += values[i];
+    return sum / (double)count;
+}
+
+/* A net magnetic flux may be far less than the error of interpolating its parts. */
+static void keep_mean(const double *old, size_t old_count, double *plane, size_t count)
+{
+    const double lost = mean_of(old, old_count) - mean_of(plane, count);
+    for (size_t i = 0; i < count; i++)
+        plane[i] += lost;
+}
+
 static rs_status load_plane(resampler *r, rs_field field, size_t k, double *plane, rs_error *err)
 {
     const size_t *old = r->from->n, nx = r->to->n[RS_X];
@@ -142,6 +158,8 @@ static rs_status load_plane(resampler *r, rs_field field, size_t k, double *plan
         resample_line(r, RS_X, r->old_plane + j * old[RS_X], r->half_done + j * nx, 1);
     for (size_t i = 0; i < nx; i++)
         resample_line(r, RS_Y, r->half_done + i, plane + i, nx);
+    if (field >= RS_BX && field <= RS_BZ)
+        keep_mean(r->old_plane, old[RS_X] * old[RS_Y], plane, nx * r->to->n[RS_Y]);
     return RS_OK;
 }
 

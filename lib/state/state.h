@@ -9,7 +9,7 @@
 
 enum { RS_X, RS_Y, RS_Z };
 
-/* The first RS_VARIABLES are what a run evolves. Only the first two are always present. */
+/* The first RS_VARIABLES are the gas that a run evolves. Only the first two are always present. */
 typedef enum {
     RS_LNRHO,
     RS_LNT,
@@ -17,7 +17,10 @@ typedef enum {
     RS_UY,
     RS_UZ,
     RS_VARIABLES,
-    RS_KAPPA = RS_VARIABLES, /* without the boost: the column kappa_plain, or else kappa */
+    RS_BX = RS_VARIABLES, /* in gauss; see state/magnetic.h */
+    RS_BY,
+    RS_BZ,
+    RS_KAPPA, /* without the boost: the column kappa_plain, or else kappa */
     RS_BOOST,
     RS_TAU,
     RS_F_RAD,
@@ -33,6 +36,11 @@ typedef enum {
     RS_OWN_RATE, /* that code's radiative heating over its energy density */
     RS_ULPS,     /* the last bits of the conserved variables, for an exact restart */
     RS_E_RAD,    /* erg/cm3, in the frame of the gas, over all bands */
+    RS_BX_FACE,  /* these three are on the cell's lower faces */
+    RS_BY_FACE,
+    RS_BZ_FACE,
+    RS_BX_END, /* on the upper faces of the last cells in x, between sliding sides */
+    RS_BZ_END, /* and of the top plane, unless z is periodic */
     RS_FIELDS
 } rs_field;
 

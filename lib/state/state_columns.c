@@ -23,6 +23,9 @@ static const rs_meaning field_meanings[RS_FIELDS] = {
     [RS_UX] = RS_IS_UX,
     [RS_UY] = RS_IS_UY,
     [RS_UZ] = RS_IS_UZ,
+    [RS_BX] = RS_IS_BX,
+    [RS_BY] = RS_IS_BY,
+    [RS_BZ] = RS_IS_BZ,
     [RS_KAPPA] = RS_IS_KAPPA,
     [RS_BOOST] = RS_IS_BOOST,
     [RS_TAU] = RS_IS_TAU,
@@ -39,6 +42,11 @@ static const rs_meaning field_meanings[RS_FIELDS] = {
     [RS_OWN_RATE] = RS_IS_RATE,
     [RS_ULPS] = RS_IS_ULPS,
     [RS_E_RAD] = RS_IS_RADIATION_ENERGY,
+    [RS_BX_FACE] = RS_IS_BX_FACE,
+    [RS_BY_FACE] = RS_IS_BY_FACE,
+    [RS_BZ_FACE] = RS_IS_BZ_FACE,
+    [RS_BX_END] = RS_IS_BX_END,
+    [RS_BZ_END] = RS_IS_BZ_END,
 };
 
 /* The best column for each meaning and scale, with the name of an equally good one. */
@@ -82,7 +90,7 @@ static rs_status accept(const column_survey *s, const rs_state_column *found,
                        found->name, rival);
     const char *const unit = found->sense.unit;
     *column = *found;
-    if (rs_unit_factor(unit, rs_meaning_dimension(meaning), &column->factor)) {
+    if (rs_meaning_factor(meaning, unit, &column->factor)) {
         column->ln_factor = log(column->factor);
         return RS_OK;
     }
@@ -237,6 +245,10 @@ static rs_status pick_fields(const column_survey *s, rs_state_columns *columns, 
     for (rs_field f = 0; f < RS_FIELDS; f++)
         if (!(ours && is_own(f)))
             RS_TRY(pick(s, MEANING(field_meanings[f]), &field[f], err));
+    for (int a = RS_X; a <= RS_Z; a++)
+        if (field[RS_BX_FACE + a].name != NULL && field[RS_BX + a].name == NULL)
+            return RS_FAIL(err, "%s: has %s but no b%c; add that, as the mean of each two faces",
+                           rs_reader_name(s->reader), field[RS_BX_FACE + a].name, "xyz"[a]);
     if (field[RS_TAU].name == NULL && s->outside)
         RS_TRY(pick(s, MEANING(RS_IS_TAU_MONO), &field[RS_TAU], err));
     RS_TRY(pick(s, MEANING(RS_IS_KAPPA_PLAIN), &field[RS_KAPPA], err));

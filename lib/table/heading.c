@@ -54,8 +54,7 @@ static bool is_unit_of(const char *name, const char *text)
     const rs_meaning meaning = rs_name_sense(name).meaning;
     double factor = 0;
     return meaning != RS_IS_OTHER && isalpha((unsigned char)text[opens_bracket(text)]) &&
-           !is_logarithm(text, strlen(text)) &&
-           rs_unit_factor(text, rs_meaning_dimension(meaning), &factor);
+           !is_logarithm(text, strlen(text)) && rs_meaning_factor(meaning, text, &factor);
 }
 
 /* Between blanks, "log" goes with the next word, and "[km]" with the one before. With `bare`, so
@@ -90,10 +89,11 @@ static bool split_at(rs_line_cells *cells, const char *line, char separator)
     return cells->filled > 0;
 }
 
-/* An m alone is more often the unit than the column mass. */
-static bool is_metre(const char *name)
+/* An m alone is more often the unit than the column mass, and "by" a word than a field. */
+static bool is_prose(const char *name)
 {
-    return tolower((unsigned char)*name) == 'm' && !isalpha((unsigned char)name[1]);
+    return (tolower((unsigned char)*name) == 'm' && !isalpha((unsigned char)name[1])) ||
+           strcasecmp(name, "by") == 0;
 }
 
 /* A table of spectral lines has no quantity of a state. */
@@ -109,7 +109,7 @@ size_t rs_heading_known(const rs_header *columns)
     for (size_t i = 0; i < columns->count; i++) {
         const char *const name = columns->entries[i].key;
         known +=
-            (rs_name_sense(name).meaning != RS_IS_OTHER && !is_metre(name)) || is_of_line(name);
+            (rs_name_sense(name).meaning != RS_IS_OTHER && !is_prose(name)) || is_of_line(name);
     }
     return known;
 }

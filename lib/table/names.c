@@ -8,6 +8,8 @@
 
 enum { NAME_LENGTH_MAX = 48 };
 
+#define GAUSS "G"
+
 /* `usual` holds spellings in lower case and without punctuation, each between two blanks. */
 static const struct {
     const char *exact, *usual, *unit;
@@ -44,6 +46,9 @@ static const struct {
     [RS_IS_NU_SHOCK] = {"nu_shock", " nushock ", "cm2/s", {2, 0, -1, 0}},
     [RS_IS_CP] = {"cp", " cp ", "erg/g/K", {2, 0, -2, -1}},
     [RS_IS_GAMMA1] = {"gamma1", " gamma1 ", "1", {0}},
+    [RS_IS_BX] = {"bx", " bx ", GAUSS, {0}},
+    [RS_IS_BY] = {"by", " by ", GAUSS, {0}},
+    [RS_IS_BZ] = {"bz", " bz ", GAUSS, {0}},
     [RS_IS_OTHER] = {"", "", "", {0}},
     [RS_IS_TAU_MONO] = {"tau_500",
                         " tauc taucont taucontinuum taustd tauref taulambda taulam taunu tauv ",
@@ -77,6 +82,11 @@ static const struct {
     [RS_IS_RATE] = {"rad_rate", " radrate ", "1/s", {0, 0, -1, 0}},
     [RS_IS_ULPS] = {"ulps", " ulps ", "1", {0}},
     [RS_IS_RADIATION_ENERGY] = {"E_rad", " erad ", "erg/cm3", {-1, 1, -2, 0}},
+    [RS_IS_BX_FACE] = {"bx_face", " bxface ", GAUSS, {0}},
+    [RS_IS_BY_FACE] = {"by_face", " byface ", GAUSS, {0}},
+    [RS_IS_BZ_FACE] = {"bz_face", " bzface ", GAUSS, {0}},
+    [RS_IS_BX_END] = {"bx_end", " bxend ", GAUSS, {0}},
+    [RS_IS_BZ_END] = {"bz_end", " bzend ", GAUSS, {0}},
     [RS_IS_PLANCK_MEAN] = {"kappa_planck",
                            " kappaplanck kappap kappapl kapplanck kplanck planck planckmean "
                            "planckopacity \u03bap ",
@@ -161,7 +171,7 @@ rs_name rs_name_sense(const char *name)
         double factor = 0;
         if (part.meaning != RS_IS_OTHER &&
             isalpha((unsigned char)part.unit[strspn(part.unit, " (")]) &&
-            rs_unit_factor(part.unit, meanings[part.meaning].dimension, &factor))
+            rs_meaning_factor(part.meaning, part.unit, &factor))
             return part;
     }
     return whole;
@@ -199,6 +209,13 @@ rs_name rs_column_sense(const rs_column *column)
 rs_dimension rs_meaning_dimension(rs_meaning meaning)
 {
     return meanings[meaning].dimension;
+}
+
+bool rs_meaning_factor(rs_meaning meaning, const char *unit, double *factor)
+{
+    return strcmp(meanings[meaning].unit, GAUSS) == 0
+               ? rs_unit_gauss(unit, factor)
+               : rs_unit_factor(unit, meanings[meaning].dimension, factor);
 }
 
 const char *rs_meaning_unit(rs_meaning meaning)

@@ -26,6 +26,9 @@ typedef enum {
     RS_IS_NU_SHOCK,
     RS_IS_CP,
     RS_IS_GAMMA1,
+    RS_IS_BX,
+    RS_IS_BY,
+    RS_IS_BZ,
     RS_IS_OTHER,
     /* These only help to derive the quantities above. */
     RS_IS_TAU_MONO, /* at one wavelength */
@@ -44,6 +47,11 @@ typedef enum {
     RS_IS_RATE,
     RS_IS_ULPS,
     RS_IS_RADIATION_ENERGY,
+    RS_IS_BX_FACE,
+    RS_IS_BY_FACE,
+    RS_IS_BZ_FACE,
+    RS_IS_BX_END,
+    RS_IS_BZ_END,
     RS_IS_PLANCK_MEAN, /* in a table of opacities */
     RS_MEANINGS
 } rs_meaning;
@@ -66,8 +74,9 @@ rs_name rs_name_sense(const char *name);
 /* Also takes the column's unit where the name has none. A unit such as dex(K) sets the scale. */
 rs_name rs_column_sense(const rs_column *column);
 
-/* These two take any meaning but RS_IS_OTHER. */
+/* These take any meaning but RS_IS_OTHER. The factor is as from rs_unit_factor. */
 rs_dimension rs_meaning_dimension(rs_meaning meaning);
+bool rs_meaning_factor(rs_meaning meaning, const char *unit, double *factor);
 const char *rs_meaning_unit(rs_meaning meaning);
 
 #endif
