@@ -81,9 +81,9 @@ static rs_status read_file(const cli_call *call, const char *path, rs_plane plan
 static rs_status read_tables(const cli_call *call, const rs_plot_request *request, bool film,
                              rs_sheets *sheets, rs_error *err)
 {
-    enum { USUAL = 8 };
-    const char *shown[USUAL + 2 * RS_LAYERS_MAX + 1] = {"x", "y",   "z",  "tau",
-                                                        "T", "rho", "uz", request->x};
+    enum { USUAL = 11 };
+    const char *shown[USUAL + 2 * RS_LAYERS_MAX + 1] = {"x",  "y",  "z",  "tau", "T",       "rho",
+                                                        "uz", "bx", "by", "bz",  request->x};
     rs_plane plane;
     rs_names fields, curves;
     RS_TRY(rs_slice_parse(request->slice, &plane, &fields, err));

@@ -1,6 +1,7 @@
 #include "audit/sample_scan.h"
 
 #include "audit/codes/code.h"
+#include "base/constants.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -42,7 +43,7 @@ rs_gas_point rs_sample_point(const rs_sample *sample, const rs_layers *layers, s
                                           kappa, has[RS_F_RAD] ? values[RS_F_RAD] : sample->flux);
     for (int axis = RS_X; axis <= RS_Z; axis++) {
         point.speed[axis] = fabs(values[RS_UX + axis]);
-        point.alfven[axis] = fabs(values[RS_ALFVEN_X + axis]);
+        point.alfven[axis] = fabs(values[RS_BX + axis]) / sqrt(4 * RS_PI * point.rho);
     }
     point.nu_shock = values[RS_NU_SHOCK];
     point.heating_rate = fabs(values[RS_OWN_RATE]);

@@ -1,5 +1,7 @@
 #include "average/average.h"
 
+#include "state/magnetic.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -52,6 +54,7 @@ rs_status rs_average_add(rs_average *average, rs_radiation *radiation, const rs_
                          bool recompute, rs_error *err)
 {
     RS_TRY(average->z == NULL ? start(average, state, err) : check_grid(average, state, err));
+    average->magnetic |= rs_state_is_magnetic(state);
     const size_t nz = average->n[RS_Z];
     rs_plane_means *const means = calloc(nz, sizeof *means);
     if (means == NULL)

@@ -8,6 +8,7 @@
 /* Owns everything that it points to. `rs_average a = {0}` is empty. */
 typedef struct {
     rs_record record; /* of an rs_plane_means for each height */
+    bool magnetic;    /* some snapshot has a field */
     /* The rest is the first snapshot's. */
     char *name;
     size_t n[3];

@@ -1,5 +1,6 @@
 /* The table of mean fluxes, and the Kelvin-Helmholtz time. */
 #include "average/average.h"
+#include "base/constants.h"
 
 #include <gsl/gsl_poly.h>
 #include <math.h>
@@ -26,17 +27,48 @@ enum {
     UZ_RMS,
     TAU_TYPICAL,
     F_ADV,
+    GAS_COLUMNS, /* the rest only with a field */
+    F_POYNTING = GAS_COLUMNS,
+    BX,
+    BY,
+    BZ,
+    B_RMS,
+    MAXWELL,
+    REYNOLDS,
+    ALPHA,
     COLUMNS
 };
 
 #define FLUX "erg/cm2/s"
 
-static const rs_column columns[COLUMNS] = {
-    {"z", "cm"},       {"rho", "g/cm3"},   {"T", "K"},           {"s", "erg/g/K"},
-    {"u_rms", "cm/s"}, {"F_rad", FLUX},    {"F_enth", FLUX},     {"F_kin", FLUX},
-    {"F_conv", FLUX},  {"F_tot", FLUX},    {"F_heat", FLUX},     {"F_G", FLUX},
-    {"F_D", FLUX},     {"p", "dyn/cm2"},   {"s_rms", "erg/g/K"}, {"mass_flux", "g/cm2/s"},
-    {"tau", "1"},      {"uz_rms", "cm/s"}, {"tau_typical", "1"}, {"F_adv", FLUX}};
+static const rs_column columns[COLUMNS] = {{"z", "cm"},
+                                           {"rho", "g/cm3"},
+                                           {"T", "K"},
+                                           {"s", "erg/g/K"},
+                                           {"u_rms", "cm/s"},
+                                           {"F_rad", FLUX},
+                                           {"F_enth", FLUX},
+                                           {"F_kin", FLUX},
+                                           {"F_conv", FLUX},
+                                           {"F_tot", FLUX},
+                                           {"F_heat", FLUX},
+                                           {"F_G", FLUX},
+                                           {"F_D", FLUX},
+                                           {"p", "dyn/cm2"},
+                                           {"s_rms", "erg/g/K"},
+                                           {"mass_flux", "g/cm2/s"},
+                                           {"tau", "1"},
+                                           {"uz_rms", "cm/s"},
+                                           {"tau_typical", "1"},
+                                           {"F_adv", FLUX},
+                                           {"F_poynting", FLUX},
+                                           {"bx_mean", "G"},
+                                           {"by_mean", "G"},
+                                           {"bz_mean", "G"},
+                                           {"b_rms", "G"},
+                                           {"maxwell", "dyn/cm2"},
+                                           {"reynolds", "dyn/cm2"},
+                                           {"alpha", "1"}};
 
 /* Sums over `count` snapshots, on the average's heights. */
 typedef struct {
@@ -101,13 +133,13 @@ static double heat_offset(const mean_profiles *a)
 }
 
 /* Of the parabola through the three nearest heights. */
-static double entropy_slope(const mean_profiles *a, size_t k)
+static double slope(const mean_profiles *a, rs_mean quantity, size_t k)
 {
     const size_t nz = a->nz, count = nz < 3 ? nz : 3;
     const size_t first = k == 0 ? 0 : k + 1 < nz ? k - 1 : nz - count;
     double s[3] = {0}, differences[3], taylor[3] = {0}, work[3];
     for (size_t i = 0; i < count; i++)
-        s[i] = mean(a, RS_MEAN_S, first + i);
+        s[i] = mean(a, quantity, first + i);
     (void)gsl_poly_dd_init(differences, a->z + first, s, count);
     (void)gsl_poly_dd_taylor(taylor, a->z[k], differences, a->z + first, count, work);
     return taylor[1];
@@ -123,14 +155,35 @@ static void add_models(const mean_profiles *a, size_t k, double row[COLUMNS])
     if (g_z == 0 || row[U_RMS] == 0)
         return;
     const double hp = row[P] / (row[RHO] * fabs(g_z)), rho_t = row[RHO] * row[T];
-    row[F_G] = -row[U_RMS] * hp / 3 * rho_t * entropy_slope(a, k);
+    row[F_G] = -row[U_RMS] * hp / 3 * rho_t * slope(a, RS_MEAN_S, k);
     row[F_D] =
         -hp / row[U_RMS] * rho_t * mean(a, RS_MEAN_S_VARIANCE, k) * g_z / mean(a, RS_MEAN_CP, k);
+}
+
+/* As div B = 0, the resistive part of the Poynting flux is eta d(B_z^2 - B^2 / 2)/dz / 4 pi. */
+static void add_field(const mean_profiles *a, size_t k, double row[COLUMNS])
+{
+    const double tension = slope(a, RS_MEAN_BZ2, k) - slope(a, RS_MEAN_B2, k) / 2;
+    row[F_POYNTING] = mean(a, RS_MEAN_POYNTING, k) + a->physics->eta * tension / (4 * RS_PI);
+    row[F_TOT] += row[F_POYNTING];
+    for (int axis = RS_X; axis <= RS_Z; axis++)
+        row[BX + axis] = mean(a, RS_MEAN_BX + axis, k);
+    row[B_RMS] = sqrt(mean(a, RS_MEAN_B2, k));
+    row[MAXWELL] = mean(a, RS_MEAN_MAXWELL, k);
+    row[REYNOLDS] = mean(a, RS_MEAN_REYNOLDS, k);
+    const double pressure = mean(a, RS_MEAN_ALPHA_P, k);
+    row[ALPHA] = pressure > 0 ? (row[MAXWELL] + row[REYNOLDS]) / pressure : 0;
+}
+
+static size_t width_of(const rs_average *average)
+{
+    return average->magnetic ? COLUMNS : GAS_COLUMNS;
 }
 
 static void fill(const void *context, const double *means, double *cells)
 {
     const mean_profiles profiles = profiles_of(context, means, 1), *const a = &profiles;
+    const size_t width = width_of(context);
     const double offset = heat_offset(a);
     double viscous = integral_to(a, RS_MEAN_VISCOUS, a->z[0]);
     for (size_t k = 0; k < a->nz; k++) {
@@ -154,7 +207,9 @@ static void fill(const void *context, const double *means, double *cells)
         row[F_CONV] = row[F_ENTH] + row[F_KIN] + mean(a, RS_MEAN_MIXING, k);
         row[F_TOT] = row[F_RAD] + row[F_CONV] + row[F_ADV];
         add_models(a, k, row);
-        memcpy(cells + k * COLUMNS, row, sizeof row);
+        if (width > GAS_COLUMNS)
+            add_field(a, k, row);
+        memcpy(cells + k * width, row, width * sizeof *row);
     }
 }
 
@@ -185,8 +240,14 @@ rs_status rs_fluxes_write(rs_average *average, rs_writer *writer, rs_error *err)
     RS_TRY(rs_header_set_number(header, "thermal-energy", energy, err));
     RS_TRY(rs_header_set_number(header, "luminosity", loss, err));
     RS_TRY(rs_header_set_number(header, "tau-kh", loss > 0 ? energy / loss : INFINITY, err));
+    if (average->magnetic && all.physics->omega > 0) {
+        const double stress = integral_to(&all, RS_MEAN_MAXWELL, INFINITY) +
+                              integral_to(&all, RS_MEAN_REYNOLDS, INFINITY);
+        RS_TRY(rs_header_set_number(header, "stress-alpha",
+                                    stress / integral_to(&all, RS_MEAN_ALPHA_P, INFINITY), err));
+    }
     const rs_mean_table table = {.columns = columns,
-                                 .width = COLUMNS,
+                                 .width = width_of(average),
                                  .rows = average->n[RS_Z],
                                  .telling = T,
                                  .fill = fill,

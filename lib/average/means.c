@@ -1,12 +1,14 @@
 #include "average/means.h"
 
+#include "average/magnetic.h"
 #include "gas/eos.h"
 #include "physics/thermal_light.h"
+#include "state/magnetic.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-enum { SPARE = RS_VARIABLES, PLANES };
+enum { SPARE = RS_BZ + 1, PLANES };
 
 static double enthalpy(const rs_thermo *gas, double rho)
 {
@@ -98,7 +100,7 @@ static rs_status gas_means(const rs_state *state, const rs_eos *eos, const rs_op
     for (size_t v = 0; v < PLANES; v++)
         f[v] = work + v * count;
     for (size_t k = 0; k < state->n[RS_Z]; k++) {
-        for (size_t v = 0; v < RS_VARIABLES; v++)
+        for (size_t v = 0; v < (rs_state_is_magnetic(state) ? SPARE : RS_VARIABLES); v++)
             RS_TRY(rs_state_plane(state, (rs_field)v, k, f[v], err));
         means[k] = plane_means(eos, f, count);
         if (radiation_heats(&state->physics))
@@ -108,6 +110,8 @@ static rs_status gas_means(const rs_state *state, const rs_eos *eos, const rs_op
                 rs_physics_alpha_heating(&state->physics, means[k].of[RS_MEAN_P]);
         if (state->physics.radiation_energy)
             RS_TRY(add_radiation(state, k, f, &means[k], err));
+        if (rs_state_is_magnetic(state))
+            rs_magnetic_means(&state->physics, f, count, &means[k]);
     }
     return RS_OK;
 }

@@ -11,9 +11,9 @@ typedef enum {
     RS_MEAN_P,
     RS_MEAN_S,
     RS_MEAN_CP,
-    RS_MEAN_ENERGY,     /* rho e, and E where radiation has energy */
-    RS_MEAN_VISCOUS,    /* alpha's heating */
-    RS_MEAN_SPEED2,     /* u^2 */
+    RS_MEAN_ENERGY,  /* rho e, and E where radiation has energy */
+    RS_MEAN_VISCOUS, /* alpha's heating, and with a field the work of the shear on the stresses */
+    RS_MEAN_SPEED2,  /* u^2 */
     RS_MEAN_S_VARIANCE, /* s'^2 */
     RS_MEAN_MASS_FLUX,  /* rho u_z */
     RS_MEAN_ENTHALPY,   /* (rho u_z)' h' */
@@ -24,6 +24,15 @@ typedef enum {
     RS_MEAN_TAU,
     RS_MEAN_TAU_TYPICAL, /* the geometric mean */
     RS_MEAN_UZ2,         /* u_z^2 */
+    RS_MEAN_BX,          /* the rest only with a field */
+    RS_MEAN_BY,
+    RS_MEAN_BZ,
+    RS_MEAN_B2,
+    RS_MEAN_BZ2,
+    RS_MEAN_POYNTING, /* -((u x B) x B)_z / 4 pi */
+    RS_MEAN_MAXWELL,  /* -B_x B_y / 4 pi */
+    RS_MEAN_REYNOLDS, /* rho u_x u_y */
+    RS_MEAN_ALPHA_P,  /* the pressure that alpha multiplies */
     RS_MEANS
 } rs_mean;
 

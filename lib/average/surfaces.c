@@ -1,6 +1,7 @@
 #include "average/surfaces.h"
 
 #include "gas/eos.h"
+#include "state/magnetic.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -8,12 +9,13 @@
 /* The usual levels: ten to a decade, from 1e-6 to 1e8. */
 enum { PER_DECADE = 10, LEVEL_OF_ONE = 6 * PER_DECADE, USUAL = 14 * PER_DECADE + 1 };
 
-enum { TAU, Z, RHO, T, P, S, U_RMS, UZ_RMS, UZ_MEAN, T_RMS, Z_RMS, COLUMNS };
+enum { TAU, Z, RHO, T, P, S, U_RMS, UZ_RMS, UZ_MEAN, T_RMS, Z_RMS, GAS_COLUMNS };
+enum { B_MEAN = GAS_COLUMNS, B_RMS, BZ_MEAN, COLUMNS };
 
 static const rs_column columns[COLUMNS] = {
-    {"tau", "1"},        {"z", "cm"},      {"rho", "g/cm3"},  {"T", "K"},
-    {"p", "dyn/cm2"},    {"s", "erg/g/K"}, {"u_rms", "cm/s"}, {"uz_rms", "cm/s"},
-    {"uz_mean", "cm/s"}, {"T_rms", "K"},   {"z_rms", "cm"}};
+    {"tau", "1"},     {"z", "cm"},       {"rho", "g/cm3"},   {"T", "K"},          {"p", "dyn/cm2"},
+    {"s", "erg/g/K"}, {"u_rms", "cm/s"}, {"uz_rms", "cm/s"}, {"uz_mean", "cm/s"}, {"T_rms", "K"},
+    {"z_rms", "cm"},  {"b_mean", "G"},   {"b_rms", "G"},     {"bz_mean", "G"}};
 
 typedef enum {
     LEVEL_REACHED, /* the part of the columns that are so deep */
@@ -26,6 +28,9 @@ typedef enum {
     LEVEL_UZ,
     LEVEL_UZ2,
     LEVEL_SPEED2,
+    LEVEL_B,
+    LEVEL_B2,
+    LEVEL_BZ,
     LEVEL_Z_VARIANCE, /* over the surface */
     LEVEL_T_VARIANCE,
     LEVEL_MEANS
@@ -35,7 +40,8 @@ typedef struct {
     const rs_channel *channel;
     const rs_list *levels;
     rs_eos *eos;
-    double *u[3]; /* the state's planes, one after another */
+    size_t components; /* of u, and then of any B */
+    double *u[6];      /* the state's planes, one after another */
 } depth_sampler;
 
 static double between(const double *values, size_t p, double part)
@@ -51,14 +57,19 @@ static void add_motion(const depth_sampler *c, const rs_ray *ray, size_t s, doub
     const double *const at = ray->sight->distance;
     const size_t k = a->state->n[RS_Z] - 1 - s, pixels = rs_atmosphere_pixels(a);
     const double part = k > 0 ? fmax((distance - at[s]) / (at[s + 1] - at[s]), 0) : 0;
-    double u = 0;
-    for (int axis = RS_X; axis <= RS_Z; axis++) {
-        const double *const above = c->u[axis] + k * pixels + ray->pixel;
-        u = part > 0 ? *above + part * (*(above - pixels) - *above) : *above;
-        sums[LEVEL_SPEED2] += u * u;
+    double u[6] = {0};
+    for (size_t n = 0; n < c->components; n++) {
+        const double *const above = c->u[n] + k * pixels + ray->pixel;
+        u[n] = part > 0 ? *above + part * (*(above - pixels) - *above) : *above;
     }
-    sums[LEVEL_UZ] += u;
-    sums[LEVEL_UZ2] += u * u;
+    const double *const b = u + 3, b2 = b[RS_X] * b[RS_X] + b[RS_Y] * b[RS_Y] + b[RS_Z] * b[RS_Z];
+    for (int axis = RS_X; axis <= RS_Z; axis++)
+        sums[LEVEL_SPEED2] += u[axis] * u[axis];
+    sums[LEVEL_UZ] += u[RS_Z];
+    sums[LEVEL_UZ2] += u[RS_Z] * u[RS_Z];
+    sums[LEVEL_B] += sqrt(b2);
+    sums[LEVEL_B2] += b2;
+    sums[LEVEL_BZ] += b[RS_Z];
 }
 
 static void add_gas(const depth_sampler *c, double z, double lnrho, double lnt, double *sums)
@@ -118,7 +129,7 @@ static rs_status take_means(const rs_scene *scene, depth_sampler *c, double *mea
     const rs_state *const state = scene->atmosphere.state;
     const size_t pixels = rs_atmosphere_pixels(&scene->atmosphere), nz = state->n[RS_Z];
     RS_TRY(rs_eos_create(&state->physics, &c->eos, err));
-    for (size_t axis = RS_X; axis <= RS_Z; axis++) {
+    for (size_t axis = RS_X; axis < c->components; axis++) {
         c->u[axis] = c->u[RS_X] + axis * pixels * nz;
         for (size_t k = 0; k < nz; k++)
             RS_TRY(
@@ -165,10 +176,17 @@ rs_status rs_surfaces_add(rs_surfaces *surfaces, const rs_state *state, rs_error
     bool quiet = true; /* what shows through the bottom does not change a depth */
     RS_TRY(rs_scene_load(surfaces->scene, state, err));
     RS_TRY(rs_scene_check(surfaces->scene, &quiet, err));
-    double *const work = calloc(3 * points + levels.count * LEVEL_MEANS, sizeof *work);
-    depth_sampler c = {.channel = surfaces->scene->light.channels, .levels = &levels, .u = {work}};
-    const rs_status status =
-        work != NULL ? include(surfaces, state, &c, work + 3 * points, err) : RS_NO_MEMORY(err);
+    const size_t components = rs_state_is_magnetic(state) ? 6 : 3;
+    surfaces->magnetic =
+        components > 3 || (surfaces->magnetic && surfaces->record.snapshots.count > 0);
+    double *const work = calloc(components * points + levels.count * LEVEL_MEANS, sizeof *work);
+    depth_sampler c = {.channel = surfaces->scene->light.channels,
+                       .levels = &levels,
+                       .components = components,
+                       .u = {work}};
+    const rs_status status = work != NULL
+                                 ? include(surfaces, state, &c, work + components * points, err)
+                                 : RS_NO_MEMORY(err);
     rs_eos_free(c.eos);
     free(work);
     return status;
@@ -177,13 +195,13 @@ rs_status rs_surfaces_add(rs_surfaces *surfaces, const rs_state *state, rs_error
 /* The levels that are written. */
 typedef struct {
     const double *tau;
-    size_t first, end;
+    size_t first, end, width;
 } selection;
 
 static void fill(const void *context, const double *means, double *cells)
 {
     const selection *const chosen = context;
-    for (size_t l = chosen->first; l < chosen->end; l++, cells += COLUMNS) {
+    for (size_t l = chosen->first; l < chosen->end; l++, cells += chosen->width) {
         const double *const m = means + l * LEVEL_MEANS;
         cells[TAU] = chosen->tau[l];
         cells[Z] = m[LEVEL_Z];
@@ -196,6 +214,11 @@ static void fill(const void *context, const double *means, double *cells)
         cells[UZ_MEAN] = m[LEVEL_UZ];
         cells[T_RMS] = sqrt(m[LEVEL_T_VARIANCE]);
         cells[Z_RMS] = sqrt(m[LEVEL_Z_VARIANCE]);
+        if (chosen->width == GAS_COLUMNS)
+            continue;
+        cells[B_MEAN] = m[LEVEL_B];
+        cells[B_RMS] = sqrt(m[LEVEL_B2]);
+        cells[BZ_MEAN] = m[LEVEL_BZ];
     }
 }
 
@@ -209,7 +232,8 @@ rs_status rs_surfaces_write(rs_surfaces *surfaces, rs_writer *writer, rs_error *
     rs_surfaces *const s = surfaces;
     double usual[USUAL];
     const rs_list levels = levels_of(s, usual);
-    selection chosen = {.tau = levels.values, .end = levels.count};
+    selection chosen = {
+        .tau = levels.values, .end = levels.count, .width = s->magnetic ? COLUMNS : GAS_COLUMNS};
     while (chosen.end > 0 && part(s, chosen.end - 1, LEVEL_REACHED) < 1)
         chosen.end--;
     while (chosen.first < chosen.end && part(s, chosen.first, LEVEL_INSIDE) < 0.5)
@@ -223,7 +247,7 @@ rs_status rs_surfaces_write(rs_surfaces *surfaces, rs_writer *writer, rs_error *
         chosen.first = 0;
     }
     const rs_mean_table table = {.columns = columns,
-                                 .width = COLUMNS,
+                                 .width = chosen.width,
                                  .rows = chosen.end - chosen.first,
                                  .telling = T,
                                  .fill = fill,

@@ -10,6 +10,7 @@ typedef struct {
     rs_scene *scene;       /* borrowed; its light has one channel */
     const rs_list *levels; /* borrowed and rising; if empty, all the usual ones that the gas has */
     rs_record record;
+    bool magnetic; /* some snapshot in it has a field */
 } rs_surfaces;
 
 rs_status rs_surfaces_add(rs_surfaces *surfaces, const rs_state *state, rs_error *err);

@@ -27,8 +27,8 @@ static const rs_column columns[RS_CELLS] = {
     {"x", "cm"},        {"y", "cm"},           {"z", "cm"},       {"rho", "g/cm3"},
     {"T", "K"},         {"ux", "cm/s"},        {"uy", "cm/s"},    {"uz", "cm/s"},
     {"kappa", "cm2/g"}, {"p", "dyn/cm2"},      {"cp", "erg/g/K"}, {"cv", "erg/g/K"},
-    {"gamma1", "1"},    {"nu_shock", "cm2/s"}, {"vAx", "cm/s"},   {"vAy", "cm/s"},
-    {"vAz", "cm/s"},    {"rad_rate", "1/s"}};
+    {"gamma1", "1"},    {"nu_shock", "cm2/s"}, {"bx", "G"},       {"by", "G"},
+    {"bz", "G"},        {"rad_rate", "1/s"}};
 
 rs_status rs_run_offer(rs_source *source, size_t points, rs_error *err)
 {

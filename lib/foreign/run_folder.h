@@ -36,8 +36,8 @@ enum {
     RS_CELL_CV,
     RS_CELL_GAMMA1,
     RS_CELL_NU_SHOCK,
-    RS_CELL_VAX,
-    RS_CELL_RATE = RS_CELL_VAX + 3,
+    RS_CELL_BX,
+    RS_CELL_RATE = RS_CELL_BX + 3,
     RS_CELLS
 };
 

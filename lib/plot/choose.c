@@ -23,6 +23,10 @@ static rs_status draw_usual_columns(rs_canvas *canvas, const rs_sheets *sheets, 
     y.count = y.count > 4 ? 4 : y.count;
     if (series && rs_sheet_has(sheet, "energy_error"))
         rs_names_present("dt,luminosity,energy,u_max,T_max,energy_error", sheet, &y);
+    if (series && rs_sheet_has(sheet, "magnetic"))
+        rs_names_present("dt,luminosity,energy,u_max,T_max,energy_error,magnetic,b_max", sheet, &y);
+    else if (!series && y.count > 0 && rs_sheet_has(sheet, "bz"))
+        rs_names_present("T,rho,ux,uy,uz,bx,by,bz", sheet, &y);
     if (series || (rs_sheet_has(sheet, "z") && y.count > 0))
         return rs_figure_columns(canvas, sheets, &y, err);
     rs_values x;
@@ -42,7 +46,7 @@ static rs_status draw_levels(rs_canvas *canvas, const rs_sheets *sheets, rs_erro
 {
     const rs_sheet *const typical = rs_canvas_typical(canvas, sheets->sheet);
     rs_names y;
-    rs_names_present(rs_values_vary(rs_sheet_column(typical, "T_rms")) ? "T,p,T_rms,uz_rms"
+    rs_names_present(rs_values_vary(rs_sheet_column(typical, "T_rms")) ? "T,p,T_rms,uz_rms,b_rms"
                                                                        : "T,p,rho,z",
                      sheets->sheet, &y);
     return rs_figure_columns(canvas, sheets, &y, err);

@@ -30,6 +30,9 @@ size_t rs_photospheres(rs_values x, rs_values tau, double at[2]);
 /* Marks those places on the curve of y against x. */
 void rs_mark_photospheres(rs_canvas *canvas, rs_values x, rs_values y, rs_values tau, rs_pen pen);
 
+/* Draws them over the map of a 2-D state that has a magnetic field in its plane. */
+rs_status rs_draw_field_lines(rs_canvas *canvas, const rs_sheet *sheet, bool *drawn, rs_error *err);
+
 /* What tells one table from the others, such as "Teff = 5000 K". */
 void rs_sheet_label(const rs_sheets *sheets, size_t i, char label[RS_LABEL_MAX]);
 

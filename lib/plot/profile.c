@@ -224,11 +224,19 @@ rs_status rs_figure_columns(rs_canvas *canvas, const rs_sheets *sheets, const rs
 
 rs_status rs_figure_fluxes(rs_canvas *canvas, const rs_sheets *sheets, rs_error *err)
 {
-    const char *const panels[] = {"T", "s",
-                                  rs_values_vary(rs_sheet_column(sheets->sheet, "F_adv"))
-                                      ? "F_rad,F_conv,F_tot,F_heat,F_adv"
-                                      : "F_rad,F_conv,F_tot,F_heat",
-                                  "F_enth,F_kin,F_G,F_D"};
+    const struct {
+        const char *label, *names;
+    } panels[] = {{"", "T"},
+                  {"", "s"},
+                  {"flux", rs_values_vary(rs_sheet_column(sheets->sheet, "F_adv"))
+                               ? "F_rad,F_conv,F_tot,F_heat,F_adv,F_poynting"
+                               : "F_rad,F_conv,F_tot,F_heat,F_poynting"},
+                  {"flux", "F_enth,F_kin,F_G,F_D"},
+                  {"magnetic field", "b_rms,bx_mean,by_mean,bz_mean"},
+                  {"stress", rs_header_number(&sheets->sheet->header, "omega") > 0
+                                 ? "maxwell,reynolds"
+                                 : ""}};
+    const char *labels[RS_LENGTH(panels)];
     rs_names y[RS_LENGTH(panels)];
     if (sheets->count > 1) {
         rs_names_present("T,u_rms,F_rad,F_conv,F_enth", sheets->sheet, y);
@@ -237,11 +245,12 @@ rs_status rs_figure_fluxes(rs_canvas *canvas, const rs_sheets *sheets, rs_error 
     }
     size_t count = 0;
     for (size_t i = 0; i < RS_LENGTH(panels); i++) {
-        rs_names_present(panels[i], sheets->sheet, &y[count]);
+        rs_names_present(panels[i].names, sheets->sheet, &y[count]);
+        labels[count] = panels[i].label;
         count += y[count].count > 0;
     }
     rs_canvas_begin(canvas, count, count > 1 ? 2 : 1, 540, 380);
     for (size_t i = 0; i < count; i++)
-        RS_TRY(draw_together(canvas, sheets, "flux", y[i].names, y[i].count, err));
+        RS_TRY(draw_together(canvas, sheets, labels[i], y[i].names, y[i].count, err));
     return RS_OK;
 }

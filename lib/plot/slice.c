@@ -1,6 +1,7 @@
 /* A plane of a 2-D or 3-D state, with the surface where tau = 1. */
 #include "base/text.h"
 #include "plot/figure.h"
+#include "table/names.h"
 
 #include <math.h>
 #include <string.h>
@@ -35,6 +36,7 @@ static rs_status draw_surfaces(rs_canvas *canvas, const rs_sheet *sheet, rs_valu
     const size_t width = rs_values_run(z, 0, z.count);
     if (tau.first == NULL || z.count % width != 0)
         return RS_OK;
+    const size_t layers = canvas->layer_count;
     double *heights = NULL;
     RS_TRY(RS_TAKE(canvas->page->scratch, heights, 2 * width, err));
     for (size_t i = 0; i < width; i++) {
@@ -50,7 +52,7 @@ static rs_status draw_surfaces(rs_canvas *canvas, const rs_sheet *sheet, rs_valu
     for (size_t side = 0; side < 2; side++)
         rs_canvas_curve(canvas, across, (rs_values){heights + side * width, width, 1, z.column},
                         (rs_pen){NULL, RS_BLACK, RS_HALO});
-    if (canvas->layer_count > 1)
+    if (canvas->layer_count > layers)
         rs_text_append(canvas->title, sizeof canvas->title, "; ", "line: tau = 1");
     return RS_OK;
 }
@@ -103,9 +105,22 @@ static rs_status draw_field(rs_canvas *canvas, const rs_sheet *sheet, const char
     rs_canvas_panel(canvas, title, rs_axis_of(across.column), rs_axis_of(up.column));
     canvas->to_scale = true;
     RS_TRY(rs_canvas_map(canvas, across, up, field, err));
+    bool lines = false;
+    if (rs_name_sense(name).meaning >= RS_IS_BX && rs_name_sense(name).meaning <= RS_IS_BZ)
+        RS_TRY(rs_draw_field_lines(canvas, sheet, &lines, err));
+    if (lines)
+        rs_text_append(canvas->title, sizeof canvas->title, "; ", "grey: field lines");
     if (sheet->cut != 'z')
         RS_TRY(draw_surfaces(canvas, sheet, across, up, err));
     return rs_canvas_draw(canvas, err);
+}
+
+/* The shear winds a disc's field along y. */
+static const char *usual_fields(const rs_sheet *sheet)
+{
+    if (!rs_values_vary(rs_sheet_column(sheet, "uz")))
+        return "T,rho,bz";
+    return rs_header_number(&sheet->header, "shear") > 0 ? "T,uz,by" : "T,uz,bz";
 }
 
 rs_status rs_figure_slice(rs_canvas *canvas, const rs_sheet *sheet, rs_error *err)
@@ -120,10 +135,7 @@ rs_status rs_figure_slice(rs_canvas *canvas, const rs_sheet *sheet, rs_error *er
     if (fields.count == 0)
         RS_TRY(rs_names_parse(canvas->request->y, &fields, err));
     if (fields.count == 0)
-        rs_names_present(rs_values_vary(rs_sheet_column(rs_canvas_typical(canvas, sheet), "uz"))
-                             ? "T,uz"
-                             : "T,rho",
-                         sheet, &fields);
+        rs_names_present(usual_fields(rs_canvas_typical(canvas, sheet)), sheet, &fields);
     if (fields.count == 0)
         return RS_FAIL(err, "%s: no column T or rho; name a field with --slice", sheet->name);
     lay_out(canvas, sheet, fields.count);

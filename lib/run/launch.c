@@ -37,9 +37,15 @@ static bool adds_field(const rs_run_options *options)
     return options->field[RS_X] != 0 || options->field[RS_Y] != 0 || options->field[RS_Z] != 0;
 }
 
+/* A header's own may wait for a field. */
+static bool asks_for_eta(const rs_state *state)
+{
+    return state->physics.eta > 0 && state->physics.eta != rs_header_number(&state->header, "eta");
+}
+
 static rs_status refuse_field(const rs_state *state, const rs_run_options *options, rs_error *err)
 {
-    bool any = adds_field(options) || state->physics.eta > 0;
+    bool any = adds_field(options) || asks_for_eta(state);
     for (int a = RS_X; a <= RS_Z && !any; a++)
         RS_TRY(rs_state_any(state, RS_BX + a, &any, err));
     return any ? RS_USAGE(err, "the centred scheme has no magnetic field; " RS_LEAVE_CENTRED)
@@ -54,9 +60,10 @@ static rs_status place_field(rs_state *state, const rs_run_options *options, boo
         request.added[a] = options->field[a];
     RS_TRY(rs_magnetise(state, &request, err));
     launch->magnetic = rs_state_is_magnetic(state);
-    if (state->physics.eta > 0 && !launch->magnetic)
-        return RS_USAGE(err, "eta has no effect without a magnetic field; give --eta 0, or add one "
-                             "with --bx, --by or --bz");
+    if (asks_for_eta(state) && !launch->magnetic)
+        return RS_USAGE(err,
+                        "--eta has no effect without a magnetic field; leave it out, or add one "
+                        "with --bx, --by or --bz");
     return RS_OK;
 }
 

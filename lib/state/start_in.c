@@ -1,9 +1,12 @@
 /* The modules and namelists with which the Pencil Code runs the model of a stratification.dat. */
+#include "base/array.h"
 #include "foreign/run_folder.h"
 #include "opacity/formula.h"
 #include "opacity/law.h"
+#include "state/magnetic.h"
 #include "state/stratification.h"
 
+#include <gsl/gsl_statistics_double.h>
 #include <math.h>
 #include <string.h>
 
@@ -15,7 +18,7 @@ typedef struct {
 typedef struct {
     const rs_physics *physics;
     const rs_code_units *unit;
-    words eos, radiation, differs;
+    words eos, radiation, field, differs;
 } setup;
 
 #define ADD(list, ...) rs_text_append((list).text, sizeof(list).text, ", ", __VA_ARGS__)
@@ -101,6 +104,27 @@ static void describe_rays(setup *s)
         ADD(s->differs, "incoming light that follows the gas at the wall, and is not held");
 }
 
+/* A uniform field is the code's B_ext, and any other gives its mean. */
+static rs_status describe_field(const rs_state *state, setup *s, rs_error *err)
+{
+    const size_t n = state->n[RS_Z];
+    double *const profile = rs_array_create(n), mean[3] = {0};
+    rs_status status = profile != NULL ? RS_OK : RS_NO_MEMORY(err);
+    bool uniform = true;
+    for (int a = RS_X; a <= RS_Z && status == RS_OK; a++) {
+        status = rs_state_profile(state, RS_BX + a, profile, err);
+        mean[a] = gsl_stats_mean(profile, 1, n);
+        uniform = uniform && gsl_stats_absdev(profile, 1, n) <= 1e-6 * fabs(mean[a]);
+    }
+    rs_array_free(profile);
+    ADD(s->field, "B_ext=%.9g,%.9g,%.9g", mean[RS_X], mean[RS_Y], mean[RS_Z]);
+    if (s->physics->eta > 0)
+        ADD(s->field, "eta=%.9g", s->physics->eta / (s->unit->length * s->unit->velocity));
+    if (!uniform)
+        ADD(s->differs, "only the mean of the magnetic field");
+    return status;
+}
+
 static void tell(const rs_error *err, const char *file, const char *group, const words *list)
 {
     rs_warn(err, "in %s: &%s %s%s/", file, group, list->text, *list->text != '\0' ? " " : "");
@@ -121,10 +145,14 @@ static words describe_box(const rs_state *state, setup *s)
     words box = {""};
     ADD(box, "unit_length=%.9g, unit_velocity=%.9g, unit_density=%.9g, unit_temperature=%.9g",
         u->length, u->velocity, u->density, u->temperature);
+    const bool magnetic = rs_state_is_magnetic(state);
+    if (magnetic)
+        ADD(box, "unit_magnetic=1.");
     ADD(box, "xyz0(3)=%.12g, Lxyz(3)=%.12g, lperi(3)=%c", bottom / u->length,
         depth / u->length * (periodic ? (double)n / (double)(n - 1) : 1), periodic ? 'T' : 'F');
     if (!periodic)
-        ADD(box, "bcz='s','s','a',2*'%s:%s'", walls[bc[RS_BOTTOM]], walls[bc[RS_TOP]]);
+        ADD(box, "bcz='s','s','a',2*'%s:%s'%s", walls[bc[RS_BOTTOM]], walls[bc[RS_TOP]],
+            magnetic ? ",'s','s','a'" : "");
     if (bc[RS_BOTTOM] == RS_BC_OPEN)
         ADD(s->differs, "a closed bottom");
     return box;
@@ -147,6 +175,8 @@ static void tell_start(const rs_state *state, setup *s, const rs_error *err)
          &(words){"initlnrho='stratification', strati_type='lnrho_lnTT'"});
     tell(err, "start.in", "grav_init_pars", &gravity);
     tell(err, "start.in", "entropy_init_pars", &none);
+    if (*s->field.text != '\0')
+        tell(err, "start.in", "magnetic_init_pars", &none);
     tell(err, "start.in", "radiation_init_pars", &s->radiation);
 }
 
@@ -175,6 +205,8 @@ static void tell_run(setup *s, const rs_error *err)
     tell(err, "run.in", "density_run_pars", &density);
     tell(err, "run.in", "grav_run_pars", &none);
     tell(err, "run.in", "entropy_run_pars", &heat);
+    if (*s->field.text != '\0')
+        tell(err, "run.in", "magnetic_run_pars", &s->field);
     tell(err, "run.in", "radiation_run_pars", &radiation);
     tell(err, "run.in", "viscosity_run_pars", &viscosity);
 }
@@ -204,15 +236,18 @@ rs_status rs_stratification_explain(const rs_state *state, const rs_code_units *
     describe_gas(&s);
     RS_TRY(describe_opacity(&s, err));
     describe_rays(&s);
+    if (rs_state_is_magnetic(state))
+        RS_TRY(describe_field(state, &s, err));
     if (!state->uniform)
         rs_warn(err, "the model's uneven heights were interpolated to as many even ones");
     rs_warn(err,
-            "start the Pencil Code with nzgrid=%zu and HYDRO=hydro DENSITY=density %s "
+            "start the Pencil Code with nzgrid=%zu and HYDRO=hydro DENSITY=density %s%s "
             "GRAVITY=gravity_simple RADIATION=radiation_ray REAL_PRECISION=double",
             state->n[RS_Z],
             physics.eos == RS_EOS_IDEAL
                 ? "ENTROPY=entropy EOS=eos_idealgas"
-                : "ENTROPY=temperature_ionization EOS=eos_temperature_ionization");
+                : "ENTROPY=temperature_ionization EOS=eos_temperature_ionization",
+            rs_state_is_magnetic(state) ? " MAGNETIC=magnetic" : "");
     if (physics.radiation_pressure)
         rs_warn(err, "as the first line of src/cparam.local: ! MAUX CONTRIBUTION 3");
     tell_start(state, &s, err);

@@ -29,9 +29,6 @@ typedef enum {
     RS_OWN_CP,
     RS_OWN_GAMMA1,
     RS_F_CONV,
-    RS_ALFVEN_X, /* B / sqrt(4 pi rho), of another code's run */
-    RS_ALFVEN_Y,
-    RS_ALFVEN_Z,
     RS_OWN_CV,
     RS_OWN_RATE, /* that code's radiative heating over its energy density */
     RS_ULPS,     /* the last bits of the conserved variables, for an exact restart */

@@ -6,6 +6,7 @@
 #include "base/text.h"
 #include "centred/stability/sharp.h"
 #include "foreign/run_folder.h"
+#include "state/magnetic.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -425,7 +426,8 @@ static rs_status advise(const rs_audit *audit, rs_advice_list *list, rs_error *e
         list);
     if (s.omits.incomplete || s.itorder < 3)
         return RS_OK;
-    const double wave = audit->sample->state->has[RS_ALFVEN_X] ? sqrt(RS_SECOND_MAX) : RS_FIRST_MAX;
+    const double wave =
+        rs_state_is_magnetic(audit->sample->state) ? sqrt(RS_SECOND_MAX) : RS_FIRST_MAX;
     rs_stability_region region;
     rs_region_init(&region, audit->plan->integrator);
     faster.cdt = fmax(s.cdt, rs_round_down(RS_SAFETY / rs_region_rate(&region, 0, wave)));

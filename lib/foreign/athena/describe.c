@@ -226,9 +226,10 @@ rs_status rs_athena_describe(const rs_athena_run *run, const rs_athena_mesh *mes
             : rs_assume(header, err,
                         "the run's gas is isothermal, which counts only in the audit of its step"));
     if (mesh->has[RS_ATHENA_FIELD])
-        RS_TRY(rs_assume(header, err,
-                         "the magnetic field counts in the audit of the run's step, but radstep "
-                         "does not evolve it"));
+        RS_TRY(rs_header_set_number(header, "eta",
+                                    fmax(rs_athena_real(&run->input, "problem/eta_ohm", 0), 0) *
+                                        physics->length * physics->velocity,
+                                    err));
     RS_TRY(describe_box(&run->input, mesh, physics, header, err));
     return describe_opacity(&run->input, mesh, physics, source, err);
 }

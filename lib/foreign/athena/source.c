@@ -53,7 +53,7 @@ static rs_status next_table(rs_source *source, void *self, rs_error *err)
     for (int a = 0; a < 3; a++) {
         source->shown[RS_CELL_X + a] = a + 1 < mesh->dims;
         source->shown[RS_CELL_UX + a] = true;
-        source->shown[RS_CELL_VAX + a] = mesh->has[RS_ATHENA_FIELD];
+        source->shown[RS_CELL_BX + a] = mesh->has[RS_ATHENA_FIELD];
     }
     source->shown[RS_CELL_KAPPA] = rs_athena_has_opacity(mesh);
     return rs_run_offer(source, s->area * s->height, err);
@@ -76,7 +76,7 @@ static void fill_cells(const athena_source *s, size_t k, size_t point, double *c
         const double speed = mesh->conserved[motion] ? v[motion] / rho : v[motion];
         cell[RS_CELL_X + a] = sign * mesh->axis[own][at[a]] * p->length;
         cell[RS_CELL_UX + a] = sign * speed * p->velocity;
-        cell[RS_CELL_VAX + a] = sign * field / sqrt(rho) * p->velocity;
+        cell[RS_CELL_BX + a] = sign * field * sqrt(4 * RS_PI * p->density) * p->velocity;
         ordered += (rho * speed * speed + field * field) / 2;
     }
     const double pressure = p->gamma == 1 ? rho * p->sound * p->sound

@@ -148,14 +148,14 @@ static rs_status next_table(rs_source *source, void *self, rs_error *err)
     RS_TRY(describe_star(m, &source->header, err));
     RS_TRY(describe_opacity(m, source, err));
     if (m->magnetic)
-        RS_TRY(rs_assume(&source->header, err,
-                         "the magnetic field counts in the audit of the run's step, but "
-                         "radstep does not evolve it"));
+        RS_TRY(rs_header_set_number(&source->header, "eta",
+                                    fmax(rs_muram_real(&m->run.parameters, "param_eta", 0), 0),
+                                    err));
     RS_TRY(rs_muram_describe_steps(&m->run, &source->header, err));
     for (int a = 0; a < 3; a++) {
         source->shown[RS_CELL_X + a] = m->run.n[(a + 1) % 3] > 1;
         source->shown[RS_CELL_UX + a] = true;
-        source->shown[RS_CELL_VAX + a] = m->magnetic;
+        source->shown[RS_CELL_BX + a] = m->magnetic;
     }
     source->shown[RS_CELL_P] = true;
     source->shown[RS_CELL_RATE] = m->has[HEAT];
@@ -174,7 +174,7 @@ static void fill_cells(const muram_source *m, size_t k, size_t point, double *ce
         const int own = (a + 1) % 3;
         cell[RS_CELL_X + a] = m->run.origin[own] + ((double)at[own] + 0.5) * m->run.spacing[own];
         cell[RS_CELL_UX + a] = v[VELOCITY + own];
-        cell[RS_CELL_VAX + a] = v[FIELD + own] / sqrt(v[DENSITY]);
+        cell[RS_CELL_BX + a] = v[FIELD + own] * sqrt(4 * RS_PI);
     }
     cell[RS_CELL_RHO] = v[DENSITY];
     cell[RS_CELL_T] = v[TEMPERATURE];

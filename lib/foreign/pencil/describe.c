@@ -190,6 +190,7 @@ static rs_status describe_friction(rs_pencil_run *run, rs_header *header, rs_err
                         err));
     RS_TRY(set_positive(header, "z-heat", reach * u->length, err));
     RS_TRY(set_positive(header, "nu", rs_pencil_viscosity(run) * u->length * u->velocity, err));
+    RS_TRY(set_positive(header, "eta", rs_pencil_resistivity(run) * u->length * u->velocity, err));
     RS_TRY(set_positive(header, "shock", rs_pencil_shock_viscosity(run), err));
     return upwind ? rs_header_set(header, "upwind", "true", err) : RS_OK;
 }

@@ -22,6 +22,7 @@ rs_status rs_pencil_describe_steps(const rs_pencil_snapshot *snapshot, const rs_
 
 /* The coefficients that are switched on, in code units. */
 double rs_pencil_viscosity(rs_pencil_run *run);
+double rs_pencil_resistivity(rs_pencil_run *run);
 double rs_pencil_shock_viscosity(rs_pencil_run *run);
 
 bool rs_pencil_radiates(const rs_pencil_run *run);

@@ -16,9 +16,10 @@ typedef struct {
     rs_pencil_frame frame;
     rs_pencil_variable density;
     bool linear_density, linear_heat, entropy;
-    double shock;         /* nu_shock in cgs for a profile of 1 */
-    double field[3], mu0; /* B_ext */
-    bool *shown;          /* the source's */
+    double shock;    /* nu_shock in cgs for a profile of 1 */
+    double field[3]; /* B_ext */
+    double gauss;    /* the unit of the field */
+    bool *shown;     /* the source's */
     double last_t;
 } pencil_source;
 
@@ -82,10 +83,11 @@ static void choose_field(pencil_source *p)
     const double usual = 4 * RS_PI * p->run.unit.density * pow(p->run.unit.velocity, 2) /
                          pow(rs_pencil_number(&p->run, "unit_magnetic", sqrt(4 * RS_PI)), 2);
     p->planes.curl = p->snapshot.has[RS_PC_AX];
-    p->mu0 = rs_pencil_number(&p->run, "mu0", usual);
+    p->gauss = p->run.unit.velocity *
+               sqrt(4 * RS_PI * p->run.unit.density / rs_pencil_number(&p->run, "mu0", usual));
     for (int a = 0; a < 3; a++) {
         p->field[a] = rs_namelist_element(&p->run.parameters, "magnetic/b_ext", a, 0);
-        p->shown[RS_CELL_VAX + a] = rs_pencil_has_field(&p->snapshot);
+        p->shown[RS_CELL_BX + a] = rs_pencil_has_field(&p->snapshot);
     }
 }
 
@@ -176,9 +178,7 @@ static void fill_cells(pencil_source *p, const size_t at[3], double *cell)
         const double field =
             planes->curl ? rs_pencil_curl(planes, own, i, j)
                          : rs_pencil_value(planes, (rs_pencil_variable)(RS_PC_BX + own), i, j);
-        if (p->shown[RS_CELL_VAX + a])
-            cell[RS_CELL_VAX + a] =
-                (p->field[own] + field) * u->velocity / sqrt(p->mu0 * point.rho / u->density);
+        cell[RS_CELL_BX + a] = (p->field[own] + field) * p->gauss;
     }
     if (p->shown[RS_CELL_KAPPA])
         cell[RS_CELL_KAPPA] =

@@ -61,7 +61,7 @@ static const term terms[] = {
     {"magnetic/iresistivity", " hyper3 ", "magnetic/eta_hyper3", "eta_hyper3", NULL},
 };
 
-enum { VISCOSITY, SHOCK_VISCOSITY };
+enum { VISCOSITY, SHOCK_VISCOSITY, RESISTIVITY = RS_LENGTH(terms) - 3 };
 
 static bool names(const term *t, const char *choice)
 {
@@ -98,6 +98,11 @@ double rs_pencil_viscosity(rs_pencil_run *run)
     return coefficient(run, &terms[VISCOSITY]);
 }
 
+double rs_pencil_resistivity(rs_pencil_run *run)
+{
+    return coefficient(run, &terms[RESISTIVITY]);
+}
+
 double rs_pencil_shock_viscosity(rs_pencil_run *run)
 {
     return coefficient(run, &terms[SHOCK_VISCOSITY]);
@@ -127,7 +132,8 @@ static void list_terms(rs_pencil_run *run, account *to)
             (value > 0 && strstr(name, "shock") && rs_pencil_shock_viscosity(run) == 0)) {
             rs_pencil_omit(to->omitted, "%s = %g", name, value);
         } else if (value > 0 && t->setting != NULL) {
-            rs_pencil_omit(to->followed, "%s", t->setting);
+            if (t != &terms[RESISTIVITY])
+                rs_pencil_omit(to->followed, "%s", t->setting);
             SET(to, "%s=%.7g", t->setting, value);
         }
     }
@@ -237,8 +243,6 @@ rs_status rs_pencil_describe_steps(const rs_pencil_snapshot *snapshot, const rs_
     rs_pencil_run *const run = snapshot->run;
     const double logged = rs_pencil_logged_step(run, snapshot->time);
     account to = {0};
-    if (rs_pencil_has_field(snapshot))
-        rs_pencil_omit(to.followed, "the magnetic field");
     rs_pencil_list_modules(run, to.omitted);
     if (rs_pencil_has_field(snapshot) && !snapshot->has[RS_PC_AX])
         rs_pencil_omit(to.omitted, "the module bfield");
