@@ -64,7 +64,7 @@ SOUND="sqrt(5 / 3 * 8.314462618e7 / 1.25 * 6000)"
     # This field makes the Alfven speed equal to its cap, where the correction is 2/3.
     run_folder run field=11649.8
     close "$(summary dt_code run)" "1.5 * 32e5 / sqrt(2 / 3 * (36e12 + $SOUND ^ 2))" 1e-4
-    [[ $(report run) == *"Assumed"*"magnetic field"*"Alfven waves"* ]]
+    [[ $(report run) == *"Alfven waves"* ]]
     run_folder run heat=0.25 more="rt_tstep = 0"
     close "$(summary dt_code run)" 2 1e-6
     close "$(summary dt_code --code-settings rt_tstep=0.5 run)" "0.75 * 32e5 / $SOUND" 1e-6

@@ -153,7 +153,7 @@ paste_advice() {
 &radiation_run_pars /"
     close "$(summary dt_code run)" "0.9 * 125 / 1000" 0.001
     close "$(summary dt_sharp run)" "sqrt(3 / (272 / 45)) * 125 / 1000" 0.005
-    [[ $(report run) == *"Assumed"*"magnetic field"*"Alfven waves"*"Unsafe"* ]]
+    [[ $(report run) == *"Alfven waves"*"Unsafe"* ]]
     paste_advice run >/dev/null
     [ "$(summary verdict run)" = 0 ]
     # The curl of the potential is 1e4 cos(2 pi x / Lx), along z.

@@ -69,17 +69,18 @@ static void find_rates(const rs_sample *sample, const rs_sample_request *how, co
                           : thin;
 }
 
-/* The shearing box's own flow, at the point i of a row. */
-static double shear_flow(const rs_sample *sample, const rs_sample_request *how, size_t i)
+/* The speed along y with the shearing box's own flow, at the point i of a row. */
+static double sheared_speed(const rs_sample *sample, const rs_sample_request *how, size_t i,
+                            double uy)
 {
     if (sample->dims < 3)
-        return 0;
+        return fabs(uy);
     const double *const x = sample->state->axis[RS_X];
     const double centre = (x[0] + x[sample->state->n[RS_X] - 1]) / 2;
     const bool theirs = how->code->shear_flow != NULL;
     const double flow = theirs ? how->code->shear_flow(how->settings, x[i]) : NAN;
-    return isnan(flow) ? fabs(sample->physics.shear * sample->physics.omega * (x[i] - centre))
-                       : flow;
+    const double own = -sample->physics.shear * sample->physics.omega * (x[i] - centre);
+    return how->code->holds_shear ? fabs(uy + own) : fabs(uy) + (isnan(flow) ? fabs(own) : flow);
 }
 
 static void scan_plane(rs_sample *sample, const rs_layers *layers, const rs_sample_request *how,
@@ -96,7 +97,7 @@ static void scan_plane(rs_sample *sample, const rs_layers *layers, const rs_samp
         rs_gas_point point = rs_sample_point(sample, layers, k, values);
         for (int axis = RS_X; axis <= RS_Z; axis++)
             squares += point.speed[axis] * point.speed[axis];
-        point.speed[RS_Y] += shear_flow(sample, how, p % nx);
+        point.speed[RS_Y] = sheared_speed(sample, how, p % nx, values[RS_UY]);
         find_rates(sample, how, d, &point, rates);
         for (size_t i = 0; i < RATES; i++) {
             if (p == 0 || rates[i] > highest[i]) {

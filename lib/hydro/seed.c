@@ -71,6 +71,10 @@ static void roll_columns(const void *context, ptrdiff_t begin, ptrdiff_t end, in
 
 void rs_fluid_rolls(const rs_fluid *fluid, const rs_rolls *shape, long seed)
 {
+    if (shape->noise > 0) {
+        rs_fluid_noise(fluid, shape->noise, seed);
+        return;
+    }
     const rs_cells *const cells = &fluid->cells;
     const rs_box *const box = &cells->mesh.box;
     const uint64_t series = ~(uint64_t)seed;

@@ -13,6 +13,7 @@ typedef struct {
     double wavelength;
     double least_scale; /* of the density, where more than the gas pressure holds it up; or 0 */
     double mach;        /* their vertical speed, by the sound speed of the gas */
+    double noise;       /* if above 0, noise of this speed takes their place */
 } rs_rolls;
 
 /* Adds random rolls to a column that was spread sideways, so that convection need not grow from the

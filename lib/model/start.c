@@ -2,6 +2,7 @@
 
 #include "base/constants.h"
 #include "hydro/upflows.h"
+#include "model/mri_box.h"
 #include "model/placing.h"
 #include "model/settle.h"
 #include "radiation/angles.h"
@@ -285,6 +286,24 @@ static rs_status measure(const rs_state *state, const rs_start_context *o, rs_st
     return status;
 }
 
+/* The noise that it starts with outweighs any want of balance, and the field will soon bear the gas
+ * that its rows are too coarse for. */
+static rs_status prepare_mri_box(rs_state *state, rs_start_context *o, rs_start *start,
+                                 rs_error *err)
+{
+    rs_rolls seed;
+    RS_TRY(rs_mri_box_place(state, o, &seed, err));
+    rs_header_remove(&state->header, RS_WALL_KEY);
+    RS_TRY(measure(state, o, start, err));
+    start->moved = true;
+    start->rolls = seed;
+    start->coarsest = 0;
+    if (o->request->radiation && o->request->precision == RS_UNSET)
+        start->precision = RS_SINGLE; /* as for any disc that is heated */
+    RS_TRY(widen(state, o, &(rs_zone){.found = false}, start, err));
+    return rs_physics_choose_boundaries(&state->physics, start->box.origin[RS_Z], err);
+}
+
 rs_status rs_start_prepare(rs_state *state, const rs_grid_request *grid,
                            const rs_start_request *request, rs_start *start, rs_error *err)
 {
@@ -299,6 +318,10 @@ rs_status rs_start_prepare(rs_state *state, const rs_grid_request *grid,
     RS_TRY(classify(state, &o, err));
     if (o.needs_law)
         RS_TRY(choose_law(state, err));
+    bool mri = false;
+    RS_TRY(rs_mri_box_suits(state, &o, &mri, err));
+    if (mri)
+        return prepare_mri_box(state, &o, start, err);
     RS_TRY(rs_start_place(state, &o, &wanted, &start->moved, err));
     wanted.boxed = o.boxed;
     wanted.steered =

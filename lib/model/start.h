@@ -19,6 +19,7 @@ typedef struct {
     bool keep;               /* the model's own rho and T, not a column that holds still */
     bool radiation, stirred; /* the run has radiation; it gets noise */
     bool unsteered;          /* the user wants no steering */
+    double field[3];         /* the uniform one that the run is to get */
 } rs_start_request;
 
 typedef struct {

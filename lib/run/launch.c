@@ -91,14 +91,15 @@ static rs_status place_centred(rs_state *state, const rs_run_options *options, r
 static rs_status place_conservative(rs_state *state, const rs_run_options *options, rs_start *start,
                                     rs_error *err)
 {
-    const rs_start_request request = {.dims = options->dims > 0 ? options->dims : RS_UNSET,
-                                      .heights = (rs_heights_kind)chosen(options->z_grid),
-                                      .precision =
-                                          options->find_dt ? RS_DOUBLE : chosen(options->precision),
-                                      .keep = options->keep_model,
-                                      .radiation = options->step.radiation != RS_RADIATION_OFF,
-                                      .stirred = options->noise > 0,
-                                      .unsteered = options->steer_given && !options->steer};
+    const rs_start_request request = {
+        .dims = options->dims > 0 ? options->dims : RS_UNSET,
+        .heights = (rs_heights_kind)chosen(options->z_grid),
+        .precision = options->find_dt ? RS_DOUBLE : chosen(options->precision),
+        .keep = options->keep_model,
+        .radiation = options->step.radiation != RS_RADIATION_OFF,
+        .stirred = options->noise > 0,
+        .field = {options->field[RS_X], options->field[RS_Y], options->field[RS_Z]},
+        .unsteered = options->steer_given && !options->steer};
     rs_centred_forget(&state->header);
     const bool fresh = !rs_start_is_ours(state);
     RS_TRY(rs_start_prepare(state, &options->grid, &request, start, err));

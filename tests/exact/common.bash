@@ -12,11 +12,14 @@ conservative() {
 
 # box "NX NY NZ" "LX LY LZ" SETTINGS STATEMENTS: a state with x, y and z from 0 in steps of L / N.
 # The awk statements may set rho and T, which are otherwise 1, and ux, uy and uz. If they
-# name E_rad, the state has that column too.
+# name E_rad, bx, by, bz, bx_face or bz_face, the state has that column too.
 box() {
-    awk -v counts="$1" -v sizes="$2" -v settings="$3" -v radiant="$(grep -c E_rad <<<"$4")" 'BEGIN {
+    local more name prints=
+    more=$(awk -v RS='[^A-Za-z_]' '/^(E_rad|b[xyz]|b[xz]_face)$/ && !seen[$0]++ { printf " %s", $0 }' <<<"$4")
+    for name in $more; do prints+="printf \" %.17g\", $name; "; done
+    awk -v counts="$1" -v sizes="$2" -v settings="$3" -v more="$more" 'BEGIN {
         split(counts, n); split(sizes, size); pi = atan2(0, -1)
-        print "#" (n[1] > 1 ? " x" : "") (n[2] > 1 ? " y" : "") " z rho T ux uy uz" (radiant ? " E_rad" : "")
+        print "#" (n[1] > 1 ? " x" : "") (n[2] > 1 ? " y" : "") " z rho T ux uy uz" more
         for (s = split(settings, setting); s > 0; s--) { sub(/=/, " = ", setting[s]); print "# " setting[s] }
         for (k = 0; k < n[3]; k++) for (j = 0; j < n[2]; j++) for (i = 0; i < n[1]; i++) {
             x = i * size[1] / n[1]; y = j * size[2] / n[2]; z = k * size[3] / n[3]
@@ -25,7 +28,8 @@ box() {
             if (n[1] > 1) printf "%.17g ", x
             if (n[2] > 1) printf "%.17g ", y
             printf "%.17g %.17g %.17g %.17g %.17g %.17g", z, rho, T, ux, uy, uz
-            printf radiant ? " %.17g\n" : "\n", E_rad
+            '"$prints"'
+            print ""
         }
     }'
 }

@@ -373,6 +373,7 @@ static rs_status advise(const rs_audit *audit, rs_advice_list *list, rs_error *e
 const rs_code rs_athena_code = {.name = "athena",
                                 .title = "Athena++",
                                 .captures = true,
+                                .holds_shear = true,
                                 .complete_plan = complete_plan,
                                 .choose_rays = rs_no_rays,
                                 .find_limit = find_limit,

@@ -71,6 +71,7 @@ struct rs_code {
     /* |u_y| of a shearing box at x, or NAN for the state's own shear about its middle; may be NULL.
      */
     double (*shear_flow)(const void *settings, double x);
+    bool holds_shear; /* its u_y includes that flow, so that the two may cancel */
     rs_status (*advise)(const rs_audit *audit, rs_advice_list *advice, rs_error *err);
 };
 

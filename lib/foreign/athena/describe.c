@@ -114,17 +114,39 @@ static rs_status find_units(const rs_athena_input *input, rs_source *source, rs_
                    p->density, p->velocity, p->temperature);
 }
 
-static bool shows_build(const rs_athena_run *run)
+/* A parameter, such as "/variable", in the block of the output that is read; or NULL. */
+static const rs_entry *of_output(const rs_athena_run *run, const char *name)
 {
     const rs_header *const values = &run->input.values;
     for (size_t i = 0; i < values->count; i++) {
         const rs_entry *const e = &values->entries[i];
         const char *const slash = strchr(e->key, '/');
-        if (strcmp(slash, "/variable") == 0 &&
+        if (strcmp(slash, name) == 0 &&
             strcmp(rs_athena_output_id(&run->input, e->key).text, run->output.id) == 0)
-            return rs_athena_is_whole(e->value);
+            return e;
     }
-    return false;
+    return NULL;
+}
+
+static bool shows_build(const rs_athena_run *run)
+{
+    const rs_entry *const variable = of_output(run, "/variable");
+    return variable != NULL && rs_athena_is_whole(variable->value);
+}
+
+/* Of its shearing boxes, those with all three axes are like ours. */
+static void find_shear(const rs_athena_run *run, const rs_athena_mesh *mesh, rs_athena_physics *p)
+{
+    const rs_athena_input *const input = &run->input;
+    const rs_entry *const relative = of_output(run, "/orbital_system");
+    if (mesh->dims < 3 || mesh->of[0] != 0 || mesh->of[1] != 1 || mesh->reversed ||
+        strcmp(rs_athena_text(input, "mesh/ix1_bc", ""), "shear_periodic") != 0 ||
+        rs_athena_integer(input, "orbital_advection/shboxcoord", 1) != 1)
+        return;
+    p->omega = fmax(rs_athena_real(input, "orbital_advection/Omega0", 0), 0);
+    p->shear = rs_athena_real(input, "orbital_advection/qshear", 0);
+    p->holds_shear = rs_athena_integer(input, "orbital_advection/OAorder", 0) == 0 ||
+                     relative == NULL || !rs_athena_flag(input, relative->key);
 }
 
 rs_status rs_athena_find_physics(const rs_athena_run *run, const rs_athena_mesh *mesh,
@@ -154,6 +176,7 @@ rs_status rs_athena_find_physics(const rs_athena_run *run, const rs_athena_mesh 
                        rs_athena_output_file(run, 0).text, lacking);
     RS_TRY(isothermal ? rs_athena_require(input, "hydro/iso_sound_speed", 0, &physics->sound, err)
                       : rs_athena_require(input, "hydro/gamma", 1, &physics->gamma, err));
+    find_shear(run, mesh, physics);
     return find_units(input, source, physics, err);
 }
 
@@ -177,6 +200,9 @@ static rs_status describe_box(const rs_athena_input *input, const rs_athena_mesh
     if (is_periodic(input, up)) {
         RS_TRY(rs_header_set(header, "bc", "p", err));
         RS_TRY(rs_header_set(header, "ray-bc", "p", err));
+    } else if (p->omega > 0) {
+        RS_TRY(rs_assume(header, err,
+                         "a disc's gravity, omega^2 z, which is for the problem generator to add"));
     } else if (pull == 0) {
         RS_TRY(rs_assume(header, err,
                          "no gravity, as the input file has no grav_acc%d; if the problem "
@@ -186,6 +212,11 @@ static rs_status describe_box(const rs_athena_input *input, const rs_athena_mesh
     for (int a = 0; a < mesh->dims; a++)
         if (a != up && !is_periodic(input, a))
             RS_TRY(rs_assume(header, err, "periodic sides, where the run ends in x%d", a + 1));
+    if (p->omega > 0) {
+        RS_TRY(rs_header_set_number(header, "omega", p->omega * p->velocity / p->length, err));
+        RS_TRY(rs_header_set(header, "coriolis", "true", err));
+        return rs_header_set_number(header, "shear", p->shear, err);
+    }
     return rs_athena_real(input, "orbital_advection/Omega0", 0) != 0
                ? rs_assume(header, err,
                            "no rotation; the velocities keep any shear flow of the run")

@@ -11,6 +11,8 @@ typedef struct {
     double temperature, mu;           /* that of p / rho, and the gas's molecular weight */
     double gamma;                     /* 1 for isothermal gas, */
     double sound;                     /* which has this speed, in the code's units */
+    double omega, shear;              /* of a 3-D shearing box, in those units; or 0 */
+    bool holds_shear;                 /* the output's velocities include the shear flow */
 } rs_athena_physics;
 
 /* Notes in the source's header what had to be assumed. */

@@ -79,6 +79,8 @@ static void fill_cells(const athena_source *s, size_t k, size_t point, double *c
         cell[RS_CELL_BX + a] = sign * field * sqrt(4 * RS_PI * p->density) * p->velocity;
         ordered += (rho * speed * speed + field * field) / 2;
     }
+    if (p->holds_shear)
+        cell[RS_CELL_UX + 1] += p->shear * p->omega * mesh->axis[0][at[0]] * p->velocity;
     const double pressure = p->gamma == 1 ? rho * p->sound * p->sound
                             : mesh->conserved[RS_ATHENA_HEAT]
                                 ? (p->gamma - 1) * (v[RS_ATHENA_HEAT] - ordered)
