@@ -2,6 +2,7 @@
 
 #include "base/constants.h"
 #include "base/root.h"
+#include "hydro/magnetic.h"
 #include "hydro/shear.h"
 #include "hydro/stage.h"
 #include "mesh/exchange.h"
@@ -28,14 +29,17 @@ rs_status rs_fluid_allocate(rs_fluid *fluid, rs_error *err)
         RS_TRY(rs_field_add(
             cells, (rs_field_spec){.name = registers[r], .components = rs_fluid_evolved(fluid)},
             &fluid->registers[r], err));
+    if (fluid->magnetic)
+        RS_TRY(rs_magnetic_allocate(fluid, err));
     fluid->trapping = rs_arena_take(&cells->arena, (size_t)cells->total, sizeof(double));
     fluid->tallies =
         rs_arena_take(&cells->arena, RS_PARTIALS * (size_t)cells->total, sizeof(double));
     fluid->stager = rs_stager_create(fluid);
     fluid->workload = rs_workload_create(cells);
     const bool slides = fluid->physics.shear != 0 && cells->ny > 1;
-    const bool made = (!slides || (fluid->shear = rs_shear_create(cells)) != NULL) &&
-                      !cells->arena.exhausted && fluid->stager != NULL && fluid->workload != NULL;
+    const bool made =
+        (!slides || (fluid->shear = rs_shear_create(cells, fluid->magnetic)) != NULL) &&
+        !cells->arena.exhausted && fluid->stager != NULL && fluid->workload != NULL;
     return made ? RS_OK : RS_NO_MEMORY(err);
 }
 

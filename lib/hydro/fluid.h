@@ -23,6 +23,18 @@ typedef struct {
     double cp, t, radiation;  /* the last is a T^4 */
 } rs_inflow;
 
+/* The magnetic field, in gauss. Its energy is no part of the gas's, which gains J . E in each
+ * stage; so nothing else needs the field to find the heat, and no digits are lost where beta is
+ * small. */
+typedef struct {
+    void **b;            /* on faces */
+    void **staged;       /* the same, after a stage */
+    void **emf;          /* on edges: dB/dt = -curl E */
+    double beyond[2][2]; /* Bx and By outside the RS_BOTTOM and the RS_TOP */
+    double limit;        /* of the Alfven speed, or INFINITY */
+    double *rows;        /* room for one for each thread */
+} rs_magnetic_field;
+
 typedef struct rs_stager rs_stager;
 typedef struct rs_shear rs_shear;
 
@@ -34,10 +46,12 @@ typedef struct {
     rs_lookup *lookup;
 
     double time;
-    bool scatters;       /* so that E is needed, as the light to be scattered */
-    bool carries;        /* E counts as energy, moves with the gas and does work on it */
+    bool scatters; /* so that E is needed, as the light to be scattered */
+    bool carries;  /* E counts as energy, moves with the gas and does work on it */
+    bool magnetic;
     void **u;            /* RS_CARRIED */
     void **registers[2]; /* the same, for the stages of a step; scratch between steps */
+    rs_magnetic_field field;
     rs_surroundings surroundings;
     rs_inflow inflow;
 
@@ -52,8 +66,8 @@ typedef struct {
     double *tallies;       /* room for RS_PARTIALS for each plane of the box */
 } rs_fluid;
 
-/* Makes the fields of a fluid whose cells, physics, gas, time and two flags are set. Needs freeing
- * either way, which frees the cells too. */
+/* Makes the fields of a fluid whose cells, physics, gas, time and three flags are set. Needs
+ * freeing either way, which frees the cells too. */
 rs_status rs_fluid_allocate(rs_fluid *fluid, rs_error *err);
 void rs_fluid_free(rs_fluid *fluid);
 

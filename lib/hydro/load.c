@@ -1,6 +1,7 @@
 #include "hydro/load.h"
 
 #include "hydro/cell.h"
+#include "hydro/magnetic.h"
 #include "mesh/comm.h"
 #include "mesh/field.h"
 
@@ -10,9 +11,16 @@
 
 enum { PROFILES = 5, PLANE_TAG = 44 };
 
-static const rs_field dealt[] = {RS_LNRHO, RS_LNT,   RS_UX,   RS_UY,
-                                 RS_UZ,    RS_KAPPA, RS_ULPS, RS_E_RAD};
-enum { DEALT = RS_LENGTH(dealt), DEALT_KAPPA = RS_VARIABLES, DEALT_ULPS, DEALT_E_RAD };
+static const rs_field dealt[] = {RS_LNRHO, RS_LNT,   RS_UX,      RS_UY,      RS_UZ,      RS_KAPPA,
+                                 RS_ULPS,  RS_E_RAD, RS_BX_FACE, RS_BY_FACE, RS_BZ_FACE, RS_BZ_END};
+enum {
+    DEALT = RS_LENGTH(dealt),
+    DEALT_KAPPA = RS_VARIABLES,
+    DEALT_ULPS,
+    DEALT_E_RAD,
+    DEALT_FACES,
+    DEALT_TOP = DEALT_FACES + 3
+};
 
 /* Entries too long to be any of the scheme's own keys are left out. */
 static rs_status share_header(const rs_header *from, rs_header *to, rs_error *err)
@@ -49,12 +57,18 @@ static void describe(const rs_state *state, const rs_box *box, rs_outline *outli
         state->has[RS_KAPPA] && strcmp(state->physics.opacity, RS_OPACITY_COLUMN) == 0;
 }
 
-static rs_status take_means(const rs_state *state, const rs_outline *outline, rs_error *err)
+static rs_status take_means(const rs_state *state, rs_outline *outline, rs_error *err)
 {
     const rs_box *const box = &outline->box;
     for (size_t k = 0; k < box->n[RS_Z]; k++)
         outline->z[k] =
             state->uniform ? box->origin[RS_Z] + (double)k * box->d[RS_Z] : state->axis[RS_Z][k];
+    for (int a = RS_X; outline->has[RS_BX] && a <= RS_Y; a++) {
+        double *const means = outline->lnrho; /* as yet unused */
+        RS_TRY(rs_state_profile(state, RS_BX_FACE + a, means, err));
+        outline->end_field[RS_BOTTOM][a] = means[0];
+        outline->end_field[RS_TOP][a] = means[box->n[RS_Z] - 1];
+    }
     RS_TRY(rs_state_profile(state, RS_LNRHO, outline->lnrho, err));
     RS_TRY(rs_state_profile(state, RS_LNT, outline->lnt, err));
     if (outline->has[RS_KAPPA])
@@ -86,6 +100,7 @@ rs_status rs_outline_create(const rs_state *state, const rs_box *box, rs_outline
     outline->boost = block + 4 * nz;
     RS_TRY(rs_comm_agree(first && block != NULL ? take_means(state, outline, err) : RS_OK, err));
     rs_comm_broadcast(block, PROFILES * nz * sizeof *block, 0);
+    rs_comm_broadcast(outline->end_field, sizeof outline->end_field, 0);
     return share_header(first ? &state->header : NULL, &outline->header, err);
 }
 
@@ -95,7 +110,8 @@ void rs_outline_free(rs_outline *outline)
     rs_header_free(&outline->header);
 }
 
-/* `values` has `size` for each field that is dealt. The lanes beyond a row repeat its end. */
+/* `values` has `size` for each field that is dealt. The lanes beyond a row repeat its gas, and have
+ * no magnetic field. */
 static void keep_plane(const rs_fluid *fluid, ptrdiff_t k, const double *values, size_t size)
 {
     const rs_cells *const cells = &fluid->cells;
@@ -119,6 +135,11 @@ static void keep_plane(const rs_fluid *fluid, ptrdiff_t k, const double *values,
             rs_cells_put(cells, fluid->u[RS_RADIATION], at, row[DEALT_E_RAD]);
         if (kappa != NULL)
             rs_cells_put(cells, *kappa, at, row[DEALT_KAPPA]);
+        for (int a = 0; fluid->magnetic && i < cells->nx && a < 3; a++)
+            rs_cells_put(cells, fluid->field.b[a], at, row[DEALT_FACES + a]);
+        if (fluid->magnetic && i < cells->nx && k + 1 == cells->nz &&
+            rs_cells_bounded(cells, RS_TOP))
+            rs_cells_put(cells, fluid->field.b[RS_Z], at + cells->plane, row[DEALT_TOP]);
     }
 }
 
@@ -166,5 +187,6 @@ rs_status rs_fluid_load(rs_fluid *fluid, const rs_state *state, const rs_outline
     if (status == RS_OK && values != NULL)
         status = deal(fluid, state, outline, values, size, err);
     rs_array_free(values);
-    return status;
+    memcpy(fluid->field.beyond, outline->end_field, sizeof fluid->field.beyond);
+    return status == RS_OK ? rs_magnetic_recall(fluid, &outline->header, err) : status;
 }

@@ -15,9 +15,26 @@
 /* What is kept of each cell. The first FACE_VALUES are found on the faces. W_HEAT is the internal
  * energy, per gram in a cell and per volume on a face. W_WEIGHT is rho g, and W_IMBALANCE is
  * dp + rho g dz from the cell below. W_SHOCK is the part of the HLLE flux, from 0 to 1.
- * W_RADIATION is E, and is set only where the gas carries that. */
-enum { W_RHO, W_U, W_P = W_U + 3, W_HEAT, W_RADIATION, FACE_VALUES };
-enum { W_SOUND = FACE_VALUES, W_WEIGHT, W_IMBALANCE, W_SHOCK, CELL_VALUES };
+ * W_RADIATION is E, and is set only where the gas carries that.
+ *
+ * The file that includes this sets MAGNETIC to 0 or 1. With 0 the field's values take no room, and
+ * W_FAST is W_SOUND. W_RELUCTIVITY is that of faces_simd.h, and W_BX_FACE is on the lower face. */
+enum { W_RHO, W_U, W_P = W_U + 3, W_HEAT, W_RADIATION, W_B, FACE_VALUES = W_B + 3 * MAGNETIC };
+enum {
+    W_SOUND = FACE_VALUES,
+    W_FAST = W_SOUND + MAGNETIC,
+    W_RELUCTIVITY = W_FAST + MAGNETIC,
+    W_WEIGHT,
+    W_IMBALANCE,
+    W_SHOCK,
+    W_BX_FACE,
+    CELL_VALUES = W_BX_FACE + MAGNETIC
+};
+
+/* The rows of a flux, after those of the variables. The gas's momentum flux leaves out the Maxwell
+ * stress F_STRESS times the reluctivity, of which F_PRESSURE is the part that is B_t^2 / 2. */
+enum { F_STRESS = RS_CARRIED, F_PRESSURE = F_STRESS + 3, F_CONTACT };
+enum { BUFFER_VALUES = MAGNETIC ? F_CONTACT + 1 : FACE_VALUES };
 
 /* The guard of positivity: a face's density, pressure and heat differ from the cell's by at most
  * this part, and its normal velocity by at most this part of the speed of sound. That admits a
@@ -171,7 +188,7 @@ R_INLINE void put_density_and_heat(const line *l, const coefficients *c, ptrdiff
     const ptrdiff_t room = l->room;
     const real *const own = l->cells[2] + i;
     const vr rho = r_load(own), e = r_load(own + W_HEAT * room);
-    const vr sound = r_load(own + W_SOUND * room);
+    const vr sound = r_load(own + W_FAST * room);
     const vr signal = sound + r_abs(r_load(own + (W_U + l->axis) * room));
     const vr most = r_max(LARGEST_STEP * sound * r_rough_inverse(signal), r_set(HYPERSONIC_STEP));
     const vr largest = r_set(LARGEST_STEP);
@@ -194,7 +211,7 @@ R_INLINE void put_velocity(const line *l, const coefficients *c, ptrdiff_t i, re
 {
     const ptrdiff_t room = l->room;
     const real *const own = l->cells[2] + i;
-    const vr sound = r_load(own + W_SOUND * room);
+    const vr sound = r_load(own + W_FAST * room);
     roughness sum = roughness_from(SMALL_DIFFERENCE * sound);
     const int values[3] = {W_U + l->axis, W_U + (l->axis + 1) % 3, W_U + (l->axis + 2) % 3};
     differences d[3];
@@ -255,6 +272,32 @@ R_INLINE void put_radiation(const line *l, const coefficients *c, ptrdiff_t i, r
         r_store(faces[side] + W_RADIATION * l->room + i, mean + mean * steps[side]);
 }
 
+/* The two components along the face share their weights. Differences are small beside the field,
+ * however weak that is, or where there is none beside 1e-6 of the gas's own. */
+R_INLINE void put_field(const line *l, const coefficients *c, ptrdiff_t i, real *const faces[2])
+{
+    const ptrdiff_t room = l->room;
+    const real *const own = l->cells[2] + i;
+    vr square = R(1e-12) * r_load(own + W_P * room);
+    R_UNROLL
+    for (int a = 0; a < 3; a++)
+        square += r_load(own + (W_B + a) * room) * r_load(own + (W_B + a) * room);
+    roughness sum = roughness_from(SMALL_DIFFERENCE * r_crude_root(square));
+    const int values[2] = {W_B + (l->axis + 1) % 3, W_B + (l->axis + 2) % 3};
+    differences d[2];
+    R_UNROLL
+    for (int t = 0; t < 2; t++)
+        d[t] = differences_of(l, c, values[t], i, NULL, &sum);
+    const weights w = weights_of(c, &sum);
+    R_UNROLL
+    for (int t = 0; t < 2; t++) {
+        R_UNROLL
+        for (int side = 0; side < 2; side++)
+            r_store(faces[side] + values[t] * room + i,
+                    face_of(c, &d[t], &w, side, r_load(own + values[t] * room)));
+    }
+}
+
 /* One copy for each axis, so that the axis and the even coefficients are constants. */
 R_INLINE void reconstruct_along(int axis, const line *given, ptrdiff_t count, real *const faces[2])
 {
@@ -269,6 +312,8 @@ R_INLINE void reconstruct_along(int axis, const line *given, ptrdiff_t count, re
         put_velocity(&l, &c, i, faces);
     for (ptrdiff_t i = 0; l.carries && i < count; i += RL)
         put_radiation(&l, &c, i, faces);
+    for (ptrdiff_t i = 0; MAGNETIC && i < count; i += RL)
+        put_field(&l, &c, i, faces);
 }
 
 static __attribute__((noinline)) void reconstruct(const line *l, ptrdiff_t count, real *low,

@@ -7,10 +7,13 @@
 
 /* FACE_VALUES on the low and the high side of the faces, and CELL_VALUES of the cells there. */
 typedef struct {
-    const real *values[2], *cells[2];
+    real *values[2];
+    const real *cells[2];
+    const real *normal; /* the magnetic field through them */
     ptrdiff_t room;
     int axis;
     bool inner;         /* both sides were reconstructed from those cells */
+    bool shocked;       /* W_SHOCK may be above 0 */
     real least_damping; /* 1 turns the low-Mach correction off */
     real g_dz;          /* the potential between the two cells */
 } face_row;
@@ -19,7 +22,7 @@ typedef struct {
  * times g dz / c^2. */
 #define DAMPING_BY_GRAVITY R(3)
 
-/* The slowest and the fastest wave (Davis 1988), with the cells' own speeds of sound, and the
+/* The slowest and the fastest wave (Davis 1988), with the cells' own fast speeds, and the
  * greater of those. */
 typedef struct {
     vr left, right, sound;
@@ -27,8 +30,8 @@ typedef struct {
 
 R_INLINE wave_speeds wave_speeds_at(const face_row *f, ptrdiff_t i, vr u_l, vr u_r)
 {
-    const vr c_l = r_load(f->cells[0] + W_SOUND * f->room + i);
-    const vr c_r = r_load(f->cells[1] + W_SOUND * f->room + i);
+    const vr c_l = r_load(f->cells[0] + W_FAST * f->room + i);
+    const vr c_r = r_load(f->cells[1] + W_FAST * f->room + i);
     return (wave_speeds){.left = r_min(u_l - c_l, u_r - c_r),
                          .right = r_max(u_l + c_l, u_r + c_r),
                          .sound = r_max(c_l, c_r)};
@@ -59,6 +62,19 @@ R_INLINE second_order second_order_at(const face_row *f, const int axes[3], ptrd
                           .kinetic = normal + before[1] * after[1] + before[2] * after[2]};
 }
 
+/* The greater of the two cells', within 6%. */
+R_INLINE vr alfven_speed_at(const face_row *f, ptrdiff_t i)
+{
+    vr square = r_set(0);
+    R_UNROLL
+    for (int side = 0; side < 2; side++) {
+        const vr fast = r_load(f->cells[side] + W_FAST * f->room + i);
+        const vr sound = r_load(f->cells[side] + W_SOUND * f->room + i);
+        square = r_max((fast - sound) * (fast + sound), square);
+    }
+    return r_crude_root(square);
+}
+
 /* The star pressure has a term in rho c times the jump in velocity, which over-damps slow flow. It
  * is scaled by the Mach number, as in Minoshima & Miyoshi (2021). */
 static __attribute__((noinline)) void hllc(const face_row *given, ptrdiff_t count, real *flux)
@@ -81,14 +97,17 @@ static __attribute__((noinline)) void hllc(const face_row *given, ptrdiff_t coun
         const vr share = R(1) / (m_l + m_r);
         const vr v_l = r_load(left + along[0] + i), v_r = r_load(right + along[0] + i);
         const vr w_l = r_load(left + along[1] + i), w_r = r_load(right + along[1] + i);
-        const vr speed = r_max(r_max(r_abs(u_l), r_abs(u_r)),
-                               r_max(r_max(r_abs(v_l), r_abs(v_r)), r_max(r_abs(w_l), r_abs(w_r))));
+        const vr flow = r_max(r_max(r_abs(u_l), r_abs(u_r)),
+                              r_max(r_max(r_abs(v_l), r_abs(v_r)), r_max(r_abs(w_l), r_abs(w_r))));
+        const vr speed = MAGNETIC ? r_max(flow, alfven_speed_at(&f, i)) : flow;
         const vr slowness = r_rough_inverse(waves.sound);
         const vr damping =
             r_clamp(r_max(R(2) * speed, DAMPING_BY_GRAVITY * f.g_dz * slowness) * slowness,
                     r_set(f.least_damping), r_set(1));
         const vr opening = m_r * (u_r - u_l), rise = p_r - p_l;
         const vr contact = u_l + (opening - rise) * share;
+        if (MAGNETIC)
+            r_store(flux + F_CONTACT * room + i, contact);
 
         const vr_mask leftward = r_less(contact, zero);
         const vr rho = r_select(leftward, rho_r, rho_l), u = r_select(leftward, u_r, u_l);
@@ -98,7 +117,8 @@ static __attribute__((noinline)) void hllc(const face_row *given, ptrdiff_t coun
         const vr energy =
             R(0.5) * rho * square +
             r_select(leftward, r_load(right + W_HEAT * room + i), r_load(left + W_HEAT * room + i));
-        const vr p_star = r_max(p_l + m_l * share * (rise - damping * opening), zero);
+        const vr p_star = r_max(p_l + m_l * share * (rise - damping * opening),
+                                MAGNETIC ? -r_load(flux + F_PRESSURE * room + i) : zero);
 
         const vr wave = r_select(leftward, r_max(s_r, zero), r_min(s_l, zero));
         const vr apart = R(1) / (contact - wave);

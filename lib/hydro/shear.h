@@ -17,12 +17,24 @@ struct rs_shear {
     rs_plane_stack opposite; /* the other side's fluxes, as they lie from each */
     rs_plane_stack moved;    /* by whole rows; a plane for each thread, or all where y is split */
     rs_row_segment *segments;
-    void *parts, *positive; /* by column */
+    void *parts, *wholes, *positive; /* by column */
+
+    /* With a magnetic field. */
+    rs_plane_stack field_ghosts; /* as `ghosts`, for two rows beyond */
+    rs_plane_stack emf_ghosts;   /* likewise Ey and Ez on the high side, for one */
+    rs_plane_stack seam, passed; /* two columns on one side, and as they lie from the other */
 };
 
 /* NULL when memory is short. Freeing accepts NULL. */
-rs_shear *rs_shear_create(const rs_cells *cells);
+rs_shear *rs_shear_create(const rs_cells *cells, bool magnetic);
 void rs_shear_free(const rs_cells *cells, rs_shear *shear);
+
+/* The rows by which each column gains on the one before it, in a time. */
+static inline double rs_shear_rows(const rs_fluid *fluid, double dt)
+{
+    const double *const d = fluid->cells.mesh.box.d;
+    return -fluid->physics.shear * fluid->physics.omega * d[RS_X] * dt / d[RS_Y];
+}
 
 /* Before a stage: fills the ghosts. */
 void rs_shear_ghosts(const rs_stage_job *job);
@@ -30,16 +42,18 @@ void rs_shear_ghosts(const rs_stage_job *job);
 /* After it: makes what left through one side the same as what entered through the other. */
 void rs_shear_match(const rs_stage_job *job);
 
-/* Carries the gas along y with the shear flow for a time, by whole cells and a remainder, so that
- * the flow sets no limit on the step (Masset 2000). With `sources`, those go along.
+/* Carries the gas and its field along y with the shear flow for a time, by whole cells and a
+ * remainder, so that the flow sets no limit on the step (Masset 2000). With `sources`, those go
+ * along.
  */
 void rs_shear_advect(const rs_fluid *fluid, double dt, bool sources);
 
 /* For the kernel: moves each column on by its part of a row, with the same sum. It reads four rows
  * before those that it makes, and three after. A column that is `positive` stays so. */
 typedef struct {
-    const void *from, *parts, *positive;
+    const void *from, *parts, *wholes, *positive;
     void *to;
+    double crossing; /* as in carriage.h */
     ptrdiff_t from_pitch, to_pitch, columns, rows;
 } rs_remap_job;
 

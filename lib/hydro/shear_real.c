@@ -40,8 +40,10 @@ void RS_REAL_NAME(rs_remap)(const rs_remap_job *job)
 {
     const unsigned mode = r_flush_begin();
     const ptrdiff_t pitch = job->from_pitch, rows = job->rows, to_pitch = job->to_pitch;
+    const real crossing = (real)job->crossing;
     for (ptrdiff_t i = 0; i < job->columns; i += RL) {
         const vr c = r_load((const real *)job->parts + i);
+        const vr whole = r_load((const real *)job->wholes + i);
         const vr_mask positive = r_less(r_set(0), r_load((const real *)job->positive + i));
         const vr_mask live = r_first(job->columns - i);
         vr w[STENCIL - 1] = {R(0.5) * c * (R(1) - c)};
@@ -55,7 +57,9 @@ void RS_REAL_NAME(rs_remap)(const rs_remap_job *job)
         vr entering = r_set(0);
         for (ptrdiff_t j = -1; j < rows; j++) {
             const vr leaving = passing(from + j * pitch, pitch, c, w, positive);
-            const vr moved = r_load(from + j * pitch) + (entering - leaving);
+            const vr moved = crossing == 0
+                                 ? r_load(from + j * pitch) + (entering - leaving)
+                                 : crossing * (entering + whole * r_load(from + (j - 1) * pitch));
             if (j >= 0)
                 r_store(to + j * to_pitch, r_select(live, moved, r_load(to + j * to_pitch)));
             entering = leaving;

@@ -1,5 +1,7 @@
 #include "hydro/stage.h"
 
+#include "hydro/induction.h"
+#include "hydro/magnetic.h"
 #include "hydro/shear.h"
 #include "mesh/exchange.h"
 #include "mesh/field.h"
@@ -100,10 +102,12 @@ rs_stager *rs_stager_create(const rs_fluid *fluid)
     const ptrdiff_t strips = fit > FEWEST_STRIPS ? fit : FEWEST_STRIPS;
     const ptrdiff_t rows = RS_STRIP * strips < cells->ny ? RS_STRIP * strips : cells->ny;
     const size_t planes = (size_t)(cells->capacity + 2L * RS_GHOSTS);
-    *stager = (rs_stager){.fluid = fluid,
-                          .kernels = RS_REAL_PICK(rs_stage, cells->precision),
-                          .levels = calloc(planes, sizeof *stager->levels),
-                          .tiles = (cells->strips + strips - 1) / strips};
+    *stager =
+        (rs_stager){.fluid = fluid,
+                    .kernels = fluid->magnetic ? RS_REAL_PICK(rs_magnetic_stage, cells->precision)
+                                               : RS_REAL_PICK(rs_stage, cells->precision),
+                    .levels = calloc(planes, sizeof *stager->levels),
+                    .tiles = (cells->strips + strips - 1) / strips};
     stager->room = stager->kernels->scratch_bytes(cells, rows) / sizeof(double);
     stager->scratch = rs_array_create(stager->room * (size_t)cells->mesh.threads);
     if (stager->levels == NULL || stager->scratch == NULL) {
@@ -178,6 +182,10 @@ void rs_stage_take(rs_stager *stager, const rs_stage *stage, double sums[RS_STAG
     rs_cells_exchange(cells, stage->in, rs_fluid_evolved(fluid));
     if (fluid->shear != NULL)
         rs_shear_ghosts(&job);
+    if (fluid->magnetic) {
+        job.field = stage->in == stage->base ? fluid->field.b : fluid->field.staged;
+        rs_magnetic_ghosts(fluid, job.field);
+    }
     if (rs_fluid_open(fluid) && rs_cells_bounded(cells, RS_BOTTOM))
         stager->kernels->bottom_means(&job);
     const double start = omp_get_wtime();
@@ -186,5 +194,7 @@ void rs_stage_take(rs_stager *stager, const rs_stage *stage, double sums[RS_STAG
     rs_workload_note(fluid->workload, omp_get_wtime() - start);
     if (fluid->shear != NULL)
         rs_shear_match(&job);
+    if (fluid->magnetic)
+        rs_induction_take(&job);
     add_up(fluid, sums);
 }

@@ -1,4 +1,5 @@
-/* One Runge-Kutta stage of the gas: out = base + part (in - base + dt d(in)/dt). */
+/* One Runge-Kutta stage of the gas: out = base + part (in - base + dt d(in)/dt). The magnetic
+ * field's base is its `b`, and its out is `staged`. */
 #ifndef RS_HYDRO_STAGE_H
 #define RS_HYDRO_STAGE_H
 
@@ -16,8 +17,9 @@ typedef struct {
 enum {
     RS_SUM_POWER,                    /* of heating, of the force of radiation and of the shear */
     RS_SUM_WARMED,                   /* the energy that the last stage added to cold gas */
-    RS_SUM_MASS,                     /* upward fluxes through the open RS_BOTTOM and RS_TOP */
-    RS_SUM_ENERGY = RS_SUM_MASS + 2, /* with the potential energy */
+    RS_SUM_LIMITED,                  /* the power that the limit on the Alfven speed adds */
+    RS_SUM_MASS,                     /* upward fluxes through the RS_BOTTOM and RS_TOP */
+    RS_SUM_ENERGY = RS_SUM_MASS + 2, /* with the potential energy and the Poynting flux */
     RS_SUM_BROKEN =
         RS_SUM_ENERGY + 2, /* above 0: a density is not positive, or a value not finite */
     RS_SUM_CHILLED,        /* above 0: gas that was warm has lost all its heat */
@@ -53,6 +55,7 @@ typedef struct {
     const rs_fluid *fluid;
     const rs_stage *stage;
     const rs_stage_level *levels; /* by this rank's k */
+    void *const *field;           /* the magnetic field that goes with `in` */
     double mean_p, mean_u;        /* just inside an open bottom */
 } rs_stage_job;
 
@@ -73,5 +76,6 @@ typedef struct {
 } rs_stage_kernels;
 
 RS_REAL_DECLARE(const rs_stage_kernels, rs_stage);
+RS_REAL_DECLARE(const rs_stage_kernels, rs_magnetic_stage);
 
 #endif

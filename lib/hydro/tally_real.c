@@ -2,9 +2,6 @@
 
 #include "hydro/gas_simd.h"
 
-/* The budget needs more digits than single precision has. */
-typedef double wide __attribute__((vector_size(RL * sizeof(double))));
-
 static void tally_strip(const rs_fluid *fluid, ptrdiff_t k, ptrdiff_t strip)
 {
     double *const out = rs_sums_of(&fluid->cells, k, strip);

@@ -2,42 +2,13 @@
 #ifndef RS_HYDRO_UPDATE_SIMD_H
 #define RS_HYDRO_UPDATE_SIMD_H
 
+#include "hydro/floor_simd.h"
 #include "hydro/window_simd.h"
 
 /* Rows of fluxes on the low and the high side; NULL along an unused axis. */
 typedef struct {
     const real *along[3][2];
 } row_fluxes;
-
-typedef struct {
-    vr power, warmed;
-    vr_mask broken, chilled;
-} row_sums;
-
-R_INLINE vr kinetic_of(const vr u[RS_VARIABLES])
-{
-    const vr inverse = R(0.5) / u[RS_RHO];
-    return u[RS_UX] * inverse * u[RS_UX] + u[RS_UY] * inverse * u[RS_UY] +
-           u[RS_UZ] * inverse * u[RS_UZ];
-}
-
-R_INLINE void keep_warm(const vr base[RS_VARIABLES], real coldest, vr_mask live,
-                        vr out[RS_VARIABLES], row_sums *sums)
-{
-    const vr kinetic = kinetic_of(out);
-    const vr least = r_max(LEAST_HEAT * kinetic, coldest * out[RS_RHO]);
-    const vr_mask cold = r_less(out[RS_HEAT_AND_MOTION], kinetic + least) & live;
-    if (__builtin_expect(!r_any(cold), 1))
-        return;
-    const vr warm = r_select(cold, kinetic + least, out[RS_HEAT_AND_MOTION]);
-    const vr added = warm - out[RS_HEAT_AND_MOTION];
-    sums->warmed += r_select(cold, added, r_set(0));
-    /* Hypersonic gas loses its little heat to any error, so it counts only if that is large. */
-    sums->chilled |= cold & (r_less(R(0.1) * kinetic + R(8) * least,
-                                    base[RS_HEAT_AND_MOTION] - kinetic_of(base)) |
-                             r_less(R(1e-3) * kinetic + R(8) * least, added));
-    out[RS_HEAT_AND_MOTION] = warm;
-}
 
 /* Forces other than that along z, and every source of energy that the budget counts. The work of
  * radiation is one, unless that has its own energy to pay with. */
@@ -92,6 +63,22 @@ R_INLINE vr update_radiation(const window *w, const row_fluxes *f, const real in
     return work;
 }
 
+R_INLINE void add_lorentz_force(const window *w, const row_fluxes *f, const real inverse[3],
+                                const real *cell, ptrdiff_t i, vr rate[RS_VARIABLES])
+{
+    R_UNROLL
+    for (int c = 0; c < 3; c++) {
+        const ptrdiff_t stress = (F_STRESS + c) * w->room + i;
+        vr force = NOTHING;
+        R_UNROLL
+        for (int a = 0; a < 3; a++)
+            if (f->along[a][0] != NULL)
+                force += inverse[a] *
+                         (r_load(f->along[a][0] + stress) - r_load(f->along[a][1] + stress));
+        rate[RS_MOMENTUM + c] += r_load(cell + W_RELUCTIVITY * w->room + i) * force;
+    }
+}
+
 /* Gravity works on the mass that crosses each face, so that the potential energy is kept too. */
 static __attribute__((noinline)) void update_row(const window *w, ptrdiff_t r, ptrdiff_t k,
                                                  const row_fluxes *given, row_sums *total)
@@ -107,7 +94,8 @@ static __attribute__((noinline)) void update_row(const window *w, ptrdiff_t r, p
                           (real)(plane->lift[1] * plane->inverse_width)};
     const real part = (real)stage->part, dt = (real)stage->dt;
     const real heating = (real)plane->heating, coldest = (real)plane->coldest;
-    const bool on_wall = rs_cells_on_wall(w->cells, k), last = stage->last;
+    const bool on_wall = rs_cells_on_wall(w->cells, k);
+    const bool last = stage->last && !MAGNETIC; /* the field's work is still to come */
     const bool driven = fluid->physics.omega != 0 || fluid->acceleration[RS_Z] != NULL;
     const real *const heat = fluid->heat;
     const real *const cell = window_row(w, r, k);
@@ -132,6 +120,8 @@ static __attribute__((noinline)) void update_row(const window *w, ptrdiff_t r, p
                 rate[v] += inverse[a] * (r_load(f.along[a][0] + v * room + i) -
                                          r_load(f.along[a][1] + v * room + i));
         }
+        if (MAGNETIC)
+            add_lorentz_force(w, &f, inverse, cell, i, rate);
         rate[RS_UZ] = on_wall ? r_set(0) : rate[RS_UZ] - r_load(cell + W_WEIGHT * room + i);
         vr power = r_set(heating);
         if (driven) {
@@ -151,7 +141,7 @@ static __attribute__((noinline)) void update_row(const window *w, ptrdiff_t r, p
             out[v] = r_select(live, base[v] + part * (moved + dt * rate[v]), base[v]);
         }
         sums.broken |= r_not_above(out[RS_RHO], R(0.01) * base[RS_RHO]) |
-                       r_not_above(r_set(R(1e37)), r_abs(out[RS_HEAT_AND_MOTION]));
+                       is_unbounded(out[RS_HEAT_AND_MOTION]);
         if (last)
             keep_warm(base, coldest, live, out, &sums);
         R_UNROLL

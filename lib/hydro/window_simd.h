@@ -2,6 +2,7 @@
 #ifndef RS_HYDRO_WINDOW_SIMD_H
 #define RS_HYDRO_WINDOW_SIMD_H
 
+#include "hydro/faces_simd.h"
 #include "hydro/gas_simd.h"
 #include "hydro/reconstruct_simd.h"
 #include "hydro/shear.h"
@@ -107,6 +108,103 @@ static void window_reflect(const window *w, const rs_stage_level *plane, real *r
     }
 }
 
+/* From a row of faces to the two below and the two above a cell, in y and in z. */
+typedef struct {
+    ptrdiff_t steps[2][4];
+    real part, bend; /* of face_mean, in z */
+} face_steps;
+
+/* The steps stop at the last ghost. That spoils only what no stencil reads: a component in the
+ * outer ghosts along its own direction. */
+R_INLINE face_steps face_steps_of(const rs_cells *cells, ptrdiff_t j, ptrdiff_t k,
+                                  rs_plane_stack stack)
+{
+    const rs_zlevel *const level = rs_cells_level(cells, k);
+    const bool end = (k == 0 && rs_cells_bounded(cells, RS_BOTTOM)) ||
+                     (k == cells->nz - 1 && rs_cells_bounded(cells, RS_TOP));
+    face_steps s = {.part = (real)(level->below / level->width), .bend = end ? 0 : FACE_BEND};
+    R_UNROLL
+    for (int n = 0; n < 4; n++) {
+        const ptrdiff_t row = rs_cells_held_row(cells, j + n - 1), plane = k + n - 1;
+        s.steps[0][n] =
+            row < -RS_GHOSTS || row >= cells->ny + RS_GHOSTS ? 0 : (row - j) * stack.pitch;
+        s.steps[1][n] =
+            plane < -RS_GHOSTS || plane >= cells->nz + RS_GHOSTS ? 0 : (n - 1) * stack.plane;
+    }
+    return s;
+}
+
+/* After the gas. `x` has the four faces of Bx round each cell. */
+R_INLINE void window_put_field(const window *w, const face_steps *s, const vr x[4],
+                               const real *const yz[2], real *to, ptrdiff_t room)
+{
+    vr square = face_square(x[1], x[2]);
+    r_store(to + W_B * room, face_mean(x, R(0.5), FACE_BEND));
+    R_UNROLL
+    for (int a = 0; a < 2; a++) {
+        vr faces[4];
+        R_UNROLL
+        for (int n = 0; n < 4; n++)
+            faces[n] = r_load(yz[a] + s->steps[a][n]);
+        square += face_square(faces[1], faces[2]);
+        r_store(to + (W_B + RS_Y + a) * room,
+                a == 0 ? face_mean(faces, R(0.5), FACE_BEND) : face_mean(faces, s->part, s->bend));
+    }
+    const vr rho = r_load(to + W_RHO * room), sound = r_load(to + W_SOUND * room);
+    const vr reluctivity = field_reluctivity(rho, square, (real)w->job->fluid->field.limit);
+    r_store(to + W_RELUCTIVITY * room, reluctivity);
+    r_store(to + W_FAST * room,
+            r_sqrt(sound * sound + reluctivity * square * r_rough_inverse(rho)));
+}
+
+/* Component a of the field in the ghosts of the sliding sides. */
+R_INLINE const real *window_seam_field(const window *w, int a, ptrdiff_t j, ptrdiff_t k)
+{
+    return rs_plane_stack_at(w->cells, w->job->fluid->shear->field_ghosts, a * RS_SEAM_GHOSTS, j,
+                             k + RS_GHOSTS);
+}
+
+R_INLINE void window_fill_field(const window *w, ptrdiff_t j, ptrdiff_t k, real *row)
+{
+    const rs_cells *const cells = w->cells;
+    void *const *const b = w->job->field;
+    const ptrdiff_t nx = cells->nx, start = rs_cells_at(cells, 0, j, k), step = nx > 1;
+    const real *const given = (const real *)b[RS_X] + start;
+    real *const faces = row + W_BX_FACE * w->room;
+    for (ptrdiff_t i = 0; i < nx; i += RL)
+        r_store(faces + i, r_load(given + i));
+    if (step) {
+        const real *const beyond =
+            w->job->fluid->shear != NULL ? window_seam_field(w, RS_X, j, k) + RS_GHOSTS : NULL;
+        faces[-1] = beyond != NULL ? beyond[-1] : given[nx - 1];
+        faces[nx] = beyond != NULL ? beyond[0] : given[0];
+        faces[nx + 1] = beyond != NULL ? beyond[1] : given[1];
+    }
+    const face_steps s = face_steps_of(cells, j, k, rs_plane_stack_of(cells, b[RS_X], 0));
+    for (ptrdiff_t i = 0; i < nx; i += RL) {
+        const real *const x = faces + i;
+        R_UNROLL
+        for (int a = 0; a < 3; a++)
+            __builtin_prefetch((const real *)b[a] + start + i + (a == RS_Z ? 3 : 1) * cells->plane,
+                               0, 2);
+        window_put_field(
+            w, &s, (vr[]){r_load(x - step), r_load(x), r_load(x + step), r_load(x + 2 * step)},
+            (const real *[]){(const real *)b[RS_Y] + start + i, (const real *)b[RS_Z] + start + i},
+            row + i, w->room);
+    }
+}
+
+/* Of Bx these cells need only the size, for which their lower face serves. */
+R_INLINE void window_seam_put_field(const window *w, ptrdiff_t j, ptrdiff_t k, int first, real *to)
+{
+    const face_steps s = face_steps_of(w->cells, j, k, w->job->fluid->shear->field_ghosts);
+    const vr x = r_load(window_seam_field(w, RS_X, j, k) + first);
+    window_put_field(w, &s, (vr[]){x, x, x, x},
+                     (const real *[]){window_seam_field(w, RS_Y, j, k) + first,
+                                      window_seam_field(w, RS_Z, j, k) + first},
+                     to, MARGIN);
+}
+
 static void window_seam(const window *w, ptrdiff_t j, const rs_stage_level *plane, real *row)
 {
     const real *const ghosts =
@@ -124,6 +222,8 @@ static void window_seam(const window *w, ptrdiff_t j, const rs_stage_level *plan
         window_look_up(w, &place, &values[0][first], MARGIN);
         if (w->job->fluid->carries)
             window_put_radiation(w, plane, conserved[RS_RADIATION], &values[0][first], MARGIN);
+        if (MAGNETIC)
+            window_seam_put_field(w, j, plane->source, first, &values[0][first]);
     }
     for (int value = 0; value < W_WEIGHT; value++) {
         for (int g = 0; g < RS_GHOSTS; g++) {
@@ -196,7 +296,7 @@ static __attribute__((noinline)) void window_load(const window *given, ptrdiff_t
     for (ptrdiff_t r = -halo; r < w->rows + halo; r++) {
         const ptrdiff_t j = rs_cells_held_row(cells, w->j0 + r);
         const ptrdiff_t start = rs_cells_at(cells, 0, j, plane->source);
-        const bool own = r >= 0 && r < w->rows;
+        const bool own = r >= -MAGNETIC && r < w->rows;
         real *const row = window_row(w, r, k);
         window_fill(w, start, (real)plane->coldest, row);
         for (ptrdiff_t i = 0; w->job->fluid->carries && i < cells->nx; i += RL)
@@ -207,6 +307,8 @@ static __attribute__((noinline)) void window_load(const window *given, ptrdiff_t
             window_weigh(w, plane, start, window_row(w, r, k - 1), row);
         if (plane->depth != 0)
             window_reflect(w, plane, row);
+        if (MAGNETIC)
+            window_fill_field(w, j, plane->source, row);
         /* Of the rows beyond the tile, only the nearest are read past their ends. */
         if (r < -1 || r > w->rows)
             continue;
@@ -249,7 +351,7 @@ static __attribute__((noinline)) bool window_find_shocks(const window *w, ptrdif
                               r_load(under + i) - r_load(over + i)};
             const vr change = r_min(r_abs(du[0] + du[1] + du[2]),
                                     r_abs(gain[0] * du[0] + gain[1] * du[1] + gain[2] * du[2]));
-            const vr onset = SHOCK_ONSET * r_load(row + W_SOUND * room + i);
+            const vr onset = SHOCK_ONSET * r_load(row + W_FAST * room + i);
             const vr part = r_clamp(change * r_rough_inverse(onset) - R(1), r_set(0), r_set(1));
             r_store(shock + i, part);
             strongest = r_max(strongest, part);

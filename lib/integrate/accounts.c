@@ -11,8 +11,8 @@ const rs_column rs_total_columns[RS_TOTALS] = {
 const rs_column rs_account_columns[RS_ACCOUNTS] = {
     {"sponge_energy", "erg/cm2"}, {"floor_energy", "erg/cm2"}, {"floor_mass", "g/cm2"}};
 
-static const char *const account_keys[RS_ACCOUNTS] = {"sponge-energy", "floor-energy",
-                                                      "floor-mass"};
+static const char *const account_keys[RS_ALL_ACCOUNTS] = {"sponge-energy", "floor-energy",
+                                                          "floor-mass", "limiter-energy"};
 
 double rs_sponge_rate(const rs_physics *physics, const double distance[2])
 {
@@ -25,14 +25,14 @@ double rs_sponge_rate(const rs_physics *physics, const double distance[2])
 
 rs_status rs_guards_recall(rs_guards *guards, const rs_header *header, rs_error *err)
 {
-    for (int a = 0; a < RS_ACCOUNTS; a++)
+    for (int a = 0; a < RS_ALL_ACCOUNTS; a++)
         RS_TRY(rs_header_get_number(header, account_keys[a], &guards->added[a], err));
     return RS_OK;
 }
 
 rs_status rs_guards_record(const rs_guards *guards, rs_header *header, rs_error *err)
 {
-    for (int a = 0; a < RS_ACCOUNTS; a++)
+    for (int a = 0; a < RS_ALL_ACCOUNTS; a++)
         if (guards->added[a] != 0)
             RS_TRY(rs_header_set_number(header, account_keys[a], guards->added[a], err));
     return RS_OK;

@@ -8,7 +8,7 @@
 /* Integrals per unit area, and then extremes. */
 enum {
     RS_MASS_TOTAL,
-    RS_ENERGY,     /* thermal, kinetic and potential */
+    RS_ENERGY,     /* thermal, kinetic, potential and magnetic */
     RS_LUMINOSITY, /* through the top, and through the bottom of a whole disc */
     RS_POWER,      /* the heating, and what enters through any other bottom */
     RS_KINETIC,
@@ -26,10 +26,13 @@ extern const rs_column rs_total_columns[RS_TOTALS];
 
 enum { RS_SPONGE_ENERGY, RS_FLOOR_ENERGY, RS_FLOOR_MASS, RS_ACCOUNTS };
 
+/* Only a run with a magnetic field has the account of its limit on the Alfven speed. */
+enum { RS_LIMITER_ENERGY = RS_ACCOUNTS, RS_ALL_ACCOUNTS };
+
 extern const rs_column rs_account_columns[RS_ACCOUNTS];
 
 typedef struct {
-    double added[RS_ACCOUNTS]; /* per unit area, over all the runs of a state */
+    double added[RS_ALL_ACCOUNTS]; /* per unit area, over all the runs of a state */
 } rs_guards;
 
 /* The sponge's rate of damping at these distances from the bottom and the top. It grows as the

@@ -35,12 +35,13 @@ double rs_viscous_rate(const rs_system *system, ptrdiff_t plane)
 {
     const double *const box = system->fluid.cells.mesh.box.d;
     const double d[3] = {box[RS_X], box[RS_Y], rs_cells_spacing(&system->fluid.cells, plane)};
+    const rs_physics *const physics = &system->fluid.physics;
     double sum = 0, largest = 0;
-    for (int a = 0; a < 3 && system->fluid.physics.nu > 0; a++) {
+    for (int a = 0; a < 3 && physics->nu + physics->eta > 0; a++) {
         sum += d[a] > 0 ? 4 / (d[a] * d[a]) : 0;
         largest = fmax(largest, d[a] > 0 ? 4 / (d[a] * d[a]) : 0);
     }
-    return system->fluid.physics.nu * (sum + largest / 3) / RS_RK3_REACH;
+    return fmax(physics->nu * (sum + largest / 3), physics->eta * sum) / RS_RK3_REACH;
 }
 
 rs_step rs_epicyclic_step(const rs_physics *physics)

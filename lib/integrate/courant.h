@@ -25,7 +25,7 @@ rs_step rs_courant_step(const rs_system *system);
  */
 double rs_sound_rate(const double d[3]);
 
-/* One over the step that viscosity allows in a plane of the box. */
+/* One over the step that viscosity and resistivity allow in a plane of the box. */
 double rs_viscous_rate(const rs_system *system, ptrdiff_t plane);
 
 /* The steps in which an epicycle turns, and radiation moves the gas of a plane, by little. */

@@ -3,35 +3,9 @@
 #include "hydro/shear.h"
 #include "integrate/band_simd.h"
 #include "integrate/coupling.h"
-#include "integrate/courant.h"
+#include "integrate/signal_simd.h"
 
 #include <string.h>
-
-typedef struct {
-    real sound, flow[3];
-} signal_rates;
-
-static signal_rates signal_rates_of(const rs_system *system, ptrdiff_t k)
-{
-    const rs_cells *const cells = &system->fluid.cells;
-    const double *const box = cells->mesh.box.d;
-    const double d[3] = {box[RS_X], box[RS_Y], rs_cells_spacing(cells, cells->first + k)};
-    signal_rates rates = {.sound = (real)system->sound_rate[cells->first + k]};
-    for (int a = 0; a < 3; a++)
-        rates.flow[a] = d[a] > 0 ? (real)(RS_UPWIND_RATE / d[a]) : 0;
-    return rates;
-}
-
-R_INLINE vr signal_of(const gas_vector *gas, vr sound, const signal_rates *rates, vr_mask live)
-{
-    vr flow = r_set(0);
-    R_UNROLL
-    for (int a = 0; a < 3; a++)
-        flow += rates->flow[a] * r_abs(gas->u[a]);
-    const vr rate =
-        r_max(rates->sound * sound + flow, R(1 / (RS_MOST_CELLS * RS_UPWIND_RATE)) * flow);
-    return r_select(live, rate, r_set(0));
-}
 
 /* Along a ray whose half cells have the optical depth t, a wave of k radians a cell decays at the
  * thin rate times sin^2(k / 2) / (sin^2(k / 2) + t^2). Near k = pi that is the rate of a cell which

@@ -1,6 +1,7 @@
 /* The radiation of a system, and the rates that limit its step. */
 #include "hydro/cell.h"
 #include "hydro/shear.h"
+#include "integrate/alfven.h"
 #include "integrate/coupling.h"
 #include "integrate/emission.h"
 #include "integrate/fronts.h"
@@ -242,6 +243,8 @@ void rs_system_evaluate(rs_system *system, void *const u[RS_VARIABLES], void *fl
     rs_system_radiate(system, u, flux);
     if (system->relaxes)
         rs_coupling_relax(system, u, flux);
+    if (system->fluid.magnetic && u == system->fluid.u)
+        rs_alfven_evaluate(system);
 }
 
 void rs_system_drag(rs_system *system, double dt)

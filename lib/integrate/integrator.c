@@ -1,6 +1,6 @@
 #include "integrate/integrator.h"
 
-#include "hydro/shear.h"
+#include "hydro/shear_field.h"
 #include "integrate/coupling.h"
 #include "integrate/explicit_limit.h"
 #include "integrate/guards.h"
@@ -144,6 +144,7 @@ static void account(rs_time_integrator *integrator, double dt, const rs_advanced
     const double *const sums = moved->sums, *const crossing = moved->crossing;
     const double beneath = rs_system_two_faced(integrator->system) ? 0 : crossing[RS_BOTTOM];
     integrator->guards.added[RS_FLOOR_ENERGY] += sums[RS_SUM_WARMED];
+    integrator->guards.added[RS_LIMITER_ENERGY] += dt * sums[RS_SUM_LIMITED];
     integrator->powered = true;
     integrator->power = sums[RS_SUM_POWER] + moved->stress + sums[RS_SUM_ENERGY + RS_BOTTOM] -
                         sums[RS_SUM_ENERGY + RS_TOP] + given / dt;
@@ -178,6 +179,7 @@ static bool take_step(rs_time_integrator *integrator, const rs_cooling_plan *pla
     const bool coupled = implicit && system->coupling != NULL;
     void *const owed = coupled && fluid->carries ? system->coupling[RS_COUPLE_WORK] : NULL;
     const double start = fluid->time;
+    const double field_before = rs_shear_field_energy(fluid);
     double given = 0; /* energy per area, beside what the stages count */
 
     if (coupled)
@@ -204,12 +206,15 @@ static bool take_step(rs_time_integrator *integrator, const rs_cooling_plan *pla
         rs_kick_repay(fluid, owed);
     fluid->time = start;
     rs_shear_advect(fluid, good ? 0.5 * dt : -0.5 * dt, false);
-    if (!good)
+    const double sheared = rs_shear_field_energy(fluid) - field_before;
+    if (!good) {
+        report->supplied += sheared;
         return false;
+    }
     rs_fluid_guard(fluid, dt, &integrator->guards);
     given += rs_steering_apply(&integrator->steering, fluid, integrator->step + 1, dt,
                                moved.sums[RS_SUM_MASS + RS_TOP], moved.crossing[RS_TOP]);
-    account(integrator, dt, &moved, given, report);
+    account(integrator, dt, &moved, given + sheared, report);
     return true;
 }
 

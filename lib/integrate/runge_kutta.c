@@ -46,4 +46,9 @@ void rs_fluid_accept(rs_fluid *fluid)
         fluid->u[v] = fluid->registers[0][v];
         fluid->registers[0][v] = old;
     }
+    for (int a = 0; fluid->magnetic && a < 3; a++) {
+        void *const old = fluid->field.b[a];
+        fluid->field.b[a] = fluid->field.staged[a];
+        fluid->field.staged[a] = old;
+    }
 }

@@ -16,7 +16,7 @@ typedef struct {
  * If `stagewise`, each stage evaluates it again. Every rank makes the call. */
 rs_advanced rs_system_advance(rs_system *system, double dt, bool stagewise);
 
-/* Makes the first register the gas. */
+/* Makes the first register the gas, and the staged field its field. */
 void rs_fluid_accept(rs_fluid *fluid);
 
 #endif

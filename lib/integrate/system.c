@@ -2,6 +2,7 @@
 
 #include "base/constants.h"
 #include "hydro/common_lookup.h"
+#include "integrate/alfven.h"
 #include "integrate/coupling.h"
 #include "integrate/courant.h"
 #include "integrate/mixing.h"
@@ -87,6 +88,7 @@ static rs_status allocate(rs_system *system, rs_error *err)
     system->sound_rate = rs_arena_take(&cells->arena, total, sizeof(double));
     system->planes = rs_arena_take(&cells->arena, RS_PLANE_VALUES * total, sizeof(double));
     system->convection = rs_arena_take(&cells->arena, RS_MIXING_ROOM * (total + 1), sizeof(double));
+    system->waves = rs_arena_take(&cells->arena, RS_WAVE_VALUES * total, sizeof(double));
     if (cells->arena.exhausted)
         return RS_NO_MEMORY(err);
     for (ptrdiff_t k = 0; k < cells->total; k++)
@@ -108,6 +110,7 @@ static rs_status lay_out(rs_system *system, const rs_outline *outline, rs_opacit
     *system = (rs_system){.fluid = {.physics = outline->physics, .time = outline->time},
                           .radiation = options->radiation,
                           .each_stage = options->each_stage && options->radiation};
+    system->fluid.magnetic = outline->has[RS_BX];
     system->fluid.physics.scheme = RS_SCHEME_CONSERVATIVE;
     if (end == RS_END_PERIODIC && system->radiation &&
         outline->physics.ray_bc[RS_BOTTOM] != RS_RAY_PERIODIC)

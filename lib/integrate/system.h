@@ -87,6 +87,7 @@ typedef struct {
     double *planes;                        /* RS_PLANE_VALUES for each plane of the box */
     double band_parts[2][2][RS_BANDS_MAX]; /* at each end, of its light and of its flux */
     double *convection; /* in a column, the flux through each of its nz + 1 faces */
+    double *waves;      /* with a magnetic field, those of alfven.h for each plane */
     bool fronts;        /* the opacity is multiplied by the next; see fronts.h */
     void *clearing;
 } rs_system;

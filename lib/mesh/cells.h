@@ -20,7 +20,7 @@ typedef struct {
 } rs_zlevel;
 
 /* Numbers that a strip of rows may give to mesh/sums.h, and rows that mesh/rows.h may add. */
-enum { RS_PARTIALS = 13, RS_ROWS_BEYOND = 9 };
+enum { RS_PARTIALS = 13, RS_ROWS_BEYOND = 11 };
 
 typedef struct rs_named_field rs_named_field;
 

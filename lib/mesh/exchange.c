@@ -120,7 +120,7 @@ void rs_cells_repartition(rs_cells *cells, const ptrdiff_t *cuts)
     for (const rs_named_field *f = *cells->fields; f != NULL; f = f->next)
         for (int c = 0; f->spec.persistent && !f->spec.one_plane && c < f->spec.components; c++)
             if (f->components[c] != NULL)
-                move_planes(cells, cuts, f->components[c], f->spec.staggering == RS_ON_Z_FACES);
+                move_planes(cells, cuts, f->components[c], rs_reaches_top(f->spec.staggering));
     memcpy(cells->cuts, cuts, ((size_t)cells->mesh.ranks[RS_Z] + 1) * sizeof *cuts);
     rs_mesh_cut(&cells->mesh, cells->cuts);
     cells->first = cells->mesh.first[RS_Z];

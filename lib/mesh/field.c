@@ -79,7 +79,7 @@ void rs_field_remove(const rs_cells *cells, const char *name)
 ptrdiff_t rs_field_planes(const rs_cells *cells, const void *values)
 {
     for (const rs_named_field *f = *cells->fields; f != NULL; f = f->next)
-        for (int c = 0; f->spec.staggering == RS_ON_Z_FACES && c < f->spec.components; c++)
+        for (int c = 0; rs_reaches_top(f->spec.staggering) && c < f->spec.components; c++)
             if (f->components[c] == values)
                 return cells->nz + rs_cells_bounded(cells, RS_TOP);
     return cells->nz;

@@ -6,8 +6,21 @@
 #include "mesh/cells.h"
 
 /* Value (i, j, k) of a field on faces lies on the lower face of that cell. The sides are periodic,
- * so only the top of a bounded box adds a face, which is in plane nz. */
-typedef enum { RS_AT_CENTRES, RS_ON_X_FACES, RS_ON_Y_FACES, RS_ON_Z_FACES } rs_staggering;
+ * so only the top of a bounded box adds a face, which is in plane nz. A vector on faces
+ * has each component on those that it crosses, and one on edges on those that it runs along. */
+typedef enum {
+    RS_AT_CENTRES,
+    RS_ON_X_FACES,
+    RS_ON_Y_FACES,
+    RS_ON_Z_FACES,
+    RS_ON_FACES,
+    RS_ON_EDGES
+} rs_staggering;
+
+static inline bool rs_reaches_top(rs_staggering staggering)
+{
+    return staggering >= RS_ON_Z_FACES;
+}
 
 typedef struct {
     const char *name; /* borrowed */

@@ -5,6 +5,9 @@
 #include "base/real_simd.h"
 #include "mesh/sums.h"
 
+/* Sums for the budget need more digits than single precision has. */
+typedef double wide __attribute__((vector_size(RL * sizeof(double))));
+
 /* The vectors of plane k, or of a strip of its rows; LIVE marks the lanes that lie within the row.
  */
 #define EACH_VECTOR(cells, k, at)                                                                  \

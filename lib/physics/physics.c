@@ -69,6 +69,8 @@ static const rs_setting settings[] = {
      RS_SPEED, .sign = RS_POSITIVE},
     {"nu", RS_REAL, AT(nu), "CM2/S", "kinematic viscosity", "0", .sign = RS_NOT_NEGATIVE},
     {"eta", RS_REAL, AT(eta), "CM2/S", "magnetic diffusivity", "0", .sign = RS_NOT_NEGATIVE},
+    {"alfven-limit", RS_REAL, AT(alfven_limit), "SPEED",
+     "the greatest Alfven speed; by default the run chooses", NULL, RS_SPEED, .sign = RS_POSITIVE},
     {"shock", RS_REAL, AT(shock), "NUMBER", "coefficient of the shock viscosity", "0",
      .sign = RS_NOT_NEGATIVE},
     {"upwind", RS_FLAG, AT(upwind), .help = "upwind the advection of ln rho and ln T",

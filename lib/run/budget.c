@@ -40,7 +40,7 @@ static const rs_restart_list excursion_list = {.key = "excursions",
 static double guarded(const rs_session *session)
 {
     const double *const added = rs_session_status(session).added;
-    return added[RS_SPONGE_ENERGY] + added[RS_FLOOR_ENERGY];
+    return added[RS_SPONGE_ENERGY] + added[RS_FLOOR_ENERGY] + added[RS_LIMITER_ENERGY];
 }
 
 /* What has been radiated, or with `net` what has been supplied less that, up to now. */

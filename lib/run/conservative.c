@@ -1,8 +1,10 @@
 /* The conservative scheme in a run. */
 #include "audit/measure.h"
 #include "audit/neutral.h"
+#include "hydro/magnetic.h"
 #include "hydro/seed.h"
 #include "hydro/tally.h"
+#include "integrate/alfven.h"
 #include "integrate/explicit_limit.h"
 #include "integrate/integrator.h"
 #include "integrate/outside.h"
@@ -27,7 +29,7 @@ struct rs_conservative_state {
     rs_time_integrator integrator;
     rs_system *system;
     /* A step that adapts is undone when it fails, so only another kind needs a good state kept. */
-    void **kept;
+    void **kept, **kept_field;
     rs_time_integrator kept_integrator;
     double leeway;   /* the true explicit limit over its estimate, when it was last found */
     long next_check; /* the step from which to find it again */
@@ -190,6 +192,10 @@ static void totals(rs_session *session, double out[RS_TOTALS])
     out[RS_RHO_MIN] = 1 / out[RS_RHO_MIN];
     out[RS_T_MIN] = 1 / out[RS_T_MIN];
     out[RS_U_MAX] = sqrt(out[RS_U_MAX]);
+    const rs_magnetic_totals field = rs_magnetic_tally(&system->fluid);
+    session->field = (rs_field_totals){
+        .energy = field.energy, .largest = field.largest, .divergence = field.divergence};
+    out[RS_ENERGY] += field.energy;
 }
 
 static double outside(const rs_session *session, rs_error *err)
@@ -208,6 +214,7 @@ static rs_status describe(const rs_time_integrator *integrator, rs_header *heade
         if (system->fluid.cells.levels[k].z != box->origin[RS_Z] + (double)k * box->d[RS_Z])
             rs_header_remove(header, "dz");
     RS_TRY(rs_system_record(system, header, err));
+    RS_TRY(rs_alfven_record(system, header, err));
     RS_TRY(rs_integrator_record(integrator, header, err));
     return rs_steering_record(&integrator->steering, header, err);
 }
@@ -218,23 +225,33 @@ static rs_status show(rs_session *session, rs_header *header, rs_view *view, rs_
     return rs_system_view(session->conservative->system, view, err);
 }
 
+/* Without room, the run goes on with none. */
+static bool make_room(const rs_cells *cells, rs_field_spec spec, void ***kept)
+{
+    rs_error ignored = {0};
+    spec.persistent = true;
+    if (*kept == NULL &&
+        rs_comm_agree(rs_field_add(cells, spec, kept, &ignored), &ignored) != RS_OK) {
+        rs_field_remove(cells, spec.name);
+        *kept = NULL;
+    }
+    return *kept != NULL;
+}
+
 static void keep(rs_session *session)
 {
     rs_conservative_state *const own = session->conservative;
-    const rs_cells *const cells = &own->system->fluid.cells;
-    const rs_field_spec spec = {
-        .name = "kept", .components = rs_fluid_stored(&own->system->fluid), .persistent = true};
-    rs_error ignored = {0}; /* without room, the run goes on with none */
-    if (adapts(session))
+    const rs_fluid *const fluid = &own->system->fluid;
+    const rs_cells *const cells = &fluid->cells;
+    const rs_field_spec gas = {.name = "kept", .components = rs_fluid_stored(fluid)};
+    const rs_field_spec field = {.name = "kept field", .staggering = RS_ON_FACES, .components = 3};
+    if (adapts(session) || (fluid->magnetic && !make_room(cells, field, &own->kept_field)) ||
+        !make_room(cells, gas, &own->kept))
         return;
-    if (own->kept == NULL &&
-        rs_comm_agree(rs_field_add(cells, spec, &own->kept, &ignored), &ignored) != RS_OK) {
-        rs_field_remove(cells, spec.name);
-        own->kept = NULL;
-        return;
-    }
-    for (int v = 0; v < spec.components; v++)
-        rs_cells_copy(cells, own->kept[v], own->system->fluid.u[v]);
+    for (int v = 0; v < gas.components; v++)
+        rs_cells_copy(cells, own->kept[v], fluid->u[v]);
+    for (int a = 0; fluid->magnetic && a < 3; a++)
+        rs_cells_copy(cells, own->kept_field[a], fluid->field.b[a]);
     own->kept_integrator = own->integrator;
     session->backup.time = own->system->fluid.time;
     session->backup.step = own->integrator.step;
@@ -247,6 +264,8 @@ static bool restore(rs_session *session)
         return adapts(session);
     for (int v = 0; v < rs_fluid_stored(&own->system->fluid); v++)
         rs_cells_copy(&own->system->fluid.cells, own->system->fluid.u[v], own->kept[v]);
+    for (int a = 0; own->kept_field != NULL && a < 3; a++)
+        rs_cells_copy(&own->system->fluid.cells, own->system->fluid.field.b[a], own->kept_field[a]);
     own->kept_integrator.cooling = own->integrator.cooling;
     own->integrator = own->kept_integrator;
     own->system->fluid.time = session->backup.time;

@@ -1,8 +1,10 @@
 #include "run/fluid_view.h"
 
 #include "hydro/cell.h"
+#include "hydro/magnetic.h"
 #include "mesh/comm.h"
 #include "physics/thermal_light.h"
+#include "state/magnetic.h"
 
 #include <math.h>
 
@@ -38,6 +40,21 @@ static void descend(const rs_system *system, int side, double *depth)
     if (!rs_mesh_end(&cells->mesh, 1 - side))
         rs_comm_send(depth, points, rs_comm_rank() + step * cells->mesh.ranks[RS_Y], DEPTH_TAG);
     rs_comm_wait();
+}
+
+static void view_field(const rs_fluid *fluid, const ptrdiff_t index[3], double all[RS_SHOWN])
+{
+    const rs_cells *const cells = &fluid->cells;
+    const rs_zlevel *const level = rs_cells_level(cells, index[RS_Z]);
+    double faces[3][2];
+    rs_magnetic_faces(fluid, index, faces);
+    for (int a = 0; a < 3; a++) {
+        all[RS_SHOW_BX + a] = rs_between_faces(faces[a][0], faces[a][1],
+                                               a == RS_Z ? level->below / level->width : 0.5);
+        all[RS_SHOW_BX_FACE + a] = faces[a][0];
+    }
+    all[RS_SHOW_BX_END] = index[RS_X] + 1 == cells->nx ? faces[RS_X][1] : 0;
+    all[RS_SHOW_BZ_END] = cells->first + index[RS_Z] + 1 == cells->total ? faces[RS_Z][1] : 0;
 }
 
 static void view_point(const void *source, const ptrdiff_t index[3], double all[RS_SHOWN])
@@ -85,6 +102,8 @@ static void view_point(const void *source, const ptrdiff_t index[3], double all[
     all[RS_SHOW_F_CONV] = stirred[0] + rise * level->below;
     all[RS_SHOW_ULPS] =
         cells->precision == RS_DOUBLE ? rs_fluid_ulps(&system->fluid, at, lnrho, lnt) : 0;
+    if (system->fluid.magnetic)
+        view_field(&system->fluid, index, all);
 }
 
 static double height(const rs_view *view, size_t plane)
@@ -97,8 +116,12 @@ rs_status rs_system_view(rs_system *system, rs_view *view, rs_error *err)
     const rs_cells *const cells = &system->fluid.cells;
     const bool boosted = system->fluid.physics.opacity_boost != 1,
                plain = boosted && system->kappa != NULL;
-    *view =
-        (rs_view){.mesh = &cells->mesh, .source = system, .point = view_point, .height = height};
+    *view = (rs_view){.mesh = &cells->mesh,
+                      .source = system,
+                      .point = view_point,
+                      .height = height,
+                      .magnetic = system->fluid.magnetic,
+                      .sliding = system->fluid.shear != NULL};
     rs_view_choose(view, (const bool[RS_SHOWN]){
                              [RS_SHOW_BOOST] = !(boosted && system->fluid.physics.boost_tau > 0),
                              [RS_SHOW_KAPPA_PLAIN] = !plain,

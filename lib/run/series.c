@@ -21,7 +21,8 @@ const rs_column rs_extra_columns[RS_SERIES_EXTRAS] = {{"energy_error", "erg/cm2"
                                                       {"steering", "1"},
                                                       {"magnetic", "erg/cm2"},
                                                       {"b_max", "G"},
-                                                      {"div_b", "1"}};
+                                                      {"div_b", "1"},
+                                                      {"limiter_energy", "erg/cm2"}};
 
 static bool has_column(const rs_series *series, int c)
 {

@@ -45,9 +45,10 @@ enum {
     RS_EXTRA_ENERGY_ERROR,
     RS_EXTRA_INFLOW_ENTROPY, /* these two with an open bottom */
     RS_EXTRA_STEERING,
-    RS_EXTRA_MAGNETIC, /* these three with a field */
+    RS_EXTRA_MAGNETIC, /* these four with a field */
     RS_EXTRA_B_MAX,
     RS_EXTRA_DIV_B,
+    RS_EXTRA_LIMITER_ENERGY,
     RS_SERIES_EXTRAS
 };
 

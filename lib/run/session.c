@@ -44,6 +44,7 @@ void rs_session_totals(rs_session *session, double totals[RS_TOTALS],
     extras[RS_EXTRA_MAGNETIC] = session->field.energy;
     extras[RS_EXTRA_B_MAX] = session->field.largest;
     extras[RS_EXTRA_DIV_B] = session->field.divergence;
+    extras[RS_EXTRA_LIMITER_ENERGY] = now.added[RS_LIMITER_ENERGY];
 }
 
 static rs_status record(rs_session *session, rs_header *header, rs_error *err)

@@ -129,11 +129,12 @@ static rs_status write_snapshot(rs_session *session, rs_error *err)
 static rs_status open_files(rs_session *session, rs_error *err)
 {
     const bool open = rs_session_status(session).physics->bc[RS_BOTTOM] == RS_BC_OPEN;
-    const int extras = 1 << RS_EXTRA_ENERGY_ERROR |
-                       (open ? 1 << RS_EXTRA_INFLOW_ENTROPY | 1 << RS_EXTRA_STEERING : 0) |
-                       (session->launch.magnetic
-                            ? 1 << RS_EXTRA_MAGNETIC | 1 << RS_EXTRA_B_MAX | 1 << RS_EXTRA_DIV_B
-                            : 0);
+    const int extras =
+        1 << RS_EXTRA_ENERGY_ERROR |
+        (open ? 1 << RS_EXTRA_INFLOW_ENTROPY | 1 << RS_EXTRA_STEERING : 0) |
+        (session->launch.magnetic ? 1 << RS_EXTRA_MAGNETIC | 1 << RS_EXTRA_B_MAX |
+                                        1 << RS_EXTRA_DIV_B | 1 << RS_EXTRA_LIMITER_ENERGY
+                                  : 0);
     if (has_snapshots(session))
         RS_TRY(rs_archive_clear(&session->options, err));
     return has_series(session)
