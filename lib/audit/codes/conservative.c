@@ -7,6 +7,8 @@
 #include "audit/refined.h"
 #include "hydro/seed.h"
 #include "integrate/explicit_limit.h"
+#include "model/magnetise.h"
+#include "state/magnetic.h"
 
 #include <math.h>
 
@@ -23,6 +25,16 @@ static const double STIFF = 1.5;
 /* A limit that is this factor under the estimate for the gas alone is not that estimate's error. */
 static const double BEYOND_ERROR = 1.05;
 
+/* The run has said already what it thinks of the field. */
+static rs_status add_faces(rs_state *state, rs_error *err)
+{
+    rs_error quiet = {0};
+    state->resampled = true;
+    return rs_magnetise(state, &(rs_field_request){.precision = RS_DOUBLE}, &quiet) == RS_OK
+               ? RS_OK
+               : RS_FAIL(err, "%s", quiet.text);
+}
+
 /* The system needs freeing either way. */
 static rs_status evaluate(const rs_audit *audit, rs_system_options options, rs_system **system,
                           rs_error *err)
@@ -32,16 +44,21 @@ static rs_status evaluate(const rs_audit *audit, rs_system_options options, rs_s
     rs_state planned = {0};
     rs_box box = rs_state_box(own);
     const bool moves = !rs_plan_is_own(plan, audit->sample) || own->n[RS_Z] <= RS_GHOSTS;
-    rs_status status = moves ? rs_planned_state(audit->sample, plan, &planned, &box, err) : RS_OK;
+    const bool lacks_faces = rs_state_is_magnetic(own) && (moves || plan->start == NULL);
+    rs_status status = moves         ? rs_planned_state(audit->sample, plan, &planned, &box, err)
+                       : lacks_faces ? rs_planned_copy(own, &planned, err)
+                                     : RS_OK;
     if (plan->end - plan->first < audit->sample->count)
         rs_header_remove(&planned.header, RS_WALL_KEY);
-    rs_state state = moves ? planned : *own;
+    rs_state state = moves || lacks_faces ? planned : *own;
     state.physics = plan->physics;
     state.physics.scheme = RS_SCHEME_CONSERVATIVE;
     state.physics.rays = own->physics.rays;
     *system = NULL;
     options.radiation = true;
     options.each_stage = plan->dims == 1;
+    if (status == RS_OK && lacks_faces)
+        status = add_faces(&state, err);
     if (status == RS_OK)
         status = rs_system_create(&state, &box, &options, system, err);
     if (status == RS_OK)
