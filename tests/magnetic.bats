@@ -61,7 +61,7 @@ divergence() {
     # The gradient of a potential is all divergence, and this one is a tenth of the field.
     box "16 1 16" "1 1 1" "$UNITS bc=p" "bx = bz = 0.1 * sin(2 * pi * (x + z)); by = 1" >given.txt
     holds "$(divergence given.txt 2>note.txt) < 1e-14 && $(largest 'v("bx")' start.txt) < 1e-14"
-    grep -q 'div B is up to 0.07.* changed the field by 9.9%' note.txt
+    grep -q 'div B is up to 0.07.* changed the field by 10%' note.txt
     box "16 1 16" "1 1 1" "$UNITS" "bx = sin(2 * pi * x)" >wrong.txt
     refuses 1 'div B is up to 0.3.*would change the field by 100%' rh-run --steps 1 wrong.txt
     box "1 1 16" "1 1 1" "$UNITS" "bz = z" >column.txt

@@ -1,9 +1,10 @@
 /* A disturbance is measured by its energy (Chu 1965), the sum over the rows of
  *
- *     [p'^2 / (Gamma1 p) + (rho u)'^2 / rho + q'^2 / (rho cp T)] dz,    with q' = rho T s'.
+ *     [p'^2 / (Gamma1 p) + (rho u)'^2 / rho + q'^2 / (rho cp T)] dz,    with q' = rho T s',
  *
- * Sound keeps that, and cooling lowers it, so the step is nearly a normal operator. Its Ritz values
- * then stay within the unit circle, converged or not, unless a mode truly grows. */
+ * and B'^2 / 4 pi where there is a field. Sound keeps that, and cooling lowers it, so the step is
+ * nearly a normal operator. Its Ritz values then stay within the unit circle, converged or not,
+ * unless a mode truly grows. */
 #include "audit/column_modes.h"
 
 #include "hydro/cell.h"
@@ -25,10 +26,25 @@
 
 enum { STEPS_BETWEEN_LOOKS = 6, THOROUGH = 24 };
 
-/* The coordinates of a row, whose squares are the three terms of the energy. */
-enum { PRESSURE, MOTION, HEAT, COORDINATES };
+/* The coordinates of a row, whose squares are the terms of the energy. Those after the gas's own
+ * are for a magnetic field. */
+enum {
+    PRESSURE,
+    MOTION,
+    HEAT,
+    OF_GAS,
+    SIDEWAYS = OF_GAS,
+    FIELD = SIDEWAYS + 2,
+    COORDINATES = FIELD + 2
+};
 
-static const int variables[COORDINATES] = {RS_RHO, RS_MOMENTUM + RS_Z, RS_HEAT_AND_MOTION};
+static const int variables[COORDINATES] = {RS_RHO,
+                                           RS_MOMENTUM + RS_Z,
+                                           RS_HEAT_AND_MOTION,
+                                           RS_MOMENTUM + RS_X,
+                                           RS_MOMENTUM + RS_Y,
+                                           RS_PROBE_FIELD + RS_X,
+                                           RS_PROBE_FIELD + RS_Y};
 
 struct rs_column_metric {
     double sound_squared, enthalpy; /* per gram */
@@ -40,6 +56,11 @@ struct rs_column_metric {
 static const rs_cells *cells_of(const rs_column_modes *modes)
 {
     return &modes->probe->system->fluid.cells;
+}
+
+static size_t width_of(const rs_probe *probe)
+{
+    return probe->system->fluid.magnetic ? COORDINATES : OF_GAS;
 }
 
 static double *value_of(const rs_column_modes *modes, int set, int variable, ptrdiff_t k)
@@ -61,24 +82,26 @@ static rs_column_metric metric_at(const rs_column_modes *modes, ptrdiff_t k)
         .weights = {[PRESSURE] = sqrt(per_mass / sound_squared),
                     [MOTION] = sqrt(per_mass),
                     [HEAT] = sqrt(per_mass / rs_fluid_look(fluid, RS_LOOK_CP_T, gas.rho, gas.e))}};
-    for (int c = 0; c < COORDINATES; c++)
+    for (int c = SIDEWAYS; c < COORDINATES; c++)
+        metric.weights[c] = sqrt(c < FIELD ? per_mass : per_mass * gas.rho / (4 * RS_PI));
+    for (size_t c = 0; c < width_of(modes->probe); c++)
         metric.scales[c] = *value_of(modes, RS_PROBE_SCALE, variables[c], k);
     return metric;
 }
 
 static void add_noise(const rs_column_modes *modes)
 {
+    const size_t width = width_of(modes->probe);
     const rs_cells *const cells = cells_of(modes);
-    const double size = NOISE / sqrt(COORDINATES * (double)cells->total);
+    const double size = NOISE / sqrt((double)width * (double)cells->total);
     for (size_t i = 0; i < modes->arnoldi.length; i++)
-        if (modes->metric[i / COORDINATES].scales[i % COORDINATES] > 0)
-            modes->arnoldi.basis[i] +=
-                size * rs_deviate(1, COORDINATES * (uint64_t)cells->first + i);
+        if (modes->metric[i / width].scales[i % width] > 0)
+            modes->arnoldi.basis[i] += size * rs_deviate(1, width * (uint64_t)cells->first + i);
 }
 
 rs_status rs_column_modes_create(rs_column_modes *modes, rs_probe *probe, rs_error *err)
 {
-    const size_t rows = (size_t)probe->system->fluid.cells.nz, length = COORDINATES * rows;
+    const size_t rows = (size_t)probe->system->fluid.cells.nz, length = width_of(probe) * rows;
     *modes = (rs_column_modes){
         .probe = probe,
         .metric = calloc(rows, sizeof *modes->metric),
@@ -100,16 +123,19 @@ void rs_column_modes_free(rs_column_modes *modes)
 /* Makes the probe's shape `vector` over a factor that gives it a peak of 1, and returns that. */
 static double put_shape(const rs_column_modes *modes, const double *vector)
 {
+    const size_t width = width_of(modes->probe);
     const ptrdiff_t rows = cells_of(modes)->nz;
     double peak = 0;
-    for (ptrdiff_t k = 0; k < rows; k++, vector += COORDINATES) {
+    for (ptrdiff_t k = 0; k < rows; k++, vector += width) {
         const rs_column_metric *const m = &modes->metric[k];
         const double heat = vector[HEAT] / m->weights[HEAT];
         const double rho =
             (vector[PRESSURE] / m->weights[PRESSURE] - m->gruneisen * heat) / m->sound_squared;
-        const double change[COORDINATES] = {rho, vector[MOTION] / m->weights[MOTION],
-                                            heat + m->enthalpy * rho};
-        for (int c = 0; c < COORDINATES; c++) {
+        double change[COORDINATES] = {rho, vector[MOTION] / m->weights[MOTION],
+                                      heat + m->enthalpy * rho};
+        for (size_t c = OF_GAS; c < width; c++)
+            change[c] = vector[c] / m->weights[c];
+        for (size_t c = 0; c < width; c++) {
             double *const shape = value_of(modes, RS_PROBE_SHAPE, variables[c], k);
             *shape = m->scales[c] > 0 ? change[c] / m->scales[c] : 0;
             peak = fmax(peak, fabs(*shape));
@@ -117,22 +143,25 @@ static double put_shape(const rs_column_modes *modes, const double *vector)
     }
     rs_comm_max(&peak, 1);
     for (ptrdiff_t k = 0; k < rows; k++)
-        for (int c = 0; c < COORDINATES; c++)
+        for (size_t c = 0; c < width; c++)
             *value_of(modes, RS_PROBE_SHAPE, variables[c], k) /= peak;
     return peak;
 }
 
 static void take_shape(const rs_column_modes *modes, double factor, double *vector)
 {
-    for (ptrdiff_t k = 0; k < cells_of(modes)->nz; k++, vector += COORDINATES) {
+    const size_t width = width_of(modes->probe);
+    for (ptrdiff_t k = 0; k < cells_of(modes)->nz; k++, vector += width) {
         const rs_column_metric *const m = &modes->metric[k];
-        double change[COORDINATES];
-        for (int c = 0; c < COORDINATES; c++)
+        double change[COORDINATES] = {0};
+        for (size_t c = 0; c < width; c++)
             change[c] = factor * m->scales[c] * *value_of(modes, RS_PROBE_SHAPE, variables[c], k);
         const double rho = change[0], heat = change[2] - m->enthalpy * rho;
         vector[PRESSURE] = m->weights[PRESSURE] * (m->sound_squared * rho + m->gruneisen * heat);
         vector[MOTION] = m->weights[MOTION] * change[1];
         vector[HEAT] = m->weights[HEAT] * heat;
+        for (size_t c = OF_GAS; c < width; c++)
+            vector[c] = m->weights[c] * change[c];
     }
 }
 
@@ -147,12 +176,13 @@ static double excess_of(double complex factor, const void *probe)
 /* Replaces the first vector by the mode, and returns its height. */
 static double keep_mode(const rs_column_modes *modes, const rs_ritz_pair *pair)
 {
+    const size_t width = width_of(modes->probe);
     struct {
         double energy, z;
     } peak = {.energy = 0};
     for (ptrdiff_t k = 0; k < cells_of(modes)->nz; k++) {
         double energy = 0;
-        for (size_t i = COORDINATES * (size_t)k; i < COORDINATES * (size_t)(k + 1); i++) {
+        for (size_t i = width * (size_t)k; i < width * (size_t)(k + 1); i++) {
             const double complex element = rs_ritz_element(&modes->arnoldi, pair, i);
             energy += creal(element * conj(element));
             modes->arnoldi.basis[i] = creal(element) + cimag(element);

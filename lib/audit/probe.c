@@ -21,12 +21,20 @@
 #define ROUGH_PART 0.3
 #define MOST_AMPLITUDE 0.02 /* a larger one would no longer cool as a small one does */
 
-#define PROBE_FIELD "probe"
+#define GAS_SETS "probe"
+#define FIELD_SETS "magnetic probe"
 
-#define EACH_VALUE(cells, v, at)                                                                   \
-    for (int v = 0; v < RS_VARIABLES; v++)                                                         \
-        for (ptrdiff_t k_ = 0; k_ < (cells)->nz; k_++)                                             \
-            EACH_CELL (cells, k_, at)
+#define EACH_VALUE(p, v, at)                                                                       \
+    for (int v = 0; v < (p)->variables; v++)                                                       \
+        for (ptrdiff_t k_ = 0; k_ < (p)->system->fluid.cells.nz; k_++)                             \
+            EACH_CELL (&(p)->system->fluid.cells, k_, at)
+
+/* The system's own. */
+static void *live(const rs_probe *p, int v)
+{
+    const rs_fluid *const fluid = &p->system->fluid;
+    return v < RS_PROBE_FIELD ? fluid->u[v] : fluid->field.b[v - RS_PROBE_FIELD];
+}
 
 static double get(const rs_probe *p, int set, int v, ptrdiff_t at)
 {
@@ -42,16 +50,18 @@ static void put(const rs_probe *p, int set, int v, ptrdiff_t at, double value)
 static void find_scales(const rs_probe *p)
 {
     const rs_system *const system = p->system;
-    EACH_VALUE (&system->fluid.cells, v, at) {
+    EACH_VALUE (p, v, at) {
         const rs_cell cell = rs_fluid_cell(&system->fluid, system->fluid.u, at);
         const double sound = sqrt(rs_fluid_look(&system->fluid, RS_LOOK_P, cell.rho, cell.e));
         const bool moves =
-            v < RS_MOMENTUM || (system->fluid.cells.mesh.box.n[v - RS_MOMENTUM] > 1 &&
-                                !(v == RS_UZ && rs_cells_on_wall(&system->fluid.cells, k_)));
+            v < RS_MOMENTUM || v >= RS_PROBE_FIELD ||
+            ((system->fluid.magnetic || system->fluid.cells.mesh.box.n[v - RS_MOMENTUM] > 1) &&
+             !(v == RS_UZ && rs_cells_on_wall(&system->fluid.cells, k_)));
         put(p, RS_PROBE_SCALE, v, at,
             moves * cell.rho *
                 (v == RS_RHO               ? 1
                  : v == RS_HEAT_AND_MOTION ? sound * sound
+                 : v >= RS_PROBE_FIELD     ? sound * sqrt(4 * RS_PI / cell.rho)
                                            : sound));
     }
 }
@@ -81,8 +91,10 @@ static double roughness(const rs_system *system)
 static bool step_from(const rs_probe *p, double size)
 {
     rs_system *const system = p->system;
-    EACH_VALUE (&system->fluid.cells, v, at)
-        rs_cells_put(&system->fluid.cells, system->fluid.u[v], at,
+    for (int v = RS_PROBE_FIELD; v < p->variables; v++) /* for the top face */
+        rs_cells_copy(&system->fluid.cells, live(p, v), p->sets[RS_PROBE_BASE][v]);
+    EACH_VALUE (p, v, at)
+        rs_cells_put(&system->fluid.cells, live(p, v), at,
                      get(p, RS_PROBE_BASE, v, at) +
                          size * get(p, RS_PROBE_SCALE, v, at) * get(p, RS_PROBE_SHAPE, v, at));
     rs_system_evaluate(system, system->fluid.u, NULL);
@@ -94,20 +106,30 @@ static bool step_from(const rs_probe *p, double size)
     return true;
 }
 
+static rs_status add_sets(rs_probe *probe, rs_field_spec spec, int first, int count, rs_error *err)
+{
+    void **fields = NULL;
+    spec.components = RS_PROBE_SETS * count;
+    RS_TRY(rs_comm_agree(rs_field_add(&probe->system->fluid.cells, spec, &fields, err), err));
+    for (int c = 0; c < spec.components; c++)
+        probe->sets[c / count][first + c % count] = fields[c];
+    return RS_OK;
+}
+
 rs_status rs_probe_create(rs_probe *probe, rs_system *system, rs_error *err)
 {
     const rs_cells *const cells = &system->fluid.cells;
     const double least = cells->precision == RS_SINGLE ? LEAST_IN_SINGLE : LEAST_AMPLITUDE;
     *probe =
         (rs_probe){.system = system,
+                   .variables = system->fluid.magnetic ? RS_PROBE_VARIABLES : RS_VARIABLES,
                    .amplitude = fmax(least, fmin(ROUGH_PART * roughness(system), MOST_AMPLITUDE))};
-    const rs_field_spec spec = {.name = PROBE_FIELD, .components = RS_PROBE_SETS * RS_VARIABLES};
-    void **fields = NULL;
-    RS_TRY(rs_comm_agree(rs_field_add(cells, spec, &fields, err), err));
-    for (ptrdiff_t set = 0; set < RS_PROBE_SETS; set++)
-        probe->sets[set] = fields + set * RS_VARIABLES;
-    for (int v = 0; v < RS_VARIABLES; v++)
-        rs_cells_copy(cells, probe->sets[RS_PROBE_BASE][v], system->fluid.u[v]);
+    RS_TRY(add_sets(probe, (rs_field_spec){.name = GAS_SETS}, 0, RS_VARIABLES, err));
+    if (system->fluid.magnetic)
+        RS_TRY(add_sets(probe, (rs_field_spec){.name = FIELD_SETS, .staggering = RS_ON_FACES},
+                        RS_PROBE_FIELD, 3, err));
+    for (int v = 0; v < probe->variables; v++)
+        rs_cells_copy(cells, probe->sets[RS_PROBE_BASE][v], live(probe, v));
     probe->holds_gas = true;
     find_scales(probe);
     return RS_OK;
@@ -117,22 +139,24 @@ void rs_probe_free(rs_probe *probe)
 {
     rs_system *const system = probe->system;
     if (probe->holds_gas) {
-        for (int v = 0; v < RS_VARIABLES; v++)
-            rs_cells_copy(&system->fluid.cells, system->fluid.u[v], probe->sets[RS_PROBE_BASE][v]);
+        for (int v = 0; v < probe->variables; v++)
+            rs_cells_copy(&system->fluid.cells, live(probe, v), probe->sets[RS_PROBE_BASE][v]);
         rs_system_evaluate(system, system->fluid.u, NULL);
     }
-    rs_field_remove(&system->fluid.cells, PROBE_FIELD);
+    rs_field_remove(&system->fluid.cells, GAS_SETS);
+    rs_field_remove(&system->fluid.cells, FIELD_SETS);
 }
 
 void rs_probe_randomise(rs_probe *probe, unsigned series, bool counts_slow)
 {
     const rs_cells *const cells = &probe->system->fluid.cells;
-    for (int v = 0; v < RS_VARIABLES; v++) {
+    for (int v = 0; v < probe->variables; v++) {
+        const double size = v < RS_PROBE_FIELD ? 0.25 : 0; /* noise would have divergence */
         for (ptrdiff_t k = 0; k < cells->nz; k++) {
             uint64_t index = rs_cells_index(cells, k);
             EACH_CELL (cells, k, at)
                 put(probe, RS_PROBE_SHAPE, v, at,
-                    0.25 * rs_deviate((uint64_t)series * RS_VARIABLES + (uint64_t)v, index++));
+                    size * rs_deviate((uint64_t)series * RS_VARIABLES + (uint64_t)v, index++));
         }
     }
     probe->counts_slow = counts_slow;
@@ -144,9 +168,9 @@ bool rs_probe_set_step(rs_probe *probe, double dt)
     probe->dt = dt;
     if (!step_from(probe, 0))
         return false;
-    for (int v = 0; v < RS_VARIABLES; v++)
+    for (int v = 0; v < probe->variables; v++)
         rs_cells_copy(&probe->system->fluid.cells, probe->sets[RS_PROBE_STEPPED][v],
-                      probe->system->fluid.u[v]);
+                      live(probe, v));
     return true;
 }
 
@@ -154,17 +178,16 @@ bool rs_probe_set_step(rs_probe *probe, double dt)
 static double response(const rs_probe *p, int v, ptrdiff_t at)
 {
     const double scale = p->amplitude * get(p, RS_PROBE_SCALE, v, at);
-    const double apart = rs_cells_get(&p->system->fluid.cells, p->system->fluid.u[v], at) -
-                         get(p, RS_PROBE_STEPPED, v, at);
+    const double apart =
+        rs_cells_get(&p->system->fluid.cells, live(p, v), at) - get(p, RS_PROBE_STEPPED, v, at);
     return scale > 0 ? apart / scale : 0;
 }
 
 bool rs_probe_apply(const rs_probe *probe)
 {
-    const rs_cells *const cells = &probe->system->fluid.cells;
     if (!step_from(probe, probe->amplitude))
         return false;
-    EACH_VALUE (cells, v, at)
+    EACH_VALUE (probe, v, at)
         put(probe, RS_PROBE_SHAPE, v, at, response(probe, v, at));
     return true;
 }
@@ -180,7 +203,7 @@ double rs_probe_step(rs_probe *probe)
     } peak = {.size = 0};
     if (!step_from(probe, probe->amplitude))
         return INFINITY;
-    EACH_VALUE (cells, v, at) {
+    EACH_VALUE (probe, v, at) {
         const double was =
             get(probe, RS_PROBE_SCALE, v, at) > 0 ? get(probe, RS_PROBE_SHAPE, v, at) : 0;
         const double stepped = response(probe, v, at);
@@ -196,7 +219,7 @@ double rs_probe_step(rs_probe *probe)
     }
     rs_comm_sum(sums, SUMS);
     rs_comm_best(peak.size, &peak, sizeof peak);
-    EACH_VALUE (cells, v, at)
+    EACH_VALUE (probe, v, at)
         put(probe, RS_PROBE_SHAPE, v, at, get(probe, RS_PROBE_SHAPE, v, at) / peak.size);
     probe->slow = !probe->counts_slow && sums[BOTH] > RS_PROBE_SLOW * sums[BEFORE];
     probe->z = peak.z;

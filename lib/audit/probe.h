@@ -15,10 +15,14 @@
 
 enum { RS_PROBE_BASE, RS_PROBE_STEPPED, RS_PROBE_SHAPE, RS_PROBE_SCALE, RS_PROBE_SETS };
 
+/* The variables are the gas's, and then those of any magnetic field. */
+enum { RS_PROBE_FIELD = RS_VARIABLES, RS_PROBE_VARIABLES = RS_PROBE_FIELD + 3 };
+
 /* Owns the fields, and borrows the system. */
 typedef struct {
     rs_system *system;
-    void **sets[RS_PROBE_SETS];
+    int variables;
+    void *sets[RS_PROBE_SETS][RS_PROBE_VARIABLES];
     double amplitude, dt;
     bool counts_slow;
     bool slow;      /* the shape is mostly one that no step too long would breed */

@@ -1,5 +1,6 @@
 #include "model/magnetise.h"
 
+#include "hydro/magnetic.h"
 #include "model/projection.h"
 
 #include <math.h>
@@ -101,6 +102,9 @@ static rs_status stagger(const rs_staggered *grid, const rs_field_request *reque
     const double allowed = changed || grid->area == 1 ? ROUND_OFF : drift[request->precision];
     if (found.divergence > allowed && !request->resumed)
         RS_TRY(clean(grid, &found, err));
+    const double *const added = request->added;
+    if ((changed && !grid->state->resampled) || added[RS_X] != 0 || added[RS_Y] != 0)
+        rs_header_remove(&grid->state->header, RS_BEYOND_KEY);
     tell_of_sum(grid->state, found.mean, request->added, err);
     return rs_staggered_to_rows(grid, request->added, err);
 }

@@ -4,6 +4,7 @@
 
 #include <float.h>
 #include <gsl/gsl_interp.h>
+#include <gsl/gsl_statistics_double.h>
 #include <math.h>
 
 enum { WIDTH = 6 };
@@ -24,7 +25,8 @@ typedef struct {
     double *old_plane, *half_done, *new_plane;
     double *ring[WIDTH]; /* old planes on the new horizontal grid */
     ptrdiff_t held[WIDTH];
-    gsl_interp *uneven; /* for heights that are not evenly spaced */
+    double means[WIDTH]; /* of those planes, before they were moved */
+    gsl_interp *uneven;  /* for heights that are not evenly spaced */
 } resampler;
 
 static size_t wrap(ptrdiff_t i, size_t n)
@@ -131,22 +133,6 @@ static bool is_logarithmic(rs_field field)
     return field == RS_KAPPA || field == RS_E_RAD;
 }
 
-static double mean_of(const double *values, size_t count)
-{
-    double sum = 0;
-    for (size_t i = 0; i < count; i++)
-        sum += values[i];
-    return sum / (double)count;
-}
-
-/* A net magnetic flux may be far less than the error of interpolating its parts. */
-static void keep_mean(const double *old, size_t old_count, double *plane, size_t count)
-{
-    const double lost = mean_of(old, old_count) - mean_of(plane, count);
-    for (size_t i = 0; i < count; i++)
-        plane[i] += lost;
-}
-
 static rs_status load_plane(resampler *r, rs_field field, size_t k, double *plane, rs_error *err)
 {
     const size_t *old = r->from->n, nx = r->to->n[RS_X];
@@ -158,8 +144,6 @@ static rs_status load_plane(resampler *r, rs_field field, size_t k, double *plan
         resample_line(r, RS_X, r->old_plane + j * old[RS_X], r->half_done + j * nx, 1);
     for (size_t i = 0; i < nx; i++)
         resample_line(r, RS_Y, r->half_done + i, plane + i, nx);
-    if (field >= RS_BX && field <= RS_BZ)
-        keep_mean(r->old_plane, old[RS_X] * old[RS_Y], plane, nx * r->to->n[RS_Y]);
     return RS_OK;
 }
 
@@ -172,14 +156,35 @@ static double blend_uneven(const resampler *r, const stencil *s, const double va
     return gsl_interp_eval(r->uneven, heights, values, z, NULL);
 }
 
+static double blend_heights(const resampler *r, const stencil *s, const double values[WIDTH],
+                            size_t k)
+{
+    return r->uneven ? blend_uneven(r, s, values, coordinate(r, RS_Z, k)) : blend(s, values);
+}
+
+/* A net magnetic flux may be far less than the error of interpolating its parts. */
+static void set_mean(double *plane, size_t count, double mean)
+{
+    const double lost = mean - gsl_stats_mean(plane, 1, count);
+    for (size_t i = 0; i < count; i++)
+        plane[i] += lost;
+}
+
 static rs_status make_plane(resampler *r, rs_field field, size_t k, rs_error *err)
 {
     const stencil s = locate(r, RS_Z, k);
+    const bool magnetic = field >= RS_BX && field <= RS_BZ;
     const double *planes[WIDTH];
+    double means[WIDTH] = {0};
     for (size_t a = 0; a < s.count; a++) {
         const size_t slot = wrap(s.first + (ptrdiff_t)a, WIDTH);
-        if (r->held[slot] != (ptrdiff_t)s.index[a])
+        if (r->held[slot] != (ptrdiff_t)s.index[a]) {
             RS_TRY(load_plane(r, field, s.index[a], r->ring[slot], err));
+            if (magnetic)
+                r->means[slot] =
+                    gsl_stats_mean(r->old_plane, 1, r->from->n[RS_X] * r->from->n[RS_Y]);
+        }
+        means[a] = r->means[slot];
         r->held[slot] = (ptrdiff_t)s.index[a];
         planes[a] = r->ring[slot];
     }
@@ -187,10 +192,11 @@ static rs_status make_plane(resampler *r, rs_field field, size_t k, rs_error *er
         double values[WIDTH] = {0};
         for (size_t a = 0; a < s.count; a++)
             values[a] = planes[a][i];
-        const double value =
-            r->uneven ? blend_uneven(r, &s, values, coordinate(r, RS_Z, k)) : blend(&s, values);
+        const double value = blend_heights(r, &s, values, k);
         r->new_plane[i] = is_logarithmic(field) ? exp(value) : value;
     }
+    if (magnetic)
+        set_mean(r->new_plane, r->to->n[RS_X] * r->to->n[RS_Y], blend_heights(r, &s, means, k));
     return rs_state_put(r->to, field, k, r->new_plane, err);
 }
 
