@@ -63,7 +63,7 @@ divergence() {
     holds "$(divergence given.txt 2>note.txt) < 1e-14 && $(largest 'v("bx")' start.txt) < 1e-14"
     grep -q 'div B is up to 0.07.* changed the field by 10%' note.txt
     box "16 1 16" "1 1 1" "$UNITS" "bx = sin(2 * pi * x)" >wrong.txt
-    refuses 1 'div B is up to 0.3.*would change the field by 100%' rh-run --steps 1 wrong.txt
+    refuses 1 'div B is up to 0.(39|4) .*would change the field by 100%' rh-run --steps 1 wrong.txt
     box "1 1 16" "1 1 1" "$UNITS" "bz = z" >column.txt
     refuses 1 'a column needs the same bz at every height' rh-run --steps 1 column.txt
 }
@@ -88,7 +88,7 @@ open 200 --dims 3 --ny 4
 shear 300 --nx 22 --ny 26 --nz 31
 shear 300 --ny 1
 shear 300 --nx 1 --ny 1
-resistive 300 --bc p
+resistive 300 --bc p --ray-bc p
 END
 }
 

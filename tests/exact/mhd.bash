@@ -2,9 +2,9 @@
 
 export GAUSS=3.5449077018110318
 
-# unlit [OPTION]...: a run without radiation, and without the notes on cleaning its field.
+# unlit [OPTION]...: a run without radiation.
 unlit() {
-    conservative --quiet --radiation off "$@"
+    conservative --radiation off "$@"
 }
 
 # apart FILE OTHER: the rms over rho, p, u and B of their L1 differences, as in Stone et al. (2008).
