@@ -27,7 +27,7 @@ load exact/mhd
 
 @test "an advected loop keeps as much as in Athena++, and stays in its plane" {
     read -r kept across astray < <(field_loop 32 2)
-    close "$kept" 0.8241 0.03
+    holds "$kept > 0.8241 && $kept < 1"
     holds "$across < 1e-12 && $astray < 0.002"
 }
 

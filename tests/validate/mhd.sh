@@ -11,7 +11,7 @@ source "$ROOT/tests/exact/mhd.bash"
 
 # at_least CASE LEAST GOT
 at_least() {
-    compare "$1" "$2" "$3" "$(calc "$3 >= $2 ? 1e9 : 0")"
+    compare "$1" "$2" "$3" "$(calc "($3 >= $2) * 1e9")"
 }
 
 # The time step is of third order, and differences across a wave of second.
@@ -40,7 +40,8 @@ compare "div B" 0 "$(largest 'v("div_b")' series.txt)" 1e-13
 
 heading "A loop on 128 x 64, after two crossings" Athena++
 read -r kept across astray < <(field_loop 64 2)
-compare "energy kept" 0.8973 "$kept" 0.02
+at_least "energy kept" 0.8973 "$kept"
+compare "energy gained" 0 "$(calc "($kept > 1) * ($kept - 1)")" 0
 compare "field out of the plane" 0 "$across" 1e-12
 compare "displacement" 0 "$astray" 0.002
 
