@@ -19,6 +19,8 @@ source "$here/conservative.bash"
 source "$here/discs.bash"
 # shellcheck source=energy.bash
 source "$here/energy.bash"
+# shellcheck source=magnetic.bash
+source "$here/magnetic.bash"
 
 # A default star is to be built and audited in 0.3 s, and its run to start within 0.5 s.
 starts() {
@@ -58,7 +60,7 @@ text() {
     "$tools/text" | sed 's/^/  /'
 }
 
-sections="explicit scaling kernels implicit control physics surfaces passes volumes large paper energy starts audits discs text"
+sections="explicit scaling kernels implicit control physics surfaces passes volumes large paper energy magnetic starts audits discs text"
 for section in ${BENCH:-$sections}; do
     [[ " $sections " == *" $section "* ]] || { echo "bench: there is no section $section" >&2 && exit 2; }
     "$section"

@@ -92,12 +92,16 @@ potential() {
         bx = bx_face + 0.5 * (A[1] - A[3] - bx_face); bz = bz_face + 0.5 * (A[3] - A[2] - bz_face)"
 }
 
+# vortex_state N: the start of Orszag and Tang's vortex.
+vortex_state() {
+    box "$1 1 $1" "1 1 1" "$UNITS bc=p" "rho = 25 / (36 * pi); T = 0.6; ux = -sin(2 * pi * z); uz = sin(2 * pi * x)
+        $(potential "$1" 'a = -cos(4 * pi * cx) / (4 * pi) - cos(2 * pi * cz) / (2 * pi)')"
+}
+
 # orszag_tang N [OPTION]...: at t = 0.5, the mean kinetic and magnetic energies, the greatest density,
 # and the largest departure of the density from its symmetry about the centre.
 orszag_tang() {
-    box "$1 1 $1" "1 1 1" "$UNITS bc=p" "rho = 25 / (36 * pi); T = 0.6; ux = -sin(2 * pi * z); uz = sin(2 * pi * x)
-        $(potential "$1" 'a = -cos(4 * pi * cx) / (4 * pi) - cos(2 * pi * cz) / (2 * pi)')" |
-        unlit --t-end 0.5 --series series.txt --overwrite "${@:2}" >vortex.txt || return
+    vortex_state "$1" | unlit --t-end 0.5 --series series.txt --overwrite "${@:2}" >vortex.txt || return
     echo "$(last kinetic series.txt) $(last magnetic series.txt) $(last rho_max series.txt) $(asymmetry "$1" vortex.txt)"
 }
 
