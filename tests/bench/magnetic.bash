@@ -23,10 +23,9 @@ against_peer() {
 }
 
 plage() {
-    develop even-1 1 --keep-model
-    rh-run --bz 200 --t-end 60min --series plage.series --series-every 10 -o plage.h5 even-1.h5 2>/dev/null
-    # shellcheck disable=SC2154
-    against_peer "the small Sun, 200 G" plage "$even_points" "$(RUNS=. mean_step plage 0.5)" \
+    develop narrow 1 --keep-model --nx 32 --ny 32 --lx 2304km
+    rh-run --bz 200 --t-end 60min --series plage.series --series-every 10 -o plage.h5 narrow.h5 2>/dev/null
+    against_peer "32 x 32 x 72, 200 G" plage "32 * 32 * 72" "$(RUNS=. mean_step plage 0.5)" \
         "$(dt-audit --code muram --summary plage.h5 2>/dev/null | col dt_code)" plage.h5
 }
 
@@ -37,7 +36,7 @@ vortex() {
     for precision in double single; do
         unlit --precision $precision --steps 1 --series vortex.series --overwrite vortex.h5 -o $precision.h5
         against_peer "a vortex on 64^3, $precision" vortex 64^3 "$(col dt vortex.series | tail -n 1)" \
-            "$(dt-audit --code athena --code-settings cfl_number=0.3 --summary vortex.h5 | col dt_code)" \
+            "$(dt-audit --code athena --code-settings radiation=none --summary vortex.h5 | col dt_code)" \
             --radiation off $precision.h5
     done
 }

@@ -8,6 +8,7 @@
 #include "base/text.h"
 #include "run/audit/code_report.h"
 #include "run/audit/remedy.h"
+#include "state/magnetic.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -84,6 +85,35 @@ static void write_physics(rs_page *page, const rs_audit *audit)
                   column ? " (the input's own kappa)" : "", bands, boost);
 }
 
+/* The codes in tables do not tell these from their likes without a field. */
+static const char *cause_of(const rs_audit *audit, rs_limit limit)
+{
+    const rs_physics *const physics = &audit->plan->physics;
+    const bool magnetic = rs_state_is_magnetic(audit->sample->state);
+    return magnetic && limit == RS_LIMIT_SOUND ? "fast magnetosonic waves"
+           : magnetic && limit == RS_LIMIT_VISCOSITY && physics->eta > physics->nu
+               ? "resistivity"
+               : rs_limit_name(limit);
+}
+
+static void write_field(rs_page *page, const rs_audit *audit)
+{
+    const rs_sample *const sample = audit->sample;
+    const rs_gas_point *fastest = sample->points + audit->plan->first * sample->per_level;
+    for (const rs_gas_point *p = fastest; p < sample->points + audit->plan->end * sample->per_level;
+         p++)
+        fastest = rs_point_alfven_squared(p) > rs_point_alfven_squared(fastest) ? p : fastest;
+    char limited[64] = "";
+    if (audit->system != NULL && audit->system->fluid.magnetic &&
+        pow(audit->system->fluid.field.limit, 2) < rs_point_alfven_squared(fastest))
+        (void)snprintf(limited, sizeof limited, ", which the run limits to %s",
+                       rs_say(audit->system->fluid.field.limit, RS_SPEED).text);
+    rs_page_write(page, "Field", LABELS, "an Alfven speed of up to %s at z = %s%s",
+                  rs_say(sqrt(rs_point_alfven_squared(fastest)), RS_SPEED).text,
+                  LENGTH(sample->levels[(size_t)(fastest - sample->points) / sample->per_level].z),
+                  limited);
+}
+
 static void write_setup(rs_page *page, const rs_audit *audit)
 {
     const rs_plan *const plan = audit->plan;
@@ -96,6 +126,8 @@ static void write_setup(rs_page *page, const rs_audit *audit)
                        plan -> d[axis] > 0 ? LENGTH(plan->d[axis]) : "dz");
     write_title(page, audit);
     write_physics(page, audit);
+    if (rs_state_is_magnetic(audit->sample->state))
+        write_field(page, audit);
     rs_page_write(page, "Box", LABELS, "z = %s to %s, tau = %s to %s%s", LENGTH(bottom->z),
                   LENGTH(top->z), ROUGHLY(bottom->tau), ROUGHLY(top->tau),
                   plan->surface_box ? ". This is a surface box, chosen from a deeper model; "
@@ -133,8 +165,8 @@ static void write_verdict(rs_page *page, const rs_audit *audit)
                               : walled && audit->worst == audit->count - 1 ? "the top, "
                                                                            : "";
     rs_page_write(page, "Limit", LABELS, "%s, set by %s at z = %s (%stau = %s).",
-                  TIME(audit->sharp.dt), rs_limit_name(audit->sharp.limit), LENGTH(audit->sharp.z),
-                  place, ROUGHLY(worst->level->tau));
+                  TIME(audit->sharp.dt), cause_of(audit, audit->sharp.limit),
+                  LENGTH(audit->sharp.z), place, ROUGHLY(worst->level->tau));
     if (audit->stiffness > 1.05)
         rs_page_write(page, "", LABELS, "That is %s times shorter than the %s step of %s.",
                       rs_say_factor(audit->stiffness).text,
@@ -160,7 +192,7 @@ static void write_cooling(rs_page *page, const rs_audit *audit)
             page, "Cooling", LABELS,
             "By the paper's rules it allows %s, less than their %s for sound, but in this "
             "scheme %s sets the limit first.",
-            TIME(cooling), TIME(audit->dt_sound), rs_limit_name(audit->sharp.limit));
+            TIME(cooling), TIME(audit->dt_sound), cause_of(audit, audit->sharp.limit));
     else
         rs_page_write(page, "Cooling", LABELS,
                       "Not a problem: by the paper's rules it allows %s, and sound %s.",
@@ -189,7 +221,7 @@ static void write_mean(rs_page *page, const rs_audit *audit, const char *mean, r
     else
         rs_page_write(page, "", LABELS, "With %s it is %s, or %s times %s, set by %s at z = %s.",
                       mean, TIME(limit.dt), rs_say_factor(factor).text,
-                      ratio > 1 ? "longer" : "shorter", rs_limit_name(limit.limit),
+                      ratio > 1 ? "longer" : "shorter", cause_of(audit, limit.limit),
                       LENGTH(limit.z));
 }
 
@@ -368,7 +400,7 @@ static void write_remedies(rs_page *page, const rs_remedies *remedies)
                       rs_say_factor(r->gain).text, TIME(r->step.dt));
         rs_page_line(page, BULLET + 2, r->options);
         rs_page_write(page, "", BULLET, "%s The limit is then %s at z = %s%s.", r->effect,
-                      rs_limit_name(r->step.limit), LENGTH(r->step.z),
+                      cause_of(audit, r->step.limit), LENGTH(r->step.z),
                       r->estimated ? ", by an estimate that may be 20% off" : "");
     }
     if (used > 0) {
