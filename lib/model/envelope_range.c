@@ -12,7 +12,7 @@ static const double DENSEST = 1; /* g/cm3 */
 
 /* Teff^4 / g gives L / M. Evolution only raises that, so no star is heavier than one of the main
  * sequence with the same ratio, where L goes as M^3.5. */
-static double largest_radius(double teff, double g)
+double rs_largest_radius(double teff, double g)
 {
     const double solar_teff = 5772, solar_g = 2.74e4, lightest = 1, heaviest = 150;
     const double light_to_mass = pow(teff / solar_teff, 4) * solar_g / g;
@@ -47,7 +47,7 @@ rs_status rs_envelope_check_range(const rs_envelope *envelope, rs_error *err)
                                                      : "");
     if (!rs_envelope_realistic(envelope) || isnan(envelope->z_photosphere))
         return RS_OK;
-    const double radius = largest_radius(envelope->teff, envelope->medium->physics.g);
+    const double radius = rs_largest_radius(envelope->teff, envelope->medium->physics.g);
     const rs_knot *last = rs_track_last(&envelope->track);
     const rs_knot clear = rs_track_where(&envelope->track, LNTAU, log(TRANSPARENT));
     if (fmax(rs_envelope_height(envelope, &clear), -rs_envelope_height(envelope, last)) >

@@ -4,6 +4,9 @@
 
 #include "model/envelope.h"
 
+/* The most that the radius of such a star can be. */
+double rs_largest_radius(double teff, double g);
+
 /* Fails, with the cause, if the last step of the track has left the range of the gas or of the
  * plane-parallel geometry. */
 rs_status rs_envelope_check_range(const rs_envelope *envelope, rs_error *err);

@@ -2,7 +2,7 @@
 #ifndef RS_MODEL_PLACING_H
 #define RS_MODEL_PLACING_H
 
-#include "model/column.h"
+#include "model/settle.h"
 #include "model/start.h"
 
 /* What kind of input this is, and what is asked of it. */
@@ -14,7 +14,7 @@ typedef struct {
     bool star, disc;  /* such a column that is a model of one */
     bool needs_law;   /* the gas moves, and only a default would freeze its opacity */
     bool given;       /* the user named an end of the box */
-    double convected; /* the part of a star's flux that convection carries through its bottom */
+    rs_convected convected;
 } rs_start_context;
 
 /* Moves the state to its heights. `wanted` gets a fineness or a count if they are of our choice. */

@@ -24,6 +24,9 @@
 #define NOTABLE_IN_T 0.03
 #define NOTABLE_IN_MASS 0.1
 
+/* In scale heights, the most that the rows of a box may move the photosphere of its star. */
+#define FARTHEST_SHIFT 2.0
+
 /* A run steps its mixing length in time, which a greater iota would make needlessly stiff. */
 #define ADIABATIC_IOTA 25
 
@@ -306,18 +309,26 @@ static rs_status solve_star(rs_equilibrium *column, bool lagrangian, bool *found
     return RS_OK;
 }
 
+static rs_convected convected_in(const rs_equilibrium *column)
+{
+    const double flux = column->physics->flux;
+    rs_convected part = {.bottom = 1 - column->rows[0].f_rad / flux, .most = 0};
+    for (size_t k = 0; k < column->n; k++)
+        part.most = fmax(part.most, fmin(1 - column->rows[k].f_rad / flux, 1));
+    return part;
+}
+
 /* Solves the star with rows that move, to learn where the run's are needed. */
 static rs_status survey_star(run_column *run, rs_state *state, rs_rows_wanted *wanted,
-                             rs_error *err)
+                             bool *found, rs_error *err)
 {
     rs_equilibrium *const column = &run->column;
     const double before = rs_equilibrium_photosphere(column), flux = run->physics.flux;
-    bool found = false;
-    RS_TRY(solve_star(column, true, &found, err));
-    for (size_t k = 0; k < column->n; k++)
-        wanted->convected = fmax(wanted->convected, fmin(flux - column->rows[k].f_rad, flux));
-    wanted->steered = wanted->steered && 1 - column->rows[0].f_rad / flux > RS_OPEN_ABOVE;
-    if (!found)
+    RS_TRY(solve_star(column, true, found, err));
+    const rs_convected part = convected_in(column);
+    wanted->convected = part.most * flux;
+    wanted->steered = wanted->steered && part.bottom > RS_OPEN_ABOVE;
+    if (!*found)
         return RS_OK;
     const double shift = before - rs_equilibrium_photosphere(column);
     for (size_t k = 0; k < column->n; k++)
@@ -326,43 +337,63 @@ static rs_status survey_star(run_column *run, rs_state *state, rs_rows_wanted *w
     return keep(run, state, err);
 }
 
+/* The rows of a box are not meant to resolve a supergiant's ionisation front, and may have no
+ * equilibrium near the star's. Its own convection will find one, so it starts from the survey. */
+static rs_status start_from_survey(rs_state *state, rs_error *err)
+{
+    RS_TRY(rs_settle_weight(state, true, true, err));
+    return rs_header_note(&state->header, "start", err,
+                          "the column was solved again on finer rows than the run's, and on its "
+                          "rays; --keep-model leaves it");
+}
+
 static rs_status finish_star(run_column *run, rs_state *state, const rs_model_column *model,
-                             double *convected, rs_error *err)
+                             bool surveyed_box, rs_convected *convected, rs_error *err)
 {
     rs_equilibrium *const column = &run->column;
+    const double surface = rs_equilibrium_photosphere(column);
+    const double scale = rs_strata_at(&model->strata, model->hp, surface);
+    const rs_convected given = convected_in(column);
     bool found = false;
     RS_TRY(solve_star(column, false, &found, err));
+    const bool near =
+        found && fabs(rs_equilibrium_photosphere(column) - surface) < FARTHEST_SHIFT * scale;
     if (column->mixing.coefficient > 0)
-        *convected = 1 - column->rows[0].f_rad / run->physics.flux;
+        *convected = surveyed_box && !near ? given : convected_in(column);
+    if (surveyed_box && !near)
+        return start_from_survey(state, err);
     if (!found)
         return start_unsettled(run, state, err);
     RS_TRY(keep(run, state, err));
     return report_departure(measure_departure(column, model), &model->strata, state, err);
 }
 
-static rs_status fit_rows(rs_state *state, rs_rows_wanted wanted, rs_error *err)
+static rs_status fit_rows(rs_state *state, rs_rows_wanted wanted, bool *surveyed, rs_error *err)
 {
-    const rs_rows_wanted surveyed = {.fineness = &rs_column_fineness, .zone = wanted.zone};
-    RS_TRY(rs_column_refit(state, &surveyed, err));
+    const rs_rows_wanted fine = {.fineness = &rs_column_fineness, .zone = wanted.zone};
+    RS_TRY(rs_column_refit(state, &fine, err));
     run_column run;
     rs_status status = run_column_create(state, true, &run, err);
     if (status == RS_OK)
-        status = survey_star(&run, state, &wanted, err);
+        status = survey_star(&run, state, &wanted, surveyed, err);
     run_column_free(&run);
     return status == RS_OK ? rs_column_refit(state, &wanted, err) : status;
 }
 
-rs_status rs_settle_star(rs_state *state, const rs_rows_wanted *wanted, double *convected,
+rs_status rs_settle_star(rs_state *state, const rs_rows_wanted *wanted, rs_convected *convected,
                          rs_error *err)
 {
     rs_model_column model;
     RS_TRY(rs_model_column_create(state, &model, err));
     run_column run = {.bands = NULL};
-    rs_status status = wanted != NULL ? fit_rows(state, *wanted, err) : RS_OK;
+    bool surveyed = false;
+    rs_status status = wanted != NULL ? fit_rows(state, *wanted, &surveyed, err) : RS_OK;
+    /* Only rows of our own choice are sure to be fine enough to stand on. */
+    const bool boxed = surveyed && wanted->boxed && wanted->count == 0 && state->physics.radiation_energy;
     if (status == RS_OK)
         status = run_column_create(state, true, &run, err);
     if (status == RS_OK)
-        status = finish_star(&run, state, &model, convected, err);
+        status = finish_star(&run, state, &model, boxed, convected, err);
     run_column_free(&run);
     rs_model_column_free(&model);
     return status;

@@ -8,9 +8,14 @@
 /* A box of our choice is open below if convection carries over this part of the flux there. */
 #define RS_OPEN_ABOVE 0.5
 
+/* The part of a star's flux that convection carries through the bottom, and where it carries most. */
+typedef struct {
+    double bottom, most;
+} rs_convected;
+
 /* A star keeps the pressure at its bottom, and the adiabat there if it convects. `wanted` is NULL
  * to keep its heights. `convected` receives the part of the flux that enters by convection. */
-rs_status rs_settle_star(rs_state *state, const rs_rows_wanted *wanted, double *convected,
+rs_status rs_settle_star(rs_state *state, const rs_rows_wanted *wanted, rs_convected *convected,
                          rs_error *err);
 
 /* A disc keeps its Teff if alpha heats it, and otherwise its mass. */

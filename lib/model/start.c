@@ -271,7 +271,7 @@ static rs_status measure(const rs_state *state, const rs_start_context *o, rs_st
     if (o->star)
         rs_model_column_add_radiation(&model);
     find_coarsest(&state->physics, &model, start);
-    const double mach = o->convected > RS_OPEN_ABOVE
+    const double mach = o->convected.most > RS_OPEN_ABOVE
                             ? fmin(rs_model_column_mach(&model, state->physics.flux), FASTEST_SEED)
                             : 0.02;
     start->rolls = surface_rolls(photosphere, start->scale, mach);
@@ -324,7 +324,7 @@ static rs_status prepare(rs_state *state, const rs_grid_request *grid,
     }
     RS_TRY(widen(state, &o, &wanted->zone, start, err));
     const bool ours = start->chosen && state->physics.bc[RS_BOTTOM] == RS_BC_UNSET;
-    if (ours && o.convected > RS_OPEN_ABOVE)
+    if (ours && o.convected.bottom > RS_OPEN_ABOVE)
         state->physics.bc[RS_BOTTOM] = RS_BC_OPEN;
     start->steers = state->physics.flux > 0 && request->radiation && !wanted->zone.found &&
                     (state->physics.bc[RS_BOTTOM] == RS_BC_OPEN

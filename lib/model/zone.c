@@ -2,6 +2,7 @@
 
 #include "base/header_list.h"
 #include "model/column.h"
+#include "model/envelope_range.h"
 #include "model/medium.h"
 #include "physics/thermal_light.h"
 
@@ -24,6 +25,9 @@
 #define STABLE 1.0
 #define LEAST_STABLE 0.25
 #define DEEPEST 12.0
+
+/* With fewer under its photosphere, a supergiant's convection lifts the whole box to the lid. */
+#define LEAST_SCALES 4.0
 
 /* Convection at the speed u carries rho u^3. Its pressure adds this part of u^2 / g_eff to the
  * scale height of the atmosphere, which was fitted to 2-D runs, but no more than a part of its own
@@ -128,6 +132,24 @@ static rs_status describe(const sounding *s, const char *name, rs_zone *zone, rs
     return RS_OK;
 }
 
+/* A model that is only shallow, as an atmosphere is, has not met the limit of a flat layer. */
+static rs_status check_flat(const sounding *s, double radius, const char *name, rs_error *err)
+{
+    const rs_layers *const layers = s->layers;
+    const double lowest = layers->z[s->surface] - RS_THICKEST_FLAT * radius;
+    size_t k = s->surface;
+    while (k > 0 && layers->z[k - 1] > lowest)
+        k--;
+    const bool limited = k > 0 || layers->z[0] < lowest + 0.2 * RS_THICKEST_FLAT * radius;
+    const double scales = ln_total(layers, k) - ln_total(layers, s->surface);
+    if (!limited || scales >= LEAST_SCALES)
+        return RS_OK;
+    return RS_FAIL(err,
+                   "%s: a flat box cannot hold its convection, which needs %g pressure scale heights "
+                   "under the photosphere, where %g of the radius has %.1f; --z-min takes a part of it",
+                   name, LEAST_SCALES, RS_THICKEST_FLAT, floor(10 * scales) / 10);
+}
+
 static rs_status search(const rs_state *state, const rs_layers *layers, rs_zone *zone,
                         rs_error *err)
 {
@@ -141,8 +163,13 @@ static rs_status search(const rs_state *state, const rs_layers *layers, rs_zone 
     RS_TRY(rs_convection_of(state, &s.medium.convection, err));
     if ((s.carried = calloc(layers->n, sizeof *s.carried)) == NULL)
         return RS_NO_MEMORY(err);
-    sound(&s, rs_header_number(&state->header, "radius"));
-    const rs_status status = describe(&s, state->name, zone, err);
+    const double named = rs_header_number(&state->header, "radius");
+    const double radius =
+        named > 0 ? named : rs_largest_radius(pow(physics->flux / RS_SIGMA, 0.25), physics->g);
+    sound(&s, radius);
+    rs_status status = describe(&s, state->name, zone, err);
+    if (status == RS_OK && !zone->found && s.carried[s.peak] >= WEAKEST)
+        status = check_flat(&s, radius, state->name, err);
     free(s.carried);
     return status;
 }

@@ -13,7 +13,8 @@ typedef struct {
     double mach;        /* of its flow, by the sound speed of the gas */
 } rs_zone;
 
-/* Fails where radiation holds up such a zone, and a flat box cannot hold the whole of it. */
+/* Fails where a flat box cannot hold the whole of such a zone that radiation holds up, or enough of
+ * the surface's own. */
 rs_status rs_zone_find(const rs_state *state, rs_zone *zone, rs_error *err);
 
 /* Gives a spherical model, and its zone, the heights at which uniform gravity and flux keep its
