@@ -26,8 +26,10 @@
 /* In scale heights, the widest spacing on which a static atmosphere is solved. */
 #define STANDING 1.2
 
-/* The optical depth of gas at the floor of the density, over a buried zone. */
+/* In the headroom, the most for the optical depth of gas at the floor of the density, and for that
+ * density over the photosphere's. */
 #define FLOOR_TAU 1e-3
+#define FLOOR_PART 4e-5
 
 /* A column is cheap, and may follow a thin front; in a box the front moves, and sets the step. */
 const rs_fineness rs_column_fineness = {
@@ -300,18 +302,29 @@ rs_status rs_column_refit(rs_state *state, const rs_rows_wanted *wanted, rs_erro
     return status;
 }
 
+/* As high as is harmless, since thin gas is fast. It stays under the top of a static atmosphere
+ * that the zone hardly swells. */
+static double density_floor(const rs_model_column *model, const rs_rows_wanted *wanted)
+{
+    const rs_layers *const layers = &model->layers;
+    const size_t top = layers->n - 1;
+    const double surface = rs_strata_photosphere(&model->strata);
+    const double reach = wanted->rows.z[wanted->rows.n - 1] - surface;
+    const double harmless =
+        fmin(FLOOR_TAU / (layers->kappa[top] * reach),
+             FLOOR_PART * exp(rs_strata_at(&model->strata, layers->lnrho, surface)));
+    const double swollen = 1 + wanted->zone.swelling / model->hp[top];
+    return fmin(harmless, exp(layers->lnrho[top] - 1) * pow(swollen, 3));
+}
+
 rs_status rs_column_take_rows(rs_state *state, const rs_rows_wanted *wanted, rs_error *err)
 {
     rs_model_column model;
     RS_TRY(rs_model_column_create(state, &model, err));
     rs_model_column_add_radiation(&model);
     const rs_rows *const rows = &wanted->rows;
-    const size_t top = model.layers.n - 1;
-    const double reach = rows->z[rows->n - 1] - rs_strata_photosphere(&model.strata);
-    const double swollen = 1 + wanted->zone.swelling / model.hp[top];
     if (state->physics.rho_floor == 0)
-        state->physics.rho_floor = fmin(FLOOR_TAU / (model.layers.kappa[top] * reach),
-                                        exp(model.layers.lnrho[top] - 1) * pow(swollen, 3));
+        state->physics.rho_floor = density_floor(&model, wanted);
     rs_status status = move_to(state, rows->n, rows->z, wanted->fineness == NULL, err);
     if (status == RS_OK)
         status = fill_beyond(state, &model, log(state->physics.rho_floor), err);

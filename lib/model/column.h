@@ -44,7 +44,7 @@ typedef struct {
     bool steered;     /* over an open bottom, the photosphere will be held in its place */
     double convected; /* the greatest flux that convection carries */
     rs_zone zone;     /* that the box is to hold, if one is found */
-    rs_rows rows;     /* of that box, which the static star is solved on parts of; owned */
+    rs_rows rows;     /* of a box with headroom, once they are chosen; owned */
 } rs_rows_wanted;
 
 /* Moves a model to such heights: round the photosphere of a star, or over the whole of a disc. */
@@ -54,7 +54,7 @@ rs_status rs_column_place(rs_state *state, const rs_rows_wanted *wanted, rs_erro
  * gas goes on isothermally. */
 rs_status rs_column_refit(rs_state *state, const rs_rows_wanted *wanted, rs_error *err);
 
-/* Moves a settled star to the rows of the box round its buried zone. No static atmosphere reaches
+/* Moves a settled star to the wanted rows, which have headroom. No static atmosphere reaches
  * their top, so they start at a floor of the density, which this sets unless there is one. */
 rs_status rs_column_take_rows(rs_state *state, const rs_rows_wanted *wanted, rs_error *err);
 

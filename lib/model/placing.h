@@ -9,11 +9,11 @@
 typedef struct {
     const rs_start_request *request;
     rs_grid_request grid;
-    bool boxed;       /* the run has more than one dimension */
-    bool resting;     /* a column at rest that no run has written */
-    bool star, disc;  /* such a column that is a model of one */
-    bool needs_law;   /* the gas moves, and only a default would freeze its opacity */
-    bool given;       /* the user named an end of the box */
+    bool boxed;      /* the run has more than one dimension */
+    bool resting;    /* a column at rest that no run has written */
+    bool star, disc; /* such a column that is a model of one */
+    bool needs_law;  /* the gas moves, and only a default would freeze its opacity */
+    bool given;      /* the user named an end of the box */
     rs_convected convected;
 } rs_start_context;
 

@@ -319,8 +319,8 @@ static rs_convected convected_in(const rs_equilibrium *column)
 }
 
 /* Solves the star with rows that move, to learn where the run's are needed. */
-static rs_status survey_star(run_column *run, rs_state *state, rs_rows_wanted *wanted,
-                             bool *found, rs_error *err)
+static rs_status survey_star(run_column *run, rs_state *state, rs_rows_wanted *wanted, bool *found,
+                             rs_error *err)
 {
     rs_equilibrium *const column = &run->column;
     const double before = rs_equilibrium_photosphere(column), flux = run->physics.flux;
@@ -389,7 +389,8 @@ rs_status rs_settle_star(rs_state *state, const rs_rows_wanted *wanted, rs_conve
     bool surveyed = false;
     rs_status status = wanted != NULL ? fit_rows(state, *wanted, &surveyed, err) : RS_OK;
     /* Only rows of our own choice are sure to be fine enough to stand on. */
-    const bool boxed = surveyed && wanted->boxed && wanted->count == 0 && state->physics.radiation_energy;
+    const bool boxed =
+        surveyed && wanted->boxed && wanted->count == 0 && state->physics.radiation_energy;
     if (status == RS_OK)
         status = run_column_create(state, true, &run, err);
     if (status == RS_OK)

@@ -8,7 +8,8 @@
 /* A box of our choice is open below if convection carries over this part of the flux there. */
 #define RS_OPEN_ABOVE 0.5
 
-/* The part of a star's flux that convection carries through the bottom, and where it carries most. */
+/* The part of a star's flux that convection carries through the bottom, and where it carries most.
+ */
 typedef struct {
     double bottom, most;
 } rs_convected;

@@ -4,6 +4,7 @@
 #include "hydro/upflows.h"
 #include "model/placing.h"
 #include "model/settle.h"
+#include "model/zone_rows.h"
 #include "radiation/angles.h"
 #include "state/box.h"
 #include "table/assumed.h"
@@ -25,6 +26,9 @@ enum { POINTS_WITH_BANDS = 96 };
  */
 static const long zone_points[2] = {96, 32};
 static const double zone_widths[2] = {4, 2};
+
+/* In scale heights, the swelling of a convecting surface that its usual rows have room for. */
+#define SLIGHT_SWELLING 1.0
 
 /* The fastest seed flow, as a Mach number. */
 #define FASTEST_SEED 0.25
@@ -285,6 +289,13 @@ static rs_status measure(const rs_state *state, const rs_start_context *o, rs_st
     return status;
 }
 
+/* Over an open bottom the photosphere is held down instead. */
+static bool needs_headroom(const rs_start_context *o, const rs_rows_wanted *wanted, double scale)
+{
+    return wanted->zone.swelling > SLIGHT_SWELLING * scale && wanted->fineness != NULL &&
+           wanted->count == 0 && !(wanted->steered && o->convected.bottom > RS_OPEN_ABOVE);
+}
+
 static rs_status prepare(rs_state *state, const rs_grid_request *grid,
                          const rs_start_request *request, rs_rows_wanted *wanted, rs_start *start,
                          rs_error *err)
@@ -318,10 +329,12 @@ static rs_status prepare(rs_state *state, const rs_grid_request *grid,
     RS_TRY(bring_to_rest(state, &o, wanted, err));
     state->physics.rays = rays;
     RS_TRY(measure(state, &o, start, err));
-    if (wanted->zone.found) {
+    if (wanted->zone.found)
         start->rolls = zone_rolls(&wanted->zone);
+    else if (needs_headroom(&o, wanted, start->scale))
+        RS_TRY(rs_zone_rows_above(state, wanted, err));
+    if (wanted->rows.n > 0)
         RS_TRY(rs_column_take_rows(state, wanted, err));
-    }
     RS_TRY(widen(state, &o, &wanted->zone, start, err));
     const bool ours = start->chosen && state->physics.bc[RS_BOTTOM] == RS_BC_UNSET;
     if (ours && o.convected.bottom > RS_OPEN_ABOVE)

@@ -34,6 +34,7 @@
  * depth. */
 #define TURBULENCE 0.3
 #define MOST_SWELLING 0.25
+#define LEAST_GRAVITY 0.1 /* g_eff / g, as the gas that is thrown up is clearer */
 
 /* A model from the photosphere down, as far as it has been looked at. */
 typedef struct {
@@ -100,10 +101,22 @@ static void sound(sounding *s, double radius)
     }
 }
 
+static double swelling_of(const sounding *s)
+{
+    const rs_layers *const layers = s->layers;
+    const rs_physics *const physics = layers->physics;
+    const double speed = cbrt(s->carried[s->peak] * physics->flux / exp(layers->lnrho[s->peak]));
+    const double lift = layers->kappa[s->surface] * physics->flux / physics->c_light;
+    return TURBULENCE * speed * speed / fmax(physics->g - lift, LEAST_GRAVITY * physics->g);
+}
+
 static rs_status describe(const sounding *s, const char *name, rs_zone *zone, rs_error *err)
 {
     const rs_layers *const layers = s->layers;
-    if (s->carried[s->peak] < WEAKEST || !is_buried(s))
+    if (s->carried[s->peak] < WEAKEST)
+        return RS_OK;
+    zone->swelling = swelling_of(s);
+    if (!is_buried(s))
         return RS_OK;
     size_t bottom = s->peak;
     while (bottom > s->last && s->carried[bottom] > 0)
@@ -119,15 +132,12 @@ static rs_status describe(const sounding *s, const char *name, rs_zone *zone, rs
                        "within %g of the radius; --z-min takes a part of it",
                        name, rs_say(layers->z[top_of(s)], RS_DISTANCE).text, RS_THICKEST_FLAT);
     const double p = exp(layers->lnp[s->peak]), rho = exp(layers->lnrho[s->peak]);
-    const rs_physics *const physics = layers->physics;
-    const double flux = s->carried[s->peak] * physics->flux, top = layers->z[top_of(s)];
-    const double lift = layers->kappa[s->surface] * physics->flux / physics->c_light;
-    const double swelling = TURBULENCE * pow(flux / rho, 2.0 / 3) / fmax(physics->g - lift, 0);
+    const double flux = s->carried[s->peak] * layers->physics->flux, top = layers->z[top_of(s)];
     *zone = (rs_zone){.found = whole,
                       .top = top,
                       .bottom = layers->z[bottom],
                       .floor = layers->z[floor],
-                      .swelling = fmin(swelling, MOST_SWELLING * (top - layers->z[bottom])),
+                      .swelling = fmin(zone->swelling, MOST_SWELLING * (top - layers->z[bottom])),
                       .mach = rs_convective_mach(flux, p, rho)};
     return RS_OK;
 }
@@ -144,10 +154,11 @@ static rs_status check_flat(const sounding *s, double radius, const char *name, 
     const double scales = ln_total(layers, k) - ln_total(layers, s->surface);
     if (!limited || scales >= LEAST_SCALES)
         return RS_OK;
-    return RS_FAIL(err,
-                   "%s: a flat box cannot hold its convection, which needs %g pressure scale heights "
-                   "under the photosphere, where %g of the radius has %.1f; --z-min takes a part of it",
-                   name, LEAST_SCALES, RS_THICKEST_FLAT, floor(10 * scales) / 10);
+    return RS_FAIL(
+        err,
+        "%s: a flat box cannot hold its convection, which needs %g pressure scale heights "
+        "under the photosphere, where %g of the radius has %.1f; --z-min takes a part of it",
+        name, LEAST_SCALES, RS_THICKEST_FLAT, floor(10 * scales) / 10);
 }
 
 static rs_status search(const rs_state *state, const rs_layers *layers, rs_zone *zone,

@@ -9,8 +9,8 @@ typedef struct {
     bool found;         /* false where the surface's own zone is the strongest, or none matters */
     double top, bottom; /* heights */
     double floor;       /* of a box that has stable gas under the zone */
-    double swelling;    /* what its turbulent pressure adds to the atmosphere's scale height */
     double mach;        /* of its flow, by the sound speed of the gas */
+    double swelling; /* what the strongest zone, found or not, adds to the scale height above it */
 } rs_zone;
 
 /* Fails where a flat box cannot hold the whole of such a zone that radiation holds up, or enough of

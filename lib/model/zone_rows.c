@@ -4,6 +4,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* Rows are this part of a scale height apart, or a half in transparent gas. That is more than in a
  * cool star, as T goes only as the fourth root of the column mass, and has no front. */
@@ -104,4 +105,14 @@ rs_status rs_zone_rows(const rs_state *state, rs_rows_wanted *wanted, rs_error *
             : stretch(&model.strata, top + LIFT * zone->swelling, wanted, err);
     rs_model_column_free(&model);
     return status;
+}
+
+rs_status rs_zone_rows_above(const rs_state *state, rs_rows_wanted *wanted, rs_error *err)
+{
+    rs_rows *const rows = &wanted->rows;
+    if ((rows->z = calloc(state->n[RS_Z], sizeof *rows->z)) == NULL)
+        return RS_NO_MEMORY(err);
+    rows->n = state->n[RS_Z];
+    memcpy(rows->z, state->axis[RS_Z], rows->n * sizeof *rows->z);
+    return extend(rows, headroom_over(rows, &wanted->zone), err);
 }

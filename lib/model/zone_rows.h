@@ -8,4 +8,7 @@
 /* Fills the `rows` of a wish whose zone is found. The caller frees them, even on failure. */
 rs_status rs_zone_rows(const rs_state *state, rs_rows_wanted *wanted, rs_error *err);
 
+/* The same where the surface's own zone swells it: the state's rows, and headroom over them. */
+rs_status rs_zone_rows_above(const rs_state *state, rs_rows_wanted *wanted, rs_error *err);
+
 #endif
