@@ -9,6 +9,7 @@ typedef struct {
     void *const *u;
     int band, bands;
     bool forces;      /* the force is wanted, if the system has one */
+    bool rates;       /* and so are the rates that limit the step */
     double drag_step; /* that of rs_system_drag, or 0 */
     rs_angles cones;  /* the system's angles, with those of one cosine merged */
     double exchange;  /* rs_system_exchange */

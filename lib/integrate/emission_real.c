@@ -116,48 +116,54 @@ R_INLINE vr mixed_source(const rs_emission *job, ptrdiff_t at, const band_vector
                         (band->k + least);
 }
 
+/* Adds to `found` how fast a band cools the gas, whose `thin` rate is that without scattering. */
+R_INLINE void find_rates(const emitter *e, vr_mask live, const band_vector *band, vr thin,
+                         vr epsilon, vr found[RS_EMITS])
+{
+    vr own, shared;
+    cooling_of(&e->job->cones, e->reach, band->k, &own, &shared);
+    /* Scattered light follows the wave, and returns to the gas what does not escape. */
+    if (e->job->system->fluid.scatters)
+        thin *= epsilon / (epsilon + (R(1) - epsilon) * (own + R(2) * shared));
+    const vr depth = band->k * e->across;
+    const vr lateral = thin * r_rough_inverse(R(1) + depth * depth);
+    found[RS_EMIT_SIDEWAYS] = r_max(found[RS_EMIT_SIDEWAYS], lateral);
+    found[RS_EMIT_COOLING] = r_max(found[RS_EMIT_COOLING], thin * own);
+    found[RS_EMIT_COUPLING] = r_max(found[RS_EMIT_COUPLING], thin * shared);
+    found[RS_EMIT_STEEP] =
+        r_max(found[RS_EMIT_STEEP], r_select(live, band->steepness * band->share * own, r_set(0)));
+}
+
 /* Puts the work fields of one vector, and adds it to `found`. */
 R_INLINE void emit_vector(const emitter *e, ptrdiff_t at, vr_mask live, const gas_vector *gas,
                           const table_place *place, vr found[RS_EMITS])
 {
     const rs_emission *const job = e->job;
     void *const *const work = job->system->work;
-    vr inverse_cv, own, shared;
+    vr inverse_cv;
     const vr t = gas_temperature(&e->laws, place, gas->e, &inverse_cv), s = gas_source(t);
     const vr per_gram = inverse_cv * r_rough_inverse(t);
     const band_vector band =
         gas_band(job->system, place, job->band, at, gas->rho, r_rough_inverse(per_gram), e->boost);
+    const vr epsilon = gas_epsilon(job->system, place, job->band), planck = band.share * s;
     r_store((real *)work[RS_WORK_K] + at, band.k);
-    if (job->band == 0)
-        r_store((real *)work[RS_WORK_WARMING] + at, per_gram * gas->inverse_rho);
-    cooling_of(&job->cones, e->reach, band.k, &own, &shared);
-    vr thin =
-        r_select(live, R(16 * RS_PI) * (band.k * gas->inverse_rho) * band.response * (s * per_gram),
-                 r_set(0));
-    vr source = band.share * s;
-    if (job->system->coupling != NULL) {
-        const vr epsilon = gas_epsilon(job->system, place, job->band);
-        source = mixed_source(job, at, &band, epsilon, source);
-        /* Scattered light follows the wave, and returns to the gas what does not escape. */
-        thin *= epsilon / (epsilon + (R(1) - epsilon) * (own + R(2) * shared));
-    }
-    r_store((real *)work[RS_WORK_KS] + at, band.k * source);
-    const vr depth = band.k * e->across;
-    const vr lateral = thin * r_rough_inverse(R(1) + depth * depth);
+    r_store((real *)work[RS_WORK_KS] + at,
+            band.k * (job->system->coupling != NULL ? mixed_source(job, at, &band, epsilon, planck)
+                                                    : planck));
     found[RS_EMIT_DENSITY] += r_select(live, gas->rho, r_set(0));
     found[RS_EMIT_ABSORPTION] += r_select(live, band.k, r_set(0));
     if (job->band == 0) {
         const vr_mask barrier =
             live & r_less(band.steepness, r_set(0)) & r_less(r_set(e->opaque), band.k);
+        r_store((real *)work[RS_WORK_WARMING] + at, per_gram * gas->inverse_rho);
         found[RS_EMIT_HOTTEST] = r_max(found[RS_EMIT_HOTTEST], r_select(live, gas->e, r_set(0)));
         found[RS_EMIT_BARRIER] =
             r_max(found[RS_EMIT_BARRIER], r_select(barrier, r_rough_inverse(gas->e), r_set(0)));
     }
-    found[RS_EMIT_SIDEWAYS] = r_max(found[RS_EMIT_SIDEWAYS], lateral);
-    found[RS_EMIT_COOLING] = r_max(found[RS_EMIT_COOLING], thin * own);
-    found[RS_EMIT_COUPLING] = r_max(found[RS_EMIT_COUPLING], thin * shared);
-    found[RS_EMIT_STEEP] =
-        r_max(found[RS_EMIT_STEEP], r_select(live, band.steepness * band.share * own, r_set(0)));
+    if (!job->rates)
+        return;
+    const vr thin = R(16 * RS_PI) * (band.k * gas->inverse_rho) * band.response * (s * per_gram);
+    find_rates(e, live, &band, r_select(live, thin, r_set(0)), epsilon, found);
 }
 
 /* `count` values from `start`, which are at most PLACES vectors. */
@@ -175,7 +181,7 @@ R_INLINE void emit_piece(const emitter *e, ptrdiff_t start, ptrdiff_t count, vr 
     }
     for (ptrdiff_t n = 0; n * RL < count; n++) {
         const vr_mask live = r_first(count - n * RL);
-        if (job->band == 0) {
+        if (job->band == 0 && job->rates) {
             vr gamma1;
             const vr p = gas_p_over_rho(&e->laws, &places[n], gas[n].e, &gamma1);
             const vr signal = signal_of(&gas[n], r_sqrt(gamma1 * p), &e->rates, live);
@@ -397,7 +403,7 @@ static void absorb(const rs_emission *job, ptrdiff_t k)
         rs_sums_of(cells, k, 0)[n] = r_largest(found[n]);
     if (system->fluid.carries && job->forces && cells->nx > 1)
         press_sideways(job, k);
-    if (system->fluid.carries && job->forces && job->drag_step == 0)
+    if (system->fluid.carries && job->rates)
         rs_sums_of(cells, k, 0)[RS_ABSORB_SIGNAL] = carried_signal(job, k);
     r_flush_end(mode);
 }

@@ -187,7 +187,9 @@ typedef struct {
     void *const *u;
     void *flux;
     lighting light;
-    bool midway; /* as for rs_system_reheat */
+    bool midway;   /* as for rs_system_reheat */
+    bool rates;    /* that limit the step are wanted */
+    bool gas_only; /* no rays */
     double drag_step;
 } evaluation;
 
@@ -234,13 +236,14 @@ static void evaluate_once(rs_system *system, const evaluation *wanted)
                        .u = wanted->u,
                        .bands = rs_bands_count(system->matter.bands),
                        .forces = !wanted->midway && system->fluid.acceleration[RS_Z] != NULL,
+                       .rates = wanted->rates,
                        .drag_step = wanted->drag_step,
                        .cones = merge_cones(&system->transport.angles)};
     memset(system->planes, 0, (size_t)(RS_PLANE_VALUES * cells->total) * sizeof *system->planes);
     memset(system->crossing, 0, sizeof system->crossing);
     if (wanted->flux != NULL)
         memset(wanted->flux, 0, (size_t)(cells->nz * cells->plane) * cells->bytes);
-    if (system->radiation)
+    if (system->radiation && !wanted->gas_only)
         radiate(system, &job, wanted);
     else
         emit(&job);
@@ -250,12 +253,16 @@ static void evaluate_once(rs_system *system, const evaluation *wanted)
         system->fluid.trapping[k] = rs_system_trapping(system, k);
 }
 
+/* Fronts are found from the gas alone. They are looked for first if there were some last time,
+ * which changes only the cost. */
 static void evaluate(rs_system *system, const evaluation *wanted)
 {
+    const bool expected = system->fronts;
     system->fronts = false;
-    evaluate_once(system, wanted);
+    evaluate_once(system, expected ? &(evaluation){.u = wanted->u, .midway = true, .gas_only = true}
+                                   : wanted);
     system->fronts = system->radiation && rs_fronts_find(system, wanted->u);
-    if (system->fronts)
+    if (expected || system->fronts)
         evaluate_once(system, wanted);
 }
 
@@ -264,7 +271,7 @@ void rs_system_evaluate(rs_system *system, void *const u[RS_VARIABLES], void *fl
     const lighting light = system->relaxes          ? LIGHT_STEADY
                            : system->excess != NULL ? LIGHT_COLOURED
                                                     : LIGHT_KEPT;
-    evaluate(system, &(evaluation){.u = u, .flux = flux, .light = light});
+    evaluate(system, &(evaluation){.u = u, .flux = flux, .light = light, .rates = true});
 }
 
 void rs_system_light(rs_system *system)
