@@ -2,6 +2,7 @@
 
 #include "integrate/runge_kutta.h"
 #include "mesh/exchange.h"
+#include "mesh/field.h"
 #include "mesh/sums.h"
 
 #include <math.h>
@@ -15,6 +16,29 @@ enum { LINEARISATIONS_MAX = 24 };
 static const rs_couple_kernels *kernels_of(const rs_system *system)
 {
     return RS_REAL_PICK(rs_couple, system->fluid.cells.precision);
+}
+
+/* Some coefficients are needed only within a solve, when the force and the stages' registers are
+ * not, and take their places. */
+rs_status rs_coupling_allocate(rs_system *system, rs_error *err)
+{
+    rs_fluid *const fluid = &system->fluid;
+    void *const lent[RS_COUPLE_FIELDS] = {
+        [RS_COUPLE_ABSORPTION] = fluid->acceleration[RS_X],
+        [RS_COUPLE_STIFFNESS] = fluid->acceleration[RS_Y],
+        [RS_COUPLE_DRIFT] = fluid->acceleration[RS_Z],
+        [RS_COUPLE_RATE] = fluid->carries ? fluid->registers[1][RS_RADIATION] : NULL};
+    rs_field_spec spec = {.name = "coupling", .components = RS_COUPLE_FIELDS};
+    void **own = NULL;
+    for (int f = 0; f < RS_COUPLE_FIELDS; f++)
+        spec.omitted |= (unsigned)(lent[f] != NULL) << f;
+    RS_TRY(rs_field_add(&fluid->cells, spec, &own, err));
+    system->coupling = rs_arena_take(&fluid->cells.arena, RS_COUPLE_FIELDS, sizeof(void *));
+    if (system->coupling == NULL)
+        return RS_NO_MEMORY(err);
+    for (int f = 0; f < RS_COUPLE_FIELDS; f++)
+        system->coupling[f] = lent[f] != NULL ? lent[f] : own[f];
+    return RS_OK;
 }
 
 static rs_plane_range whole_box(const rs_system *system)

@@ -20,6 +20,9 @@
 
 #include "integrate/cooling.h"
 
+/* Gives a system that has its other fields these too. Not collective. */
+rs_status rs_coupling_allocate(rs_system *system, rs_error *err);
+
 /* Before the gas moves: leaves in the system's heating what each cell's gas would get if it relaxed
  * alone. */
 void rs_coupling_predict(rs_system *system, double dt);

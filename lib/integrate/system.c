@@ -64,10 +64,6 @@ static rs_status make_radiation(rs_system *system, rs_error *err)
     RS_TRY(add_field(cells, (rs_field_spec){.name = "heating"}, &system->fluid.heat, err));
     RS_TRY(add_field(cells, (rs_field_spec){.name = "clearing"}, &system->clearing, err));
     RS_TRY(add_field(cells, (rs_field_spec){.name = "spare"}, &system->spare, err));
-    if (rs_fluid_stored(&system->fluid) > RS_VARIABLES)
-        RS_TRY(rs_field_add(cells,
-                            (rs_field_spec){.name = "coupling", .components = RS_COUPLE_FIELDS},
-                            &system->coupling, err));
     const rs_field_spec excess = {.name = "excess of J",
                                   .components = rs_bands_count(system->matter.bands)};
     if (system->fluid.scatters && system->matter.bands != NULL)
@@ -168,8 +164,9 @@ static rs_status start(rs_system *system, const rs_state *state, const rs_outlin
     RS_TRY(rs_comm_agree(lay_out(system, outline, kept, options, err), err));
     RS_TRY(rs_fluid_load(&system->fluid, state, outline, err));
     RS_TRY(rs_comm_agree(take_up(system, outline, err), err));
-    if (system->coupling == NULL)
+    if (rs_fluid_stored(&system->fluid) == RS_VARIABLES)
         return RS_OK;
+    RS_TRY(rs_comm_agree(rs_coupling_allocate(system, err), err));
     RS_TRY(rs_transport_reserve(&system->transport, &system->fluid.cells, err));
     if (!outline->has[RS_E_RAD])
         rs_system_light(system);
