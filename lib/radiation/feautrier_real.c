@@ -3,8 +3,8 @@
 #include "base/constants.h"
 #include "radiation/shift_simd.h"
 
-/* How far ahead of their use values are asked for. */
-enum { PLANES_AHEAD = 3 };
+/* Values in a line of the cache, and how far ahead of their use they are asked for. */
+enum { LINE = RS_VECTOR_BYTES / RS_REAL_BYTES, PLANES_AHEAD = 3, VALUES_AHEAD = 512 };
 
 /* The resistance of a mirror. */
 #define SHUT R(1e15)
@@ -42,58 +42,68 @@ R_INLINE real *factor_of(const rs_bundle *bundle, int factor, ptrdiff_t k)
     return (real *)bundle->factors[factor] + (k * bundle->stride - bundle->begin);
 }
 
-R_INLINE void eliminate_tile(const rs_feautrier *pair, const rs_bundle *bundle, ptrdiff_t k, tile t,
-                             shift_kind kind)
+/* What a piece will read in plane k. The planes lie too far apart for a processor to foresee that.
+ */
+R_INLINE void ask_to_read(const rs_feautrier *pair, shift_kind kind, ptrdiff_t k, piece p)
 {
-    const rs_cells *const cells = pair->cells;
-    const rs_ray_job *const job = pair->job;
-    const rs_zlevel *const level = &cells->levels[cells->first + k];
-    const real above = (real)(level->above / pair->angle->mu);
-    const real below = (real)(level->below / pair->angle->mu);
-    const bool local =
-        cells->first + k == cells->total - 1 && job->ends[RS_TOP].kind == RS_LIGHT_LOCAL;
-    const bool moves = kind.along_x || kind.along_y;
-    const real *const planes[2] = {source_of(pair, 0, job->k, k), source_of(pair, 1, job->ks, k)};
-    real *const resistance = pair->faces[RS_FACE_RESISTANCE];
-    real *const offset = pair->faces[RS_FACE_OFFSET], *const base = pair->faces[RS_FACE_BASE];
-    _Alignas(R_BYTES) real staged[3][TILE_ROOM];
-    if (pair->far && k - PLANES_AHEAD >= bundle->k0) {
-        const reader ahead = reader_at(pair, &pair->there[k - PLANES_AHEAD], t);
-        ask_to_stage(&ahead, kind,
-                     (const real *[]){source_of(pair, 0, job->k, k - PLANES_AHEAD),
-                                      source_of(pair, 1, job->ks, k - PLANES_AHEAD)},
-                     t);
-    }
-    const reader r = reader_at(pair, &pair->there[k], t);
-    if (moves)
-        stage(&r, kind, planes, t, staged);
-    EACH_VECTOR_OF_TILE (cells->pitch, t, at, in) {
-        const vr absorption = moves ? shifted(&r, kind, staged[0] + in) : r_load(planes[0] + at);
-        const vr s =
-            (moves ? shifted(&r, kind, staged[1] + in) : r_load(planes[1] + at)) / absorption;
-        const vr total = r_load(resistance + at) + absorption * above;
-        const vr kept = R(1) / (R(1) + absorption * (above + below) * total);
-        const vr e = (r_load(offset + at) + (local ? r_set(0) : r_load(base + at) - s)) * kept;
-        r_store(factor_of(bundle, RS_FACTOR_R, k) + at, total * kept);
-        r_store(factor_of(bundle, RS_FACTOR_E, k) + at, e);
-        r_store(factor_of(bundle, RS_FACTOR_K, k) + at, absorption);
-        r_store(factor_of(bundle, RS_FACTOR_S, k) + at, s);
-        if (moves)
-            r_store(factor_of(bundle, RS_FACTOR_LOWEST, k) + at, lowest_blended(kind, staged, in));
-        r_store(resistance + at, total * kept + absorption * below);
-        r_store(offset + at, e);
-        r_store(base + at, s);
+    const reader r = reader_of(pair, &pair->there[k]);
+    const place from = place_of(&r, p);
+    const real *const planes[2] = {source_of(pair, 0, pair->job->k, k),
+                                   source_of(pair, 1, pair->job->ks, k)};
+    for (ptrdiff_t row = 0; row < (kind.along_y ? 3 : 1); row++) {
+        const ptrdiff_t start = row_after(&r, from.j, row) * r.pitch;
+        for (ptrdiff_t x = from.x; x < from.x + p.count; x += LINE) {
+            __builtin_prefetch(planes[0] + start + (x < r.nx ? x : x - r.nx), 0, 2);
+            __builtin_prefetch(planes[1] + start + (x < r.nx ? x : x - r.nx), 0, 2);
+        }
     }
 }
 
 R_INLINE void eliminate(const rs_feautrier *pair, const rs_bundle *bundle, bool along_x,
                         bool along_y)
 {
+    const rs_cells *const cells = pair->cells;
+    const rs_ray_job *const job = pair->job;
     const shift_kind kind = {.along_x = along_x, .along_y = along_y, .fields = 2, .lowest = true};
-    const tile first = tile_first(pair->cells, bundle->begin, bundle->end);
-    for (ptrdiff_t k = bundle->k1 - 1; k >= bundle->k0; k--)
-        EACH_TILE (pair->cells, t, first, bundle->end)
-            eliminate_tile(pair, bundle, k, t, kind);
+    const bool moves = along_x || along_y;
+    const piece first = piece_first(cells, bundle->begin, bundle->end);
+    real *const resistance = pair->faces[RS_FACE_RESISTANCE];
+    real *const offset = pair->faces[RS_FACE_OFFSET], *const base = pair->faces[RS_FACE_BASE];
+    _Alignas(R_BYTES) real shifted[RS_SHIFTED_MAX][PIECE];
+    for (ptrdiff_t k = bundle->k1 - 1; k >= bundle->k0; k--) {
+        const rs_zlevel *const level = &cells->levels[cells->first + k];
+        const real above = (real)(level->above / pair->angle->mu);
+        const real below = (real)(level->below / pair->angle->mu);
+        const bool local =
+            cells->first + k == cells->total - 1 && job->ends[RS_TOP].kind == RS_LIGHT_LOCAL;
+        const real *const planes[2] = {source_of(pair, 0, job->k, k),
+                                       source_of(pair, 1, job->ks, k)};
+        const reader r = reader_of(pair, &pair->there[k]);
+        EACH_PIECE (cells, p, first, bundle->end) {
+            if (pair->far && k - PLANES_AHEAD >= bundle->k0)
+                ask_to_read(pair, kind, k - PLANES_AHEAD, p);
+            if (moves)
+                shift_piece(&r, kind, planes, p, shifted);
+            for (ptrdiff_t i = 0; i < p.count; i += RL) {
+                const ptrdiff_t at = p.at + i;
+                const vr absorption = r_load(moves ? shifted[0] + i : planes[0] + at);
+                const vr s = r_load(moves ? shifted[1] + i : planes[1] + at) / absorption;
+                const vr total = r_load(resistance + at) + absorption * above;
+                const vr kept = R(1) / (R(1) + absorption * (above + below) * total);
+                const vr e =
+                    (r_load(offset + at) + (local ? r_set(0) : r_load(base + at) - s)) * kept;
+                r_store(factor_of(bundle, RS_FACTOR_R, k) + at, total * kept);
+                r_store(factor_of(bundle, RS_FACTOR_E, k) + at, e);
+                r_store(factor_of(bundle, RS_FACTOR_K, k) + at, absorption);
+                r_store(factor_of(bundle, RS_FACTOR_S, k) + at, s);
+                if (moves)
+                    r_store(factor_of(bundle, RS_FACTOR_LOWEST, k) + at, r_load(shifted[2] + i));
+                r_store(resistance + at, total * kept + absorption * below);
+                r_store(offset + at, e);
+                r_store(base + at, s);
+            }
+        }
+    }
 }
 
 static void down(const rs_feautrier *pair, const rs_bundle *bundle)
@@ -166,7 +176,7 @@ R_INLINE void substitute(const rs_feautrier *pair, const rs_bundle *bundle, bool
 {
     const rs_cells *const cells = pair->cells;
     const rs_ray_job *const job = pair->job;
-    const tile first = tile_first(cells, bundle->begin, bundle->end);
+    const piece first = piece_first(cells, bundle->begin, bundle->end);
     const results to = results_of(pair);
     const double *const d = cells->mesh.box.d;
     const real across = (real)(2 * (d[RS_X] > d[RS_Y] ? d[RS_X] : d[RS_Y]));
@@ -180,8 +190,8 @@ R_INLINE void substitute(const rs_feautrier *pair, const rs_bundle *bundle, bool
         const bool end = !cells->mesh.periodic_z &&
                          (cells->first + k == 0 || cells->first + k == cells->total - 1);
         const real reach = across > width ? across : width;
-        EACH_TILE (cells, t, first, bundle->end) {
-            EACH_VECTOR_OF_TILE (cells->pitch, t, at, in) {
+        EACH_PIECE (cells, p, first, bundle->end) {
+            for (ptrdiff_t at = p.at; at < p.at + p.count; at += RL) {
                 const ptrdiff_t cell = k * cells->plane + at;
                 const vr absorption = r_load(factor_of(bundle, RS_FACTOR_K, k) + at);
                 const vr v = r_load(current + at);
@@ -221,34 +231,46 @@ static void up(const rs_feautrier *pair, const rs_bundle *bundle)
     r_flush_end(mode);
 }
 
+/* What `collect` will read a little after that piece of plane k. */
+R_INLINE void ask_to_collect(const rs_feautrier *pair, const reader *r, shift_kind kind,
+                             ptrdiff_t k, piece p)
+{
+    const rs_ray_job *const job = pair->job;
+    const ptrdiff_t cell = k * pair->cells->plane + p.at + VALUES_AHEAD;
+    const ptrdiff_t shifted =
+        (place_of(r, p).j + (kind.along_y ? 2 : 0)) * r->pitch + p.i + VALUES_AHEAD;
+    for (ptrdiff_t i = 0; i < p.count; i += LINE) {
+        for (int f = 0; f < 2; f++)
+            __builtin_prefetch(source_of(pair, f, job->scratch[f], k) + shifted + i, 0, 2);
+        __builtin_prefetch((const real *)job->k + cell + i, 0, 2);
+        __builtin_prefetch((const real *)job->ks + cell + i, 0, 2);
+        __builtin_prefetch((const real *)job->heat + cell + i, 0, 2);
+    }
+}
+
 R_INLINE void shift_back(const rs_feautrier *pair, ptrdiff_t k, shift_kind kind)
 {
     const rs_cells *const cells = pair->cells;
     const rs_ray_job *const job = pair->job;
     const results to = results_of(pair);
+    const reader r = reader_of(pair, &pair->back[k]);
     const ptrdiff_t end = cells->ny * cells->pitch;
     const real *const absorptions = job->k, *const emissions = job->ks;
     const real *const planes[3] = {source_of(pair, 0, job->scratch[0], k),
                                    source_of(pair, 1, job->scratch[1], k),
                                    kind.fields > 2 ? source_of(pair, 2, job->spare, k) : NULL};
-    _Alignas(R_BYTES) real staged[3][TILE_ROOM];
-    EACH_TILE (cells, t, tile_at(cells, 0, 0, end), end) {
-        if (pair->far) {
-            const tile next = tile_next(cells, t, end);
-            const reader ahead = reader_at(pair, &pair->back[k], next);
-            if (next.at < end)
-                ask_to_stage(&ahead, kind, planes, next);
-        }
-        const reader r = reader_at(pair, &pair->back[k], t);
-        stage(&r, kind, planes, t, staged);
-        EACH_VECTOR_OF_TILE (cells->pitch, t, at, in) {
-            const ptrdiff_t cell = k * cells->plane + at;
+    _Alignas(R_BYTES) real shifted[RS_SHIFTED_MAX][PIECE];
+    EACH_PIECE (cells, p, piece_at(cells, 0, 0, end), end) {
+        if (pair->far)
+            ask_to_collect(pair, &r, kind, k, p);
+        shift_piece(&r, kind, planes, p, shifted);
+        for (ptrdiff_t i = 0; i < p.count; i += RL) {
+            const ptrdiff_t cell = k * cells->plane + p.at + i;
             const vr absorption = r_load(absorptions + cell);
-            const vr emitted = r_load(emissions + cell) * shifted(&r, kind, staged[1] + in);
-            add(to.heat + cell,
-                to.weight * (absorption * shifted(&r, kind, staged[0] + in) - emitted));
+            const vr emitted = r_load(emissions + cell) * r_load(shifted[1] + i);
+            add(to.heat + cell, to.weight * (absorption * r_load(shifted[0] + i) - emitted));
             if (kind.fields > 2)
-                add_flux(&to, cell, absorption, shifted(&r, kind, staged[2] + in));
+                add_flux(&to, cell, absorption, r_load(shifted[2] + i));
         }
     }
 }
