@@ -17,17 +17,25 @@ enum { SECTION = sizeof(section) / sizeof(double) };
 _Static_assert(2 * SECTION <= RS_CLOSING_ROOM, "the room holds two sections for each column");
 
 /* One section on another, with the node between them eliminated (the star-mesh transform). */
-static section stack(section upper, section lower)
+static inline section stack(section upper, section lower)
 {
     const double leak = upper.leak[RS_BOTTOM] + lower.leak[RS_TOP];
     const double drive = upper.drive[RS_BOTTOM] + lower.drive[RS_TOP];
-    const double all = upper.conductance + lower.conductance + leak;
-    const double to_top = upper.conductance / all, to_bottom = lower.conductance / all;
+    const double share = 1 / (upper.conductance + lower.conductance + leak);
+    const double to_top = upper.conductance * share, to_bottom = lower.conductance * share;
     return (section){
         .conductance = to_top * lower.conductance,
         .leak = {lower.leak[RS_BOTTOM] + to_bottom * leak, upper.leak[RS_TOP] + to_top * leak},
         .drive = {lower.drive[RS_BOTTOM] + to_bottom * drive,
                   upper.drive[RS_TOP] + to_top * drive}};
+}
+
+/* A cell whose halves each have that optical depth, with the node on its row eliminated. */
+static inline section cell_section(double depth, double s)
+{
+    const double twice = 1 / (depth * (1 + depth * depth)), leak = depth * depth * twice;
+    return (section){
+        .conductance = 0.5 * twice, .leak = {leak, leak}, .drive = {leak * s, leak * s}};
 }
 
 typedef struct {
@@ -43,16 +51,17 @@ static void reduce_some(const void *context, ptrdiff_t begin, ptrdiff_t end, int
     const rs_cells *const cells = r->pair->cells;
     for (ptrdiff_t k = cells->nz - 1; k >= 0; k--) {
         const double half = rs_cells_level(cells, k)->above / r->pair->angle->mu;
+        const bool top = cells->first + k == cells->total - 1;
+        ptrdiff_t i = begin % cells->nx, row = rs_cells_at(cells, 0, begin / cells->nx, k);
         for (ptrdiff_t c = begin; c < end; c++) {
-            const ptrdiff_t at = rs_cells_at(cells, c % cells->nx, c / cells->nx, k);
-            const double depth = half * rs_cells_get(cells, r->factors[RS_FACTOR_K], at);
-            const double s = rs_cells_get(cells, r->factors[RS_FACTOR_S], at);
-            const section upper = {
-                .conductance = 1 / depth, .leak = {2 * depth}, .drive = {2 * depth * s}};
-            const section lower = {.conductance = 1 / depth};
-            const section cell = stack(upper, lower);
-            r->columns[c] =
-                cells->first + k == cells->total - 1 ? cell : stack(r->columns[c], cell);
+            const section cell =
+                cell_section(half * rs_cells_get(cells, r->factors[RS_FACTOR_K], row + i),
+                             rs_cells_get(cells, r->factors[RS_FACTOR_S], row + i));
+            r->columns[c] = top ? cell : stack(r->columns[c], cell);
+            if (++i == cells->nx) {
+                i = 0;
+                row += cells->pitch;
+            }
         }
     }
 }
