@@ -198,8 +198,11 @@ static rs_implicit_problem problem_of(const rs_cool_job *job, const rs_cooling_p
 bool rs_cooling_iterate(const rs_system *system, const rs_implicit_problem *problem,
                         rs_cooling_result *result)
 {
+    rs_implicit_problem housed = *problem;
+    housed.room[0] = system->work[RS_WORK_WARMING];
+    housed.room[1] = system->spare;
     const rs_implicit_result linear =
-        rs_implicit_solve(system->transport.eddington, system->transport.rays, problem);
+        rs_implicit_solve(system->transport.eddington, system->transport.rays, &housed);
     result->iterations += linear.iterations;
     for (int side = RS_BOTTOM; side <= RS_TOP; side++)
         result->crossing[side] += linear.crossing[side];

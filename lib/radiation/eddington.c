@@ -20,12 +20,11 @@ rs_status rs_eddington_create(rs_cells *cells, const rs_angles *angles, rs_eddin
     rs_line_grid grid = {
         .nx = cells->nx, .ny = cells->ny, .pitch = cells->pitch, .plane = cells->plane};
     rs_eddington built = {.cells = cells, .angles = angles};
-    RS_TRY(rs_cells_afford(cells, RS_CG_FIELDS + RS_LINE_ARRAYS, err));
-    RS_TRY(rs_field_add(cells,
-                        (rs_field_spec){.name = "conjugate gradients", .components = RS_CG_FIELDS},
-                        &built.cg, err));
+    void **residual = NULL;
+    RS_TRY(rs_field_add(cells, (rs_field_spec){.name = "residual"}, &residual, err));
+    built.cg[RS_CG_RESIDUAL] = *residual;
     for (bool last = false; !last && built.count < RS_GRIDS_MAX;) {
-        for (int a = 0; a < RS_LINE_ARRAYS; a++)
+        for (int a = 0; built.count > 0 && a < RS_LINE_ARRAYS; a++)
             grid.arrays[a] =
                 rs_arena_take(&cells->arena, (size_t)(cells->capacity * grid.plane), cells->bytes);
         for (int c = 0; c < RS_CARRIES; c++)
@@ -45,6 +44,18 @@ rs_status rs_eddington_create(rs_cells *cells, const rs_angles *angles, rs_eddin
     *eddington = built;
     *made = eddington;
     return RS_OK;
+}
+
+/* The elimination reads each conductance once, and a solve each J, so others take their places. */
+void rs_eddington_borrow(rs_eddington *eddington, const rs_implicit_problem *problem)
+{
+    void **const fine = eddington->grids[0].arrays;
+    fine[RS_LINE_SINK] = problem->rays.k;
+    fine[RS_LINE_SIDE] = problem->rays.ks;
+    fine[RS_LINE_ALONG] = fine[RS_LINE_FACTOR] = problem->rays.scratch[0];
+    fine[RS_LINE_VALUE] = eddington->cg[RS_CG_GUESS] = problem->rays.scratch[1];
+    eddington->cg[RS_CG_SEARCH] = problem->room[0];
+    eddington->cg[RS_CG_IMAGE] = problem->room[1];
 }
 
 static const rs_line_kernels *kernels_of(const rs_line_job *job)
@@ -98,13 +109,6 @@ static void coarsen(const rs_line_job *job, int array)
     rs_comm_wait();
     for (ptrdiff_t k = 0; k < cells->nz; k++)
         kernels_of(job)->coarsen(job, array, k);
-}
-
-void rs_eddington_prepare(const rs_line_job *job)
-{
-    rs_eddington_pass(job, kernels_of(job)->coefficients);
-    for (int array = RS_LINE_SINK; array <= RS_LINE_SIDE; array++)
-        coarsen(job, array);
 }
 
 /* Whether the layer goes on beyond that end of this rank's planes. */
@@ -176,8 +180,9 @@ void rs_eddington_solve(const rs_line_job *job, double crossing[2])
     rs_range_planes(cells, &job->problem->layer, &begin, &end);
     if (begin >= end)
         return;
-    rs_eddington_pass(job, kernels_of(job)->sources);
-    coarsen(job, RS_LINE_VALUE);
+    rs_eddington_pass(job, kernels_of(job)->pose);
+    for (int array = rs_line_first_needed(job); array <= RS_LINE_VALUE; array++)
+        coarsen(job, array);
     rs_line_job sweep = *job;
     for (sweep.grid = job->finest; sweep.grid <= job->coarsest; sweep.grid++) {
         rs_pipeline_round_trip(

@@ -19,7 +19,9 @@ enum { RS_LINE_SINK, RS_LINE_ALONG, RS_LINE_SIDE, RS_LINE_VALUE, RS_LINE_FACTOR,
  * substitution carries J. */
 enum { RS_CARRY_SINK, RS_CARRY_SOURCE, RS_CARRY_RESISTANCE, RS_CARRY_J, RS_CARRIES };
 
-/* Where y is split, the finest grid has this rank's rows, and the others have them all. */
+/* Where y is split, the finest grid has this rank's rows, and the others have them all. The finest
+ * lies in the fields of the rays, which are free between their uses, and is filled for each solve.
+ */
 typedef struct {
     ptrdiff_t nx, ny, pitch, plane;
     void *arrays[RS_LINE_ARRAYS];
@@ -35,8 +37,8 @@ struct rs_eddington {
     const rs_angles *angles;
     int count;
     rs_line_grid grids[RS_GRIDS_MAX];
-    void **cg;
-    double *planes; /* room for sums over each plane */
+    void *cg[RS_CG_FIELDS]; /* all but the residual are borrowed */
+    double *planes;         /* room for sums over each plane */
 };
 
 /* One use of it, on the grids from `finest` to `coarsest`. A single grid has no sideways loss, and
@@ -45,13 +47,14 @@ typedef struct {
     const rs_eddington *eddington;
     const rs_implicit_problem *problem;
     int finest, coarsest;
+    bool prepared; /* the coarser grids have their coefficients */
     bool drifts;   /* corrects a solution for its drift, on the finest grid alone */
     int grid;      /* of a sweep */
     double factor; /* of a kernel of the conjugate gradients */
 } rs_line_job;
 
-/* After a change of the opacity or the capacity. */
-void rs_eddington_prepare(const rs_line_job *job);
+/* Borrows the fields of a problem's rays and its room, for one solve. */
+void rs_eddington_borrow(rs_eddington *eddington, const rs_implicit_problem *problem);
 
 /* When iterating, from the residual to the guess; otherwise from d to x and the heating. On a
  * single grid, adds the flux through each end to `crossing`. */
@@ -64,8 +67,9 @@ typedef void rs_plane_kernel(const rs_line_job *job, ptrdiff_t k);
 enum { RS_CG_WITH_RESIDUAL, RS_CG_WITH_IMAGE, RS_CG_LARGEST, RS_CG_SUMS };
 
 typedef struct {
-    /* These fill the finest grid and this rank's rows of the next; `coarsen` sums that onward. */
-    rs_plane_kernel *coefficients, *sources, *spread;
+    /* Fills the finest grid and this rank's rows of the next; `coarsen` sums that onward. */
+    rs_plane_kernel *pose;
+    rs_plane_kernel *spread; /* from J on all grids to the result */
     void (*coarsen)(const rs_line_job *job, int array, ptrdiff_t k);
     /* Take the vectors from `begin` to `end` of a plane, through this rank's planes. */
     void (*eliminate)(const rs_line_job *job, ptrdiff_t begin, ptrdiff_t end);
@@ -80,6 +84,12 @@ typedef struct {
 } rs_line_kernels;
 
 RS_REAL_DECLARE(const rs_line_kernels, rs_line);
+
+/* The first of the arrays up to RS_LINE_VALUE that the coarser grids still need. */
+static inline int rs_line_first_needed(const rs_line_job *job)
+{
+    return job->prepared ? RS_LINE_VALUE : RS_LINE_SINK;
+}
 
 void rs_eddington_pass(const rs_line_job *job, rs_plane_kernel *kernel);
 

@@ -12,6 +12,10 @@ enum { WIDEST = RS_VECTOR_BYTES / RS_REAL_BYTES };
 #define LEAST_DEPTH R(1e-5)
 #define TINY R(1e-30)
 
+/* Of the coarse grids beside the finest, since both supply the waves between them. It is fitted to
+ * the iterations of O stars. */
+#define COARSE_WEIGHT R(0.5)
+
 #define GIVEN(name) r_load((const real *)job->problem->name + at)
 #define SET(name, value) r_store((real *)job->problem->name + at, value)
 #define GET(name) r_load((const real *)job->eddington->cg[RS_CG_##name] + at)
@@ -60,7 +64,14 @@ R_INLINE real exchange_of(const rs_line_job *job)
     return (real)(4 * RS_PI * rs_angles_moment(job->eddington->angles, 0));
 }
 
-static void coefficients(const rs_line_job *job, ptrdiff_t k)
+R_INLINE vr residual_at(const rs_line_job *job, ptrdiff_t at)
+{
+    return job->drifts                  ? r_set(0)
+           : job->problem->accuracy > 0 ? GET(RESIDUAL)
+                                        : GIVEN(capacity) * GIVEN(x);
+}
+
+static void pose(const rs_line_job *job, ptrdiff_t k)
 {
     const unsigned mode = r_flush_begin();
     const rs_cells *const cells = job->eddington->cells;
@@ -70,37 +81,19 @@ static void coefficients(const rs_line_job *job, ptrdiff_t k)
     EACH_VECTOR (cells, k, at) {
         const vr a = exchange * GIVEN(thin), c = GIVEN(capacity), thick = GIVEN(thick);
         r_store(FINE(SINK), width * (a * (c / (a + c))));
+        r_store(FINE(VALUE), width * residual_at(job, at) * (a / (a + c)));
         r_store(FINE(ALONG), conduction / (width * thick + LEAST_DEPTH));
         if (job->coarsest == 0)
             continue;
         vr side = r_set(0);
         for (int axis = RS_X; axis <= RS_Y; axis++)
             if (sides[axis] > 0)
-                side += conduction * width / sides[axis] / (thick * sides[axis] + R(1));
+                side +=
+                    conduction * width / sides[axis] * r_rough_inverse(thick * sides[axis] + R(1));
         r_store(FINE(SIDE), side);
     }
-    for (int array = RS_LINE_SINK; array <= RS_LINE_SIDE; array++)
+    for (int array = rs_line_first_needed(job); array <= RS_LINE_VALUE; array++)
         restrict_to(job, 1, array, k);
-    r_flush_end(mode);
-}
-
-R_INLINE vr residual_at(const rs_line_job *job, ptrdiff_t at)
-{
-    return job->drifts                  ? r_set(0)
-           : job->problem->accuracy > 0 ? GET(RESIDUAL)
-                                        : GIVEN(capacity) * GIVEN(x);
-}
-
-static void sources(const rs_line_job *job, ptrdiff_t k)
-{
-    const unsigned mode = r_flush_begin();
-    const rs_cells *const cells = job->eddington->cells;
-    const real exchange = exchange_of(job), width = (real)rs_cells_level(cells, k)->width;
-    EACH_VECTOR (cells, k, at) {
-        const vr a = exchange * GIVEN(thin);
-        r_store(FINE(VALUE), width * residual_at(job, at) * (a / (a + GIVEN(capacity))));
-    }
-    restrict_to(job, 1, RS_LINE_VALUE, k);
     r_flush_end(mode);
 }
 
@@ -138,9 +131,8 @@ static void eliminate(const rs_line_job *job, ptrdiff_t begin, ptrdiff_t end)
     real *const sink = lines->carries[RS_CARRY_SINK], *const source =
                                                           lines->carries[RS_CARRY_SOURCE];
     real *const resistance = lines->carries[RS_CARRY_RESISTANCE];
-    const real sideways = job->grid == job->coarsest
-                              ? 0
-                              : (real)pow(RS_COARSENING, -2 * job->grid) * (job->grid > 0 ? 2 : 1);
+    const real sideways =
+        job->grid == job->coarsest ? 0 : 2 * (real)pow(RS_COARSENING, -2 * job->grid);
     const vr leak = r_set(leak_of(job, RS_TOP));
     ptrdiff_t first = 0, last = 0;
     rs_range_planes(cells, &job->problem->layer, &first, &last);
@@ -205,6 +197,7 @@ static void substitute(const rs_line_job *job, ptrdiff_t begin, ptrdiff_t end)
 static void prolong(const rs_line_job *job, int g, ptrdiff_t k)
 {
     const rs_line_grid *const coarse = &job->eddington->grids[g], *const fine = coarse - 1;
+    const real weight = g == 1 && job->finest == 0 ? COARSE_WEIGHT : 1;
     if (g <= job->finest)
         memset(array_of(fine, RS_LINE_VALUE, k), 0,
                (size_t)(fine->ny * fine->pitch) * sizeof(real));
@@ -214,7 +207,7 @@ static void prolong(const rs_line_job *job, int g, ptrdiff_t k)
                                  (first_row(job, g) + j / RS_COARSENING) * coarse->pitch;
         for (ptrdiff_t i = 0; i < coarse->nx; i++)
             for (int n = 0; n < RS_COARSENING; n++)
-                row[RS_COARSENING * i + n] += from[i];
+                row[RS_COARSENING * i + n] += weight * from[i];
     }
 }
 
@@ -314,8 +307,7 @@ static void finish(const rs_line_job *job, ptrdiff_t k)
         move(job, at, GET(GUESS));
 }
 
-const rs_line_kernels RS_REAL_NAME(rs_line) = {.coefficients = coefficients,
-                                               .sources = sources,
+const rs_line_kernels RS_REAL_NAME(rs_line) = {.pose = pose,
                                                .spread = spread,
                                                .coarsen = coarsen,
                                                .eliminate = eliminate,

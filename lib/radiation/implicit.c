@@ -46,6 +46,7 @@ static bool iterate(rs_line_job *job, rs_oblique *rays, rs_implicit_result *resu
     for (; result->iterations < ITERATIONS_MAX; result->iterations++) {
         double crossing[2] = {0, 0};
         rs_eddington_solve(job, (double[2]){0, 0});
+        job->prepared = true;
         summed(job, kernels->weigh, sums);
         if (!isfinite(sums[RS_CG_WITH_RESIDUAL]))
             return false;
@@ -81,7 +82,7 @@ rs_implicit_result rs_implicit_solve(rs_eddington *eddington, rs_oblique *rays,
                        .coarsest = problem->accuracy > 0 && problem->sideways > LINES_SUFFICE
                                        ? eddington->count - 1
                                        : 0};
-    rs_eddington_prepare(&job);
+    rs_eddington_borrow(eddington, problem);
     if (problem->accuracy > 0)
         result.converged = iterate(&job, rays, &result);
     else

@@ -44,12 +44,13 @@ typedef struct {
     const void *source;   /* S, against which errors are measured */
     void *x;              /* holds d, and receives x */
     void *heat;           /* receives L x */
+    rs_ray_job rays;      /* its four fields are overwritten */
 
     /* The rest is for iterating, which needs the whole box as the layer. */
     double accuracy; /* in x / S, of the worst cell; 0 for no iteration */
     double floor;    /* an error so small needs no reducing */
     double sideways; /* a bound on L / C, for waves that are long in z */
-    rs_ray_job rays;
+    void *room[2];   /* two more fields to overwrite */
     int bands;
     /* Sets the rays' `k` and `ks` for that change of the source function, in a band. */
     void (*emit)(const void *context, int band, const void *change);
