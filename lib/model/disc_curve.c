@@ -238,6 +238,14 @@ static rs_disc_shot hottest_by_heating(rs_disc *disc, double high)
     return best;
 }
 
+/* A protoplanetary ring is far above Eddington's rate before its hydrogen ionises, so its curve goes
+ * on to a hundredth of that rate. */
+static double usual_coldest(const rs_disc *disc)
+{
+    const bool real = disc->medium->physics.defaults == RS_PHYSICS_REALISTIC;
+    return real ? fmin(COLDEST_TEFF, rs_disc_eddington_teff(disc) / sqrt(10)) : COLDEST_TEFF;
+}
+
 static bool cool_enough(const rs_disc *disc, const rs_disc_shot *shot, const rs_curve_range *range)
 {
     if (rs_disc_measure_of(shot, range->measure) >= range->low)
@@ -245,7 +253,8 @@ static bool cool_enough(const rs_disc *disc, const rs_disc_shot *shot, const rs_
     if (!by_alpha(disc))
         return shot->tau_mid < 0.1 || shot->sigma < range->low / 100;
     const bool by_teff = range->measure == RS_BY_TEFF && !is_whole(range);
-    return exp(shot->lnteff) < fmax(COLDEST_TEFF, by_teff ? range->low / WIDEST_FOLD : 0);
+    const double coldest = is_whole(range) ? usual_coldest(disc) : COLDEST_TEFF;
+    return exp(shot->lnteff) < fmax(coldest, by_teff ? range->low / WIDEST_FOLD : 0);
 }
 
 /* The change from one equilibrium to the next, over the most that is allowed. */

@@ -5,6 +5,7 @@
 #include "model/placing.h"
 #include "model/settle.h"
 #include "model/zone_rows.h"
+#include "physics/thermal_light.h"
 #include "radiation/angles.h"
 #include "state/box.h"
 #include "table/assumed.h"
@@ -36,6 +37,10 @@ static const double zone_widths[2] = {4, 2};
 /* Single precision needs each step to change the deepest gas by more than its rounding. This is the
  * least flux for that, over rho e c there. */
 #define LEAST_FOR_SINGLE 2e-5
+
+/* It also loses the gas's heat in the rounding of radiation's, at 1e7 times the gas's pressure. This
+ * is the most at the start, since waves thin a top that has no floor a hundredfold. */
+#define BRIGHTEST_FOR_SINGLE 2e4
 
 bool rs_start_is_ours(const rs_state *state)
 {
@@ -165,13 +170,17 @@ static rs_status check_static(const rs_state *state, const rs_model_column *mode
     return RS_OK;
 }
 
-static rs_precision usual_precision(const rs_state *state, const rs_model_column *model)
+static rs_precision usual_precision(const rs_state *state, const rs_model_column *model,
+ bool floored)
 {
     const rs_layers *const layers = &model->layers;
     const rs_physics *const physics = &state->physics;
     double flux = physics->flux, most = 0;
     for (size_t k = 0; k < layers->n; k++) {
         const rs_thermo gas = rs_eos_at(layers->eos, layers->lnrho[k], layers->lnt[k]);
+        if (physics->radiation_energy && !floored &&
+            rs_physics_p_rad(physics, gas.t) > BRIGHTEST_FOR_SINGLE * gas.p)
+            return RS_DOUBLE;
         most = fmax(most, exp(layers->lnrho[k]) * gas.e * gas.c_s);
         if (k > 0)
             flux += (layers->z[k] - layers->z[k - 1]) * (rs_physics_heating(physics, layers->z[k]) +
@@ -262,7 +271,7 @@ static rs_rolls zone_rolls(const rs_zone *zone)
                       .mach = fmin(zone->mach, FASTEST_SEED)};
 }
 
-static rs_status measure(const rs_state *state, const rs_start_context *o, rs_start *start,
+static rs_status measure(const rs_state *state, const rs_start_context *o, const rs_zone *zone, rs_start *start,
                          rs_error *err)
 {
     rs_model_column model;
@@ -280,7 +289,7 @@ static rs_status measure(const rs_state *state, const rs_start_context *o, rs_st
                             : 0.02;
     start->rolls = surface_rolls(photosphere, start->scale, mach);
     start->precision = own != RS_UNSET                     ? (rs_precision)own
-                       : o->boxed && o->request->radiation ? usual_precision(state, &model)
+                       : o->boxed && o->request->radiation ? usual_precision(state, &model, zone->found)
                                                            : RS_DOUBLE;
     const bool checked = !state->physics.radiation_energy && (o->star || o->disc) &&
                          o->request->radiation && !o->request->keep;
@@ -320,7 +329,7 @@ static rs_status prepare(rs_state *state, const rs_grid_request *grid,
     if (start->moved || state->edited || !rs_start_is_ours(state) ||
         was_open != (state->physics.bc[RS_BOTTOM] == RS_BC_OPEN))
         rs_header_remove(&state->header, RS_WALL_KEY);
-    RS_TRY(measure(state, &o, start, err));
+    RS_TRY(measure(state, &o, &wanted->zone, start, err));
     /* The column of a box must hold still in the light of that box's rays. */
     const long rays = state->physics.rays;
     if (o.boxed && state->physics.angles == RS_UNSET)
@@ -328,7 +337,7 @@ static rs_status prepare(rs_state *state, const rs_grid_request *grid,
             rs_angles_of_column(&state->physics, request->dims == 3 || o.grid.ny > 1 ? 3 : 2);
     RS_TRY(bring_to_rest(state, &o, wanted, err));
     state->physics.rays = rays;
-    RS_TRY(measure(state, &o, start, err));
+    RS_TRY(measure(state, &o, &wanted->zone, start, err));
     if (wanted->zone.found)
         start->rolls = zone_rolls(&wanted->zone);
     else if (needs_headroom(&o, wanted, start->scale))
