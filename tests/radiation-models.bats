@@ -85,3 +85,43 @@ GREY=(--physics realistic --mu 0.6 --opacity 0.34)
     refuses 1 'flat box cannot hold.*--z-min' rh-run --dims 2 --nx 4 --steps 0 star.txt
     rh-run --threads 1 --dims 2 --nx 4 --steps 0 --z-min -700Mm star.txt >box.txt
 }
+
+@test "an O star's rows are no finer at its static surface than in its zone, and leave it headroom" {
+    mlt-atmos --teff 40000 --logg 3.7 >star.txt
+    depth=$(rows 'v("F_conv") > 1e-3 * v("F_rad") { if (!n++) low = v("z"); high = v("z") } END { print high - low }' star.txt)
+    rh-run --threads 1 --dims 2 --nx 4 --steps 0 star.txt >box.txt
+    col z box.txt | uniq | awk -v depth="$depth" 'NR > 1 && $1 - z < depth / 30 { thin++ } { z = $1 }
+        END { exit thin || z < 2 * depth }'
+    holds "$(rows 'v("z") > '"$depth"' && !n++ { print v("tau") }' box.txt) < 2e-3"
+}
+
+@test "gas at the floor of a star's headroom does not rain down" {
+    mlt-atmos --teff 40000 --logg 3.7 --bands 1 |
+        rh-run --threads 1 --dims 2 --nx 4 --t-end 4000 >box.txt
+    # Free fall at g_eff, which is over g / 3, would have reached 67 km/s.
+    holds "$(rows 'v("z") > 2e11 && -v("uz") > most { most = -v("uz") } END { print most + 0 }' box.txt) < 1e6"
+}
+
+# bats test_tags=long
+@test "a supergiant's box is stirred and has headroom, unless it cannot be flat" {
+    mlt-atmos --teff 4000 --logg 0.3 >star.txt 2>/dev/null
+    rh-run --threads 1 --dims 2 --nx 32 --steps 0 star.txt >box.txt 2>warnings.txt
+    run -1 grep 'no column' warnings.txt
+    holds "$(col z box.txt | tail -n 1) > 2 * $(col z star.txt | tail -n 1)"
+    holds "$(col uz box.txt | sort -g | tail -n 1) > 1e5"
+    mlt-atmos --teff 3500 --logg -0.3 >star.txt 2>/dev/null
+    refuses 1 'flat box cannot hold its convection.*--z-min' rh-run --dims 2 --nx 4 --steps 0 star.txt
+    rh-run --threads 1 --dims 2 --nx 4 --steps 0 --z-min -100Rsun star.txt >box.txt
+}
+
+@test "the thin top of a ring that radiation holds up is run in double precision" {
+    disc-structure --mass 5.64Msun --radius 3.33e7 --alpha 0.04 --mdot 1.41e18 |
+        rh-run --threads 1 --dims 2 --nx 4 --steps 0 >box.txt
+    [ "$(key precision box.txt)" = double ]
+}
+
+@test "a ring too cold for the opacity is refused, and light mends it" {
+    ring=(disc-structure --mass 1Msun --radius 100AU --alpha 0.01 --mdot 6e16)
+    refuses 1 'midplane has .* --irradiation 20' "${ring[@]}"
+    close "$("${ring[@]}" --irradiation 20 | col T | tail -n 1)" 20 0.01
+}

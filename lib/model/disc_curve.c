@@ -238,8 +238,8 @@ static rs_disc_shot hottest_by_heating(rs_disc *disc, double high)
     return best;
 }
 
-/* A protoplanetary ring is far above Eddington's rate before its hydrogen ionises, so its curve goes
- * on to a hundredth of that rate. */
+/* A protoplanetary ring is far above Eddington's rate before its hydrogen ionises, so its curve
+ * goes on to a hundredth of that rate. */
 static double usual_coldest(const rs_disc *disc)
 {
     const bool real = disc->medium->physics.defaults == RS_PHYSICS_REALISTIC;

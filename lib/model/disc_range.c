@@ -125,9 +125,10 @@ rs_status rs_disc_check_range(const rs_disc *disc, const rs_disc_shot *shot, rs_
         RS_TRY(check_light(disc, shot, err));
     }
     if (continuum && shot->t_mid < pow(10, RS_CONTINUUM_COLDEST))
-        return RS_FAIL(err,
-                       "the midplane has %.2g K, and the opacity holds from %.0f K; give the light of "
-                       "the star or of its cloud, as in --irradiation 20",
-                       shot->t_mid, pow(10, RS_CONTINUUM_COLDEST));
+        return RS_FAIL(
+            err,
+            "the midplane has %.2g K, and the opacity holds from %.0f K; give the light of "
+            "the star or of its cloud, as in --irradiation 20",
+            shot->t_mid, pow(10, RS_CONTINUUM_COLDEST));
     return rs_disc_check_opacity(disc, TRANSPARENT, err);
 }

@@ -212,9 +212,25 @@ static rs_status check_standing(const run_column *run, const char *name, rs_erro
     return RS_OK;
 }
 
+/* A shell that radiation bears floats at a height that hangs on the last digits of the flux. */
+static rs_status check_unlifted(const run_column *run, const char *name, rs_error *err)
+{
+    for (size_t k = run->column.n - 1; k > 0 && run->column.rows[k].tau < 1; k--) {
+        const rs_equilibrium_row *const row = &run->column.rows[k];
+        if (row->force > exp(row->lnrho) * rs_physics_gravity(&run->physics, row->z))
+            return RS_FAIL(err,
+                           "%s: a flat box has no atmosphere at rest for it, since radiation lifts "
+                           "the transparent gas at z = %s; --keep-model runs it all the same",
+                           name, rs_say(row->z, RS_DISTANCE).text);
+    }
+    return RS_OK;
+}
+
 static rs_status start_unsettled(run_column *run, rs_state *state, rs_error *err)
 {
     bool found = false;
+    if (run->physics.radiation_energy)
+        RS_TRY(check_unlifted(run, state->name, err));
     RS_TRY(balance(run, state, true, &found, err));
     if (!found && run->physics.g > 0)
         RS_TRY(check_standing(run, state->name, err));

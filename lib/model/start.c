@@ -38,8 +38,8 @@ static const double zone_widths[2] = {4, 2};
  * least flux for that, over rho e c there. */
 #define LEAST_FOR_SINGLE 2e-5
 
-/* It also loses the gas's heat in the rounding of radiation's, at 1e7 times the gas's pressure. This
- * is the most at the start, since waves thin a top that has no floor a hundredfold. */
+/* It also loses the gas's heat in the rounding of radiation's, at 1e7 times the gas's pressure.
+ * This is the most at the start, since waves thin a top that has no floor a hundredfold. */
 #define BRIGHTEST_FOR_SINGLE 2e4
 
 bool rs_start_is_ours(const rs_state *state)
@@ -171,7 +171,7 @@ static rs_status check_static(const rs_state *state, const rs_model_column *mode
 }
 
 static rs_precision usual_precision(const rs_state *state, const rs_model_column *model,
- bool floored)
+                                    bool floored)
 {
     const rs_layers *const layers = &model->layers;
     const rs_physics *const physics = &state->physics;
@@ -271,8 +271,8 @@ static rs_rolls zone_rolls(const rs_zone *zone)
                       .mach = fmin(zone->mach, FASTEST_SEED)};
 }
 
-static rs_status measure(const rs_state *state, const rs_start_context *o, const rs_zone *zone, rs_start *start,
-                         rs_error *err)
+static rs_status measure(const rs_state *state, const rs_start_context *o, const rs_zone *zone,
+                         rs_start *start, rs_error *err)
 {
     rs_model_column model;
     RS_TRY(rs_model_column_create(state, &model, err));
@@ -288,9 +288,10 @@ static rs_status measure(const rs_state *state, const rs_start_context *o, const
                             ? fmin(rs_model_column_mach(&model, state->physics.flux), FASTEST_SEED)
                             : 0.02;
     start->rolls = surface_rolls(photosphere, start->scale, mach);
-    start->precision = own != RS_UNSET                     ? (rs_precision)own
-                       : o->boxed && o->request->radiation ? usual_precision(state, &model, zone->found)
-                                                           : RS_DOUBLE;
+    start->precision = own != RS_UNSET ? (rs_precision)own
+                       : o->boxed && o->request->radiation
+                           ? usual_precision(state, &model, zone->found)
+                           : RS_DOUBLE;
     const bool checked = !state->physics.radiation_energy && (o->star || o->disc) &&
                          o->request->radiation && !o->request->keep;
     const rs_status status = checked ? check_static(state, &model, err) : RS_OK;
