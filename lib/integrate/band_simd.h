@@ -52,6 +52,17 @@ R_INLINE vr gas_epsilon(const rs_system *system, const table_place *place, int b
                                    : r_set((real)(1 - system->fluid.physics.scattering));
 }
 
+/* d ln epsilon / d ln T, where `cv_t` is cv T. */
+R_INLINE vr gas_epsilon_steepness(const rs_system *system, const table_place *place, int band,
+                                  vr cv_t)
+{
+    const int look = system->fluid.lookup->epsilon;
+    vr rise = r_set(0);
+    if (system->fluid.scatters && look != 0)
+        (void)table_sloped(place, look + band, &rise);
+    return R(M_LN2) * rise * cv_t * r_rough_inverse(place->step);
+}
+
 typedef struct {
     vr s, cv_t; /* S, and cv T */
 } thermal_vector;

@@ -56,6 +56,9 @@ enum {
     RS_COUPLE_WORK,       /* of the kicks, which the radiation owes */
     RS_COUPLE_FIELDS,
     RS_COUPLE_ENERGY = RS_COUPLE_ABOUT, /* before that, its energy per volume */
+    /* rs_system_reheat leaves the rise of the heating with ln T that is due to the opacity. */
+    RS_COUPLE_DARKENING = RS_COUPLE_ABSORPTION,
+    RS_COUPLE_BAND_WEIGHT = RS_COUPLE_START,
     RS_COUPLE_INERTIA = RS_COUPLE_X     /* after the solve, (E - E*) / dt */
 };
 

@@ -61,8 +61,11 @@ typedef struct {
 } medium_vector;
 
 /* In K and A each band counts as far as the shortest wave of its light escapes from the gas. J0 - S
- * is then H0 / K in thick gas and in thin, as it is when grey. */
-R_INLINE medium_vector medium_at(const couple_plane *p, ptrdiff_t at, const start_vector *start)
+ * is then H0 / K in thick gas and in thin, as it is when grey.
+ *
+ * Warmer gas may also lose more by its new opacity, as where an edge that light heats is ionised.
+ * That `darkening` can far exceed the rise of B, and is added to both. */
+R_INLINE medium_vector medium_at(const couple_plane *p, ptrdiff_t at, const start_vector *start, vr darkening)
 {
     const rs_system *const system = p->job->system;
     const real lag = p->inertia / p->exchange;
@@ -79,11 +82,12 @@ R_INLINE medium_vector medium_at(const couple_plane *p, ptrdiff_t at, const star
         extinction += weight * band.k;
         absorption += weight * band.k * gas_epsilon(system, &start->place, b);
     }
-    const vr a = p->exchange * r_max(absorption / weights, r_set(LEAST_ABSORPTION));
+    const vr more = r_max(-darkening, r_set(0)) / (R(4) * start->thermal.s);
+    const vr a = p->exchange * r_max(absorption / weights, r_set(LEAST_ABSORPTION)) + more;
     return (medium_vector){.thick = R(1) / conduction,
                            .steepness = steep / conduction,
                            .extinction =
-                               p->exchange * r_max(extinction / weights, r_set(LEAST_ABSORPTION)),
+                               p->exchange * r_max(extinction / weights, r_set(LEAST_ABSORPTION)) + more,
                            .absorption = a,
                            .stiffness = 4 * p->dt * (a * start->gas.inverse_rho) *
                                         (start->thermal.s / start->thermal.cv_t)};
@@ -100,7 +104,7 @@ static void predict(const rs_couple_job *job, ptrdiff_t k)
     EACH_VECTOR (&fluid->cells, k, at) {
         start_vector start;
         start_at(&p, at, &start);
-        const medium_vector medium = medium_at(&p, at, &start);
+        const medium_vector medium = medium_at(&p, at, &start, r_set(0));
         vr gamma1;
         const vr given = heating + alpha * start.gas.rho *
                                        gas_p_over_rho(&p.laws, &start.place, start.gas.e, &gamma1);
@@ -141,7 +145,7 @@ static void prepare(const rs_couple_job *job, ptrdiff_t k)
     EACH_VECTOR (cells, k, at) {
         start_vector start;
         start_at(&p, at, &start);
-        const medium_vector medium = medium_at(&p, at, &start);
+        const medium_vector medium = medium_at(&p, at, &start, ONLY_LIVE(GET(DARKENING)));
         const vr larger = r_max(start.thermal.s, p.per_mean * LOAD(radiation));
         PUT(EXTINCTION, medium.thick);
         PUT(DRIFT, drift_factor(R(0.25) * medium.steepness / larger,

@@ -8,6 +8,7 @@ typedef struct {
     const rs_system *system;
     void *const *u;
     int band, bands;
+    bool midway;      /* as for rs_system_reheat */
     bool forces;      /* the force is wanted, if the system has one */
     bool rates;       /* and so are the rates that limit the step */
     double drag_step; /* that of rs_system_drag, or 0 */

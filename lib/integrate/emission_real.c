@@ -75,7 +75,7 @@ typedef struct {
     const rs_emission *job;
     gas_laws laws;
     signal_rates rates;
-    real coldest, boost, across, opaque;
+    real coldest, boost, across, opaque, length2;
     real reach[RS_ANGLES_MAX]; /* through half a cell, on each cone */
 } emitter;
 
@@ -114,6 +114,20 @@ R_INLINE vr mixed_source(const rs_emission *job, ptrdiff_t at, const band_vector
     return source - (real)(2 / job->exchange) * band->share *
                         r_load((const real *)system->coupling[RS_COUPLE_INERTIA] + at) /
                         (band->k + least);
+}
+
+/* Starts a band's term of RS_COUPLE_DARKENING, which is K eps (J0 - B) times the `steepness` of the
+ * absorption, as far as the cell is thin. `gather` adds the part that the rays find. */
+R_INLINE void begin_darkening(const emitter *e, ptrdiff_t at, const band_vector *band, vr epsilon,
+                              vr planck, vr steepness)
+{
+    const rs_emission *const job = e->job;
+    real *const sum = (real *)job->system->coupling[RS_COUPLE_DARKENING] + at;
+    const vr weight = steepness * epsilon / (R(1) + e->length2 * band->k * band->k);
+    const vr scattered = (real)job->exchange * band->k * (R(1) - epsilon) *
+                         (r_max(band_mean(job, at, band->share), r_set(0)) - planck);
+    r_store((real *)job->system->coupling[RS_COUPLE_BAND_WEIGHT] + at, weight);
+    r_store(sum, weight * scattered + (job->band > 0 ? r_load(sum) : r_set(0)));
 }
 
 /* Adds to `found` how fast a band cools the gas, whose `thin` rate is that without scattering. */
@@ -160,6 +174,10 @@ R_INLINE void emit_vector(const emitter *e, ptrdiff_t at, vr_mask live, const ga
         found[RS_EMIT_BARRIER] =
             r_max(found[RS_EMIT_BARRIER], r_select(barrier, r_rough_inverse(gas->e), r_set(0)));
     }
+    if (job->midway)
+        begin_darkening(e, at, &band, epsilon, planck,
+                        band.steepness + gas_epsilon_steepness(job->system, place, job->band,
+                                                               r_rough_inverse(per_gram)));
     if (!job->rates)
         return;
     const vr thin = R(16 * RS_PI) * (band.k * gas->inverse_rho) * band.response * (s * per_gram);
@@ -205,6 +223,7 @@ static void emit(const rs_emission *job, ptrdiff_t k)
     e.coldest = (real)rs_fluid_coldest(&system->fluid, k);
     e.boost = (real)system->boost[cells->first + k];
     e.opaque = (real)(1 / rs_cells_spacing(cells, cells->first + k));
+    e.length2 = job->midway ? (real)shortest_length2(cells, k) : 0;
     e.across = (real)sideways_length(system);
     for (int c = 0; c < job->cones.count; c++) {
         const double mu = job->cones.pairs[c].mu;
@@ -243,6 +262,12 @@ static void gather(const rs_emission *job, ptrdiff_t k)
             (real)job->exchange * r_load((const real *)system->work[RS_WORK_K] + at);
         r_store(heat + at, r_load(heat + at) + band);
         r_store(change + at, r_load(change + at) + band / exchange);
+        if (!job->midway)
+            continue;
+        real *const darkening = (real *)system->coupling[RS_COUPLE_DARKENING] + at;
+        r_store(darkening,
+                r_load(darkening) +
+                    band * r_load((const real *)system->coupling[RS_COUPLE_BAND_WEIGHT] + at));
     }
 }
 

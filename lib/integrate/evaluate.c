@@ -235,7 +235,7 @@ static void evaluate_once(rs_system *system, const evaluation *wanted)
     rs_emission job = {.system = system,
                        .u = wanted->u,
                        .bands = rs_bands_count(system->matter.bands),
-                       .forces = !wanted->midway && system->fluid.acceleration[RS_Z] != NULL,
+                       .midway = wanted->midway, .forces = !wanted->midway && !wanted->gas_only && system->fluid.acceleration[RS_Z] != NULL,
                        .rates = wanted->rates,
                        .drag_step = wanted->drag_step,
                        .cones = merge_cones(&system->transport.angles)};
@@ -259,7 +259,7 @@ static void evaluate(rs_system *system, const evaluation *wanted)
 {
     const bool expected = system->fronts;
     system->fronts = false;
-    evaluate_once(system, expected ? &(evaluation){.u = wanted->u, .midway = true, .gas_only = true}
+    evaluate_once(system, expected ? &(evaluation){.u = wanted->u, .gas_only = true}
                                    : wanted);
     system->fronts = system->radiation && rs_fronts_find(system, wanted->u);
     if (expected || system->fronts)
