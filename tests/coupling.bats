@@ -56,6 +56,16 @@ setup_file() {
     [ "$(col limit s.txt | sort -u | grep -c '^[67]$')" = 0 ]
 }
 
+# Ionisation edges make the first star's thin gas far stiffer than its emission alone does. The
+# second has flat cells, in which lines are opaque and the Rosseland mean is not.
+@test "hot stars' thin gas does not flicker, and their boxes keep the step of sound" {
+    for star in "--teff 22826 --g 1036" "--teff 132819 --g 6.147e5 --hydrogen 0.2"; do
+        # shellcheck disable=SC2086
+        mlt-atmos $star | rh-run --dims 2 --nx 16 --steps 24 --series "$star.txt" >out.txt
+        [ "$(col retries "$star.txt" | sort -u)" = 0 ]
+    done
+}
+
 @test "a fixed step carries radiation's energy too" {
     mlt-atmos --teff 40000 --logg 3.7 | rh-run --dt 40 --steps 5 >out.txt
     [ "$(kept wall-state radiative-energy out.txt)" = 1 ]

@@ -13,6 +13,11 @@ enum { LINEARISATIONS_MAX = 24 };
  * smooth and of the first guess's size, but this is local, and the force feels its gradient. */
 #define MISMATCH_PART 0.03
 
+/* The shifted rays miss a wave of a few columns in flat cells that are opaque sideways. Grey light
+ * would then be trapped there, and hide the cooling that lines have along z. With this reach the
+ * grey response keeps over half of that, if the vertical ray has a ninth of the weight. */
+#define GREY_REACH 12.0
+
 static const rs_couple_kernels *kernels_of(const rs_system *system)
 {
     return RS_REAL_PICK(rs_couple, system->fluid.cells.precision);
@@ -135,6 +140,7 @@ rs_cooling_result rs_coupling_solve(rs_system *system, const rs_cooling_plan *pl
     over_box(&job, kernels_of(system)->linearise);
     job.first = false;
     rs_implicit_problem problem = rs_coupling_problem(system);
+    problem.rays.reach = system->matter.bands != NULL ? GREY_REACH : 0;
     problem.drift = system->coupling[RS_COUPLE_DRIFT];
     problem.accuracy = rs_cooling_accuracy(system, plan);
     const double allowed = fmax(MISMATCH_PART * problem.accuracy, 10 * problem.floor);

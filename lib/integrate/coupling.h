@@ -59,7 +59,7 @@ enum {
     /* rs_system_reheat leaves the rise of the heating with ln T that is due to the opacity. */
     RS_COUPLE_DARKENING = RS_COUPLE_ABSORPTION,
     RS_COUPLE_BAND_WEIGHT = RS_COUPLE_START,
-    RS_COUPLE_INERTIA = RS_COUPLE_X     /* after the solve, (E - E*) / dt */
+    RS_COUPLE_INERTIA = RS_COUPLE_X /* after the solve, (E - E*) / dt */
 };
 
 typedef struct {

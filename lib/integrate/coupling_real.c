@@ -65,7 +65,8 @@ typedef struct {
  *
  * Warmer gas may also lose more by its new opacity, as where an edge that light heats is ionised.
  * That `darkening` can far exceed the rise of B, and is added to both. */
-R_INLINE medium_vector medium_at(const couple_plane *p, ptrdiff_t at, const start_vector *start, vr darkening)
+R_INLINE medium_vector medium_at(const couple_plane *p, ptrdiff_t at, const start_vector *start,
+                                 vr darkening)
 {
     const rs_system *const system = p->job->system;
     const real lag = p->inertia / p->exchange;
@@ -84,13 +85,13 @@ R_INLINE medium_vector medium_at(const couple_plane *p, ptrdiff_t at, const star
     }
     const vr more = r_max(-darkening, r_set(0)) / (R(4) * start->thermal.s);
     const vr a = p->exchange * r_max(absorption / weights, r_set(LEAST_ABSORPTION)) + more;
-    return (medium_vector){.thick = R(1) / conduction,
-                           .steepness = steep / conduction,
-                           .extinction =
-                               p->exchange * r_max(extinction / weights, r_set(LEAST_ABSORPTION)) + more,
-                           .absorption = a,
-                           .stiffness = 4 * p->dt * (a * start->gas.inverse_rho) *
-                                        (start->thermal.s / start->thermal.cv_t)};
+    return (medium_vector){
+        .thick = R(1) / conduction,
+        .steepness = steep / conduction,
+        .extinction = p->exchange * r_max(extinction / weights, r_set(LEAST_ABSORPTION)) + more,
+        .absorption = a,
+        .stiffness =
+            4 * p->dt * (a * start->gas.inverse_rho) * (start->thermal.s / start->thermal.cv_t)};
 }
 
 /* As in cooling_real.c, the stages feel the net heating over 1 + s. */

@@ -235,7 +235,9 @@ static void evaluate_once(rs_system *system, const evaluation *wanted)
     rs_emission job = {.system = system,
                        .u = wanted->u,
                        .bands = rs_bands_count(system->matter.bands),
-                       .midway = wanted->midway, .forces = !wanted->midway && !wanted->gas_only && system->fluid.acceleration[RS_Z] != NULL,
+                       .midway = wanted->midway,
+                       .forces = !wanted->midway && !wanted->gas_only &&
+                                 system->fluid.acceleration[RS_Z] != NULL,
                        .rates = wanted->rates,
                        .drag_step = wanted->drag_step,
                        .cones = merge_cones(&system->transport.angles)};
@@ -259,8 +261,7 @@ static void evaluate(rs_system *system, const evaluation *wanted)
 {
     const bool expected = system->fronts;
     system->fronts = false;
-    evaluate_once(system, expected ? &(evaluation){.u = wanted->u, .gas_only = true}
-                                   : wanted);
+    evaluate_once(system, expected ? &(evaluation){.u = wanted->u, .gas_only = true} : wanted);
     system->fronts = system->radiation && rs_fronts_find(system, wanted->u);
     if (expected || system->fronts)
         evaluate_once(system, wanted);

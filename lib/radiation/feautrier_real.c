@@ -189,7 +189,9 @@ R_INLINE void substitute(const rs_feautrier *pair, const rs_bundle *bundle, bool
         const real below = fed ? width : (real)(level->below / pair->angle->mu);
         const bool end = !cells->mesh.periodic_z &&
                          (cells->first + k == 0 || cells->first + k == cells->total - 1);
-        const real reach = across > width ? across : width;
+        const real rows = (real)(job->reach * level->width),
+                   seen = rows > 0 && rows < across ? rows : across;
+        const real reach = seen > width ? seen : width;
         EACH_PIECE (cells, p, first, bundle->end) {
             for (ptrdiff_t at = p.at; at < p.at + p.count; at += RL) {
                 const ptrdiff_t cell = k * cells->plane + at;

@@ -29,6 +29,9 @@ typedef struct {
     void *scratch[2];
     rs_light ends[2];
     ptrdiff_t slide; /* rows by which a shearing box has slid: f(x + Lx, y) = f(x, y + slide dy) */
+    /* A cell that is thin over two columns emits its own S, and not that of the shifted plane. If
+     * this is not 0, so does one that is thin over so many rows. */
+    double reach;
     void *heat;      /* erg/cm3/s */
     void *flux;      /* upward, or NULL */
     void *force[3];  /* kappa rho F; each may be NULL */
