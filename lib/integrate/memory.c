@@ -10,8 +10,8 @@
 /* In single precision a force below this part of gravity is not worth three fields and its rays. */
 #define SLIGHT_FORCE 2e-3
 
-/* Radiation's energy is left out unless it somewhere has this part of the gas's pressure, at a
- * depth where c_s tau / c is this too. */
+/* Realistic physics leaves radiation's energy out unless it somewhere has this part of the gas's
+ * pressure, at a depth where sound, or radiation's drag, is not slow beside diffusion. */
 #define SLIGHT_ENERGY 0.01
 
 #define AT(member) .offset = offsetof(rs_system, member)
@@ -72,13 +72,17 @@ static bool energy_matters(const rs_system *system, const rs_outline *outline)
 {
     const rs_physics *const physics = &system->fluid.physics;
     const rs_cells *const cells = &system->fluid.cells;
-    double tau = 0;
+    if (physics->radiation_energy && physics->defaults != RS_PHYSICS_REALISTIC)
+        return true;
+    double tau = cells->mesh.periodic_z ? INFINITY : 0;
     for (ptrdiff_t k = cells->total - 1; k >= 0; k--) {
         const rs_thermo gas = rs_eos_at(system->fluid.eos, outline->lnrho[k], outline->lnt[k]);
         const bool nearer = physics->omega == 0 || outline->z[k] >= 0;
         tau += outline->kappa[k] * exp(outline->lnrho[k]) * cells->levels[k].width;
-        if (nearer && rs_physics_p_rad(physics, gas.t) > SLIGHT_ENERGY * gas.p &&
-            tau * gas.c_s > SLIGHT_ENERGY * physics->c_light)
+        const double p_rad = rs_physics_p_rad(physics, gas.t);
+        const double speed = gas.c_s + 4 * p_rad / (3 * exp(outline->lnrho[k]) * gas.c_s);
+        if (nearer && p_rad > SLIGHT_ENERGY * gas.p &&
+            tau * speed > SLIGHT_ENERGY * physics->c_light)
             return true;
     }
     return false;
