@@ -1,5 +1,5 @@
 #!/bin/bash
-# The iron zone of a MESA model of 40 Msun, in 2-D on the default grid and on one twice as coarse, and
+# The iron zone of a MESA model of 40 Msun, in 2-D on the default grid and on one 1.5 times as fine, and
 # on the default grid in 3-D. Means are over the second half of ten crossings. BOXES picks some of them.
 # shellcheck source=common.bash
 source "$(dirname "$0")/common.bash"
@@ -58,7 +58,7 @@ star() {
     beside "rms speed at tau = 1, km/s" 10 100 "$speed"
     beside "its vertical part" 10 100 "$(calc "$(where tau_typical 1 uz_rms "$1.txt") / 1e5")"
     beside "median frequency of the light, 1/d" 3 7 "$(median_frequency "$1")"
-    beside "greatest advected flux, %" 0 30 "$(calc "100 * $(col F_adv "$1.txt" | sort -g | tail -n 1) / $flux")"
+    beside "greatest advected flux, %" 0 30 "$(calc "100 * $(advected "$1") / $flux")"
     printf '  %-56s %11.3g\n' "rms of the box's light, %" \
         "$(calc "100 * sqrt($(series_mean "$1" 0.5 "(v(\"luminosity\") / $mean - 1)^2"))")" \
         "rise of the photosphere, Rsun" "$(calc "$(where tau_typical 1 z "$1.txt") / 6.957e10")" \
@@ -69,15 +69,20 @@ fastest() {
     rows 'v("tau_typical") > 10 && v("uz_rms") > most { most = v("uz_rms") } END { print most }' "$1.txt"
 }
 
-for box in ${BOXES:-coarse plane cube}; do
+advected() {
+    col F_adv "$1.txt" | sort -g | tail -n 1
+}
+
+for box in ${BOXES:-plane fine cube}; do
     case $box in
-    coarse) star coarse --dims 2 --nx 48 --nz 41 ;;
     plane) star plane --dims 2 ;;
+    fine) star fine --dims 2 --nx 144 --nz 122 ;;
     cube) star cube --dims 3 ;;
     esac
 done
 
-if [ -e coarse.txt ] && [ -e plane.txt ]; then
-    heading "The default grid in 2-D" "half of it"
-    compare "greatest rms u_z in opaque gas" "$(fastest coarse)" "$(fastest plane)" 0.25
+if [ -e fine.txt ] && [ -e plane.txt ]; then
+    heading "The default grid in 2-D" finer
+    compare "greatest rms u_z in opaque gas" "$(fastest fine)" "$(fastest plane)" 0.25
+    compare "greatest advected flux" "$(advected fine)" "$(advected plane)" 0.25
 fi
