@@ -63,3 +63,11 @@ isothermal() {
         [ "$depth" != 100 ] || close "$(rh-run --find-dt gas | col dt_measured)" "$limit" 0.02
     done
 }
+
+@test "a run's image in bands has the light of its E_rad" {
+    mlt-atmos --teff 20000 --logg 2.6 >star
+    rh-run --steps 0 star >start
+    close "$(rh-image --integrate start | col F)" "$SIGMA * 20000 ^ 4" 0.02
+    rows '{ $at["E_rad"] *= 1.5 } 1' start | cat <(sed '/^# end/d' start | grep '^#') - <(echo '# end') >brighter
+    holds "$(rh-image --integrate brighter | col F) > 1.1 * $SIGMA * 20000 ^ 4"
+}

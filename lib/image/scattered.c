@@ -4,11 +4,15 @@
 #include "model/slab.h"
 #include "physics/thermal_light.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 
 /* Gauss cosines, as a static model has. */
 enum { COSINES = 4 };
+
+/* A band must scatter a little for its source function to show its J. */
+#define MOST_ABSORBED 0.999
 
 typedef struct {
     const rs_atmosphere *gas;
@@ -57,19 +61,66 @@ static void fill_end(const medium *m, size_t pixel, int side, const rs_slab *sla
     }
 }
 
-static void find_column(const medium *m, size_t pixel, size_t part, const rs_slab *slab)
+static void solve_column(const medium *m, size_t pixel, const rs_slab *slab)
+{
+    fill_end(m, pixel, RS_BOTTOM, slab);
+    fill_end(m, pixel, RS_TOP, slab);
+    rs_slab_solve(slab);
+}
+
+static double departure_of(const rs_slab_row *row, double source)
+{
+    return log(fmax(source / row->b, row->epsilon));
+}
+
+static void find_column(const medium *m, size_t pixel, const rs_slab *slab)
+{
+    for (size_t part = 0; part < m->channel->parts; part++) {
+        fill_rows(m, pixel, part, slab);
+        solve_column(m, pixel, slab);
+        for (size_t k = 0; k < slab->n; k++)
+            *rs_atmosphere_point(&m->departures[part], pixel, k) =
+                departure_of(&slab->rows[k], slab->rows[k].s);
+    }
+}
+
+/* Puts a band's J in the column's own light in place of its departures. */
+static void find_mean_intensity(const medium *m, size_t pixel, size_t part, const rs_slab *slab)
 {
     fill_rows(m, pixel, part, slab);
-    if (!m->stored) {
-        fill_end(m, pixel, RS_BOTTOM, slab);
-        fill_end(m, pixel, RS_TOP, slab);
-        rs_slab_solve(slab);
-    }
+    for (size_t k = 0; k < slab->n; k++)
+        slab->rows[k].epsilon = fmin(slab->rows[k].epsilon, MOST_ABSORBED);
+    solve_column(m, pixel, slab);
     for (size_t k = 0; k < slab->n; k++) {
         const rs_slab_row *const row = &slab->rows[k];
-        double *const value = rs_atmosphere_point(&m->departures[part], pixel, k);
-        const double s = m->stored ? row->epsilon * row->b + (1 - row->epsilon) * *value : row->s;
-        *value = log(fmax(s / row->b, row->epsilon));
+        *rs_atmosphere_point(&m->departures[part], pixel, k) =
+            fmax((row->s - row->epsilon * row->b) / (1 - row->epsilon), DBL_MIN);
+    }
+}
+
+/* The run's J has the light that came sideways. The column's own only shares it among the bands.
+ * `factor` has room for a column. */
+static void share_column(const medium *m, size_t pixel, const rs_slab *slab, double *factor)
+{
+    const size_t parts = m->channel->parts;
+    for (size_t k = 0; k < slab->n; k++)
+        factor[k] = *rs_atmosphere_point(m->departures, pixel, k);
+    for (size_t part = 0; parts > 1 && part < parts; part++)
+        find_mean_intensity(m, pixel, part, slab);
+    for (size_t k = 0; k < slab->n; k++) {
+        double sum = DBL_MIN;
+        for (size_t part = 0; part < parts; part++)
+            sum += *rs_atmosphere_point(&m->departures[part], pixel, k);
+        factor[k] /= sum;
+    }
+    for (size_t part = 0; part < parts; part++) {
+        fill_rows(m, pixel, part, slab);
+        for (size_t k = 0; k < slab->n; k++) {
+            const rs_slab_row *const row = &slab->rows[k];
+            double *const value = rs_atmosphere_point(&m->departures[part], pixel, k);
+            *value =
+                departure_of(row, row->epsilon * row->b + (1 - row->epsilon) * factor[k] * *value);
+        }
     }
 }
 
@@ -78,11 +129,16 @@ static bool share_columns(const medium *m)
 {
     rs_arena arena = {0};
     rs_slab slab;
-    const bool ready = rs_slab_create(m->gas->n[RS_Z], &m->angles, &arena, &slab);
+    double *const factor = calloc(m->gas->n[RS_Z], sizeof *factor);
+    const bool ready = factor != NULL && rs_slab_create(m->gas->n[RS_Z], &m->angles, &arena, &slab);
 #pragma omp for schedule(dynamic, 16)
-    for (size_t pixel = 0; pixel < rs_atmosphere_pixels(m->gas); pixel++)
-        for (size_t part = 0; ready && part < m->channel->parts; part++)
-            find_column(m, pixel, part, &slab);
+    for (size_t pixel = 0; pixel < rs_atmosphere_pixels(m->gas); pixel++) {
+        if (ready && m->stored)
+            share_column(m, pixel, &slab, factor);
+        else if (ready)
+            find_column(m, pixel, &slab);
+    }
+    free(factor);
     rs_arena_free(&arena);
     return ready;
 }
@@ -110,8 +166,7 @@ rs_status rs_scattered_find(const rs_atmosphere *gas, const rs_channel *channel,
     medium m = {.gas = gas,
                 .channel = channel,
                 .departures = departures,
-                .stored = state->has[RS_E_RAD] && !state->edited && channel->wavelength == 0 &&
-                          channel->parts == 1};
+                .stored = state->has[RS_E_RAD] && !state->edited && channel->wavelength == 0};
     RS_TRY(rs_angles_choose(&(rs_physics){.rays = RS_UNSET, .angles = COSINES}, 1, &m.angles, err));
     for (size_t part = 0; part < channel->parts; part++) {
         departures[part] = *gas;

@@ -331,11 +331,10 @@ static void write_warnings(rs_page *page, const rs_audit *audit)
     if (!audit->mixed_frame)
         warn_of_dynamic_diffusion(page, audit);
     if (audit->carries)
-        rs_page_write(page, "Note", LABELS,
-                      "Radiation's energy matters here. A default run carries it, and is implicit "
-                      "for that, with steps of %s; the limits above are those of an explicit "
-                      "run, which leaves it out.",
-                      TIME(audit->courant_step.dt));
+        rs_page_write(
+            page, "Note", LABELS,
+            "Radiation's energy matters here. A default run carries it, and is implicit "
+            "for that; the limits above are those of an explicit run, which leaves it out.");
     if (!captures)
         warn_of_photosphere(page, audit);
     const bool ours = audit->plan->code->rule == NULL;
