@@ -68,6 +68,7 @@ isothermal() {
     mlt-atmos --teff 20000 --logg 2.6 >star
     rh-run --steps 0 star >start
     close "$(rh-image --integrate start | col F)" "$SIGMA * 20000 ^ 4" 0.02
-    rows '{ $at["E_rad"] *= 1.5 } 1' start | cat <(sed '/^# end/d' start | grep '^#') - <(echo '# end') >brighter
+    [[ $(head -n 1 start) == *" E_rad n_e" ]]
+    awk '!/^#/ && NF { $(NF - 1) *= 1.5 } 1' start >brighter
     holds "$(rh-image --integrate brighter | col F) > 1.1 * $SIGMA * 20000 ^ 4"
 }

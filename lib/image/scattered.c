@@ -23,7 +23,7 @@ typedef struct {
 } medium;
 
 /* The caps belong to the cells at the ends. */
-static void fill_rows(const medium *m, size_t pixel, size_t part, const rs_slab *slab)
+static void fill_rows(const medium *m, size_t pixel, size_t part, const rs_slab_problem *slab)
 {
     const rs_atmosphere *const a = m->gas;
     double before = 0;
@@ -45,7 +45,7 @@ static void fill_rows(const medium *m, size_t pixel, size_t part, const rs_slab 
 
 /* A part has the share of what enters that it has of the emission at that end. A static model
  * was solved under a dark sky, whatever a run would choose for it. */
-static void fill_end(const medium *m, size_t pixel, int side, const rs_slab *slab)
+static void fill_end(const medium *m, size_t pixel, int side, const rs_slab_problem *slab)
 {
     const rs_physics *const physics = &m->gas->state->physics;
     const size_t k = side == RS_TOP ? slab->n - 1 : 0;
@@ -61,7 +61,7 @@ static void fill_end(const medium *m, size_t pixel, int side, const rs_slab *sla
     }
 }
 
-static void solve_column(const medium *m, size_t pixel, const rs_slab *slab)
+static void solve_column(const medium *m, size_t pixel, const rs_slab_problem *slab)
 {
     fill_end(m, pixel, RS_BOTTOM, slab);
     fill_end(m, pixel, RS_TOP, slab);
@@ -73,7 +73,7 @@ static double departure_of(const rs_slab_row *row, double source)
     return log(fmax(source / row->b, row->epsilon));
 }
 
-static void find_column(const medium *m, size_t pixel, const rs_slab *slab)
+static void find_column(const medium *m, size_t pixel, const rs_slab_problem *slab)
 {
     for (size_t part = 0; part < m->channel->parts; part++) {
         fill_rows(m, pixel, part, slab);
@@ -85,7 +85,8 @@ static void find_column(const medium *m, size_t pixel, const rs_slab *slab)
 }
 
 /* Puts a band's J in the column's own light in place of its departures. */
-static void find_mean_intensity(const medium *m, size_t pixel, size_t part, const rs_slab *slab)
+static void find_mean_intensity(const medium *m, size_t pixel, size_t part,
+                                const rs_slab_problem *slab)
 {
     fill_rows(m, pixel, part, slab);
     for (size_t k = 0; k < slab->n; k++)
@@ -100,7 +101,7 @@ static void find_mean_intensity(const medium *m, size_t pixel, size_t part, cons
 
 /* The run's J has the light that came sideways. The column's own only shares it among the bands.
  * `factor` has room for a column. */
-static void share_column(const medium *m, size_t pixel, const rs_slab *slab, double *factor)
+static void share_column(const medium *m, size_t pixel, const rs_slab_problem *slab, double *factor)
 {
     const size_t parts = m->channel->parts;
     for (size_t k = 0; k < slab->n; k++)
@@ -128,7 +129,7 @@ static void share_column(const medium *m, size_t pixel, const rs_slab *slab, dou
 static bool share_columns(const medium *m)
 {
     rs_arena arena = {0};
-    rs_slab slab;
+    rs_slab_problem slab;
     double *const factor = calloc(m->gas->n[RS_Z], sizeof *factor);
     const bool ready = factor != NULL && rs_slab_create(m->gas->n[RS_Z], &m->angles, &arena, &slab);
 #pragma omp for schedule(dynamic, 16)

@@ -129,7 +129,7 @@ static double given_at(const rs_equations *eq, const rs_eq_end *end)
 
 static void scatter(const rs_equations *eq, int band)
 {
-    const rs_slab *const slab = &eq->slab;
+    const rs_slab_problem *const slab = &eq->slab;
     for (size_t k = 0; k < eq->n; k++) {
         const rs_eq_gas *const gas = &eq->rows[k].here;
         slab->rows[k] = (rs_slab_row){.depth = eq->rows[k].depth[band],

@@ -59,8 +59,8 @@ typedef struct {
     double flux;   /* the scale of all fluxes */
     double *z;
     rs_zlevel *levels;
-    rs_eq_row *rows; /* and one more for the top face */
-    rs_slab slab;    /* has no rows unless the gas scatters */
+    rs_eq_row *rows;      /* and one more for the top face */
+    rs_slab_problem slab; /* has no rows unless the gas scatters */
     rs_arena arena;
     /* The linear system. */
     size_t width; /* unknowns in a row */

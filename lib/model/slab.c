@@ -5,20 +5,21 @@
 
 #include <string.h>
 
-bool rs_slab_create(size_t n, const rs_angles *angles, rs_arena *arena, rs_slab *slab)
+bool rs_slab_create(size_t n, const rs_angles *angles, rs_arena *arena, rs_slab_problem *slab)
 {
     const size_t m = (size_t)angles->count;
-    *slab = (rs_slab){.angles = angles,
-                      .n = n,
-                      .rows = rs_arena_take(arena, n, sizeof *slab->rows),
-                      .ends = {rs_arena_take(arena, m, sizeof(rs_slab_end)),
-                               rs_arena_take(arena, m, sizeof(rs_slab_end))},
-                      .work = rs_arena_take(arena, (n + 1) * m * (m + 1), sizeof *slab->work)};
+    *slab =
+        (rs_slab_problem){.angles = angles,
+                          .n = n,
+                          .rows = rs_arena_take(arena, n, sizeof *slab->rows),
+                          .ends = {rs_arena_take(arena, m, sizeof(rs_slab_end)),
+                                   rs_arena_take(arena, m, sizeof(rs_slab_end))},
+                          .work = rs_arena_take(arena, (n + 1) * m * (m + 1), sizeof *slab->work)};
     return !arena->exhausted;
 }
 
 /* That of the face under row k; the one after the last is for scratch. */
-static double *face(const rs_slab *slab, size_t k)
+static double *face(const rs_slab_problem *slab, size_t k)
 {
     const size_t m = (size_t)slab->angles->count;
     return slab->work + k * m * (m + 1);
@@ -57,7 +58,7 @@ static void add_exchange(const rs_angles *angles, double albedo, size_t i, doubl
         line[j] -= of_s * albedo * angles->pairs[j].weight;
 }
 
-static void add_end(const rs_slab *slab, int side, double albedo, double *matrix)
+static void add_end(const rs_slab_problem *slab, int side, double albedo, double *matrix)
 {
     const size_t m = (size_t)slab->angles->count;
     const double b = slab->rows[side == RS_TOP ? slab->n - 1 : 0].b;
@@ -70,7 +71,7 @@ static void add_end(const rs_slab *slab, int side, double albedo, double *matrix
 }
 
 /* From v under row k by that row's p, to the same by the p of the row below. */
-static void cross_face(const rs_slab *slab, size_t k)
+static void cross_face(const rs_slab_problem *slab, size_t k)
 {
     const size_t m = (size_t)slab->angles->count;
     double *const y = face(slab, k), *const divisor = face(slab, slab->n);
@@ -85,7 +86,7 @@ static void cross_face(const rs_slab *slab, size_t k)
     divide(m, divisor, y);
 }
 
-static void sweep_down(const rs_slab *slab, double weight)
+static void sweep_down(const rs_slab_problem *slab, double weight)
 {
     const size_t m = (size_t)slab->angles->count, bytes = m * (m + 1) * sizeof *slab->work;
     memset(face(slab, slab->n), 0, bytes);
@@ -106,7 +107,7 @@ static void sweep_down(const rs_slab *slab, double weight)
     divide(m, memcpy(face(slab, slab->n), face(slab, 0), bytes), face(slab, 0));
 }
 
-static void step_up(const rs_slab *slab, size_t k, const double *below, double *p)
+static void step_up(const rs_slab_problem *slab, size_t k, const double *below, double *p)
 {
     const size_t m = (size_t)slab->angles->count;
     for (size_t i = 0; i < m; i++) {
@@ -120,7 +121,7 @@ static void step_up(const rs_slab *slab, size_t k, const double *below, double *
     }
 }
 
-void rs_slab_solve(const rs_slab *slab)
+void rs_slab_solve(const rs_slab_problem *slab)
 {
     const double weight = rs_angles_moment(slab->angles, 0);
     double p[2][RS_ANGLES_MAX] = {{0}};

@@ -27,11 +27,11 @@ typedef struct {
     rs_slab_row *rows;    /* from the bottom up */
     rs_slab_end *ends[2]; /* for each pair of rays */
     double *work;
-} rs_slab;
+} rs_slab_problem;
 
 /* The caller then fills the rows and the ends. False when memory is short. */
-bool rs_slab_create(size_t n, const rs_angles *angles, rs_arena *arena, rs_slab *slab);
+bool rs_slab_create(size_t n, const rs_angles *angles, rs_arena *arena, rs_slab_problem *slab);
 
-void rs_slab_solve(const rs_slab *slab);
+void rs_slab_solve(const rs_slab_problem *slab);
 
 #endif

@@ -13,7 +13,7 @@ static void surface_law(long rays, double epsilon)
     const rs_physics physics = {.rays = rays, .angles = RS_UNSET};
     rs_angles angles;
     rs_arena arena = {0};
-    rs_slab slab;
+    rs_slab_problem slab;
     rs_error err = {0};
     if (!CHECK(rs_angles_choose(&physics, 1, &angles, &err) == RS_OK) ||
         !CHECK(rs_slab_create(ROWS, &angles, &arena, &slab)))
