@@ -71,6 +71,20 @@ R_INLINE vr residual_at(const rs_line_job *job, ptrdiff_t at)
                                         : GIVEN(capacity) * GIVEN(x);
 }
 
+/* The least kappa rho of a vector's cells and of those beside them. `i` and `j` are its place. */
+R_INLINE vr lowest_near(const rs_line_job *job, ptrdiff_t at, ptrdiff_t i, ptrdiff_t j)
+{
+    const rs_cells *const cells = job->eddington->cells;
+    const real *const own = (const real *)job->problem->thick + at, *const row = own - i;
+    const vr left = r_select(r_first(1 - i), r_set(row[cells->nx - 1]), r_load(own - 1));
+    const vr right = r_select(r_first(cells->nx - 1 - i), r_load(own + 1), r_set(row[0]));
+    const vr behind = r_load(own + (rs_cells_held_row(cells, j - 1) - j) * cells->pitch);
+    const vr ahead = r_load(own + (rs_cells_held_row(cells, j + 1) - j) * cells->pitch);
+    return r_min(r_min(r_min(left, right), r_min(behind, ahead)), r_load(own));
+}
+
+/* The shifted rays blend an opaque cell with a thin one beside it, which lets its heat out. So
+ * sideways it conducts with the geometric mean of the two. */
 static void pose(const rs_line_job *job, ptrdiff_t k)
 {
     const unsigned mode = r_flush_begin();
@@ -86,10 +100,11 @@ static void pose(const rs_line_job *job, ptrdiff_t k)
         if (job->coarsest == 0)
             continue;
         vr side = r_set(0);
+        const vr across = r_sqrt(thick * lowest_near(job, at, at - (end_ - cells->nx), row_));
         for (int axis = RS_X; axis <= RS_Y; axis++)
             if (sides[axis] > 0)
                 side +=
-                    conduction * width / sides[axis] * r_rough_inverse(thick * sides[axis] + R(1));
+                    conduction * width / sides[axis] * r_rough_inverse(across * sides[axis] + R(1));
         r_store(FINE(SIDE), side);
     }
     for (int array = rs_line_first_needed(job); array <= RS_LINE_VALUE; array++)

@@ -1,5 +1,6 @@
 #include "radiation/eddington.h"
 
+#include "mesh/exchange.h"
 #include "mesh/sums.h"
 #include "mesh/threads.h"
 
@@ -83,6 +84,8 @@ rs_implicit_result rs_implicit_solve(rs_eddington *eddington, rs_oblique *rays,
                                        ? eddington->count - 1
                                        : 0};
     rs_eddington_borrow(eddington, problem);
+    if (job.coarsest > 0 && eddington->cells->halo > 0)
+        rs_cells_exchange(eddington->cells, &problem->thick, 1);
     if (problem->accuracy > 0)
         result.converged = iterate(&job, rays, &result);
     else

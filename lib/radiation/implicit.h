@@ -35,7 +35,8 @@ void rs_range_share(const rs_cells *cells, const rs_plane_range *layer, rs_plane
 
 typedef struct {
     rs_plane_range layer;
-    const void *thin, *thick; /* kappa rho: its direct and its harmonic mean, weighted by dB/dT */
+    const void *thin; /* kappa rho: its direct mean, weighted by dB/dT... */
+    void *thick;      /* ...and its harmonic mean, whose ghosts a solve may fill */
     /* Optional. Where a flux F passes and kappa changes with S, x alters F as if it were t x at a
      * cell's upper face and x / t at its lower. This is t. Being unsymmetric, it is solved for
      * after the rest, by approximate factorisation. */
