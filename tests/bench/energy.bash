@@ -7,24 +7,24 @@ source "$ROOT/tests/exact/common.bash"
 # shellcheck source=../exact/energy.bash
 source "$ROOT/tests/exact/energy.bash"
 
-# Two periods of sound with p_rad = 100 p and 1e4 mean free paths to a wavelength, on the coarsest
-# grid that has its complex frequency within 1%.
+# radiating_sound ERROR [PEER]: two periods of sound along the diagonal of a cube, with p_rad = 100 p
+# and 1e4 mean free paths to a wavelength, on the coarsest grid that has its complex frequency within
+# that error.
 radiating_sound() {
-    local cells=6 error=1 waves=64 idle ours theirs ratio=-
-    while holds "$error > 0.01" 2>/dev/null; do
-        cells=$((cells + (cells + 7) / 8))
-        error=$(sounding $cells z 300 1e4 1)
+    local cells=4 error=1 idle ours theirs ratio=-
+    while holds "$error > $1" 2>/dev/null; do
+        cells=$((cells + 4))
+        error=$(sounding $cells diagonal 300 1e4 1)
     done
-    repeats=9 watch rh-run --threads 1 --steps 0 start.txt
+    watch rh-run --threads 1 --steps 0 start.txt
     idle=$seconds
-    repeats=9 watch rh-run --threads 1 --t-end "$(key time end.txt)" start.txt
-    ours=$(calc "1e3 * ($seconds - $idle) / $waves")
-    if [ -n "${RADSTEP_PEER:-}" ]; then
-        theirs=$($RADSTEP_PEER sound)
+    watch rh-run --threads 1 --t-end "$(key time end.txt)" start.txt
+    ours=$(calc "$seconds - $idle")
+    if [ -n "${2:-}" ]; then
+        theirs=$($2 sound)
         ratio=$(calc "${theirs%% *} / $ours")
     fi
-    heading "Radiating sound, one core" ms/wave error "x peer"
-    line "$cells cells, $(key step end.txt) steps" "$ours" "$(calc "$error")" "$ratio"
+    line "$cells^3 cells, $(key step end.txt) steps" "$ours" "$(calc "$error")" "$ratio"
 }
 
 # The difference between two widths takes out the program and its tables.
@@ -40,6 +40,8 @@ hot_memory() {
 }
 
 energy() {
-    radiating_sound
+    heading "Radiating sound in 3-D, one core" seconds error "x peer"
+    radiating_sound 0.07 "${RADSTEP_PEER:-}"
+    radiating_sound 0.01
     hot_memory
 }

@@ -49,22 +49,28 @@ without_inertia() {
                 END { if (NR == 18) print sqrt(most) }'
 }
 
-# sound N z|x P TAU EPSILON [OPTION]...: the speed and the damping of a sound wave, each over that of
+# sound N z|x|diagonal P TAU EPSILON [OPTION]...: the speed and the damping of a sound wave, each over that of
 # the linear equations, after two periods or two e-folds. Light is 1e4 times as fast as sqrt(p / rho).
-# The box has N cells to each of its $waves wavelengths, and is left in start.txt and end.txt.
+# The box has N cells to a wavelength along each axis, and is left in start.txt and end.txt.
 sound() {
-    local rho settings omega decay mode time length=${waves:-1} at="v(\"$2\")"
-    local counts="1 1 $(($1 * length))" sizes="1 1 $length"
-    [ "$2" = z ] || counts="$(($1 * length)) 1 4" sizes="$length 1 $(number "4 / $1")"
+    local rho settings omega decay mode time counts="1 1 $1" sizes="1 1 1" nx=0 ny=0 nz=1 side
+    if [ "$2" = x ]; then
+        counts="$1 1 4" sizes="1 1 $(number "4 / $1")" nx=1 nz=0
+    elif [ "$2" = diagonal ]; then
+        side=$(number "sqrt(3)") nx=$(number "1 / sqrt(3)")
+        counts="$1 $1 $1" sizes="$side $side $side" ny=$nx nz=$nx
+    fi
     read -r rho settings < <(radiant 1e4 "${@:3:3}")
     read -r omega decay mode < <(theory radiating-sound rays 1e4 "${@:3:3}") || return
     time=$(number "2 / ($decay > $omega / $TURN ? $decay : $omega / $TURN)")
-    box "$counts" "$sizes" "$settings" "split(\"$mode\", m); c = 1e-5 * cos(2 * pi * $2); s = 1e-5 * sin(2 * pi * $2)
-        u$2 = c; rho = $rho * (1 + m[1] * c - m[2] * s); T += m[3] * c - m[4] * s
+    box "$counts" "$sizes" "$settings" "split(\"$mode\", m); phase = 2 * pi * ($nx * x + $ny * y + $nz * z)
+        c = 1e-5 * cos(phase); s = 1e-5 * sin(phase); ux = $nx * c; uy = $ny * c; uz = $nz * c
+        rho = $rho * (1 + m[1] * c - m[2] * s); T += m[3] * c - m[4] * s
         E_rad = $rho * ($3 + m[5] * c - m[6] * s)" >start.txt
     conservative --t-end "$time" "${@:6}" start.txt >end.txt || return
-    rows "{ phase = $TURN * $at - $omega * $time; n++
-            along += v(\"u$2\") * cos(phase); ahead += v(\"u$2\") * sin(phase) }
+    rows "function toward(of) { return ($nx ? $nx * v(of \"x\") : 0) + ($ny ? $ny * v(of \"y\") : 0) + $nz * v(of \"z\") }
+          { phase = $TURN * toward(\"\") - $omega * $time; n++
+            along += toward(\"u\") * cos(phase); ahead += toward(\"u\") * sin(phase) }
           END { print 1 + atan2(ahead, along) / ($omega * $time),
                       -log(2e5 * sqrt(along^2 + ahead^2) / n) / ($decay * $time) }" end.txt
 }
