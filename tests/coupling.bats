@@ -61,8 +61,9 @@ setup_file() {
 @test "hot stars' thin gas does not flicker, and their boxes keep the step of sound" {
     for star in "--teff 22826 --g 1036" "--teff 132819 --g 6.147e5 --hydrogen 0.2"; do
         # shellcheck disable=SC2086
-        mlt-atmos $star | rh-run --dims 2 --nx 16 --steps 24 --series "$star.txt" >out.txt
-        [ "$(col retries "$star.txt" | sort -u)" = 0 ]
+        mlt-atmos $star | rh-run --dims 2 --nx 16 --steps 24 --series s.txt >out.txt
+        [ "$(col retries s.txt | sort -u)" = 0 ]
+        rm s.txt
     done
 }
 
