@@ -2,6 +2,7 @@
 
 #include "integrate/runge_kutta.h"
 #include "mesh/exchange.h"
+#include "mesh/field.h"
 #include "mesh/sums.h"
 
 #include <math.h>
@@ -12,9 +13,37 @@ enum { LINEARISATIONS_MAX = 24 };
  * smooth and of the first guess's size, but this is local, and the force feels its gradient. */
 #define MISMATCH_PART 0.03
 
+/* The shifted rays miss a wave of a few columns in flat cells that are opaque sideways. Grey light
+ * would then be trapped there, and hide the cooling that lines have along z. With this reach the
+ * grey response keeps over half of that, if the vertical ray has a ninth of the weight. */
+#define GREY_REACH 12.0
+
 static const rs_couple_kernels *kernels_of(const rs_system *system)
 {
     return RS_REAL_PICK(rs_couple, system->fluid.cells.precision);
+}
+
+/* Some coefficients are needed only within a solve, when the force and the stages' registers are
+ * not, and take their places. */
+rs_status rs_coupling_allocate(rs_system *system, rs_error *err)
+{
+    rs_fluid *const fluid = &system->fluid;
+    void *const lent[RS_COUPLE_FIELDS] = {
+        [RS_COUPLE_ABSORPTION] = fluid->acceleration[RS_X],
+        [RS_COUPLE_STIFFNESS] = fluid->acceleration[RS_Y],
+        [RS_COUPLE_DRIFT] = fluid->acceleration[RS_Z],
+        [RS_COUPLE_RATE] = fluid->carries ? fluid->registers[1][RS_RADIATION] : NULL};
+    rs_field_spec spec = {.name = "coupling", .components = RS_COUPLE_FIELDS};
+    void **own = NULL;
+    for (int f = 0; f < RS_COUPLE_FIELDS; f++)
+        spec.omitted |= (unsigned)(lent[f] != NULL) << f;
+    RS_TRY(rs_field_add(&fluid->cells, spec, &own, err));
+    system->coupling = rs_arena_take(&fluid->cells.arena, RS_COUPLE_FIELDS, sizeof(void *));
+    if (system->coupling == NULL)
+        return RS_NO_MEMORY(err);
+    for (int f = 0; f < RS_COUPLE_FIELDS; f++)
+        system->coupling[f] = lent[f] != NULL ? lent[f] : own[f];
+    return RS_OK;
 }
 
 static rs_plane_range whole_box(const rs_system *system)
@@ -111,6 +140,7 @@ rs_cooling_result rs_coupling_solve(rs_system *system, const rs_cooling_plan *pl
     over_box(&job, kernels_of(system)->linearise);
     job.first = false;
     rs_implicit_problem problem = rs_coupling_problem(system);
+    problem.rays.reach = system->matter.bands != NULL ? GREY_REACH : 0;
     problem.drift = system->coupling[RS_COUPLE_DRIFT];
     problem.accuracy = rs_cooling_accuracy(system, plan);
     const double allowed = fmax(MISMATCH_PART * problem.accuracy, 10 * problem.floor);

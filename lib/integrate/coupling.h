@@ -20,6 +20,9 @@
 
 #include "integrate/cooling.h"
 
+/* Gives a system that has its other fields these too. Not collective. */
+rs_status rs_coupling_allocate(rs_system *system, rs_error *err);
+
 /* Before the gas moves: leaves in the system's heating what each cell's gas would get if it relaxed
  * alone. */
 void rs_coupling_predict(rs_system *system, double dt);
@@ -53,7 +56,10 @@ enum {
     RS_COUPLE_WORK,       /* of the kicks, which the radiation owes */
     RS_COUPLE_FIELDS,
     RS_COUPLE_ENERGY = RS_COUPLE_ABOUT, /* before that, its energy per volume */
-    RS_COUPLE_INERTIA = RS_COUPLE_X     /* after the solve, (E - E*) / dt */
+    /* rs_system_reheat leaves the rise of the heating with ln T that is due to the opacity. */
+    RS_COUPLE_DARKENING = RS_COUPLE_ABSORPTION,
+    RS_COUPLE_BAND_WEIGHT = RS_COUPLE_START,
+    RS_COUPLE_INERTIA = RS_COUPLE_X /* after the solve, (E - E*) / dt */
 };
 
 typedef struct {

@@ -188,7 +188,9 @@ typedef struct {
     void *const *u;
     void *flux;
     lighting light;
-    bool midway; /* as for rs_system_reheat */
+    bool midway;   /* as for rs_system_reheat */
+    bool rates;    /* that limit the step are wanted */
+    bool gas_only; /* no rays */
     double drag_step;
 } evaluation;
 
@@ -234,14 +236,17 @@ static void evaluate_once(rs_system *system, const evaluation *wanted)
     rs_emission job = {.system = system,
                        .u = wanted->u,
                        .bands = rs_bands_count(system->matter.bands),
-                       .forces = !wanted->midway && system->fluid.acceleration[RS_Z] != NULL,
+                       .midway = wanted->midway,
+                       .forces = !wanted->midway && !wanted->gas_only &&
+                                 system->fluid.acceleration[RS_Z] != NULL,
+                       .rates = wanted->rates,
                        .drag_step = wanted->drag_step,
                        .cones = merge_cones(&system->transport.angles)};
     memset(system->planes, 0, (size_t)(RS_PLANE_VALUES * cells->total) * sizeof *system->planes);
     memset(system->crossing, 0, sizeof system->crossing);
     if (wanted->flux != NULL)
         memset(wanted->flux, 0, (size_t)(cells->nz * cells->plane) * cells->bytes);
-    if (system->radiation)
+    if (system->radiation && !wanted->gas_only)
         radiate(system, &job, wanted);
     else
         emit(&job);
@@ -251,12 +256,15 @@ static void evaluate_once(rs_system *system, const evaluation *wanted)
         system->fluid.trapping[k] = rs_system_trapping(system, k);
 }
 
+/* Fronts are found from the gas alone. They are looked for first if there were some last time,
+ * which changes only the cost. */
 static void evaluate(rs_system *system, const evaluation *wanted)
 {
+    const bool expected = system->fronts;
     system->fronts = false;
-    evaluate_once(system, wanted);
+    evaluate_once(system, expected ? &(evaluation){.u = wanted->u, .gas_only = true} : wanted);
     system->fronts = system->radiation && rs_fronts_find(system, wanted->u);
-    if (system->fronts)
+    if (expected || system->fronts)
         evaluate_once(system, wanted);
 }
 
@@ -265,7 +273,7 @@ void rs_system_evaluate(rs_system *system, void *const u[RS_VARIABLES], void *fl
     const lighting light = system->relaxes          ? LIGHT_STEADY
                            : system->excess != NULL ? LIGHT_COLOURED
                                                     : LIGHT_KEPT;
-    evaluate(system, &(evaluation){.u = u, .flux = flux, .light = light});
+    evaluate(system, &(evaluation){.u = u, .flux = flux, .light = light, .rates = true});
     if (system->fluid.magnetic && u == system->fluid.u)
         rs_alfven_evaluate(system);
 }

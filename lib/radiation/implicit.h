@@ -35,7 +35,8 @@ void rs_range_share(const rs_cells *cells, const rs_plane_range *layer, rs_plane
 
 typedef struct {
     rs_plane_range layer;
-    const void *thin, *thick; /* kappa rho: its direct and its harmonic mean, weighted by dB/dT */
+    const void *thin; /* kappa rho: its direct mean, weighted by dB/dT... */
+    void *thick;      /* ...and its harmonic mean, whose ghosts a solve may fill */
     /* Optional. Where a flux F passes and kappa changes with S, x alters F as if it were t x at a
      * cell's upper face and x / t at its lower. This is t. Being unsymmetric, it is solved for
      * after the rest, by approximate factorisation. */
@@ -44,12 +45,13 @@ typedef struct {
     const void *source;   /* S, against which errors are measured */
     void *x;              /* holds d, and receives x */
     void *heat;           /* receives L x */
+    rs_ray_job rays;      /* its four fields are overwritten */
 
     /* The rest is for iterating, which needs the whole box as the layer. */
     double accuracy; /* in x / S, of the worst cell; 0 for no iteration */
     double floor;    /* an error so small needs no reducing */
     double sideways; /* a bound on L / C, for waves that are long in z */
-    rs_ray_job rays;
+    void *room[2];   /* two more fields to overwrite */
     int bands;
     /* Sets the rays' `k` and `ks` for that change of the source function, in a band. */
     void (*emit)(const void *context, int band, const void *change);
