@@ -305,16 +305,17 @@ static rs_status measure(const rs_state *state, const rs_start_context *o, const
 static rs_status prepare_mri_box(rs_state *state, rs_start_context *o, rs_start *start,
                                  rs_error *err)
 {
+    const rs_zone none = {.found = false};
     rs_rolls seed;
     RS_TRY(rs_mri_box_place(state, o, &seed, err));
     rs_header_remove(&state->header, RS_WALL_KEY);
-    RS_TRY(measure(state, o, start, err));
+    RS_TRY(measure(state, o, &none, start, err));
     start->moved = true;
     start->rolls = seed;
     start->coarsest = 0;
     if (o->request->radiation && o->request->precision == RS_UNSET)
         start->precision = RS_SINGLE; /* as for any disc that is heated */
-    RS_TRY(widen(state, o, &(rs_zone){.found = false}, start, err));
+    RS_TRY(widen(state, o, &none, start, err));
     return rs_physics_choose_boundaries(&state->physics, start->box.origin[RS_Z], err);
 }
 
