@@ -63,3 +63,12 @@ isothermal() {
         [ "$depth" != 100 ] || close "$(rh-run --find-dt gas | col dt_measured)" "$limit" 0.02
     done
 }
+
+@test "a run's image in bands has the light of its E_rad" {
+    mlt-atmos --teff 20000 --logg 2.6 >star
+    rh-run --steps 0 star >start
+    close "$(rh-image --integrate start | col F)" "$SIGMA * 20000 ^ 4" 0.02
+    [[ $(head -n 1 start) == *" E_rad n_e" ]]
+    awk '!/^#/ && NF { $(NF - 1) *= 1.5 } 1' start >brighter
+    holds "$(rh-image --integrate brighter | col F) > 1.1 * $SIGMA * 20000 ^ 4"
+}

@@ -11,9 +11,9 @@ typedef enum {
     RS_MEAN_P,
     RS_MEAN_S,
     RS_MEAN_CP,
-    RS_MEAN_ENERGY,     /* rho e, and E where radiation has energy */
-    RS_MEAN_VISCOUS,    /* alpha's heating */
-    RS_MEAN_SPEED2,     /* u^2 */
+    RS_MEAN_ENERGY,  /* rho e, and E where radiation has energy */
+    RS_MEAN_VISCOUS, /* alpha's heating, and with a field the work of the shear on the stresses */
+    RS_MEAN_SPEED2,  /* u^2 */
     RS_MEAN_S_VARIANCE, /* s'^2 */
     RS_MEAN_MASS_FLUX,  /* rho u_z */
     RS_MEAN_ENTHALPY,   /* (rho u_z)' h' */
@@ -27,6 +27,15 @@ typedef enum {
     RS_MEAN_MOMENTUM_FLUX, /* rho u_z^2, less what the mean mass flux carries */
     RS_MEAN_UPFLOW,        /* rho u_z, where that is positive */
     RS_MEAN_UPFLOW_S,      /* that times s */
+    RS_MEAN_BX,            /* the rest only with a field */
+    RS_MEAN_BY,
+    RS_MEAN_BZ,
+    RS_MEAN_B2,
+    RS_MEAN_BZ2,
+    RS_MEAN_POYNTING, /* -((u x B) x B)_z / 4 pi */
+    RS_MEAN_MAXWELL,  /* -B_x B_y / 4 pi */
+    RS_MEAN_REYNOLDS, /* rho u_x u_y */
+    RS_MEAN_ALPHA_P,  /* the pressure that alpha multiplies */
     RS_MEANS
 } rs_mean;
 

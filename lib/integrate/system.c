@@ -2,6 +2,7 @@
 
 #include "base/constants.h"
 #include "hydro/common_lookup.h"
+#include "integrate/alfven.h"
 #include "integrate/coupling.h"
 #include "integrate/courant.h"
 #include "integrate/mixing.h"
@@ -64,10 +65,6 @@ static rs_status make_radiation(rs_system *system, rs_error *err)
     RS_TRY(add_field(cells, (rs_field_spec){.name = "heating"}, &system->fluid.heat, err));
     RS_TRY(add_field(cells, (rs_field_spec){.name = "clearing"}, &system->clearing, err));
     RS_TRY(add_field(cells, (rs_field_spec){.name = "spare"}, &system->spare, err));
-    if (rs_fluid_stored(&system->fluid) > RS_VARIABLES)
-        RS_TRY(rs_field_add(cells,
-                            (rs_field_spec){.name = "coupling", .components = RS_COUPLE_FIELDS},
-                            &system->coupling, err));
     const rs_field_spec excess = {.name = "excess of J",
                                   .components = rs_bands_count(system->matter.bands)};
     if (system->fluid.scatters && system->matter.bands != NULL)
@@ -88,6 +85,7 @@ static rs_status allocate(rs_system *system, rs_error *err)
     system->sound_rate = rs_arena_take(&cells->arena, total, sizeof(double));
     system->planes = rs_arena_take(&cells->arena, RS_PLANE_VALUES * total, sizeof(double));
     system->convection = rs_arena_take(&cells->arena, RS_MIXING_ROOM * (total + 1), sizeof(double));
+    system->waves = rs_arena_take(&cells->arena, RS_WAVE_VALUES * total, sizeof(double));
     if (cells->arena.exhausted)
         return RS_NO_MEMORY(err);
     for (ptrdiff_t k = 0; k < cells->total; k++)
@@ -109,6 +107,7 @@ static rs_status lay_out(rs_system *system, const rs_outline *outline, rs_opacit
     *system = (rs_system){.fluid = {.physics = outline->physics, .time = outline->time},
                           .radiation = options->radiation,
                           .each_stage = options->each_stage && options->radiation};
+    system->fluid.magnetic = outline->has[RS_BX];
     system->fluid.physics.scheme = RS_SCHEME_CONSERVATIVE;
     if (end == RS_END_PERIODIC && system->radiation &&
         outline->physics.ray_bc[RS_BOTTOM] != RS_RAY_PERIODIC)
@@ -168,8 +167,9 @@ static rs_status start(rs_system *system, const rs_state *state, const rs_outlin
     RS_TRY(rs_comm_agree(lay_out(system, outline, kept, options, err), err));
     RS_TRY(rs_fluid_load(&system->fluid, state, outline, err));
     RS_TRY(rs_comm_agree(take_up(system, outline, err), err));
-    if (system->coupling == NULL)
+    if (rs_fluid_stored(&system->fluid) == RS_VARIABLES)
         return RS_OK;
+    RS_TRY(rs_comm_agree(rs_coupling_allocate(system, err), err));
     RS_TRY(rs_transport_reserve(&system->transport, &system->fluid.cells, err));
     if (!outline->has[RS_E_RAD])
         rs_system_light(system);

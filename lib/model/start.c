@@ -2,8 +2,11 @@
 
 #include "base/constants.h"
 #include "hydro/upflows.h"
+#include "model/mri_box.h"
 #include "model/placing.h"
 #include "model/settle.h"
+#include "model/zone_rows.h"
+#include "physics/thermal_light.h"
 #include "radiation/angles.h"
 #include "state/box.h"
 #include "table/assumed.h"
@@ -26,12 +29,19 @@ enum { POINTS_WITH_BANDS = 96 };
 static const long zone_points[2] = {96, 32};
 static const double zone_widths[2] = {4, 2};
 
+/* In scale heights, the swelling of a convecting surface that its usual rows have room for. */
+#define SLIGHT_SWELLING 1.0
+
 /* The fastest seed flow, as a Mach number. */
 #define FASTEST_SEED 0.25
 
 /* Single precision needs each step to change the deepest gas by more than its rounding. This is the
  * least flux for that, over rho e c there. */
 #define LEAST_FOR_SINGLE 2e-5
+
+/* It also loses the gas's heat in the rounding of radiation's, at 1e7 times the gas's pressure.
+ * This is the most at the start, since waves thin a top that has no floor a hundredfold. */
+#define BRIGHTEST_FOR_SINGLE 2e4
 
 bool rs_start_is_ours(const rs_state *state)
 {
@@ -161,13 +171,17 @@ static rs_status check_static(const rs_state *state, const rs_model_column *mode
     return RS_OK;
 }
 
-static rs_precision usual_precision(const rs_state *state, const rs_model_column *model)
+static rs_precision usual_precision(const rs_state *state, const rs_model_column *model,
+                                    bool floored)
 {
     const rs_layers *const layers = &model->layers;
     const rs_physics *const physics = &state->physics;
     double flux = physics->flux, most = 0;
     for (size_t k = 0; k < layers->n; k++) {
         const rs_thermo gas = rs_eos_at(layers->eos, layers->lnrho[k], layers->lnt[k]);
+        if (physics->radiation_energy && !floored &&
+            rs_physics_p_rad(physics, gas.t) > BRIGHTEST_FOR_SINGLE * gas.p)
+            return RS_DOUBLE;
         most = fmax(most, exp(layers->lnrho[k]) * gas.e * gas.c_s);
         if (k > 0)
             flux += (layers->z[k] - layers->z[k - 1]) * (rs_physics_heating(physics, layers->z[k]) +
@@ -258,8 +272,8 @@ static rs_rolls zone_rolls(const rs_zone *zone)
                       .mach = fmin(zone->mach, FASTEST_SEED)};
 }
 
-static rs_status measure(const rs_state *state, const rs_start_context *o, rs_start *start,
-                         rs_error *err)
+static rs_status measure(const rs_state *state, const rs_start_context *o, const rs_zone *zone,
+                         rs_start *start, rs_error *err)
 {
     rs_model_column model;
     RS_TRY(rs_model_column_create(state, &model, err));
@@ -271,18 +285,45 @@ static rs_status measure(const rs_state *state, const rs_start_context *o, rs_st
     if (o->star)
         rs_model_column_add_radiation(&model);
     find_coarsest(&state->physics, &model, start);
-    const double mach = o->convected > RS_OPEN_ABOVE
+    const double mach = o->convected.most > RS_OPEN_ABOVE
                             ? fmin(rs_model_column_mach(&model, state->physics.flux), FASTEST_SEED)
                             : 0.02;
     start->rolls = surface_rolls(photosphere, start->scale, mach);
-    start->precision = own != RS_UNSET                     ? (rs_precision)own
-                       : o->boxed && o->request->radiation ? usual_precision(state, &model)
-                                                           : RS_DOUBLE;
+    start->precision = own != RS_UNSET ? (rs_precision)own
+                       : o->boxed && o->request->radiation
+                           ? usual_precision(state, &model, zone->found)
+                           : RS_DOUBLE;
     const bool checked = !state->physics.radiation_energy && (o->star || o->disc) &&
                          o->request->radiation && !o->request->keep;
     const rs_status status = checked ? check_static(state, &model, err) : RS_OK;
     rs_model_column_free(&model);
     return status;
+}
+
+/* The noise that it starts with outweighs any want of balance, and the field will soon bear the gas
+ * that its rows are too coarse for. */
+static rs_status prepare_mri_box(rs_state *state, rs_start_context *o, rs_start *start,
+                                 rs_error *err)
+{
+    const rs_zone none = {.found = false};
+    rs_rolls seed;
+    RS_TRY(rs_mri_box_place(state, o, &seed, err));
+    rs_header_remove(&state->header, RS_WALL_KEY);
+    RS_TRY(measure(state, o, &none, start, err));
+    start->moved = true;
+    start->rolls = seed;
+    start->coarsest = 0;
+    if (o->request->radiation && o->request->precision == RS_UNSET)
+        start->precision = RS_SINGLE; /* as for any disc that is heated */
+    RS_TRY(widen(state, o, &none, start, err));
+    return rs_physics_choose_boundaries(&state->physics, start->box.origin[RS_Z], err);
+}
+
+/* Over an open bottom the photosphere is held down instead. */
+static bool needs_headroom(const rs_start_context *o, const rs_rows_wanted *wanted, double scale)
+{
+    return wanted->zone.swelling > SLIGHT_SWELLING * scale && wanted->fineness != NULL &&
+           wanted->count == 0 && !(wanted->steered && o->convected.bottom > RS_OPEN_ABOVE);
 }
 
 static rs_status prepare(rs_state *state, const rs_grid_request *grid,
@@ -299,6 +340,10 @@ static rs_status prepare(rs_state *state, const rs_grid_request *grid,
     RS_TRY(classify(state, &o, err));
     if (o.needs_law)
         RS_TRY(choose_law(state, err));
+    bool mri = false;
+    RS_TRY(rs_mri_box_suits(state, &o, &mri, err));
+    if (mri)
+        return prepare_mri_box(state, &o, start, err);
     RS_TRY(rs_start_place(state, &o, wanted, &start->moved, err));
     wanted->boxed = o.boxed;
     wanted->steered =
@@ -309,7 +354,7 @@ static rs_status prepare(rs_state *state, const rs_grid_request *grid,
     if (start->moved || state->edited || !rs_start_is_ours(state) ||
         was_open != (state->physics.bc[RS_BOTTOM] == RS_BC_OPEN))
         rs_header_remove(&state->header, RS_WALL_KEY);
-    RS_TRY(measure(state, &o, start, err));
+    RS_TRY(measure(state, &o, &wanted->zone, start, err));
     /* The column of a box must hold still in the light of that box's rays. */
     const long rays = state->physics.rays;
     if (o.boxed && state->physics.angles == RS_UNSET)
@@ -317,14 +362,16 @@ static rs_status prepare(rs_state *state, const rs_grid_request *grid,
             rs_angles_of_column(&state->physics, request->dims == 3 || o.grid.ny > 1 ? 3 : 2);
     RS_TRY(bring_to_rest(state, &o, wanted, err));
     state->physics.rays = rays;
-    RS_TRY(measure(state, &o, start, err));
-    if (wanted->zone.found) {
+    RS_TRY(measure(state, &o, &wanted->zone, start, err));
+    if (wanted->zone.found)
         start->rolls = zone_rolls(&wanted->zone);
+    else if (needs_headroom(&o, wanted, start->scale))
+        RS_TRY(rs_zone_rows_above(state, wanted, err));
+    if (wanted->rows.n > 0)
         RS_TRY(rs_column_take_rows(state, wanted, err));
-    }
     RS_TRY(widen(state, &o, &wanted->zone, start, err));
     const bool ours = start->chosen && state->physics.bc[RS_BOTTOM] == RS_BC_UNSET;
-    if (ours && o.convected > RS_OPEN_ABOVE)
+    if (ours && o.convected.bottom > RS_OPEN_ABOVE)
         state->physics.bc[RS_BOTTOM] = RS_BC_OPEN;
     start->steers = state->physics.flux > 0 && request->radiation && !wanted->zone.found &&
                     (state->physics.bc[RS_BOTTOM] == RS_BC_OPEN
