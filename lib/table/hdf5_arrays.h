@@ -9,7 +9,7 @@ enum { RS_HDF5_RANK_MAX = 5 };
 /* Of doubles, with the last index fastest. */
 typedef struct {
     rs_column column;
-    int rank;
+    int rank; /* 0 leaves the array out */
     size_t shape[RS_HDF5_RANK_MAX];
     uint64_t offset; /* in the file, once that is made */
 } rs_hdf5_array;

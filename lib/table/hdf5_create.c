@@ -170,7 +170,8 @@ rs_status rs_hdf5_create_arrays(const char *path, const rs_hdf5_contents *conten
         hsize_t shape[RS_HDF5_RANK_MAX];
         for (int d = 0; d < RS_HDF5_RANK_MAX; d++)
             shape[d] = array->shape[d];
-        array->offset = put_dataset(&m, array->column, array->rank, shape, NULL);
+        if (array->rank > 0)
+            array->offset = put_dataset(&m, array->column, array->rank, shape, NULL);
     }
     return close_file(&m, path, texts, err);
 }

@@ -48,7 +48,8 @@ rs_status rs_export_plane(const rs_export *export, rs_export_quantity quantity, 
 {
     static const rs_field fields[] = {
         [RS_EXPORT_T] = RS_LNT, [RS_EXPORT_RHO] = RS_LNRHO, [RS_EXPORT_ELECTRONS] = RS_LNRHO,
-        [RS_EXPORT_UX] = RS_UX, [RS_EXPORT_UY] = RS_UY,     [RS_EXPORT_UZ] = RS_UZ};
+        [RS_EXPORT_UX] = RS_UX, [RS_EXPORT_UY] = RS_UY,     [RS_EXPORT_UZ] = RS_UZ,
+        [RS_EXPORT_BX] = RS_BX, [RS_EXPORT_BY] = RS_BY,     [RS_EXPORT_BZ] = RS_BZ};
     const rs_state *const state = export->state;
     const size_t count = state->n[RS_X] * state->n[RS_Y], k = state->n[RS_Z] - 1 - depth;
     double *const lnt = values + count;

@@ -34,7 +34,10 @@ typedef enum {
     RS_EXPORT_ELECTRONS,
     RS_EXPORT_UX,
     RS_EXPORT_UY,
-    RS_EXPORT_UZ
+    RS_EXPORT_UZ,
+    RS_EXPORT_BX,
+    RS_EXPORT_BY,
+    RS_EXPORT_BZ
 } rs_export_quantity;
 
 /* Sets the nx ny values of the plane that lies `depth` planes under the top, in cgs and with x

@@ -5,6 +5,7 @@
 #include "base/array.h"
 #include "base/constants.h"
 #include "opacity/spectral/frequencies.h"
+#include "state/magnetic.h"
 #include "table/hdf5_arrays.h"
 
 #include <math.h>
@@ -13,7 +14,7 @@
 /* Five bound levels and the protons, as in RH's own atom. */
 enum { LEVELS = 6 };
 
-enum { X, Y, Z, SNAPSHOT, T, ELECTRONS, HYDROGEN, UX, UY, UZ, VTURB, ARRAYS };
+enum { X, Y, Z, SNAPSHOT, T, ELECTRONS, HYDROGEN, UX, UY, UZ, BX, BY, BZ, VTURB, ARRAYS };
 
 /* (2 pi m_e k / h^2)^(3/2), in cgs. */
 static const double SAHA = 2.4146830e15;
@@ -83,6 +84,10 @@ static rs_status put_all(const rs_hdf5_draft *draft, const void *context, rs_err
         RS_TRY(rs_hdf5_draft_put(draft, &f->arrays[X + d], 0, f->values, n, err));
         RS_TRY(load(f, (rs_export_quantity)(RS_EXPORT_UX + d), 100, f->values, err));
         RS_TRY(rs_hdf5_draft_put(draft, &f->arrays[UX + d], 0, f->values, f->points, err));
+        if (!rs_state_is_magnetic(state))
+            continue;
+        RS_TRY(load(f, (rs_export_quantity)(RS_EXPORT_BX + d), 1e4, f->values, err));
+        RS_TRY(rs_hdf5_draft_put(draft, &f->arrays[BX + d], 0, f->values, f->points, err));
     }
     if (isnan(f->export->options.vturb))
         return RS_OK;
@@ -100,7 +105,7 @@ static rs_status describe(const rs_export *export, rs_header *header, rs_error *
     const struct {
         const char *key;
         double value;
-    } keys[] = {{"has_B", 0},
+    } keys[] = {{"has_B", rs_state_is_magnetic(state)},
                 {"nt", 1},
                 {"nx", (double)state->n[RS_X]},
                 {"ny", (double)state->n[RS_Y]},
@@ -144,6 +149,9 @@ static rs_status write_file(const rs_export *export, rs_arena *arena, rs_header 
                    [UX] = FIELD("velocity_x", "m / s"),
                    [UY] = FIELD("velocity_y", "m / s"),
                    [UZ] = FIELD("velocity_z", "m / s"),
+                   [BX] = FIELD("B_x", "T"),
+                   [BY] = FIELD("B_y", "T"),
+                   [BZ] = FIELD("B_z", "T"),
                    [VTURB] = FIELD("velocity_turbulent", "m / s")}};
 #undef FIELD
     RS_TRY(RS_TAKE(arena, f.plane, 2 * nx * ny, err));
@@ -151,12 +159,12 @@ static rs_status write_file(const rs_export *export, rs_arena *arena, rs_header 
     RS_TRY(RS_TAKE(arena, f.electrons, f.points, err));
     RS_TRY(RS_TAKE(arena, f.rho, f.points, err));
     RS_TRY(RS_TAKE(arena, f.values, f.points, err));
+    for (int a = BX; a <= VTURB; a++)
+        if (a == VTURB ? isnan(export->options.vturb) : !rs_state_is_magnetic(export->state))
+            f.arrays[a].rank = 0;
     RS_TRY(describe(export, header, err));
-    const rs_hdf5_contents contents = {.header = header,
-                                       .arrays = f.arrays,
-                                       .count = isnan(export->options.vturb) ? VTURB : ARRAYS,
-                                       .fill = put_all,
-                                       .context = &f};
+    const rs_hdf5_contents contents = {
+        .header = header, .arrays = f.arrays, .count = ARRAYS, .fill = put_all, .context = &f};
     return rs_hdf5_write_arrays(&contents, output, err);
 }
 
