@@ -103,11 +103,10 @@ static void write_field(rs_page *page, const rs_audit *audit)
     for (const rs_gas_point *p = fastest; p < sample->points + audit->plan->end * sample->per_level;
          p++)
         fastest = rs_point_alfven_squared(p) > rs_point_alfven_squared(fastest) ? p : fastest;
-    char limited[64] = "";
-    if (audit->system != NULL && audit->system->fluid.magnetic &&
-        pow(audit->system->fluid.field.limit, 2) < rs_point_alfven_squared(fastest))
+    char limited[80] = "";
+    if (audit->alfven_limit > 0 && pow(audit->alfven_limit, 2) < rs_point_alfven_squared(fastest))
         (void)snprintf(limited, sizeof limited, ", which the run limits to %s",
-                       rs_say(audit->system->fluid.field.limit, RS_SPEED).text);
+                       rs_say(audit->alfven_limit, RS_SPEED).text);
     rs_page_write(page, "Field", LABELS, "an Alfven speed of up to %s at z = %s%s",
                   rs_say(sqrt(rs_point_alfven_squared(fastest)), RS_SPEED).text,
                   LENGTH(sample->levels[(size_t)(fastest - sample->points) / sample->per_level].z),
@@ -381,7 +380,7 @@ static void write_warnings(rs_page *page, const rs_audit *audit)
                       ours ? " rh-run --find-dt measures the limit." : "");
 }
 
-static void write_remedies(rs_page *page, const rs_remedies *remedies)
+static void write_remedies(rs_page *page, const rs_audit *audit, const rs_remedies *remedies)
 {
     char useless[512] = "";
     size_t used = 0;
@@ -438,6 +437,6 @@ rs_status rs_report_write(rs_study *study, double t_end, rs_output *output, rs_e
     if (code->advise != NULL)
         rs_report_code_advice(&page, audit, &advice);
     else
-        write_remedies(&page, &remedies);
+        write_remedies(&page, audit, &remedies);
     return page.status;
 }
