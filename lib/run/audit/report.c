@@ -381,7 +381,7 @@ static void write_warnings(rs_page *page, const rs_audit *audit)
                       ours ? " rh-run --find-dt measures the limit." : "");
 }
 
-static void write_remedies(rs_page *page, const rs_remedies *remedies)
+static void write_remedies(rs_page *page, const rs_audit *audit, const rs_remedies *remedies)
 {
     char useless[512] = "";
     size_t used = 0;
@@ -438,6 +438,6 @@ rs_status rs_report_write(rs_study *study, double t_end, rs_output *output, rs_e
     if (code->advise != NULL)
         rs_report_code_advice(&page, audit, &advice);
     else
-        write_remedies(&page, &remedies);
+        write_remedies(&page, &study->audit, &remedies);
     return page.status;
 }
