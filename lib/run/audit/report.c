@@ -103,7 +103,7 @@ static void write_field(rs_page *page, const rs_audit *audit)
     for (const rs_gas_point *p = fastest; p < sample->points + audit->plan->end * sample->per_level;
          p++)
         fastest = rs_point_alfven_squared(p) > rs_point_alfven_squared(fastest) ? p : fastest;
-    char limited[64] = "";
+    char limited[80] = "";
     if (audit->system != NULL && audit->system->fluid.magnetic &&
         pow(audit->system->fluid.field.limit, 2) < rs_point_alfven_squared(fastest))
         (void)snprintf(limited, sizeof limited, ", which the run limits to %s",
