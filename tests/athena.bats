@@ -161,3 +161,20 @@ planned() {
     rm light/athinput.run
     refuses 1 'no input file' dt-audit light
 }
+
+@test "the field is carried on with the energy of the history" {
+    fixture field
+    rh-run --steps 1 --radiation off --series s.txt field >out.txt
+    read -r density speed < <(sed -n 's/.*units are 1 cm, \(.*\) g\/cm3, \(.*\) cm\/s.*/\1 \2/p' out.txt)
+    close "$(col magnetic s.txt | head -n 1)" "($(last_of 11 field) + $(last_of 12 field)) * $density * $speed^2" 1e-3
+    holds "$(col div_b s.txt | tail -n 1) < 1e-14"
+}
+
+@test "a shearing box is carried on as one, without its shear flow" {
+    fixture sheared
+    close "$(summary dt_code sheared)" "$(summary dt_logged sheared)" 1e-5
+    rh-run --steps 0 --radiation off sheared >out.txt
+    [ "$(key omega out.txt) $(key shear out.txt)" = "1 1.5" ]
+    holds "$(rows '{ sum += v("uy")^2 } END { print sum }' out.txt) < 1e-6"
+    close "$(rows '{ sum += v("bz")^2 } END { print sum / 512 }' out.txt)" "8 * $(last_of 12 sheared)" 1e-4
+}

@@ -176,7 +176,7 @@ END
     local scale
     scale=$(rows '!n++ { print sqrt(v("p") / v("rho")) }' ring.txt)/$(key omega ring.txt)
     close "$(first mass s.txt)" "$(key sigma ring.txt)" 0.01
-    close "$(key dz box.txt)" "$scale / 16" 0.03
+    close "2 * $(rows 'v("z") > 0 && !n++ { print v("z") }' box.txt)" "$scale / 16" 0.03
     close "8 * $(key dy box.txt)" "4 * $scale" 0.03
     [ "$(key ray-bc box.txt)" = 0:0 ]
     run --separate-stderr rh-run --dims 3 --nx 4 --shear 1.5 --alpha 0 --bz 1 --steps 0 ring.txt -o box.txt

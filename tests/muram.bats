@@ -170,3 +170,10 @@ SOUND="sqrt(5 / 3 * 8.314462618e7 / 1.25 * 6000)"
     fresh && rm run/3D/*
     refuses 1 'holds no snapshot' dt-audit run
 }
+
+@test "the field is carried on, in gauss" {
+    run_folder run field=500 more="param_eta = 1e10"
+    rh-run --opacity 1e-3 --steps 1 run >out.txt
+    close "$(col bz out.txt | tail -n 1)" 500 1e-6
+    [ "$(key eta out.txt)" = 10000000000 ]
+}

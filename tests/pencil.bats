@@ -280,3 +280,14 @@ paste_advice() {
     refuses 2 'one model' mlt-atmos --teff 20000,30000 --logg 4 --format pencil
     refuses 2 'is for a model' dt-audit --summary --format pencil "$REFERENCE/hot-disc.txt"
 }
+
+@test "the field is carried on, in gauss, with the external one and eta" {
+    # The curl of the potential is 1e4 cos(2 pi x / Lx) along z, in a unit of sqrt(4 pi) G.
+    run_folder run n=16,1,8 temp=3e3 field=3183.1 radiation="opacity_type='kappa_es'" \
+        run="&magnetic_run_pars B_ext=0.,2e3,0., eta=0.01 /
+&radiation_run_pars /"
+    rh-run --steps 0 run | flux-avg >means.txt
+    close "$(col by_mean means.txt | tail -n 1)" "2e3 * 3.5449077" 1e-6
+    close "$(col b_rms means.txt | tail -n 1)" "sqrt(0.5e8 + 4e6) * 3.5449077" 1e-3
+    close "$(key eta means.txt)" 1e11 1e-9
+}

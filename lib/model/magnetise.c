@@ -20,12 +20,12 @@ typedef struct {
     double divergence, z; /* by that measure, and where */
     double square;        /* the integral of B^2, as rs_staggered_project counts it */
     double mean[3];
-} survey;
+} field_survey;
 
-static rs_status take_survey(const rs_staggered *grid, survey *found, rs_error *err)
+static rs_status take_survey(const rs_staggered *grid, field_survey *found, rs_error *err)
 {
     double largest = 0, volume = 0;
-    *found = (survey){.divergence = 0};
+    *found = (field_survey){.divergence = 0};
     for (size_t k = 0; k < grid->nz; k++) {
         const double width = grid->levels[k].width;
         double size = width;
@@ -56,11 +56,11 @@ static rs_status take_survey(const rs_staggered *grid, survey *found, rs_error *
                          grid->state->name);
 }
 
-static rs_status clean(const rs_staggered *grid, const survey *before, rs_error *err)
+static rs_status clean(const rs_staggered *grid, const field_survey *before, rs_error *err)
 {
     const rs_state *const state = grid->state;
     double square = 0;
-    survey after;
+    field_survey after;
     RS_TRY(rs_staggered_project(grid, &square, err));
     RS_TRY(take_survey(grid, &after, err));
     if (after.divergence > ROUND_OFF) /* long waves on a fine grid lose a few digits */
@@ -96,7 +96,7 @@ static void tell_of_sum(const rs_state *state, const double mean[3], const doubl
 static rs_status stagger(const rs_staggered *grid, const rs_field_request *request, rs_error *err)
 {
     bool changed = false;
-    survey found;
+    field_survey found;
     RS_TRY(rs_staggered_from_rows(grid, &changed, err));
     RS_TRY(take_survey(grid, &found, err));
     const double allowed = changed || grid->area == 1 ? ROUND_OFF : drift[request->precision];

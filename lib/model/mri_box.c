@@ -11,7 +11,11 @@
 static const double widths[2] = {1, 4};
 static const long points[2] = {16, 32};
 #define LEAST_PHOTOSPHERE 2.0
-#define HEADROOM 1.5
+
+/* The field comes to bear a deep atmosphere, whose eddies are larger. So the box reaches this far
+ * over the model's photosphere, and z = STRETCH sinh(s / STRETCH) for even steps of s. */
+#define HEADROOM 4.0
+#define STRETCH 2.2
 
 /* The floor: over the midplane's density, and at most as the optical depth of a scale height. */
 #define FLOOR 1e-5
@@ -30,8 +34,7 @@ rs_status rs_mri_box_suits(const rs_state *state, const rs_start_context *o, boo
                            rs_error *err)
 {
     *suits = false;
-    if (!o->disc || o->request->dims < 2 || !(state->physics.shear > 0) || o->given ||
-        o->request->heights == RS_HEIGHTS_STRETCHED)
+    if (!o->disc || o->request->dims < 2 || !(state->physics.shear > 0) || o->given)
         return RS_OK;
     for (int a = RS_X; a <= RS_Z && !*suits; a++) {
         RS_TRY(rs_state_any(state, RS_BX + a, suits, err));
@@ -64,8 +67,10 @@ static rs_status fill_rows(rs_state *state, const rs_model_column *model, rs_err
 
 /* A mode that is longer than the fastest grows at about sqrt(3) k v_A. */
 static rs_status check_resolution(const rs_state *state, const rs_start_context *o, double rho,
-                                  double dz, rs_error *err)
+                                  rs_error *err)
 {
+    const double *const middle = state->axis[RS_Z] + state->n[RS_Z] / 2,
+                        dz = middle[0] - middle[-1];
     double bz = 0;
     RS_TRY(rs_state_plane(state, RS_BZ, 0, &bz, err));
     bz = fabs(bz + o->request->field[RS_Z]);
@@ -89,6 +94,25 @@ static void choose_sides(rs_grid_request *grid, long dims, double scale)
     grid->ny = grid->ny == RS_UNSET ? grid->nx * points[RS_Y] / points[RS_X] : grid->ny;
 }
 
+static rs_status move_to_rows(rs_state *state, const rs_start_context *o, double scale, double top,
+                              rs_error *err)
+{
+    const bool even = o->request->heights == RS_HEIGHTS_UNIFORM;
+    const double unit = STRETCH * scale, reach = even ? top : unit * asinh(top / unit);
+    const size_t n = o->grid.nz != RS_UNSET ? (size_t)o->grid.nz
+                                            : 2 * (size_t)ceil(ROWS_PER_SCALE * reach / scale);
+    const rs_box box = {
+        .n = {1, 1, n}, .origin = {0, 0, -top}, .d = {0, 0, 2 * top / (double)(n - 1)}};
+    double *const z = rs_array_create(n);
+    if (z == NULL)
+        return RS_NO_MEMORY(err);
+    for (size_t k = 0; k < n; k++)
+        z[k] = unit * sinh(reach / unit * (2 * (double)k - (double)(n - 1)) / (double)(n - 1));
+    const rs_status status = rs_state_move(state, &box, even ? NULL : z, err);
+    rs_array_free(z);
+    return status;
+}
+
 static rs_status place(rs_state *state, const rs_model_column *model, rs_start_context *o,
                        rs_rolls *seed, rs_error *err)
 {
@@ -99,10 +123,6 @@ static rs_status place(rs_state *state, const rs_model_column *model, rs_start_c
     const double scale = sound / physics->omega;
     const double top =
         fmax(rs_strata_photosphere(strata), LEAST_PHOTOSPHERE * scale) + HEADROOM * scale;
-    const size_t n = o->grid.nz != RS_UNSET ? (size_t)o->grid.nz
-                                            : 2 * (size_t)ceil(ROWS_PER_SCALE * top / scale);
-    const rs_box box = {
-        .n = {1, 1, n}, .origin = {0, 0, -top}, .d = {0, 0, 2 * top / (double)(n - 1)}};
     if (physics->rho_floor == 0)
         physics->rho_floor =
             fmin(FLOOR * rho, FLOOR_TAU / (model->layers.kappa[strata->n - 1] * scale));
@@ -112,9 +132,9 @@ static rs_status place(rs_state *state, const rs_model_column *model, rs_start_c
     }
     *seed = (rs_rolls){.noise = NOISE * sound};
     choose_sides(&o->grid, o->request->dims, scale);
-    RS_TRY(rs_state_move(state, &box, NULL, err));
+    RS_TRY(move_to_rows(state, o, scale, top, err));
     RS_TRY(fill_rows(state, model, err));
-    RS_TRY(check_resolution(state, o, rho, box.d[RS_Z], err));
+    RS_TRY(check_resolution(state, o, rho, err));
     return rs_header_note(&state->header, "start", err,
                           "a box for the MRI, through the whole disc, whose scale height is %s",
                           rs_say(scale, RS_DISTANCE).text);

@@ -9,7 +9,7 @@
 rs_status rs_mri_box_suits(const rs_state *state, const rs_start_context *o, bool *suits,
                            rs_error *err);
 
-/* Moves the column to even rows through both halves of the disc, with room above them for the gas
+/* Moves the column to rows through both halves of the disc, with room above them for the gas
  * that the field will lift. That starts at a floor of the density, which this sets unless there is
  * one. Fills in what `o->grid` leaves open sideways, and gives the seed flow. */
 rs_status rs_mri_box_place(rs_state *state, rs_start_context *o, rs_rolls *seed, rs_error *err);

@@ -1,4 +1,4 @@
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2153
 # The section of run.sh that measures runs with a magnetic field.
 # shellcheck source=../exact/common.bash
 source "$ROOT/tests/exact/common.bash"
