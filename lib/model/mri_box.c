@@ -21,6 +21,11 @@ static const long points[2] = {16, 32};
 #define FLOOR 1e-5
 #define FLOOR_TAU 1e-3
 
+/* The torque that a wind would carry off spins up the thin gas at a lid, until that holds the step.
+ * So a sponge of this depth takes it, at this many times omega. */
+#define SPONGE 1.0
+#define SPONGE_RATE 25
+
 /* Over c. An unheated disc cools in a few orbits, so the instability has to start from this much to
  * saturate first. */
 #define NOISE 0.1
@@ -126,6 +131,10 @@ static rs_status place(rs_state *state, const rs_model_column *model, rs_start_c
     if (physics->rho_floor == 0)
         physics->rho_floor =
             fmin(FLOOR * rho, FLOOR_TAU / (model->layers.kappa[strata->n - 1] * scale));
+    if (physics->sponge == 0) {
+        physics->sponge = SPONGE * scale;
+        physics->sponge_rate = SPONGE_RATE * physics->omega;
+    }
     if (physics->ray_bc[RS_BOTTOM] == RS_RAY_MIRROR) {
         physics->bc[RS_BOTTOM] = physics->bc[RS_TOP];
         physics->ray_bc[RS_BOTTOM] = physics->ray_bc[RS_TOP];

@@ -10,8 +10,9 @@ rs_status rs_mri_box_suits(const rs_state *state, const rs_start_context *o, boo
                            rs_error *err);
 
 /* Moves the column to rows through both halves of the disc, with room above them for the gas
- * that the field will lift. That starts at a floor of the density, which this sets unless there is
- * one. Fills in what `o->grid` leaves open sideways, and gives the seed flow. */
+ * that the field will lift. That starts at a floor of the density, and ends in a sponge;
+ * this sets those that are 0. Fills in what `o->grid` leaves open sideways, and gives the seed
+ * flow. */
 rs_status rs_mri_box_place(rs_state *state, rs_start_context *o, rs_rolls *seed, rs_error *err);
 
 #endif
