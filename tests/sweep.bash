@@ -81,7 +81,7 @@ sweep_bright_cases() {
 
 # sweep_run BUILDER OPTIONS: prints one line that starts with ok, refused, unbuilt or FAILED. A column
 # must keep T and its flux within 3% for five crossings, and every run its budget within 0.1% of what
-# it radiates or 1e-6 of the box's energy.
+# it radiates or 1e-6 of the box's energy. With E_rad its mean step must be over 1/20 of its first.
 sweep_run() {
     local builder=$1 options=$2
     local -a build run
@@ -107,8 +107,9 @@ sweep_run() {
         FNR == 1 { file++; row = 0; delete at; for (i = 2; i <= NF; i++) at[$i] = i - 1 }
         /^#/ || NF == 0 { next }
         { row++ }
-        file == 1 { box = "x" in at; t[row] = $at["T"] }
+        file == 1 { box = "x" in at; bright = "E_rad" in at; t[row] = $at["T"] }
         file == 2 { drift = most(drift, abs($at["T"] / t[row] - 1)) }
+        file == 3 && row == 1 { first = $at["dt"] }
         file == 3 { flux = most(flux, abs($at["luminosity"] / $at["heating"] - 1)) }
         file >= 3 {
             if (row > 1) radiated += $at["luminosity"] * ($at["time"] - time)
@@ -118,7 +119,10 @@ sweep_run() {
         END {
             budget = (error + abs(floor)) / most(1e-3 * radiated, 1e-6 * energy)
             good = budget <= 1 && (box || (drift <= 0.03 && flux <= 0.03))
-            printf "%s %s: %s, %d steps, budget %.2g of its allowance", good ? "ok" : "FAILED", name, scheme, steps, budget
+            collapsed = bright && time / steps < first / 20
+            good = good && !collapsed
+            printf "%s %s: %s, %d steps%s, budget %.2g of its allowance", good ? "ok" : "FAILED", name, scheme, steps,
+                collapsed ? " that collapsed" : "", budget
             print box ? "" : sprintf(", T within %.2g, flux within %.2g", drift, flux)
         }' "${first[0]}" half.txt series.txt later.txt
 }

@@ -62,11 +62,12 @@ star() {
     printf '  %-56s %11.3g\n' "rms of the box's light, %" \
         "$(calc "100 * sqrt($(series_mean "$1" 0.5 "(v(\"luminosity\") / $mean - 1)^2"))")" \
         "rise of the photosphere, Rsun" "$(calc "$(where tau_typical 1 z "$1.txt") / 6.957e10")" \
-        "greatest rms u_z in opaque gas, km/s" "$(calc "$(fastest "$1") / 1e5")"
+        "rms u_z in the zone, km/s" "$(calc "$(zone_speed "$1") / 1e5")"
 }
 
-fastest() {
-    rows 'v("tau_typical") > 10 && v("uz_rms") > most { most = v("uz_rms") } END { print most }' "$1.txt"
+# At the peak of iron's opacity.
+zone_speed() {
+    where T 1.7e5 uz_rms "$1.txt"
 }
 
 advected() {
@@ -83,6 +84,6 @@ done
 
 if [ -e fine.txt ] && [ -e plane.txt ]; then
     heading "The default grid in 2-D" finer
-    compare "greatest rms u_z in opaque gas" "$(fastest fine)" "$(fastest plane)" 0.25
+    compare "rms u_z in the zone" "$(zone_speed fine)" "$(zone_speed plane)" 0.15
     compare "greatest advected flux" "$(advected fine)" "$(advected plane)" 0.25
 fi
