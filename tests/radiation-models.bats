@@ -78,6 +78,8 @@ GREY=(--physics realistic --mu 0.6 --opacity 0.34)
     fastest=$(rows 'abs(v("uz")) > most { most = abs(v("uz")); z = v("z") } END { print z }' box.txt)
     holds "$bottom < $fastest && $fastest < $top"
     [ "$(rh-run --threads 1 --dims 2 --nx 4 --nz 64 --steps 0 star.txt | col z | uniq | wc -l)" -eq 64 ]
+    close "$(rh-run --threads 1 --dims 2 --nx 4 --z-grid uniform --steps 0 star.txt | col z | sed -n 1p)" "$floor" 1e-5
+    refuses 1 'need 16 rows or more' rh-run --dims 2 --nx 4 --nz 8 --steps 0 star.txt
 }
 
 @test "a zone that a flat box cannot hold is refused, and the advice works" {

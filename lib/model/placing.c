@@ -103,8 +103,12 @@ rs_status rs_start_place(rs_state *state, const rs_start_context *o, rs_rows_wan
                     ? state->uniform || (model ? (o->given || counted) && o->request->dims < 2
                                                : !smoothly_spaced(state))
                     : asked == RS_HEIGHTS_UNIFORM;
-    bool serves = true;
-    if (even && o->star && !o->given && !state->uniform)
+    rs_zone zone = {.found = false};
+    if (o->star && o->boxed && o->request->radiation && state->physics.radiation_energy &&
+        !o->given && !(even && state->uniform))
+        RS_TRY(rs_zone_find(state, &zone, err));
+    bool serves = !zone.found;
+    if (serves && even && o->star && !o->given && !state->uniform)
         RS_TRY(usual_box_serves(state, &serves, err));
     if (even && serves)
         return place_evenly(state, o, moved, err);
@@ -124,11 +128,9 @@ rs_status rs_start_place(rs_state *state, const rs_start_context *o, rs_rows_wan
                                         : even  ? 128
                                                 : 0,
                                .z_min = o->grid.z_min,
-                               .z_max = o->grid.z_max};
+                               .z_max = o->grid.z_max,
+                               .zone = zone};
     *moved = true;
-    if (o->star && o->boxed && o->request->radiation && state->physics.radiation_energy &&
-        !o->given)
-        RS_TRY(rs_zone_find(state, &wanted->zone, err));
     if (wanted->zone.found) {
         RS_TRY(rs_zone_flatten(state, &wanted->zone, err));
         RS_TRY(rs_zone_rows(state, wanted, err));

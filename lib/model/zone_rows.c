@@ -24,6 +24,9 @@
 #define GRADING 0.08
 #define STEEPEST 0.25
 
+/* With fewer the zone has under four. */
+enum { FEWEST_ROWS = 16 };
+
 /* Rows whose spacing grows by a constant factor. */
 typedef struct {
     size_t count;
@@ -90,6 +93,11 @@ static rs_status stretch(const rs_strata *strata, double top, rs_rows_wanted *wa
 
 rs_status rs_zone_rows(const rs_state *state, rs_rows_wanted *wanted, rs_error *err)
 {
+    if (wanted->count > 0 && wanted->count < FEWEST_ROWS)
+        return RS_FAIL(err,
+                       "%s: its convection zone and headroom need %d rows or more; give a larger "
+                       "--nz, or leave it out",
+                       state->name, FEWEST_ROWS);
     rs_model_column model;
     RS_TRY(rs_model_column_create(state, &model, err));
     rs_model_column_add_radiation(&model);

@@ -47,7 +47,7 @@ R_INLINE real *factor_of(const rs_bundle *bundle, int factor, ptrdiff_t k)
 R_INLINE void ask_to_read(const rs_feautrier *pair, shift_kind kind, ptrdiff_t k, piece p)
 {
     const reader r = reader_of(pair, &pair->there[k]);
-    const place from = place_of(&r, p);
+    const cursor from = place_of(&r, p);
     const real *const planes[2] = {source_of(pair, 0, pair->job->k, k),
                                    source_of(pair, 1, pair->job->ks, k)};
     for (ptrdiff_t row = 0; row < (kind.along_y ? 3 : 1); row++) {

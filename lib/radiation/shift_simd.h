@@ -81,18 +81,18 @@ R_INLINE ptrdiff_t row_after(const reader *r, ptrdiff_t j, ptrdiff_t rows)
  */
 typedef struct {
     ptrdiff_t x, j;
-} place;
+} cursor;
 
-R_INLINE place place_after(const reader *r, place from, ptrdiff_t values)
+R_INLINE cursor place_after(const reader *r, cursor from, ptrdiff_t values)
 {
     for (from.x += values; from.x >= r->nx; from.x -= r->nx)
         from.j = row_after(r, from.j, r->slide);
     return from;
 }
 
-R_INLINE place place_of(const reader *r, piece p)
+R_INLINE cursor place_of(const reader *r, piece p)
 {
-    return place_after(r, (place){.x = r->x, .j = row_after(r, r->j, p.j)}, p.i);
+    return place_after(r, (cursor){.x = r->x, .j = row_after(r, r->j, p.j)}, p.i);
 }
 
 /* What a kernel shifts. These are constants, so that each kind has its own loop. */
@@ -135,7 +135,7 @@ R_INLINE void blend_rows(const reader *r, shift_kind kind, const real *const *pl
 }
 
 /* The same for the vector at `from`, which may go beyond the side. Moves that and its rows on. */
-R_INLINE void blend_next(const reader *r, shift_kind kind, const real *const *planes, place *from,
+R_INLINE void blend_next(const reader *r, shift_kind kind, const real *const *planes, cursor *from,
                          blended_rows *rows, vr out[RS_SHIFTED_MAX])
 {
     blend_rows(r, kind, planes, *rows, from->x, out);
@@ -159,7 +159,7 @@ R_INLINE void blend_next(const reader *r, shift_kind kind, const real *const *pl
 R_INLINE void shift_piece(const reader *r, shift_kind kind, const real *const *planes, piece p,
                           real out[RS_SHIFTED_MAX][PIECE])
 {
-    place from = place_of(r, p);
+    cursor from = place_of(r, p);
     blended_rows rows = rows_from(r, from.j);
     vr here[RS_SHIFTED_MAX], next[RS_SHIFTED_MAX];
     if (kind.along_x)
