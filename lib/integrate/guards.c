@@ -27,10 +27,13 @@ static double energy_at(const rs_fluid *fluid, ptrdiff_t at, double potential)
 }
 
 /* The part of its fall that gas keeps. The floor makes gas without end, which would rain through a
- * star's headroom faster than anything real. So it is held, and is free from twice that density. */
-static double falling_part(const rs_physics *physics, const rs_cell *cell)
+ * star's headroom, or a magnetised disc's, faster than anything real. So it is held, and is free from twice that density. */
+static double falling_part(const rs_fluid *fluid, const rs_cell *cell, ptrdiff_t k)
 {
-    const bool rains = physics->radiation_energy && physics->g > 0 && cell->u[RS_Z] < 0;
+    const rs_physics *const physics = &fluid->physics;
+    const bool held = fluid->magnetic || (physics->radiation_energy && physics->g > 0);
+    const double gravity = rs_physics_gravity(physics, rs_cells_level(&fluid->cells, k)->z);
+    const bool rains = held && gravity * cell->u[RS_Z] < 0;
     return rains && cell->rho < 2 * physics->rho_floor ? fmax(cell->rho / physics->rho_floor - 1, 0)
                                                        : 1;
 }
@@ -39,6 +42,8 @@ static void guard_cell(const rs_fluid *fluid, ptrdiff_t at, double kept, double 
                        double added[RS_ACCOUNTS])
 {
     const rs_physics *const physics = &fluid->physics;
+    if (kept == 1 && physics->t_floor == 0 && rs_cells_get(&fluid->cells, fluid->u[RS_RHO], at) >= 2 * physics->rho_floor)
+        return;
     rs_cell cell = rs_fluid_cell(fluid, fluid->u, at);
     double before = energy_at(fluid, at, potential);
     if (kept < 1) {
@@ -49,7 +54,7 @@ static void guard_cell(const rs_fluid *fluid, ptrdiff_t at, double kept, double 
         before = energy_at(fluid, at, potential);
     }
     const double t = physics->t_floor > 0 ? rs_fluid_look(fluid, RS_LOOK_T, cell.rho, cell.e) : 0;
-    const double rho = cell.rho, part = falling_part(physics, &cell);
+    const double rho = cell.rho, part = falling_part(fluid, &cell, at / fluid->cells.plane);
     const bool under = !(rho >= physics->rho_floor && t >= physics->t_floor);
     if (!under && part == 1)
         return;
