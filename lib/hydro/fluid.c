@@ -11,9 +11,10 @@
 #include <math.h>
 
 /* Gas is kept from having less energy per gram than this many times g dz; or than the second, where
- * radiation may bear nearly all its weight. */
+ * radiation may bear nearly all its weight. It bears no real gas as cold as the third, about 1000 K. */
 #define COLDEST 0.05
 #define COLDEST_WHEN_BORNE 1e-4
+#define NEVER_BORNE 1e11
 
 rs_status rs_fluid_allocate(rs_fluid *fluid, rs_error *err)
 {
@@ -83,8 +84,12 @@ double rs_fluid_heating(const rs_fluid *fluid, ptrdiff_t k)
 double rs_fluid_coldest(const rs_fluid *fluid, ptrdiff_t k)
 {
     const rs_zlevel *const level = rs_cells_level(&fluid->cells, k);
-    return (fluid->carries ? COLDEST_WHEN_BORNE : COLDEST) * level->width *
-           fabs(rs_physics_gravity(&fluid->physics, level->z));
+    const double gravity = fabs(rs_physics_gravity(&fluid->physics, level->z));
+    const double coldest = COLDEST * level->width * gravity;
+    if (!fluid->carries)
+        return coldest;
+    const double real_gas = fluid->physics.eos != RS_EOS_IDEAL ? NEVER_BORNE : 0;
+    return fmax(COLDEST_WHEN_BORNE * level->width * gravity, fmin(coldest, real_gas));
 }
 
 static double entropy_excess(double lnt, void *context)

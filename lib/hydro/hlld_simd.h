@@ -119,12 +119,13 @@ static __attribute__((noinline)) void add_alfven_waves(const face_row *given, pt
         const vr_mask leftward = r_less(contact, zero);
         const vr downwind = r_select(leftward, -one, one),
                  along = r_select(r_less(normal, zero), -downwind, downwind);
-        const vr lead = r_select(leftward, r.alfven, l.alfven) - r_abs(contact);
+        const vr speed = r_select(leftward, r.alfven, l.alfven), lead = speed - r_abs(contact);
+        const vr slight = R(1e-12) * waves.sound;
         const vr alfven = r_max(lead, zero),
                  fast = r_max(r_select(leftward, waves.right, -waves.left), zero);
         const vr growth = r_select(leftward, r.growth, l.growth);
         const vr crossed =
-            growth * fast * r_rough_inverse(fast + (alfven - lead) + R(1e-12) * waves.sound);
+            growth * fast * r_rough_inverse(fast + (alfven - lead) + slight);
         const vr turning = alfven * r_rough_inverse(l.root + r.root);
         const vr carrying =
             r_select(leftward, u[1], u[0]) -
@@ -132,6 +133,7 @@ static __attribute__((noinline)) void add_alfven_waves(const face_row *given, pt
         const vr tension = reluctivity * normal, pulling = tension + tension * crossed;
         const vr by_field = along * r_select(leftward, r.root, l.root),
                  by_gas = r_select(leftward, r.rho, l.rho);
+        const vr by_speed = downwind * r_rough_inverse(speed + slight);
         const vr other_root = r_select(leftward, l.root, r.root);
         const vr shock = f.shocked ? r_max(r_load(f.cells[0] + W_SHOCK * room + i),
                                            r_load(f.cells[1] + W_SHOCK * room + i))
@@ -162,7 +164,7 @@ static __attribute__((noinline)) void add_alfven_waves(const face_row *given, pt
             real *const momentum = flux + (RS_MOMENTUM + c) * room + i;
             r_store(momentum, r_load(momentum) + rest);
             r_store(flux + (F_STRESS + c) * room + i, mean);
-            energy += R(0.5) * (v[0] + v[1]) * rest;
+            energy += (r_select(leftward, v[1], v[0]) + by_speed * rotation) * rest;
             put_emf(&f, t, out.field, emf + i);
         }
         r_store(flux + RS_HEAT_AND_MOTION * room + i, energy);

@@ -199,7 +199,8 @@ static __attribute__((noinline)) void work_on_row(const rs_induction_job *job,
     *total = sums;
 }
 
-/* In a shearing box the field's losses count as supplied; see rs_shear_field_energy. */
+/* In a shearing box the field's losses count as supplied; see rs_shear_field_energy. Gas that is
+ * chilled asks for no shorter step: it is thin gas that a field has thrown, and would be so at any. */
 static void work_on_strip(const rs_induction_job *job, const induction *n, ptrdiff_t k,
                           ptrdiff_t strip, real *room)
 {
@@ -221,7 +222,6 @@ static void work_on_strip(const rs_induction_job *job, const induction *n, ptrdi
     out[RS_SUM_LIMITED] = r_sum(sums.limited);
     out[RS_SUM_WARMED] = r_sum(sums.gas.warmed);
     out[RS_SUM_BROKEN] += r_any(sums.gas.broken);
-    out[RS_SUM_CHILLED] = r_any(sums.gas.chilled);
 }
 
 static void work(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread)

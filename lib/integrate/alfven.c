@@ -8,9 +8,9 @@
 
 #include <stdio.h>
 
-/* The limit is this many times the fastest sound in the box, and no less than the fastest flow, so
- * that the field still rules the gas wherever it is limited. It is also that many times the rms Alfven
- * speed by mass, so that only thin gas is. */
+/* The limit is this many times the fastest sound in the box, so that the field still rules the gas
+ * wherever it is limited; and at least that many times the rms Alfven speed by mass, so that only thin
+ * gas is. It does not follow the flow, which the field drives at about the limit itself. */
 #define LIMIT_BY_SOUND 2.0
 #define LIMIT_BY_FIELD 3.0
 
@@ -33,7 +33,7 @@ static double choose_limit(const rs_system *system)
     double all[RS_WAVE_VALUES];
     rs_sums_integrate(cells, (rs_sums_kind){.count = RS_WAVE_VALUES, .added = RS_WAVE_ALFVEN},
                       system->waves, all);
-    return fmax(fmax(LIMIT_BY_SOUND * sqrt(all[RS_WAVE_SOUND]), sqrt(all[RS_WAVE_SPEED])),
+    return fmax(LIMIT_BY_SOUND * sqrt(all[RS_WAVE_SOUND]),
                 LIMIT_BY_FIELD * sqrt(all[RS_WAVE_FIELD] / (4 * RS_PI * rs_system_mass(system))));
 }
 

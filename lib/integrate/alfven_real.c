@@ -36,7 +36,6 @@ static void survey_plane(const rs_system *system, ptrdiff_t k)
                     [RS_WAVE_FIELD] = square,
                     [RS_WAVE_ALFVEN] = alfven2,
                     [RS_WAVE_SOUND] = sound2,
-                    [RS_WAVE_SPEED] = R(2) * gas.kinetic * gas.inverse_rho,
                     [RS_WAVE_FLOW] = flow_rate(&gas, &rates),
                     [RS_WAVE_SIGNAL] = signal_of(&gas, r_sqrt(sound2 + alfven2), &rates, live)};
                 R_UNROLL
