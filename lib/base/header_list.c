@@ -33,16 +33,24 @@ rs_status rs_header_get_numbers(const rs_header *header, const char *key, double
     return RS_OK;
 }
 
+void rs_header_drop_note(rs_header *header, const char *topic)
+{
+    const size_t length = strlen(topic);
+    for (size_t i = 0; i < header->count; i++) {
+        const char *const value = header->entries[i].value;
+        if (strcmp(header->entries[i].key, RS_NOTE) == 0 && strncmp(value, topic, length) == 0 &&
+            strncmp(value + length, ": ", 2) == 0)
+            header->entries[i].key[0] = '\0';
+    }
+    rs_header_remove(header, "");
+}
+
 rs_status rs_header_note(rs_header *header, const char *topic, rs_error *err, const char *format,
                          ...)
 {
     char text[RS_MESSAGE_MAX];
     const size_t used = (size_t)snprintf(text, sizeof text, "%s: ", topic);
-    for (size_t i = 0; i < header->count; i++)
-        if (strcmp(header->entries[i].key, RS_NOTE) == 0 &&
-            strncmp(header->entries[i].value, text, used) == 0)
-            header->entries[i].key[0] = '\0';
-    rs_header_remove(header, "");
+    rs_header_drop_note(header, topic);
     va_list arguments;
     va_start(arguments, format);
     (void)vsnprintf(text + used, sizeof text - used, format, arguments);

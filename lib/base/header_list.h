@@ -16,5 +16,6 @@ rs_status rs_header_get_numbers(const rs_header *header, const char *key, double
 /* Adds a note, in place of any that starts with the same `topic`. */
 rs_status rs_header_note(rs_header *header, const char *topic, rs_error *err, const char *format,
                          ...) RS_PRINTF(4, 5);
+void rs_header_drop_note(rs_header *header, const char *topic);
 
 #endif

@@ -39,17 +39,25 @@ static rs_plane_stack from_plane(const rs_cells *cells, rs_plane_stack stack, pt
     return stack;
 }
 
-static void move_rows(const rs_carriage *c, ptrdiff_t k, ptrdiff_t planes, rs_plane_stack to)
+/* From plane k on, into plane `slot` of the shear's `moved` and `masses`. */
+static void move_rows(const rs_carriage *c, ptrdiff_t k, ptrdiff_t planes, ptrdiff_t slot)
 {
     const int each = c->segments / c->sources;
-    for (ptrdiff_t s = 0; s < c->sources; s++)
-        rs_rows_copy(c->cells, &(rs_rows_move){.from = from_plane(c->cells, c->from[s], k),
-                                               .to = to,
-                                               .planes = planes,
-                                               .before = READ_BEFORE + c->beyond,
-                                               .after = READ_AFTER + c->beyond,
-                                               .segments = c->shear->segments + s * each,
-                                               .count = each});
+    for (ptrdiff_t s = 0; s < c->sources; s++) {
+        rs_rows_move move = {.from = from_plane(c->cells, c->from[s], k),
+                             .to = from_plane(c->cells, c->shear->moved, slot),
+                             .planes = planes,
+                             .before = READ_BEFORE + c->beyond,
+                             .after = READ_AFTER + c->beyond,
+                             .segments = c->shear->segments + s * each,
+                             .count = each};
+        rs_rows_copy(c->cells, &move);
+        if (c->masses[s].values == NULL)
+            continue;
+        move.from = from_plane(c->cells, c->masses[s], k);
+        move.to = from_plane(c->cells, c->shear->masses, slot);
+        rs_rows_copy(c->cells, &move);
+    }
 }
 
 static void carry_planes(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread)
@@ -57,18 +65,21 @@ static void carry_planes(const void *context, ptrdiff_t begin, ptrdiff_t end, in
     const rs_carriage *const c = context;
     const rs_cells *const cells = c->cells;
     for (ptrdiff_t k = begin; k < end; k++) {
-        const rs_plane_stack moved =
-            from_plane(cells, c->shear->moved, cells->halo > 0 ? k : thread);
+        const ptrdiff_t slot = cells->halo > 0 ? k : thread;
         if (cells->halo == 0)
-            move_rows(c, k, 1, moved);
+            move_rows(c, k, 1, slot);
         RS_REAL_PICK(rs_remap, cells->precision)
-        (&(rs_remap_job){.from = rs_plane_stack_at(cells, moved, 0, -c->beyond, 0),
+        (&(rs_remap_job){.from = rs_plane_stack_at(cells, c->shear->moved, 0, -c->beyond, slot),
+                         .masses =
+                             c->masses[0].values != NULL
+                                 ? rs_plane_stack_at(cells, c->shear->masses, 0, -c->beyond, slot)
+                                 : NULL,
                          .parts = c->shear->parts,
                          .wholes = c->shear->wholes,
                          .positive = c->shear->positive,
                          .crossing = c->crossing,
                          .to = rs_plane_stack_at(cells, c->to, 0, -c->beyond, k),
-                         .from_pitch = moved.pitch,
+                         .from_pitch = c->shear->moved.pitch,
                          .to_pitch = c->to.pitch,
                          .columns = c->columns,
                          .rows = cells->ny + 2 * c->beyond});
@@ -79,6 +90,6 @@ static void carry_planes(const void *context, ptrdiff_t begin, ptrdiff_t end, in
 void rs_carriage_move(const rs_carriage *c)
 {
     if (c->cells->halo > 0)
-        move_rows(c, 0, c->planes, c->shear->moved);
+        move_rows(c, 0, c->planes, 0);
     rs_mesh_share(&c->cells->mesh, c->planes, carry_planes, c);
 }

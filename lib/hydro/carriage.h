@@ -10,6 +10,7 @@ typedef struct {
     const rs_cells *cells;
     const rs_shear *shear;
     rs_plane_stack from[RS_CARRIED], to;
+    rs_plane_stack masses[RS_CARRIED]; /* of rs_remap_job, for every source or for none */
     int sources, segments;
     ptrdiff_t columns, planes;
     ptrdiff_t beyond; /* rows to make at each side of this rank's */

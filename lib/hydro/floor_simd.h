@@ -21,8 +21,8 @@ R_INLINE vr kinetic_of(const vr u[RS_VARIABLES])
            u[RS_UZ] * inverse * u[RS_UZ];
 }
 
-R_INLINE void keep_warm(const vr base[RS_VARIABLES], real coldest, vr_mask live,
-                        vr out[RS_VARIABLES], row_sums *sums)
+R_INLINE void keep_warm(const vr base[RS_VARIABLES], vr coldest, vr_mask live, vr out[RS_VARIABLES],
+                        row_sums *sums)
 {
     const vr kinetic = kinetic_of(out);
     const vr least = r_max(LEAST_HEAT * kinetic, coldest * out[RS_RHO]);

@@ -11,7 +11,8 @@
 #include <math.h>
 
 /* Gas is kept from having less energy per gram than this many times g dz; or than the second, where
- * radiation may bear nearly all its weight. It bears no real gas as cold as the third, about 1000 K. */
+ * radiation may bear nearly all its weight. It bears no real gas as cold as the third, about 1000
+ * K. */
 #define COLDEST 0.05
 #define COLDEST_WHEN_BORNE 1e-4
 #define NEVER_BORNE 1e11

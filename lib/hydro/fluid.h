@@ -30,7 +30,7 @@ typedef struct {
     void **b;            /* on faces */
     void **staged;       /* the same, after a stage */
     void **emf;          /* on edges: dB/dt = -curl E */
-    double beyond[2][2]; /* Bx and By outside the RS_BOTTOM and the RS_TOP */
+    double beyond[2][3]; /* the uniform field outside the RS_BOTTOM and the RS_TOP */
     double limit;        /* of the Alfven speed, or INFINITY */
     double *rows;        /* room for one for each thread */
 } rs_magnetic_field;

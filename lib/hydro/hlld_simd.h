@@ -124,8 +124,7 @@ static __attribute__((noinline)) void add_alfven_waves(const face_row *given, pt
         const vr alfven = r_max(lead, zero),
                  fast = r_max(r_select(leftward, waves.right, -waves.left), zero);
         const vr growth = r_select(leftward, r.growth, l.growth);
-        const vr crossed =
-            growth * fast * r_rough_inverse(fast + (alfven - lead) + slight);
+        const vr crossed = growth * fast * r_rough_inverse(fast + (alfven - lead) + slight);
         const vr turning = alfven * r_rough_inverse(l.root + r.root);
         const vr carrying =
             r_select(leftward, u[1], u[0]) -
@@ -194,17 +193,23 @@ static void field_beyond(face_row *f, int side, const double outer[2], ptrdiff_t
     f->cells[!side] = inside;
 }
 
-/* The field slips along a wall, and Alfven waves turn it to the `outer` one; with no normal field
- * the wall is a conductor. Their flux is halved, as the cell is. */
-static void field_at_wall(const face_row *f, int side, const double outer[2], ptrdiff_t count,
+/* The field slips along a wall, and is turned to the `outer` one by Alfven waves. The more nearly
+ * vertical that is, the more the fast wave serves instead, so that flux which rises to the wall is
+ * lost there; under a horizontal one the wall is a conductor. The speed is halved, as the cell is.
+ */
+static void field_at_wall(const face_row *f, int side, const double outer[3], ptrdiff_t count,
                           real *flux, real *emf)
 {
     const ptrdiff_t room = f->room;
+    const double across = outer[RS_X] * outer[RS_X] + outer[RS_Y] * outer[RS_Y];
+    const real vertical =
+        across > 0 ? (real)(1 - across / (across + outer[RS_Z] * outer[RS_Z])) : 1;
     for (ptrdiff_t i = 0; i < count; i += RL) {
         const real *const cell = f->cells[0] + i;
         const vr normal = r_load(f->normal + i);
-        const vr outward = (side == RS_TOP ? R(0.5) : R(-0.5)) * r_abs(normal) *
-                           r_sqrt(face_reluctivity(f, i) / r_load(cell));
+        const vr alfven = r_abs(normal) * r_sqrt(face_reluctivity(f, i) / r_load(cell));
+        const vr outward = (side == RS_TOP ? R(0.5) : R(-0.5)) *
+                           r_max(alfven, vertical * r_load(cell + W_FAST * room));
         for (int a = RS_X; a <= RS_Y; a++) {
             r_store(flux + (F_STRESS + a) * room + i, -normal * (real)outer[a]);
             put_emf(f, a + 1,

@@ -163,8 +163,7 @@ static __attribute__((noinline)) void work_on_row(const rs_induction_job *job,
     const rs_fluid *const fluid = job->fluid;
     const rs_cells *const cells = &fluid->cells;
     const rs_stage *const stage = job->stage;
-    const real limit = (real)fluid->field.limit,
-               coldest = stage->last ? (real)rs_fluid_coldest(fluid, k) : 0;
+    const real limit = (real)fluid->field.limit;
     const real *const rho = stage->in[RS_RHO];
     real *const energy = stage->out[RS_HEAT_AND_MOTION];
     work_sums sums = *total;
@@ -185,22 +184,37 @@ static __attribute__((noinline)) void work_on_row(const rs_induction_job *job,
         sums.gas.broken |= is_unbounded(gained);
         r_store(energy + at, gained);
     }
-    for (ptrdiff_t i = 0, at = rs_cells_at(cells, 0, j, k); stage->last && i < cells->nx;
-         i += RL, at += RL) {
+    *total = sums;
+}
+
+/* Gas keeps at least this part of its heat per gram in a step. */
+#define LEAST_KEPT R(0.01)
+
+/* Thin gas that the field has thrown can lose all its heat to errors of the kinetic energy, at any
+ * step, and so asks for no shorter one. The floor lies above the heating of the stages, which an
+ * implicit step takes back. */
+static void keep_row_warm(const rs_induction_job *job, ptrdiff_t j, ptrdiff_t k, row_sums *sums)
+{
+    const rs_cells *const cells = &job->fluid->cells;
+    const rs_stage *const stage = job->stage;
+    const real coldest = (real)rs_fluid_coldest(job->fluid, k), dt = (real)stage->dt;
+    const real *const heat = job->fluid->heat;
+    for (ptrdiff_t i = 0, at = rs_cells_at(cells, 0, j, k); i < cells->nx; i += RL, at += RL) {
         vr base[RS_VARIABLES], out[RS_VARIABLES];
         R_UNROLL
         for (int v = 0; v < RS_VARIABLES; v++) {
             base[v] = r_load((const real *)stage->base[v] + at);
             out[v] = r_load((const real *)stage->out[v] + at);
         }
-        keep_warm(base, coldest, r_first(cells->nx - i), out, &sums.gas);
-        r_store(energy + at, out[RS_HEAT_AND_MOTION]);
+        vr least = r_max(LEAST_KEPT * gas_from(base, 0).e, r_set(coldest));
+        if (heat != NULL)
+            least += r_max(dt * r_load(heat + at), r_set(0)) * r_rough_inverse(out[RS_RHO]);
+        keep_warm(base, least, r_first(cells->nx - i), out, sums);
+        r_store((real *)stage->out[RS_HEAT_AND_MOTION] + at, out[RS_HEAT_AND_MOTION]);
     }
-    *total = sums;
 }
 
-/* In a shearing box the field's losses count as supplied; see rs_shear_field_energy. Gas that is
- * chilled asks for no shorter step: it is thin gas that a field has thrown, and would be so at any. */
+/* In a shearing box the field's losses count as supplied; see rs_shear_field_energy. */
 static void work_on_strip(const rs_induction_job *job, const induction *n, ptrdiff_t k,
                           ptrdiff_t strip, real *room)
 {
@@ -209,6 +223,8 @@ static void work_on_strip(const rs_induction_job *job, const induction *n, ptrdi
     work_sums sums = {.limited = {0}};
     for (ptrdiff_t j = RS_STRIP * strip; j < rs_cells_strip_end(cells, strip); j++) {
         work_on_row(job, n, j, k, room, &sums);
+        if (job->stage->last)
+            keep_row_warm(job, j, k, &sums.gas);
         if (k == 0 && rs_cells_bounded(cells, RS_BOTTOM))
             flux[RS_BOTTOM] += poynting_flux(n, cells, j, k);
         if (has_top(cells, k))

@@ -11,7 +11,7 @@ typedef struct {
     double time;
     bool column, boosted; /* the state is a column; its own boost holds */
     bool has[RS_FIELDS];
-    double end_field[2][2]; /* the means of Bx and By in the RS_BOTTOM and RS_TOP plane */
+    double end_field[2][3]; /* the mean magnetic field in the RS_BOTTOM and RS_TOP plane */
     rs_header header;
     double *z, *lnrho, *lnt, *kappa,
         *boost; /* horizontal means; kappa once loaded, and unboosted */

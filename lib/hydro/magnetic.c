@@ -11,10 +11,10 @@
 
 #define AT(member) .offset = offsetof(rs_magnetic_field, member)
 
-static const rs_restart_field beyond_fields[] = {{"bx-bottom", AT(beyond[RS_BOTTOM][RS_X])},
-                                                 {"by-bottom", AT(beyond[RS_BOTTOM][RS_Y])},
-                                                 {"bx-top", AT(beyond[RS_TOP][RS_X])},
-                                                 {"by-top", AT(beyond[RS_TOP][RS_Y])}};
+static const rs_restart_field beyond_fields[] = {
+    {"bx-bottom", AT(beyond[RS_BOTTOM][RS_X])}, {"by-bottom", AT(beyond[RS_BOTTOM][RS_Y])},
+    {"bz-bottom", AT(beyond[RS_BOTTOM][RS_Z])}, {"bx-top", AT(beyond[RS_TOP][RS_X])},
+    {"by-top", AT(beyond[RS_TOP][RS_Y])},       {"bz-top", AT(beyond[RS_TOP][RS_Z])}};
 static const rs_restart_list beyond_list = {
     .key = RS_BEYOND_KEY, .fields = beyond_fields, .count = RS_LENGTH(beyond_fields)};
 

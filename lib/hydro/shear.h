@@ -6,20 +6,20 @@
 #include "hydro/stage.h"
 #include "mesh/rows.h"
 
-/* A row of the ghosts has RS_SEAM_GHOSTS for each variable, those of the low side first. A row of
- * the fluxes has the variables of the low side, and then those of the high one. */
+/* A row of the ghosts has RS_SEAM_GHOSTS for each variable, those of the low side first. */
 enum { RS_SEAM_GHOSTS = 2 * RS_GHOSTS };
 
 /* Owns all that it points to. */
 struct rs_shear {
     rs_plane_stack ghosts; /* from the lowest ghost plane, and for one row beyond this rank's */
-    rs_plane_stack fluxes;
-    rs_plane_stack opposite; /* the other side's fluxes, as they lie from each */
-    rs_plane_stack moved;    /* by whole rows; a plane for each thread, or all where y is split */
+    rs_plane_stack excess; /* of each variable's flux through the high side, over the low one's */
+    double *partials;      /* for its sums, while the cells' own are the stage's */
+    rs_plane_stack moved;  /* by whole rows; a plane for each thread, or all where y is split */
     rs_row_segment *segments;
     void *parts, *wholes, *positive; /* by column */
 
     /* With a magnetic field. */
+    rs_plane_stack masses;       /* the density, moved likewise */
     rs_plane_stack field_ghosts; /* as `ghosts`, for two rows beyond */
     rs_plane_stack emf_ghosts;   /* likewise Ey and Ez on the high side, for one */
     rs_plane_stack seam, passed; /* two columns on one side, and as they lie from the other */
@@ -51,7 +51,11 @@ void rs_shear_advect(const rs_fluid *fluid, double dt, bool sources);
 /* For the kernel: moves each column on by its part of a row, with the same sum. It reads four rows
  * before those that it makes, and three after. A column that is `positive` stays so. */
 typedef struct {
-    const void *from, *parts, *wholes, *positive;
+    void *from;
+    const void *parts, *wholes, *positive;
+    /* NULL, or the density that goes with `from`. Each gram then takes its own value along, so that
+     * thin gas beside dense keeps its speed. `from` is overwritten. */
+    const void *masses;
     void *to;
     double crossing; /* as in carriage.h */
     ptrdiff_t from_pitch, to_pitch, columns, rows;

@@ -166,17 +166,10 @@ R_INLINE void fluxes_x(const tile_sweep *c, ptrdiff_t r, ptrdiff_t k)
         flux[v * room + nx] = flux[v * room];
     if (!slides || r < 0 || k < c->k0)
         return;
-    real *const seam =
-        rs_plane_stack_at(c->w.cells, c->w.job->fluid->shear->fluxes, 0, c->w.j0 + r, k);
-    for (int v = 0; v < evolved; v++) {
-        seam[v] = flux[v * room];
-        seam[evolved + v] = flux[v * room + nx];
-    }
-    const real *const reluctivity = window_row(&c->w, r, k) + W_RELUCTIVITY * room;
-    for (int a = 0; MAGNETIC && a < 3; a++) {
-        seam[RS_MOMENTUM + a] += reluctivity[0] * flux[(F_STRESS + a) * room];
-        seam[evolved + RS_MOMENTUM + a] += reluctivity[nx - 1] * flux[(F_STRESS + a) * room + nx];
-    }
+    real *const excess =
+        rs_plane_stack_at(c->w.cells, c->w.job->fluid->shear->excess, 0, c->w.j0 + r, k);
+    for (int v = 0; v < evolved; v++)
+        excess[v] = flux[v * room + nx] - flux[v * room];
 }
 
 /* Reconstructs row r along y, and solves the face below it unless it is the first. */

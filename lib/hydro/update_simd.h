@@ -143,7 +143,7 @@ static __attribute__((noinline)) void update_row(const window *w, ptrdiff_t r, p
         sums.broken |= r_not_above(out[RS_RHO], R(0.01) * base[RS_RHO]) |
                        is_unbounded(out[RS_HEAT_AND_MOTION]);
         if (last)
-            keep_warm(base, coldest, live, out, &sums);
+            keep_warm(base, r_set(coldest), live, out, &sums);
         R_UNROLL
         for (int v = 0; v < RS_VARIABLES; v++)
             r_store((real *)stage->out[v] + start + i, out[v]);

@@ -9,8 +9,8 @@
 #include <stdio.h>
 
 /* The limit is this many times the fastest sound in the box, so that the field still rules the gas
- * wherever it is limited; and at least that many times the rms Alfven speed by mass, so that only thin
- * gas is. It does not follow the flow, which the field drives at about the limit itself. */
+ * wherever it is limited; and at least that many times the rms Alfven speed by mass, so that only
+ * thin gas is. It does not follow the flow, which the field drives at about the limit itself. */
 #define LIMIT_BY_SOUND 2.0
 #define LIMIT_BY_FIELD 3.0
 
@@ -91,6 +91,7 @@ rs_status rs_alfven_record(const rs_system *system, rs_header *header, rs_error 
 {
     const rs_fluid *const fluid = &system->fluid;
     double fastest = 0;
+    rs_header_drop_note(header, NOTE);
     RS_TRY(rs_magnetic_record(fluid, header, err));
     for (ptrdiff_t k = 0; fluid->magnetic && k < fluid->cells.total; k++)
         fastest = fmax(fastest, sqrt(waves_of(system, k)[RS_WAVE_ALFVEN]));

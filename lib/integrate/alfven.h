@@ -15,14 +15,7 @@ rs_status rs_alfven_record(const rs_system *system, rs_header *header, rs_error 
 
 /* What is found of each plane, in the system's `waves`: a sum, and then maxima. The speeds are
  * squared, and have no limit. */
-enum {
-    RS_WAVE_FIELD,
-    RS_WAVE_ALFVEN,
-    RS_WAVE_SOUND,
-    RS_WAVE_FLOW,
-    RS_WAVE_SIGNAL,
-    RS_WAVE_VALUES
-};
+enum { RS_WAVE_FIELD, RS_WAVE_ALFVEN, RS_WAVE_SOUND, RS_WAVE_FLOW, RS_WAVE_SIGNAL, RS_WAVE_VALUES };
 
 /* The kernel. Its context is the system, and its items are planes. */
 typedef struct {

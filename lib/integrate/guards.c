@@ -27,7 +27,8 @@ static double energy_at(const rs_fluid *fluid, ptrdiff_t at, double potential)
 }
 
 /* The part of its fall that gas keeps. The floor makes gas without end, which would rain through a
- * star's headroom, or a magnetised disc's, faster than anything real. So it is held, and is free from twice that density. */
+ * star's headroom, or a magnetised disc's, faster than anything real. So it is held, and is free
+ * from twice that density. */
 static double falling_part(const rs_fluid *fluid, const rs_cell *cell, ptrdiff_t k)
 {
     const rs_physics *const physics = &fluid->physics;
@@ -42,7 +43,8 @@ static void guard_cell(const rs_fluid *fluid, ptrdiff_t at, double kept, double 
                        double added[RS_ACCOUNTS])
 {
     const rs_physics *const physics = &fluid->physics;
-    if (kept == 1 && physics->t_floor == 0 && rs_cells_get(&fluid->cells, fluid->u[RS_RHO], at) >= 2 * physics->rho_floor)
+    if (kept == 1 && physics->t_floor == 0 &&
+        rs_cells_get(&fluid->cells, fluid->u[RS_RHO], at) >= 2 * physics->rho_floor)
         return;
     rs_cell cell = rs_fluid_cell(fluid, fluid->u, at);
     double before = energy_at(fluid, at, potential);
@@ -63,6 +65,9 @@ static void guard_cell(const rs_fluid *fluid, ptrdiff_t at, double kept, double 
         const double lnt = fmax(rs_fluid_lnt(fluid, cell), log(physics->t_floor));
         cell.rho = fmax(rho, physics->rho_floor);
         cell.e = rs_eos_at(fluid->eos, log(cell.rho), lnt).e;
+        /* New gas that moved with the old would let a field speed up an emptying cell for ever. */
+        for (int a = 0; fluid->magnetic && a < 3; a++)
+            cell.u[a] *= rho / cell.rho;
     }
     rs_fluid_set(fluid, at, cell);
     added[RS_FLOOR_MASS] += cell.rho - rho;
