@@ -172,7 +172,8 @@ R_INLINE gas_response respond(const couple_plane *p, ptrdiff_t at, vr rho, vr mo
 {
     const rs_couple_job *const job = p->job;
     const vr per_energy = rho / p->dt;
-    const vr least = LEAST_KEPT * gas_load(job->system->fluid.u, at, p->coldest).e;
+    const vr least = r_max(LEAST_KEPT * gas_load(job->system->fluid.u, at, p->coldest).e,
+                           r_min(r_set(p->coldest), moved));
     vr about = GET(ABOUT), low = r_set(0), high = r_set(INFINITY);
     gas_response out;
     for (int n = 1;; n++) {
@@ -186,6 +187,8 @@ R_INLINE gas_response respond(const couple_plane *p, ptrdiff_t at, vr rho, vr mo
                                 LARGEST_FACTOR * about);
         live &= r_less(LOCAL_ACCURACY * about, r_abs(next - about));
         if (n == LOCAL_TRIES || !r_any(live)) {
+            /* Gas that the stages have chilled cannot lose what it would have at its start. */
+            out.gain = r_max(out.gain, (least - moved) * per_energy);
             PUT(ABOUT, next);
             return out;
         }
