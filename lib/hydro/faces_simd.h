@@ -65,15 +65,16 @@ R_INLINE component field_component(const rs_fluid *fluid, void *const *b, int a)
 typedef struct {
     ptrdiff_t i, k, rows[3]; /* the row before, its own and the next */
     ptrdiff_t nx, pitch, plane;
-} stencil;
+} face_stencil;
 
-R_INLINE stencil stencil_of(const rs_cells *cells, ptrdiff_t j, ptrdiff_t k)
+R_INLINE face_stencil stencil_of(const rs_cells *cells, ptrdiff_t j, ptrdiff_t k)
 {
-    return (stencil){.k = k,
-                     .rows = {rs_cells_held_row(cells, j - 1), j, rs_cells_held_row(cells, j + 1)},
-                     .nx = cells->nx,
-                     .pitch = cells->pitch,
-                     .plane = cells->plane};
+    return (face_stencil){
+        .k = k,
+        .rows = {rs_cells_held_row(cells, j - 1), j, rs_cells_held_row(cells, j + 1)},
+        .nx = cells->nx,
+        .pitch = cells->pitch,
+        .plane = cells->plane};
 }
 
 /* By -1, 0 or 1 along each axis. */
@@ -90,12 +91,12 @@ R_INLINE offset moved_along(offset d, int axis, int by)
                     .z = d.z + (axis == RS_Z) * by};
 }
 
-R_INLINE ptrdiff_t stencil_at(const stencil *s, offset d)
+R_INLINE ptrdiff_t stencil_at(const face_stencil *s, offset d)
 {
     return s->rows[d.y + 1] * s->pitch + (s->k + d.z) * s->plane + s->i + d.x;
 }
 
-R_INLINE vr value_at(const stencil *s, const component *c, offset d)
+R_INLINE vr value_at(const face_stencil *s, const component *c, offset d)
 {
     const vr value = r_load(c->values + stencil_at(s, d));
     if (d.x == 0)
@@ -107,7 +108,7 @@ R_INLINE vr value_at(const stencil *s, const component *c, offset d)
 }
 
 /* The difference along an axis, forward if `by` is 1 and backward if it is -1. */
-R_INLINE vr difference_at(const stencil *s, const component *c, offset d, int axis, int by)
+R_INLINE vr difference_at(const face_stencil *s, const component *c, offset d, int axis, int by)
 {
     const vr own = value_at(s, c, d), other = value_at(s, c, moved_along(d, axis, by));
     return by > 0 ? other - own : own - other;
@@ -115,7 +116,7 @@ R_INLINE vr difference_at(const stencil *s, const component *c, offset d, int ax
 
 /* Component c of the curl, with a weight on the difference along each axis. It is forward from
  * edges to faces, and backward from faces to edges. */
-R_INLINE vr curl_at(const stencil *s, const component field[3], int c, offset d,
+R_INLINE vr curl_at(const face_stencil *s, const component field[3], int c, offset d,
                     const real weights[3], int by)
 {
     const int a = (c + 1) % 3, b = (c + 2) % 3;
@@ -124,7 +125,7 @@ R_INLINE vr curl_at(const stencil *s, const component field[3], int c, offset d,
 }
 
 /* B^2 in the cells. */
-R_INLINE vr field_square(const stencil *s, const component b[3])
+R_INLINE vr field_square(const face_stencil *s, const component b[3])
 {
     vr square = r_set(0);
     R_UNROLL

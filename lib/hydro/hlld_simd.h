@@ -151,6 +151,8 @@ static __attribute__((noinline)) void add_alfven_waves(const face_row *given, pt
                                             normal * r_select(leftward, v[1], v[0]) -
                                             by_field * rotation,
                                    .stress = -pulling * own - by_gas * rotation};
+            /* Pinned, or a shock in another lane could change how this one's terms are fused. */
+            out = (tangential_flux){.field = r_pin(out.field), .stress = r_pin(out.stress)};
             if (__builtin_expect(shocked, 0)) {
                 const tangential_flux hlle = tangential_hlle(&waves, u, v, b, normal, reluctivity);
                 out.field += shock * (hlle.field - out.field);

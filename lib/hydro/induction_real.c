@@ -40,7 +40,7 @@ R_INLINE bool has_top(const rs_cells *cells, ptrdiff_t k)
     return k + 1 == cells->nz && rs_cells_bounded(cells, RS_TOP);
 }
 
-R_INLINE void resist_edges(const induction *n, const stencil *s, int c, offset d,
+R_INLINE void resist_edges(const induction *n, const face_stencil *s, int c, offset d,
                            const real weights[3], void *const *emf)
 {
     real *const e = (real *)emf[c] + stencil_at(s, d);
@@ -63,7 +63,7 @@ static void resist(const void *context, ptrdiff_t begin, ptrdiff_t end, int thre
         const real over[3] = {x, y, level->above > 0 ? (real)(0.5 * eta / level->above) : 0};
         const bool lower = level->below > 0, upper = level->above > 0 && has_top(cells, k);
         for (ptrdiff_t j = 0; j < cells->ny; j++) {
-            for (stencil s = stencil_of(cells, j, k); s.i < s.nx; s.i += RL) {
+            for (face_stencil s = stencil_of(cells, j, k); s.i < s.nx; s.i += RL) {
                 resist_edges(&n, &s, RS_Z, HERE, under, emf);
                 R_UNROLL
                 for (int c = RS_X; c <= RS_Y; c++) {
@@ -78,7 +78,7 @@ static void resist(const void *context, ptrdiff_t begin, ptrdiff_t end, int thre
 }
 
 /* J . E on the edges along axis c, times the cell's share of them in height. */
-R_INLINE vr edge_power(const induction *n, const stencil *s, int c, offset d)
+R_INLINE vr edge_power(const induction *n, const face_stencil *s, int c, offset d)
 {
     const real reach = c == RS_Z ? 1 : n->reach[d.z];
     const real weights[3] = {reach * n->inverse[RS_X], reach * n->inverse[RS_Y],
@@ -88,7 +88,7 @@ R_INLINE vr edge_power(const induction *n, const stencil *s, int c, offset d)
 
 /* A stage keeps only what is linear in B. This is the rate at which it loses B^2 / 2 on a face,
  * beyond B . curl E: by taking a mean with the base, less by the square of its own step. */
-R_INLINE vr face_loss(const induction *n, const stencil *s, int c, offset d)
+R_INLINE vr face_loss(const induction *n, const face_stencil *s, int c, offset d)
 {
     const vr step = n->dt * curl_at(s, n->e, c, d, n->inverse, 1);
     const vr whole = (value_at(s, &n->b[c], d) - r_load(n->base[c] + stencil_at(s, d))) - step;
@@ -96,7 +96,7 @@ R_INLINE vr face_loss(const induction *n, const stencil *s, int c, offset d)
 }
 
 /* What the field loses on a cell's lower face in x and the four edges round that. */
-R_INLINE vr work_on_x_face(const induction *n, const stencil *s)
+R_INLINE vr work_on_x_face(const induction *n, const face_stencil *s)
 {
     return R(0.5) * (edge_power(n, s, RS_Z, HERE) + edge_power(n, s, RS_Z, (offset){.y = 1})) +
            edge_power(n, s, RS_Y, HERE) + edge_power(n, s, RS_Y, (offset){.z = 1}) +
@@ -104,7 +104,7 @@ R_INLINE vr work_on_x_face(const induction *n, const stencil *s)
 }
 
 /* The cell's share of its other faces and edges. */
-R_INLINE vr work_between(const induction *n, const stencil *s)
+R_INLINE vr work_between(const induction *n, const face_stencil *s)
 {
     vr sum = r_set(0);
     R_UNROLL
@@ -125,7 +125,7 @@ static void seam_work(const void *context, ptrdiff_t begin, ptrdiff_t end, int t
     for (ptrdiff_t k = begin; k < end; k++) {
         const induction n = induction_of(job, k);
         for (ptrdiff_t j = 0; j < cells->ny; j++) {
-            const stencil s = stencil_of(cells, j, k);
+            const face_stencil s = stencil_of(cells, j, k);
             *(real *)rs_plane_stack_at(cells, job->fluid->shear->seam, 0, j, k) =
                 work_on_x_face(&n, &s)[0];
         }
@@ -137,7 +137,7 @@ static void seam_work(const void *context, ptrdiff_t begin, ptrdiff_t end, int t
 static double poynting_flux(const induction *n, const rs_cells *cells, ptrdiff_t j, ptrdiff_t k)
 {
     vr sum = r_set(0);
-    for (stencil s = stencil_of(cells, j, k); s.i < s.nx; s.i += RL) {
+    for (face_stencil s = stencil_of(cells, j, k); s.i < s.nx; s.i += RL) {
         vr twice[2];
         R_UNROLL
         for (int a = RS_X; a <= RS_Y; a++)
@@ -167,12 +167,12 @@ static __attribute__((noinline)) void work_on_row(const rs_induction_job *job,
     const real *const rho = stage->in[RS_RHO];
     real *const energy = stage->out[RS_HEAT_AND_MOTION];
     work_sums sums = *total;
-    for (stencil s = stencil_of(cells, j, k); s.i < s.nx; s.i += RL)
+    for (face_stencil s = stencil_of(cells, j, k); s.i < s.nx; s.i += RL)
         r_store(x_faces + s.i, work_on_x_face(&n, &s));
     x_faces[cells->nx] = fluid->shear != NULL
                              ? *(real *)rs_plane_stack_at(cells, fluid->shear->passed, 0, j, k)
                              : x_faces[0];
-    for (stencil s = stencil_of(cells, j, k); s.i < s.nx; s.i += RL) {
+    for (face_stencil s = stencil_of(cells, j, k); s.i < s.nx; s.i += RL) {
         const ptrdiff_t at = stencil_at(&s, HERE);
         const vr lost = r_fill_beyond(R(0.5) * (r_load(x_faces + s.i) + r_load(x_faces + s.i + 1)) +
                                           work_between(&n, &s),
@@ -254,7 +254,7 @@ static void work(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread
     r_flush_end(mode);
 }
 
-R_INLINE void induce_faces(const induction *n, const stencil *s, int c, offset d, real *out)
+R_INLINE void induce_faces(const induction *n, const face_stencil *s, int c, offset d, real *out)
 {
     const ptrdiff_t at = stencil_at(s, d);
     const vr base = r_load(n->base[c] + at), moved = value_at(s, &n->b[c], d) - base;
@@ -274,7 +274,7 @@ static void induce(const void *context, ptrdiff_t begin, ptrdiff_t end, int thre
         const induction n = induction_of(job, k);
         const bool top = has_top(cells, k);
         for (ptrdiff_t j = 0; j < cells->ny; j++) {
-            for (stencil s = stencil_of(cells, j, k); s.i < s.nx; s.i += RL) {
+            for (face_stencil s = stencil_of(cells, j, k); s.i < s.nx; s.i += RL) {
                 R_UNROLL
                 for (int c = 0; c < 3; c++)
                     induce_faces(&n, &s, c, HERE, out[c]);

@@ -24,7 +24,7 @@ static void tally_strip(const rs_fluid *fluid, ptrdiff_t k, ptrdiff_t strip)
     wide squares = {0};
     vr strongest = r_set(0), worst = r_set(0);
     for (ptrdiff_t j = RS_STRIP * strip; j < rs_cells_strip_end(cells, strip); j++) {
-        for (stencil s = stencil_of(cells, j, k); s.i < s.nx; s.i += RL) {
+        for (face_stencil s = stencil_of(cells, j, k); s.i < s.nx; s.i += RL) {
             vr divergence = r_set(0);
             R_UNROLL
             for (int a = 0; a < 3; a++) {

@@ -85,7 +85,7 @@ void rs_shear_ghosts(const rs_stage_job *job)
                      .to = job->fluid->shear->ghosts,
                      .sources = rs_fluid_evolved(job->fluid),
                      .planes = cells->nz + 2L * RS_GHOSTS,
-                     .beyond = 1};
+                     .beyond = 1 + job->fluid->magnetic};
     for (int v = 0; v < c.sources; v++) {
         c.from[v] = rs_plane_stack_of(cells, job->stage->in[v], -RS_GHOSTS);
         if (job->fluid->magnetic)

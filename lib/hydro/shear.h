@@ -11,7 +11,8 @@ enum { RS_SEAM_GHOSTS = 2 * RS_GHOSTS };
 
 /* Owns all that it points to. */
 struct rs_shear {
-    rs_plane_stack ghosts; /* from the lowest ghost plane, and for one row beyond this rank's */
+    rs_plane_stack
+        ghosts; /* from the lowest ghost plane, and for a row or two beyond this rank's */
     rs_plane_stack excess; /* of each variable's flux through the high side, over the low one's */
     double *partials;      /* for its sums, while the cells' own are the stage's */
     rs_plane_stack moved;  /* by whole rows; a plane for each thread, or all where y is split */

@@ -309,8 +309,8 @@ static __attribute__((noinline)) void window_load(const window *given, ptrdiff_t
             window_reflect(w, plane, row);
         if (MAGNETIC)
             window_fill_field(w, j, plane->source, row);
-        /* Of the rows beyond the tile, only the nearest are read past their ends. */
-        if (r < -1 || r > w->rows)
+        /* Of the rows beyond the tile, only those beside a solved row are read past their ends. */
+        if (r < -1 - MAGNETIC || r > w->rows)
             continue;
         if (w->job->fluid->shear != NULL)
             window_seam(w, j, plane, row);

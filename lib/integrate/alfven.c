@@ -12,7 +12,7 @@
  * wherever it is limited; and at least that many times the rms Alfven speed by mass, so that only
  * thin gas is. It does not follow the flow, which the field drives at about the limit itself. */
 #define LIMIT_BY_SOUND 2.0
-#define LIMIT_BY_FIELD 3.0
+#define LIMIT_BY_FIELD 7.0
 
 #define NOTE "Alfven speed"
 
@@ -34,7 +34,7 @@ static double choose_limit(const rs_system *system)
     rs_sums_integrate(cells, (rs_sums_kind){.count = RS_WAVE_VALUES, .added = RS_WAVE_ALFVEN},
                       system->waves, all);
     return fmax(LIMIT_BY_SOUND * sqrt(all[RS_WAVE_SOUND]),
-                LIMIT_BY_FIELD * sqrt(all[RS_WAVE_FIELD] / (4 * RS_PI * rs_system_mass(system))));
+                LIMIT_BY_FIELD * sqrt(all[RS_WAVE_FIELD] / (4 * RS_PI * all[RS_WAVE_DENSITY])));
 }
 
 void rs_alfven_evaluate(rs_system *system)
@@ -67,8 +67,7 @@ static void say_where(const rs_system *system, char *text, size_t size)
     const rs_cells *const cells = &system->fluid.cells;
     ptrdiff_t densest = 0;
     for (ptrdiff_t k = 0; k < cells->total; k++)
-        if (rs_system_plane(system, k)[RS_PLANE_DENSITY] >
-            rs_system_plane(system, densest)[RS_PLANE_DENSITY])
+        if (waves_of(system, k)[RS_WAVE_DENSITY] > waves_of(system, densest)[RS_WAVE_DENSITY])
             densest = k;
     ptrdiff_t low = densest, high = densest;
     while (low >= 0 && !is_limited(system, low))

@@ -13,9 +13,17 @@ void rs_alfven_evaluate(rs_system *system);
 /* Sets what the field remembers, and a note of where the limit acts. */
 rs_status rs_alfven_record(const rs_system *system, rs_header *header, rs_error *err);
 
-/* What is found of each plane, in the system's `waves`: a sum, and then maxima. The speeds are
+/* What is found of each plane, in the system's `waves`: two sums, and then maxima. The speeds are
  * squared, and have no limit. */
-enum { RS_WAVE_FIELD, RS_WAVE_ALFVEN, RS_WAVE_SOUND, RS_WAVE_FLOW, RS_WAVE_SIGNAL, RS_WAVE_VALUES };
+enum {
+    RS_WAVE_DENSITY,
+    RS_WAVE_FIELD,
+    RS_WAVE_ALFVEN,
+    RS_WAVE_SOUND,
+    RS_WAVE_FLOW,
+    RS_WAVE_SIGNAL,
+    RS_WAVE_VALUES
+};
 
 /* The kernel. Its context is the system, and its items are planes. */
 typedef struct {

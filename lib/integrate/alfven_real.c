@@ -17,7 +17,7 @@ static void survey_plane(const rs_system *system, ptrdiff_t k)
     for (ptrdiff_t strip = 0; strip < cells->strips; strip++) {
         vr found[RS_WAVE_VALUES] = {{0}};
         for (ptrdiff_t j = RS_STRIP * strip; j < rs_cells_strip_end(cells, strip); j++) {
-            for (stencil s = stencil_of(cells, j, k); s.i < s.nx; s.i += RL) {
+            for (face_stencil s = stencil_of(cells, j, k); s.i < s.nx; s.i += RL) {
                 const ptrdiff_t at = stencil_at(&s, HERE);
                 const vr_mask live = r_first(s.nx - s.i);
                 const gas_vector gas = gas_load(fluid->u, at, coldest);
@@ -33,6 +33,7 @@ static void survey_plane(const rs_system *system, ptrdiff_t k)
                 const vr square = field_square(&s, b),
                          alfven2 = VACUUM_RELUCTIVITY * square * gas.inverse_rho;
                 const vr values[RS_WAVE_VALUES] = {
+                    [RS_WAVE_DENSITY] = gas.rho,
                     [RS_WAVE_FIELD] = square,
                     [RS_WAVE_ALFVEN] = alfven2,
                     [RS_WAVE_SOUND] = sound2,
