@@ -1,5 +1,6 @@
 #include "model/magnetise.h"
 
+#include "base/constants.h"
 #include "hydro/magnetic.h"
 #include "model/projection.h"
 
@@ -105,6 +106,10 @@ static rs_status stagger(const rs_staggered *grid, const rs_field_request *reque
     const double *const added = request->added;
     if ((changed && !grid->state->resampled) || added[RS_X] != 0 || added[RS_Y] != 0)
         rs_header_remove(&grid->state->header, RS_BEYOND_KEY);
+    if (added[RS_X] != 0 && grid->state->physics.shear != 0)
+        rs_warn(err,
+                "%s: the shear winds a net bx into a by that grows without end, by %.3g G an orbit",
+                grid->state->name, fabs(2 * RS_PI * grid->state->physics.shear * added[RS_X]));
     tell_of_sum(grid->state, found.mean, request->added, err);
     return rs_staggered_to_rows(grid, request->added, err);
 }
