@@ -217,6 +217,12 @@ static rs_status make_rows(const rs_model_column *model, const rs_rows_wanted *w
     return rs_heights_refine(2, ends, ends[RS_BOTTOM], ends[RS_TOP], count, z, err);
 }
 
+/* Even rows are no longer so once they are divided. */
+static bool makes_even(const rs_rows_wanted *wanted)
+{
+    return wanted->fineness == NULL && wanted->rows.n == 0;
+}
+
 static rs_status move_to(rs_state *state, size_t n, const double *z, bool even, rs_error *err)
 {
     const rs_box box = {
@@ -256,7 +262,7 @@ rs_status rs_column_place(rs_state *state, const rs_rows_wanted *wanted, rs_erro
                       state->name);
     rs_model_column_free(&model);
     if (status == RS_OK)
-        status = move_to(state, n, z, wanted->fineness == NULL, err);
+        status = move_to(state, n, z, makes_even(wanted), err);
     free(z);
     return status;
 }
@@ -294,7 +300,7 @@ rs_status rs_column_refit(rs_state *state, const rs_rows_wanted *wanted, rs_erro
     size_t n = 0;
     rs_status status = make_rows(&model, wanted, ends, &n, &z, err);
     if (status == RS_OK)
-        status = move_to(state, n, z, wanted->fineness == NULL, err);
+        status = move_to(state, n, z, makes_even(wanted), err);
     if (status == RS_OK)
         status = fill_beyond(state, &model, -INFINITY, err);
     free(z);
