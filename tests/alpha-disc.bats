@@ -111,7 +111,7 @@ turns() {
     refuses 1 'too dense' disc-structure --mass 1Msun --radius 1e9 --alpha 1e-10 --teff 1500
     refuses 1 'own gravity' disc-structure --mass 1e8Msun --radius 2e16 --alpha 0.01 --mdot 1e26 \
         --alpha-pressure gas
-    refuses 1 'outside the continuum opacity' disc-structure --mass 1Msun --radius 1.5e15 --alpha 0.1 --mdot 1e16
+    refuses 1 'the opacity holds from 10 K' disc-structure --mass 1Msun --radius 1.5e15 --alpha 0.1 --mdot 1e16
 }
 
 @test "an S-curve leaves out the discs that are out of range, and says why" {
