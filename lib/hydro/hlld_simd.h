@@ -119,12 +119,12 @@ static __attribute__((noinline)) void add_alfven_waves(const face_row *given, pt
         const vr_mask leftward = r_less(contact, zero);
         const vr downwind = r_select(leftward, -one, one),
                  along = r_select(r_less(normal, zero), -downwind, downwind);
-        const vr lead = r_select(leftward, r.alfven, l.alfven) - r_abs(contact);
+        const vr speed = r_select(leftward, r.alfven, l.alfven), lead = speed - r_abs(contact);
+        const vr slight = R(1e-12) * waves.sound;
         const vr alfven = r_max(lead, zero),
                  fast = r_max(r_select(leftward, waves.right, -waves.left), zero);
         const vr growth = r_select(leftward, r.growth, l.growth);
-        const vr crossed =
-            growth * fast * r_rough_inverse(fast + (alfven - lead) + R(1e-12) * waves.sound);
+        const vr crossed = growth * fast * r_rough_inverse(fast + (alfven - lead) + slight);
         const vr turning = alfven * r_rough_inverse(l.root + r.root);
         const vr carrying =
             r_select(leftward, u[1], u[0]) -
@@ -132,6 +132,7 @@ static __attribute__((noinline)) void add_alfven_waves(const face_row *given, pt
         const vr tension = reluctivity * normal, pulling = tension + tension * crossed;
         const vr by_field = along * r_select(leftward, r.root, l.root),
                  by_gas = r_select(leftward, r.rho, l.rho);
+        const vr by_speed = downwind * r_rough_inverse(speed + slight);
         const vr other_root = r_select(leftward, l.root, r.root);
         const vr shock = f.shocked ? r_max(r_load(f.cells[0] + W_SHOCK * room + i),
                                            r_load(f.cells[1] + W_SHOCK * room + i))
@@ -150,6 +151,8 @@ static __attribute__((noinline)) void add_alfven_waves(const face_row *given, pt
                                             normal * r_select(leftward, v[1], v[0]) -
                                             by_field * rotation,
                                    .stress = -pulling * own - by_gas * rotation};
+            /* Pinned, or a shock in another lane could change how this one's terms are fused. */
+            out = (tangential_flux){.field = r_pin(out.field), .stress = r_pin(out.stress)};
             if (__builtin_expect(shocked, 0)) {
                 const tangential_flux hlle = tangential_hlle(&waves, u, v, b, normal, reluctivity);
                 out.field += shock * (hlle.field - out.field);
@@ -162,7 +165,7 @@ static __attribute__((noinline)) void add_alfven_waves(const face_row *given, pt
             real *const momentum = flux + (RS_MOMENTUM + c) * room + i;
             r_store(momentum, r_load(momentum) + rest);
             r_store(flux + (F_STRESS + c) * room + i, mean);
-            energy += R(0.5) * (v[0] + v[1]) * rest;
+            energy += (r_select(leftward, v[1], v[0]) + by_speed * rotation) * rest;
             put_emf(&f, t, out.field, emf + i);
         }
         r_store(flux + RS_HEAT_AND_MOTION * room + i, energy);
@@ -192,17 +195,23 @@ static void field_beyond(face_row *f, int side, const double outer[2], ptrdiff_t
     f->cells[!side] = inside;
 }
 
-/* The field slips along a wall, and Alfven waves turn it to the `outer` one; with no normal field
- * the wall is a conductor. Their flux is halved, as the cell is. */
-static void field_at_wall(const face_row *f, int side, const double outer[2], ptrdiff_t count,
+/* The field slips along a wall, and is turned to the `outer` one by Alfven waves. The more nearly
+ * vertical that is, the more the fast wave serves instead, so that flux which rises to the wall is
+ * lost there; under a horizontal one the wall is a conductor. The speed is halved, as the cell is.
+ */
+static void field_at_wall(const face_row *f, int side, const double outer[3], ptrdiff_t count,
                           real *flux, real *emf)
 {
     const ptrdiff_t room = f->room;
+    const double across = outer[RS_X] * outer[RS_X] + outer[RS_Y] * outer[RS_Y];
+    const real vertical =
+        across > 0 ? (real)(1 - across / (across + outer[RS_Z] * outer[RS_Z])) : 1;
     for (ptrdiff_t i = 0; i < count; i += RL) {
         const real *const cell = f->cells[0] + i;
         const vr normal = r_load(f->normal + i);
-        const vr outward = (side == RS_TOP ? R(0.5) : R(-0.5)) * r_abs(normal) *
-                           r_sqrt(face_reluctivity(f, i) / r_load(cell));
+        const vr alfven = r_abs(normal) * r_sqrt(face_reluctivity(f, i) / r_load(cell));
+        const vr outward = (side == RS_TOP ? R(0.5) : R(-0.5)) *
+                           r_max(alfven, vertical * r_load(cell + W_FAST * room));
         for (int a = RS_X; a <= RS_Y; a++) {
             r_store(flux + (F_STRESS + a) * room + i, -normal * (real)outer[a]);
             put_emf(f, a + 1,

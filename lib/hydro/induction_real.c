@@ -40,7 +40,7 @@ R_INLINE bool has_top(const rs_cells *cells, ptrdiff_t k)
     return k + 1 == cells->nz && rs_cells_bounded(cells, RS_TOP);
 }
 
-R_INLINE void resist_edges(const induction *n, const stencil *s, int c, offset d,
+R_INLINE void resist_edges(const induction *n, const face_stencil *s, int c, offset d,
                            const real weights[3], void *const *emf)
 {
     real *const e = (real *)emf[c] + stencil_at(s, d);
@@ -63,7 +63,7 @@ static void resist(const void *context, ptrdiff_t begin, ptrdiff_t end, int thre
         const real over[3] = {x, y, level->above > 0 ? (real)(0.5 * eta / level->above) : 0};
         const bool lower = level->below > 0, upper = level->above > 0 && has_top(cells, k);
         for (ptrdiff_t j = 0; j < cells->ny; j++) {
-            for (stencil s = stencil_of(cells, j, k); s.i < s.nx; s.i += RL) {
+            for (face_stencil s = stencil_of(cells, j, k); s.i < s.nx; s.i += RL) {
                 resist_edges(&n, &s, RS_Z, HERE, under, emf);
                 R_UNROLL
                 for (int c = RS_X; c <= RS_Y; c++) {
@@ -78,7 +78,7 @@ static void resist(const void *context, ptrdiff_t begin, ptrdiff_t end, int thre
 }
 
 /* J . E on the edges along axis c, times the cell's share of them in height. */
-R_INLINE vr edge_power(const induction *n, const stencil *s, int c, offset d)
+R_INLINE vr edge_power(const induction *n, const face_stencil *s, int c, offset d)
 {
     const real reach = c == RS_Z ? 1 : n->reach[d.z];
     const real weights[3] = {reach * n->inverse[RS_X], reach * n->inverse[RS_Y],
@@ -88,7 +88,7 @@ R_INLINE vr edge_power(const induction *n, const stencil *s, int c, offset d)
 
 /* A stage keeps only what is linear in B. This is the rate at which it loses B^2 / 2 on a face,
  * beyond B . curl E: by taking a mean with the base, less by the square of its own step. */
-R_INLINE vr face_loss(const induction *n, const stencil *s, int c, offset d)
+R_INLINE vr face_loss(const induction *n, const face_stencil *s, int c, offset d)
 {
     const vr step = n->dt * curl_at(s, n->e, c, d, n->inverse, 1);
     const vr whole = (value_at(s, &n->b[c], d) - r_load(n->base[c] + stencil_at(s, d))) - step;
@@ -96,7 +96,7 @@ R_INLINE vr face_loss(const induction *n, const stencil *s, int c, offset d)
 }
 
 /* What the field loses on a cell's lower face in x and the four edges round that. */
-R_INLINE vr work_on_x_face(const induction *n, const stencil *s)
+R_INLINE vr work_on_x_face(const induction *n, const face_stencil *s)
 {
     return R(0.5) * (edge_power(n, s, RS_Z, HERE) + edge_power(n, s, RS_Z, (offset){.y = 1})) +
            edge_power(n, s, RS_Y, HERE) + edge_power(n, s, RS_Y, (offset){.z = 1}) +
@@ -104,7 +104,7 @@ R_INLINE vr work_on_x_face(const induction *n, const stencil *s)
 }
 
 /* The cell's share of its other faces and edges. */
-R_INLINE vr work_between(const induction *n, const stencil *s)
+R_INLINE vr work_between(const induction *n, const face_stencil *s)
 {
     vr sum = r_set(0);
     R_UNROLL
@@ -125,7 +125,7 @@ static void seam_work(const void *context, ptrdiff_t begin, ptrdiff_t end, int t
     for (ptrdiff_t k = begin; k < end; k++) {
         const induction n = induction_of(job, k);
         for (ptrdiff_t j = 0; j < cells->ny; j++) {
-            const stencil s = stencil_of(cells, j, k);
+            const face_stencil s = stencil_of(cells, j, k);
             *(real *)rs_plane_stack_at(cells, job->fluid->shear->seam, 0, j, k) =
                 work_on_x_face(&n, &s)[0];
         }
@@ -137,7 +137,7 @@ static void seam_work(const void *context, ptrdiff_t begin, ptrdiff_t end, int t
 static double poynting_flux(const induction *n, const rs_cells *cells, ptrdiff_t j, ptrdiff_t k)
 {
     vr sum = r_set(0);
-    for (stencil s = stencil_of(cells, j, k); s.i < s.nx; s.i += RL) {
+    for (face_stencil s = stencil_of(cells, j, k); s.i < s.nx; s.i += RL) {
         vr twice[2];
         R_UNROLL
         for (int a = RS_X; a <= RS_Y; a++)
@@ -163,17 +163,16 @@ static __attribute__((noinline)) void work_on_row(const rs_induction_job *job,
     const rs_fluid *const fluid = job->fluid;
     const rs_cells *const cells = &fluid->cells;
     const rs_stage *const stage = job->stage;
-    const real limit = (real)fluid->field.limit,
-               coldest = stage->last ? (real)rs_fluid_coldest(fluid, k) : 0;
+    const real limit = (real)fluid->field.limit;
     const real *const rho = stage->in[RS_RHO];
     real *const energy = stage->out[RS_HEAT_AND_MOTION];
     work_sums sums = *total;
-    for (stencil s = stencil_of(cells, j, k); s.i < s.nx; s.i += RL)
+    for (face_stencil s = stencil_of(cells, j, k); s.i < s.nx; s.i += RL)
         r_store(x_faces + s.i, work_on_x_face(&n, &s));
     x_faces[cells->nx] = fluid->shear != NULL
                              ? *(real *)rs_plane_stack_at(cells, fluid->shear->passed, 0, j, k)
                              : x_faces[0];
-    for (stencil s = stencil_of(cells, j, k); s.i < s.nx; s.i += RL) {
+    for (face_stencil s = stencil_of(cells, j, k); s.i < s.nx; s.i += RL) {
         const ptrdiff_t at = stencil_at(&s, HERE);
         const vr lost = r_fill_beyond(R(0.5) * (r_load(x_faces + s.i) + r_load(x_faces + s.i + 1)) +
                                           work_between(&n, &s),
@@ -185,18 +184,34 @@ static __attribute__((noinline)) void work_on_row(const rs_induction_job *job,
         sums.gas.broken |= is_unbounded(gained);
         r_store(energy + at, gained);
     }
-    for (ptrdiff_t i = 0, at = rs_cells_at(cells, 0, j, k); stage->last && i < cells->nx;
-         i += RL, at += RL) {
+    *total = sums;
+}
+
+/* Gas keeps at least this part of its heat per gram in a step. */
+#define LEAST_KEPT R(0.01)
+
+/* Thin gas that the field has thrown can lose all its heat to errors of the kinetic energy, at any
+ * step, and so asks for no shorter one. The floor lies above the heating of the stages, which an
+ * implicit step takes back. */
+static void keep_row_warm(const rs_induction_job *job, ptrdiff_t j, ptrdiff_t k, row_sums *sums)
+{
+    const rs_cells *const cells = &job->fluid->cells;
+    const rs_stage *const stage = job->stage;
+    const real coldest = (real)rs_fluid_coldest(job->fluid, k), dt = (real)stage->dt;
+    const real *const heat = job->fluid->heat;
+    for (ptrdiff_t i = 0, at = rs_cells_at(cells, 0, j, k); i < cells->nx; i += RL, at += RL) {
         vr base[RS_VARIABLES], out[RS_VARIABLES];
         R_UNROLL
         for (int v = 0; v < RS_VARIABLES; v++) {
             base[v] = r_load((const real *)stage->base[v] + at);
             out[v] = r_load((const real *)stage->out[v] + at);
         }
-        keep_warm(base, coldest, r_first(cells->nx - i), out, &sums.gas);
-        r_store(energy + at, out[RS_HEAT_AND_MOTION]);
+        vr least = r_max(LEAST_KEPT * gas_from(base, 0).e, r_set(coldest));
+        if (heat != NULL)
+            least += r_max(dt * r_load(heat + at), r_set(0)) * r_rough_inverse(out[RS_RHO]);
+        keep_warm(base, least, r_first(cells->nx - i), out, sums);
+        r_store((real *)stage->out[RS_HEAT_AND_MOTION] + at, out[RS_HEAT_AND_MOTION]);
     }
-    *total = sums;
 }
 
 /* In a shearing box the field's losses count as supplied; see rs_shear_field_energy. */
@@ -208,6 +223,8 @@ static void work_on_strip(const rs_induction_job *job, const induction *n, ptrdi
     work_sums sums = {.limited = {0}};
     for (ptrdiff_t j = RS_STRIP * strip; j < rs_cells_strip_end(cells, strip); j++) {
         work_on_row(job, n, j, k, room, &sums);
+        if (job->stage->last)
+            keep_row_warm(job, j, k, &sums.gas);
         if (k == 0 && rs_cells_bounded(cells, RS_BOTTOM))
             flux[RS_BOTTOM] += poynting_flux(n, cells, j, k);
         if (has_top(cells, k))
@@ -221,7 +238,6 @@ static void work_on_strip(const rs_induction_job *job, const induction *n, ptrdi
     out[RS_SUM_LIMITED] = r_sum(sums.limited);
     out[RS_SUM_WARMED] = r_sum(sums.gas.warmed);
     out[RS_SUM_BROKEN] += r_any(sums.gas.broken);
-    out[RS_SUM_CHILLED] = r_any(sums.gas.chilled);
 }
 
 static void work(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread)
@@ -238,7 +254,7 @@ static void work(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread
     r_flush_end(mode);
 }
 
-R_INLINE void induce_faces(const induction *n, const stencil *s, int c, offset d, real *out)
+R_INLINE void induce_faces(const induction *n, const face_stencil *s, int c, offset d, real *out)
 {
     const ptrdiff_t at = stencil_at(s, d);
     const vr base = r_load(n->base[c] + at), moved = value_at(s, &n->b[c], d) - base;
@@ -258,7 +274,7 @@ static void induce(const void *context, ptrdiff_t begin, ptrdiff_t end, int thre
         const induction n = induction_of(job, k);
         const bool top = has_top(cells, k);
         for (ptrdiff_t j = 0; j < cells->ny; j++) {
-            for (stencil s = stencil_of(cells, j, k); s.i < s.nx; s.i += RL) {
+            for (face_stencil s = stencil_of(cells, j, k); s.i < s.nx; s.i += RL) {
                 R_UNROLL
                 for (int c = 0; c < 3; c++)
                     induce_faces(&n, &s, c, HERE, out[c]);
