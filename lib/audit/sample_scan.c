@@ -2,9 +2,9 @@
 
 #include "audit/codes/code.h"
 #include "base/constants.h"
+#include "state/planes.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 /* A plane keeps the point that has the highest of each of these rates. */
 enum { COOLING, PAPER, MOTION, SHOCK, PRESSURE, PHOTONS, HEATING, OWN_RULE, RATES };
@@ -29,11 +29,10 @@ static void adopt_own(const bool has[RS_FIELDS], const double own[RS_FIELDS], rs
 }
 
 rs_gas_point rs_sample_point(const rs_sample *sample, const rs_layers *layers, size_t k,
-                             const double values[RS_FIELDS])
+                             const double values[RS_FIELDS], rs_thermo thermo)
 {
     const bool *const has = sample->state->has;
     const double lnrho = values[RS_LNRHO], lnt = values[RS_LNT];
-    rs_thermo thermo = rs_eos_at(layers->eos, lnrho, lnt);
     if (rs_sample_has_own_gas(sample->state))
         adopt_own(has, values, &thermo);
     rs_kappa kappa = layers->law ? rs_opacity_at(layers->law, lnrho, lnt)
@@ -90,11 +89,15 @@ static void scan_plane(rs_sample *sample, const rs_layers *layers, const rs_samp
     const double d[3] = {nx > 1 ? sample->d[RS_X] : 0, area > nx ? sample->d[RS_Y] : 0,
                          rs_sample_cell(sample, k)};
     double highest[RATES] = {0}, mean[RATES] = {0}, squares = 0, absorption = 0;
+    rs_thermo batch[RS_EOS_BATCH];
     for (size_t p = 0; p < area; p++) {
+        if (p % RS_EOS_BATCH == 0)
+            rs_eos_batch(layers->eos, area - p < RS_EOS_BATCH ? area - p : RS_EOS_BATCH,
+                         planes + RS_LNRHO * area + p, planes + RS_LNT * area + p, false, batch);
         double values[RS_FIELDS], rates[RATES];
         for (size_t field = 0; field < RS_FIELDS; field++)
             values[field] = sample->state->has[field] ? planes[field * area + p] : 0;
-        rs_gas_point point = rs_sample_point(sample, layers, k, values);
+        rs_gas_point point = rs_sample_point(sample, layers, k, values, batch[p % RS_EOS_BATCH]);
         for (int axis = RS_X; axis <= RS_Z; axis++)
             squares += point.speed[axis] * point.speed[axis];
         point.speed[RS_Y] = sheared_speed(sample, how, p % nx, values[RS_UY]);
@@ -116,20 +119,27 @@ static void scan_plane(rs_sample *sample, const rs_layers *layers, const rs_samp
     level->contrast = highest[chief] / mean[chief];
 }
 
+typedef struct {
+    rs_sample *sample;
+    const rs_layers *layers;
+    const rs_sample_request *how;
+} scan_job;
+
+static rs_status read_and_scan(const void *context, size_t k, double *planes, rs_error *err)
+{
+    const scan_job *const job = context;
+    const rs_state *const state = job->sample->state;
+    const size_t area = state->n[RS_X] * state->n[RS_Y];
+    for (rs_field field = 0; field < RS_FIELDS; field++)
+        if (state->has[field])
+            RS_TRY(rs_state_plane(state, field, k, planes + field * area, err));
+    scan_plane(job->sample, job->layers, job->how, k, planes);
+    return RS_OK;
+}
+
 rs_status rs_sample_scan(rs_sample *sample, const rs_layers *layers, const rs_sample_request *how,
                          rs_error *err)
 {
-    const rs_state *const state = sample->state;
-    const size_t area = state->n[RS_X] * state->n[RS_Y];
-    double *const planes = calloc(RS_FIELDS * area, sizeof *planes);
-    rs_status status = planes != NULL ? RS_OK : RS_NO_MEMORY(err);
-    for (size_t k = 0; k < sample->count && status == RS_OK; k++) {
-        for (rs_field field = 0; field < RS_FIELDS && status == RS_OK; field++)
-            if (state->has[field])
-                status = rs_state_plane(state, field, k, planes + field * area, err);
-        if (status == RS_OK)
-            scan_plane(sample, layers, how, k, planes);
-    }
-    free(planes);
-    return status;
+    const scan_job job = {.sample = sample, .layers = layers, .how = how};
+    return rs_state_each_plane(sample->state, RS_FIELDS, read_and_scan, &job, err);
 }

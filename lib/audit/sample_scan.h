@@ -8,7 +8,7 @@
 
 /* The gas at level k that has these values of the state's fields. */
 rs_gas_point rs_sample_point(const rs_sample *sample, const rs_layers *layers, size_t k,
-                             const double values[RS_FIELDS]);
+                             const double values[RS_FIELDS], rs_thermo thermo);
 
 /* Sets the points, and each level's speed, nu_shock, ln_k and contrast. */
 rs_status rs_sample_scan(rs_sample *sample, const rs_layers *layers, const rs_sample_request *how,

@@ -4,6 +4,7 @@
 #include "gas/eos.h"
 #include "physics/thermal_light.h"
 #include "state/magnetic.h"
+#include "state/planes.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -19,12 +20,16 @@ static double enthalpy(const rs_thermo *gas, double rho)
  */
 static rs_plane_means plane_means(const rs_eos *eos, double *const f[RS_VARIABLES], size_t count)
 {
-    const rs_thermo first = rs_eos_at(eos, f[RS_LNRHO][0], f[RS_LNT][0]);
+    rs_thermo first, batch[RS_EOS_BATCH];
+    rs_eos_batch(eos, 1, f[RS_LNRHO], f[RS_LNT], true, &first);
     const double h_first = enthalpy(&first, exp(f[RS_LNRHO][0]));
     rs_plane_means m = {0};
     double h_sum = 0;
     for (size_t i = 0; i < count; i++) {
-        const rs_thermo gas = rs_eos_at(eos, f[RS_LNRHO][i], f[RS_LNT][i]);
+        if (i % RS_EOS_BATCH == 0)
+            rs_eos_batch(eos, count - i < RS_EOS_BATCH ? count - i : RS_EOS_BATCH, f[RS_LNRHO] + i,
+                         f[RS_LNT] + i, true, batch);
+        const rs_thermo gas = batch[i % RS_EOS_BATCH];
         const double rho = exp(f[RS_LNRHO][i]), s = gas.s - first.s;
         const double h = enthalpy(&gas, rho) - h_first;
         const double ux = f[RS_UX][i], uy = f[RS_UY][i], uz = f[RS_UZ][i];
@@ -97,28 +102,34 @@ static rs_status add_viscous(const rs_state *state, const rs_eos *eos, const rs_
     return RS_OK;
 }
 
+typedef struct {
+    const rs_state *state;
+    const rs_eos *eos;
+    const rs_opacity *law;
+    rs_plane_means *means;
+} gas_job;
+
 /* `work` holds PLANES planes. */
-static rs_status gas_means(const rs_state *state, const rs_eos *eos, const rs_opacity *law,
-                           double *work, rs_plane_means *means, rs_error *err)
+static rs_status gas_means(const void *context, size_t k, double *work, rs_error *err)
 {
+    const gas_job *const job = context;
+    const rs_state *const state = job->state;
     const size_t count = state->n[RS_X] * state->n[RS_Y];
+    rs_plane_means *const m = &job->means[k];
     double *f[PLANES];
     for (size_t v = 0; v < PLANES; v++)
         f[v] = work + v * count;
-    for (size_t k = 0; k < state->n[RS_Z]; k++) {
-        for (size_t v = 0; v < (rs_state_is_magnetic(state) ? SPARE : RS_VARIABLES); v++)
-            RS_TRY(rs_state_plane(state, (rs_field)v, k, f[v], err));
-        means[k] = plane_means(eos, f, count);
-        if (radiation_heats(&state->physics))
-            RS_TRY(add_viscous(state, eos, law, k, f, &means[k], err));
-        else
-            means[k].of[RS_MEAN_VISCOUS] =
-                rs_physics_alpha_heating(&state->physics, means[k].of[RS_MEAN_P]);
-        if (state->physics.radiation_energy)
-            RS_TRY(add_radiation(state, k, f, &means[k], err));
-        if (rs_state_is_magnetic(state))
-            rs_magnetic_means(&state->physics, f, count, &means[k]);
-    }
+    for (size_t v = 0; v < (rs_state_is_magnetic(state) ? SPARE : RS_VARIABLES); v++)
+        RS_TRY(rs_state_plane(state, (rs_field)v, k, f[v], err));
+    *m = plane_means(job->eos, f, count);
+    if (radiation_heats(&state->physics))
+        RS_TRY(add_viscous(state, job->eos, job->law, k, f, m, err));
+    else
+        m->of[RS_MEAN_VISCOUS] = rs_physics_alpha_heating(&state->physics, m->of[RS_MEAN_P]);
+    if (state->physics.radiation_energy)
+        RS_TRY(add_radiation(state, k, f, m, err));
+    if (rs_state_is_magnetic(state))
+        rs_magnetic_means(&state->physics, f, count, m);
     return RS_OK;
 }
 
@@ -148,16 +159,17 @@ rs_status rs_means_take(rs_radiation *radiation, const rs_state *state, bool rec
     rs_eos *eos = NULL;
     RS_TRY(rs_eos_create(&state->physics, &eos, err));
     double *const work =
-        calloc(PLANES * state->n[RS_X] * state->n[RS_Y] + 2 * state->n[RS_Z], sizeof *work);
+        calloc(2 * state->n[RS_Z], sizeof *work);
     rs_opacity *law = NULL;
     rs_status status = work != NULL ? RS_OK : RS_NO_MEMORY(err);
     if (status == RS_OK && radiation_heats(&state->physics) && !state->has[RS_KAPPA])
         status = rs_opacity_create(&state->physics, &law, err);
-    if (status == RS_OK && work != NULL)
-        status = gas_means(state, eos, law, work, means, err);
+    const gas_job job = {.state = state, .eos = eos, .law = law, .means = means};
+    if (status == RS_OK)
+        status = rs_state_each_plane(state, PLANES, gas_means, &job, err);
     rs_opacity_free(law);
     rs_eos_free(eos);
-    if (status == RS_OK)
+    if (status == RS_OK && work != NULL)
         status = light_means(radiation, state, recompute, work, means, err);
     free(work);
     return status;

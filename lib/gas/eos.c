@@ -21,29 +21,45 @@ void rs_eos_free(rs_eos *eos)
     free(eos);
 }
 
-static rs_thermo with_identities(rs_thermo gas)
+static void add_identities(rs_thermo *gas)
 {
-    const double r = RS_GAS_CONSTANT / gas.mu; /* p / (rho T) */
-    const double heating = gas.chi_t * r / gas.cv;
-    gas.gamma3 = 1 + heating;
-    gas.gamma1 = gas.chi_rho + gas.chi_t * heating;
-    gas.nabla_ad = heating / gas.gamma1;
-    gas.cp = gas.cv * gas.gamma1 / gas.chi_rho;
-    gas.c_s = sqrt(gas.gamma1 * r * gas.t);
-    return gas;
+    const double r = RS_GAS_CONSTANT / gas->mu; /* p / (rho T) */
+    const double heating = gas->chi_t * r / gas->cv;
+    gas->gamma3 = 1 + heating;
+    gas->gamma1 = gas->chi_rho + gas->chi_t * heating;
+    gas->nabla_ad = heating / gas->gamma1;
+    gas->cp = gas->cv * gas->gamma1 / gas->chi_rho;
+    gas->c_s = sqrt(gas->gamma1 * r * gas->t);
 }
 
 rs_thermo rs_eos_at(const rs_eos *eos, double lnrho, double lnt)
 {
-    return with_identities(eos->at(eos, lnrho, lnt));
+    rs_thermo gas = eos->at(eos, lnrho, lnt);
+    add_identities(&gas);
+    return gas;
+}
+
+void rs_eos_batch(const rs_eos *eos, size_t n, const double *lnrho, const double *lnt, bool entropy,
+                  rs_thermo *gas)
+{
+    if (eos->batch != NULL)
+        eos->batch(eos, n, lnrho, lnt, entropy, gas);
+    else
+        for (size_t i = 0; i < n; i++)
+            gas[i] = eos->at(eos, lnrho[i], lnt[i]);
+    for (size_t i = 0; i < n; i++)
+        add_identities(&gas[i]);
 }
 
 rs_thermo rs_eos_at_pressure(const rs_eos *eos, double lnp, double lnt, double *lnrho)
 {
-    if (eos->at_pressure != NULL)
-        return with_identities(eos->at_pressure(eos, lnp, lnt, lnrho));
-    *lnrho = eos->lnrho(eos, lnp, lnt);
-    return rs_eos_at(eos, *lnrho, lnt);
+    if (eos->at_pressure == NULL) {
+        *lnrho = eos->lnrho(eos, lnp, lnt);
+        return rs_eos_at(eos, *lnrho, lnt);
+    }
+    rs_thermo gas = eos->at_pressure(eos, lnp, lnt, lnrho);
+    add_identities(&gas);
+    return gas;
 }
 
 double rs_eos_lnrho(const rs_eos *eos, double lnp, double lnt)

@@ -29,6 +29,12 @@ void rs_eos_free(rs_eos *eos);
 
 rs_thermo rs_eos_at(const rs_eos *eos, double lnrho, double lnt);
 
+/* The same to round-off for up to RS_EOS_BATCH points, and several times faster for the mixture. A
+ * point's result depends on that point alone. Without `entropy`, s may be left out. */
+enum { RS_EOS_BATCH = 32 };
+void rs_eos_batch(const rs_eos *eos, size_t n, const double *lnrho, const double *lnt, bool entropy,
+                  rs_thermo *gas);
+
 /* ln rho at gas pressure exp(lnp). */
 double rs_eos_lnrho(const rs_eos *eos, double lnp, double lnt);
 

@@ -8,6 +8,10 @@
 typedef void rs_eos_row_function(const rs_eos *eos, ptrdiff_t n, const double *lnrho,
                                  const double *lnt, const rs_eos_rows *out);
 
+/* Fills the same members as `at`, below. */
+typedef void rs_eos_batch_function(const rs_eos *eos, size_t n, const double *lnrho,
+                                   const double *lnt, bool entropy, rs_thermo *gas);
+
 /* The first member of each family's own struct, which is one block from malloc. */
 struct rs_eos {
     /* Fills p, e, s, cv, chi_rho, chi_t, mu, t and n_e; identities give the rest. */
@@ -16,6 +20,7 @@ struct rs_eos {
     rs_eos_row_function *row;
     /* `lnrho` and `at` in one; NULL where that saves nothing. */
     rs_thermo (*at_pressure)(const rs_eos *eos, double lnp, double lnt, double *lnrho);
+    rs_eos_batch_function *batch; /* NULL where `at` is as fast */
 };
 
 typedef struct {

@@ -52,26 +52,12 @@ static double entropy_at(const rs_mixture *gas, const rs_mixture_point *at, doub
             at->molecules * (at->molecule_energy + log(at->molecule_states)));
 }
 
-/* The energy is zero for molecules and the other elements' atoms at rest, and so always positive.
- */
-static double energy_at(const rs_mixture_constants *recipe, const rs_mixture_point *at, double t)
-{
-    double sum =
-        (1.5 * at->particles + at->molecules * at->molecule_energy + at->excess_energy) * t +
-        (at->hydrogen[0] + at->hydrogen[1]) * (RS_T_MOLECULE / 2) +
-        at->hydrogen[1] * RS_T_HYDROGEN + (at->helium[1] + at->helium[2]) * RS_T_HELIUM_1 +
-        at->helium[2] * RS_T_HELIUM_2;
-    for (int m = 0; m < RS_METALS; m++)
-        sum += at->metals[m][1] * recipe->metals.t_ion[m];
-    return RS_GAS_CONSTANT * sum;
-}
-
 static rs_thermo thermo_of(const rs_mixture *gas, const rs_mixture_point *at, double lnrho,
                            double lnt)
 {
     const double t = exp(lnt);
     return (rs_thermo){.p = RS_GAS_CONSTANT * at->pressure * t * exp(lnrho),
-                       .e = energy_at(&gas->recipe, at, t),
+                       .e = RS_GAS_CONSTANT * at->energy,
                        .s = entropy_at(gas, at, lnrho, lnt),
                        .cv = at->cv,
                        .chi_rho = at->chi_rho,
@@ -153,7 +139,8 @@ rs_mixture rs_mixture_of(rs_composition composition)
     rs_mixture gas = {.base = {.at = mixture_at,
                                .lnrho = mixture_lnrho,
                                .row = RS_SIMD_PICK(rs_mixture_row),
-                               .at_pressure = mixture_at_pressure},
+                               .at_pressure = mixture_at_pressure,
+.batch = RS_SIMD_PICK(rs_mixture_batch)},
                       .recipe = recipe,
                       .point = RS_SIMD_PICK(rs_mixture_solve),
                       .point_at_pressure = RS_SIMD_PICK(rs_mixture_solve_at_pressure),

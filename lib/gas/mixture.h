@@ -42,7 +42,8 @@ typedef struct {
     double hydrogen[2], helium[3], metals[RS_METALS][2]; /* by charge */
     double particles;                                    /* all of these */
     double pressure;                         /* p / (rho R T), which in thin gas is `particles` */
-    double excess_energy, excess_entropy;    /* over R T and R */
+    double energy;                           /* e / R */
+    double excess_entropy;                   /* over R */
     double lowering;                         /* of an atom's ionisation energy, over k T */
     double molecule_states, molecule_energy; /* H2's partition function, and its slope in ln T */
     double chi_rho, chi_t, cv;
@@ -72,6 +73,7 @@ double rs_mixture_electrons(const rs_mixture *gas, double lnrho, double lnt);
 rs_status rs_mixture_create(const rs_physics *physics, rs_eos **eos, rs_error *err);
 
 RS_SIMD_DECLARE(rs_eos_row_function, rs_mixture_row);
+RS_SIMD_DECLARE(rs_eos_batch_function, rs_mixture_batch);
 RS_SIMD_DECLARE(rs_mixture_point_function, rs_mixture_solve);
 RS_SIMD_DECLARE(rs_mixture_point_function, rs_mixture_solve_at_pressure);
 RS_SIMD_DECLARE(rs_mixture_mixing_function, rs_mixture_mixing);

@@ -376,6 +376,79 @@ void RS_SIMD(rs_mixture_row)(const rs_eos *eos, ptrdiff_t n, const double *lnrho
     }
 }
 
+/* Over R. It is zero for molecules and the other elements' atoms at rest, and so always positive.
+ */
+R_INLINE vr energy_of(const rs_mixture_constants *recipe, const equilibria *k, const amounts *a,
+                      const mixture_response *r, lanes hold)
+{
+    vr metals = r_set(0);
+    for (int m = 0; m < metal_vectors(hold); m++)
+        metals += a->metals[m][1] * of_metal(recipe->metals.t_ion, m, hold);
+    return (1.5 * r->particles + a->molecules * k->h2.energy - r->excess_t) / k->inverse_t +
+           (a->hydrogen[0] + a->hydrogen[1]) * (RS_T_MOLECULE / 2) +
+           a->hydrogen[1] * RS_T_HYDROGEN + (a->helium[1] + a->helium[2]) * RS_T_HELIUM_1 +
+           a->helium[2] * RS_T_HELIUM_2 + all_metals(metals, hold);
+}
+
+R_INLINE vr mixing_term(vr amount, vr ln_weight)
+{
+    return amount * (ln_weight - logarithm(r_max(r_set(1e-300), amount)));
+}
+
+/* That of entropy_at in mixture.c, over R, with a point in each lane. */
+R_INLINE vr entropy_of(const rs_mixture *gas, const equilibria *k, const amounts *a,
+                       const mixture_response *r, vr lnrho, vr lnt)
+{
+    const vr light[RS_LIGHT_SPECIES] = {a->y,         a->molecules, a->hydrogen[0], a->hydrogen[1],
+                                        a->helium[0], a->helium[1], a->helium[2]};
+    vr sum = r->particles * (2.5 + gas->recipe.ln_quantum + 1.5 * lnt - lnrho) - r->excess -
+             r->excess_t + a->molecules * (k->h2.energy + logarithm(k->h2.states));
+    for (int i = 0; i < RS_LIGHT_SPECIES; i++)
+        sum += mixing_term(light[i], r_set(gas->ln_weight[i]));
+    for (int i = 0; i < 2 * RS_METALS; i++)
+        sum += mixing_term(a->metals[i / 2][i % 2], r_set(gas->ln_weight[RS_LIGHT_SPECIES + i]));
+    return sum;
+}
+
+/* The lanes beyond `count` repeat the last value. */
+R_INLINE vr load_some(const double *values, size_t count)
+{
+    vr x = r_set(0);
+    for (size_t lane = 0; lane < RL; lane++)
+        x[lane] = values[lane < count ? lane : count - 1];
+    return x;
+}
+
+void RS_SIMD(rs_mixture_batch)(const rs_eos *eos, size_t n, const double *lnrho, const double *lnt,
+                               bool entropy, rs_thermo *gas)
+{
+    const rs_mixture *const mixture = (const rs_mixture *)eos;
+    const rs_mixture_constants *const recipe = &mixture->recipe;
+    for (size_t i = 0; i < n; i += RL) {
+        equilibria k;
+        amounts a;
+        const vr ln_density = load_some(lnrho + i, n - i), ln_t = load_some(lnt + i, n - i);
+        find_shifts(recipe, ln_density, ln_t, &k);
+        find_constants(recipe, ln_density, ln_t, POINTS, &k);
+        converge(recipe, &k, POINT_TOLERANCE, POINTS, &a);
+        const mixture_response r = respond(recipe, &k, &a, POINTS);
+        const vr rho = r_exp(ln_density), t = 1 / k.inverse_t, mu = 1 / r.pressure;
+        const vr e = energy_of(recipe, &k, &a, &r, POINTS);
+        const vr s = entropy ? entropy_of(mixture, &k, &a, &r, ln_density, ln_t) : r_set(0);
+        const vr p = r.pressure * t * rho, n_e = a.y * rho / RS_ATOMIC_MASS;
+        for (size_t lane = 0; lane < RL && i + lane < n; lane++)
+            gas[i + lane] = (rs_thermo){.p = RS_GAS_CONSTANT * p[lane],
+                                        .e = RS_GAS_CONSTANT * e[lane],
+                                        .s = RS_GAS_CONSTANT * s[lane],
+                                        .cv = RS_GAS_CONSTANT * r.heat[lane],
+                                        .chi_rho = r.by_rho[lane] * mu[lane],
+                                        .chi_t = r.by_t[lane] * mu[lane],
+                                        .mu = mu[lane],
+                                        .t = t[lane],
+                                        .n_e = n_e[lane]};
+    }
+}
+
 R_INLINE void describe(const rs_mixture_constants *recipe, const equilibria *k, const amounts *a,
                        rs_mixture_point *point)
 {
@@ -391,7 +464,7 @@ R_INLINE void describe(const rs_mixture_constants *recipe, const equilibria *k, 
             point->metals[m][charge] = a->metals[m / RL][charge][m % RL];
     point->particles = r.particles[0];
     point->pressure = r.pressure[0];
-    point->excess_energy = -r.excess_t[0];
+    point->energy = energy_of(recipe, k, a, &r, METALS)[0];
     point->excess_entropy = -r.excess[0] - r.excess_t[0];
     point->lowering = -k->shifts.proton.cost[0];
     point->molecule_states = k->h2.states[0];
@@ -426,9 +499,7 @@ void RS_SIMD(rs_mixture_solve_at_pressure)(const rs_mixture_constants *recipe, d
 double RS_SIMD(rs_mixture_mixing)(const double *amount, const double *ln_weight)
 {
     vr sum = r_set(0);
-    for (ptrdiff_t i = 0; i < RS_SPECIES_LANES; i += RL) {
-        const vr n = r_load(amount + i);
-        sum += n * (r_load(ln_weight + i) - logarithm(r_max(r_set(1e-300), n)));
-    }
+    for (ptrdiff_t i = 0; i < RS_SPECIES_LANES; i += RL)
+        sum += mixing_term(r_load(amount + i), r_load(ln_weight + i));
     return r_sum(sum);
 }

@@ -67,11 +67,11 @@ static double nudged(double value, double places)
     return fabs(value) > 1e-290 ? moved : value;
 }
 
-double rs_fluid_ulps(const rs_fluid *fluid, ptrdiff_t at, double lnrho, double lnt)
+double rs_fluid_ulps(const rs_fluid *fluid, ptrdiff_t at, double lnrho, double e)
 {
     rs_cell cell = rs_fluid_cell(fluid, fluid->u, at);
     double read[RS_VARIABLES], ulps = 0;
-    cell.e = rs_eos_at(fluid->eos, lnrho, lnt).e;
+    cell.e = e;
     conserve(cell, read);
     read[RS_RHO] = exp(lnrho);
     for (int n = RS_VARIABLES - 1; n >= 0; n--) {
@@ -84,15 +84,15 @@ double rs_fluid_ulps(const rs_fluid *fluid, ptrdiff_t at, double lnrho, double l
 }
 
 void rs_fluid_read(const rs_fluid *fluid, ptrdiff_t at, const double variables[RS_VARIABLES],
-                   double ulps)
+                   double e, double ulps)
 {
-    double places[RS_VARIABLES], values[RS_VARIABLES];
-    for (int n = 0; n < RS_VARIABLES; n++) {
+    double places[RS_VARIABLES] = {0}, values[RS_VARIABLES];
+    for (int n = 0; n < RS_VARIABLES && ulps != 0; n++) {
         places[digits[n].variable] = remainder(ulps, digits[n].radix);
         ulps = round(ulps / digits[n].radix);
     }
     rs_cell cell = {.rho = nudged(exp(variables[RS_LNRHO]), places[RS_RHO]),
-                    .e = rs_eos_at(fluid->eos, variables[RS_LNRHO], variables[RS_LNT]).e,
+                    .e = e,
                     .u = {variables[RS_UX], variables[RS_UY], variables[RS_UZ]}};
     conserve(cell, values);
     for (int v = RS_HEAT_AND_MOTION; v < RS_VARIABLES; v++)
@@ -105,4 +105,31 @@ double rs_fluid_lnt(const rs_fluid *fluid, rs_cell cell)
     const double lnt = log(rs_fluid_look(fluid, RS_LOOK_T, cell.rho, cell.e));
     return fluid->physics.eos == RS_EOS_IDEAL ? lnt
                                               : rs_gas_lnt(fluid->eos, log(cell.rho), cell.e, lnt);
+}
+
+/* The table is so near that two steps of Newton's method reach round-off. A cell whose second step
+ * is not small, as beyond the table, is solved with safeguards. */
+static void refine(const rs_fluid *fluid, size_t n, const rs_cell *cells, rs_cell_batch *batch)
+{
+    static const double longest[] = {0.1, 1e-7};
+    for (size_t pass = 0; pass < RS_LENGTH(longest); pass++) {
+        rs_eos_batch(fluid->eos, n, batch->lnrho, batch->lnt, false, batch->gas);
+        for (size_t i = 0; i < n; i++) {
+            const rs_thermo *const gas = &batch->gas[i];
+            const double step = (cells[i].e - gas->e) / (gas->cv * gas->t);
+            batch->lnt[i] = fabs(step) < longest[pass] ? batch->lnt[i] + step
+                                : rs_gas_lnt(fluid->eos, batch->lnrho[i], cells[i].e, batch->lnt[i]);
+        }
+    }
+}
+
+void rs_fluid_thermo(const rs_fluid *fluid, size_t n, const rs_cell *cells, rs_cell_batch *batch)
+{
+    for (size_t i = 0; i < n; i++) {
+        batch->lnrho[i] = log(cells[i].rho);
+        batch->lnt[i] = log(rs_fluid_look(fluid, RS_LOOK_T, cells[i].rho, cells[i].e));
+    }
+    if (fluid->physics.eos != RS_EOS_IDEAL)
+        refine(fluid, n, cells, batch);
+    rs_eos_batch(fluid->eos, n, batch->lnrho, batch->lnt, true, batch->gas);
 }

@@ -13,12 +13,13 @@ rs_cell rs_fluid_cell(const rs_fluid *fluid, void *const u[RS_VARIABLES], ptrdif
 void rs_fluid_set(const rs_fluid *fluid, ptrdiff_t at, rs_cell cell);
 
 /* What a table must hold beside ln rho, ln T and u for the cell to be read back exactly in double
- * precision: how many last places each conserved variable is from what those give. */
-double rs_fluid_ulps(const rs_fluid *fluid, ptrdiff_t at, double lnrho, double lnt);
+ * precision: how many last places each conserved variable is from what those give. Here and
+ * below, `e` is the energy per gram that rs_eos_batch finds from the table's ln rho and ln T. */
+double rs_fluid_ulps(const rs_fluid *fluid, ptrdiff_t at, double lnrho, double e);
 
 /* Sets a cell from a table's row. */
 void rs_fluid_read(const rs_fluid *fluid, ptrdiff_t at, const double variables[RS_VARIABLES],
-                   double ulps);
+                   double e, double ulps);
 
 /* RS_LOOK_P, RS_LOOK_GAMMA1, RS_LOOK_T or RS_LOOK_CP_T, as the kernels have them. One place serves
  * for all four; an ideal gas needs none. */
@@ -47,5 +48,12 @@ static inline double rs_fluid_look(const rs_fluid *fluid, rs_look what, double r
 
 /* ln T of a cell, by the gas itself. */
 double rs_fluid_lnt(const rs_fluid *fluid, rs_cell cell);
+
+/* The same for up to RS_EOS_BATCH cells, with their ln rho and their gas. */
+typedef struct {
+    double lnrho[RS_EOS_BATCH], lnt[RS_EOS_BATCH];
+    rs_thermo gas[RS_EOS_BATCH];
+} rs_cell_batch;
+void rs_fluid_thermo(const rs_fluid *fluid, size_t n, const rs_cell *cells, rs_cell_batch *batch);
 
 #endif

@@ -4,6 +4,7 @@
 #include "hydro/magnetic.h"
 #include "mesh/comm.h"
 #include "mesh/field.h"
+#include "mesh/threads.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -110,7 +111,38 @@ void rs_outline_free(rs_outline *outline)
     rs_header_free(&outline->header);
 }
 
-/* `values` has `size` for each field that is dealt. The lanes beyond a row repeat its gas, and have
+typedef struct {
+    const rs_eos *eos;
+    const double *lnrho, *lnt;
+    double *e;
+} energy_job;
+
+static void find_energies(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread)
+{
+    (void)thread;
+    const energy_job *const job = context;
+    for (ptrdiff_t p = begin; p < end; p += RS_EOS_BATCH) {
+        rs_thermo gas[RS_EOS_BATCH];
+        const ptrdiff_t n = end - p < RS_EOS_BATCH ? end - p : RS_EOS_BATCH;
+        rs_eos_batch(job->eos, (size_t)n, job->lnrho + p, job->lnt + p, false, gas);
+        for (ptrdiff_t i = 0; i < n; i++)
+            job->e[p + i] = gas[i].e;
+    }
+}
+
+/* Puts the energy per gram of this rank's points after the fields that are dealt. */
+static void add_energies(const rs_fluid *fluid, double *values, size_t size)
+{
+    const rs_cells *const cells = &fluid->cells;
+    double *const own = values + (size > 1 ? cells->mesh.first[RS_Y] * cells->nx : 0);
+    const energy_job job = {.eos = fluid->eos,
+                            .lnrho = own + RS_LNRHO * size,
+                            .lnt = own + RS_LNT * size,
+                            .e = own + DEALT * size};
+    rs_mesh_share(&cells->mesh, size > 1 ? cells->nx * cells->ny : 1, find_energies, &job);
+}
+
+/* `values` has `size` for each field that is dealt, and for the energy. The lanes beyond a row repeat its gas, and have
  * no magnetic field. */
 static void keep_plane(const rs_fluid *fluid, ptrdiff_t k, const double *values, size_t size)
 {
@@ -130,7 +162,7 @@ static void keep_plane(const rs_fluid *fluid, ptrdiff_t k, const double *values,
         for (int v = 0; repeats && v < RS_VARIABLES; v++)
             rs_cells_put(cells, fluid->u[v], at, rs_cells_get(cells, fluid->u[v], at - 1));
         if (!repeats)
-            rs_fluid_read(fluid, at, row, exact ? row[DEALT_ULPS] : 0);
+            rs_fluid_read(fluid, at, row, values[DEALT * size + point], exact ? row[DEALT_ULPS] : 0);
         if (fluid->u[RS_RADIATION] != NULL)
             rs_cells_put(cells, fluid->u[RS_RADIATION], at, row[DEALT_E_RAD]);
         if (kappa != NULL)
@@ -172,8 +204,10 @@ static rs_status deal(const rs_fluid *fluid, const rs_state *state, const rs_out
             if (outline->has[dealt[f]])
                 status = rs_state_plane(state, dealt[f], (size_t)k, values + f * size, err);
         hand_out(&cells->mesh, k, values, size);
-        if (k >= cells->first && k < cells->first + cells->nz)
-            keep_plane(fluid, k - cells->first, values, size);
+        if (k < cells->first || k >= cells->first + cells->nz)
+            continue;
+        add_energies(fluid, values, size);
+        keep_plane(fluid, k - cells->first, values, size);
     }
     return rs_comm_agree(status, err);
 }
@@ -182,7 +216,7 @@ rs_status rs_fluid_load(rs_fluid *fluid, const rs_state *state, const rs_outline
                         rs_error *err)
 {
     const size_t size = outline->column ? 1 : (size_t)rs_cells_area(&fluid->cells);
-    double *const values = rs_array_create(DEALT * size);
+    double *const values = rs_array_create((DEALT + 1) * size);
     rs_status status = rs_comm_agree(values != NULL ? RS_OK : RS_NO_MEMORY(err), err);
     if (status == RS_OK && values != NULL)
         status = deal(fluid, state, outline, values, size, err);

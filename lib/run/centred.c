@@ -192,6 +192,13 @@ static void view_point(const void *source, const ptrdiff_t index[3], double all[
     all[RS_SHOW_LNT] = lnt;
 }
 
+static void view_points(const void *source, const ptrdiff_t first[3], size_t n,
+                        double all[][RS_SHOWN])
+{
+    for (ptrdiff_t i = 0; i < (ptrdiff_t)n; i++)
+        view_point(source, (ptrdiff_t[]){first[RS_X] + i, first[RS_Y], first[RS_Z]}, all[i]);
+}
+
 static rs_status show(rs_session *session, rs_header *header, rs_view *view, rs_error *err)
 {
     rs_centred *const flow = session->centred->flow;
@@ -200,7 +207,7 @@ static rs_status show(rs_session *session, rs_header *header, rs_view *view, rs_
     const bool boosted = flow->gas.boost != NULL;
     if (borrow_flux(session))
         flow->flux[RS_Z] = NULL;
-    *view = (rs_view){.mesh = &flow->gas.mesh, .source = session->centred, .point = view_point};
+    *view = (rs_view){.mesh = &flow->gas.mesh, .source = session->centred, .points = view_points};
     rs_view_choose(view, (const bool[RS_SHOWN]){
                              [RS_SHOW_BOOST] = !(boosted && flow->gas.physics.boost_tau > 0),
                              [RS_SHOW_KAPPA_PLAIN] = !(boosted && flow->gas.kappa != NULL),

@@ -57,17 +57,15 @@ static void view_field(const rs_fluid *fluid, const ptrdiff_t index[3], double a
     all[RS_SHOW_BZ_END] = cells->first + index[RS_Z] + 1 == cells->total ? faces[RS_Z][1] : 0;
 }
 
-static void view_point(const void *source, const ptrdiff_t index[3], double all[RS_SHOWN])
+static void view_point(const rs_system *system, const ptrdiff_t index[3], rs_cell cell, const rs_cell_batch *batch, size_t n, double all[RS_SHOWN])
 {
     const ptrdiff_t i = index[RS_X], j = index[RS_Y], k = index[RS_Z];
-    const rs_system *const system = source;
     const rs_cells *const cells = &system->fluid.cells;
     const rs_zlevel *const level = rs_cells_level(cells, k);
     const ptrdiff_t at = rs_cells_at(cells, i, j, k);
-    const rs_cell cell = rs_fluid_cell(&system->fluid, system->fluid.u, at);
-    const double lnrho = log(cell.rho), lnt = rs_fluid_lnt(&system->fluid, cell),
+    const double lnrho = batch->lnrho[n], lnt = batch->lnt[n],
                  boost = system->boost[cells->first + k];
-    const rs_thermo thermo = rs_eos_at(system->fluid.eos, lnrho, lnt);
+    const rs_thermo thermo = batch->gas[n];
     const double plain = system->kappa != NULL
                              ? rs_cells_get(cells, system->kappa, at)
                              : rs_opacity_at(system->matter.opacity, lnrho, lnt).kappa;
@@ -101,9 +99,24 @@ static void view_point(const void *source, const ptrdiff_t index[3], double all[
     all[RS_SHOW_LNT] = lnt;
     all[RS_SHOW_F_CONV] = stirred[0] + rise * level->below;
     all[RS_SHOW_ULPS] =
-        cells->precision == RS_DOUBLE ? rs_fluid_ulps(&system->fluid, at, lnrho, lnt) : 0;
+        cells->precision == RS_DOUBLE ? rs_fluid_ulps(&system->fluid, at, lnrho, thermo.e) : 0;
     if (system->fluid.magnetic)
         view_field(&system->fluid, index, all);
+}
+
+static void view_points(const void *source, const ptrdiff_t first[3], size_t n,
+                        double all[][RS_SHOWN])
+{
+    const rs_system *const system = source;
+    const ptrdiff_t at = rs_cells_at(&system->fluid.cells, first[RS_X], first[RS_Y], first[RS_Z]);
+    rs_cell cells[RS_EOS_BATCH] = {{.rho = 0}};
+    rs_cell_batch batch;
+    for (size_t i = 0; i < n; i++)
+        cells[i] = rs_fluid_cell(&system->fluid, system->fluid.u, at + (ptrdiff_t)i);
+    rs_fluid_thermo(&system->fluid, n, cells, &batch);
+    for (size_t i = 0; i < n; i++)
+        view_point(system, (ptrdiff_t[]){first[RS_X] + (ptrdiff_t)i, first[RS_Y], first[RS_Z]},
+                   cells[i], &batch, i, all[i]);
 }
 
 static double height(const rs_view *view, size_t plane)
@@ -118,7 +131,7 @@ rs_status rs_system_view(rs_system *system, rs_view *view, rs_error *err)
                plain = boosted && system->kappa != NULL;
     *view = (rs_view){.mesh = &cells->mesh,
                       .source = system,
-                      .point = view_point,
+                      .points = view_points,
                       .height = height,
                       .magnetic = system->fluid.magnetic,
                       .sliding = system->fluid.shear != NULL};

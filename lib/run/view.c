@@ -71,11 +71,15 @@ static void view_points(const void *context, ptrdiff_t begin, ptrdiff_t end, int
     (void)thread;
     const view_job *const j = context;
     const ptrdiff_t nx = j->view->mesh->n[RS_X];
-    for (ptrdiff_t p = begin; p < end; p++) {
-        double all[RS_SHOWN] = {0};
-        j->view->point(j->view->source, (ptrdiff_t[]){p % nx, p / nx, j->k}, all);
-        for (size_t c = 0; c < j->view->count; c++)
-            j->rows[(size_t)p * j->view->count + c] = all[j->view->kinds[c]] + 0.0; /* no -0 */
+    double all[RS_EOS_BATCH][RS_SHOWN] = {{0}};
+    for (ptrdiff_t p = begin, n = 0; p < end; p += n) {
+        n = end - p < nx - p % nx ? end - p : nx - p % nx;
+        n = n < RS_EOS_BATCH ? n : RS_EOS_BATCH;
+        j->view->points(j->view->source, (ptrdiff_t[]){p % nx, p / nx, j->k}, (size_t)n, all);
+        double *cell = j->rows + (size_t)p * j->view->count;
+        for (ptrdiff_t i = 0; i < n; i++)
+            for (size_t c = 0; c < j->view->count; c++)
+                *cell++ = all[i][j->view->kinds[c]] + 0.0; /* no -0 */
     }
 }
 

@@ -3,6 +3,7 @@
 #define RS_RUN_VIEW_H
 
 #include "base/array.h"
+#include "gas/eos.h"
 #include "mesh/mesh.h"
 #include "table/column.h"
 
@@ -46,8 +47,9 @@ enum {
 typedef struct rs_view {
     const rs_mesh *mesh;
     const void *source;
-    /* Every column at this rank's point (i, j, k); threads call it at once. */
-    void (*point)(const void *source, const ptrdiff_t index[3], double all[RS_SHOWN]);
+    /* The chosen columns at up to RS_EOS_BATCH of this rank's points, along x from (i, j, k). One
+     * that it never sets is 0. Threads call it at once. */
+    void (*points)(const void *source, const ptrdiff_t first[3], size_t n, double all[][RS_SHOWN]);
     double (*height)(const struct rs_view *view, size_t plane); /* NULL on an even grid */
     bool magnetic, sliding; /* it has a field; and that has its own last faces in x */
     rs_column columns[RS_SHOWN];
