@@ -63,6 +63,7 @@ typedef struct {
     bool compared;
     rs_step by_mean[RS_MEANS];
     rs_system *system;
+    rs_state mosaic; /* that stood for a wide box of that scheme; otherwise zeroed */
 } rs_audit;
 
 /* Without `every_row` the strata are right only as far as the limit depends on them. `audit`

@@ -4,6 +4,7 @@
 #ifndef RS_AUDIT_FASTEST_COOLING_H
 #define RS_AUDIT_FASTEST_COOLING_H
 
+#include "audit/seams.h"
 #include "integrate/system.h"
 
 typedef struct {
@@ -11,8 +12,12 @@ typedef struct {
     double z;    /* where it is largest */
 } rs_fastest_cooling;
 
-/* `system` is evaluated and in double precision, and is left so. This costs some thirty
+/* `system` is evaluated, and is left so. The mode keeps out of any seams. This costs some thirty
  * evaluations, and uses the first register. Every rank makes the call. */
-rs_fastest_cooling rs_fastest_cooling_find(rs_system *system);
+rs_fastest_cooling rs_fastest_cooling_find(rs_system *system, rs_seams seams);
+
+/* Gives each column of a box on one rank a score, which is highest where that mode is likely to
+ * lie. The rest is as above, but for four evaluations. */
+void rs_cooling_by_column(rs_system *system, double *scores);
 
 #endif

@@ -39,7 +39,7 @@ rs_status rs_system_measure(rs_system *system, double row[RS_MEASURES], rs_error
     (void)rs_neutral_step(system, &sharp); /* or else its estimate stands */
     row[RS_DT_SHARP] = sharp.dt;
     rs_probe probe;
-    rs_status status = rs_probe_create(&probe, system, err);
+    rs_status status = rs_probe_create(&probe, system, system, err);
     if (status == RS_OK)
         status = rs_search_limit(
             &(rs_step_search){

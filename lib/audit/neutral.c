@@ -103,17 +103,24 @@ static rs_limit cause_at(rs_system *system, double z)
 
 bool rs_neutral_step(rs_system *system, rs_step *step)
 {
+    return rs_neutral_step_for(system, system, (rs_seams){.margin = 0}, step);
+}
+
+bool rs_neutral_step_for(rs_system *system, const rs_system *whole, rs_seams seams, rs_step *step)
+{
     if (step->limit == RS_LIMIT_ACCURACY || !isfinite(step->dt))
         return true;
     const double round_seconds = STEPS * rs_conservative_seconds(system);
     if (FEW_ROUNDS * round_seconds > MOST_SECONDS)
         return false;
-    const int rounds = USUAL_ROUNDS * round_seconds > QUICK_SECONDS ? FEW_ROUNDS : USUAL_ROUNDS;
+    const int rounds = whole != system || USUAL_ROUNDS * round_seconds > QUICK_SECONDS ? FEW_ROUNDS : USUAL_ROUNDS;
     rs_probe probe;
     rs_error no_room = {0};
     double dt = step->dt;
-    const bool found =
-        rs_probe_create(&probe, system, &no_room) == RS_OK && iterate(&probe, rounds, &dt);
+    const bool made = rs_probe_create(&probe, system, whole, &no_room) == RS_OK;
+    if (made)
+        rs_probe_avoid(&probe, seams);
+    const bool found = made && iterate(&probe, rounds, &dt);
     const double z = probe.z;
     rs_probe_free(&probe);
     if (!found)

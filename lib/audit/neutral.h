@@ -3,6 +3,7 @@
 #ifndef RS_AUDIT_NEUTRAL_H
 #define RS_AUDIT_NEUTRAL_H
 
+#include "audit/seams.h"
 #include "integrate/limit.h"
 #include "integrate/system.h"
 
@@ -16,5 +17,9 @@ static inline bool rs_neutral_is_quick(const rs_system *system)
  * or more memory than there is, or does not converge. `system` is evaluated, and is left so. Every
  * rank makes the call. */
 bool rs_neutral_step(rs_system *system, rs_step *step);
+
+/* The same for a system that stands for the larger box `whole`, by the modes that keep out of
+ * these seams. */
+bool rs_neutral_step_for(rs_system *system, const rs_system *whole, rs_seams seams, rs_step *step);
 
 #endif

@@ -7,7 +7,7 @@
 /* Gas that is the same all along a direction has the same limit in a few cells as in many. */
 enum { FEW_CELLS = 4, HEIGHTS_MAX = 1000000 };
 
-static rs_status start_like(const rs_state *from, const size_t n[3], rs_state *state, rs_error *err)
+rs_status rs_planned_like(const rs_state *from, const size_t n[3], rs_state *state, rs_error *err)
 {
     *state = (rs_state){0};
     RS_TRY(rs_state_create(from->name, n, state, err));
@@ -60,7 +60,7 @@ static rs_status fill(const rs_state *from, rs_field end, rs_state *state, rs_er
 
 rs_status rs_planned_copy(const rs_state *state, rs_state *copy, rs_error *err)
 {
-    RS_TRY(start_like(state, state->n, copy, err));
+    RS_TRY(rs_planned_like(state, state->n, copy, err));
     for (int axis = RS_X; axis <= RS_Z; axis++)
         memcpy(copy->axis[axis], state->axis[axis], state->n[axis] * sizeof(double));
     return fill(state, RS_FIELDS, copy, err);
@@ -125,7 +125,7 @@ rs_status rs_planned_state(const rs_sample *sample, const rs_plan *plan, rs_stat
         box->origin[axis] = from->axis[axis][0];
         n[axis] = sample->dims > 1 ? box->n[axis] : 1;
     }
-    RS_TRY(start_like(from, n, state, err));
+    RS_TRY(rs_planned_like(from, n, state, err));
     for (int axis = RS_X; axis <= RS_Y; axis++)
         for (size_t i = 0; i < n[axis]; i++)
             state->axis[axis][i] = box->origin[axis] + (double)i * box->d[axis];

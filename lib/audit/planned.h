@@ -4,6 +4,9 @@
 
 #include "audit/plan.h"
 
+/* With the physics and header of `from`, but zeroed axes and no fields. */
+rs_status rs_planned_like(const rs_state *from, const size_t n[3], rs_state *state, rs_error *err);
+
 /* The whole state, with all its fields. */
 rs_status rs_planned_copy(const rs_state *state, rs_state *copy, rs_error *err);
 

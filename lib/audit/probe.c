@@ -66,21 +66,27 @@ static void find_scales(const rs_probe *p)
     }
 }
 
+static double u_z(const rs_fluid *fluid, ptrdiff_t at)
+{
+    return rs_cells_get(&fluid->cells, fluid->u[RS_UZ], at) /
+           rs_cells_get(&fluid->cells, fluid->u[RS_RHO], at);
+}
+
 /* The rms of the second difference of u_z along x, over the speed of sound. */
 static double roughness(const rs_system *system)
 {
-    const rs_cells *const cells = &system->fluid.cells;
+    const rs_fluid *const fluid = &system->fluid;
+    const rs_cells *const cells = &fluid->cells;
     double squares = 0;
     for (ptrdiff_t k = 0; k < cells->nz; k++) {
-        EACH_CELL (cells, k, at) {
-            const ptrdiff_t i = (at - k * cells->plane) % cells->pitch;
-            const rs_cell cell = rs_fluid_cell(&system->fluid, system->fluid.u, at);
-            double bend = -2 * cell.u[RS_Z];
-            for (ptrdiff_t n = i - 1; n <= i + 1; n += 2)
-                bend +=
-                    rs_fluid_cell(&system->fluid, system->fluid.u, at - i + rs_wrap(n, cells->nx))
-                        .u[RS_Z];
-            squares += bend * bend / rs_fluid_look(&system->fluid, RS_LOOK_P, cell.rho, cell.e);
+        for (ptrdiff_t j = 0; j < cells->ny; j++) {
+            const ptrdiff_t row = rs_cells_at(cells, 0, j, k), last = cells->nx - 1;
+            for (ptrdiff_t i = 0; i <= last; i++) {
+                const rs_cell cell = rs_fluid_cell(fluid, fluid->u, row + i);
+                const double bend = -2 * cell.u[RS_Z] + u_z(fluid, row + (i > 0 ? i - 1 : last)) +
+                                    u_z(fluid, row + (i < last ? i + 1 : 0));
+                squares += bend * bend / rs_fluid_look(fluid, RS_LOOK_P, cell.rho, cell.e);
+            }
         }
     }
     rs_comm_sum(&squares, 1);
@@ -116,14 +122,14 @@ static rs_status add_sets(rs_probe *probe, rs_field_spec spec, int first, int co
     return RS_OK;
 }
 
-rs_status rs_probe_create(rs_probe *probe, rs_system *system, rs_error *err)
+rs_status rs_probe_create(rs_probe *probe, rs_system *system, const rs_system *whole, rs_error *err)
 {
     const rs_cells *const cells = &system->fluid.cells;
     const double least = cells->precision == RS_SINGLE ? LEAST_IN_SINGLE : LEAST_AMPLITUDE;
     *probe =
         (rs_probe){.system = system,
                    .variables = system->fluid.magnetic ? RS_PROBE_VARIABLES : RS_VARIABLES,
-                   .amplitude = fmax(least, fmin(ROUGH_PART * roughness(system), MOST_AMPLITUDE))};
+                   .amplitude = fmax(least, fmin(ROUGH_PART * roughness(whole), MOST_AMPLITUDE))};
     RS_TRY(add_sets(probe, (rs_field_spec){.name = GAS_SETS}, 0, RS_VARIABLES, err));
     if (system->fluid.magnetic)
         RS_TRY(add_sets(probe, (rs_field_spec){.name = FIELD_SETS, .staggering = RS_ON_FACES},
@@ -133,6 +139,13 @@ rs_status rs_probe_create(rs_probe *probe, rs_system *system, rs_error *err)
     probe->holds_gas = true;
     find_scales(probe);
     return RS_OK;
+}
+
+void rs_probe_avoid(const rs_probe *probe, rs_seams seams)
+{
+    EACH_VALUE (probe, v, at)
+        if (rs_in_seam(&seams, &probe->system->fluid.cells, at))
+            put(probe, RS_PROBE_SCALE, v, at, 0);
 }
 
 void rs_probe_free(rs_probe *probe)

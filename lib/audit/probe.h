@@ -3,6 +3,7 @@
 #ifndef RS_AUDIT_PROBE_H
 #define RS_AUDIT_PROBE_H
 
+#include "audit/seams.h"
 #include "integrate/system.h"
 
 /* A mode that too long a step breeds turns by over 60 degrees in it. One that keeps more of itself
@@ -30,9 +31,13 @@ typedef struct {
     bool holds_gas; /* the base is the system's own gas */
 } rs_probe;
 
-/* It needs freeing either way, which puts the system back as it was, evaluated. */
-rs_status rs_probe_create(rs_probe *probe, rs_system *system, rs_error *err);
+/* It needs freeing either way, which puts the system back as it was, evaluated. The size of the
+ * disturbance suits the flow of `whole`: the system, or the box that it stands for. */
+rs_status rs_probe_create(rs_probe *probe, rs_system *system, const rs_system *whole, rs_error *err);
 void rs_probe_free(rs_probe *probe);
+
+/* Keeps the disturbance out of them. */
+void rs_probe_avoid(const rs_probe *probe, rs_seams seams);
 
 /* Slow growth is mostly real, as convection is. But a column that a mixing length holds still has
  * none, save what the lag of its heating breeds, and needs a second look for that. */

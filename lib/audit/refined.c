@@ -1,6 +1,5 @@
 #include "audit/refined.h"
 
-#include "audit/fastest_cooling.h"
 #include "hydro/cell.h"
 #include "mesh/sums.h"
 
@@ -20,9 +19,10 @@
 static double signal_at(const rs_system *system, ptrdiff_t at, const double d[3], double sound_rate)
 {
     const rs_cell cell = rs_fluid_cell(&system->fluid, system->fluid.u, at);
+    const rs_lookup_place place = rs_fluid_place(&system->fluid, cell.rho, cell.e);
     double rate =
-        sound_rate * sqrt(rs_fluid_look(&system->fluid, RS_LOOK_GAMMA1, cell.rho, cell.e) *
-                          rs_fluid_look(&system->fluid, RS_LOOK_P, cell.rho, cell.e));
+        sound_rate * sqrt(rs_fluid_look_at(&system->fluid, &place, RS_LOOK_GAMMA1, cell.e) *
+                          rs_fluid_look_at(&system->fluid, &place, RS_LOOK_P, cell.e));
     for (int a = 0; a < 3; a++)
         rate += d[a] > 0 ? RS_UPWIND_RATE * fabs(cell.u[a]) / d[a] : 0;
     return rate;
@@ -48,15 +48,47 @@ void rs_conservative_average_signals(const rs_system *system, double worst_part)
     }
 }
 
-rs_explicit_limits rs_conservative_refined(rs_system *system)
+void rs_signals_by_column(const rs_system *system, double *scores)
 {
-    const double estimate = rs_conservative_cooling_part(system);
+    const rs_cells *const cells = &system->fluid.cells;
+    const double *const box = cells->mesh.box.d;
+    for (ptrdiff_t k = 0; k < cells->nz; k++) {
+        const double d[3] = {box[RS_X], box[RS_Y], rs_cells_spacing(cells, k)};
+        double *score = scores;
+        EACH_CELL (cells, k, at) {
+            const double signal = signal_at(system, at, d, system->sound_rate[k]);
+            *score = k == 0 || signal > *score ? signal : *score;
+            score++;
+        }
+    }
+}
+
+static double fastest_plane(const rs_system *system)
+{
     double fastest = 0;
     for (ptrdiff_t k = 0; k < system->fluid.cells.total; k++)
         fastest = fmax(fastest, rs_plane_cooling(rs_system_plane(system, k)));
-    rs_fastest_cooling mode = {.rate = 0};
-    if (fastest * rs_conservative_limits(system).sharp.dt > NEGLIGIBLE_COOLING)
-        mode = rs_fastest_cooling_find(system);
+    return fastest;
+}
+
+bool rs_cooling_matters(const rs_system *system)
+{
+    return fastest_plane(system) * rs_conservative_limits(system).sharp.dt > NEGLIGIBLE_COOLING;
+}
+
+rs_fastest_cooling rs_cooling_mode_of(rs_system *system, rs_seams seams)
+{
+    return rs_cooling_matters(system) ? rs_fastest_cooling_find(system, seams) : (rs_fastest_cooling){.rate = 0};
+}
+
+rs_explicit_limits rs_conservative_refined(rs_system *system)
+{
+    return rs_conservative_refined_with(system, rs_cooling_mode_of(system, (rs_seams){.margin = 0}));
+}
+
+rs_explicit_limits rs_conservative_refined_with(rs_system *system, rs_fastest_cooling mode)
+{
+    const double estimate = rs_conservative_cooling_part(system), fastest = fastest_plane(system);
     const bool differs =
         mode.rate > 0 && fabs(mode.rate / (estimate * fastest) - 1) > ITERATION_ERROR;
     if (system->fluid.cells.nx > 1)

@@ -2,6 +2,7 @@
 #include "audit/codes/conservative.h"
 
 #include "audit/codes/code.h"
+#include "audit/mosaic.h"
 #include "audit/neutral.h"
 #include "audit/planned.h"
 #include "audit/refined.h"
@@ -11,6 +12,7 @@
 #include "state/magnetic.h"
 
 #include <math.h>
+#include <string.h>
 
 /* A planned grid of more rows keeps the estimate, which is good where the gas is so well resolved.
  */
@@ -35,8 +37,32 @@ static rs_status add_faces(rs_state *state, rs_error *err)
                : RS_FAIL(err, "%s", quiet.text);
 }
 
-/* The system needs freeing either way. */
-static rs_status evaluate(const rs_audit *audit, rs_system_options options, rs_system **system,
+static bool is_small(const rs_box *box)
+{
+    return box->n[RS_X] * box->n[RS_Y] * box->n[RS_Z] <= FEW_POINTS;
+}
+
+/* A large box that runs in single precision is audited in it too, in a third of the time. */
+static rs_precision precision_for(const rs_plan *plan, const rs_box *box)
+{
+    return plan->start != NULL && !is_small(box) ? plan->start->precision : RS_DOUBLE;
+}
+
+static rs_status create(const rs_plan *plan, const rs_state *state, const rs_box *box, bool implicit,
+                        rs_system **system, rs_error *err)
+{
+    const rs_system_options options = {.radiation = true,
+                                       .each_stage = plan->dims == 1,
+                                       .implicit = implicit,
+                                       .precision = precision_for(plan, box)};
+    RS_TRY(rs_system_create(state, box, &options, system, err));
+    rs_system_evaluate(*system, (*system)->fluid.u, NULL);
+    return RS_OK;
+}
+
+/* The system needs freeing either way. So does `mosaic`, which unless it is NULL receives that of a
+ * wide box. */
+static rs_status evaluate(const rs_audit *audit, bool implicit, rs_system **system, rs_state *mosaic,
                           rs_error *err)
 {
     const rs_plan *const plan = audit->plan;
@@ -55,14 +81,14 @@ static rs_status evaluate(const rs_audit *audit, rs_system_options options, rs_s
     state.physics.scheme = RS_SCHEME_CONSERVATIVE;
     state.physics.rays = own->physics.rays;
     *system = NULL;
-    options.radiation = true;
-    options.each_stage = plan->dims == 1;
     if (status == RS_OK && lacks_faces)
         status = add_faces(&state, err);
     if (status == RS_OK)
-        status = rs_system_create(&state, &box, &options, system, err);
-    if (status == RS_OK)
-        rs_system_evaluate(*system, (*system)->fluid.u, NULL);
+        status = create(plan, &state, &box, implicit, system, err);
+    if (status == RS_OK && mosaic != NULL && !is_small(&box) && rs_mosaic_pays(&box) && state.n[RS_X] > 1)
+        status = rs_mosaic_create(&state, *system, mosaic, err);
+    if (status == RS_OK && mosaic != NULL && rs_state_is_magnetic(mosaic))
+        status = add_faces(mosaic, err);
     rs_state_free(&planned);
     return status;
 }
@@ -120,11 +146,6 @@ static void note_steps(rs_audit *audit, const rs_system *system)
     audit->courant_step = rs_courant_step(system);
 }
 
-static bool is_small(const rs_box *box)
-{
-    return box->n[RS_X] * box->n[RS_Y] * box->n[RS_Z] <= FEW_POINTS;
-}
-
 /* The limit is found for gas at rest in a few cells, but a box of rh-run's choice starts with
  * smooth rolls, which give the run's own steps. Where they matter a small box is measured with
  * them. In a large one the limit falls as the estimate does for the mean flow of each plane. */
@@ -154,17 +175,40 @@ static rs_status allow_for_seed(rs_audit *audit, rs_error *err)
     return RS_OK;
 }
 
-/* Corrects the estimate. A large box that runs in single precision is measured in it too, in a
- * third of the time. */
-static rs_status iterate(rs_audit *audit, rs_system *system, rs_error *err)
+/* What the mosaic lacks of the box, as its mean signals, is allowed for by their two estimates.
+ * Sound needs more room than a patch has, and so may cross the seams. */
+static rs_status measure_mosaic(rs_audit *audit, bool roughly, rs_error *err)
 {
-    const rs_start *const start = audit->plan->start;
-    rs_system *single = NULL;
-    if (start != NULL && start->precision == RS_SINGLE && !is_small(&system->fluid.cells.mesh.box))
-        RS_TRY(evaluate(audit, (rs_system_options){.precision = RS_SINGLE}, &single, err));
-    if (!rs_neutral_step(single != NULL ? single : system, &audit->sharp))
+    rs_box box = audit->system->fluid.cells.mesh.box;
+    rs_system *part = NULL;
+    const rs_seams seams = rs_mosaic_seams(box.n), none = {.margin = 0};
+    memcpy(box.n, audit->mosaic.n, sizeof box.n);
+    RS_TRY(create(audit->plan, &audit->mosaic, &box, false, &part, err));
+    const rs_fastest_cooling mode = rs_cooling_mode_of(part, seams);
+    rs_step step = rs_conservative_refined_with(part, mode).sharp;
+    audit->sharp = rs_conservative_refined_with(audit->system, mode).sharp;
+    const double ratio = audit->sharp.dt / step.dt;
+    if (!roughly && rs_neutral_step_for(part, audit->system, rs_limit_cools(step.limit) ? seams : none, &step))
+        audit->sharp = (rs_step){.dt = ratio * step.dt, .limit = step.limit, .z = step.z};
+    else
         audit->doubt = RS_DOUBT_ESTIMATE;
-    rs_system_free(single);
+    rs_system_free(part);
+    return RS_OK;
+}
+
+static rs_status measure(rs_audit *audit, rs_error *err)
+{
+    rs_system *const system = audit->system;
+    const rs_plan *const plan = audit->plan;
+    const bool tall = is_tall(audit);
+    const bool roughly = tall || plan->seams.margin > 0 || (plan->trial && !is_small(&system->fluid.cells.mesh.box));
+    if (audit->mosaic.fields != NULL)
+        return measure_mosaic(audit, roughly, err);
+    audit->sharp = (tall || rs_neutral_is_quick(system) ? rs_conservative_limits(system)
+                                                        : rs_conservative_refined_with(system, rs_cooling_mode_of(system, plan->seams)))
+                       .sharp;
+    if (roughly || !rs_neutral_step(system, &audit->sharp))
+        audit->doubt = RS_DOUBT_ESTIMATE;
     return RS_OK;
 }
 
@@ -188,8 +232,7 @@ static void name_cause(rs_audit *audit, rs_step cooling)
 static rs_status allow_for_energy(rs_audit *audit, rs_error *err)
 {
     rs_system *system = NULL;
-    const rs_status status = evaluate(
-        audit, (rs_system_options){.implicit = true, .precision = RS_DOUBLE}, &system, err);
+    const rs_status status = evaluate(audit, true, &system, NULL, err);
     if (status == RS_OK)
         audit->courant_step = rs_courant_step(system);
     rs_system_free(system);
@@ -199,20 +242,12 @@ static rs_status allow_for_energy(rs_audit *audit, rs_error *err)
 static rs_status find_limit(rs_audit *audit, const rs_discretisation *scheme, rs_error *err)
 {
     (void)scheme;
-    RS_TRY(evaluate(audit, (rs_system_options){.precision = RS_DOUBLE}, &audit->system, err));
+    RS_TRY(evaluate(audit, false, &audit->system, &audit->mosaic, err));
     rs_system *const system = audit->system;
     const rs_plan *const plan = audit->plan;
     const rs_step cooling = rs_conservative_cooling(system);
-    const bool tall = is_tall(audit);
-    const bool dear = plan->trial && !is_small(&system->fluid.cells.mesh.box);
     note_steps(audit, system);
-    audit->sharp = (tall || rs_neutral_is_quick(system) ? rs_conservative_limits(system)
-                                                        : rs_conservative_refined(system))
-                       .sharp;
-    if (tall || dear)
-        audit->doubt = RS_DOUBT_ESTIMATE;
-    else
-        RS_TRY(iterate(audit, system, err));
+    RS_TRY(measure(audit, err));
     if (plan->start != NULL && plan->start->chosen)
         RS_TRY(allow_for_seed(audit, err));
     audit->mixed_frame = plan->physics.radiation_energy;
