@@ -73,16 +73,26 @@ static void add_motion(const depth_sampler *c, const rs_ray *ray, size_t s, doub
     sums[LEVEL_BZ] += b[RS_Z];
 }
 
-static void add_gas(const depth_sampler *c, double z, double lnrho, double lnt, double *sums)
+/* The points of one column whose gas is yet to be found, a level each. */
+typedef struct {
+    size_t count;
+    double lnrho[RS_EOS_BATCH], lnt[RS_EOS_BATCH];
+    double *sums[RS_EOS_BATCH];
+} pending_gas;
+
+static void add_gas(const depth_sampler *c, pending_gas *pending)
 {
-    const rs_thermo gas = rs_eos_at(c->eos, lnrho, lnt);
-    sums[LEVEL_Z] += z;
-    sums[LEVEL_RHO] += exp(lnrho);
-    sums[LEVEL_T] += gas.t;
-    sums[LEVEL_P] += gas.p;
-    sums[LEVEL_S] += gas.s;
-    sums[LEVEL_Z_VARIANCE] += z * z;
-    sums[LEVEL_T_VARIANCE] += gas.t * gas.t;
+    rs_thermo gas[RS_EOS_BATCH];
+    rs_eos_batch(c->eos, pending->count, pending->lnrho, pending->lnt, true, gas);
+    for (size_t i = 0; i < pending->count; i++) {
+        double *const sums = pending->sums[i];
+        sums[LEVEL_RHO] += exp(pending->lnrho[i]);
+        sums[LEVEL_T] += gas[i].t;
+        sums[LEVEL_P] += gas[i].p;
+        sums[LEVEL_S] += gas[i].s;
+        sums[LEVEL_T_VARIANCE] += gas[i].t * gas[i].t;
+    }
+    pending->count = 0;
 }
 
 /* How far through the step from point p the depth is tau, if kappa rho is exponential in it. */
@@ -102,6 +112,7 @@ static void sample_column(rs_ray *ray, const void *context, rs_tally tally)
     const double deepest = tau[ray->count - 1] / (a->two_faced ? 2 : 1) * (1 + 1e-9);
     const double shallowest = top + 0.1 * (tau[ray->point_of[1]] - top);
     size_t p = ray->point_of[0], s = 0;
+    pending_gas pending = {.count = 0};
     for (size_t l = 0; l < c->levels->count && c->levels->values[l] <= deepest; l++) {
         const double level = c->levels->values[l];
         double *const sums = tally.sums + l * LEVEL_MEANS;
@@ -112,10 +123,17 @@ static void sample_column(rs_ray *ray, const void *context, rs_tally tally)
         const double part = part_of_step(ray, p, level), distance = between(ray->distance, p, part);
         sums[LEVEL_REACHED] += 1;
         sums[LEVEL_INSIDE] += level >= shallowest;
-        add_gas(c, a->z[a->n[RS_Z] - 1] - distance, between(ray->at_points.lnrho, p, part),
-                between(ray->at_points.lnt, p, part), sums);
+        const double z = a->z[a->n[RS_Z] - 1] - distance;
+        sums[LEVEL_Z] += z;
+        sums[LEVEL_Z_VARIANCE] += z * z;
         add_motion(c, ray, s, distance, sums);
+        pending.lnrho[pending.count] = between(ray->at_points.lnrho, p, part);
+        pending.lnt[pending.count] = between(ray->at_points.lnt, p, part);
+        pending.sums[pending.count++] = sums;
+        if (pending.count == RS_EOS_BATCH)
+            add_gas(c, &pending);
     }
+    add_gas(c, &pending);
 }
 
 /* From the mean square; what rounding alone leaves is none. */

@@ -13,8 +13,10 @@ rs_status rs_search_bracket(const rs_step_search *search, bool unstable, double 
                             rs_error *err)
 {
     const double start = bracket[0];
+    double stride = search->first_stride > 1 ? search->first_stride : search->stride;
     for (int tries = 0; tries <= MOST_STRIDES; tries++) {
-        bracket[1] = unstable ? bracket[0] / search->stride : bracket[0] * search->stride;
+        bracket[1] = unstable ? bracket[0] / stride : bracket[0] * stride;
+        stride = fmin(stride * stride, search->stride);
         if (search->unstable(search->context, bracket[1]) != unstable)
             return RS_OK;
         bracket[0] = bracket[1];

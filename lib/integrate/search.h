@@ -17,6 +17,7 @@ typedef struct {
     void *context;
     double stride;    /* the factor between steps that are tried for a bracket */
     double precision; /* relative, of the bisection */
+    double first_stride; /* if over 1, that factor starts from this and is squared each time */
 } rs_step_search;
 
 /* Multiplies `bracket[0]` by `stride`, or divides it if that step is known to be `unstable`, until

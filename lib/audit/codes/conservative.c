@@ -19,7 +19,7 @@
 enum { MOST_ROWS_TO_ITERATE = 2048 };
 
 /* Up to this many cells, the limit is measured in under a second. */
-enum { FEW_POINTS = 16384 };
+enum { FEW_POINTS = 16384, TRIAL_WIDTH = 16 };
 
 /* Where cooling holds the step this factor under the acoustic one, a flow hardly changes it. */
 static const double STIFF = 1.5;
@@ -146,9 +146,16 @@ static void note_steps(rs_audit *audit, const rs_system *system)
     audit->courant_step = rs_courant_step(system);
 }
 
+static void take_signals(const rs_system *from, const rs_system *to)
+{
+    for (ptrdiff_t k = 0; k < to->fluid.cells.total; k++)
+        rs_system_plane(to, k)[RS_PLANE_SIGNAL] = rs_system_plane(from, k)[RS_PLANE_SIGNAL];
+}
+
 /* The limit is found for gas at rest in a few cells, but a box of rh-run's choice starts with
  * smooth rolls, which give the run's own steps. Where they matter a small box is measured with
- * them. In a large one the limit falls as the estimate does for the mean flow of each plane. */
+ * them. In a large one the limit falls as the estimate does for the mean flow of each plane; that box
+ * needs no rays, since the rolls change only its signals. */
 static rs_status allow_for_seed(rs_audit *audit, rs_error *err)
 {
     const rs_start *const start = audit->plan->start;
@@ -157,17 +164,26 @@ static rs_status allow_for_seed(rs_audit *audit, rs_error *err)
     const long seed = 1; /* rh-run's default */
     rs_state state = *audit->sample->state;
     rs_system *system = NULL;
+    rs_box box = start->box;
+    /* A trial needs only the mean speed of the rolls, which is much the same in a narrower box. */
+    for (int axis = RS_X; audit->plan->trial && !small && axis <= RS_Y; axis++)
+        box.n[axis] = box.n[axis] < TRIAL_WIDTH ? box.n[axis] : TRIAL_WIDTH;
     state.physics.nu = audit->plan->physics.nu;
     state.physics.c_light = audit->plan->physics.c_light;
     RS_TRY(rs_system_create(
-        &state, &start->box,
-        &(rs_system_options){.radiation = true, .precision = small ? RS_DOUBLE : start->precision},
+        &state, &box,
+        &(rs_system_options){.radiation = small, .precision = small ? RS_DOUBLE : start->precision},
         &system, err));
     rs_fluid_rolls(&system->fluid, &start->rolls, seed);
     rs_system_evaluate(system, system->fluid.u, NULL);
-    note_steps(audit, system);
+    rs_system *const lit = small ? system : audit->system;
+    take_signals(system, lit);
+    note_steps(audit, lit);
     rs_conservative_average_signals(system, 0);
-    audit->sharp.dt *= rs_conservative_limits(system).sharp.dt / at_rest;
+    take_signals(system, lit);
+    audit->sharp.dt *= rs_conservative_limits(lit).sharp.dt / at_rest;
+    if (!small)
+        rs_system_evaluate(lit, lit->fluid.u, NULL);
     if (small && audit->uncooled.dt < STIFF * audit->sharp.dt &&
         !rs_neutral_step(system, &audit->sharp))
         audit->doubt = RS_DOUBT_ESTIMATE;
@@ -201,7 +217,8 @@ static rs_status measure(rs_audit *audit, rs_error *err)
     rs_system *const system = audit->system;
     const rs_plan *const plan = audit->plan;
     const bool tall = is_tall(audit);
-    const bool roughly = tall || plan->seams.margin > 0 || (plan->trial && !is_small(&system->fluid.cells.mesh.box));
+    const bool dear = plan->seams.margin > 0 || !is_small(&system->fluid.cells.mesh.box) || (system->relaxes && plan->dims > 2);
+    const bool roughly = tall || (plan->trial && dear);
     if (audit->mosaic.fields != NULL)
         return measure_mosaic(audit, roughly, err);
     audit->sharp = (tall || rs_neutral_is_quick(system) ? rs_conservative_limits(system)
