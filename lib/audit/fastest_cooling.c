@@ -31,7 +31,9 @@ static void perturb(const iteration *it, double noise)
         double sign = (cells->first + k) % 2 == 0 ? 1 : -1;
         uint64_t index = rs_cells_index(cells, k);
         EACH_CELL (cells, k, at) {
-            rs_cells_put(cells, it->shape, at, rs_in_seam(&it->seams, cells, at) ? 0 : sign + noise * rs_deviate(0, index++));
+            rs_cells_put(cells, it->shape, at,
+                         rs_in_seam(&it->seams, cells, at) ? 0
+                                                           : sign + noise * rs_deviate(0, index++));
             sign = it->system->transport.angles.along_x > 0 ? -sign : sign;
         }
     }
@@ -47,7 +49,9 @@ static void evaluate_disturbed(const iteration *it)
     u[RS_HEAT_AND_MOTION] = it->energy;
     for (ptrdiff_t k = 0; k < cells->nz; k++)
         EACH_CELL (cells, k, at)
-            rs_cells_put(cells, it->energy, at, rs_cells_get(cells, energy, at) * (1 + it->amplitude * rs_cells_get(cells, it->shape, at)));
+            rs_cells_put(cells, it->energy, at,
+                         rs_cells_get(cells, energy, at) *
+                             (1 + it->amplitude * rs_cells_get(cells, it->shape, at)));
     rs_system_evaluate(system, u, NULL);
 }
 
@@ -65,7 +69,9 @@ static rs_fastest_cooling pass(const iteration *it)
             if (rs_in_seam(&it->seams, cells, at))
                 continue;
             const double shape = rs_cells_get(cells, it->shape, at);
-            const double cooling = (rs_cells_get(cells, it->heat, at) - rs_cells_get(cells, system->fluid.heat, at)) / (it->amplitude * rs_cells_get(cells, energy, at));
+            const double cooling =
+                (rs_cells_get(cells, it->heat, at) - rs_cells_get(cells, system->fluid.heat, at)) /
+                (it->amplitude * rs_cells_get(cells, energy, at));
             sums[0] += shape * cooling;
             sums[1] += shape * shape;
             rs_cells_put(cells, it->shape, at, cooling);
@@ -82,12 +88,18 @@ static rs_fastest_cooling pass(const iteration *it)
 }
 
 /* Starts from an evaluated system, and leaves it evaluated with the disturbance. */
-static rs_fastest_cooling iterate(rs_system *system, rs_seams seams, int passes, double noise, const void **shape)
+static rs_fastest_cooling iterate(rs_system *system, rs_seams seams, int passes, double noise,
+                                  const void **shape)
 {
     const rs_cells *const cells = &system->fluid.cells;
     void *const *const room = system->fluid.registers[0];
-    const iteration it = {.system = system, .energy = room[0], .heat = room[1], .shape = room[2], .seams = seams,
-        .amplitude = cells->precision == RS_SINGLE ? AMPLITUDE_IN_SINGLE : AMPLITUDE};
+    const iteration it = {.system = system,
+                          .energy = room[0],
+                          .heat = room[1],
+                          .shape = room[2],
+                          .seams = seams,
+                          .amplitude =
+                              cells->precision == RS_SINGLE ? AMPLITUDE_IN_SINGLE : AMPLITUDE};
     rs_cells_copy(cells, it.energy, system->fluid.u[RS_HEAT_AND_MOTION]);
     rs_cells_copy(cells, it.heat, system->fluid.heat);
     perturb(&it, noise);

@@ -41,10 +41,12 @@ rs_status rs_system_measure(rs_system *system, double row[RS_MEASURES], rs_error
     rs_probe probe;
     rs_status status = rs_probe_create(&probe, system, system, err);
     if (status == RS_OK)
-        status = rs_search_limit(
-            &(rs_step_search){
-                .unstable = unstable, .context = &probe, .first_stride = 1.008, .stride = 1.2, .precision = 2e-3},
-            row[RS_DT_SHARP], &row[RS_DT_MEASURED], err);
+        status = rs_search_limit(&(rs_step_search){.unstable = unstable,
+                                                   .context = &probe,
+                                                   .first_stride = 1.008,
+                                                   .stride = 1.2,
+                                                   .precision = 2e-3},
+                                 row[RS_DT_SHARP], &row[RS_DT_MEASURED], err);
     rs_probe_free(&probe);
     return status;
 }

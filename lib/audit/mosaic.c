@@ -33,7 +33,9 @@ static layout lay_out(const size_t n[3])
     layout plan = {0};
     for (int a = RS_X; a <= RS_Y; a++)
         plan.along[a] = (tiling){.whole = n[a],
-                                 .patches = !cut[a] ? 1 : cut[1 - a] ? PATCHES / 2 : PATCHES,
+                                 .patches = !cut[a]      ? 1
+                                            : cut[1 - a] ? PATCHES / 2
+                                                         : PATCHES,
                                  .width = cut[a] ? width : n[a]};
     return plan;
 }
@@ -46,7 +48,8 @@ static size_t points_of(const tiling *t)
 bool rs_mosaic_pays(const rs_box *box)
 {
     const layout plan = lay_out(box->n);
-    return 2 * points_of(&plan.along[RS_X]) * points_of(&plan.along[RS_Y]) <= box->n[RS_X] * box->n[RS_Y];
+    return 2 * points_of(&plan.along[RS_X]) * points_of(&plan.along[RS_Y]) <=
+           box->n[RS_X] * box->n[RS_Y];
 }
 
 rs_seams rs_mosaic_seams(const size_t n[3])
@@ -132,8 +135,10 @@ static double blend(const layout *plan, const double *plane, size_t i, size_t j)
             plan->centres[parts[RS_Y].patch * along[RS_X].patches + parts[RS_X].patch];
         size_t at[2];
         for (int a = RS_X; a <= RS_Y; a++)
-            at[a] = (size_t)((ptrdiff_t)(centre[a] + 2 * along[a].whole) + parts[a].offset) % along[a].whole;
-        sum += parts[RS_X].weight * parts[RS_Y].weight * plane[at[RS_Y] * along[RS_X].whole + at[RS_X]];
+            at[a] = (size_t)((ptrdiff_t)(centre[a] + 2 * along[a].whole) + parts[a].offset) %
+                    along[a].whole;
+        sum += parts[RS_X].weight * parts[RS_Y].weight *
+               plane[at[RS_Y] * along[RS_X].whole + at[RS_X]];
     }
     return sum;
 }
@@ -161,7 +166,8 @@ rs_status rs_mosaic_create(const rs_state *state, rs_system *system, rs_state *m
                            rs_error *err)
 {
     layout plan = lay_out(state->n);
-    const size_t n[3] = {points_of(&plan.along[RS_X]), points_of(&plan.along[RS_Y]), state->n[RS_Z]};
+    const size_t n[3] = {points_of(&plan.along[RS_X]), points_of(&plan.along[RS_Y]),
+                         state->n[RS_Z]};
     RS_TRY(rs_planned_like(state, n, mosaic, err));
     mosaic->resampled = true;
     /* Its mean gas is not the box's, from which the bands and the boundaries follow. */

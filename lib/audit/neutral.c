@@ -113,7 +113,8 @@ bool rs_neutral_step_for(rs_system *system, const rs_system *whole, rs_seams sea
     const double round_seconds = STEPS * rs_conservative_seconds(system);
     if (FEW_ROUNDS * round_seconds > MOST_SECONDS)
         return false;
-    const bool dear = whole != system || system->relaxes || USUAL_ROUNDS * round_seconds > QUICK_SECONDS;
+    const bool dear =
+        whole != system || system->relaxes || USUAL_ROUNDS * round_seconds > QUICK_SECONDS;
     const int rounds = dear ? FEW_ROUNDS : USUAL_ROUNDS;
     rs_probe probe;
     rs_error no_room = {0};

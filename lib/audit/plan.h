@@ -2,8 +2,8 @@
 #ifndef RS_AUDIT_PLAN_H
 #define RS_AUDIT_PLAN_H
 
-#include "audit/seams.h"
 #include "audit/sample.h"
+#include "audit/seams.h"
 #include "centred/stability/discretisation.h"
 #include "model/start.h"
 
@@ -63,7 +63,7 @@ typedef struct {
     const rs_start *start;
     const rs_opacity *planck; /* if not NULL, a local analysis heats the gas by its Planck mean */
     bool trial;               /* of a remedy, for which a large box's limit is only estimated */
-    rs_seams seams; /* if the state is a mosaic, which counts as large */
+    rs_seams seams;           /* if the state is a mosaic, which counts as large */
 } rs_plan;
 
 /* Samples the state, and plans its run. `sample` needs freeing either way. */

@@ -33,7 +33,8 @@ typedef struct {
 
 /* It needs freeing either way, which puts the system back as it was, evaluated. The size of the
  * disturbance suits the flow of `whole`: the system, or the box that it stands for. */
-rs_status rs_probe_create(rs_probe *probe, rs_system *system, const rs_system *whole, rs_error *err);
+rs_status rs_probe_create(rs_probe *probe, rs_system *system, const rs_system *whole,
+                          rs_error *err);
 void rs_probe_free(rs_probe *probe);
 
 /* Keeps the disturbance out of them. */

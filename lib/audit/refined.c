@@ -78,12 +78,14 @@ bool rs_cooling_matters(const rs_system *system)
 
 rs_fastest_cooling rs_cooling_mode_of(rs_system *system, rs_seams seams)
 {
-    return rs_cooling_matters(system) ? rs_fastest_cooling_find(system, seams) : (rs_fastest_cooling){.rate = 0};
+    return rs_cooling_matters(system) ? rs_fastest_cooling_find(system, seams)
+                                      : (rs_fastest_cooling){.rate = 0};
 }
 
 rs_explicit_limits rs_conservative_refined(rs_system *system)
 {
-    return rs_conservative_refined_with(system, rs_cooling_mode_of(system, (rs_seams){.margin = 0}));
+    return rs_conservative_refined_with(system,
+                                        rs_cooling_mode_of(system, (rs_seams){.margin = 0}));
 }
 
 rs_explicit_limits rs_conservative_refined_with(rs_system *system, rs_fastest_cooling mode)

@@ -77,7 +77,8 @@ static void read_level(rs_sample *sample, const rs_layers *layers, const double 
             fmin(layers->tau[k], layers->tau[0] - layers->tau[k] + layers->tau[layers->n - 1]);
     level->boost = boost_at(sample, means, k);
     rs_gas_point *const point = &sample->points[k * sample->per_level];
-    *point = rs_sample_point(sample, layers, k, values, rs_eos_at(layers->eos, layers->lnrho[k], layers->lnt[k]));
+    *point = rs_sample_point(sample, layers, k, values,
+                             rs_eos_at(layers->eos, layers->lnrho[k], layers->lnt[k]));
     level->speed = hypot(hypot(point->speed[RS_X], point->speed[RS_Y]), point->speed[RS_Z]);
     level->nu_shock = point->nu_shock;
     level->rho = point->rho;

@@ -1,5 +1,5 @@
-/* Where the patches of a mosaic are blended. That gas is none of the real box's, and can cool faster
- * than any of it. */
+/* Where the patches of a mosaic are blended. That gas is none of the real box's, and can cool
+ * faster than any of it. */
 #ifndef RS_AUDIT_SEAMS_H
 #define RS_AUDIT_SEAMS_H
 
@@ -19,7 +19,8 @@ static inline bool rs_in_seam(const rs_seams *seams, const rs_cells *cells, ptrd
     for (int a = RS_X; a <= RS_Y; a++) {
         if (seams->patches[a] <= 1)
             continue;
-        const ptrdiff_t i = a == RS_X ? at % cells->plane % cells->pitch : at % cells->plane / cells->pitch;
+        const ptrdiff_t i =
+            a == RS_X ? at % cells->plane % cells->pitch : at % cells->plane / cells->pitch;
         const double place = ((double)i + 0.5) * seams->patches[a] / (double)cells->mesh.n[a];
         if (fabs(place - rint(place)) < seams->margin)
             return true;

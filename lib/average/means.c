@@ -158,8 +158,7 @@ rs_status rs_means_take(rs_radiation *radiation, const rs_state *state, bool rec
 {
     rs_eos *eos = NULL;
     RS_TRY(rs_eos_create(&state->physics, &eos, err));
-    double *const work =
-        calloc(2 * state->n[RS_Z], sizeof *work);
+    double *const work = calloc(2 * state->n[RS_Z], sizeof *work);
     rs_opacity *law = NULL;
     rs_status status = work != NULL ? RS_OK : RS_NO_MEMORY(err);
     if (status == RS_OK && radiation_heats(&state->physics) && !state->has[RS_KAPPA])

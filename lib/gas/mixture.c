@@ -140,7 +140,7 @@ rs_mixture rs_mixture_of(rs_composition composition)
                                .lnrho = mixture_lnrho,
                                .row = RS_SIMD_PICK(rs_mixture_row),
                                .at_pressure = mixture_at_pressure,
-.batch = RS_SIMD_PICK(rs_mixture_batch)},
+                               .batch = RS_SIMD_PICK(rs_mixture_batch)},
                       .recipe = recipe,
                       .point = RS_SIMD_PICK(rs_mixture_solve),
                       .point_at_pressure = RS_SIMD_PICK(rs_mixture_solve_at_pressure),

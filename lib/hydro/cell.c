@@ -118,7 +118,8 @@ static void refine(const rs_fluid *fluid, size_t n, const rs_cell *cells, rs_cel
             const rs_thermo *const gas = &batch->gas[i];
             const double step = (cells[i].e - gas->e) / (gas->cv * gas->t);
             batch->lnt[i] = fabs(step) < longest[pass] ? batch->lnt[i] + step
-                                : rs_gas_lnt(fluid->eos, batch->lnrho[i], cells[i].e, batch->lnt[i]);
+                                                       : rs_gas_lnt(fluid->eos, batch->lnrho[i],
+                                                                    cells[i].e, batch->lnt[i]);
         }
     }
 }

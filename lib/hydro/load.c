@@ -142,8 +142,8 @@ static void add_energies(const rs_fluid *fluid, double *values, size_t size)
     rs_mesh_share(&cells->mesh, size > 1 ? cells->nx * cells->ny : 1, find_energies, &job);
 }
 
-/* `values` has `size` for each field that is dealt, and for the energy. The lanes beyond a row repeat its gas, and have
- * no magnetic field. */
+/* `values` has `size` for each field that is dealt, and for the energy. The lanes beyond a row
+ * repeat its gas, and have no magnetic field. */
 static void keep_plane(const rs_fluid *fluid, ptrdiff_t k, const double *values, size_t size)
 {
     const rs_cells *const cells = &fluid->cells;
@@ -162,7 +162,8 @@ static void keep_plane(const rs_fluid *fluid, ptrdiff_t k, const double *values,
         for (int v = 0; repeats && v < RS_VARIABLES; v++)
             rs_cells_put(cells, fluid->u[v], at, rs_cells_get(cells, fluid->u[v], at - 1));
         if (!repeats)
-            rs_fluid_read(fluid, at, row, values[DEALT * size + point], exact ? row[DEALT_ULPS] : 0);
+            rs_fluid_read(fluid, at, row, values[DEALT * size + point],
+                          exact ? row[DEALT_ULPS] : 0);
         if (fluid->u[RS_RADIATION] != NULL)
             rs_cells_put(cells, fluid->u[RS_RADIATION], at, row[DEALT_E_RAD]);
         if (kappa != NULL)

@@ -15,8 +15,8 @@ extern const rs_column rs_measure_columns[RS_MEASURES];
 typedef struct {
     bool (*unstable)(void *context, double dt); /* whether a small disturbance grows at that step */
     void *context;
-    double stride;    /* the factor between steps that are tried for a bracket */
-    double precision; /* relative, of the bisection */
+    double stride;       /* the factor between steps that are tried for a bracket */
+    double precision;    /* relative, of the bisection */
     double first_stride; /* if over 1, that factor starts from this and is squared each time */
 } rs_step_search;
 

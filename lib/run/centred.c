@@ -10,7 +10,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Without a series, explicit steps between looks at the fluxes, which cost about half a step. */
+/* Without a series, explicit steps between looks at the fluxes. */
 enum { STEPS_BETWEEN_SAMPLES = 32 };
 
 /* A star's first flux is worth a warning beyond this factor from its model's, and is no result
@@ -18,25 +18,25 @@ enum { STEPS_BETWEEN_SAMPLES = 32 };
 #define FLUX_OFF 1.1
 #define FLUX_LOST 10.0
 
-/* A flow that does not keep its flux borrows a field of the stepper's for it. Returns whether it
- * did. */
-static bool borrow_flux(rs_session *session)
+/* A flow that does not keep its flux borrows a field of the stepper's for it, where the last step
+ * may have `left` it. Returns whether it did. */
+static bool borrow_flux(rs_session *session, bool left)
 {
     rs_centred *const flow = session->centred->flow;
     if (flow->flux[RS_Z] != NULL)
         return false;
     flow->flux[RS_Z] = session->centred->rates[RS_LNT];
-    if (flow->radiation)
-        rs_centred_evaluate(flow, false);
-    else
+    if (!flow->radiation)
         memset(flow->flux[RS_Z] - flow->gas.grid.lead, 0, flow->gas.grid.size * sizeof(double));
+    else if (!left)
+        rs_centred_evaluate(flow, false);
     return true;
 }
 
-static void find_rates(rs_session *session, double *totals)
+static void find_rates(rs_session *session, bool flux_left, double *totals)
 {
     rs_centred *const flow = session->centred->flow;
-    const bool borrowed = borrow_flux(session);
+    const bool borrowed = borrow_flux(session, flux_left);
     rs_centred_power(flow, &session->budget.supplying, &session->budget.radiating);
     if (totals != NULL)
         rs_centred_totals(flow, totals);
@@ -47,7 +47,7 @@ static void find_rates(rs_session *session, double *totals)
 /* This scheme takes a model as it is, and its rays need not find the flux that built it. */
 static rs_status check_flux(rs_session *session, rs_error *err)
 {
-    find_rates(session, NULL);
+    find_rates(session, false, NULL);
     const double ratio = session->budget.radiating / session->centred->flow->gas.physics.flux;
     const double factor = ratio > 0 ? fmax(ratio, 1 / ratio) : INFINITY;
     if (factor > FLUX_LOST && session->launch.unresolved)
@@ -111,14 +111,14 @@ static rs_step_report plan(rs_session *session, double until)
 
 static rs_status step(rs_session *session, double until, rs_step_report *report, rs_error *err)
 {
-    RS_TRY(rs_centred_stepper_step(session->centred, until, report, err));
-    const long count = session->centred->step;
+    const long count = session->centred->step + 1;
     rs_budget *const budget = &session->budget;
-    const bool often =
-        report->implicit || count < STEPS_BETWEEN_SAMPLES ||
+    const bool due =
+        count < STEPS_BETWEEN_SAMPLES || count % STEPS_BETWEEN_SAMPLES == 0 ||
         (session->options.series[0] != '\0' && count % session->options.series_every == 0);
-    if (budget->open && (often || count % STEPS_BETWEEN_SAMPLES == 0)) {
-        find_rates(session, NULL);
+    RS_TRY(rs_centred_stepper_step(session->centred, until, budget->open && due, report, err));
+    if (budget->open && (due || report->implicit)) {
+        find_rates(session, due, NULL);
         rs_budget_sample(budget, session->centred->flow->gas.time, budget->supplying,
                          budget->radiating);
     }
@@ -138,7 +138,7 @@ static bool breaks(rs_session *session, double dt, bool implicit, char *text, si
 
 static void totals(rs_session *session, double out[RS_TOTALS])
 {
-    find_rates(session, out);
+    find_rates(session, false, out);
 }
 
 static double outside(const rs_session *session, rs_error *err)
@@ -205,7 +205,7 @@ static rs_status show(rs_session *session, rs_header *header, rs_view *view, rs_
     RS_TRY(rs_comm_agree(describe(flow, header, err), err));
     RS_TRY(rs_comm_agree(rs_centred_stepper_record(session->centred, header, err), err));
     const bool boosted = flow->gas.boost != NULL;
-    if (borrow_flux(session))
+    if (borrow_flux(session, false))
         flow->flux[RS_Z] = NULL;
     *view = (rs_view){.mesh = &flow->gas.mesh, .source = session->centred, .points = view_points};
     rs_view_choose(view, (const bool[RS_SHOWN]){

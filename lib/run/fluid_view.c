@@ -57,7 +57,8 @@ static void view_field(const rs_fluid *fluid, const ptrdiff_t index[3], double a
     all[RS_SHOW_BZ_END] = cells->first + index[RS_Z] + 1 == cells->total ? faces[RS_Z][1] : 0;
 }
 
-static void view_point(const rs_system *system, const ptrdiff_t index[3], rs_cell cell, const rs_cell_batch *batch, size_t n, double all[RS_SHOWN])
+static void view_point(const rs_system *system, const ptrdiff_t index[3], rs_cell cell,
+                       const rs_cell_batch *batch, size_t n, double all[RS_SHOWN])
 {
     const ptrdiff_t i = index[RS_X], j = index[RS_Y], k = index[RS_Z];
     const rs_cells *const cells = &system->fluid.cells;

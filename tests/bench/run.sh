@@ -15,6 +15,8 @@ export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
 source "$here/centred.bash"
 # shellcheck source=conservative.bash
 source "$here/conservative.bash"
+# shellcheck source=commands.bash
+source "$here/commands.bash"
 # shellcheck source=discs.bash
 source "$here/discs.bash"
 # shellcheck source=energy.bash
@@ -62,7 +64,7 @@ text() {
     "$tools/text" | sed 's/^/  /'
 }
 
-sections="explicit scaling kernels implicit control physics surfaces passes volumes large paper energy magnetic starts audits discs lines text"
+sections="explicit scaling kernels implicit control physics surfaces passes volumes large paper energy magnetic starts audits boxes columns discs lines text"
 for section in ${BENCH:-$sections}; do
     [[ " $sections " == *" $section "* ]] || { echo "bench: there is no section $section" >&2 && exit 2; }
     "$section"

@@ -185,11 +185,39 @@ static void check_neighbours(void)
     rs_eos_free(eos);
 }
 
+/* Cold, ionising and dense gas share the vectors, and the last of these is not full. */
+static void check_batch(void)
+{
+    enum { N = RS_EOS_BATCH - 3 };
+    rs_eos *const eos = gas_of(RS_EOS_MIXTURE, 0.7346, 0.0169);
+    double lnrho[N], lnt[N];
+    rs_thermo batch[N];
+    for (int i = 0; i < N; i++) {
+        lnrho[i] = -25 + (i * 7 % N) * 0.75;
+        lnt[i] = 5.5 + 0.35 * i;
+    }
+    rs_eos_batch(eos, N, lnrho, lnt, true, batch);
+    for (int i = 0; i < N; i++) {
+        const rs_thermo one = rs_eos_at(eos, lnrho[i], lnt[i]);
+        CHECK_CLOSE(batch[i].p, one.p, 1e-11);
+        CHECK_CLOSE(batch[i].e, one.e, 1e-11);
+        CHECK_CLOSE(batch[i].s, one.s, 1e-11);
+        CHECK_CLOSE(batch[i].cp, one.cp, 1e-11);
+        CHECK_CLOSE(batch[i].c_s, one.c_s, 1e-11);
+        CHECK_CLOSE(batch[i].n_e, one.n_e, 1e-11);
+        rs_thermo alone;
+        rs_eos_batch(eos, 1, lnrho + i, lnt + i, false, &alone);
+        CHECK(alone.e == batch[i].e); /* an exact restart needs that */
+    }
+    rs_eos_free(eos);
+}
+
 int main(void)
 {
     check_against_sun();
     check_pressure_ionisation();
     check_neighbours();
+    check_batch();
     check_against_table();
     check_consistency();
     check_hydrogen();

@@ -48,8 +48,8 @@ static rs_precision precision_for(const rs_plan *plan, const rs_box *box)
     return plan->start != NULL && !is_small(box) ? plan->start->precision : RS_DOUBLE;
 }
 
-static rs_status create(const rs_plan *plan, const rs_state *state, const rs_box *box, bool implicit,
-                        rs_system **system, rs_error *err)
+static rs_status create(const rs_plan *plan, const rs_state *state, const rs_box *box,
+                        bool implicit, rs_system **system, rs_error *err)
 {
     const rs_system_options options = {.radiation = true,
                                        .each_stage = plan->dims == 1,
@@ -62,8 +62,8 @@ static rs_status create(const rs_plan *plan, const rs_state *state, const rs_box
 
 /* The system needs freeing either way. So does `mosaic`, which unless it is NULL receives that of a
  * wide box. */
-static rs_status evaluate(const rs_audit *audit, bool implicit, rs_system **system, rs_state *mosaic,
-                          rs_error *err)
+static rs_status evaluate(const rs_audit *audit, bool implicit, rs_system **system,
+                          rs_state *mosaic, rs_error *err)
 {
     const rs_plan *const plan = audit->plan;
     const rs_state *const own = audit->sample->state;
@@ -85,7 +85,8 @@ static rs_status evaluate(const rs_audit *audit, bool implicit, rs_system **syst
         status = add_faces(&state, err);
     if (status == RS_OK)
         status = create(plan, &state, &box, implicit, system, err);
-    if (status == RS_OK && mosaic != NULL && !is_small(&box) && rs_mosaic_pays(&box) && state.n[RS_X] > 1)
+    if (status == RS_OK && mosaic != NULL && !is_small(&box) && rs_mosaic_pays(&box) &&
+        state.n[RS_X] > 1)
         status = rs_mosaic_create(&state, *system, mosaic, err);
     if (status == RS_OK && mosaic != NULL && rs_state_is_magnetic(mosaic))
         status = add_faces(mosaic, err);
@@ -154,8 +155,8 @@ static void take_signals(const rs_system *from, const rs_system *to)
 
 /* The limit is found for gas at rest in a few cells, but a box of rh-run's choice starts with
  * smooth rolls, which give the run's own steps. Where they matter a small box is measured with
- * them. In a large one the limit falls as the estimate does for the mean flow of each plane; that box
- * needs no rays, since the rolls change only its signals. */
+ * them. In a large one the limit falls as the estimate does for the mean flow of each plane; that
+ * box needs no rays, since the rolls change only its signals. */
 static rs_status allow_for_seed(rs_audit *audit, rs_error *err)
 {
     const rs_start *const start = audit->plan->start;
@@ -204,7 +205,8 @@ static rs_status measure_mosaic(rs_audit *audit, bool roughly, rs_error *err)
     rs_step step = rs_conservative_refined_with(part, mode).sharp;
     audit->sharp = rs_conservative_refined_with(audit->system, mode).sharp;
     const double ratio = audit->sharp.dt / step.dt;
-    if (!roughly && rs_neutral_step_for(part, audit->system, rs_limit_cools(step.limit) ? seams : none, &step))
+    if (!roughly &&
+        rs_neutral_step_for(part, audit->system, rs_limit_cools(step.limit) ? seams : none, &step))
         audit->sharp = (rs_step){.dt = ratio * step.dt, .limit = step.limit, .z = step.z};
     else
         audit->doubt = RS_DOUBT_ESTIMATE;
@@ -217,13 +219,16 @@ static rs_status measure(rs_audit *audit, rs_error *err)
     rs_system *const system = audit->system;
     const rs_plan *const plan = audit->plan;
     const bool tall = is_tall(audit);
-    const bool dear = plan->seams.margin > 0 || !is_small(&system->fluid.cells.mesh.box) || (system->relaxes && plan->dims > 2);
+    const bool dear = plan->seams.margin > 0 || !is_small(&system->fluid.cells.mesh.box) ||
+                      (system->relaxes && plan->dims > 2);
     const bool roughly = tall || (plan->trial && dear);
     if (audit->mosaic.fields != NULL)
         return measure_mosaic(audit, roughly, err);
-    audit->sharp = (tall || rs_neutral_is_quick(system) ? rs_conservative_limits(system)
-                                                        : rs_conservative_refined_with(system, rs_cooling_mode_of(system, plan->seams)))
-                       .sharp;
+    audit->sharp =
+        (tall || rs_neutral_is_quick(system)
+             ? rs_conservative_limits(system)
+             : rs_conservative_refined_with(system, rs_cooling_mode_of(system, plan->seams)))
+            .sharp;
     if (roughly || !rs_neutral_step(system, &audit->sharp))
         audit->doubt = RS_DOUBT_ESTIMATE;
     return RS_OK;

@@ -154,8 +154,8 @@ static rs_status advance(rs_centred_stepper *stepper, rs_step_report *report, rs
     return RS_OK;
 }
 
-rs_status rs_centred_stepper_step(rs_centred_stepper *stepper, double until, rs_step_report *report,
-                                  rs_error *err)
+rs_status rs_centred_stepper_step(rs_centred_stepper *stepper, double until, bool flux,
+                                  rs_step_report *report, rs_error *err)
 {
     rs_centred *const flow = stepper->flow;
     *report = rs_centred_stepper_plan(stepper, until);
@@ -170,7 +170,10 @@ rs_status rs_centred_stepper_step(rs_centred_stepper *stepper, double until, rs_
     RS_TRY(advance(stepper, report, err));
     flow->gas.time = rs_step_landing(start, report->step.dt, until);
     rs_centred_guard(&stepper->guards, flow, report->step.dt);
+    double *const kept = flow->flux[RS_Z];
+    flow->flux[RS_Z] = flux && kept == NULL ? stepper->rates[RS_LNT] : kept;
     rs_centred_evaluate(flow, true);
+    flow->flux[RS_Z] = kept;
     stepper->step++;
     return RS_OK;
 }

@@ -42,9 +42,10 @@ rs_status rs_centred_stepper_create(rs_centred_stepper *stepper, rs_centred *flo
 /* The step that would be tried next, on the way to time `until`. */
 rs_step_report rs_centred_stepper_plan(rs_centred_stepper *stepper, double until);
 
-/* Steps towards time `until`, landing on it exactly, and leaves the flow evaluated. */
-rs_status rs_centred_stepper_step(rs_centred_stepper *stepper, double until, rs_step_report *report,
-                                  rs_error *err);
+/* Steps towards time `until`, landing on it exactly, and leaves the flow evaluated. With
+ * `flux`, a radiating flow that does not keep its vertical flux leaves it in rates[RS_LNT]. */
+rs_status rs_centred_stepper_step(rs_centred_stepper *stepper, double until, bool flux,
+                                  rs_step_report *report, rs_error *err);
 
 /* Keeps the state, if there is room; and puts it back, evaluated, if every rank can. */
 void rs_centred_stepper_keep(rs_centred_stepper *stepper);

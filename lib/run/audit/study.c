@@ -236,7 +236,7 @@ rs_step rs_study_limit_with(const rs_study *study, const rs_header *options, boo
         plan_start(&other.run, study->request, &other.sample, &other.plan, &quiet) == RS_OK) {
         other.plan.trial = true;
         if (mosaic)
- other.plan.seams = rs_mosaic_seams(study->input->n);
+            other.plan.seams = rs_mosaic_seams(study->input->n);
         if (rs_audit_create(&other.sample, &other.plan, false, &other.audit, &quiet) == RS_OK)
             limit = other.audit.sharp;
     }
