@@ -70,7 +70,8 @@ star() {
 @test "the audit says when a box is too large for more than an estimate" {
     local settings="mu=0.6 bc=p scheme=conservative radiation-pressure=false rays=256 opacity=1e-3"
     box "4 4 8" "4e6 4e6 8e6" "$settings" "rho = 1e-7; T = 5000" | dt-audit --scheme conservative --summary >small.txt
-    box "64 64 64" "64e6 64e6 64e6" "$settings" "rho = 1e-7; T = 5000" | dt-audit --scheme conservative --summary >large.txt
+    # This one is too narrow for a mosaic to stand for it.
+    box "16 16 1024" "16e6 16e6 1024e6" "$settings" "rho = 1e-7; T = 5000" | dt-audit --scheme conservative --summary >large.txt
     [ "$(col doubt small.txt)" -eq 0 ]
     [ "$(col doubt large.txt)" -eq 4 ]
     close "$(col dt_sharp large.txt)" "$(col dt_sharp small.txt)" 0.05

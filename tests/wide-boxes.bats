@@ -2,7 +2,7 @@
 load helpers
 
 setup_file() {
-    cd "$BATS_FILE_TMPDIR"
+    cd "$BATS_FILE_TMPDIR" || return
     mlt-atmos --teff 5777 --logg 4.44 --bands 1 |
         rh-run --dims 3 --nx 8 --ny 8 --lx 1600km --nz 30 --noise 1km/s --steps 30 -o corner.txt
     awk '/^#/ { if (!/^# (n[xy]|l[xy]) =/) print; next }

@@ -19,18 +19,18 @@ typedef struct {
 typedef struct {
     tiling along[2];
     size_t centres[PATCHES][2]; /* in the whole box */
-} layout;
+} patchwork;
 
 static size_t width_for(const size_t n[3])
 {
     return n[RS_Y] > 1 ? PATCH : PATCH_IN_PLANE;
 }
 
-static layout lay_out(const size_t n[3])
+static patchwork lay_out(const size_t n[3])
 {
     const size_t width = width_for(n);
     const bool cut[2] = {n[RS_X] > 2 * width, n[RS_Y] > 2 * width};
-    layout plan = {0};
+    patchwork plan = {0};
     for (int a = RS_X; a <= RS_Y; a++)
         plan.along[a] = (tiling){.whole = n[a],
                                  .patches = !cut[a]      ? 1
@@ -47,21 +47,21 @@ static size_t points_of(const tiling *t)
 
 bool rs_mosaic_pays(const rs_box *box)
 {
-    const layout plan = lay_out(box->n);
+    const patchwork plan = lay_out(box->n);
     return 2 * points_of(&plan.along[RS_X]) * points_of(&plan.along[RS_Y]) <=
            box->n[RS_X] * box->n[RS_Y];
 }
 
 rs_seams rs_mosaic_seams(const size_t n[3])
 {
-    const layout plan = lay_out(n);
+    const patchwork plan = lay_out(n);
     return (rs_seams){
         .patches = {(double)plan.along[RS_X].patches, (double)plan.along[RS_Y].patches},
         .margin = SEAM / (double)width_for(n)};
 }
 
 /* Whether a column is in the unblended core of a patch. */
-static bool in_core(const layout *plan, size_t patch, size_t column)
+static bool in_core(const patchwork *plan, size_t patch, size_t column)
 {
     const size_t at[2] = {column % plan->along[RS_X].whole, column / plan->along[RS_X].whole};
     for (int a = RS_X; a <= RS_Y; a++) {
@@ -75,7 +75,7 @@ static bool in_core(const layout *plan, size_t patch, size_t column)
 }
 
 /* Centres a patch on the best column that no earlier one holds. */
-static void place(layout *plan, size_t patch, const double *scores)
+static void place(patchwork *plan, size_t patch, const double *scores)
 {
     const size_t nx = plan->along[RS_X].whole;
     double best = -INFINITY;
@@ -92,7 +92,7 @@ static void place(layout *plan, size_t patch, const double *scores)
 }
 
 /* One patch is always that of the fastest signal. */
-static void choose(layout *plan, rs_system *system, double *scores)
+static void choose(patchwork *plan, rs_system *system, double *scores)
 {
     size_t patch = 0;
     if (rs_cooling_matters(system)) {
@@ -124,7 +124,7 @@ static share share_of(const tiling *t, size_t i, bool own)
                    .weight = other};
 }
 
-static double blend(const layout *plan, const double *plane, size_t i, size_t j)
+static double blend(const patchwork *plan, const double *plane, size_t i, size_t j)
 {
     const tiling *const along = plan->along;
     double sum = 0;
@@ -144,8 +144,8 @@ static double blend(const layout *plan, const double *plane, size_t i, size_t j)
 }
 
 /* `planes` has room for one of each state's. */
-static rs_status fill(const layout *plan, const rs_state *state, rs_state *mosaic, double *planes,
-                      rs_error *err)
+static rs_status fill(const patchwork *plan, const rs_state *state, rs_state *mosaic,
+                      double *planes, rs_error *err)
 {
     const size_t *const n = mosaic->n;
     double *const blended = planes + state->n[RS_X] * state->n[RS_Y];
@@ -165,7 +165,7 @@ static rs_status fill(const layout *plan, const rs_state *state, rs_state *mosai
 rs_status rs_mosaic_create(const rs_state *state, rs_system *system, rs_state *mosaic,
                            rs_error *err)
 {
-    layout plan = lay_out(state->n);
+    patchwork plan = lay_out(state->n);
     const size_t n[3] = {points_of(&plan.along[RS_X]), points_of(&plan.along[RS_Y]),
                          state->n[RS_Z]};
     RS_TRY(rs_planned_like(state, n, mosaic, err));

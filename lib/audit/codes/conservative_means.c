@@ -6,6 +6,7 @@
 #include "audit/neutral.h"
 #include "hydro/cell.h"
 #include "integrate/explicit_limit.h"
+#include "mesh/threads.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -53,15 +54,28 @@ static void add_cell(const rs_system *system, bool planck, ptrdiff_t k, ptrdiff_
     plane[RS_PLANE_COUPLING] = fmax(plane[RS_PLANE_COUPLING], thin * parts.shared);
 }
 
+typedef struct {
+    const rs_system *system;
+    bool planck;
+} mean_job;
+
+static void cool_planes(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread)
+{
+    (void)thread;
+    const mean_job *const job = context;
+    for (ptrdiff_t k = begin; k < end; k++) {
+        double *const plane = rs_system_plane(job->system, k);
+        plane[RS_PLANE_COOLING] = plane[RS_PLANE_COUPLING] = 0;
+        EACH_CELL (&job->system->fluid.cells, k, at)
+            add_cell(job->system, job->planck, k, at);
+    }
+}
+
 static void cool_by_mean(const rs_system *system, bool planck)
 {
     const rs_cells *const cells = &system->fluid.cells;
-    for (ptrdiff_t k = 0; k < cells->nz; k++) {
-        double *const plane = rs_system_plane(system, k);
-        plane[RS_PLANE_COOLING] = plane[RS_PLANE_COUPLING] = 0;
-        EACH_CELL (cells, k, at)
-            add_cell(system, planck, k, at);
-    }
+    rs_mesh_share(&cells->mesh, cells->nz, cool_planes,
+                  &(mean_job){.system = system, .planck = planck});
 }
 
 /* `limit` is known for planes whose estimates were `before`, and are now `after`. An estimate under
