@@ -11,10 +11,10 @@ enum { WAVELENGTH, LOG_GF, CODE, ENERGY_1, J_1, ENERGY_2, J_2, FIELDS };
 
 typedef struct {
     size_t from, width;
-} columns;
+} column_span;
 
 typedef struct {
-    columns field[FIELDS];
+    column_span field[FIELDS];
     size_t point; /* the column of the decimal point of log gf */
 } kurucz_layout;
 
@@ -23,8 +23,9 @@ static const kurucz_layout atomic = {
 static const kurucz_layout molecular = {
     .field = {{0, 10}, {10, 7}, {48, 4}, {22, 10}, {17, 5}, {37, 11}, {32, 5}}, .point = 13};
 
-static const columns radiative = {80, 6}, stark = {86, 6}, waals = {92, 6};
-static const columns hyperfine_share = {109, 6}, isotope_share = {118, 6}, mass_number = {68, 2};
+static const column_span radiative = {80, 6}, stark = {86, 6}, waals = {92, 6};
+static const column_span hyperfine_share = {109, 6}, isotope_share = {118, 6},
+                         mass_number = {68, 2};
 
 typedef struct {
     const char *text;
@@ -34,7 +35,7 @@ typedef struct {
     double field[FIELDS];
 } record;
 
-static double number_at(const record *row, columns at, double blank)
+static double number_at(const record *row, column_span at, double blank)
 {
     if (at.from == 0)
         return rs_list_field(row->text, row->length, 0, at.width - row->lost, blank);
