@@ -140,6 +140,7 @@ END
     # Second differences reach 4 eta / dz^2, and the Runge-Kutta scheme -2.51.
     close "$(sharp 1e-3 --eta 100)" "2.5127 / (4 * 100 * 256)" 0.05
     [[ $(dt-audit --report --eta 1e15 "$BATS_FILE_TMPDIR/column.txt") == *"Field "*"set by resistivity"* ]]
+    [[ $(dt-audit --report --alfven-limit 1e3 "$BATS_FILE_TMPDIR/column.txt" | tr -s ' \n' ' ') == *"limits to 10 m/s"* ]]
 }
 
 @test "flux-avg gives the Poynting flux, the stresses and alpha" {

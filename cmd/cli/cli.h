@@ -71,7 +71,8 @@ rs_status cli_refuse_idle(const cli_call *call, bool idle, const char *names, co
 
 /* The physics settings that act only on a state's evolution. */
 #define CLI_EVOLUTION_SETTINGS                                                                     \
-    "nu eta shock upwind sponge sponge-rate t-floor rho-floor coriolis c-light inflow-entropy"
+    "nu eta alfven-limit shock upwind sponge sponge-rate t-floor rho-floor coriolis c-light "      \
+    "inflow-entropy"
 
 /* Refuses, now and later, to read the file that `option` names as the command's `what`. cli_main
  * does this for -o. */

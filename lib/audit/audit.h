@@ -57,6 +57,7 @@ typedef struct {
     double ruled; /* the limit as a run of radstep estimates it; otherwise that of `sharp` */
     /* That an explicit and a default run of the conservative scheme take; otherwise 0. */
     rs_step explicit_step, courant_step;
+    double alfven_limit; /* of the run; 0 without a field */
     bool every_row;
     /* rs_means_compare sets these, and frees the system that the conservative scheme leaves it. */
     bool compared;

@@ -58,6 +58,9 @@ report "withheld by the Alfven limit, likewise" 0 "$(calc "-($(rate limiter_ener
 
 heading "Beside prescribed heating" model
 report "alpha" 0.1 "$(key stress-alpha means.txt)"
+inner='(abs(v("z")) < 4.5e8)'
+report "alpha within two scale heights" 0.1 \
+    "$(calc "$(integral "$inner"' * (v("maxwell") + v("reynolds"))') / $(integral "$inner"' * v("p")')")"
 report "Maxwell over Reynolds stress" 0 "$(calc "$(integral 'v("maxwell")') / $(integral 'v("reynolds")')")"
 report "Teff" 9000 "$(calc "($light / 2 / 5.670374e-5)^0.25")"
 report "greatest mean T" "$(col T model.txt | sort -g | tail -n 1)" "$(col T means.txt | sort -g | tail -n 1)"

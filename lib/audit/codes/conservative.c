@@ -114,6 +114,7 @@ bool rs_conservative_is_short_column(const rs_audit *audit)
 static void note_steps(rs_audit *audit, const rs_system *system)
 {
     const rs_explicit_limits limits = rs_conservative_limits(system);
+    audit->alfven_limit = system->fluid.magnetic ? system->fluid.field.limit : 0;
     audit->ruled = limits.sharp.dt;
     audit->uncooled = limits.implicit;
     audit->explicit_step = rs_conservative_step(&limits);

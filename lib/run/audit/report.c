@@ -104,10 +104,9 @@ static void write_field(rs_page *page, const rs_audit *audit)
          p++)
         fastest = rs_point_alfven_squared(p) > rs_point_alfven_squared(fastest) ? p : fastest;
     char limited[80] = "";
-    if (audit->system != NULL && audit->system->fluid.magnetic &&
-        pow(audit->system->fluid.field.limit, 2) < rs_point_alfven_squared(fastest))
+    if (audit->alfven_limit > 0 && pow(audit->alfven_limit, 2) < rs_point_alfven_squared(fastest))
         (void)snprintf(limited, sizeof limited, ", which the run limits to %s",
-                       rs_say(audit->system->fluid.field.limit, RS_SPEED).text);
+                       rs_say(audit->alfven_limit, RS_SPEED).text);
     rs_page_write(page, "Field", LABELS, "an Alfven speed of up to %s at z = %s%s",
                   rs_say(sqrt(rs_point_alfven_squared(fastest)), RS_SPEED).text,
                   LENGTH(sample->levels[(size_t)(fastest - sample->points) / sample->per_level].z),
