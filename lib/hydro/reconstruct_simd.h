@@ -57,7 +57,8 @@ enum { BUFFER_VALUES = MAGNETIC ? F_CONTACT + 1 : FACE_VALUES };
 /* The start of a sum. Adding -0 changes no number, so the compiler drops it, as it cannot 0. */
 #define NOTHING r_set(R(-0.0))
 
-/* Five rows of cells in a line, each with its CELL_VALUES `room` apart. */
+/* Five rows of cells in a line, each with its CELL_VALUES `room` apart. Along x and y only the
+ * middle one is given. */
 typedef struct {
     const real *cells[5];
     ptrdiff_t room;
@@ -303,6 +304,9 @@ R_INLINE void reconstruct_along(int axis, const line *given, ptrdiff_t count, re
 {
     line l = *given;
     l.axis = axis;
+    R_UNROLL
+    for (ptrdiff_t n = -2; axis != RS_Z && n <= 2; n++)
+        l.cells[n + 2] = given->cells[2] + n * (axis == RS_X ? 1 : CELL_VALUES * l.room);
     const coefficients c = coefficients_of(axis == RS_Z ? l.weno : &rs_weno_even);
     for (ptrdiff_t i = 0; i < count; i += RL) {
         put_density_and_heat(&l, &c, i, faces);

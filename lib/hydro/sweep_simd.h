@@ -119,11 +119,10 @@ R_INLINE line line_of(const tile_sweep *c, int axis, ptrdiff_t i, ptrdiff_t r, p
               .weno = &level->weno,
               .below = (real)level->below,
               .above = (real)level->above};
-    const real *const own = window_row(&c->w, r, k) + i;
     R_UNROLL
     for (ptrdiff_t n = -2; n <= 2; n++)
-        l.cells[n + 2] = axis == RS_Z ? window_row(&c->w, r, k + n) + i
-                                      : own + n * (axis == RS_X ? 1 : CELL_VALUES * c->w.room);
+        if (axis == RS_Z || n == 0)
+            l.cells[n + 2] = window_row(&c->w, r, k + n) + i;
     return l;
 }
 
