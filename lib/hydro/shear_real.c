@@ -58,16 +58,16 @@ typedef struct {
     vr c, w[STENCIL - 1];
     vr_mask live;
     real *from, *to;
-} columns;
+} column_vector;
 
-R_INLINE void put_row(const rs_remap_job *job, const columns *v, ptrdiff_t j, vr value)
+R_INLINE void put_row(const rs_remap_job *job, const column_vector *v, ptrdiff_t j, vr value)
 {
     real *const to = v->to + j * job->to_pitch;
     if (j >= 0)
         r_store(to, r_select(v->live, value, r_load(to)));
 }
 
-R_INLINE void remap_by_gram(const rs_remap_job *job, const columns *v, const real *masses)
+R_INLINE void remap_by_gram(const rs_remap_job *job, const column_vector *v, const real *masses)
 {
     const ptrdiff_t pitch = job->from_pitch;
     const vr tiny = r_set(R(1e-20));
@@ -86,7 +86,8 @@ R_INLINE void remap_by_gram(const rs_remap_job *job, const columns *v, const rea
     }
 }
 
-R_INLINE void remap_plainly(const rs_remap_job *job, const columns *v, vr whole, vr_mask positive)
+R_INLINE void remap_plainly(const rs_remap_job *job, const column_vector *v, vr whole,
+                            vr_mask positive)
 {
     const ptrdiff_t pitch = job->from_pitch;
     const real crossing = (real)job->crossing;
@@ -107,11 +108,11 @@ void RS_REAL_NAME(rs_remap)(const rs_remap_job *given)
     const rs_remap_job job = *given;
     for (ptrdiff_t i = 0; i < job.columns; i += RL) {
         const vr c = r_load((const real *)job.parts + i);
-        columns v = {.c = c,
-                     .w = {R(0.5) * c * (R(1) - c)},
-                     .live = r_first(job.columns - i),
-                     .from = (real *)job.from + i,
-                     .to = (real *)job.to + i};
+        column_vector v = {.c = c,
+                           .w = {R(0.5) * c * (R(1) - c)},
+                           .live = r_first(job.columns - i),
+                           .from = (real *)job.from + i,
+                           .to = (real *)job.to + i};
         R_UNROLL
         for (int n = 1; n < STENCIL - 1; n++) {
             const int node = n % 2 == 0 ? n / 2 + 1 : -(n + 1) / 2;

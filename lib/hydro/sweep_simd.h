@@ -127,8 +127,10 @@ R_INLINE line line_of(const tile_sweep *c, int axis, ptrdiff_t i, ptrdiff_t r, p
 }
 
 /* The faces on the low side of the cells of row r in plane k. */
+/* NOLINTBEGIN(readability-non-const-parameter): a field changes the pressures */
 R_INLINE void solve_faces(const tile_sweep *c, int axis, ptrdiff_t r, ptrdiff_t k, real *left,
                           real *right, ptrdiff_t count, real *flux)
+/* NOLINTEND(readability-non-const-parameter) */
 {
     const window *const w = &c->w;
     const ptrdiff_t i = -(axis == RS_X), before = r - (axis == RS_Y), under = k - (axis == RS_Z);
@@ -229,7 +231,6 @@ static void flux_at_end(const tile_sweep *c, int side, ptrdiff_t r, real *inside
     const window *const w = &c->w;
     const ptrdiff_t nx = w->cells->nx, k = side == RS_BOTTOM ? 0 : w->cells->nz - 1;
     const real *const cell = window_row(w, r, k);
-    const double *const outer = w->job->fluid->field.beyond[side];
     if (w->cells->ends[side] == RS_END_WALL) {
         for (int v = 0; v < RS_CARRIED; v++)
             memset(flux + v * w->room, 0, (size_t)w->cells->pitch * sizeof *flux);
@@ -240,7 +241,7 @@ static void flux_at_end(const tile_sweep *c, int side, ptrdiff_t r, real *inside
                                   .normal = normal_field(c, RS_Z, r, k + side),
                                   .room = w->room,
                                   .axis = RS_Z},
-                      side, outer, nx, flux, emf);
+                      side, w->job->fluid->field.beyond[side], nx, flux, emf);
         emf_wrap(w, emf);
         return;
     }
@@ -259,7 +260,7 @@ static void flux_at_end(const tile_sweep *c, int side, ptrdiff_t r, real *inside
         .least_damping = 1};
     const bool carries = w->job->fluid->carries;
     if (MAGNETIC)
-        field_beyond(&faces, side, outer, nx, buffer(c, END_CELLS));
+        field_beyond(&faces, side, w->job->fluid->field.beyond[side], nx, buffer(c, END_CELLS));
     solve_riemann(c, &faces, r, k + side, nx, flux);
     if (r < 0)
         return;
