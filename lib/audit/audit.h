@@ -52,7 +52,6 @@ typedef struct {
     const char *code_cause; /* which of its rules that is, as a phrase */
     bool mixed_frame;       /* the code's radiation moves with the gas, and so may be trapped */
     bool carries;           /* a default run of radstep needs radiation's energy */
-    double alfven_limit;    /* of the conservative scheme; 0 without a field */
     long rays;              /* 0 if they do not bear on the step */
     int bands;              /* 0 or 1 for grey */
     double ruled; /* the limit as a run of radstep estimates it; otherwise that of `sharp` */

@@ -221,7 +221,6 @@ static rs_status find_limit(rs_audit *audit, const rs_discretisation *scheme, rs
     if (audit->carries)
         RS_TRY(allow_for_energy(audit, err));
     name_cause(audit, cooling);
-    audit->alfven_limit = system->fluid.magnetic ? system->fluid.field.limit : 0;
     audit->rays = 2L * (system->transport.angles.count + (system->transport.angles.along_x > 0));
     audit->bands = rs_bands_count(system->matter.bands);
     share_out(audit);
