@@ -19,10 +19,15 @@
 enum { MOST_ROWS_TO_ITERATE = 2048 };
 
 /* Up to this many cells, the limit is measured in under a second. */
-enum { FEW_POINTS = 16384, TRIAL_WIDTH = 16 };
+enum { FEW_POINTS = 16384 };
+
+enum { TRIAL_WIDTH = 16 };
 
 /* Where cooling holds the step this factor under the acoustic one, a flow hardly changes it. */
 static const double STIFF = 1.5;
+
+/* At this factor the gas stands still for a step, and the fastest mode of cooling is the step's. */
+static const double COOLING_ALONE = 100;
 
 /* A limit that is this factor under the estimate for the gas alone is not that estimate's error. */
 static const double BEYOND_ERROR = 1.05;
@@ -206,11 +211,13 @@ static rs_status measure_mosaic(rs_audit *audit, bool roughly, rs_error *err)
     rs_step step = rs_conservative_refined_with(part, mode).sharp;
     audit->sharp = rs_conservative_refined_with(audit->system, mode).sharp;
     const double ratio = audit->sharp.dt / step.dt;
-    if (!roughly &&
-        rs_neutral_step_for(part, audit->system, rs_limit_cools(step.limit) ? seams : none, &step))
-        audit->sharp = (rs_step){.dt = ratio * step.dt, .limit = step.limit, .z = step.z};
-    else
+    const bool cools = rs_limit_cools(step.limit);
+    const bool alone = cools && audit->uncooled.dt > COOLING_ALONE * step.dt;
+    if (roughly ||
+        !(alone || rs_neutral_step_for(part, audit->system, cools ? seams : none, &step)))
         audit->doubt = RS_DOUBT_ESTIMATE;
+    else
+        audit->sharp = (rs_step){.dt = ratio * step.dt, .limit = step.limit, .z = step.z};
     rs_system_free(part);
     return RS_OK;
 }

@@ -210,28 +210,21 @@ void rs_study_step(rs_study *study)
         rs_dry_run_step(&study->run);
 }
 
-/* A mosaic keeps as large a part of its columns as the box would. */
-static rs_status scale_counts(const rs_study *study, rs_header *options, rs_error *err)
+/* The mosaic is cut from the run's start, which options of the audit's own would have moved. Wider
+ * cells would mix its patches. */
+static bool mosaic_serves(const rs_study *study, const rs_header *options)
 {
-    static const char *const keys[] = {"nx", "ny"};
-    for (int axis = RS_X; axis <= RS_Y; axis++) {
-        const double part = (double)study->audit.mosaic.n[axis] / (double)study->input->n[axis];
-        if (rs_header_find(options, keys[axis]) != NULL)
-            RS_TRY(rs_header_set_number(options, keys[axis],
-                                        round(part * rs_header_number(options, keys[axis])), err));
-    }
-    return RS_OK;
+    return study->audit.mosaic.fields != NULL && study->run.options.count == 0 &&
+           rs_header_find(options, "nx") == NULL && rs_header_find(options, "ny") == NULL;
 }
 
 rs_step rs_study_limit_with(const rs_study *study, const rs_header *options, bool *estimated)
 {
-    /* A mosaic is cut from the run's start, which options of the audit's own would have moved. */
-    const bool mosaic = study->audit.mosaic.fields != NULL && study->run.options.count == 0;
+    const bool mosaic = mosaic_serves(study, options);
     rs_study other = {0};
     rs_error quiet = {0};
     rs_step limit = {.dt = 0};
     if (rs_header_copy(&other.run.options, options, &quiet) == RS_OK &&
-        (!mosaic || scale_counts(study, &other.run.options, &quiet) == RS_OK) &&
         rs_dry_run_launch(&other.run, mosaic ? &study->audit.mosaic : study->input, NULL) &&
         plan_start(&other.run, study->request, &other.sample, &other.plan, &quiet) == RS_OK) {
         other.plan.trial = true;
