@@ -19,10 +19,11 @@ sun_opacity() {
 }
 
 # develop NAME BANDS OPTIONS...: twenty minutes of convection, and twenty more for its mean step.
+# The rays and the precision are those that a real star gets.
 develop() {
     [ ! -e "$1.h5" ] || return 0
     sun_opacity "$2"
-    rh-run --scheme conservative --eos mixture --hydrogen 0.7346 --metals 0.0169 --bc open "${opacity[@]}" \
+    rh-run --physics realistic --hydrogen 0.7346 --metals 0.0169 --bc open "${opacity[@]}" \
         --nx 64 --ny 64 --lx 4608km --noise 0.3km/s --t-end 40min --series "$1.series" --series-every 10 \
         "${@:3}" -o "$1.h5" "$REFERENCE/sun-box.txt" 2>/dev/null
 }
@@ -32,24 +33,28 @@ even_points="64 * 64 * 72"
 # per_second NAME POINTS STEP: processor seconds for one of the Sun, at the pace of those turns.
 per_second() { calc "$(mean_of "$1") * 1e-6 * $2 / $3"; }
 
-# The peer gives its time for a step, and dt-audit the step that it would take in this flow.
-beside_peer() {
-    local name=even-$1 turn step theirs their_step ratio=-
-    develop "$name" "$1" --keep-model
-    step=$(RUNS=. mean_step "$name" 0.5)
-    their_step=$(dt-audit --code muram --summary "$name.h5" 2>/dev/null | col dt_code)
+# against_peer TITLE CASE POINTS STEP THEIR_STEP STATE: the peer may follow its cost with its own step.
+against_peer() {
+    local turn theirs their_step=$5 own ratio=-
     rm -f ./*.turns
     for ((turn = 0; turn < TURNS; turn++)); do
-        note ours "$(pace one "$even_points" 20 "$name.h5")"
+        note ours "$(pace one "$3" 5 "${@:6}")"
         [ -n "${RADSTEP_PEER:-}" ] || continue
-        theirs=$($RADSTEP_PEER "sun-$1")
-        note peer "${theirs%% *}"
+        read -r theirs own < <($RADSTEP_PEER "$2")
+        note peer "$theirs"
+        their_step=${own:-$their_step}
     done
-    [ -z "${RADSTEP_PEER:-}" ] || ratio=$(ratio_of peer ours "$step / $their_step")
-    line "64 x 64 x 72, $1 bands, steps of $(calc "$step") s" "$(mean_of ours)" \
-        "$(per_second ours "$even_points" "$step")" "$ratio"
+    [ -z "${RADSTEP_PEER:-}" ] || ratio=$(ratio_of peer ours "$4 / $their_step")
+    line "$1, steps of $(calc "$4") s" "$(mean_of ours)" "$(per_second ours "$3" "$4")" "$ratio"
     [ -z "${RADSTEP_PEER:-}" ] || line "the peer, steps of $(calc "$their_step") s" "$(mean_of peer)" \
-        "$(per_second peer "$even_points" "$their_step")" ""
+        "$(per_second peer "$3" "$their_step")" ""
+}
+
+small_sun() {
+    local name=even-$1
+    develop "$name" "$1" --keep-model
+    against_peer "64 x 64 x 72, $1 bands" "sun-$1" "$even_points" "$(RUNS=. mean_step "$name" 0.5)" \
+        "$(dt-audit --code muram --summary "$name.h5" 2>/dev/null | col dt_code)" "$name.h5"
 }
 
 stretching() {
@@ -68,8 +73,8 @@ stretching() {
 
 surfaces() {
     heading "The small Sun, one core" us/point "s a second" "x sooner"
-    beside_peer 1
-    beside_peer 4
+    small_sun 1
+    small_sun 4
     stretching
 }
 

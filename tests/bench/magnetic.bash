@@ -5,23 +5,6 @@ source "$ROOT/tests/exact/common.bash"
 # shellcheck source=../exact/mhd.bash
 source "$ROOT/tests/exact/mhd.bash"
 
-# against_peer TITLE CASE POINTS STEP THEIR_STEP STATE: the peer may follow its cost with its own step.
-against_peer() {
-    local turn theirs their_step=$5 own ratio=-
-    rm -f ./*.turns
-    for ((turn = 0; turn < TURNS; turn++)); do
-        note ours "$(pace one "$3" 5 "${@:6}")"
-        [ -n "${RADSTEP_PEER:-}" ] || continue
-        read -r theirs own < <($RADSTEP_PEER "$2")
-        note peer "$theirs"
-        their_step=${own:-$their_step}
-    done
-    [ -z "${RADSTEP_PEER:-}" ] || ratio=$(ratio_of peer ours "$4 / $their_step")
-    line "$1, steps of $(calc "$4") s" "$(mean_of ours)" "$(per_second ours "$3" "$4")" "$ratio"
-    [ -z "${RADSTEP_PEER:-}" ] || line "the peer, steps of $(calc "$their_step") s" "$(mean_of peer)" \
-        "$(per_second peer "$3" "$their_step")" ""
-}
-
 plage() {
     develop narrow 1 --keep-model --nx 32 --ny 32 --lx 2304km
     rh-run --bz 200 --t-end 60min --series plage.series --series-every 10 -o plage.h5 narrow.h5 2>/dev/null
