@@ -68,7 +68,7 @@ $(BUILD)/obj/lib/opacity/preset.o: DATA_CPPFLAGS = -DRS_DATADIR='"$(PREFIX)/shar
 # kernel_rule SUFFIX, INSTRUCTION SET, FURTHER FLAGS
 define kernel_rule
 $(BUILD)/obj/%.$(1).o: %.c $(BUILD)/stamp/flags
-	$$(call step,CC) $$(CC) -DRS_ISA=$(2) $(3) $(KERNEL_FLAGS) $(ISA_FLAGS_$(2)) $$(COMPILE) $$(SIMD_CFLAGS)
+	$$(call step,CC) $$(CC) -DRS_ISA=$(2) $(3) $(KERNEL_FLAGS) $(ISA_FLAGS_$(2)) $$(COMPILE)
 endef
 real_flags = -DRS_PRECISION=$(1) -DRS_REAL_BYTES=$(REAL_BYTES_$(1))
 $(foreach isa,$(ISAS),$(eval $(call kernel_rule,$(isa),$(isa))) \

@@ -5,9 +5,9 @@ load solver
 load exact/common
 load exact/mhd
 
-# budget [FILE]: the largest error of the series' budget, over its first energy.
+# The largest error of the series' budget, over its first energy.
 budget() {
-    largest 'v("energy_error") / (first ? first : first = v("energy"))' "${1:-series.txt}"
+    largest 'v("energy_error") / (first ? first : first = v("energy"))' series.txt
 }
 
 stirred() {

@@ -171,7 +171,7 @@ static void add_field(const mean_profiles *a, size_t k, double row[COLUMNS])
     row[F_POYNTING] = mean(a, RS_MEAN_POYNTING, k) + a->physics->eta * tension / (4 * RS_PI);
     row[F_TOT] += row[F_POYNTING];
     for (int axis = RS_X; axis <= RS_Z; axis++)
-        row[BX + axis] = mean(a, RS_MEAN_BX + axis, k);
+        row[BX + axis] = mean(a, (rs_mean)(RS_MEAN_BX + axis), k);
     row[B_RMS] = sqrt(mean(a, RS_MEAN_B2, k));
     row[MAXWELL] = mean(a, RS_MEAN_MAXWELL, k);
     row[REYNOLDS] = mean(a, RS_MEAN_REYNOLDS, k);

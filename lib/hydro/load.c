@@ -66,7 +66,7 @@ static rs_status take_means(const rs_state *state, rs_outline *outline, rs_error
             state->uniform ? box->origin[RS_Z] + (double)k * box->d[RS_Z] : state->axis[RS_Z][k];
     for (int a = RS_X; outline->has[RS_BX] && a <= RS_Z; a++) {
         double *const means = outline->lnrho; /* as yet unused */
-        RS_TRY(rs_state_profile(state, RS_BX_FACE + a, means, err));
+        RS_TRY(rs_state_profile(state, (rs_field)(RS_BX_FACE + a), means, err));
         outline->end_field[RS_BOTTOM][a] = means[0];
         outline->end_field[RS_TOP][a] = means[box->n[RS_Z] - 1];
     }

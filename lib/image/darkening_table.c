@@ -102,7 +102,7 @@ static rs_status write_star(rs_darkening_table *t, rs_error *err)
         for (size_t i = 0; i < centre; i++)
             t->ratio[i] = t->sums[i * t->outputs + output] / t->sums[centre * t->outputs + output];
         t->row[WAVELENGTH] = rs_image_wavelength(t->request, output);
-        rs_darkening_fit(t->request->fit, &profile, t->row + FIT);
+        rs_darkening_fit((rs_darkening_law)t->request->fit, &profile, t->row + FIT);
         RS_TRY(rs_writer_row(t->writer, t->row, err));
     }
     memset(t->row, 0, sizeof t->row);

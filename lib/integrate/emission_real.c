@@ -148,7 +148,7 @@ R_INLINE void emit_vector(const emitter *e, ptrdiff_t at, vr_mask live, const ga
         found[RS_EMIT_BARRIER] =
             r_max(found[RS_EMIT_BARRIER], r_select(barrier, r_rough_inverse(gas->e), r_set(0)));
     }
-    if (job->midway)
+    if (job->system->coupling != NULL && job->midway)
         begin_darkening(e, at, &band, epsilon, planck,
                         band.steepness + gas_epsilon_steepness(job->system, place, job->band,
                                                                r_rough_inverse(per_gram)));

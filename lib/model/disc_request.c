@@ -98,9 +98,9 @@ static rs_status check_curve(const rs_disc_request *request, const rs_header *gi
                              const rs_physics *physics, rs_error *err)
 {
     static const char *const for_runs[] = {
-        "shear",   "coriolis",       "nu",       "shock", "upwind",  "sponge", "sponge-rate",
-        "t-floor", "rho-floor",      "bc",       "rays",  "weights", "angles", "scheme",
-        "bands",   "inflow-entropy", "ray-turn", "eta", "alfven-limit"};
+        "shear",   "coriolis",       "nu",       "shock", "upwind",      "sponge", "sponge-rate",
+        "t-floor", "rho-floor",      "bc",       "rays",  "weights",     "angles", "scheme",
+        "bands",   "inflow-entropy", "ray-turn", "eta",   "alfven-limit"};
     static const char no_run[] = "on an S-curve, from which no run starts; leave it out";
     static const char no_heights[] = "on an S-curve, whose rows are discs; leave it out";
     if (request->extent.whole)

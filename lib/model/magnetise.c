@@ -119,7 +119,7 @@ rs_status rs_magnetise(rs_state *state, const rs_field_request *request, rs_erro
     bool any = false;
     for (int a = RS_X; a <= RS_Z; a++) {
         bool has = false;
-        RS_TRY(rs_state_any(state, RS_BX + a, &has, err));
+        RS_TRY(rs_state_any(state, (rs_field)(RS_BX + a), &has, err));
         state->has[RS_BX + a] = has;
         state->has[RS_BX_FACE + a] &= has;
         any = any || has || request->added[a] != 0;

@@ -42,7 +42,7 @@ rs_status rs_mri_box_suits(const rs_state *state, const rs_start_context *o, boo
     if (!o->disc || o->request->dims < 2 || !(state->physics.shear > 0) || o->given)
         return RS_OK;
     for (int a = RS_X; a <= RS_Z && !*suits; a++) {
-        RS_TRY(rs_state_any(state, RS_BX + a, suits, err));
+        RS_TRY(rs_state_any(state, (rs_field)(RS_BX + a), suits, err));
         *suits = *suits || o->request->field[a] != 0;
     }
     return RS_OK;

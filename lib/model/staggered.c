@@ -54,7 +54,7 @@ rs_status rs_staggered_load(const rs_staggered *grid, size_t k, rs_error *err)
 {
     const rs_state *const state = grid->state;
     for (int a = RS_X; a <= RS_Z; a++)
-        RS_TRY(rs_state_plane(state, RS_BX_FACE + a, k, grid->lower[a], err));
+        RS_TRY(rs_state_plane(state, (rs_field)(RS_BX_FACE + a), k, grid->lower[a], err));
     if (grid->sliding)
         RS_TRY(rs_state_plane(state, RS_BX_END, k, grid->upper[RS_X], err));
     for (size_t p = 0; p < grid->area; p++) {
@@ -72,7 +72,7 @@ rs_status rs_staggered_load(const rs_staggered *grid, size_t k, rs_error *err)
 rs_status rs_staggered_store(const rs_staggered *grid, size_t k, rs_error *err)
 {
     for (int a = RS_X; a <= RS_Z; a++)
-        RS_TRY(rs_state_put(grid->state, RS_BX_FACE + a, k, grid->lower[a], err));
+        RS_TRY(rs_state_put(grid->state, (rs_field)(RS_BX_FACE + a), k, grid->lower[a], err));
     if (grid->state->physics.shear != 0) /* a column may yet be spread between sliding sides */
         RS_TRY(rs_state_put(grid->state, RS_BX_END, k, grid->upper[RS_X], err));
     return is_top(grid, k) ? rs_state_put(grid->state, RS_BZ_END, k, grid->upper[RS_Z], err)
@@ -100,8 +100,8 @@ static rs_status imply_end(const rs_staggered *grid, int axis, size_t k, rs_erro
 {
     const double part = axis == RS_Z ? grid->levels[k].below / grid->levels[k].width : 0.5;
     double *const lower = grid->scratch[0], *const end = grid->scratch[1];
-    RS_TRY(rs_state_plane(grid->state, RS_BX_FACE + axis, k, lower, err));
-    RS_TRY(rs_state_plane(grid->state, RS_BX + axis, k, end, err));
+    RS_TRY(rs_state_plane(grid->state, (rs_field)(RS_BX_FACE + axis), k, lower, err));
+    RS_TRY(rs_state_plane(grid->state, (rs_field)(RS_BX + axis), k, end, err));
     for (size_t p = 0; p < grid->area; p++)
         end[p] = lower[p] + (end[p] - lower[p]) / part;
     return rs_state_put(grid->state, axis == RS_Z ? RS_BZ_END : RS_BX_END, k, end, err);
@@ -141,14 +141,14 @@ static rs_status subtract_faces(const rs_staggered *grid, bool *changed, rs_erro
         for (int a = RS_X; a <= RS_Z; a++) {
             const bool has_faces = state->n[a == RS_Y ? RS_Y : RS_X] > 1;
             if (has[a])
-                RS_TRY(rs_state_plane(state, RS_BX + a, k, rest, err));
+                RS_TRY(rs_state_plane(state, (rs_field)(RS_BX + a), k, rest, err));
             for (size_t p = 0; p < grid->area; p++) {
                 const double size = fabs(grid->lower[a][p]) + fabs(grid->upper[a][p]);
                 rest[p] = has[a] ? rest[p] - at_row(grid, a, k, p) : 0;
                 rest[p] = fabs(rest[p]) > EDIT_TOLERANCE * size ? rest[p] : 0;
                 *changed |= rest[p] != 0 && has_faces;
             }
-            RS_TRY(rs_state_put(state, RS_BX + a, k, rest, err));
+            RS_TRY(rs_state_put(state, (rs_field)(RS_BX + a), k, rest, err));
         }
     }
     return RS_OK;
@@ -184,7 +184,7 @@ static rs_status add_sideways(const rs_staggered *grid, size_t k, rs_error *err)
 {
     double *const rows = grid->scratch[0];
     for (int a = RS_X; a <= RS_Y; a++) {
-        RS_TRY(rs_state_plane(grid->state, RS_BX + a, k, rows, err));
+        RS_TRY(rs_state_plane(grid->state, (rs_field)(RS_BX + a), k, rows, err));
         for (size_t p = 0; p < grid->area; p++) {
             const ptrdiff_t i = (ptrdiff_t)(p % grid->nx), j = (ptrdiff_t)(p / grid->nx);
             grid->lower[a][p] += at_side(grid, rows, a, i, j);
@@ -258,7 +258,7 @@ rs_status rs_staggered_to_rows(const rs_staggered *grid, const double added[3], 
         for (int a = RS_X; a <= RS_Z; a++) {
             for (size_t p = 0; p < grid->area; p++)
                 grid->scratch[0][p] = at_row(grid, a, k, p);
-            RS_TRY(rs_state_put(grid->state, RS_BX + a, k, grid->scratch[0], err));
+            RS_TRY(rs_state_put(grid->state, (rs_field)(RS_BX + a), k, grid->scratch[0], err));
         }
     }
     return RS_OK;

@@ -47,7 +47,7 @@ static rs_status refuse_field(const rs_state *state, const rs_run_options *optio
 {
     bool any = adds_field(options) || asks_for_eta(state);
     for (int a = RS_X; a <= RS_Z && !any; a++)
-        RS_TRY(rs_state_any(state, RS_BX + a, &any, err));
+        RS_TRY(rs_state_any(state, (rs_field)(RS_BX + a), &any, err));
     return any ? RS_USAGE(err, "the centred scheme has no magnetic field; " RS_LEAVE_CENTRED)
                : RS_OK;
 }

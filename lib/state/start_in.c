@@ -112,7 +112,7 @@ static rs_status describe_field(const rs_state *state, setup *s, rs_error *err)
     rs_status status = profile != NULL ? RS_OK : RS_NO_MEMORY(err);
     bool uniform = true;
     for (int a = RS_X; a <= RS_Z && status == RS_OK; a++) {
-        status = rs_state_profile(state, RS_BX + a, profile, err);
+        status = rs_state_profile(state, (rs_field)(RS_BX + a), profile, err);
         mean[a] = gsl_stats_mean(profile, 1, n);
         uniform = uniform && gsl_stats_absdev(profile, 1, n) <= 1e-6 * fabs(mean[a]);
     }
