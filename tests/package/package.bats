@@ -22,7 +22,8 @@ fresh_make() {
 @test "the tarball builds with clang and without MPI, HDF5 and FITS, passes, and installs" {
     tar -xf "$(make -s -C "$ROOT" dist BUILD="$PWD")"
     fresh_make -C radstep-*/ check install PREFIX="$PWD/prefix" CC=clang CFLAGS='-O2 -Werror' \
-        MPI=no HDF5=no FITS=no TESTS="$(cd "$ROOT" && grep -lE 'hdf5|HDF5|FITS|mpirun|make -s' tests/*.bats | xargs)"
+        ISAS='base avx2' MPI=no HDF5=no FITS=no \
+        TESTS="$(cd "$ROOT" && grep -lE 'hdf5|HDF5|FITS|mpirun|make -s' tests/*.bats | xargs)"
     rm -r radstep-*
     main_job "$PWD/prefix"
     refuses 1 'install libopenmpi-dev' prefix/bin/rh-run-mpi
