@@ -155,6 +155,7 @@ sweep() {
     sweep 4 --dims 3 --nx 8
 }
 
+# bats test_tags=long
 @test "cooling limits the Sun's surface box, at the step that a run measures" {
     mlt-atmos --teff 5777 --logg 4.44 >model.txt
     check_account
@@ -170,6 +171,7 @@ sweep() {
         "$(rh-run --find-dt --threads 1 --dims 2 --nx 8 model.txt | col dt_measured)" 0.05
 }
 
+# bats test_tags=long
 @test "an evolved box, given bounds and a bare table have the same account" {
     export OMP_NUM_THREADS=1
     mlt-atmos --teff 5777 --logg 4.44 | rh-run -q --dims 2 --nx 16 --steps 60 >model.txt
@@ -192,6 +194,7 @@ sweep() {
     [[ ${lines[0]} == Model*star.txt* ]]
 }
 
+# bats test_tags=long
 @test "options have their effect, or are refused" {
     mlt-atmos --teff 20000 --logg 4 >model.txt
     dt-audit --summary --t-end 1d model.txt >summary.txt

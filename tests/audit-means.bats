@@ -52,6 +52,7 @@ gas() {
     run -1 grep Means report.txt
 }
 
+# bats test_tags=long
 @test "a default star has one account of its three limits, in every code" {
     mlt-atmos --teff 5777 --logg 4.44 >sun.txt
     for case in radstep:bands muram:bands pencil:grey athena:grey; do

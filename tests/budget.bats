@@ -34,6 +34,7 @@ unexplained() {
     done
 }
 
+# bats test_tags=long
 @test "rounding does not drop what an implicit solve leaves to the deep gas" {
     mlt-atmos --teff 6746 --logg 4.05 --eos ideal |
         rh-run --nx 32 --noise 0.1km/s --crossings 6 --radiation implicit --series s.txt >out.txt

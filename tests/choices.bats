@@ -59,6 +59,7 @@ bare() {
     bare '# heating = 2' | has 'paper ideal stellar' rh-run --steps 0
 }
 
+# bats test_tags=long
 @test "--physics replaces the other set's defaults in a header, but not a choice" {
     "${SUN[@]}" --physics paper >paper.txt
     has 'realistic mixture continuum' dt-audit --dz 50km --physics realistic paper.txt

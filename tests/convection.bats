@@ -3,6 +3,7 @@ load helpers
 load solver
 load photoconvection
 
+# bats test_tags=long
 @test "a small convective disc carries heat outward, and balances its books" {
     # The flux swings widely from one snapshot to the next. With 180, its mean scatters by 1%.
     "$ROOT/examples/convective-disc.sh" --nx 32 --nz 64 --nu 1e12 --snapshot-every 70

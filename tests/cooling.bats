@@ -35,6 +35,7 @@ sideways() {
 
 # Lines cool such cells many times faster than sound crosses them. T halves in seven steps, so a
 # first-order method may miss it by ln 2 / 7.
+# bats test_tags=long
 @test "with bands, cells that a shock has heated lose their heat in time, and do not set the step" {
     mlt-atmos --teff 5777 --logg 4.44 |
         rh-run --dims 2 --nx 32 --bands 4 --precision double --steps 1 >calm.txt 2>said.txt
@@ -67,6 +68,7 @@ sideways() {
 }
 
 # Their flux carries waves of T along, through the steep opacity and by inefficient convection.
+# bats test_tags=long
 @test "the ionisation zones of giants hold still at the default step" {
     for star in 6500:1.5:realistic 7500:2.5:realistic 10297:3.03:paper; do
         IFS=: read -r teff logg physics <<<"$star"

@@ -40,11 +40,13 @@ still() {
     holds "$(riemann_error out.txt z 1.66666666667 "1e-7 0 ${p}e2" "1e-7 0 $p" 5e8 5e8) < 0.005"
 }
 
+# bats test_tags=long
 @test "an A star's column holds still" {
     mlt-atmos --teff 8500 --logg 4.4 >star.txt
     still star.txt --t-end 800
 }
 
+# bats test_tags=long
 @test "an M dwarf gets a surface box, which holds still" {
     mlt-atmos --teff 3500 --logg 5 >star.txt
     still star.txt --t-end 1000

@@ -71,6 +71,7 @@ first() {
     close "$(key heating disc.txt) * 1e8" '3e15 * 6.6743e-8 * 2e3 / (8 * 3.14159265359)' 1e-9
 }
 
+# bats test_tags=long
 @test "an alpha disc emits (3/2) alpha omega times its pressure's integral" {
     disc-structure --omega 0.012 --alpha 0.1 --alpha-pressure gas --mdot 1e17 --nz 2000 >disc.txt
     close "1.5 * 0.1 * 0.012 * $(integral 'v("p")' disc.txt)" '3e17 * 0.012^2 / 25.13274123' 1e-4

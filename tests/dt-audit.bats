@@ -247,6 +247,7 @@ measured() {
     done
 }
 
+# bats test_tags=long
 @test "a whole star is audited in a surface box, which the report names" {
     need_data
     [[ $(report --dims 3 --dz 20km "$DATA/models/fgong.l5bi.d.15c") == *"surface box"* ]]
@@ -294,6 +295,7 @@ first_step() {
     [[ $(report --scheme centred --bc e2 box.txt) == *"centred scheme"*"2-D"*"and more"* ]]
 }
 
+# bats test_tags=long
 @test "the report gives a box the step of its default run, whose cooling is implicit" {
     mlt-atmos --teff 6500 --logg 4.44 | rh-run --dims 2 --nx 32 --crossings 3 >box.txt
     local said step gain

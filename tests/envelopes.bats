@@ -49,6 +49,7 @@ body() {
     [ -z "$(mlt-atmos --teff 12000 --logg 8 --physics paper --eos saha | key metals)" ]
 }
 
+# bats test_tags=long
 @test "a photosphere outside the range of the gas or of the geometry is refused" {
     refuses 1 'photosphere.*g/cm3 where it is so cool' mlt-atmos --teff 5000 --logg 8 --hydrogen 0 --metals 0
     refuses 1 'photosphere.*plane-parallel' mlt-atmos --teff 3000 --logg -4 --no-radiation-pressure
@@ -77,6 +78,7 @@ body() {
     done
 }
 
+# bats test_tags=long
 @test "dwarfs, giants and white dwarfs reach below the box of a run" {
     mlt-atmos --teff 4000:40000:1000 --logg 4,4.5 >stars.txt 2>said.txt
     [ ! -s said.txt ]
@@ -105,6 +107,7 @@ body() {
     done
 }
 
+# bats test_tags=long
 @test "an option of the envelope changes its rows" {
     mlt-atmos "${SUN[@]}" | body >plain.txt
     for option in metals=0.00017 hydrogen=0.6 mu=1 eos=saha mixing-length=1 convection=adiabatic \

@@ -16,6 +16,7 @@ load exact/shear
 }
 
 # A step of second order errs by about (omega dt)^2, which is 1.3e-3 at the default.
+# bats test_tags=long
 @test "shearing waves follow linear theory" {
     for wave in "1 2" "1 0"; do
         # shellcheck disable=SC2086

@@ -127,6 +127,7 @@ END
     done
 }
 
+# bats test_tags=long
 @test "dt_run is the first step of a magnetic run" {
     for state in "${STATES[@]}"; do
         rh-run --steps 1 --series s.txt --overwrite "$BATS_FILE_TMPDIR/$state.txt" >out.txt

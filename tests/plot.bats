@@ -43,6 +43,7 @@ box() {
     shows disc.svg 'by optically thick'
 }
 
+# bats test_tags=long
 @test "a sweep is curves over few gravities and a map over many" {
     mlt-atmos --teff 6000,9000,20000 --g 1e4,1e5 | tee stars.txt | dt-audit --summary | rh-plot -o few.svg
     shows few.svg 'Teff [K]' 'dt_sharp, g = 10000'

@@ -47,6 +47,7 @@ END
     done
 }
 
+# bats test_tags=long
 @test "every star is built, or left out with its cause" {
     for gas in "" "--hydrogen 1 --metals 0" "--eos ideal --bands 1" "--physics realistic --opacity stellar"; do
         # shellcheck disable=SC2086

@@ -198,6 +198,7 @@ uneven() {
     uneven 2 3 --opacity column --steps 8 "$BATS_FILE_TMPDIR/walls.txt"
 }
 
+# bats test_tags=long
 @test "they write the same HDF5, and the same last good state when a fixed step blows up" {
     need_hdf5
     export SLOWNESS=3

@@ -12,6 +12,7 @@ setup_file() {
 }
 
 # A box that is its own corner, repeated, has that corner's modes.
+# bats test_tags=long
 @test "the limit of a wide box is that of the rough corner which it repeats, for cooling or sound" {
     local opacity
     for opacity in continuum 1e-9; do

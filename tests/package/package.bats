@@ -22,7 +22,7 @@ fresh_make() {
 @test "the tarball builds with clang and without MPI, HDF5 and FITS, passes, and installs" {
     tar -xf "$(make -s -C "$ROOT" dist BUILD="$PWD")"
     fresh_make -C radstep-*/ check install PREFIX="$PWD/prefix" CC=clang CFLAGS='-O2 -Werror' \
-        ISAS='base avx2' MPI=no HDF5=no FITS=no \
+        ISAS='base avx2' MPI=no HDF5=no FITS=no BATSFLAGS="--filter-tags '!long'" \
         TESTS="$(cd "$ROOT" && grep -lE 'hdf5|HDF5|FITS|mpirun|make -s' tests/*.bats | xargs)"
     rm -r radstep-*
     main_job "$PWD/prefix"
