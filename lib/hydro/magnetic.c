@@ -104,8 +104,8 @@ rs_magnetic_totals rs_magnetic_tally(const rs_fluid *fluid)
     double all[RS_FIELD_TALLIES];
     if (!fluid->magnetic)
         return (rs_magnetic_totals){.energy = 0};
-    rs_mesh_share(&cells->mesh, cells->nz, RS_REAL_PICK(rs_magnetic, cells->precision)->planes,
-                  fluid);
+    rs_mesh_share_planes(&cells->mesh, 0, cells->nz,
+                         RS_REAL_PICK(rs_magnetic, cells->precision)->plane, fluid);
     rs_sums_by_plane(cells, kind, fluid->tallies);
     rs_sums_integrate(cells, kind, fluid->tallies, all);
     const double largest = sqrt(all[RS_FIELD_STRONGEST]);

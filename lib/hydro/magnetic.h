@@ -43,7 +43,7 @@ rs_magnetic_totals rs_magnetic_tally(const rs_fluid *fluid);
 enum { RS_FIELD_SQUARES, RS_FIELD_STRONGEST, RS_FIELD_DIVERGENCE, RS_FIELD_TALLIES };
 
 typedef struct {
-    rs_task *planes;
+    rs_plane_task *plane;
 } rs_magnetic_kernels;
 
 RS_REAL_DECLARE(const rs_magnetic_kernels, rs_magnetic);

@@ -48,13 +48,11 @@ static void tally_strip(const rs_fluid *fluid, ptrdiff_t k, ptrdiff_t strip)
         r_largest(worst) / fmax(fmax(inverse[RS_X], inverse[RS_Y]), inverse[RS_Z]);
 }
 
-static void tally_planes(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread)
+static void tally_plane(const void *context, ptrdiff_t k)
 {
     const rs_fluid *const fluid = context;
-    (void)thread;
-    for (ptrdiff_t k = begin; k < end; k++)
-        for (ptrdiff_t strip = 0; strip < fluid->cells.strips; strip++)
-            tally_strip(fluid, k, strip);
+    for (ptrdiff_t strip = 0; strip < fluid->cells.strips; strip++)
+        tally_strip(fluid, k, strip);
 }
 
-const rs_magnetic_kernels RS_REAL_NAME(rs_magnetic) = {.planes = tally_planes};
+const rs_magnetic_kernels RS_REAL_NAME(rs_magnetic) = {.plane = tally_plane};

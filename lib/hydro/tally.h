@@ -29,9 +29,9 @@ enum {
 /* RS_TALLIES for each plane of the box, with means in place of sums. Every rank makes the call. */
 const double *rs_fluid_tally(const rs_fluid *fluid);
 
-/* The kernel. Its context is the fluid, and its items are planes. */
+/* The kernel. Its context is the fluid. */
 typedef struct {
-    rs_task *planes;
+    rs_plane_task *plane;
 } rs_tally_kernels;
 
 RS_REAL_DECLARE(const rs_tally_kernels, rs_tally);

@@ -42,15 +42,15 @@ enum {
     RS_ABSORBS
 };
 
-/* Each leaves its numbers as mesh/sums.h has them. */
+/* Their context is an rs_emission. Each leaves its numbers as mesh/sums.h has them. */
 typedef struct {
     /* Sets the work fields for a band. The first band clears the heating and the force, and alone
      * finds the signal and Gamma1. Without radiation that is all. */
-    void (*emit)(const rs_emission *job, ptrdiff_t k);
+    rs_plane_task *emit;
     /* If the fluid stores E: adds what the rays found in a band to the heating and to J0. */
-    void (*gather)(const rs_emission *job, ptrdiff_t k);
+    rs_plane_task *gather;
     /* After the last band: turns the force into an acceleration, and adds the stress's heating. */
-    void (*absorb)(const rs_emission *job, ptrdiff_t k);
+    rs_plane_task *absorb;
 } rs_emission_kernels;
 
 RS_REAL_DECLARE(const rs_emission_kernels, rs_emission);

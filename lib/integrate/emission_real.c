@@ -185,8 +185,9 @@ R_INLINE void emit_piece(const emitter *e, ptrdiff_t start, ptrdiff_t count, vr 
     }
 }
 
-static void emit(const rs_emission *job, ptrdiff_t k)
+static void emit(const void *context, ptrdiff_t k)
 {
+    const rs_emission *const job = context;
     const unsigned mode = r_flush_begin();
     const rs_system *const system = job->system;
     const rs_cells *const cells = &system->fluid.cells;
@@ -226,8 +227,9 @@ static void emit(const rs_emission *job, ptrdiff_t k)
     r_flush_end(mode);
 }
 
-static void gather(const rs_emission *job, ptrdiff_t k)
+static void gather(const void *context, ptrdiff_t k)
 {
+    const rs_emission *const job = context;
     const rs_system *const system = job->system;
     real *const heat = system->fluid.heat, *const change = system->coupling[RS_COUPLE_CHANGE];
     EACH_VECTOR (&system->fluid.cells, k, at) {
@@ -363,8 +365,9 @@ static double carried_signal(const rs_emission *job, ptrdiff_t k)
     return r_largest(fastest);
 }
 
-static void absorb(const rs_emission *job, ptrdiff_t k)
+static void absorb(const void *context, ptrdiff_t k)
 {
+    const rs_emission *const job = context;
     const unsigned mode = r_flush_begin();
     const rs_system *const system = job->system;
     const rs_cells *const cells = &system->fluid.cells;

@@ -111,24 +111,10 @@ static rs_angles merge_cones(const rs_angles *angles)
     return cones;
 }
 
-typedef struct {
-    const rs_emission *job;
-    void (*kernel)(const rs_emission *job, ptrdiff_t k);
-} emission_pass;
-
-static void pass_planes(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread)
-{
-    (void)thread;
-    const emission_pass *const p = context;
-    for (ptrdiff_t k = begin; k < end; k++)
-        p->kernel(p->job, k);
-}
-
-static void each_plane(const rs_emission *job, void (*kernel)(const rs_emission *, ptrdiff_t))
+static void each_plane(const rs_emission *job, rs_plane_task *kernel)
 {
     const rs_cells *const cells = &job->system->fluid.cells;
-    rs_mesh_share(&cells->mesh, cells->nz, pass_planes,
-                  &(emission_pass){.job = job, .kernel = kernel});
+    rs_mesh_share_planes(&cells->mesh, 0, cells->nz, kernel, job);
 }
 
 static void emit(const rs_emission *job)

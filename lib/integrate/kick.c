@@ -2,25 +2,11 @@
 
 #include "mesh/exchange.h"
 #include "mesh/sums.h"
-#include "mesh/threads.h"
 
-typedef struct {
-    const rs_kick_job *job;
-    rs_kick_kernel *kernel;
-} kick_pass;
-
-static void pass_planes(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread)
-{
-    (void)thread;
-    const kick_pass *const pass = context;
-    for (ptrdiff_t k = begin; k < end; k++)
-        pass->kernel(pass->job, k);
-}
-
-static void each_plane(const rs_kick_job *job, rs_kick_kernel *kernel)
+static void each_plane(const rs_kick_job *job, rs_plane_task *kernel)
 {
     const rs_cells *const cells = &job->fluid->cells;
-    rs_mesh_share(&cells->mesh, cells->nz, pass_planes, &(kick_pass){.job = job, .kernel = kernel});
+    rs_mesh_share_planes(&cells->mesh, 0, cells->nz, kernel, job);
 }
 
 static const rs_kick_kernels *kernels_of(const rs_fluid *fluid)

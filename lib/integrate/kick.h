@@ -8,6 +8,7 @@
 #define RS_INTEGRATE_KICK_H
 
 #include "hydro/fluid.h"
+#include "mesh/threads.h"
 
 /* Accelerates the gas `u` for dt by the force that was last evaluated, and keeps its heat. Returns
  * the work, per area; or, if there is a field `owed`, adds it to that instead. */
@@ -30,11 +31,10 @@ typedef struct {
     const void *pressure;
 } rs_kick_job;
 
-typedef void rs_kick_kernel(const rs_kick_job *job, ptrdiff_t k);
-
+/* Their context is that job. */
 typedef struct {
-    rs_kick_kernel *kick; /* gives the work as mesh/sums.h has it */
-    rs_kick_kernel *repay, *press;
+    rs_plane_task *kick; /* gives the work as mesh/sums.h has it */
+    rs_plane_task *repay, *press;
 } rs_kick_kernels;
 
 RS_REAL_DECLARE(const rs_kick_kernels, rs_kicks);

@@ -6,8 +6,9 @@
 #define LOAD(field) r_load((const real *)(field) + at)
 #define ADD(field, value) r_store((real *)(field) + at, LOAD(field) + (value))
 
-static void kick(const rs_kick_job *job, ptrdiff_t k)
+static void kick(const void *context, ptrdiff_t k)
 {
+    const rs_kick_job *const job = context;
     const rs_cells *const cells = &job->fluid->cells;
     const int last = rs_cells_on_wall(cells, k) ? RS_Y : RS_Z;
     for (ptrdiff_t strip = 0; strip < cells->strips; strip++) {
@@ -33,8 +34,9 @@ static void kick(const rs_kick_job *job, ptrdiff_t k)
 }
 
 /* The gas pays what would take over half of the radiation. */
-static void repay(const rs_kick_job *job, ptrdiff_t k)
+static void repay(const void *context, ptrdiff_t k)
 {
+    const rs_kick_job *const job = context;
     EACH_VECTOR (&job->fluid->cells, k, at) {
         const vr owed = LOAD(job->owed), paid = r_min(owed, R(0.5) * LOAD(job->u[RS_RADIATION]));
         ADD(job->u[RS_RADIATION], -paid);
@@ -104,8 +106,9 @@ R_INLINE pressed_face face_of(const rs_kick_job *job, const ptrdiff_t index[3], 
     return side == RS_BOTTOM ? face_between(other, own, closed) : face_between(own, other, closed);
 }
 
-static void press(const rs_kick_job *job, ptrdiff_t k)
+static void press(const void *context, ptrdiff_t k)
 {
+    const rs_kick_job *const job = context;
     const rs_cells *const cells = &job->fluid->cells;
     const double *const d = cells->mesh.box.d;
     const double widths[3] = {d[RS_X], d[RS_Y], rs_cells_level(cells, k)->width};

@@ -27,12 +27,11 @@ typedef struct {
     bool exact; /* otherwise H0 is 0, x is S itself, and d is B */
 } rs_scatter_job;
 
-typedef void rs_scatter_kernel(const void *job, ptrdiff_t k);
-
+/* Their context is that job. */
 typedef struct {
-    rs_scatter_kernel *pose;  /* the coefficients, and the rays' fields for S = B */
-    rs_scatter_kernel *drive; /* d, from H0 */
-    rs_scatter_kernel *keep;  /* the solution */
+    rs_plane_task *pose;  /* the coefficients, and the rays' fields for S = B */
+    rs_plane_task *drive; /* d, from H0 */
+    rs_plane_task *keep;  /* the solution */
 } rs_scatter_kernels;
 
 RS_REAL_DECLARE(const rs_scatter_kernels, rs_scatter);

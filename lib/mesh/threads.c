@@ -101,3 +101,25 @@ double rs_threads_largest(const rs_mesh *mesh, const double largest[RS_THREADS_M
         all = fmax(all, largest[thread]);
     return all;
 }
+
+typedef struct {
+    rs_plane_task *task;
+    const void *context;
+    ptrdiff_t first;
+} plane_pass;
+
+static void pass_planes(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread)
+{
+    (void)thread;
+    const plane_pass *const pass = context;
+    for (ptrdiff_t k = begin; k < end; k++)
+        pass->task(pass->context, pass->first + k);
+}
+
+void rs_mesh_share_planes(const rs_mesh *mesh, ptrdiff_t begin, ptrdiff_t end, rs_plane_task *task,
+                          const void *context)
+{
+    if (begin < end)
+        rs_mesh_share(mesh, end - begin, pass_planes,
+                      &(plane_pass){.task = task, .context = context, .first = begin});
+}

@@ -9,6 +9,11 @@
 typedef void rs_task(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread);
 void rs_mesh_share(const rs_mesh *mesh, ptrdiff_t count, rs_task *task, const void *context);
 
+/* The same for the planes from `begin` to before `end`, one at a time. */
+typedef void rs_plane_task(const void *context, ptrdiff_t k);
+void rs_mesh_share_planes(const rs_mesh *mesh, ptrdiff_t begin, ptrdiff_t end, rs_plane_task *task,
+                          const void *context);
+
 /* Whether each thread's points are so few that they should stay in its core's cache. Thread t of n
  * is then given the items from count t / n, and no others. */
 bool rs_mesh_cached(const rs_mesh *mesh);

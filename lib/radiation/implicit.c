@@ -2,7 +2,6 @@
 
 #include "mesh/exchange.h"
 #include "mesh/sums.h"
-#include "mesh/threads.h"
 
 #include <math.h>
 
@@ -98,26 +97,10 @@ rs_implicit_result rs_implicit_solve(rs_eddington *eddington, rs_oblique *rays,
     return result;
 }
 
-typedef struct {
-    rs_plane_task *task;
-    const void *context;
-    ptrdiff_t first;
-} plane_pass;
-
-static void pass_planes(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread)
-{
-    (void)thread;
-    const plane_pass *const pass = context;
-    for (ptrdiff_t k = begin; k < end; k++)
-        pass->task(pass->context, pass->first + k);
-}
-
 void rs_range_share(const rs_cells *cells, const rs_plane_range *layer, rs_plane_task *task,
                     const void *context)
 {
     ptrdiff_t begin = 0, end = 0;
     rs_range_planes(cells, layer, &begin, &end);
-    if (begin < end)
-        rs_mesh_share(&cells->mesh, end - begin, pass_planes,
-                      &(plane_pass){.task = task, .context = context, .first = begin});
+    rs_mesh_share_planes(&cells->mesh, begin, end, task, context);
 }

@@ -10,6 +10,7 @@
 #ifndef RS_RADIATION_IMPLICIT_H
 #define RS_RADIATION_IMPLICIT_H
 
+#include "mesh/threads.h"
 #include "radiation/oblique.h"
 
 /* The planes of the box from `lowest` to `highest`. Light leaves through an end that is `open`, and
@@ -29,7 +30,6 @@ static inline void rs_range_planes(const rs_cells *cells, const rs_plane_range *
 }
 
 /* Shares those planes among the threads, and waits for them all. */
-typedef void rs_plane_task(const void *context, ptrdiff_t k);
 void rs_range_share(const rs_cells *cells, const rs_plane_range *layer, rs_plane_task *task,
                     const void *context);
 
