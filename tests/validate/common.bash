@@ -66,3 +66,14 @@ worst_of() {
         awk '{ off = log($2 / $1) ^ 2 } NR == 1 || off > most { most = off; pair = $0 } END { print pair }')
     compare "$1${place:+, $place}" "$expected" "$got" "$4"
 }
+
+# sweep_verdict TITLE FILE: of the lines that sweep_all has printed, none may have failed.
+sweep_verdict() {
+    local results=$2
+    count() { grep -c "^$1" "$results" || true; }
+    grep -v '^ok' "$results" || true
+    heading "$1"
+    compare "that failed, of $(($(count ok) + $(count FAILED)))" 0 "$(count FAILED)" 0
+    report "refused at the start, with the reason" 0 "$(count refused)"
+    report "whose model could not be built" 0 "$(count unbuilt)"
+}

@@ -28,9 +28,4 @@ awk -v seed="${SEED:-1}" -v count="${COUNT:-40}" "$SWEEP_DRAWS"'
         }
     }' | sweep_all >results.txt
 
-count() { grep -c "^$1" results.txt || true; }
-grep -v '^ok' results.txt || true
-heading "Magnetised runs of ten sound crossings"
-compare "that failed, of $(($(count ok) + $(count FAILED)))" 0 "$(count FAILED)" 0
-report "refused at the start, with the reason" 0 "$(count refused)"
-report "whose model could not be built" 0 "$(count unbuilt)"
+sweep_verdict "Magnetised runs of ten sound crossings" results.txt

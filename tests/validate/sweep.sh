@@ -34,9 +34,4 @@ END
     [ -z "$data" ] || published
 } | sweep_all >results.txt
 
-count() { grep -c "^$1" results.txt || true; }
-grep -v '^ok' results.txt || true
-heading "Default runs of ten sound crossings"
-compare "that failed, of $(($(count ok) + $(count FAILED)))" 0 "$(count FAILED)" 0
-report "refused at the start, with the reason" 0 "$(count refused)"
-report "whose model could not be built" 0 "$(count unbuilt)"
+sweep_verdict "Default runs of ten sound crossings" results.txt
