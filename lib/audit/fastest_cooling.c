@@ -103,9 +103,11 @@ static rs_fastest_cooling iterate(rs_system *system, rs_seams seams, int passes,
     rs_cells_copy(cells, it.energy, system->fluid.u[RS_HEAT_AND_MOTION]);
     rs_cells_copy(cells, it.heat, system->fluid.heat);
     perturb(&it, noise);
+    system->revisits = true;
     rs_fastest_cooling mode = pass(&it);
     for (int n = 1; n < passes && mode.rate != 0; n++)
         mode = pass(&it);
+    system->revisits = false;
     *shape = it.shape;
     return mode;
 }

@@ -1,8 +1,8 @@
-/* In a box, power iteration on the step itself, whose length is steered against the growth that it
- * finds. */
+/* In a rough or wide box, power iteration on the step itself, whose length is steered against the
+ * growth that it finds. */
 #include "audit/neutral.h"
 
-#include "audit/neutral_column.h"
+#include "audit/neutral_linear.h"
 #include "integrate/explicit_limit.h"
 
 #include <math.h>
@@ -28,7 +28,7 @@
 #define STEADY 0.03
 #define SAME_MODE 0.02
 
-/* The search in a column starts this far over its guess, or over the acoustic step if that is less.
+/* The quick search starts this far over its guess, or over the acoustic step if that is less.
  */
 #define ABOVE 1.06
 
@@ -41,6 +41,18 @@
 
 /* The first number of rounds is good to 3%, and the second to 2%. */
 enum { FEW_ROUNDS = 8, USUAL_ROUNDS = 16, MOST_ROUNDS = 64, LAST_ROUNDS = 4, STEPS = 16 };
+
+/* More columns have too many modes near the fastest for a short Arnoldi basis to tell apart. */
+enum { FEW_COLUMNS = 16 };
+
+/* Noise in the field of a box would have divergence. */
+bool rs_neutral_is_quick(const rs_system *system)
+{
+    const rs_cells *const cells = &system->fluid.cells;
+    return cells->precision == RS_DOUBLE &&
+           (cells->mesh.dims == 1 || (rs_cells_area(cells) <= FEW_COLUMNS &&
+                                      !system->fluid.magnetic && rs_roughness(system) == 0));
+}
 
 /* In e-folds a step. */
 static double growth(rs_probe *probe, double dt)
@@ -84,7 +96,7 @@ static bool iterate(rs_probe *probe, int least_rounds, double *dt)
     const rs_explicit_limits estimate = rs_conservative_limits(probe->system);
     const bool rough = rs_probe_lags(probe) && *dt <= estimate.sharp.dt;
     *dt = ABOVE * fmin(estimate.implicit.dt, rough ? WITH_MIXING * *dt : *dt);
-    return rs_neutral_column(probe, dt);
+    return rs_neutral_linear(probe, dt);
 }
 
 /* Whichever is fastest in that plane. The rule for radiation pressure is a caution, and no mode. */

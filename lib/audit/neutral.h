@@ -7,11 +7,9 @@
 #include "integrate/limit.h"
 #include "integrate/system.h"
 
-/* Whether that takes only some eighty steps, however rough the estimate is. */
-static inline bool rs_neutral_is_quick(const rs_system *system)
-{
-    return system->fluid.cells.mesh.dims == 1 && system->fluid.cells.precision == RS_DOUBLE;
-}
+/* Whether that takes only some eighty steps, however rough the estimate is: in a column, or in a
+ * few columns at rest, in double precision. Every rank makes the call. */
+bool rs_neutral_is_quick(const rs_system *system);
 
 /* Corrects the estimate in `step`. Returns false, and leaves it, if that would take over a minute
  * or more memory than there is, or does not converge. `system` is evaluated, and is left so. Every

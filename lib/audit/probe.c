@@ -72,8 +72,7 @@ static double u_z(const rs_fluid *fluid, ptrdiff_t at)
            rs_cells_get(&fluid->cells, fluid->u[RS_RHO], at);
 }
 
-/* The rms of the second difference of u_z along x, over the speed of sound. */
-static double roughness(const rs_system *system)
+double rs_roughness(const rs_system *system)
 {
     const rs_fluid *const fluid = &system->fluid;
     const rs_cells *const cells = &fluid->cells;
@@ -126,17 +125,17 @@ rs_status rs_probe_create(rs_probe *probe, rs_system *system, const rs_system *w
 {
     const rs_cells *const cells = &system->fluid.cells;
     const double least = cells->precision == RS_SINGLE ? LEAST_IN_SINGLE : LEAST_AMPLITUDE;
-    *probe =
-        (rs_probe){.system = system,
-                   .variables = system->fluid.magnetic ? RS_PROBE_VARIABLES : RS_VARIABLES,
-                   .amplitude = fmax(least, fmin(ROUGH_PART * roughness(whole), MOST_AMPLITUDE))};
+    *probe = (rs_probe){.system = system,
+                        .variables = system->fluid.magnetic ? RS_PROBE_VARIABLES : RS_VARIABLES,
+                        .amplitude =
+                            fmax(least, fmin(ROUGH_PART * rs_roughness(whole), MOST_AMPLITUDE))};
     RS_TRY(add_sets(probe, (rs_field_spec){.name = GAS_SETS}, 0, RS_VARIABLES, err));
     if (system->fluid.magnetic)
         RS_TRY(add_sets(probe, (rs_field_spec){.name = FIELD_SETS, .staggering = RS_ON_FACES},
                         RS_PROBE_FIELD, 3, err));
     for (int v = 0; v < probe->variables; v++)
         rs_cells_copy(cells, probe->sets[RS_PROBE_BASE][v], live(probe, v));
-    probe->holds_gas = true;
+    probe->holds_gas = system->revisits = true;
     find_scales(probe);
     return RS_OK;
 }
@@ -151,6 +150,7 @@ void rs_probe_avoid(const rs_probe *probe, rs_seams seams)
 void rs_probe_free(rs_probe *probe)
 {
     rs_system *const system = probe->system;
+    system->revisits = false; /* the run's own bits must not depend on the probe */
     if (probe->holds_gas) {
         for (int v = 0; v < probe->variables; v++)
             rs_cells_copy(&system->fluid.cells, live(probe, v), probe->sets[RS_PROBE_BASE][v]);

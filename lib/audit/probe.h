@@ -31,6 +31,9 @@ typedef struct {
     bool holds_gas; /* the base is the system's own gas */
 } rs_probe;
 
+/* The rms of the second difference of u_z along x, over the speed of sound. */
+double rs_roughness(const rs_system *system);
+
 /* It needs freeing either way, which puts the system back as it was, evaluated. The size of the
  * disturbance suits the flow of `whole`: the system, or the box that it stands for. */
 rs_status rs_probe_create(rs_probe *probe, rs_system *system, const rs_system *whole,

@@ -13,9 +13,11 @@ void rs_scattering_solve(const rs_system *system, void *const u[RS_VARIABLES], i
     const rs_scatter_kernels *const kernels = RS_REAL_PICK(rs_scatter, cells->precision);
     const rs_scatter_job job = {.system = system,
                                 .u = u,
+                                .exchange = rs_system_exchange(system),
                                 .band = band,
                                 .steady = steady,
-                                .exact = steady || cells->mesh.dims == 1};
+                                .exact = steady || cells->mesh.dims == 1,
+                                .warm = steady && system->revisits && system->excess != NULL};
     rs_implicit_problem problem = rs_coupling_problem(system);
     rs_range_share(cells, &problem.layer, kernels->pose, &job);
     if (job.exact) {

@@ -22,9 +22,11 @@ void rs_scattering_solve(const rs_system *system, void *const u[RS_VARIABLES], i
 typedef struct {
     const rs_system *system;
     void *const *u;
+    double exchange; /* rs_system_exchange */
     int band;
     bool steady;
     bool exact; /* otherwise H0 is 0, x is S itself, and d is B */
+    bool warm;  /* x counts from the last solution x0: H0 is that of B + x0, and d = H0 / C - x0 */
 } rs_scatter_job;
 
 /* Their context is that job. */

@@ -35,11 +35,3 @@ double rs_search_bisect(const rs_step_search *search, const double bracket[2])
     }
     return sqrt(above * below);
 }
-
-rs_status rs_search_limit(const rs_step_search *search, double guess, double *limit, rs_error *err)
-{
-    double bracket[2] = {guess};
-    RS_TRY(rs_search_bracket(search, search->unstable(search->context, guess), bracket, err));
-    *limit = rs_search_bisect(search, bracket);
-    return RS_OK;
-}

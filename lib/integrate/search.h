@@ -28,7 +28,4 @@ rs_status rs_search_bracket(const rs_step_search *search, bool unstable, double 
 /* The limit between two steps, in either order, by bisection of ln dt. */
 double rs_search_bisect(const rs_step_search *search, const double bracket[2]);
 
-/* Both, from a guess. */
-rs_status rs_search_limit(const rs_step_search *search, double guess, double *limit, rs_error *err);
-
 #endif

@@ -66,6 +66,7 @@ typedef struct {
     bool radiation;
     bool each_stage; /* the rays run at every stage, not once a step */
     bool relaxes;    /* each evaluation makes the scattered light steady, for explicit heating */
+    bool revisits;   /* the gas hardly changes, so that search starts from its last result */
 
     void *kappa;        /* a field fixed in place, for opacity = column */
     double *boost;      /* on the opacity, by plane of the box */

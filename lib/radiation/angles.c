@@ -3,6 +3,7 @@
 #include "base/constants.h"
 
 #include <gsl/gsl_integration.h>
+#include <gsl/gsl_pow_int.h>
 #include <math.h>
 
 enum { RINGS_MAX = 32 };
@@ -153,6 +154,6 @@ double rs_angles_moment(const rs_angles *set, int power)
 {
     double sum = 0;
     for (int p = 0; p < set->count; p++)
-        sum += set->pairs[p].weight * pow(set->pairs[p].mu, power);
+        sum += set->pairs[p].weight * gsl_pow_int(set->pairs[p].mu, power);
     return sum;
 }

@@ -68,7 +68,7 @@ static rs_status open_run(rs_session *session, const rs_state *state, rs_error *
     if (options->noise > 0 && fresh)
         rs_fluid_noise(&own->system->fluid, options->noise, options->seed);
     else if (start->chosen && fresh)
-        rs_fluid_rolls(&own->system->fluid, &start->rolls, options->seed);
+        RS_TRY(rs_fluid_rolls(&own->system->fluid, &start->rolls, options->seed, err));
     RS_TRY(
         rs_integrator_create(&own->integrator, own->system, &options->step, session->header, err));
     RS_TRY(rs_steering_init(&own->integrator.steering, &own->system->fluid, &session->settling,

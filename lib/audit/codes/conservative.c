@@ -21,8 +21,6 @@ enum { MOST_ROWS_TO_ITERATE = 2048 };
 /* Up to this many cells, the limit is measured in under a second. */
 enum { FEW_POINTS = 16384 };
 
-enum { TRIAL_WIDTH = 16 };
-
 /* Where cooling holds the step this factor under the acoustic one, a flow hardly changes it. */
 static const double STIFF = 1.5;
 
@@ -140,7 +138,7 @@ static bool is_tall(const rs_audit *audit)
 
 bool rs_conservative_is_short_column(const rs_audit *audit)
 {
-    return !is_tall(audit) && rs_neutral_is_quick(audit->system);
+    return !is_tall(audit) && audit->plan->dims == 1 && rs_neutral_is_quick(audit->system);
 }
 
 static void note_steps(rs_audit *audit, const rs_system *system)
@@ -162,7 +160,7 @@ static void take_signals(const rs_system *from, const rs_system *to)
 /* The limit is found for gas at rest in a few cells, but a box of rh-run's choice starts with
  * smooth rolls, which give the run's own steps. Where they matter a small box is measured with
  * them. In a large one the limit falls as the estimate does for the mean flow of each plane; that
- * box needs no rays, since the rolls change only its signals. */
+ * box needs no rays and only a few columns, since the rolls change only its signals. */
 static rs_status allow_for_seed(rs_audit *audit, rs_error *err)
 {
     const rs_start *const start = audit->plan->start;
@@ -172,16 +170,19 @@ static rs_status allow_for_seed(rs_audit *audit, rs_error *err)
     rs_state state = *audit->sample->state;
     rs_system *system = NULL;
     rs_box box = start->box;
-    /* A trial needs only the mean speed of the rolls, which is much the same in a narrower box. */
-    for (int axis = RS_X; audit->plan->trial && !small && axis <= RS_Y; axis++)
-        box.n[axis] = box.n[axis] < TRIAL_WIDTH ? box.n[axis] : TRIAL_WIDTH;
+    rs_rolls rolls = start->rolls;
+    if (!small)
+        rs_rolls_narrow(&rolls, &box);
     state.physics.nu = audit->plan->physics.nu;
     state.physics.c_light = audit->plan->physics.c_light;
     RS_TRY(rs_system_create(
         &state, &box,
         &(rs_system_options){.radiation = small, .precision = small ? RS_DOUBLE : start->precision},
         &system, err));
-    rs_fluid_rolls(&system->fluid, &start->rolls, seed);
+    if (rs_fluid_rolls(&system->fluid, &rolls, seed, err) != RS_OK) {
+        rs_system_free(system);
+        return RS_FAILED;
+    }
     rs_system_evaluate(system, system->fluid.u, NULL);
     rs_system *const lit = small ? system : audit->system;
     take_signals(system, lit);
@@ -233,7 +234,7 @@ static rs_status measure(rs_audit *audit, rs_error *err)
     if (audit->mosaic.fields != NULL)
         return measure_mosaic(audit, roughly, err);
     audit->sharp =
-        (tall || rs_neutral_is_quick(system)
+        (tall || (!roughly && rs_neutral_is_quick(system))
              ? rs_conservative_limits(system)
              : rs_conservative_refined_with(system, rs_cooling_mode_of(system, plan->seams)))
             .sharp;

@@ -41,27 +41,30 @@ static rs_status first_step(rs_session *session, rs_state *start, bool take, rs_
     return status;
 }
 
-/* An implicit step of a whole box takes seconds. Where the box is spread from a column, a few of
- * its cells show as well whether the step would have to be taken again, shorter. */
+/* A step of a whole box takes seconds. Where the box is spread from a column, a few of its columns
+ * give the same plan, and show as well whether the step would have to be taken again, shorter. */
 static bool goes_as_planned(rs_dry_run *run)
 {
-    enum { FEW_CELLS = 8 };
-    rs_session narrow = run->session;
-    size_t *const n = narrow.launch.start.box.n;
-    if (run->start.n[RS_X] > 1 || n[RS_X] <= FEW_CELLS || n[RS_Y] <= FEW_CELLS)
+    const size_t *const n = run->session.launch.start.box.n;
+    rs_session planned = run->session;
+    rs_start *const narrow = &planned.launch.start;
+    rs_rolls_narrow(&narrow->rolls, &narrow->box);
+    if (run->start.n[RS_X] > 1 || n[RS_X] == narrow->box.n[RS_X] || n[RS_Y] == narrow->box.n[RS_Y])
         return false;
-    n[RS_X] = n[RS_Y] = FEW_CELLS;
+    rs_session tried = run->session;
+    tried.launch.start.box = narrow->box;
     rs_step_report report = {0};
     rs_error quiet = {0};
-    return first_step(&narrow, &run->start, true, &report, &quiet) == RS_OK && report.retries == 0;
+    return first_step(&tried, &run->start, true, &report, &quiet) == RS_OK && report.retries == 0 &&
+           first_step(&planned, &run->start, false, &run->first, &quiet) == RS_OK;
 }
 
 void rs_dry_run_step(rs_dry_run *run)
 {
     if (run->stage != RS_LAUNCHED)
         return;
-    const bool stepped = first_step(&run->session, &run->start, !goes_as_planned(run), &run->first,
-                                    &run->refusal) == RS_OK;
+    const bool stepped = goes_as_planned(run) || first_step(&run->session, &run->start, true,
+                                                            &run->first, &run->refusal) == RS_OK;
     run->stage = stepped ? RS_STEPPED : RS_REFUSED;
     if (!stepped)
         run->first = (rs_step_report){0};

@@ -1,8 +1,8 @@
 /* The secant method on the growth of the leading mode. It comes from above, since a mode that grows
  * stands out within a few steps, while one that decays is lost among the slow ones. */
-#include "audit/neutral_column.h"
+#include "audit/neutral_linear.h"
 
-#include "audit/column_modes.h"
+#include "audit/linear_modes.h"
 #include "mesh/comm.h"
 
 #include <math.h>
@@ -81,12 +81,12 @@ static bool advance(const trials *t, const rs_leading_mode *last, double *dt)
     return false;
 }
 
-static bool search(rs_column_modes *modes, double *dt)
+static bool search(rs_linear_modes *modes, double *dt)
 {
     trials t = {0};
     double stride = FIRST_STRIDE;
     for (int n = 0; n < MOST_TRIALS && isfinite(*dt); n++) {
-        const rs_leading_mode mode = rs_column_modes_lead(modes, *dt);
+        const rs_leading_mode mode = rs_linear_modes_lead(modes, *dt);
         if (mode.excess > 0) {
             t.further = t.unstable;
             t.unstable = mode;
@@ -104,13 +104,13 @@ static bool search(rs_column_modes *modes, double *dt)
     return false;
 }
 
-bool rs_neutral_column(rs_probe *probe, double *dt)
+bool rs_neutral_linear(rs_probe *probe, double *dt)
 {
-    rs_column_modes modes;
+    rs_linear_modes modes;
     rs_error no_room = {0};
     const bool found =
-        rs_comm_agree(rs_column_modes_create(&modes, probe, &no_room), &no_room) == RS_OK &&
+        rs_comm_agree(rs_linear_modes_create(&modes, probe, &no_room), &no_room) == RS_OK &&
         search(&modes, dt);
-    rs_column_modes_free(&modes);
+    rs_linear_modes_free(&modes);
     return found;
 }
