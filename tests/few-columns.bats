@@ -7,7 +7,7 @@ load helpers
         mlt-atmos --teff "${star%:*}" --logg "${star#*:}" --bands 1 >star.txt
         rh-run -q --dims 3 --nx 20 --ny 12 --steps 1 --series "series-$star.txt" -o /dev/null star.txt
         close "$(dt-audit --summary --dims 3 --nx 20 --ny 12 star.txt | col dt_run)" \
-            "$(last dt "series-$star.txt")" 1e-6
+            "$(col dt "series-$star.txt" | tail -n 1)" 1e-6
     done
 }
 
