@@ -344,6 +344,32 @@ rs_status rs_lines_peek(rs_lines *lines, size_t wanted, const char **bytes, size
     return RS_OK;
 }
 
+rs_status rs_lines_ahead(rs_lines *lines, size_t most, const char **starts, size_t *count,
+                         rs_error *err)
+{
+    size_t size = 0;
+    lines->mark.set = false;
+    RS_TRY(rs_lines_peek(lines, rs_lines_is_file(lines) ? RS_LINE_MAX / 2 : 0, starts, &size, err));
+    const char *const end = *starts + (size < RS_LINE_MAX ? size : RS_LINE_MAX);
+    *starts += lines->after_cr && **starts == '\n';
+    for (*count = 0; *count < most; ++*count) {
+        const char *const last = memchr(starts[*count], '\n', (size_t)(end - starts[*count]));
+        if (last == NULL)
+            break;
+        starts[*count + 1] = last + 1;
+    }
+    return RS_OK;
+}
+
+void rs_lines_pass(rs_lines *lines, const char *const *starts, size_t count)
+{
+    if (count == 0)
+        return;
+    lines->at = (size_t)(starts[count] - lines->text);
+    lines->after_cr = false;
+    lines->number += (long)count;
+}
+
 rs_status rs_lines_block(rs_lines *lines, const char **bytes, size_t *count, rs_error *err)
 {
     RS_TRY(rs_lines_peek(lines, 1, bytes, count, err));

@@ -44,6 +44,13 @@ void rs_lines_error(const rs_lines *lines, rs_error *err, const char *format, ..
 void rs_lines_mark(rs_lines *lines);
 void rs_lines_rewind(rs_lines *lines);
 
+/* For work on many lines at once: finds up to `most` of the next lines that end in LF and can be
+ * had without waiting. `starts` gets theirs, and that of the line after. They are left unread,
+ * until `pass` moves over the first `count` of them. */
+rs_status rs_lines_ahead(rs_lines *lines, size_t most, const char **starts, size_t *count,
+                         rs_error *err);
+void rs_lines_pass(rs_lines *lines, const char *const *starts, size_t count);
+
 /* For binary formats: whether the unread input starts with these bytes (at most 16 of a new file),
  * and the next block of it, which is empty at the end. */
 bool rs_lines_start_with(const rs_lines *lines, const char *bytes, size_t count);

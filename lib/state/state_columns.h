@@ -1,4 +1,4 @@
-/* Which column of a table gives each quantity of a state, and how a row becomes a point. */
+/* Which column of a table gives each quantity of a state, and how rows become points. */
 #ifndef RS_STATE_STATE_COLUMNS_H
 #define RS_STATE_STATE_COLUMNS_H
 
@@ -34,11 +34,13 @@ typedef struct {
     rs_state_column aux[RS_AUXILIARIES];
 } rs_state_columns;
 
+enum { RS_POINTS_MAX = 512 };
+
 typedef struct {
-    double at[3];
-    double field[RS_FIELDS];
-    double aux[RS_AUXILIARIES]; /* unchecked */
-} rs_point;
+    double at[3][RS_POINTS_MAX];
+    double field[RS_FIELDS][RS_POINTS_MAX];
+    double aux[RS_AUXILIARIES][RS_POINTS_MAX]; /* unchecked */
+} rs_points;
 
 rs_status rs_state_columns_find(rs_reader *reader, const rs_header *given,
                                 rs_state_columns *columns, rs_error *err);
@@ -52,9 +54,9 @@ bool rs_state_columns_only_auxiliary(rs_meaning meaning);
 /* The star's radius, from the option or else the header; NAN without either. */
 double rs_state_columns_radius(const rs_reader *reader);
 
-/* Checks and converts a row; the message names no place.
+/* Checks and converts up to RS_POINTS_MAX rows; the message names no place.
  * `edited` counts the values of rho and T that overruled their logarithms. */
-rs_status rs_state_columns_convert(const rs_state_columns *columns, const double *row,
-                                   rs_point *point, size_t *edited, rs_error *err);
+rs_status rs_state_columns_convert(const rs_state_columns *columns, const rs_row_block *rows,
+                                   rs_points *points, size_t *edited, rs_error *err);
 
 #endif

@@ -14,6 +14,8 @@ typedef struct {
     rs_intake *table;
     rs_state *state;
     rs_lattice lattice;
+    rs_points *points; /* the rows in hand */
+    size_t count;      /* of the points in the lattice */
     size_t edited;
     bool flawed[RS_AUXILIARIES];
 } filler;
@@ -60,7 +62,7 @@ static bool find_earlier(const filler *in, const double at[3], size_t *index)
         at[RS_Y] != l->axis[RS_Y][l->at[RS_Y]])
         return false;
     const double *const z = l->axis[RS_Z];
-    *index = in->state->fields[RS_LNT].count - 1;
+    *index = in->count - 1;
     if (l->n[RS_X] * l->n[RS_Y] > 1)
         return at[RS_Z] == z[l->at[RS_Z]];
     const double sign = z[*index] < z[0] ? -1 : 1;
@@ -74,16 +76,16 @@ static bool find_earlier(const filler *in, const double at[3], size_t *index)
     return at[RS_Z] == z[*index];
 }
 
-static rs_status is_repeat(const filler *in, const rs_point *point, bool *repeat, rs_error *err)
+/* Whether the r-th point in hand has the values of the point `index`, which has been stored. */
+static rs_status is_repeat(const filler *in, size_t r, size_t index, bool *repeat, rs_error *err)
 {
-    size_t index = 0;
-    *repeat = find_earlier(in, point->at, &index);
+    *repeat = true;
     for (int f = 0; f < RS_FIELDS && *repeat; f++) {
         if (!in->state->has[f])
             continue;
         double earlier = 0;
         RS_TRY(rs_spool_read(&in->state->fields[f], index, &earlier, 1, err));
-        *repeat = earlier == point->field[f];
+        *repeat = earlier == in->points->field[f][r];
     }
     return RS_OK;
 }
@@ -96,44 +98,86 @@ static bool suits(const rs_state_column *column, rs_auxiliary aux, double value)
     return aux == RS_AUX_MU ? value >= 0.4 && value < 1e3 : value >= 0 && value <= 1;
 }
 
-static rs_status take_row(filler *in, const double *row, rs_error *err)
+/* Appends the points in hand from `first` to `end`. */
+static rs_status store(filler *in, size_t first, size_t end, rs_error *err)
 {
-    rs_point point = {0};
-    bool repeat = false;
-    RS_TRY(rs_state_columns_convert(&in->table->columns, row, &point, &in->edited, err));
-    RS_TRY(is_repeat(in, &point, &repeat, err));
-    if (repeat)
-        return RS_OK;
-    /* Without x and y, a second row at the first height is not the start of a plane. */
-    in->lattice.closed[RS_X] |= in->table->columns.axis[RS_X].name == NULL;
-    in->lattice.closed[RS_Y] |= in->table->columns.axis[RS_Y].name == NULL;
-    if (rs_lattice_add(&in->lattice, point.at, err) != RS_OK)
-        return rs_state_columns_lack_height(&in->table->columns)
-                   ? RS_FAIL(err, "%s is %g, which repeats or is out of order; sort the rows by it",
-                             in->table->columns.axis[RS_Z].name, -point.at[RS_Z])
-                   : RS_FAILED;
     for (rs_auxiliary aux = 0; aux < RS_AUXILIARIES; aux++) {
-        if (in->table->columns.aux[aux].name == NULL)
-            continue;
-        RS_TRY(rs_spool_append(&in->table->aux[aux], point.aux[aux], err));
-        in->flawed[aux] |= !suits(&in->table->columns.aux[aux], aux, point.aux[aux]);
+        const rs_state_column *const column = &in->table->columns.aux[aux];
+        for (size_t r = first; column->name != NULL && r < end; r++) {
+            RS_TRY(rs_spool_append(&in->table->aux[aux], in->points->aux[aux][r], err));
+            in->flawed[aux] |= !suits(column, aux, in->points->aux[aux][r]);
+        }
     }
-    for (int f = 0; f < RS_FIELDS; f++)
+    for (int f = 0; f < RS_FIELDS; f++) {
+        rs_spool *const spool = &in->state->fields[f];
         if (in->state->has[f])
-            RS_TRY(rs_spool_append(&in->state->fields[f], point.field[f], err));
+            RS_TRY(rs_spool_write(spool, spool->count, in->points->field[f] + first, end - first,
+                                  err));
+    }
     return RS_OK;
+}
+
+static rs_status place(filler *in, const double at[3], rs_error *err)
+{
+    const rs_state_columns *const columns = &in->table->columns;
+    /* Without x and y, a second row at the first height is not the start of a plane. */
+    in->lattice.closed[RS_X] |= columns->axis[RS_X].name == NULL;
+    in->lattice.closed[RS_Y] |= columns->axis[RS_Y].name == NULL;
+    in->count++;
+    if (rs_lattice_add(&in->lattice, at, err) == RS_OK)
+        return RS_OK;
+    return rs_state_columns_lack_height(columns)
+               ? RS_FAIL(err, "%s is %g, which repeats or is out of order; sort the rows by it",
+                         columns->axis[RS_Z].name, -at[RS_Z])
+               : RS_FAILED;
+}
+
+/* Leaves out a point that repeats another. One that has no place stays the reader's last row. */
+static rs_status take_points(filler *in, size_t count, rs_error *err)
+{
+    const rs_points *const points = in->points;
+    size_t stored = 0;
+    for (size_t r = 0; r < count; r++) {
+        const double at[3] = {points->at[RS_X][r], points->at[RS_Y][r], points->at[RS_Z][r]};
+        size_t index = 0;
+        bool repeat = false;
+        if (find_earlier(in, at, &index)) {
+            RS_TRY(store(in, stored, r, err));
+            RS_TRY(is_repeat(in, r, index, &repeat, err));
+            stored = r + repeat;
+        }
+        if (!repeat && place(in, at, err) != RS_OK) {
+            rs_reader_unread(in->table->reader, count - 1 - r);
+            return RS_FAILED;
+        }
+    }
+    return store(in, stored, count, err);
+}
+
+/* Rows among which one is bad are taken again one by one, to find it. */
+static rs_status take_all(filler *in, rs_error *err)
+{
+    rs_reader *const reader = in->table->reader;
+    RS_TRY(RS_TAKE(&in->table->arena, in->points, 1, err));
+    for (size_t most = RS_POINTS_MAX;;) {
+        rs_row_block rows;
+        RS_TRY(rs_reader_rows(reader, most, &rows, err));
+        if (rows.count == 0)
+            return RS_OK;
+        const rs_status status =
+            rs_state_columns_convert(&in->table->columns, &rows, in->points, &in->edited, err);
+        if (status != RS_OK && rows.count > 1) {
+            rs_reader_unread(reader, rows.count);
+            most = 1;
+        } else if (status != RS_OK || take_points(in, rows.count, err) != RS_OK) {
+            return rs_reader_blame(reader, err);
+        }
+    }
 }
 
 static rs_status take_rows(filler *in, rs_error *err)
 {
-    for (;;) {
-        const double *row = NULL;
-        RS_TRY(rs_reader_row(in->table->reader, &row, err));
-        if (row == NULL)
-            break;
-        if (take_row(in, row, err) != RS_OK)
-            return rs_reader_blame(in->table->reader, err);
-    }
+    RS_TRY(take_all(in, err));
     if (in->lattice.n[RS_Z] < 2)
         return RS_FAIL(err, "%s: a state needs at least two heights, and this has %zu",
                        in->state->name, in->lattice.n[RS_Z]);

@@ -165,19 +165,19 @@ void rs_cells_detect_among(rs_line_cells *cells, const char *line, size_t width)
     rs_cells_split(cells, line, detected);
 }
 
-bool rs_cells_quick(const char *line, char separator, double *values, size_t count)
+const char *rs_cells_quick(const char *line, char separator, double *values, size_t count)
 {
     for (size_t i = 0; i < count; i++) {
         while (*line == ' ' || (*line == '\t' && separator == ' '))
             line++;
         const char *const end = rs_number_parse(line, &values[i]);
         if (end == line || isnan(values[i]))
-            return false;
+            return NULL;
         if (i + 1 == count)
-            return *end == '\0' || end[strspn(end, " \t")] == '\0';
+            return *end == ' ' || *end == '\t' ? end + strspn(end, " \t") : end;
         if (*end != separator && !(*end == '\t' && separator == ' '))
-            return false;
+            return NULL;
         line = end + 1;
     }
-    return false;
+    return NULL;
 }

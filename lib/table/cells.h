@@ -39,7 +39,8 @@ void rs_cells_detect_among(rs_line_cells *cells, const char *line, size_t width)
 /* Whether a comment starts here. A spreadsheet's "#VALUE!" is a cell. */
 bool rs_cells_comment(const char *text);
 
-/* The fast path, for a line of `count` plain numbers and nothing else. Returns false otherwise. */
-bool rs_cells_quick(const char *line, char separator, double *values, size_t count);
+/* The fast path, for a line that starts with `count` plain numbers. Returns what follows them and
+ * their blanks, or NULL for any other line. */
+const char *rs_cells_quick(const char *line, char separator, double *values, size_t count);
 
 #endif

@@ -20,15 +20,16 @@ enum { BATCH = 4096, PLANE_MAX = 1 << 28 };
 
 typedef struct {
     rs_dataset data;
-    double *values; /* an axis whole, or a field's current planes */
     int axis;       /* 0 to 2, or -1 for a field */
+    double *values; /* of an axis */
 } dataset;
 
 typedef struct {
     dataset *sets; /* one for each column */
-    size_t n[3], at[3];
+    size_t n[3];
     size_t planes; /* that are read together */
-    size_t first;  /* of the rows in memory */
+    double *cells; /* of those planes, column by column */
+    size_t room;   /* for one column */
 } hdf5_source;
 
 static herr_t add_name(hid_t group, const char *name, const H5L_info_t *info, void *names)
@@ -97,10 +98,10 @@ static bool has_grid_shape(const hdf5_source *h, const dataset *set)
 static rs_status add_column(rs_source *source, const hdf5_source *h, const char *name, dataset *set,
                             rs_error *err)
 {
-    const size_t size = set->axis >= 0 ? h->n[set->axis] : h->planes * h->n[0] * h->n[1];
-    RS_TRY(RS_TAKE(&source->arena, set->values, size, err));
-    if (set->axis >= 0)
+    if (set->axis >= 0) {
+        RS_TRY(RS_TAKE(&source->arena, set->values, h->n[set->axis], err));
         RS_TRY(rs_dataset_read(&set->data, name, NULL, NULL, set->values, err));
+    }
     rs_header attributes = {0};
     rs_status status = rs_hdf5_attributes(set->data.id, &attributes, err);
     const char *unit = rs_keys_get(&attributes, RS_HDF5_UNITS_KEY);
@@ -136,8 +137,10 @@ static rs_status open_columns(rs_source *source, hdf5_source *h, rs_header *name
         if (field || axis)
             RS_TRY(add_column(source, h, name, set, err));
     }
-    return source->columns.count > 0 ? RS_OK
-                                     : RS_FAIL(err, "the root group has no arrays of numbers");
+    if (source->columns.count == 0)
+        return RS_FAIL(err, "the root group has no arrays of numbers");
+    h->room = h->planes * h->n[0] * h->n[1];
+    return RS_TAKE(&source->arena, h->cells, h->room * source->columns.count, err);
 }
 
 static rs_status open_table(rs_source *source, hdf5_source *h, rs_error *err)
@@ -162,39 +165,46 @@ static rs_status next_table(rs_source *source, void *self, rs_error *err)
     return rs_within(rs_lines_name(source->lines), open_table(source, self, err), err);
 }
 
-static rs_status read_fields(const rs_source *source, const hdf5_source *h, rs_error *err)
+static void spread_axis(const hdf5_source *h, const dataset *set, size_t first, size_t planes,
+                        double *cells)
 {
-    const size_t left = h->n[2] - h->at[2], planes = left < h->planes ? left : h->planes;
-    for (size_t c = 0; c < source->columns.count; c++) {
-        const dataset *const set = &h->sets[c];
-        const hsize_t start[3] = {h->at[2], 0, 0};
-        const hsize_t shape[3] = {planes, set->data.shape[1], set->data.shape[2]};
-        if (set->axis < 0)
-            RS_TRY(rs_dataset_read(&set->data, source->columns.entries[c].key, start, shape,
-                                   set->values, err));
-    }
+    for (size_t k = first; k < first + planes; k++)
+        for (size_t j = 0; j < h->n[1]; j++)
+            for (size_t i = 0; i < h->n[0]; i++)
+                *cells++ = set->values[set->axis == 0 ? i : set->axis == 1 ? j : k];
+}
+
+static rs_status read_column(const rs_source *source, const hdf5_source *h, size_t c, size_t first,
+                             size_t planes, rs_error *err)
+{
+    const dataset *const set = &h->sets[c];
+    const char *const name = source->columns.entries[c].key;
+    const size_t area = h->n[0] * h->n[1];
+    const hsize_t start[3] = {first, 0, 0};
+    const hsize_t shape[3] = {planes, set->data.shape[1], set->data.shape[2]};
+    double *const cells = h->cells + c * h->room;
+    if (set->axis >= 0)
+        spread_axis(h, set, first, planes, cells);
+    else
+        RS_TRY(rs_dataset_read(&set->data, name, start, shape, cells, err));
+    for (size_t p = 0, end = source->ignored[c] ? 0 : planes * area; p < end; p++)
+        if (isnan(cells[p]))
+            return RS_FAIL(err, "%s[%zu, %zu, %zu] is NaN; mend it", name, first + p / area,
+                           p % area / h->n[0], p % h->n[0]);
     return RS_OK;
 }
 
-static rs_status next_row(rs_source *source, void *self, size_t index, double *row, rs_error *err)
+static rs_status next_rows(rs_source *source, void *self, size_t index, rs_row_block *rows,
+                           rs_error *err)
 {
-    hdf5_source *const h = self;
-    if (index == 0 || index == h->first + h->planes * h->n[0] * h->n[1]) {
-        RS_TRY(rs_within(rs_lines_name(source->lines), read_fields(source, h, err), err));
-        h->first = index;
-    }
-    for (size_t c = 0; c < source->columns.count; c++) {
-        const dataset *const set = &h->sets[c];
-        row[c] = set->values[set->axis >= 0 ? h->at[set->axis] : index - h->first];
-        if (isnan(row[c]) && !source->ignored[c])
-            return RS_FAIL(err, "%s: %s[%zu, %zu, %zu] is NaN; mend it",
-                           rs_lines_name(source->lines), source->columns.entries[c].key, h->at[2],
-                           h->at[1], h->at[0]);
-    }
-    int d = 0;
-    for (; d < 2 && h->at[d] + 1 == h->n[d]; d++)
-        h->at[d] = 0;
-    h->at[d]++;
+    const hdf5_source *const h = self;
+    const size_t area = h->n[0] * h->n[1], first = index / area;
+    const size_t planes = h->n[2] - first < h->planes ? h->n[2] - first : h->planes;
+    for (size_t c = 0; c < source->columns.count; c++)
+        RS_TRY(rs_within(rs_lines_name(source->lines),
+                         read_column(source, h, c, first, planes, err), err));
+    *rows =
+        (rs_row_block){.cells = h->cells, .count = planes * area, .along = 1, .across = h->room};
     return RS_OK;
 }
 
@@ -202,7 +212,7 @@ const rs_source_kind rs_hdf5_source = {.size = sizeof(hdf5_source),
                                        .single = true,
                                        .recognise = recognise,
                                        .next = next_table,
-                                       .row = next_row};
+                                       .rows = next_rows};
 
 #else
 

@@ -14,6 +14,7 @@ struct rs_reader {
     const rs_source_kind *kind;
     void *self;
     size_t tables, rows;
+    rs_row_block ahead; /* those that the source has given, and the caller not yet taken */
     bool begun;
     rs_column columns[RS_COLUMNS_MAX];
     double row[RS_COLUMNS_MAX];
@@ -97,10 +98,10 @@ rs_status rs_reader_open_as(rs_status (*open)(const char *, rs_lines **, rs_erro
 static bool leave_table(rs_reader *reader)
 {
     rs_source *const source = &reader->source;
-    for (const double *row = NULL; reader->rows < source->rows;) {
+    for (rs_row_block rows; reader->rows < source->rows;) {
         const long line = source->line;
         rs_error ignored = {0};
-        if (rs_reader_row(reader, &row, &ignored) != RS_OK && source->line == line)
+        if (rs_reader_rows(reader, SIZE_MAX, &rows, &ignored) != RS_OK && source->line == line)
             return false;
     }
     memset(source->ignored, 0, source->columns.count * sizeof *source->ignored);
@@ -178,25 +179,60 @@ void rs_reader_ignore(rs_reader *reader, size_t column)
     reader->source.ignored[column] = true;
 }
 
-rs_status rs_reader_row(rs_reader *reader, const double **row, rs_error *err)
+static rs_status read_ahead(rs_reader *reader, rs_error *err)
 {
     rs_source *const source = &reader->source;
-    *row = NULL;
-    if (reader->rows < source->rows)
-        RS_TRY(reader->kind->row(source, reader->self, reader->rows, reader->row, err));
-    if (reader->rows >= source->rows)
+    if (reader->kind->rows != NULL)
+        RS_TRY(reader->kind->rows(source, reader->self, reader->rows, &reader->ahead, err));
+    if (reader->ahead.count > 0)
         return RS_OK;
+    RS_TRY(reader->kind->row(source, reader->self, reader->rows, reader->row, err));
     for (size_t c = 0, kept = 0; c < source->offered; kept += source->shown[c++])
         reader->row[kept] = reader->row[c];
-    reader->rows++;
-    *row = reader->row;
+    reader->ahead =
+        (rs_row_block){.cells = reader->row, .count = reader->rows < source->rows, .across = 1};
+    return RS_OK;
+}
+
+rs_status rs_reader_rows(rs_reader *reader, size_t most, rs_row_block *rows, rs_error *err)
+{
+    rs_row_block *const ahead = &reader->ahead;
+    *rows = (rs_row_block){.count = 0};
+    if (ahead->count == 0 && reader->rows < reader->source.rows)
+        RS_TRY(read_ahead(reader, err));
+    if (ahead->count == 0)
+        return RS_OK;
+    *rows = *ahead;
+    rows->count = ahead->count < most ? ahead->count : most;
+    ahead->cells += rows->count * ahead->along;
+    ahead->count -= rows->count;
+    reader->rows += rows->count;
+    return RS_OK;
+}
+
+void rs_reader_unread(rs_reader *reader, size_t count)
+{
+    reader->ahead.cells -= count * reader->ahead.along;
+    reader->ahead.count += count;
+    reader->rows -= count;
+}
+
+rs_status rs_reader_row(rs_reader *reader, const double **row, rs_error *err)
+{
+    rs_row_block one;
+    *row = NULL;
+    RS_TRY(rs_reader_rows(reader, 1, &one, err));
+    for (size_t c = 0; one.across > 1 && c < reader->source.columns.count; c++)
+        reader->row[c] = one.cells[c * one.across];
+    *row = one.across > 1 ? reader->row : one.cells;
     return RS_OK;
 }
 
 rs_status rs_reader_blame(const rs_reader *reader, rs_error *err)
 {
     if (reader->source.line > 0)
-        rs_error_prefix(err, "%s:%ld", rs_reader_name(reader), reader->source.line);
+        rs_error_prefix(err, "%s:%ld", rs_reader_name(reader),
+                        reader->source.line - (long)reader->ahead.count);
     else
         rs_error_prefix(err, "%s: row %zu", rs_reader_name(reader), reader->rows);
     return RS_FAILED;

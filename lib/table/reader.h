@@ -41,6 +41,18 @@ void rs_reader_ignore(rs_reader *reader, size_t column);
 /* Points `row` at the next row, or at NULL after the table's last. */
 rs_status rs_reader_row(rs_reader *reader, const double **row, rs_error *err);
 
+/* Rows that follow each other. The cell of row r in column c is cells[r * along + c * across]. */
+typedef struct {
+    const double *cells;
+    size_t count, along, across;
+} rs_row_block;
+
+/* The next rows: up to `most`, and none only after the table's last. */
+rs_status rs_reader_rows(rs_reader *reader, size_t most, rs_row_block *rows, rs_error *err);
+
+/* Takes back the last `count` of them, as if they had not been read. */
+void rs_reader_unread(rs_reader *reader, size_t count);
+
 /* Puts the place of the last row, "file:line" or "file: row N", before the message. */
 rs_status rs_reader_blame(const rs_reader *reader, rs_error *err);
 

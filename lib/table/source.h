@@ -27,13 +27,17 @@ typedef struct {
 } rs_source;
 
 /* `self` is `size` bytes, zero at first. A kind without `recognise` takes any input. `next` opens a
- * table, or leaves the columns empty after the last. `row` is called for its rows in order. */
+ * table, or leaves the columns empty after the last. Its rows are taken in order: many at once from
+ * `rows`, which are on consecutive lines, or else, if that gives none, one from `row`. A kind may
+ * lack either. */
 typedef struct {
     size_t size;
     bool single; /* holds one table, so that `next` is called once */
     rs_status (*recognise)(rs_source *source, void *self, bool *mine, rs_error *err);
     rs_status (*next)(rs_source *source, void *self, rs_error *err);
     rs_status (*row)(rs_source *source, void *self, size_t index, double *row, rs_error *err);
+    rs_status (*rows)(rs_source *source, void *self, size_t index, rs_row_block *rows,
+                      rs_error *err);
     void (*release)(void *self); /* may be NULL */
 } rs_source_kind;
 

@@ -7,6 +7,12 @@
 #include <math.h>
 #include <string.h>
 
+/* The rows and cells that are parsed together. */
+enum { ROWS_MAX = 4096, CELLS_MAX = 1 << 16 };
+
+/* A second thread pays after so many rows, and for so many cells at once. */
+enum { LONG_TABLE = 1 << 15, CELLS_TO_SHARE = 1 << 13 };
+
 typedef struct {
     char separator;
     bool after_ours;        /* the table before this one was written by radstep */
@@ -14,7 +20,10 @@ typedef struct {
     bool doubtful;          /* some mark may part thousands */
     long comma_line;        /* where a comma first served as one */
     long inside_until;      /* a line that is known to belong to this table */
+    size_t plain;           /* the last rows that were bare numbers, one on each line */
     rs_line_cells cells;
+    const char *starts[ROWS_MAX + 1];
+    double values[CELLS_MAX];
 } text_source;
 
 static rs_status cut_short(const rs_source *source, rs_error *err)
@@ -43,6 +52,7 @@ static rs_status next_table(rs_source *source, void *self, rs_error *err)
     t->after_ours = source->origin == RS_FROM_RADSTEP;
     t->point = t->doubtful = t->sure_comma = false;
     t->comma_line = 0;
+    t->plain = 0;
     return RS_OK;
 }
 
@@ -207,6 +217,12 @@ static rs_status take_other(rs_source *source, text_source *t, char *line, doubl
     return *found ? take_cells(source, t, row, err) : RS_OK;
 }
 
+static void note_points(text_source *t, const char *text, const char *end)
+{
+    if (!t->point && memchr(text, '.', (size_t)(end - text)) != NULL)
+        t->point = t->doubtful = true; /* unexamined, for speed */
+}
+
 static rs_status find_row(rs_source *source, text_source *t, double *row, bool *found,
                           rs_error *err)
 {
@@ -218,9 +234,12 @@ static rs_status find_row(rs_source *source, text_source *t, double *row, bool *
         if (line == NULL)
             return ours ? cut_short(source, err) : close_table(source, t, err);
         source->line = rs_lines_number(source->lines);
-        if (t->comma_line == 0 && rs_cells_quick(line, t->separator, row, source->columns.count)) {
-            if (!t->point && strchr(line, '.') != NULL)
-                t->point = t->doubtful = true; /* unexamined, for speed */
+        const char *const end = t->comma_line == 0
+                                    ? rs_cells_quick(line, t->separator, row, source->columns.count)
+                                    : NULL;
+        t->plain = end != NULL && *end == '\0' ? t->plain + 1 : 0;
+        if (t->plain > 0) {
+            note_points(t, line, end);
             *found = true;
         } else if (is_blank(line)) {
             blanks++;
@@ -242,5 +261,43 @@ static rs_status next_row(rs_source *source, void *self, size_t index, double *r
     return status;
 }
 
+/* Parses the lines that have been found, and returns how many come before any other kind. */
+static size_t parse_plain(text_source *t, size_t count, size_t width)
+{
+    const bool worth = t->plain >= LONG_TABLE && count * width >= CELLS_TO_SHARE;
+    size_t plain = count;
+#pragma omp parallel for if (worth) reduction(min : plain) default(none) shared(t, count, width)
+    for (size_t r = 0; r < count; r++) {
+        const char *const end =
+            rs_cells_quick(t->starts[r], t->separator, t->values + r * width, width);
+        if ((end == NULL || end[*end == '\r'] != '\n') && r < plain)
+            plain = r;
+    }
+    return plain;
+}
+
+/* It tries no more lines than have just been plain, so that no work is done in vain many times. */
+static rs_status next_rows(rs_source *source, void *self, size_t index, rs_row_block *rows,
+                           rs_error *err)
+{
+    text_source *const t = self;
+    const size_t width = source->columns.count;
+    const size_t room = CELLS_MAX / width < ROWS_MAX ? CELLS_MAX / width : ROWS_MAX;
+    size_t count = 0;
+    if (t->plain == 0)
+        return RS_OK;
+    source->rows = index; /* a failure ends the table */
+    RS_TRY(
+        rs_lines_ahead(source->lines, t->plain < room ? t->plain : room, t->starts, &count, err));
+    count = parse_plain(t, count, width);
+    note_points(t, t->starts[0], t->starts[count]);
+    rs_lines_pass(source->lines, t->starts, count);
+    t->plain += count;
+    source->rows = SIZE_MAX;
+    source->line = rs_lines_number(source->lines);
+    *rows = (rs_row_block){.cells = t->values, .count = count, .along = width, .across = 1};
+    return RS_OK;
+}
+
 const rs_source_kind rs_text_source = {
-    .size = sizeof(text_source), .next = next_table, .row = next_row};
+    .size = sizeof(text_source), .next = next_table, .row = next_row, .rows = next_rows};
