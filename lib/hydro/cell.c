@@ -109,28 +109,72 @@ double rs_fluid_lnt(const rs_fluid *fluid, rs_cell cell)
 
 /* The table is so near that two steps of Newton's method reach round-off. A cell whose second step
  * is not small, as beyond the table, is solved with safeguards. */
-static void refine(const rs_fluid *fluid, size_t n, const rs_cell *cells, rs_cell_batch *batch)
+static void refine(const rs_fluid *fluid, size_t n, const double *e, rs_cell_batch *batch)
 {
     static const double longest[] = {0.1, 1e-7};
     for (size_t pass = 0; pass < RS_LENGTH(longest); pass++) {
         rs_eos_batch(fluid->eos, n, batch->lnrho, batch->lnt, false, batch->gas);
         for (size_t i = 0; i < n; i++) {
             const rs_thermo *const gas = &batch->gas[i];
-            const double step = (cells[i].e - gas->e) / (gas->cv * gas->t);
-            batch->lnt[i] = fabs(step) < longest[pass] ? batch->lnt[i] + step
-                                                       : rs_gas_lnt(fluid->eos, batch->lnrho[i],
-                                                                    cells[i].e, batch->lnt[i]);
+            const double step = (e[i] - gas->e) / (gas->cv * gas->t);
+            batch->lnt[i] = fabs(step) < longest[pass]
+                                ? batch->lnt[i] + step
+                                : rs_gas_lnt(fluid->eos, batch->lnrho[i], e[i], batch->lnt[i]);
         }
     }
 }
 
+static rs_gas_fit *fit_of(const rs_fluid *fluid)
+{
+    return fluid->physics.eos != RS_EOS_IDEAL ? fluid->lookup->fit : NULL;
+}
+
 void rs_fluid_thermo(const rs_fluid *fluid, size_t n, const rs_cell *cells, rs_cell_batch *batch)
 {
+    rs_gas_fit *const fit = fit_of(fluid);
     for (size_t i = 0; i < n; i++) {
         batch->lnrho[i] = log(cells[i].rho);
         batch->lnt[i] = log(rs_fluid_look(fluid, RS_LOOK_T, cells[i].rho, cells[i].e));
     }
+    rs_cell_batch rest; /* the cells that no fit serves */
+    double e[RS_EOS_BATCH];
+    size_t places[RS_EOS_BATCH], count = 0;
+    for (size_t i = 0; i < n; i++) {
+        if (fit != NULL && rs_gas_fit_invert(fit, cells[i].rho, batch->lnrho[i], cells[i].e,
+                                             &batch->lnt[i], &batch->gas[i]))
+            continue;
+        rest.lnrho[count] = batch->lnrho[i];
+        rest.lnt[count] = batch->lnt[i];
+        e[count] = cells[i].e;
+        places[count++] = i;
+    }
+    if (count == 0)
+        return;
     if (fluid->physics.eos != RS_EOS_IDEAL)
-        refine(fluid, n, cells, batch);
-    rs_eos_batch(fluid->eos, n, batch->lnrho, batch->lnt, true, batch->gas);
+        refine(fluid, count, e, &rest);
+    rs_eos_batch(fluid->eos, count, rest.lnrho, rest.lnt, true, rest.gas);
+    for (size_t i = 0; i < count; i++) {
+        batch->lnt[places[i]] = rest.lnt[i];
+        batch->gas[places[i]] = rest.gas[i];
+    }
+}
+
+void rs_fluid_energies(const rs_fluid *fluid, size_t n, const double *lnrho, const double *lnt,
+                       double *e)
+{
+    rs_gas_fit *const fit = fit_of(fluid);
+    rs_cell_batch rest;
+    size_t places[RS_EOS_BATCH], count = 0;
+    for (size_t i = 0; i < n; i++) {
+        if (fit != NULL && rs_gas_fit_energy(fit, lnrho[i], lnt[i], &e[i]))
+            continue;
+        rest.lnrho[count] = lnrho[i];
+        rest.lnt[count] = lnt[i];
+        places[count++] = i;
+    }
+    if (count == 0)
+        return;
+    rs_eos_batch(fluid->eos, count, rest.lnrho, rest.lnt, false, rest.gas);
+    for (size_t i = 0; i < count; i++)
+        e[places[i]] = rest.gas[i].e;
 }

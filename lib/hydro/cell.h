@@ -14,7 +14,8 @@ void rs_fluid_set(const rs_fluid *fluid, ptrdiff_t at, rs_cell cell);
 
 /* What a table must hold beside ln rho, ln T and u for the cell to be read back exactly in double
  * precision: how many last places each conserved variable is from what those give. Here and
- * below, `e` is the energy per gram that rs_eos_batch finds from the table's ln rho and ln T. */
+ * below, `e` is the energy per gram that rs_fluid_energies finds from the table's ln rho and ln T.
+ */
 double rs_fluid_ulps(const rs_fluid *fluid, ptrdiff_t at, double lnrho, double e);
 
 /* Sets a cell from a table's row. */
@@ -49,11 +50,16 @@ static inline double rs_fluid_look(const rs_fluid *fluid, rs_look what, double r
 /* ln T of a cell, by the gas itself. */
 double rs_fluid_lnt(const rs_fluid *fluid, rs_cell cell);
 
-/* The same for up to RS_EOS_BATCH cells, with their ln rho and their gas. */
+/* The same for up to RS_EOS_BATCH cells, with their ln rho, and p, e, s and n_e of their gas. All
+ * hold to the precision of the fluid. */
 typedef struct {
     double lnrho[RS_EOS_BATCH], lnt[RS_EOS_BATCH];
     rs_thermo gas[RS_EOS_BATCH];
 } rs_cell_batch;
 void rs_fluid_thermo(const rs_fluid *fluid, size_t n, const rs_cell *cells, rs_cell_batch *batch);
+
+/* Its inverse: the energies per gram of as many points. */
+void rs_fluid_energies(const rs_fluid *fluid, size_t n, const double *lnrho, const double *lnt,
+                       double *e);
 
 #endif

@@ -111,68 +111,68 @@ void rs_outline_free(rs_outline *outline)
     rs_header_free(&outline->header);
 }
 
+/* `values` has `size` for each field that is dealt, and for the energy. A size of 1 stands for the
+ * whole plane. */
 typedef struct {
-    const rs_eos *eos;
-    const double *lnrho, *lnt;
-    double *e;
-} energy_job;
+    const rs_fluid *fluid;
+    ptrdiff_t k;
+    double *values;
+    size_t size;
+} dealt_plane;
 
-static void find_energies(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread)
+/* The lanes beyond a row repeat its gas, and have no magnetic field. */
+static void keep_row(const dealt_plane *plane, ptrdiff_t j, const double *values)
 {
-    (void)thread;
-    const energy_job *const job = context;
-    for (ptrdiff_t p = begin; p < end; p += RS_EOS_BATCH) {
-        rs_thermo gas[RS_EOS_BATCH];
-        const ptrdiff_t n = end - p < RS_EOS_BATCH ? end - p : RS_EOS_BATCH;
-        rs_eos_batch(job->eos, (size_t)n, job->lnrho + p, job->lnt + p, false, gas);
-        for (ptrdiff_t i = 0; i < n; i++)
-            job->e[p + i] = gas[i].e;
+    const rs_fluid *const fluid = plane->fluid;
+    const rs_cells *const cells = &fluid->cells;
+    void *const *const kappa = rs_field_find(cells, RS_KAPPA_FIELD);
+    const size_t size = plane->size;
+    const ptrdiff_t k = plane->k, distinct = size == 1 ? 1 : cells->nx;
+    const bool exact = cells->precision == RS_DOUBLE, wall = rs_cells_on_wall(cells, k);
+    const bool top = k + 1 == cells->nz && rs_cells_bounded(cells, RS_TOP);
+    for (ptrdiff_t i = 0, at = rs_cells_at(cells, 0, j, k); i < cells->pitch; i++, at++) {
+        const double *const point = values + (i < distinct ? i : distinct - 1);
+        double gas[RS_VARIABLES];
+        for (size_t v = 0; v < RS_VARIABLES; v++)
+            gas[v] = point[v * size];
+        gas[RS_UZ] = wall ? 0 : gas[RS_UZ];
+        if (i < distinct)
+            rs_fluid_read(fluid, at, gas, point[DEALT * size],
+                          exact ? point[DEALT_ULPS * size] : 0);
+        for (int v = 0; i >= distinct && v < RS_VARIABLES; v++)
+            rs_cells_put(cells, fluid->u[v], at, rs_cells_get(cells, fluid->u[v], at - 1));
+        if (fluid->u[RS_RADIATION] != NULL)
+            rs_cells_put(cells, fluid->u[RS_RADIATION], at, point[DEALT_E_RAD * size]);
+        if (kappa != NULL)
+            rs_cells_put(cells, *kappa, at, point[DEALT_KAPPA * size]);
+        for (size_t a = 0; fluid->magnetic && i < cells->nx && a < 3; a++)
+            rs_cells_put(cells, fluid->field.b[a], at, point[(DEALT_FACES + a) * size]);
+        if (fluid->magnetic && i < cells->nx && top)
+            rs_cells_put(cells, fluid->field.b[RS_Z], at + cells->plane, point[DEALT_TOP * size]);
     }
 }
 
-/* Puts the energy per gram of this rank's points after the fields that are dealt. */
-static void add_energies(const rs_fluid *fluid, double *values, size_t size)
+/* Puts the energy per gram of `count` points after the fields that are dealt. */
+static void add_energies(const dealt_plane *plane, double *values, size_t count)
 {
-    const rs_cells *const cells = &fluid->cells;
-    double *const own = values + (size > 1 ? cells->mesh.first[RS_Y] * cells->nx : 0);
-    const energy_job job = {.eos = fluid->eos,
-                            .lnrho = own + RS_LNRHO * size,
-                            .lnt = own + RS_LNT * size,
-                            .e = own + DEALT * size};
-    rs_mesh_share(&cells->mesh, size > 1 ? cells->nx * cells->ny : 1, find_energies, &job);
+    for (size_t p = 0; p < count; p += RS_EOS_BATCH)
+        rs_fluid_energies(plane->fluid, count - p < RS_EOS_BATCH ? count - p : RS_EOS_BATCH,
+                          values + RS_LNRHO * plane->size + p, values + RS_LNT * plane->size + p,
+                          values + DEALT * plane->size + p);
 }
 
-/* `values` has `size` for each field that is dealt, and for the energy. The lanes beyond a row
- * repeat its gas, and have no magnetic field. */
-static void keep_plane(const rs_fluid *fluid, ptrdiff_t k, const double *values, size_t size)
+static void keep_rows(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread)
 {
-    const rs_cells *const cells = &fluid->cells;
-    void *const *const kappa = rs_field_find(cells, RS_KAPPA_FIELD);
-    const bool exact = cells->precision == RS_DOUBLE;
-    for (ptrdiff_t n = 0; n < cells->ny * cells->pitch; n++) {
-        const ptrdiff_t i = n % cells->pitch, at = k * cells->plane + n;
-        const bool repeats = size == 1 ? n > 0 : i >= cells->nx;
-        const ptrdiff_t j = cells->mesh.first[RS_Y] + n / cells->pitch;
-        const size_t point =
-            size == 1 ? 0 : (size_t)(j * cells->nx + (repeats ? cells->nx - 1 : i));
-        double row[DEALT];
-        for (size_t f = 0; f < DEALT; f++)
-            row[f] = values[f * size + point];
-        row[RS_UZ] = rs_cells_on_wall(cells, k) ? 0 : row[RS_UZ];
-        for (int v = 0; repeats && v < RS_VARIABLES; v++)
-            rs_cells_put(cells, fluid->u[v], at, rs_cells_get(cells, fluid->u[v], at - 1));
-        if (!repeats)
-            rs_fluid_read(fluid, at, row, values[DEALT * size + point],
-                          exact ? row[DEALT_ULPS] : 0);
-        if (fluid->u[RS_RADIATION] != NULL)
-            rs_cells_put(cells, fluid->u[RS_RADIATION], at, row[DEALT_E_RAD]);
-        if (kappa != NULL)
-            rs_cells_put(cells, *kappa, at, row[DEALT_KAPPA]);
-        for (int a = 0; fluid->magnetic && i < cells->nx && a < 3; a++)
-            rs_cells_put(cells, fluid->field.b[a], at, row[DEALT_FACES + a]);
-        if (fluid->magnetic && i < cells->nx && k + 1 == cells->nz &&
-            rs_cells_bounded(cells, RS_TOP))
-            rs_cells_put(cells, fluid->field.b[RS_Z], at + cells->plane, row[DEALT_TOP]);
+    (void)thread;
+    const dealt_plane *const plane = context;
+    const rs_cells *const cells = &plane->fluid->cells;
+    for (ptrdiff_t j = begin; j < end; j++) {
+        double *values = plane->values;
+        if (plane->size > 1) {
+            values += (cells->mesh.first[RS_Y] + j) * cells->nx;
+            add_energies(plane, values, (size_t)cells->nx);
+        }
+        keep_row(plane, j, values);
     }
 }
 
@@ -207,8 +207,11 @@ static rs_status deal(const rs_fluid *fluid, const rs_state *state, const rs_out
         hand_out(&cells->mesh, k, values, size);
         if (k < cells->first || k >= cells->first + cells->nz)
             continue;
-        add_energies(fluid, values, size);
-        keep_plane(fluid, k - cells->first, values, size);
+        const dealt_plane plane = {
+            .fluid = fluid, .k = k - cells->first, .values = values, .size = size};
+        if (size == 1)
+            add_energies(&plane, values, 1);
+        rs_mesh_share(&cells->mesh, cells->ny, keep_rows, &plane);
     }
     return rs_comm_agree(status, err);
 }

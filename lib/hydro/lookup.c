@@ -65,8 +65,10 @@ rs_status rs_lookup_create(rs_lookup *lookup, const rs_eos *eos, const rs_opacit
                           .bands = bands,
                           .precision = precision,
                           .cells = map_index(),
+                          .fit = precision == RS_SINGLE ? rs_gas_fit_create(eos) : NULL,
                           .store = calloc(1, sizeof *lookup->store)};
-    if (lookup->cells == NULL || lookup->store == NULL)
+    if (lookup->cells == NULL || lookup->store == NULL ||
+        (precision == RS_SINGLE && lookup->fit == NULL))
         return RS_NO_MEMORY(err);
     lookup->store->looks = RS_LOOK_BANDS + (bands != NULL ? 2 * rs_bands_count(bands) : 0);
     if (rs_scatters(opacity, bands)) {
@@ -85,6 +87,7 @@ void rs_lookup_free(rs_lookup *lookup)
         unmap_index((void *)lookup->store->nodes);
     }
     free(lookup->store);
+    rs_gas_fit_free(lookup->fit);
     unmap_index(lookup->cells);
     *lookup = (rs_lookup){0};
 }

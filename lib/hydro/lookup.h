@@ -9,6 +9,7 @@
 
 #include "base/real.h"
 #include "gas/eos.h"
+#include "hydro/gas_fit.h"
 #include "opacity/bands.h"
 #include "opacity/opacity.h"
 
@@ -48,6 +49,7 @@ typedef struct {
     _Atomic(const void *) *cells; /* NULL where not yet filled */
     bool near_edge;               /* some cell has RS_LOOK_EDGE */
     bool starved;                 /* memory ran out, and some look-ups were wrong */
+    rs_gas_fit *fit;              /* in single precision, and otherwise NULL */
     rs_lookup_store *store;
 } rs_lookup;
 
