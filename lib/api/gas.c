@@ -11,10 +11,11 @@ struct radstep_gas {
     rs_opacity *law; /* NULL where the opacity is a column */
 };
 
+enum { ENTROPY = 2 };
 enum { KAPPA = 12, PLANCK = 15 }; /* the first and the last of these that belong to the opacity */
 static const char *const names[] = {"p",
                                     "e",
-                                    "s",
+                                    [ENTROPY] = "s",
                                     "cv",
                                     "cp",
                                     "chi_rho",
@@ -72,13 +73,13 @@ void radstep_gas_free(radstep_gas *gas)
     free(gas);
 }
 
+/* `t` is the gas there, unless the quantity is an opacity. */
 static rs_status evaluate_one(const radstep_gas *gas, size_t at, double lnrho, double lnt,
-                              double *value, rs_error *err)
+                              const rs_thermo *t, double *value, rs_error *err)
 {
     if (at < KAPPA) {
-        const rs_thermo t = rs_eos_at(gas->eos, lnrho, lnt);
-        *value = (double[KAPPA]){t.p,     t.e,      t.s,      t.cv,       t.cp,  t.chi_rho,
-                                 t.chi_t, t.gamma1, t.gamma3, t.nabla_ad, t.c_s, t.mu}[at];
+        *value = (double[KAPPA]){t->p,     t->e,      t->s,      t->cv,       t->cp,  t->chi_rho,
+                                 t->chi_t, t->gamma1, t->gamma3, t->nabla_ad, t->c_s, t->mu}[at];
     } else if (gas->law != NULL && at == PLANCK) {
         RS_TRY(rs_opacity_check(gas->law, lnrho, lnt, err));
         *value = rs_opacity_planck(gas->law, lnrho, lnt).kappa;
@@ -98,6 +99,28 @@ static rs_status evaluate_one(const radstep_gas *gas, size_t at, double lnrho, d
                : RS_FAIL(err, "the result is out of range; check that rho and T are in cgs");
 }
 
+/* Of up to RS_EOS_BATCH points from `first` on. */
+static rs_status evaluate_batch(const radstep_gas *gas, size_t at, const rs_arrays *points,
+                                size_t first, double *values, rs_error *err)
+{
+    const size_t n = points->n - first < RS_EOS_BATCH ? points->n - first : RS_EOS_BATCH;
+    double lnrho[RS_EOS_BATCH] = {0}, lnt[RS_EOS_BATCH] = {0};
+    rs_thermo thermo[RS_EOS_BATCH];
+    for (size_t i = 0; i < n; i++) {
+        lnrho[i] = log(points->rho[first + i]);
+        lnt[i] = log(points->temperature[first + i]);
+    }
+    if (at < KAPPA)
+        rs_eos_batch(gas->eos, n, lnrho, lnt, at == ENTROPY, thermo);
+    for (size_t i = 0; i < n; i++) {
+        if (evaluate_one(gas, at, lnrho[i], lnt[i], &thermo[i], &values[first + i], err) != RS_OK) {
+            rs_error_prefix(err, "%s at point %zu of %zu", names[at], first + i + 1, points->n);
+            return RS_FAILED;
+        }
+    }
+    return RS_OK;
+}
+
 static rs_status evaluate(const radstep_gas *gas, const char *name, const rs_arrays *points,
                           double *values, rs_error *err)
 {
@@ -107,13 +130,8 @@ static rs_status evaluate(const radstep_gas *gas, const char *name, const rs_arr
     RS_TRY(RS_FIND_NAME(names, RS_LENGTH(names), name, &at, err));
     RS_TRY(rs_values_check("rho", points->n, points->rho, RS_POSITIVE, err));
     RS_TRY(rs_values_check("T", points->n, points->temperature, RS_POSITIVE, err));
-    for (size_t i = 0; i < points->n; i++) {
-        if (evaluate_one(gas, at, log(points->rho[i]), log(points->temperature[i]), &values[i],
-                         err) != RS_OK) {
-            rs_error_prefix(err, "%s at point %zu of %zu", name, i + 1, points->n);
-            return RS_FAILED;
-        }
-    }
+    for (size_t first = 0; first < points->n; first += RS_EOS_BATCH)
+        RS_TRY(evaluate_batch(gas, at, points, first, values, err));
     return RS_OK;
 }
 

@@ -1,8 +1,6 @@
 /* What a run holds now. The names are those of rh-run's tables and series. */
 #include "api/run.h"
 
-#include <stdlib.h>
-
 static rs_status find_value(radstep_run *run, const char *name, double *value, rs_error *err)
 {
     enum { EXTRAS = RS_TOTALS, STEP = EXTRAS + RS_SERIES_EXTRAS, DT, LIMIT, VALUES };
@@ -16,8 +14,10 @@ static rs_status find_value(radstep_run *run, const char *name, double *value, r
     double values[VALUES] = {[STEP] = (double)rs_session_status(&run->session).step,
                              [DT] = run->last.step.dt,
                              [LIMIT] = run->last.step.limit};
-    if (at < STEP)
+    if (at < STEP) {
+        run->view.count = 0;
         rs_session_totals(&run->session, values, values + EXTRAS);
+    }
     *value = values[at];
     return RS_OK;
 }
@@ -42,22 +42,20 @@ size_t radstep_run_count(const radstep_run *run, const char *name)
     return axis >= 0 ? n[axis] : n[RS_X] * n[RS_Y] * n[RS_Z];
 }
 
-/* Copies every `stride`th point of a column of the view, until there are n. */
-static rs_status copy_column(const rs_view *view, size_t column, size_t stride, size_t n,
-                             double *values, rs_error *err)
+/* `view` has one column. */
+static void copy_axis(const rs_view *view, int axis, size_t n, double *values)
 {
-    const size_t plane = view->mesh->box.n[RS_X] * view->mesh->box.n[RS_Y];
-    double *const rows = malloc(plane * view->count * sizeof *rows);
-    if (rows == NULL)
-        return RS_NO_MEMORY(err);
-    for (size_t i = 0; i < n; i++) {
-        const size_t point = i * stride;
-        if (point % plane == 0)
-            rs_view_plane(view, (ptrdiff_t)(point / plane), rows);
-        values[i] = rows[point % plane * view->count + column];
-    }
-    free(rows);
-    return RS_OK;
+    const ptrdiff_t stride = axis == RS_X ? 1 : axis == RS_Y ? view->mesh->n[RS_X] : 0;
+    for (ptrdiff_t i = 0; i < (ptrdiff_t)n; i++)
+        rs_view_part(view, axis == RS_Z ? i : 0, i * stride, i * stride + 1,
+                     (rs_view_room){.cells = &values[i]});
+}
+
+static void copy_field(const rs_view *view, double *values)
+{
+    const ptrdiff_t *const n = view->mesh->n;
+    for (ptrdiff_t k = 0; k < n[RS_Z]; k++)
+        rs_view_plane(view, k, values + k * n[RS_X] * n[RS_Y]);
 }
 
 static rs_status get(radstep_run *run, const char *name, size_t n, double *values, rs_error *err)
@@ -73,13 +71,18 @@ static rs_status get(radstep_run *run, const char *name, size_t n, double *value
         *values = 0;
         return RS_OK;
     }
-    rs_view view;
-    RS_TRY(rs_session_view(&run->session, &view, err));
-    size_t column = 0, stride = 1;
+    rs_view view = run->view;
+    if (view.count == 0)
+        RS_TRY(rs_session_view(&run->session, &view, err));
+    run->view = view;
+    size_t column = 0;
     RS_TRY(RS_FIND_NAME(view.columns, view.count, name, &column, err));
-    for (int faster = RS_X; faster < axis; faster++)
-        stride *= view.mesh->box.n[faster];
-    return copy_column(&view, column, stride, n, values, err);
+    view = rs_view_narrow(&view, column);
+    if (axis >= 0)
+        copy_axis(&view, axis, n, values);
+    else
+        copy_field(&view, values);
+    return RS_OK;
 }
 
 radstep_status radstep_run_get(radstep_run *run, const char *name, size_t n, double *values)
@@ -91,6 +94,7 @@ static rs_status write_state(radstep_run *run, const char *path, rs_error *err)
 {
     RS_TRY(rs_public_run_check(run, err));
     RS_NEED(path, err);
+    run->view.count = 0;
     RS_TRY(rs_verdict_note(&run->session, err));
     return rs_session_save(&run->session, path, rs_format_of_name(path), err);
 }

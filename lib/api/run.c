@@ -98,6 +98,7 @@ static rs_status step(radstep_run *run, double until, rs_error *err)
             err, "the run is at t = %.9g s, on the state's own clock; give a later time than %.9g",
             radstep_run_time(run), until);
     rs_session *const session = &run->session;
+    run->view.count = 0;
     run->broken = true;
     RS_TRY(rs_session_step(session, until, &run->last, err));
     if (rs_session_blown(session, &run->last, false))

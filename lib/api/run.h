@@ -9,7 +9,8 @@ struct radstep_run {
     rs_session session;
     rs_run_job job; /* has only the command */
     rs_step_report last;
-    bool broken;               /* a step failed, and may have left anything in the fields */
+    rs_view view; /* for radstep_run_get; without columns once the fields have been touched */
+    bool broken;  /* a step failed, and may have left anything in the fields */
     char command[RS_TEXT_MAX]; /* for the history */
 };
 

@@ -192,11 +192,11 @@ static void view_point(const void *source, const ptrdiff_t index[3], double all[
     all[RS_SHOW_LNT] = lnt;
 }
 
-static void view_points(const void *source, const ptrdiff_t first[3], size_t n,
+static void view_points(const rs_view *view, const ptrdiff_t first[3], size_t n,
                         double all[][RS_SHOWN])
 {
     for (ptrdiff_t i = 0; i < (ptrdiff_t)n; i++)
-        view_point(source, (ptrdiff_t[]){first[RS_X] + i, first[RS_Y], first[RS_Z]}, all[i]);
+        view_point(view->source, (ptrdiff_t[]){first[RS_X] + i, first[RS_Y], first[RS_Z]}, all[i]);
 }
 
 static rs_status show(rs_session *session, rs_header *header, rs_view *view, rs_error *err)

@@ -1,13 +1,16 @@
 #include "base/array.h"
+#include "base/isa.h"
 #include "base/output.h"
 #include "base/spool.h"
 #include "mesh/comm.h"
+#include "mesh/threads.h"
 #include "run/save.h"
 #include "table/hdf5.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <math.h>
+#include <stdatomic.h>
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
@@ -54,47 +57,74 @@ static rs_status lay_out(const rs_view *view, const rs_header *header, const cha
     return rs_hdf5_create(to->draft, &d->layout, to->offsets, err);
 }
 
-/* Leaves the cause of a failure in errno. */
-static bool write_planes(const rs_view *view, const target *to, int file, double *rows)
+/* The threads take planes in pieces, so that one finds values while another writes. */
+enum { PIECE = 16384 };
+
+typedef struct {
+    const rs_view *view;
+    const target *to;
+    int file;
+    ptrdiff_t points, pieces; /* of a plane */
+    size_t room;              /* for a column of one piece */
+    double *values;           /* a piece for each thread */
+    atomic_int *cause;        /* of a failure, as errno has it */
+} piecework;
+
+static bool are_numbers(const double *values, size_t count)
 {
+    bool any = false;
+    for (size_t p = 0; p < count; p++)
+        any |= isnan(values[p]);
+    return !any;
+}
+
+static void write_pieces(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread)
+{
+    const piecework *const job = context;
+    const rs_view *const view = job->view;
     const rs_mesh *const mesh = view->mesh;
-    const size_t points = (size_t)(mesh->n[RS_X] * mesh->n[RS_Y]);
-    double *const values = rows + points * view->count;
-    for (ptrdiff_t k = 0; k < mesh->n[RS_Z]; k++) {
+    double *const values = job->values + (size_t)thread * job->room * view->count;
+    for (ptrdiff_t piece = begin; piece < end && *job->cause == 0; piece++) {
+        const ptrdiff_t k = piece / job->pieces, first = piece % job->pieces * PIECE;
+        const ptrdiff_t count = job->points - first < PIECE ? job->points - first : PIECE;
         const ptrdiff_t row =
             (mesh->first[RS_Z] + k) * (ptrdiff_t)mesh->box.n[RS_Y] + mesh->first[RS_Y];
-        const uint64_t offset = (uint64_t)(row * mesh->n[RS_X]) * sizeof *values;
-        rs_view_plane(view, k, rows);
+        const uint64_t offset = (uint64_t)(row * mesh->n[RS_X] + first) * sizeof *values;
+        rs_view_part(view, k, first, first + count,
+                     (rs_view_room){.cells = values, .along = 1, .across = job->room});
         for (size_t c = view->coordinates; c < view->count; c++) {
-            bool numbers = true;
-            for (size_t p = 0; p < points; p++) {
-                values[p] = rows[p * view->count + c];
-                numbers = numbers && !isnan(values[p]);
-            }
-            errno = EDOM;
-            if (!numbers || !rs_write_at(file, to->offsets[c - view->coordinates] + offset, values,
-                                         points * sizeof *values))
-                return false;
+            const double *const column = values + c * job->room;
+            if (!are_numbers(column, (size_t)count))
+                *job->cause = EDOM;
+            else if (!rs_write_at(job->file, job->to->offsets[c - view->coordinates] + offset,
+                                  column, (size_t)count * sizeof *column))
+                *job->cause = errno;
         }
     }
-    return fsync(file) == 0 || errno == EINVAL;
 }
 
 static rs_status write_part(const rs_view *view, const target *to, rs_error *err)
 {
     const rs_mesh *const mesh = view->mesh;
-    double *const rows =
-        rs_array_create((size_t)(mesh->n[RS_X] * mesh->n[RS_Y]) * (view->count + 1));
-    if (rows == NULL)
+    const ptrdiff_t points = mesh->n[RS_X] * mesh->n[RS_Y];
+    atomic_int cause = 0;
+    piecework job = {.view = view,
+                     .to = to,
+                     .points = points,
+                     .pieces = (points + PIECE - 1) / PIECE,
+                     .room = (size_t)(points < PIECE ? points : PIECE) + RS_PAD,
+                     .cause = &cause};
+    if ((job.values = rs_array_create((size_t)mesh->threads * job.room * view->count)) == NULL)
         return RS_NO_MEMORY(err);
-    const int file = open(to->draft, O_WRONLY | O_CLOEXEC);
-    rs_status status = RS_OK;
-    if (file < 0 || !write_planes(view, to, file, rows))
-        status = RS_FAIL(err, "%s: cannot write: %s", to->path, strerror(errno));
-    if (file >= 0 && close(file) != 0 && status == RS_OK)
-        status = RS_FAIL(err, "%s: cannot write: %s", to->path, strerror(errno));
-    rs_array_free(rows);
-    return status;
+    if ((job.file = open(to->draft, O_WRONLY | O_CLOEXEC)) < 0)
+        cause = errno;
+    rs_mesh_share(mesh, mesh->n[RS_Z] * job.pieces, write_pieces, &job);
+    if (cause == 0 && fsync(job.file) != 0 && errno != EINVAL)
+        cause = errno;
+    if (job.file >= 0 && close(job.file) != 0 && cause == 0)
+        cause = errno;
+    rs_array_free(job.values);
+    return cause == 0 ? RS_OK : RS_FAIL(err, "%s: cannot write: %s", to->path, strerror(cause));
 }
 
 rs_status rs_save_hdf5(const rs_view *view, const rs_header *header, const char *command,

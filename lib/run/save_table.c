@@ -31,8 +31,8 @@ static rs_status write_planes(const rs_view *view, rs_writer *writer, double *ro
     for (size_t k = 0; k < n[RS_Z]; k++) {
         gather_plane(view, (ptrdiff_t)k, rows);
         rs_status status = RS_OK;
-        for (size_t p = 0; rs_comm_rank() == 0 && status == RS_OK && p < n[RS_X] * n[RS_Y]; p++)
-            status = rs_writer_row(writer, rows + p * view->count, err);
+        if (rs_comm_rank() == 0)
+            status = rs_writer_rows(writer, rows, n[RS_X] * n[RS_Y], view->mesh->threads, err);
         RS_TRY(rs_comm_agree(status, err));
     }
     return rs_comm_agree(rs_comm_rank() == 0 ? rs_writer_end(writer, err) : RS_OK, err);

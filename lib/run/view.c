@@ -60,6 +60,33 @@ void rs_view_choose(rs_view *view, const bool hidden[RS_SHOWN])
     }
 }
 
+rs_view rs_view_narrow(const rs_view *view, size_t column)
+{
+    rs_view narrow = *view;
+    narrow.columns[0] = view->columns[column];
+    narrow.kinds[0] = view->kinds[column];
+    narrow.count = 1;
+    narrow.coordinates = column < view->coordinates;
+    return narrow;
+}
+
+void rs_view_part(const rs_view *view, ptrdiff_t k, ptrdiff_t begin, ptrdiff_t end,
+                  rs_view_room room)
+{
+    const ptrdiff_t nx = view->mesh->n[RS_X];
+    double all[RS_EOS_BATCH][RS_SHOWN] = {{0}};
+    for (ptrdiff_t p = begin, n = 0; p < end; p += n) {
+        n = end - p < nx - p % nx ? end - p : nx - p % nx;
+        n = n < RS_EOS_BATCH ? n : RS_EOS_BATCH;
+        view->points(view, (ptrdiff_t[]){p % nx, p / nx, k}, (size_t)n, all);
+        for (size_t c = 0; c < view->count; c++) {
+            double *const cells = room.cells + (size_t)(p - begin) * room.along + c * room.across;
+            for (size_t i = 0; i < (size_t)n; i++)
+                cells[i * room.along] = all[i][view->kinds[c]] + 0.0; /* no -0 */
+        }
+    }
+}
+
 typedef struct {
     const rs_view *view;
     ptrdiff_t k;
@@ -70,17 +97,10 @@ static void view_points(const void *context, ptrdiff_t begin, ptrdiff_t end, int
 {
     (void)thread;
     const view_job *const j = context;
-    const ptrdiff_t nx = j->view->mesh->n[RS_X];
-    double all[RS_EOS_BATCH][RS_SHOWN] = {{0}};
-    for (ptrdiff_t p = begin, n = 0; p < end; p += n) {
-        n = end - p < nx - p % nx ? end - p : nx - p % nx;
-        n = n < RS_EOS_BATCH ? n : RS_EOS_BATCH;
-        j->view->points(j->view->source, (ptrdiff_t[]){p % nx, p / nx, j->k}, (size_t)n, all);
-        double *cell = j->rows + (size_t)p * j->view->count;
-        for (ptrdiff_t i = 0; i < n; i++)
-            for (size_t c = 0; c < j->view->count; c++)
-                *cell++ = all[i][j->view->kinds[c]] + 0.0; /* no -0 */
-    }
+    const size_t width = j->view->count;
+    rs_view_part(
+        j->view, j->k, begin, end,
+        (rs_view_room){.cells = j->rows + (size_t)begin * width, .along = width, .across = 1});
 }
 
 void rs_view_plane(const rs_view *view, ptrdiff_t k, double *rows)

@@ -49,7 +49,8 @@ typedef struct rs_view {
     const void *source;
     /* The chosen columns at up to RS_EOS_BATCH of this rank's points, along x from (i, j, k). One
      * that it never sets is 0. Threads call it at once. */
-    void (*points)(const void *source, const ptrdiff_t first[3], size_t n, double all[][RS_SHOWN]);
+    void (*points)(const struct rs_view *view, const ptrdiff_t first[3], size_t n,
+                   double all[][RS_SHOWN]);
     double (*height)(const struct rs_view *view, size_t plane); /* NULL on an even grid */
     bool magnetic, sliding; /* it has a field; and that has its own last faces in x */
     rs_column columns[RS_SHOWN];
@@ -62,7 +63,20 @@ typedef struct rs_view {
  * `hidden`, and the coordinates and faces that the grid does not need. */
 void rs_view_choose(rs_view *view, const bool hidden[RS_SHOWN]);
 
-/* The rows of this rank's part of its plane k. This call is not collective. */
+/* The same view with one of its columns alone, which may cost less. */
+rs_view rs_view_narrow(const rs_view *view, size_t column);
+
+/* Where the value of column c at the p-th point goes: cells[p * along + c * across]. */
+typedef struct {
+    double *cells;
+    size_t along, across;
+} rs_view_room;
+
+/* The points from `begin` to `end` of this rank's part of its plane k, on the calling thread. */
+void rs_view_part(const rs_view *view, ptrdiff_t k, ptrdiff_t begin, ptrdiff_t end,
+                  rs_view_room room);
+
+/* All its rows, on all threads. Neither call is collective. */
 void rs_view_plane(const rs_view *view, ptrdiff_t k, double *rows);
 
 #endif

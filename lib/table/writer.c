@@ -7,12 +7,14 @@
 
 #include <errno.h>
 #include <math.h>
+#include <omp.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 #include <unistd.h>
 
-enum { BLOCK = 1 << 16 };
+enum { BLOCK = 1 << 16 }; /* bytes */
+enum { PART = 512 };      /* rows */
 
 struct rs_writer {
     rs_output output;
@@ -171,16 +173,21 @@ static rs_status send(rs_writer *w, rs_error *err)
     return rs_output_write(&w->output, w->text, count, err);
 }
 
-static rs_status put_row(rs_writer *w, const double *row, rs_error *err)
+/* Returns the end of the text. */
+static char *format_row(const rs_writer *w, const double *row, char *text)
 {
     const char separator = w->format == RS_FORMAT_CSV ? ',' : ' ';
-    char *end = w->text + w->used;
     for (size_t c = 0; c < w->printed.count; c++) {
-        end += rs_number_format(row[c], end);
-        *end++ = separator;
+        text += rs_number_format(row[c], text);
+        *text++ = separator;
     }
-    end[-1] = '\n';
-    w->used = (size_t)(end - w->text);
+    text[-1] = '\n';
+    return text;
+}
+
+static rs_status put_row(rs_writer *w, const double *row, rs_error *err)
+{
+    w->used = (size_t)(format_row(w, row, w->text + w->used) - w->text);
     w->in_table = w->in_table || w->used >= BLOCK;
     return w->used >= BLOCK ? send(w, err) : RS_OK;
 }
@@ -220,19 +227,59 @@ static rs_status put_held(rs_writer *w, rs_error *err)
     return RS_OK;
 }
 
+static rs_status count_row(rs_writer *w, const double *row, rs_error *err)
+{
+    w->rows++;
+    for (size_t c = 0; c < w->columns.count; c++)
+        if (isnan(row[c]))
+            return RS_FAIL(err, "%s is not a number in row %zu of the result",
+                           w->columns.entries[c].key, w->rows);
+    return RS_OK;
+}
+
 rs_status rs_writer_row(rs_writer *writer, const double *row, rs_error *err)
 {
     const size_t count = writer->columns.count;
-    writer->rows++;
-    for (size_t c = 0; c < count; c++)
-        if (isnan(row[c]))
-            return RS_FAIL(err, "%s is not a number in row %zu of the result",
-                           writer->columns.entries[c].key, writer->rows);
+    RS_TRY(count_row(writer, row, err));
     /* A large box is no model of a sweep, and must not depend on room for a second copy. */
     if (writer->format != RS_FORMAT_HDF5 && writer->held.count == 1 &&
         writer->rows * count * sizeof *row > RS_SPOOL_MEMORY)
         RS_TRY(put_held(writer, err));
     return writer->holding ? rs_held_row(&writer->held, row, err) : put_row(writer, row, err);
+}
+
+/* The threads format PART rows at a time, and write them in turn. */
+static rs_status put_parts(rs_writer *w, const double *rows, size_t count, int threads,
+                           rs_error *err)
+{
+    const size_t width = w->columns.count, room = (PART * width + 1) * RS_NUMBER_MAX;
+    w->in_table = true;
+    RS_TRY(send(w, err));
+    char *const texts = malloc((size_t)threads * room);
+    if (texts == NULL)
+        return RS_NO_MEMORY(err);
+    rs_status status = RS_OK;
+#pragma omp parallel for ordered schedule(static, 1) num_threads(threads) default(none)            \
+    shared(w, rows, count, width, room, texts, status, err)
+    for (size_t first = 0; first < count; first += PART) {
+        char *const text = texts + (size_t)omp_get_thread_num() * room, *end = text;
+        for (size_t r = first; r < count && r < first + PART; r++)
+            end = format_row(w, rows + r * width, end);
+#pragma omp ordered
+        if (status == RS_OK)
+            status = rs_output_write(&w->output, text, (size_t)(end - text), err);
+    }
+    free(texts);
+    return status;
+}
+
+rs_status rs_writer_rows(rs_writer *writer, const double *rows, size_t count, int threads,
+                         rs_error *err)
+{
+    const bool shared = !writer->holding && count > PART;
+    for (size_t r = 0; r < count; r++)
+        RS_TRY((shared ? count_row : rs_writer_row)(writer, rows + r * writer->columns.count, err));
+    return shared ? put_parts(writer, rows, count, threads, err) : RS_OK;
 }
 
 rs_status rs_writer_end(rs_writer *writer, rs_error *err)

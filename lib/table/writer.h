@@ -24,6 +24,10 @@ rs_status rs_writer_begin(rs_writer *writer, const rs_header *header, const rs_c
 /* A NaN is refused. */
 rs_status rs_writer_row(rs_writer *writer, const double *row, rs_error *err);
 
+/* The same for `count` rows that follow each other, which so many threads turn into text. */
+rs_status rs_writer_rows(rs_writer *writer, const double *rows, size_t count, int threads,
+                         rs_error *err);
+
 /* Marks the table as whole, and flushes it. Small tables in CSV or ECSV wait until the writer is
  * closed, to be joined. */
 rs_status rs_writer_end(rs_writer *writer, rs_error *err);
