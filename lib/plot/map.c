@@ -25,14 +25,27 @@ static double unevenness(const side *s, bool logarithmic)
     return most / least;
 }
 
+/* Copies the values but for those that repeat with the period of the first, as on a grid. */
+static size_t drop_repeats(rs_values values, double *kept)
+{
+    size_t count = 0, period = 0;
+    for (size_t i = 0; i < values.count; i++) {
+        const double value = rs_value(values, i);
+        if (period == 0 && value == rs_value(values, 0))
+            period = i;
+        if (period == 0 || value != rs_value(values, i - period))
+            kept[count++] = value;
+    }
+    return count;
+}
+
 /* An axis left to choose takes the scale on which the cells are most alike. */
 static side find_side(rs_values values, rs_axis *axis, double *room)
 {
-    for (size_t i = 0; i < values.count; i++)
-        room[i] = rs_value(values, i);
-    gsl_sort(room, 1, values.count);
+    const size_t count = drop_repeats(values, room);
+    gsl_sort(room, 1, count);
     side s = {room, 1, false};
-    for (size_t i = 1; i < values.count; i++)
+    for (size_t i = 1; i < count; i++)
         if (room[i] != room[s.count - 1])
             room[s.count++] = room[i];
     s.log = room[0] > 0 &&
@@ -101,26 +114,40 @@ static rs_status put_letters(rs_canvas *canvas, const side *x, const side *y, co
     return RS_OK;
 }
 
-static void put_cells(rs_canvas *canvas, const side *x, const side *y, const double *grid,
-                      bool full)
+/* A cell's place along one side, as text that all the cells in line with it share. */
+typedef struct {
+    char centre[20], edges[40];
+} cell_place;
+
+static cell_place place_of(const side *s, size_t i, bool edges)
+{
+    cell_place place = {.edges = ""};
+    (void)snprintf(place.centre, sizeof place.centre, "%.9g ", centre(s, i));
+    if (edges)
+        (void)snprintf(place.edges, sizeof place.edges, " %.9g %.9g", edge(s, i), edge(s, i + 1));
+    return place;
+}
+
+static rs_status put_cells(rs_canvas *canvas, const side *x, const side *y, const double *grid,
+                           bool full, rs_error *err)
 {
     const bool image = full && x->count * y->count > 400 && !x->log && !y->log &&
                        unevenness(x, false) < 1.001 && unevenness(y, false) < 1.001;
-    FILE *const out = canvas->page->script;
     rs_canvas_layer(canvas, (rs_pen){.stroke = image ? RS_IMAGE : RS_BOXES});
-    const bool dry_run = canvas->film != NULL && canvas->film->dry_run;
-    for (size_t j = 0; j < y->count && !dry_run; j++) {
-        for (size_t i = 0; i < x->count; i++) {
-            const double value = grid[j * x->count + i];
-            if (!isfinite(value))
-                continue;
-            (void)fprintf(out, "%.9g %.9g %.9g", centre(x, i), centre(y, j), value);
-            if (!image)
-                (void)fprintf(out, " %.9g %.9g %.9g %.9g", edge(x, i), edge(x, i + 1), edge(y, j),
-                              edge(y, j + 1));
-            (void)fputc('\n', out);
-        }
+    if (canvas->film != NULL && canvas->film->dry_run)
+        return RS_OK;
+    cell_place *across = NULL;
+    RS_TRY(RS_TAKE(canvas->page->scratch, across, x->count, err));
+    for (size_t i = 0; i < x->count; i++)
+        across[i] = place_of(x, i, !image);
+    for (size_t j = 0; j < y->count; j++) {
+        const cell_place up = place_of(y, j, !image);
+        for (size_t i = 0; i < x->count; i++)
+            if (isfinite(grid[j * x->count + i]))
+                (void)fprintf(canvas->page->script, "%s%s%.9g%s%s\n", across[i].centre, up.centre,
+                              grid[j * x->count + i], across[i].edges, up.edges);
     }
+    return RS_OK;
 }
 
 static rs_status paint(rs_canvas *canvas, const side *across, const side *up,
@@ -151,8 +178,7 @@ static rs_status paint(rs_canvas *canvas, const side *across, const side *up,
         return RS_FAIL(err, "%s has no finite value to draw", canvas->colour.label);
     if (canvas->page->medium == RS_MEDIUM_TEXT)
         return put_letters(canvas, across, up, grid, err);
-    put_cells(canvas, across, up, grid, filled == cells);
-    return RS_OK;
+    return put_cells(canvas, across, up, grid, filled == cells, err);
 }
 
 rs_status rs_canvas_map(rs_canvas *canvas, rs_values x, rs_values y, rs_values value, rs_error *err)

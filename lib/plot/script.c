@@ -73,6 +73,8 @@ void rs_script_preamble(const rs_plot_page *page, long width, long height)
                                           "e69f00", "56b4e9", "888888", "000000"};
     (void)fputs("# Drawn by rh-plot. Edit it, and run it with gnuplot.\nset encoding utf8\n",
                 page->script);
+    /* The trap costs three system calls for each number, and the script divides by no zero. */
+    (void)fputs("set datafile nofpe_trap\n", page->script);
     set_terminal(page, width, height);
     if (page->medium == RS_MEDIUM_TEXT) {
         (void)fputs("set tics scale 0,0\n", page->script);
