@@ -125,30 +125,32 @@ size_t rs_channel_select(const rs_channel *channel, const rs_optics *optics, siz
 }
 
 /* Wien's tail is held at a value that still has a logarithm. */
-rs_part_optics rs_channel_at(const rs_channel *channel, size_t part, double lnrho, double lnt)
+void rs_channel_at(const rs_channel *channel, double lnrho, double lnt, rs_part_optics *parts)
 {
-    double kappa[RS_BANDS_MAX] = {1}, share[RS_BANDS_MAX], epsilon[RS_BANDS_MAX];
-    double row[RS_PAD] = {lnt};
-    planck(channel->wavelength, 1, row, row);
-    double source = row[0];
-    epsilon[part] = channel->epsilon;
+    double kappa[RS_BANDS_MAX] = {1}, share[RS_BANDS_MAX],
+           epsilon[RS_BANDS_MAX] = {channel->epsilon};
+    double source[RS_PAD] = {lnt};
+    planck(channel->wavelength, 1, source, source);
     if (channel->spectrum != NULL) {
-        rs_spectrum_table_at(channel->spectrum, channel->index, lnrho, lnt, part + 1, kappa);
-        kappa[part] = exp(kappa[part]);
-        epsilon[part] = rs_ideal_epsilon(
-            rs_spectrum_table_scattering(channel->spectrum, channel->index, lnrho, lnt) /
-            kappa[part]);
+        const double scattering =
+            rs_spectrum_table_scattering(channel->spectrum, channel->index, lnrho, lnt);
+        find_kappa(channel, channel->parts, 1, &lnrho, &lnt, kappa);
+        for (size_t p = 0; p < channel->parts; p++)
+            epsilon[p] = rs_ideal_epsilon(scattering / kappa[p]);
     } else if (channel->bands != NULL) {
         rs_bands_at(channel->bands, lnrho, lnt, kappa, share);
         rs_epsilon_at(channel->law, channel->bands, 0, lnrho, lnt, epsilon);
-        source *= share[part];
     } else if (channel->law != NULL) {
         const double n_e = channel->eos != NULL ? rs_eos_at(channel->eos, lnrho, lnt).n_e : 0;
-        kappa[part] = rs_opacity_at(channel->law, lnrho, lnt).kappa;
+        kappa[0] = rs_opacity_at(channel->law, lnrho, lnt).kappa;
         rs_epsilon_at(channel->law, NULL, n_e, lnrho, lnt, epsilon);
     }
-    return (rs_part_optics){
-        .kappa = kappa[part], .epsilon = epsilon[part], .planck = fmax(source, 1e-100)};
+    for (size_t p = 0; p < channel->parts; p++) {
+        const double emitted = source[0] * (channel->bands != NULL ? share[p] : 1);
+        parts[p] = (rs_part_optics){.kappa = kappa[p],
+                                    .epsilon = epsilon[p],
+                                    .planck = emitted > 1e-100 ? emitted : 1e-100};
+    }
 }
 
 rs_status rs_channel_check(const rs_channel *channel, double lnrho, double lnt, rs_error *err)

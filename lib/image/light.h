@@ -36,11 +36,11 @@ typedef struct {
     const rs_atmosphere *departures;
 } rs_channel;
 
-/* One part of a channel that scatters, at one point. */
+/* Each part of a channel that scatters, at one point. */
 typedef struct {
     double kappa, epsilon, planck;
 } rs_part_optics;
-rs_part_optics rs_channel_at(const rs_channel *channel, size_t part, double lnrho, double lnt);
+void rs_channel_at(const rs_channel *channel, double lnrho, double lnt, rs_part_optics *parts);
 
 /* The Planck function per cm of wavelength is this over exp(h nu / k T) - 1. */
 double rs_planck_scale(double wavelength);

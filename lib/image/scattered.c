@@ -14,6 +14,10 @@ enum { COSINES = 4 };
 /* A band must scatter a little for its source function to show its J. */
 #define MOST_ABSORBED 0.999
 
+/* Parts share a solution if their optics are this close all along the column, as the quantiles of a
+ * wavelength with few lines are. S / B changes by half as much at most. */
+static const double ALIKE = 1e-3;
+
 typedef struct {
     const rs_atmosphere *gas;
     const rs_channel *channel;
@@ -22,24 +26,46 @@ typedef struct {
     bool stored; /* the departures hold the state's own J until they are found */
 } medium;
 
-/* The caps belong to the cells at the ends. */
-static void fill_rows(const medium *m, size_t pixel, size_t part, const rs_slab_problem *slab)
+/* One thread's column. */
+typedef struct {
+    size_t pixel;
+    rs_slab_problem slab;
+    rs_part_optics *optics; /* [row][part], where kappa is per cm */
+    double *factor;         /* for each row */
+} scattering_column;
+
+static void take_column(const medium *m, size_t pixel, scattering_column *column)
 {
     const rs_atmosphere *const a = m->gas;
-    double before = 0;
-    for (size_t k = 0; k < slab->n; k++) {
+    const size_t parts = m->channel->parts;
+    column->pixel = pixel;
+    for (size_t k = 0; k < column->slab.n; k++) {
         const double *const f = rs_atmosphere_point(a, pixel, k);
         const double lnrho = f[RS_GAS_LN_RHO_T] - f[RS_GAS_LN_T];
-        const rs_part_optics here = rs_channel_at(m->channel, part, lnrho, f[RS_GAS_LN_T]);
-        const double extinction =
-            here.kappa * exp(lnrho + (a->fields > RS_GAS_LN_FACTOR ? f[RS_GAS_LN_FACTOR] : 0));
+        const double density =
+            exp(lnrho + (a->fields > RS_GAS_LN_FACTOR ? f[RS_GAS_LN_FACTOR] : 0));
+        rs_part_optics *const here = column->optics + k * parts;
+        rs_channel_at(m->channel, lnrho, f[RS_GAS_LN_T], here);
+        for (size_t part = 0; part < parts; part++)
+            here[part].kappa *= density;
+    }
+}
+
+/* The caps belong to the cells at the ends. */
+static void fill_rows(const medium *m, const scattering_column *column, size_t part)
+{
+    const rs_atmosphere *const a = m->gas;
+    const rs_slab_problem *const slab = &column->slab;
+    double before = 0;
+    for (size_t k = 0; k < slab->n; k++) {
+        const rs_part_optics here = column->optics[k * m->channel->parts + part];
         const double below = k > 0 ? (a->z[k] - a->z[k - 1]) / 2 : a->two_faced * a->cap;
         const double above = k + 1 < slab->n ? (a->z[k + 1] - a->z[k]) / 2 : a->cap;
-        slab->rows[k] = (rs_slab_row){.depth = below * (before + extinction),
-                                      .thickness = (below + above) * extinction,
+        slab->rows[k] = (rs_slab_row){.depth = below * (before + here.kappa),
+                                      .thickness = (below + above) * here.kappa,
                                       .epsilon = here.epsilon,
                                       .b = here.planck};
-        before = extinction;
+        before = here.kappa;
     }
 }
 
@@ -73,22 +99,39 @@ static double departure_of(const rs_slab_row *row, double source)
     return log(fmax(source / row->b, row->epsilon));
 }
 
-static void find_column(const medium *m, size_t pixel, const rs_slab_problem *slab)
+static bool alike(const medium *m, const scattering_column *column, size_t one, size_t other)
 {
-    for (size_t part = 0; part < m->channel->parts; part++) {
-        fill_rows(m, pixel, part, slab);
-        solve_column(m, pixel, slab);
+    for (size_t k = 0; k < column->slab.n; k++) {
+        const rs_part_optics *const here = column->optics + k * m->channel->parts;
+        const rs_part_optics a = here[one], b = here[other];
+        if (!(a.planck == b.planck && fabs(b.kappa - a.kappa) <= ALIKE * a.kappa &&
+              fabs(b.epsilon - a.epsilon) <= ALIKE * a.epsilon))
+            return false;
+    }
+    return true;
+}
+
+static void find_column(const medium *m, const scattering_column *column)
+{
+    const rs_slab_problem *const slab = &column->slab;
+    for (size_t part = 0, solved = 0; part < m->channel->parts; part++) {
+        if (part == 0 || !alike(m, column, solved, part)) {
+            fill_rows(m, column, solved = part);
+            solve_column(m, column->pixel, slab);
+            for (size_t k = 0; k < slab->n; k++)
+                column->factor[k] = departure_of(&slab->rows[k], slab->rows[k].s);
+        }
         for (size_t k = 0; k < slab->n; k++)
-            *rs_atmosphere_point(&m->departures[part], pixel, k) =
-                departure_of(&slab->rows[k], slab->rows[k].s);
+            *rs_atmosphere_point(&m->departures[part], column->pixel, k) = column->factor[k];
     }
 }
 
 /* Puts a band's J in the column's own light in place of its departures. */
-static void find_mean_intensity(const medium *m, size_t pixel, size_t part,
-                                const rs_slab_problem *slab)
+static void find_mean_intensity(const medium *m, const scattering_column *column, size_t part)
 {
-    fill_rows(m, pixel, part, slab);
+    const rs_slab_problem *const slab = &column->slab;
+    const size_t pixel = column->pixel;
+    fill_rows(m, column, part);
     for (size_t k = 0; k < slab->n; k++)
         slab->rows[k].epsilon = fmin(slab->rows[k].epsilon, MOST_ABSORBED);
     solve_column(m, pixel, slab);
@@ -99,15 +142,16 @@ static void find_mean_intensity(const medium *m, size_t pixel, size_t part,
     }
 }
 
-/* The run's J has the light that came sideways. The column's own only shares it among the bands.
- * `factor` has room for a column. */
-static void share_column(const medium *m, size_t pixel, const rs_slab_problem *slab, double *factor)
+/* The run's J has the light that came sideways. The column's own only shares it among the bands. */
+static void share_column(const medium *m, const scattering_column *column)
 {
-    const size_t parts = m->channel->parts;
+    const rs_slab_problem *const slab = &column->slab;
+    const size_t parts = m->channel->parts, pixel = column->pixel;
+    double *const factor = column->factor;
     for (size_t k = 0; k < slab->n; k++)
         factor[k] = *rs_atmosphere_point(m->departures, pixel, k);
     for (size_t part = 0; parts > 1 && part < parts; part++)
-        find_mean_intensity(m, pixel, part, slab);
+        find_mean_intensity(m, column, part);
     for (size_t k = 0; k < slab->n; k++) {
         double sum = DBL_MIN;
         for (size_t part = 0; part < parts; part++)
@@ -115,7 +159,7 @@ static void share_column(const medium *m, size_t pixel, const rs_slab_problem *s
         factor[k] /= sum;
     }
     for (size_t part = 0; part < parts; part++) {
-        fill_rows(m, pixel, part, slab);
+        fill_rows(m, column, part);
         for (size_t k = 0; k < slab->n; k++) {
             const rs_slab_row *const row = &slab->rows[k];
             double *const value = rs_atmosphere_point(&m->departures[part], pixel, k);
@@ -129,17 +173,18 @@ static void share_column(const medium *m, size_t pixel, const rs_slab_problem *s
 static bool share_columns(const medium *m)
 {
     rs_arena arena = {0};
-    rs_slab_problem slab;
-    double *const factor = calloc(m->gas->n[RS_Z], sizeof *factor);
-    const bool ready = factor != NULL && rs_slab_create(m->gas->n[RS_Z], &m->angles, &arena, &slab);
+    const size_t nz = m->gas->n[RS_Z];
+    scattering_column column = {
+        .optics = rs_arena_take(&arena, nz * m->channel->parts, sizeof *column.optics),
+        .factor = rs_arena_take(&arena, nz, sizeof *column.factor)};
+    const bool ready = !arena.exhausted && rs_slab_create(nz, &m->angles, &arena, &column.slab);
 #pragma omp for schedule(dynamic, 16)
     for (size_t pixel = 0; pixel < rs_atmosphere_pixels(m->gas); pixel++) {
-        if (ready && m->stored)
-            share_column(m, pixel, &slab, factor);
-        else if (ready)
-            find_column(m, pixel, &slab);
+        if (!ready)
+            continue;
+        take_column(m, pixel, &column);
+        (m->stored ? share_column : find_column)(m, &column);
     }
-    free(factor);
     rs_arena_free(&arena);
     return ready;
 }
