@@ -21,6 +21,8 @@ source "$here/commands.bash"
 source "$here/discs.bash"
 # shellcheck source=energy.bash
 source "$here/energy.bash"
+# shellcheck source=library.bash
+source "$here/library.bash"
 # shellcheck source=lines.bash
 source "$here/lines.bash"
 # shellcheck source=magnetic.bash
@@ -64,7 +66,7 @@ text() {
     "$tools/text" | sed 's/^/  /'
 }
 
-sections="explicit scaling kernels implicit control physics surfaces passes volumes large paper energy magnetic starts audits boxes columns discs lines text"
+sections="explicit scaling kernels implicit control physics surfaces passes volumes large paper energy magnetic starts audits boxes columns discs lines library plots text"
 for section in ${BENCH:-$sections}; do
     [[ " $sections " == *" $section "* ]] || { echo "bench: there is no section $section" >&2 && exit 2; }
     "$section"
