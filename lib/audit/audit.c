@@ -254,6 +254,7 @@ void rs_audit_free(rs_audit *audit)
     free(audit->rows);
     free(audit->strata);
     rs_system_free(audit->system);
+    free(audit->planes);
     rs_state_free(&audit->mosaic);
     *audit = (rs_audit){0};
 }

@@ -63,6 +63,7 @@ typedef struct {
     bool compared;
     rs_step by_mean[RS_MEANS];
     rs_system *system;
+    double *planes;  /* that system's, as it was first evaluated */
     rs_state mosaic; /* that stood for a wide box of that scheme; otherwise zeroed */
 } rs_audit;
 

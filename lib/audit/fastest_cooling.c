@@ -137,5 +137,4 @@ void rs_cooling_by_column(rs_system *system, double *scores)
             score++;
         }
     }
-    rs_system_evaluate(system, system->fluid.u, NULL);
 }

@@ -17,7 +17,7 @@ typedef struct {
 rs_fastest_cooling rs_fastest_cooling_find(rs_system *system, rs_seams seams);
 
 /* Gives each column of a box on one rank a score, which is highest where that mode is likely to
- * lie. The rest is as above, but for four evaluations. */
+ * lie. This costs three evaluations, and leaves the system with that of disturbed gas. */
 void rs_cooling_by_column(rs_system *system, double *scores);
 
 #endif

@@ -12,8 +12,8 @@ bool rs_mosaic_pays(const rs_box *box);
 /* Those of the mosaic of a box with these points. */
 rs_seams rs_mosaic_seams(const size_t n[3]);
 
-/* `system` is that of `state`, on one rank. It is evaluated, and is left so. A field has no faces
- * in the mosaic, which needs freeing either way. */
+/* `system` is that of `state`, on one rank. It is evaluated, but is not left so. A field has no
+ * faces in the mosaic, which needs freeing either way. */
 rs_status rs_mosaic_create(const rs_state *state, rs_system *system, rs_state *mosaic,
                            rs_error *err);
 

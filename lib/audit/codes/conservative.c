@@ -12,6 +12,7 @@
 #include "state/magnetic.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* A planned grid of more rows keeps the estimate, which is good where the gas is so well resolved.
@@ -63,10 +64,32 @@ static rs_status create(const rs_plan *plan, const rs_state *state, const rs_box
     return RS_OK;
 }
 
-/* The system needs freeing either way. So does `mosaic`, which unless it is NULL receives that of a
- * wide box. */
-static rs_status evaluate(const rs_audit *audit, bool implicit, rs_system **system,
-                          rs_state *mosaic, rs_error *err)
+static size_t size_of_planes(const rs_system *system)
+{
+    return RS_PLANE_VALUES * (size_t)system->fluid.cells.total * sizeof *system->planes;
+}
+
+void rs_conservative_recall_planes(const rs_audit *audit)
+{
+    memcpy(audit->system->planes, audit->planes, size_of_planes(audit->system));
+}
+
+/* Keeps the planes of the audit's system, which is that of `state`, and cuts a wide box's mosaic.
+ */
+static rs_status survey(rs_audit *audit, const rs_state *state, const rs_box *box, rs_error *err)
+{
+    if ((audit->planes = malloc(size_of_planes(audit->system))) == NULL)
+        return RS_NO_MEMORY(err);
+    memcpy(audit->planes, audit->system->planes, size_of_planes(audit->system));
+    if (is_small(box) || !rs_mosaic_pays(box) || state->n[RS_X] == 1)
+        return RS_OK;
+    RS_TRY(rs_mosaic_create(state, audit->system, &audit->mosaic, err));
+    rs_conservative_recall_planes(audit);
+    return rs_state_is_magnetic(&audit->mosaic) ? add_faces(&audit->mosaic, err) : RS_OK;
+}
+
+/* The system needs freeing either way. The explicit one is the audit's own, and is surveyed. */
+static rs_status evaluate(rs_audit *audit, bool implicit, rs_system **system, rs_error *err)
 {
     const rs_plan *const plan = audit->plan;
     const rs_state *const own = audit->sample->state;
@@ -88,11 +111,8 @@ static rs_status evaluate(const rs_audit *audit, bool implicit, rs_system **syst
         status = add_faces(&state, err);
     if (status == RS_OK)
         status = create(plan, &state, &box, implicit, system, err);
-    if (status == RS_OK && mosaic != NULL && !is_small(&box) && rs_mosaic_pays(&box) &&
-        state.n[RS_X] > 1)
-        status = rs_mosaic_create(&state, *system, mosaic, err);
-    if (status == RS_OK && mosaic != NULL && rs_state_is_magnetic(mosaic))
-        status = add_faces(mosaic, err);
+    if (status == RS_OK && !implicit)
+        status = survey(audit, &state, &box, err);
     rs_state_free(&planned);
     return status;
 }
@@ -191,7 +211,7 @@ static rs_status allow_for_seed(rs_audit *audit, rs_error *err)
     take_signals(system, lit);
     audit->sharp.dt *= rs_conservative_limits(lit).sharp.dt / at_rest;
     if (!small)
-        rs_system_evaluate(lit, lit->fluid.u, NULL);
+        rs_conservative_recall_planes(audit);
     if (small && audit->uncooled.dt < STIFF * audit->sharp.dt &&
         !rs_neutral_step(system, &audit->sharp))
         audit->doubt = RS_DOUBT_ESTIMATE;
@@ -263,7 +283,7 @@ static void name_cause(rs_audit *audit, rs_step cooling)
 static rs_status allow_for_energy(rs_audit *audit, rs_error *err)
 {
     rs_system *system = NULL;
-    const rs_status status = evaluate(audit, true, &system, NULL, err);
+    const rs_status status = evaluate(audit, true, &system, err);
     if (status == RS_OK)
         audit->courant_step = rs_courant_step(system);
     rs_system_free(system);
@@ -273,7 +293,7 @@ static rs_status allow_for_energy(rs_audit *audit, rs_error *err)
 static rs_status find_limit(rs_audit *audit, const rs_discretisation *scheme, rs_error *err)
 {
     (void)scheme;
-    RS_TRY(evaluate(audit, false, &audit->system, &audit->mosaic, err));
+    RS_TRY(evaluate(audit, false, &audit->system, err));
     rs_system *const system = audit->system;
     const rs_plan *const plan = audit->plan;
     const rs_step cooling = rs_conservative_cooling(system);

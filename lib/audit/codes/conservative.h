@@ -18,4 +18,7 @@ bool rs_conservative_is_short_column(const rs_audit *audit);
  * the system fit only to be freed. */
 rs_status rs_conservative_compare(rs_audit *audit, rs_error *err);
 
+/* Gives the audit's system the rates of its first evaluation again. */
+void rs_conservative_recall_planes(const rs_audit *audit);
+
 #endif

@@ -125,7 +125,7 @@ rs_status rs_conservative_compare(rs_audit *audit, rs_error *err)
     if (before == NULL)
         return RS_NO_MEMORY(err);
     rs_step *const after = before + planes;
-    rs_system_evaluate(system, system->fluid.u, NULL);
+    rs_conservative_recall_planes(audit);
     if (bands != NULL)
         turn_grey(audit, before, after);
     if (rs_opacity_has_planck(system->matter.opacity)) {

@@ -6,6 +6,9 @@
 
 #include <math.h>
 
+/* A step of so many cells takes about a tenth of a second. */
+enum { MOST_TO_STEP = 1 << 17 };
+
 /* A warning of the run may advise its own options, and so must say whose it is. */
 static _Thread_local const rs_error *listener;
 
@@ -59,12 +62,22 @@ static bool goes_as_planned(rs_dry_run *run)
            first_step(&planned, &run->start, false, &run->first, &quiet) == RS_OK;
 }
 
+/* A large box that merely goes on has had its step chosen by the control of its last one. */
+static bool goes_on(const rs_dry_run *run)
+{
+    const rs_start *const start = &run->session.launch.start;
+    const size_t *const n = run->start.n;
+    return n[RS_X] * n[RS_Y] * n[RS_Z] > MOST_TO_STEP && rs_start_is_ours(&run->start) &&
+           !start->moved && !run->start.edited;
+}
+
 void rs_dry_run_step(rs_dry_run *run)
 {
     if (run->stage != RS_LAUNCHED)
         return;
-    const bool stepped = goes_as_planned(run) || first_step(&run->session, &run->start, true,
-                                                            &run->first, &run->refusal) == RS_OK;
+    const bool stepped =
+        goes_as_planned(run) ||
+        first_step(&run->session, &run->start, !goes_on(run), &run->first, &run->refusal) == RS_OK;
     run->stage = stepped ? RS_STEPPED : RS_REFUSED;
     if (!stepped)
         run->first = (rs_step_report){0};
