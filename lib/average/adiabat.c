@@ -52,7 +52,7 @@ static double entropy_deficit(double ln_length, void *context)
         if (!level.transport.convective || level.gas.thermo.p > DEEPER * s->adiabat->p)
             break;
     }
-    return s->entropy - level.gas.thermo.s -
+    return s->entropy - rs_eos_at(medium->eos, level.gas.lnrho, level.gas.lnt).s -
            radiation_entropy(&medium->physics, level.gas.rho, level.gas.thermo.t);
 }
 

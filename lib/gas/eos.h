@@ -38,7 +38,7 @@ void rs_eos_batch(const rs_eos *eos, size_t n, const double *lnrho, const double
 /* ln rho at gas pressure exp(lnp). */
 double rs_eos_lnrho(const rs_eos *eos, double lnp, double lnt);
 
-/* Both that and the gas there, for the cost of one. */
+/* Both that and the gas there, for the cost of one. Its entropy may be left out. */
 rs_thermo rs_eos_at_pressure(const rs_eos *eos, double lnp, double lnt, double *lnrho);
 
 /* The density in g/cm3 up to which a gas of this kind holds at t kelvin. */

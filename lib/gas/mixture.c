@@ -52,19 +52,19 @@ static double entropy_at(const rs_mixture *gas, const rs_mixture_point *at, doub
             at->molecules * (at->molecule_energy + log(at->molecule_states)));
 }
 
-static rs_thermo thermo_of(const rs_mixture *gas, const rs_mixture_point *at, double lnrho,
-                           double lnt)
+/* All but the entropy. */
+static rs_thermo thermo_of(const rs_mixture_point *at, double lnrho, double lnt)
 {
-    const double t = exp(lnt);
-    return (rs_thermo){.p = RS_GAS_CONSTANT * at->pressure * t * exp(lnrho),
+    const double t = exp(lnt), rho = exp(lnrho);
+    return (rs_thermo){.p = RS_GAS_CONSTANT * at->pressure * t * rho,
                        .e = RS_GAS_CONSTANT * at->energy,
-                       .s = entropy_at(gas, at, lnrho, lnt),
+                       .s = NAN,
                        .cv = at->cv,
                        .chi_rho = at->chi_rho,
                        .chi_t = at->chi_t,
                        .mu = 1 / at->pressure,
                        .t = t,
-                       .n_e = at->electrons * exp(lnrho) / RS_ATOMIC_MASS};
+                       .n_e = at->electrons * rho / RS_ATOMIC_MASS};
 }
 
 static rs_thermo mixture_at(const rs_eos *eos, double lnrho, double lnt)
@@ -72,7 +72,9 @@ static rs_thermo mixture_at(const rs_eos *eos, double lnrho, double lnt)
     const rs_mixture *const gas = (const rs_mixture *)eos;
     rs_mixture_point at;
     gas->point(&gas->recipe, lnrho, lnt, &at);
-    return thermo_of(gas, &at, lnrho, lnt);
+    rs_thermo thermo = thermo_of(&at, lnrho, lnt);
+    thermo.s = entropy_at(gas, &at, lnrho, lnt);
+    return thermo;
 }
 
 /* Returns ln rho. */
@@ -104,7 +106,7 @@ static rs_thermo mixture_at_pressure(const rs_eos *eos, double lnp, double lnt, 
     const rs_mixture *const gas = (const rs_mixture *)eos;
     rs_mixture_point at;
     *lnrho = solve_at_pressure(gas, lnp, lnt, &at);
-    return thermo_of(gas, &at, *lnrho, lnt);
+    return thermo_of(&at, *lnrho, lnt);
 }
 
 static rs_mixture_metals metals_of(const rs_nuclei *nuclei)

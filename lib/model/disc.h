@@ -71,6 +71,11 @@ bool rs_disc_needs_rays(const rs_disc *disc);
  * rays, at this surface density or for 0 at its `teff`, and is `solved` if that is found. */
 rs_status rs_disc_solve(rs_disc *disc, double sigma, rs_disc_shot *shot, rs_error *err);
 
+/* The same at the shot's `teff` for an alpha disc, but from the equilibrium `last`, which the disc
+ * holds. */
+rs_status rs_disc_continue(rs_disc *disc, const rs_disc_shot *last, rs_disc_shot *shot,
+                           rs_error *err);
+
 /* Makes the disc isothermal, with p / rho = speed^2 at the midplane, and finds its height. */
 rs_status rs_disc_isothermal(rs_disc *disc, double sigma, double speed, rs_disc_shot *shot,
                              rs_error *err);

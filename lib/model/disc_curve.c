@@ -2,6 +2,7 @@
 
 #include "base/constants.h"
 #include "base/root.h"
+#include "model/disc_correction.h"
 #include "model/disc_range.h"
 
 #include <math.h>
@@ -24,7 +25,11 @@ typedef struct {
 static const stride CLOSE = {.longest = 0.05, .sigma = 0.12, .t_mid = 0.12, .imbalance = 1e-6};
 static const stride WIDE = {.longest = 0.2, .sigma = 0.8, .t_mid = 0.2, .imbalance = 1e-4};
 static const double SHORTEST_STEP = 1e-5;
-static const double SHORTEST_AT_DUST = 0.02; /* where a shot that fails is slow to do so */
+/* Where dust evaporates T truly jumps, and a shot that fails is slow to do so. */
+static const double SHORTEST_AT_DUST = 2e-3, SHORTEST_IF_FAILED = 0.02;
+
+/* In radians: the most by which a search first turns, and by which a bend is expected to go on. */
+static const double FIRST_TURN = 0.05;
 
 /* Of a solution, in the plane and in its imbalance; the shots themselves are no more accurate. */
 static const double TOLERANCE = 1e-8;
@@ -40,10 +45,11 @@ static const double WIDEST_FOLD = 1.25;
 
 enum { MOST_POINTS = 3000, MOST_RAISES = 40, MOST_RETREATS = 6 };
 
+/* The points of a curve that is being followed never move, as its corrector needs. */
 rs_status rs_curve_add(rs_curve *list, const rs_curve_point *point, rs_error *err)
 {
     if (list->count == list->capacity) {
-        const size_t capacity = list->capacity ? 2 * list->capacity : 256;
+        const size_t capacity = list->capacity ? 2 * list->capacity : MOST_POINTS;
         rs_curve_point *points = realloc(list->points, capacity * sizeof *points);
         if (!points)
             return RS_NO_MEMORY(err);
@@ -132,8 +138,10 @@ static double leftness(double angle, void *context)
     return -copysign(1, c->radius) * beyond(shoot_at_angle(c, angle).imbalance, c->imbalance);
 }
 
+/* `slope` is that of the imbalance across the curve. It sizes the first turn from the heading
+ * unless it is 0, and is brought up to date. */
 static rs_disc_shot follow(rs_disc *disc, const rs_disc_shot *from, double heading, double radius,
-                           double imbalance)
+                           double imbalance, double *slope)
 {
     if (!by_alpha(disc))
         return rs_disc_shoot(disc, from->lnteff, from->lnheight - radius, false);
@@ -141,7 +149,11 @@ static rs_disc_shot follow(rs_disc *disc, const rs_disc_shot *from, double headi
         return *from;
     circle c = {
         .disc = disc, .centre = from, .radius = radius, .imbalance = attainable(disc, imbalance)};
-    const double angle = rs_root_near(leftness, &c, heading, 0.05, 2.8, TOLERANCE / fabs(radius));
+    const double miss = fabs(leftness(heading, &c) / radius);
+    const double turn = fmin(miss / *slope, FIRST_TURN);
+    const double angle = rs_root_near(leftness, &c, heading, turn, 2.8, TOLERANCE / fabs(radius));
+    if (fabs(angle - heading) > 0)
+        *slope = miss / fabs(angle - heading);
     return shoot_at_angle(&c, angle);
 }
 
@@ -265,41 +277,55 @@ static double part_of_stride(const stride *most, const rs_disc_shot *from, const
 }
 
 /* Where dust evaporates, thin gas has several temperatures and shots jump between them. The curve
- * ends there. */
-static rs_status walk(rs_disc *disc, const rs_curve_range *range, rs_curve *curve, rs_error *err)
+ * ends there. `corrector` may be NULL. */
+static rs_status walk(rs_disc *disc, const rs_curve_range *range, rs_curve *curve,
+                      rs_corrector *corrector, rs_error *err)
 {
     const stride *const most = stride_for(disc, range);
-    double heading = 1.25 * RS_PI, step = most->longest / 2;
+    double heading = 1.25 * RS_PI, step = most->longest / 2, bend = 0, slope = 0;
     rs_disc_shot here = curve->points[0].shot;
     while (curve->count < 2 || (curve->count < MOST_POINTS && !cool_enough(disc, &here, range))) {
-        const rs_curve_point next = {.shot = follow(disc, &here, heading, step, most->imbalance)};
+        const rs_curve_point next = {
+            .shot = follow(disc, &here, heading + bend, step, most->imbalance, &slope)};
         const double change = part_of_stride(most, &here, &next.shot);
-        const bool at_dust = isnan(change) && here.teff < RS_COOLEST_PHOTOSPHERE;
-        if (!(change <= 1) && step > (at_dust ? SHORTEST_AT_DUST : SHORTEST_STEP)) {
+        const bool at_dust = here.teff < RS_COOLEST_PHOTOSPHERE;
+        const double shortest = !at_dust        ? SHORTEST_STEP
+                                : isnan(change) ? SHORTEST_IF_FAILED
+                                                : SHORTEST_AT_DUST;
+        if (!(change <= 1) && step > shortest) {
             step /= 2;
             continue;
         }
-        if (isnan(change) ||
-            (fabs(next.shot.imbalance) > JUMP && here.teff < RS_COOLEST_PHOTOSPHERE))
+        if (isnan(change) || (fabs(next.shot.imbalance) > JUMP && at_dust))
             break;
         RS_TRY(rs_curve_add(curve, &next, err));
+        if (corrector != NULL)
+            rs_corrector_take(corrector, curve, false);
+        bend = remainder(bearing(&here, &next.shot) - heading, 2 * RS_PI);
+        bend = fabs(bend) < FIRST_TURN ? bend : 0;
         heading = bearing(&here, &next.shot);
         here = next.shot;
-        step = fmax(fmin(step * fmin(0.7 / change, 2), most->longest), SHORTEST_STEP);
+        step = fmax(fmin(step * fmin(0.7 / change, 2), most->longest), shortest);
     }
     return RS_OK;
 }
 
-/* Puts the equilibrium with true rays in place of a shot of an alpha disc, where there is one. */
-static rs_status correct_shot(rs_disc *disc, double sigma, rs_disc_shot *shot, rs_error *err)
+static rs_status walk_and_correct(rs_disc *disc, const rs_curve_range *range, rs_curve *curve,
+                                  rs_error *err)
 {
-    if (!rs_disc_needs_rays(disc) || !by_alpha(disc))
-        return RS_OK;
-    rs_disc_shot solved = *shot;
-    RS_TRY(rs_disc_solve(disc, sigma, &solved, err));
-    if (disc->solved)
-        *shot = solved;
-    return RS_OK;
+    rs_corrector corrector = {.like = disc};
+    rs_status status = RS_OK;
+#pragma omp parallel
+#pragma omp master
+    {
+        status = walk(disc, range, curve, &corrector, err);
+        rs_corrector_take(&corrector, curve, true);
+    }
+    if (status == RS_OK && corrector.status != RS_OK) {
+        rs_error_set(err, "%s", corrector.error.text);
+        return corrector.status;
+    }
+    return status;
 }
 
 /* A search along the curve on both sides of one of its points. */
@@ -310,6 +336,7 @@ typedef struct {
     double value, sign;
     double imbalance; /* that an equilibrium may be left with */
     double radius;    /* of the last one found, which shows the way to the next */
+    double slope;     /* as for `follow` */
     rs_disc_shot last;
 } search;
 
@@ -322,7 +349,8 @@ static rs_disc_shot along(search *s, double radius)
         return *to;
     if (radius != s->radius) {
         const bool shown = radius * s->radius > 0 && !isnan(s->last.imbalance);
-        s->last = follow(s->disc, from, bearing(from, shown ? &s->last : to), radius, s->imbalance);
+        s->last = follow(s->disc, from, bearing(from, shown ? &s->last : to), radius, s->imbalance,
+                         &s->slope);
         s->last.correction = from->correction + (to->correction - from->correction) * fabs(radius) /
                                                     distance(from, to);
         s->last.sigma *= exp(s->last.correction);
@@ -413,18 +441,19 @@ rs_status rs_curve_trace(rs_disc *disc, const rs_curve_range *range, rs_curve *c
     curve->count = 0;
     if (!isnan(hottest.shot.imbalance)) {
         RS_TRY(rs_curve_add(curve, &hottest, err));
-        RS_TRY(walk(disc, range, curve, err));
+        RS_TRY(range->drawn ? walk_and_correct(disc, range, curve, err)
+                            : walk(disc, range, curve, NULL, err));
     }
     if (curve->count < 2)
         return RS_FAIL(err, "no thermal equilibrium: the thin gas at the top cannot radiate its "
                             "heating at any temperature, or radiation pressure blows it away; "
                             "heat less, or cut it off with --z-max or --p-top");
-    for (size_t i = 0; i < curve->count && (range->drawn || range->measure == RS_BY_SIGMA); i++)
-        RS_TRY(correct_shot(disc, 0, &curve->points[i].shot, err));
+    if (!range->drawn && range->measure == RS_BY_SIGMA)
+        RS_TRY(rs_curve_correct_near(disc, range, curve, err));
     find_turns(disc, range, curve);
     for (size_t i = 0; i < curve->count; i++) {
         if (range->drawn && curve->points[i].turning)
-            RS_TRY(correct_shot(disc, 0, &curve->points[i].shot, err));
+            RS_TRY(rs_shot_correct(disc, 0, &curve->points[i].shot, err));
         curve->points[i].place = (double)i;
         curve->points[i].branch = branch_of(disc, curve, i, &curve->points[i].shot);
     }
@@ -456,7 +485,7 @@ rs_status rs_curve_solve(rs_disc *disc, const rs_curve *curve, const rs_curve_ra
             continue;
         solution.shot.teff = measure == RS_BY_TEFF ? value : shot.teff;
         if (range->drawn)
-            RS_TRY(correct_shot(disc, measure == RS_BY_SIGMA ? value : 0, &solution.shot, err));
+            RS_TRY(rs_shot_correct(disc, measure == RS_BY_SIGMA ? value : 0, &solution.shot, err));
         RS_TRY(rs_curve_add(found, &solution, err));
     }
     return RS_OK;

@@ -122,8 +122,8 @@ static rs_status trim_mass(const rs_disc *disc, rs_equilibrium *column, double m
 
 /* The anchors' values are scaled from the guess's own, so that the error of the trapezoid rule
  * cancels. The column has room for twice its rows. */
-static rs_status solve(rs_disc *disc, rs_equilibrium *column, double sigma, rs_disc_shot *shot,
-                       rs_error *err)
+static rs_status solve_in(rs_disc *disc, rs_equilibrium *column, double sigma, rs_disc_shot *shot,
+                          rs_error *err)
 {
     const rs_physics *const physics = &disc->medium->physics;
     for (size_t k = 0; k < column->n; k++) {
@@ -133,6 +133,7 @@ static rs_status solve(rs_disc *disc, rs_equilibrium *column, double sigma, rs_d
     }
     RS_TRY(rs_atmosphere_sort(disc->medium, column, &disc->bands, err));
     column->bands = disc->bands;
+    disc->solved = false;
     const integrals before = integrate(column);
     const double mass = before.mass * sigma / shot->sigma;
     const double heating = before.heating / exp(shot->imbalance);
@@ -158,6 +159,16 @@ static rs_status solve(rs_disc *disc, rs_equilibrium *column, double sigma, rs_d
     shot->rho_mid = exp(column->rows->lnrho);
     shot->tau_mid = column->rows->tau;
     return RS_OK;
+}
+
+static rs_status solve(rs_disc *disc, double sigma, rs_disc_shot *shot, rs_error *err)
+{
+    rs_equilibrium column = {.n = disc->track.count,
+                             .rows = calloc(2 * disc->track.count, sizeof *column.rows)};
+    const rs_status status =
+        column.rows != NULL ? solve_in(disc, &column, sigma, shot, err) : RS_NO_MEMORY(err);
+    free(column.rows);
+    return status;
 }
 
 bool rs_disc_needs_rays(const rs_disc *disc)
@@ -207,10 +218,16 @@ rs_status rs_disc_solve(rs_disc *disc, double sigma, rs_disc_shot *shot, rs_erro
             track->knots[k].x < track->knots[kept - 1].x - 1e-5 * track->knots->x)
             track->knots[kept++] = track->knots[k];
     track->count = kept;
-    rs_equilibrium column = {.n = disc->track.count,
-                             .rows = calloc(2 * disc->track.count, sizeof *column.rows)};
-    const rs_status status =
-        column.rows != NULL ? solve(disc, &column, sigma, shot, err) : RS_NO_MEMORY(err);
-    free(column.rows);
-    return status;
+    return solve(disc, sigma, shot, err);
+}
+
+rs_status rs_disc_continue(rs_disc *disc, const rs_disc_shot *last, rs_disc_shot *shot,
+                           rs_error *err)
+{
+    const double shot_sigma = shot->sigma;
+    shot->sigma = last->sigma;
+    shot->imbalance = 4 * log(last->teff / shot->teff);
+    RS_TRY(solve(disc, 0, shot, err));
+    shot->correction = log(shot->sigma / shot_sigma);
+    return RS_OK;
 }

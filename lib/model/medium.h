@@ -48,9 +48,9 @@ rs_status rs_medium_record(const rs_medium *medium, rs_header *header, rs_error 
 
 typedef struct {
     double lnrho, lnt, rho;
-    rs_thermo thermo;
-    rs_kappa plain; /* the law's own opacity */
-    double kappa;   /* with the boost */
+    rs_thermo thermo; /* but for its entropy */
+    rs_kappa plain;   /* the law's own opacity */
+    double kappa;     /* with the boost */
 } rs_parcel;
 
 rs_parcel rs_medium_at(const rs_medium *medium, double lnp, double lnt, double tau_plain);

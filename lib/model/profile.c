@@ -37,9 +37,10 @@ static bool is_shown(const rs_physics *physics, size_t column)
                          : column < KAPPA_PLAIN || physics->opacity_boost != 1;
 }
 
-static rs_status write_level(rs_writer *writer, const rs_physics *physics, const rs_level *level,
+static rs_status write_level(rs_writer *writer, const rs_medium *medium, const rs_level *level,
                              rs_error *err)
 {
+    const rs_physics *const physics = &medium->physics;
     const rs_parcel *gas = &level->gas;
     const rs_transport *transport = &level->transport;
     const double density_slope =
@@ -50,7 +51,7 @@ static rs_status write_level(rs_writer *writer, const rs_physics *physics, const
                                       gas->thermo.p,
                                       gas->kappa,
                                       level->tau,
-                                      gas->thermo.s,
+                                      rs_eos_at(medium->eos, gas->lnrho, gas->lnt).s,
                                       transport->nabla,
                                       transport->nabla_rad,
                                       rs_parcel_nabla_ad(physics, gas),
@@ -80,7 +81,7 @@ rs_status rs_profile_write(rs_writer *writer, const rs_header *header, const rs_
     RS_TRY(rs_writer_begin(writer, header, shown, count, err));
     for (size_t k = 0; k < rows; k++) {
         const rs_level level = source(model, k);
-        RS_TRY(write_level(writer, &medium->physics, &level, err));
+        RS_TRY(write_level(writer, medium, &level, err));
     }
     return rs_writer_end(writer, err);
 }

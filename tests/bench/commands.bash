@@ -30,17 +30,18 @@ boxes() {
 columns() {
     local builder command times
     printf '\n%-42s' "Columns, in seconds"
-    printf ' %8s' build report find-dt start image spectrum means
+    printf ' %8s' build report 3-D find-dt start image spectrum means
     for builder in "mlt-atmos --teff "{"2900 --logg 5.2","3900 --logg 1.1 --feh -1.3","6600 --logg 3.9","31000 --logg 3.5"} \
-        "disc-structure --mass 0.8Msun --radius 2e10 --alpha 0.05 --teff 5200"; do
+        "disc-structure --mass 0.8Msun --radius 2e10 --alpha 0.05 "{"--teff 5200","--sigma 500"}; do
         watch bash -c "$builder >column.txt 2>/dev/null"
         times=("$seconds")
-        for command in "dt-audit --report" "rh-run --find-dt" "rh-run --steps 1" rh-image rh-spectrum flux-avg; do
+        for command in "dt-audit --report" "dt-audit --dims 3 --report" "rh-run --find-dt" "rh-run --steps 1" rh-image rh-spectrum flux-avg; do
             watch bash -c "$command column.txt >/dev/null 2>&1"
             times+=("$seconds")
         done
         printf '\n  %-40.40s' "$builder"
         printf ' %8.2f' "${times[@]}"
     done
-    echo
+    watch bash -c "disc-structure --mass 1Msun --radius 1e10 --alpha 0.1 --s-curve >/dev/null"
+    printf '\n  %-40s %8.2f\n' "The S-curve of a dwarf nova" "$seconds"
 }

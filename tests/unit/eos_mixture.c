@@ -33,7 +33,7 @@ static void check_point(const rs_eos *eos, double lnrho, double lnt)
     const rs_thermo same = rs_eos_at_pressure(eos, log(at.p), lnt, &found);
     CHECK_NEAR(found, lnrho, 1e-11);
     CHECK_CLOSE(same.cp, at.cp, 1e-9);
-    CHECK_CLOSE(same.s, at.s, 1e-9);
+    CHECK_CLOSE(same.e, at.e, 1e-9);
 }
 
 static void check_row(const rs_eos *eos, double lnrho)
