@@ -162,8 +162,9 @@ static rs_status mimic(const rs_fluid *fluid, const rs_rolls *shape, long seed, 
 {
     const rs_cells *const cells = &fluid->cells;
     const size_t *const n = shape->wide, area = n[RS_X] * n[RS_Y];
-    const rolls r =
-        shape->noise > 0 ? (rolls){.fluid = fluid} : choose_rolls(fluid, n, shape, seed);
+    rolls r = {.fluid = fluid};
+    if (shape->noise == 0)
+        r = choose_rolls(fluid, n, shape, seed);
     plane_speeds *const planes = calloc((size_t)cells->nz, sizeof *planes);
     if (planes == NULL)
         return RS_NO_MEMORY(err);
