@@ -35,8 +35,12 @@ R_INLINE void finish(const rs_ray_fields *fields, const rs_ray_bundle *bundle, p
         const ptrdiff_t at = index_of(levels, level, ray);
         __builtin_prefetch(out + at + 2L * RS_PAD, 1, 2);
         add_to(out + at, weight * step_backward(terms, level, &q), lanes);
-        if (flux)
-            add_flux(fields, bundle->pair, at, terms[level].forward - q, lanes);
+        if (!flux)
+            continue;
+        for (int a = 0; a < 3; a++)
+            if (fields->flux[a] != NULL && bundle->pair->step[a] != 0)
+                __builtin_prefetch(fields->flux[a] + at + 2L * RS_PAD, 1, 2);
+        add_flux(fields, bundle->pair, at, terms[level].forward - q, lanes);
     }
 }
 
