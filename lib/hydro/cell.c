@@ -129,6 +129,26 @@ static rs_gas_fit *fit_of(const rs_fluid *fluid)
     return fluid->physics.eos != RS_EOS_IDEAL ? fluid->lookup->fit : NULL;
 }
 
+/* Solves the gas itself for the `count` cells of the batch at `places`. */
+static void solve(const rs_fluid *fluid, size_t count, const size_t *places, const rs_cell *cells,
+                  rs_cell_batch *batch)
+{
+    rs_cell_batch some = {.lnrho = {0}};
+    double e[RS_EOS_BATCH];
+    for (size_t i = 0; i < count; i++) {
+        some.lnrho[i] = batch->lnrho[places[i]];
+        some.lnt[i] = batch->lnt[places[i]];
+        e[i] = cells[places[i]].e;
+    }
+    if (fluid->physics.eos != RS_EOS_IDEAL)
+        refine(fluid, count, e, &some);
+    rs_eos_batch(fluid->eos, count, some.lnrho, some.lnt, true, some.gas);
+    for (size_t i = 0; i < count; i++) {
+        batch->lnt[places[i]] = some.lnt[i];
+        batch->gas[places[i]] = some.gas[i];
+    }
+}
+
 void rs_fluid_thermo(const rs_fluid *fluid, size_t n, const rs_cell *cells, rs_cell_batch *batch)
 {
     rs_gas_fit *const fit = fit_of(fluid);
@@ -136,45 +156,32 @@ void rs_fluid_thermo(const rs_fluid *fluid, size_t n, const rs_cell *cells, rs_c
         batch->lnrho[i] = log(cells[i].rho);
         batch->lnt[i] = log(rs_fluid_look(fluid, RS_LOOK_T, cells[i].rho, cells[i].e));
     }
-    rs_cell_batch rest; /* the cells that no fit serves */
-    double e[RS_EOS_BATCH];
-    size_t places[RS_EOS_BATCH], count = 0;
-    for (size_t i = 0; i < n; i++) {
-        if (fit != NULL && rs_gas_fit_invert(fit, cells[i].rho, batch->lnrho[i], cells[i].e,
-                                             &batch->lnt[i], &batch->gas[i]))
-            continue;
-        rest.lnrho[count] = batch->lnrho[i];
-        rest.lnt[count] = batch->lnt[i];
-        e[count] = cells[i].e;
-        places[count++] = i;
-    }
-    if (count == 0)
-        return;
-    if (fluid->physics.eos != RS_EOS_IDEAL)
-        refine(fluid, count, e, &rest);
-    rs_eos_batch(fluid->eos, count, rest.lnrho, rest.lnt, true, rest.gas);
-    for (size_t i = 0; i < count; i++) {
-        batch->lnt[places[i]] = rest.lnt[i];
-        batch->gas[places[i]] = rest.gas[i];
-    }
+    size_t unfitted[RS_EOS_BATCH], count = 0;
+    for (size_t i = 0; i < n; i++)
+        if (fit == NULL || !rs_gas_fit_invert(fit, cells[i].rho, batch->lnrho[i], cells[i].e,
+                                              &batch->lnt[i], &batch->gas[i]))
+            unfitted[count++] = i;
+    if (count > 0)
+        solve(fluid, count, unfitted, cells, batch);
 }
 
 void rs_fluid_energies(const rs_fluid *fluid, size_t n, const double *lnrho, const double *lnt,
                        double *e)
 {
     rs_gas_fit *const fit = fit_of(fluid);
-    rs_cell_batch rest;
-    size_t places[RS_EOS_BATCH], count = 0;
+    double its_lnrho[RS_EOS_BATCH], its_lnt[RS_EOS_BATCH];
+    size_t unfitted[RS_EOS_BATCH], count = 0;
     for (size_t i = 0; i < n; i++) {
         if (fit != NULL && rs_gas_fit_energy(fit, lnrho[i], lnt[i], &e[i]))
             continue;
-        rest.lnrho[count] = lnrho[i];
-        rest.lnt[count] = lnt[i];
-        places[count++] = i;
+        its_lnrho[count] = lnrho[i];
+        its_lnt[count] = lnt[i];
+        unfitted[count++] = i;
     }
     if (count == 0)
         return;
-    rs_eos_batch(fluid->eos, count, rest.lnrho, rest.lnt, false, rest.gas);
+    rs_thermo gas[RS_EOS_BATCH];
+    rs_eos_batch(fluid->eos, count, its_lnrho, its_lnt, false, gas);
     for (size_t i = 0; i < count; i++)
-        e[places[i]] = rest.gas[i].e;
+        e[unfitted[i]] = gas[i].e;
 }

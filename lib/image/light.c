@@ -127,7 +127,7 @@ size_t rs_channel_select(const rs_channel *channel, const rs_optics *optics, siz
 /* Wien's tail is held at a value that still has a logarithm. */
 void rs_channel_at(const rs_channel *channel, double lnrho, double lnt, rs_part_optics *parts)
 {
-    double kappa[RS_BANDS_MAX] = {1}, share[RS_BANDS_MAX],
+    double kappa[RS_BANDS_MAX] = {1}, share[RS_BANDS_MAX] = {0},
            epsilon[RS_BANDS_MAX] = {channel->epsilon};
     double source[RS_PAD] = {lnt};
     planck(channel->wavelength, 1, source, source);
