@@ -399,11 +399,17 @@ R_INLINE vr r_exp2(vr x)
 {
     const real rounder = R(1.5) * (real)((real_bits)1 << R_MANTISSA) + R_BIAS;
     const vr shifted = x + rounder;
-    const vr r = (x - (shifted - rounder)) * R(M_LN2);
-    vr sum = r_set(1);
+    const vr r = x - (shifted - rounder), square = r * r;
+    enum { DEGREE = RS_REAL_BYTES == 4 ? 6 : 12 };
+    double taylor[DEGREE + 1] = {1};
     R_UNROLL
-    for (int n = RS_REAL_BYTES == 4 ? 6 : 12; n > 0; n--)
-        sum = R(1) + sum * (r * R(1.0 / n));
+    for (int n = 1; n <= DEGREE; n++)
+        taylor[n] = taylor[n - 1] * M_LN2 / n;
+    /* Two terms at a time, which halves the chain of operations that wait for each other. */
+    vr sum = r_set((real)taylor[DEGREE]);
+    R_UNROLL
+    for (int n = DEGREE - 2; n >= 0; n -= 2)
+        sum = sum * square + ((real)taylor[n] + (real)taylor[n + 1] * r);
     return sum * (vr)(((vr_bits)shifted & (2 * R_BIAS + 1)) << R_MANTISSA);
 }
 
