@@ -182,20 +182,20 @@ uneven() {
     for case in walls:3:implicit periodic:3:explicit periodic:2:implicit shear:3:explicit open:4:auto \
         dwarf:2:auto bands:3:auto; do
         IFS=: read -r state count path <<<"$case"
-        uneven 9 "$count" --radiation "$path" --steps 11 "$BATS_FILE_TMPDIR/$state.txt"
+        uneven 9 "$count" --radiation "$path" --steps 20 "$BATS_FILE_TMPDIR/$state.txt"
     done
 }
 
 # bats test_tags=long
 @test "so they do with y split, wide planes, a kick by radiation, rays at each stage, and an opacity fixed in place" {
     uneven 9 4 --nx 9 --ny 21 --nz 9 --steps 8 --rays 18 --radiation explicit "$BATS_FILE_TMPDIR/shear.txt"
-    uneven 9 4 --nx 9 --ny 21 --nz 9 --steps 8 --radiation implicit "$BATS_FILE_TMPDIR/walls.txt"
-    uneven 2 4 --nx 2051 --steps 8 --threads 2 "$BATS_FILE_TMPDIR/open.txt"
-    uneven 9 3 --nx 40 --steps 14 --radiation implicit "$BATS_FILE_TMPDIR/open.txt"
+    uneven 9 4 --nx 9 --ny 21 --nz 9 --steps 20 --radiation implicit "$BATS_FILE_TMPDIR/walls.txt"
+    uneven 2 4 --nx 2051 --steps 20 --threads 2 "$BATS_FILE_TMPDIR/open.txt"
+    uneven 9 3 --nx 40 --steps 20 --radiation implicit "$BATS_FILE_TMPDIR/open.txt"
     atmosphere 0.95 24
-    uneven 3 2 --nx 12 --noise 1km/s --steps 12 --radiation implicit model.txt
-    uneven 2 3 --transfer stage --steps 8 "$BATS_FILE_TMPDIR/walls.txt"
-    uneven 2 3 --opacity column --steps 8 "$BATS_FILE_TMPDIR/walls.txt"
+    uneven 3 2 --nx 12 --noise 1km/s --steps 20 --radiation implicit model.txt
+    uneven 2 3 --transfer stage --steps 20 "$BATS_FILE_TMPDIR/walls.txt"
+    uneven 2 3 --opacity column --steps 20 "$BATS_FILE_TMPDIR/walls.txt"
 }
 
 # bats test_tags=long

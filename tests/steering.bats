@@ -18,8 +18,15 @@ mode() {
     cd "$BATS_FILE_TMPDIR"
     [ "$(col steering series.txt | uniq | xargs)" = "1 2" ]
     [ "$(rows 'v("steering") == 2 && n++ > 4 { print v("inflow_entropy") }' series.txt | uniq | wc -l)" -eq 1 ]
-    close "$(rows 'v("steering") == 2 { sum += v("dt") * v("luminosity"); t += v("dt") }
-                   END { print (sum / t / 5.670374419e-5) ^ 0.25 }' series.txt)" 5777 0.01
+    # One run of so narrow a box in four strays by more than 1%, so this takes the median of three.
+    for seed in 2 3; do
+        rh-run --dims 2 --nx 64 --lx 6Mm --t-end 3h --seed $seed --series series-$seed.txt --series-every 4 \
+            model.txt >/dev/null 2>&1
+    done
+    close "$(for series in series.txt series-[23].txt; do
+        rows 'v("steering") == 2 { sum += v("dt") * v("luminosity"); t += v("dt") }
+              END { print (sum / t / 5.670374419e-5) ^ 0.25 }' "$series"
+    done | sort -g | sed -n 2p)" 5777 0.01
     grep -q '^rh-run: settled after' said.txt
 }
 

@@ -4,7 +4,7 @@ load helpers
 setup_file() {
     cd "$BATS_FILE_TMPDIR" || return
     mlt-atmos --teff 5777 --logg 4.44 --bands 1 |
-        rh-run --dims 3 --nx 8 --ny 8 --lx 1600km --nz 30 --noise 1km/s --steps 30 -o corner.txt
+        rh-run --dims 3 --nx 8 --ny 8 --lx 1600km --nz 30 --noise 1km/s --steps 40 -o corner.txt
     awk '/^#/ { if (!/^# (n[xy]|l[xy]) =/) print; next }
          { rest = $0; sub(/^[^ ]+ [^ ]+/, "", rest); plane[n++] = rest }
          n == 64 { for (j = 0; j < 24; j++) for (i = 0; i < 24; i++) print 2e7 * i, 2e7 * j plane[j % 8 * 8 + i % 8]

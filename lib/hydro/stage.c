@@ -132,6 +132,7 @@ void rs_stager_free(rs_stager *stager)
 typedef struct {
     const rs_stager *stager;
     const rs_stage_job *job;
+    rs_tile_kernel *kernel;
 } sharing;
 
 /* The items are the planes of each tile in turn, slab by slab. */
@@ -145,13 +146,19 @@ static void take_tile(const void *context, ptrdiff_t first, rs_claims *claims, i
                     k1 = cells->nz * (slab + 1) / stager->slabs;
     const ptrdiff_t item = first - stager->tiles * k0, tile = item / (k1 - k0);
     const ptrdiff_t last = cells->strips * (tile + 1) / stager->tiles - 1;
-    stager->kernels->tile(
-        s->job, &(rs_stage_tile){.j0 = RS_STRIP * (cells->strips * tile / stager->tiles),
-                                 .j1 = rs_cells_strip_end(cells, last),
-                                 .k0 = k0 + item % (k1 - k0),
-                                 .k1 = k1,
-                                 .claims = claims,
-                                 .scratch = stager->scratch + stager->room * (size_t)thread});
+    s->kernel(s->job, &(rs_stage_tile){.j0 = RS_STRIP * (cells->strips * tile / stager->tiles),
+                                       .j1 = rs_cells_strip_end(cells, last),
+                                       .k0 = k0 + item % (k1 - k0),
+                                       .k1 = k1,
+                                       .claims = claims,
+                                       .scratch = stager->scratch + stager->room * (size_t)thread});
+}
+
+static void share_tiles(const rs_stager *stager, const rs_stage_job *job, rs_tile_kernel *kernel)
+{
+    const rs_cells *const cells = &stager->fluid->cells;
+    rs_claims_share(&cells->mesh, stager->tiles * cells->nz, take_tile,
+                    &(sharing){.stager = stager, .job = job, .kernel = kernel});
 }
 
 static void add_up(const rs_fluid *fluid, double sums[RS_STAGE_SUMS])
@@ -189,12 +196,32 @@ void rs_stage_take(rs_stager *stager, const rs_stage *stage, double sums[RS_STAG
     if (rs_fluid_open(fluid) && rs_cells_bounded(cells, RS_BOTTOM))
         stager->kernels->bottom_means(&job);
     const double start = omp_get_wtime();
-    rs_claims_share(&cells->mesh, stager->tiles * cells->nz, take_tile,
-                    &(sharing){.stager = stager, .job = &job});
+    share_tiles(stager, &job, stager->kernels->tile);
     rs_workload_note(fluid->workload, omp_get_wtime() - start);
     if (fluid->shear != NULL)
         rs_shear_match(&job);
     if (fluid->magnetic)
         rs_induction_take(&job);
     add_up(fluid, sums);
+}
+
+bool rs_stage_can_predict(const rs_fluid *fluid)
+{
+    return fluid->cells.nx > 1 && !fluid->magnetic && !fluid->carries &&
+           fluid->physics.omega == 0 && fluid->physics.nu == 0;
+}
+
+void rs_stage_predict(rs_stager *stager, double dt, void *const *mean,
+                      double found[RS_PREDICTION_VALUES])
+{
+    const rs_fluid *const fluid = stager->fluid;
+    const rs_sums_kind kind = {.count = RS_PREDICTION_VALUES};
+    const rs_stage stage = {.in = fluid->u, .out = mean, .dt = dt};
+    rs_cells_exchange(&fluid->cells, fluid->u, RS_VARIABLES);
+    share_tiles(
+        stager,
+        &(rs_stage_job){.fluid = fluid, .stage = &stage, .levels = stager->levels + RS_GHOSTS},
+        stager->kernels->predict);
+    rs_sums_by_plane(&fluid->cells, kind, fluid->tallies);
+    rs_sums_integrate(&fluid->cells, kind, fluid->tallies, found);
 }

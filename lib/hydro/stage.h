@@ -10,7 +10,8 @@
 typedef struct {
     void *const *base, *const *in, *const *out;
     double part, dt;
-    bool last; /* gas that is too cold is warmed to the least that the scheme can hold */
+    bool predicted; /* `in` is from rs_stage_predict, and in - base is left out */
+    bool last;      /* gas that is too cold is warmed to the least that the scheme can hold */
 } rs_stage;
 
 /* Means over the horizontal area. */
@@ -35,6 +36,19 @@ void rs_stager_plan(rs_stager *stager);
 
 /* Every rank makes the call. */
 void rs_stage_take(rs_stager *stager, const rs_stage *stage, double sums[RS_STAGE_SUMS]);
+
+/* Whether the gas has no physics that the predictor lacks. */
+bool rs_stage_can_predict(const rs_fluid *fluid);
+
+/* Maxima over the box: of the part by which the mean has another density or heat than the start,
+ * and of the Courant number, summed over the axes, times the part of the HLLE flux that marks a
+ * shock. */
+enum { RS_PREDICTED_CHANGE, RS_SHOCK_COURANT, RS_PREDICTION_VALUES };
+
+/* Puts the mean of the gas over the next dt into `mean`, for less than half the cost of a stage.
+ * Every rank makes the call. */
+void rs_stage_predict(rs_stager *stager, double dt, void *const *mean,
+                      double found[RS_PREDICTION_VALUES]);
 
 /* The rest is for the kernels. */
 
@@ -67,10 +81,14 @@ typedef struct {
     void *scratch;
 } rs_stage_tile;
 
+typedef void rs_tile_kernel(const rs_stage_job *job, const rs_stage_tile *tile);
+
 typedef struct {
     size_t (*scratch_bytes)(const rs_cells *cells, ptrdiff_t rows);
     /* Leaves RS_STAGE_SUMS for each strip, as mesh/sums.h has them. */
-    void (*tile)(const rs_stage_job *job, const rs_stage_tile *tile);
+    rs_tile_kernel *tile;
+    /* Leaves RS_PREDICTION_VALUES likewise. NULL with a magnetic field. */
+    rs_tile_kernel *predict;
     /* Sets mean_p and mean_u. */
     void (*bottom_means)(rs_stage_job *job);
 } rs_stage_kernels;

@@ -43,16 +43,6 @@ typedef struct {
     ptrdiff_t before; /* rows before the tile whose faces are solved */
 } tile_sweep;
 
-static ptrdiff_t halo_of(const rs_cells *cells)
-{
-    return cells->ny > 1 ? RS_GHOSTS : 0;
-}
-
-static ptrdiff_t window_size(const rs_cells *cells, ptrdiff_t rows)
-{
-    return WINDOW_PLANES * (rows + 2 * halo_of(cells)) * CELL_VALUES * window_room(cells);
-}
-
 static ptrdiff_t buffers_size(const rs_cells *cells, ptrdiff_t rows)
 {
     return (SHARED + 2 * (rows + MAGNETIC + 1)) * BUFFER_VALUES * window_room(cells);
@@ -350,14 +340,7 @@ static void sweep_tile(const rs_stage_job *job, const rs_stage_tile *tile)
     const unsigned mode = r_flush_begin();
     const rs_cells *const cells = &job->fluid->cells;
     const ptrdiff_t rows = tile->j1 - tile->j0;
-    tile_sweep c = {.w = {.job = job,
-                          .cells = cells,
-                          .laws = gas_laws_of(job->fluid),
-                          .j0 = tile->j0,
-                          .rows = rows,
-                          .halo = halo_of(cells),
-                          .room = window_room(cells),
-                          .planes = (real *)tile->scratch + MARGIN},
+    tile_sweep c = {.w = window_of(job, tile),
                     .buffers = (real *)tile->scratch + MARGIN + window_size(cells, rows),
                     .before = MAGNETIC && cells->ny > 1,
                     .least_damping = cells->nx > 1 ? LEAST_DAMPING : 1,
@@ -372,7 +355,7 @@ static void sweep_tile(const rs_stage_job *job, const rs_stage_tile *tile)
         for (ptrdiff_t j = tile->j0; own && j < tile->j1; j += RS_STRIP)
             memset(rs_sums_of(cells, ahead, j / RS_STRIP), 0, RS_STAGE_SUMS * sizeof(double));
         window_advance(&c.w, ahead);
-        window_load(&c.w, ahead, own || MAGNETIC ? c.w.halo : c.w.halo > 0);
+        window_load(&c.w, ahead, own || MAGNETIC ? c.w.halo : c.w.halo > 0, MAGNETIC);
         const ptrdiff_t k = ahead - 2;
         if (k >= tile->k0 - 1)
             c.shocked[k & 1] = window_find_shocks(

@@ -27,6 +27,30 @@ R_INLINE ptrdiff_t window_room(const rs_cells *cells)
     return ((cells->pitch / MARGIN + (cells->nx > 1 ? 2 : 0)) | 1) * MARGIN;
 }
 
+static ptrdiff_t halo_of(const rs_cells *cells)
+{
+    return cells->ny > 1 ? RS_GHOSTS : 0;
+}
+
+static ptrdiff_t window_size(const rs_cells *cells, ptrdiff_t rows)
+{
+    return WINDOW_PLANES * (rows + 2 * halo_of(cells)) * CELL_VALUES * window_room(cells);
+}
+
+/* It takes the start of the tile's scratch. */
+static window window_of(const rs_stage_job *job, const rs_stage_tile *tile)
+{
+    const rs_cells *const cells = &job->fluid->cells;
+    return (window){.job = job,
+                    .cells = cells,
+                    .laws = gas_laws_of(job->fluid),
+                    .j0 = tile->j0,
+                    .rows = tile->j1 - tile->j0,
+                    .halo = halo_of(cells),
+                    .room = window_room(cells),
+                    .planes = (real *)tile->scratch + MARGIN};
+}
+
 /* Row r of the tile in plane k. */
 R_INLINE real *window_row(const window *w, ptrdiff_t r, ptrdiff_t k)
 {
@@ -287,8 +311,10 @@ R_INLINE void window_weigh(const window *w, const rs_stage_level *plane, ptrdiff
     }
 }
 
-/* `halo` is how many rows beyond the tile this plane needs. The imbalance needs the plane below. */
-static __attribute__((noinline)) void window_load(const window *given, ptrdiff_t k, ptrdiff_t halo)
+/* `halo` is how many rows beyond the tile this plane needs, and `weighed` how many of those need
+ * their imbalance. That needs the plane below. */
+static __attribute__((noinline)) void window_load(const window *given, ptrdiff_t k, ptrdiff_t halo,
+                                                  ptrdiff_t weighed)
 {
     const window copy = *given, *const w = &copy;
     const rs_cells *const cells = w->cells;
@@ -296,7 +322,7 @@ static __attribute__((noinline)) void window_load(const window *given, ptrdiff_t
     for (ptrdiff_t r = -halo; r < w->rows + halo; r++) {
         const ptrdiff_t j = rs_cells_held_row(cells, w->j0 + r);
         const ptrdiff_t start = rs_cells_at(cells, 0, j, plane->source);
-        const bool own = r >= -MAGNETIC && r < w->rows;
+        const bool own = r >= -weighed && r < w->rows + weighed;
         real *const row = window_row(w, r, k);
         window_fill(w, start, (real)plane->coldest, row);
         for (ptrdiff_t i = 0; w->job->fluid->carries && i < cells->nx; i += RL)

@@ -5,6 +5,7 @@
 #include "integrate/explicit_limit.h"
 #include "integrate/guards.h"
 #include "integrate/kick.h"
+#include "integrate/lax_wendroff.h"
 #include "integrate/mixing.h"
 #include "integrate/rules.h"
 #include "integrate/runge_kutta.h"
@@ -130,6 +131,20 @@ static bool cool(rs_time_integrator *integrator, const rs_cooling_plan *plan, rs
     return allowed * allowed * INTOLERABLE > 1;
 }
 
+/* Where the transfer is solved once a step, the gas gains nothing from third order in time.
+ * Explicit heating keeps it, since its limit is known for Runge-Kutta. */
+static rs_advanced move_gas(const rs_time_integrator *integrator, double dt, bool implicit)
+{
+    rs_system *const system = integrator->system;
+    const bool stagewise = !implicit && rs_system_stagewise(system);
+    const bool third_order =
+        stagewise || !system->radiation || integrator->options.radiation == RS_RADIATION_EXPLICIT;
+    rs_advanced moved;
+    return !third_order && rs_lax_wendroff_advance(system, dt, &moved)
+               ? moved
+               : rs_system_advance(system, dt, stagewise);
+}
+
 /* Hypersonic gas may lose its little heat at any step, so that is retried only a few times. */
 static bool is_sound(const rs_time_integrator *integrator, const rs_advanced *moved,
                      const rs_step_report *report)
@@ -189,7 +204,7 @@ static bool take_step(rs_time_integrator *integrator, const rs_cooling_plan *pla
     fluid->time = start + 0.5 * dt;
     if (implicit && !coupled)
         rs_cooling_predict(&integrator->cooling, plan);
-    rs_advanced moved = rs_system_advance(system, dt, !implicit && rs_system_stagewise(system));
+    rs_advanced moved = move_gas(integrator, dt, implicit);
     bool good = is_sound(integrator, &moved, report);
     if (good && kicks)
         given += rs_kick(fluid, fluid->registers[0], -0.5 * dt, owed);

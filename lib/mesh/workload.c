@@ -7,8 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The median of this many passes ignores an interruption, and follows a change within three steps.
- */
+/* The median of this many passes ignores an interruption, and soon follows a change. */
 enum { PASSES = 9 };
 
 /* A move takes about 3% of a step, and must soon repay that. */

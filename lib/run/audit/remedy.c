@@ -121,7 +121,7 @@ static void implicit_cooling(remedy_search *s)
     s->best = (rs_remedy){.name = "Implicit cooling", .step = step, .gain = gain};
     SAY(s->best.options, "%s --radiation auto", rs_say_command(&s->study->run.options).text);
     SAY(s->best.effect,
-        "That is the default. A step costs a tenth more where only a thin layer is stiff, "
+        "That is the default. A step costs at most a tenth more where only a thin layer is stiff, "
         "and several times as much where the gas is stiff sideways too.%s",
         grid_caveat(s->audit));
 }
