@@ -79,3 +79,15 @@ sideways() {
         done
     done
 }
+
+# The strongest of these bands is opaque far over the photosphere. Were it taken for thin, it would
+# hold back every change of T there.
+@test "with an opaque band, waves heat and cool the upper atmosphere as short explicit steps find" {
+    need_data
+    rh-run --scheme conservative --eos mixture --bc open --opacity "$DATA/surface/kappa_4_band.dat" --dims 2 \
+        --nx 32 --lx 2304km --noise 1km/s --t-end 200 "$REFERENCE/sun-box.txt" >start.txt 2>said.txt
+    rh-run --t-end 260 start.txt >default.txt 2>said.txt
+    rh-run --t-end 260 --radiation explicit --dt 0.15 start.txt >followed.txt 2>said.txt
+    apart() { paste <(col z "$1") <(col T "$1") <(col T followed.txt) | awk '$1 > 3e7 { sum += ($2 - $3)^2 } END { print sqrt(sum) }'; }
+    holds "$(apart default.txt) < 0.25 * $(apart start.txt)"
+}

@@ -43,6 +43,28 @@ R_INLINE band_vector gas_band(const rs_system *system, const table_place *place,
     return out;
 }
 
+/* Up to PIECE values of a row, with their places in the table. */
+typedef struct {
+    ptrdiff_t vectors;
+    gas_vector gas[PLACES];
+    table_place places[PLACES];
+} gas_piece;
+
+/* Takes them from the `left` that begin at `start`, and asks for T and for `count` bands from
+ * `band` on ahead of their use. */
+R_INLINE void piece_find(const rs_system *system, void *const *u, real coldest, ptrdiff_t start,
+                         ptrdiff_t left, int band, int count, gas_piece *piece)
+{
+    piece->vectors = left < PIECE ? (left + RL - 1) / RL : PLACES;
+    for (ptrdiff_t n = 0; n < piece->vectors; n++) {
+        piece->gas[n] = gas_load(u, start + n * RL, coldest);
+        table_find(system->fluid.lookup, piece->gas[n].rho, piece->gas[n].e, &piece->places[n]);
+        table_fetch(&piece->places[n], RS_LOOK_T);
+        for (int b = 0; system->matter.bands != NULL && b < count; b += 2)
+            table_fetch(&piece->places[n], RS_LOOK_BANDS + 2 * (band + count - b) - 1);
+    }
+}
+
 /* The part of that band's opacity that absorbs. */
 R_INLINE vr gas_epsilon(const rs_system *system, const table_place *place, int band)
 {

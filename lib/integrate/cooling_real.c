@@ -13,58 +13,108 @@ enum { LOCAL_TRIES = 16 };
  * the energy and the emission negative. */
 #define LEAST_KEPT R(0.5)
 
+/* A wave counts as resolved if it is this many times as long as the shortest. */
+#define RESOLVED R(4)
+
 /* What is the same for a whole plane. */
 typedef struct {
     const rs_cool_job *job;
     gas_laws laws;
     int bands;
     real boost, heating, alpha;
-    real length2; /* 3 / k^2, for the shortest wave */
+    real length2;    /* 3 / k^2, for the shortest wave */
+    real escape2[2]; /* that, and the same for a resolved wave; but light leaves an end freely */
 } cool_plane;
 
 static cool_plane plane_of(const rs_cool_job *job, ptrdiff_t k)
 {
     const rs_system *const system = job->system;
     const rs_cells *const cells = &system->fluid.cells;
+    const real length2 = (real)shortest_length2(cells, k);
+    const bool end = cells->first + k == 0 || cells->first + k == cells->total - 1;
     return (cool_plane){.job = job,
                         .laws = gas_laws_of(&system->fluid),
                         .bands = rs_bands_count(system->matter.bands),
                         .boost = (real)system->boost[cells->first + k],
                         .heating = (real)rs_fluid_heating(&system->fluid, k),
                         .alpha = (real)rs_physics_alpha_heating(&system->fluid.physics, 1),
-                        .length2 = (real)shortest_length2(cells, k)};
+                        .length2 = length2,
+                        .escape2 = {end ? 0 : length2, end ? 0 : RESOLVED * RESOLVED * length2}};
+}
+
+/* Means of kappa rho over the bands, weighted by their part of a change of S. */
+typedef struct {
+    vr direct, steepness;      /* and d ln kappa / d ln T in that */
+    vr thick, thick_steepness; /* the same for the harmonic mean */
+    vr escaping[2];            /* of what escapes from the shortest wave, and from a resolved one */
+} band_means;
+
+R_INLINE band_means means_of(const cool_plane *p, ptrdiff_t at, vr rho, vr cv_t,
+                             const table_place *place)
+{
+    const rs_system *const system = p->job->system;
+    if (p->bands == 1) {
+        const band_vector grey = gas_band(system, place, 0, at, rho, cv_t, p->boost);
+        const vr k = grey.response * grey.k;
+        return (band_means){.direct = k,
+                            .steepness = grey.steepness,
+                            .thick = grey.k / grey.response,
+                            .thick_steepness = grey.steepness,
+                            .escaping = {k, k}};
+    }
+    band_means sum = {.direct = {0}};
+    vr weights[2] = {{0}};
+    for (int b = 0; b < p->bands; b++) {
+        const band_vector band = gas_band(system, place, b, at, rho, cv_t, p->boost);
+        const vr emits = band.response * band.k, conducts = band.response / band.k;
+        sum.direct += emits;
+        sum.steepness += emits * band.steepness;
+        sum.thick += conducts;
+        sum.thick_steepness += conducts * band.steepness;
+        R_UNROLL
+        for (int n = 0; n < 2; n++) {
+            const vr escapes = r_rough_inverse(R(1) + p->escape2[n] * band.k * band.k);
+            weights[n] += escapes * band.response;
+            sum.escaping[n] += escapes * emits;
+        }
+    }
+    const vr thick = R(1) / sum.thick;
+    return (band_means){.direct = sum.direct,
+                        .steepness = sum.steepness * r_rough_inverse(sum.direct),
+                        .thick = thick,
+                        .thick_steepness = sum.thick_steepness * thick,
+                        .escaping = {sum.escaping[0] / weights[0], sum.escaping[1] / weights[1]}};
 }
 
 /* The stiffness s of a cell is dt times the rate at which the shortest wave decays, or that at
  * which S would change. The predictor is the net heating over 1 + s, so no stage runs out of heat.
  * The end of the step has the weight (1 + s) / (2 + s), which damps a wave by 1 + s + s^2 / 2: that
- * is second order where gas cools slowly, and never overshoots. */
+ * is second order where gas cools slowly, and never overshoots.
+ *
+ * One grey response stands for the bands. Were it too strong, it would slow every change of T, as a
+ * larger heat capacity does. So it is that of a resolved wave, and nears that of the shortest as
+ * far as stability needs. */
 R_INLINE void prepare_vector(const cool_plane *p, ptrdiff_t at, const gas_vector *gas,
                              const table_place *place)
 {
     const rs_cool_job *const job = p->job;
     const real dt = (real)job->dt;
     const thermal_vector old = thermal_at(&p->laws, place, gas->e);
-    vr thin = r_set(0), steep = r_set(0), conduction = r_set(0), steep_thick = r_set(0), gamma1;
-    for (int b = 0; b < p->bands; b++) {
-        const band_vector band = gas_band(job->system, place, b, at, gas->rho, old.cv_t, p->boost);
-        thin += band.response * band.k;
-        steep += band.response * band.k * band.steepness;
-        const vr conducts = band.response / band.k;
-        conduction += conducts;
-        steep_thick += conducts * band.steepness;
-    }
-    const vr heat = r_load((const real *)job->system->fluid.heat + at), thick = R(1) / conduction;
-    const vr inverse = r_rough_inverse(thin);
+    const band_means k = means_of(p, at, gas->rho, old.cv_t, place);
+    const vr heat = r_load((const real *)job->system->fluid.heat + at);
+    const vr inverse = r_rough_inverse(k.direct);
     const vr loss =
         r_clamp(-heat * inverse * r_rough_inverse(R(4 * RS_PI) * old.s), r_set(0), r_set(1));
-    const vr power = R(1) + R(0.25) * r_max(steep * inverse, r_set(0)) * loss;
+    const vr power = R(1) + R(0.25) * r_max(k.steepness, r_set(0)) * loss;
     const vr capacity = gas->rho * old.cv_t / (4 * dt * old.s * power);
-    vr net = heat + p->heating;
+    vr net = heat + p->heating, gamma1;
     if (p->alpha != 0)
         net += p->alpha * gas->rho * gas_p_over_rho(&p->laws, place, gas->e, &gamma1);
+    const vr slowness =
+        R(0.25 / RS_PI) * capacity * (r_rough_inverse(k.escaping[0]) + p->length2 * k.thick);
+    const vr thin = k.escaping[0] + r_min(slowness, r_set(1)) * (k.escaping[1] - k.escaping[0]);
     const vr stiffness =
-        r_max(R(4 * RS_PI) * r_rough_inverse(capacity * (inverse + p->length2 * thick)),
+        r_max(r_rough_inverse(slowness),
               4 * dt * r_abs(net) * gas->inverse_rho * r_rough_inverse(r_min(gas->e, old.cv_t)));
     const vr rest = net * (stiffness * r_rough_inverse(R(1) + stiffness));
     const vr theta = R(1) - r_rough_inverse(R(2) + stiffness);
@@ -74,9 +124,9 @@ R_INLINE void prepare_vector(const cool_plane *p, ptrdiff_t at, const gas_vector
     PUT(HEAT, heat - predictor);
     const vr mean = r_max(old.s + R(0.25 / RS_PI) * heat * inverse, r_set(0));
     PUT(MEAN, mean);
-    PUT(DRIFT, R(0.25) * steep_thick * thick * r_rough_inverse(power * r_max(old.s, mean)));
+    PUT(DRIFT, R(0.25) * k.thick_steepness * r_rough_inverse(power * r_max(old.s, mean)));
     PUT(THIN, thin);
-    PUT(THICK, thick);
+    PUT(THICK, k.thick);
     PUT(CAPACITY, capacity / theta);
     PUT(START, old.s);
     PUT(POWER, power);
@@ -90,11 +140,15 @@ static void prepare(const rs_cool_job *job, ptrdiff_t k)
     const unsigned mode = r_flush_begin();
     const cool_plane p = plane_of(job, k);
     const real coldest = (real)rs_fluid_coldest(&job->system->fluid, k);
-    EACH_VECTOR (&job->system->fluid.cells, k, at) {
-        const gas_vector gas = gas_load(job->start, at, coldest);
-        table_place place;
-        table_find(p.laws.lookup, gas.rho, gas.e, &place);
-        prepare_vector(&p, at, &gas, &place);
+    const rs_cells *const cells = &job->system->fluid.cells;
+    for (ptrdiff_t j = 0; j < cells->ny; j++) {
+        for (ptrdiff_t i = 0; i < cells->nx; i += PIECE) {
+            const ptrdiff_t start = rs_cells_at(cells, i, j, k);
+            gas_piece piece;
+            piece_find(job->system, job->start, coldest, start, cells->nx - i, 0, p.bands, &piece);
+            for (ptrdiff_t n = 0; n < piece.vectors; n++)
+                prepare_vector(&p, start + n * RL, &piece.gas[n], &piece.places[n]);
+        }
     }
     r_flush_end(mode);
 }
