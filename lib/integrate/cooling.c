@@ -18,6 +18,10 @@ enum { LINEARISATIONS_MAX = 24 };
  * Were it to lag, it would drive sound waves at any step. */
 #define NEAR_EDDINGTON 0.5
 
+/* What the solve along z leaves explicit is unstable from two e-folds in a step. RS_PLANE_SIDEWAYS
+ * can underrate that by 15%. */
+#define MOST_SIDEWAYS 1.7
+
 static double mean_depth(const rs_system *system, ptrdiff_t plane)
 {
     return rs_system_plane(system, plane)[RS_PLANE_ABSORPTION] *
@@ -63,7 +67,7 @@ rs_cooling_plan rs_cooling_choose(const rs_system *system, double dt, bool all)
     }
     if (!rs_cooling_is_implicit(&plan))
         return plan;
-    plan.iterates = all || lifted || plan.sideways > 2 ||
+    plan.iterates = all || lifted || plan.sideways > MOST_SIDEWAYS ||
                     rs_system_ray_job(system).ends[RS_TOP].kind != RS_LIGHT_GIVEN;
     if (plan.iterates)
         plan.layer = (rs_plane_range){.lowest = 0, .highest = cells->total - 1};
@@ -191,6 +195,7 @@ static rs_implicit_problem problem_of(const rs_cool_job *job, const rs_cooling_p
                                  .sideways = plan->sideways,
                                  .rays = rs_system_ray_job(job->system),
                                  .bands = rs_bands_count(job->system->matter.bands),
+                                 .diffusive = job->system->diffusive,
                                  .emit = emit,
                                  .context = job};
 }

@@ -1,4 +1,4 @@
-/* The kernels of an evaluation that work on the gas, a plane at a time. */
+/* The kernels of an evaluation that give the rays their gas, a plane at a time. */
 #ifndef RS_INTEGRATE_EMISSION_H
 #define RS_INTEGRATE_EMISSION_H
 
@@ -7,7 +7,8 @@
 typedef struct {
     const rs_system *system;
     void *const *u;
-    int band, bands;
+    int band, batch; /* the first band of this pass, and how many it has */
+    int bands;
     bool midway;      /* as for rs_system_reheat */
     bool forces;      /* the force is wanted, if the system has one */
     bool rates;       /* and so are the rates that limit the step */
@@ -16,11 +17,18 @@ typedef struct {
     double exchange;  /* rs_system_exchange */
 } rs_emission;
 
-/* What a band gives for a plane: the sums of rho and of its kappa rho; then maxima. */
+/* RS_WORK_K or RS_WORK_KS, for band n of a batch. */
+static inline void *rs_batch_field(const rs_system *system, int n, int work)
+{
+    return n == 0 ? system->work[work] : system->batched[2 * (n - 1) + work];
+}
+
+/* What a batch gives for a plane: the sums of rho and of each band's kappa rho; then maxima. */
 enum {
     RS_EMIT_DENSITY,
     RS_EMIT_ABSORPTION,
-    RS_EMIT_SIDEWAYS,
+    RS_EMIT_SIDEWAYS = RS_EMIT_ABSORPTION + RS_BATCH_MAX,
+    RS_EMIT_FREE_PATH,
     RS_EMIT_SIGNAL,
     RS_EMIT_GAMMA1,
     RS_EMIT_COOLING,
@@ -31,26 +39,13 @@ enum {
     RS_EMITS
 };
 
-/* The sum of RS_PLANE_STRESS. Then maxima: of the rates at which ln T changes and falls, of the
- * acceleration, and of the signal in gas that carries radiation. */
-enum {
-    RS_ABSORB_STRESS,
-    RS_ABSORB_CHANGE,
-    RS_ABSORB_LOSS,
-    RS_ABSORB_ACCELERATION,
-    RS_ABSORB_SIGNAL,
-    RS_ABSORBS
-};
-
 /* Their context is an rs_emission. Each leaves its numbers as mesh/sums.h has them. */
 typedef struct {
-    /* Sets the work fields for a band. The first band clears the heating and the force, and alone
+    /* Sets the work fields for a batch. The first clears the heating and the force, and alone
      * finds the signal and Gamma1. Without radiation that is all. */
     rs_plane_task *emit;
     /* If the fluid stores E: adds what the rays found in a band to the heating and to J0. */
     rs_plane_task *gather;
-    /* After the last band: turns the force into an acceleration, and adds the stress's heating. */
-    rs_plane_task *absorb;
 } rs_emission_kernels;
 
 RS_REAL_DECLARE(const rs_emission_kernels, rs_emission);

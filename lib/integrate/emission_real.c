@@ -1,36 +1,18 @@
 #include "integrate/emission.h"
 
-#include "hydro/shear.h"
 #include "integrate/band_simd.h"
 #include "integrate/coupling.h"
 #include "integrate/signal_simd.h"
 
 #include <string.h>
 
-/* Along a ray whose half cells have the optical depth t, a wave of k radians a cell decays at the
- * thin rate times sin^2(k / 2) / (sin^2(k / 2) + t^2). Near k = pi that is the rate of a cell which
- * loses `own` and gives each neighbour `shared`. */
-R_INLINE void cooling_of(const rs_angles *cones, const real *reach, vr absorption, vr *own,
-                         vr *shared)
-{
-    vr whole = r_set(0), twice = r_set(0);
-    for (int c = 0; c < cones->count; c++) {
-        const vr t = absorption * reach[c];
-        const vr kept = r_rough_inverse(R(1) + t * t);
-        whole += (real)cones->pairs[c].weight * kept;
-        twice += (real)cones->pairs[c].weight * kept * kept;
-    }
-    *own = R(0.5) * (whole + twice);
-    *shared = R(0.25) * (whole - twice);
-}
-
-/* The length l in Eddington's rate of cooling, 1 / (1 + (kappa rho l)^2), for the sideways waves
- * that the shifts of the rays blur least. They have about 1.3 radians a cell. Level rays blur none.
- */
+/* Of waves that are long in z, the fastest decays at the thin rate over (1 + kappa rho l)^2. This
+ * is l. By a von Neumann analysis of the shifted rays, which blur waves of over about 1.3 radians a
+ * cell, that is at most 15% too slow on cells of any shape. Level rays blur none. */
 static double sideways_length(const rs_system *system)
 {
     const rs_cells *const cells = &system->fluid.cells;
-    const double wave = system->transport.angles.along_x > 0 ? 2 : 1.3;
+    const double wave = system->transport.angles.along_x > 0 ? 2.4 : 1.3;
     double squares = 1e-30;
     for (int a = RS_X; a <= RS_Y; a++)
         squares += cells->mesh.box.d[a] > 0 ? pow(wave / cells->mesh.box.d[a], 2) : 0;
@@ -50,8 +32,25 @@ typedef struct {
     gas_laws laws;
     signal_rates rates;
     real coldest, boost, across, opaque, length2;
-    real reach[RS_ANGLES_MAX]; /* through half a cell, on each cone */
+    int cones;
+    real reach[RS_ANGLES_MAX], weight[RS_ANGLES_MAX]; /* through half a cell, on each cone */
 } emitter;
+
+/* Along a ray whose half cells have the optical depth t, a wave of k radians a cell decays at the
+ * thin rate times sin^2(k / 2) / (sin^2(k / 2) + t^2). Near k = pi that is the rate of a cell which
+ * loses `own` and gives each neighbour `shared`. */
+R_INLINE void cooling_of(const emitter *e, vr absorption, vr *own, vr *shared)
+{
+    vr whole = r_set(0), twice = r_set(0);
+    for (int c = 0; c < e->cones; c++) {
+        const vr t = absorption * e->reach[c];
+        const vr kept = r_rough_inverse(R(1) + t * t), weighed = e->weight[c] * kept;
+        whole += weighed;
+        twice += weighed * kept;
+    }
+    *own = R(0.5) * (whole + twice);
+    *shared = R(0.25) * (whole - twice);
+}
 
 /* Radiation that is slower to meet the gas than this part of a step exerts no drag on it. The
  * source function of its dE/dt would drown the rest in rounding. */
@@ -104,84 +103,129 @@ R_INLINE void begin_darkening(const emitter *e, ptrdiff_t at, const band_vector 
     r_store(sum, weight * scattered + (job->band > 0 ? r_load(sum) : r_set(0)));
 }
 
-/* Adds to `found` how fast a band cools the gas, whose `thin` rate is that without scattering. */
-R_INLINE void find_rates(const emitter *e, vr_mask live, const band_vector *band, vr thin,
-                         vr epsilon, vr found[RS_EMITS])
+/* The rates of a cell, summed over bands. */
+typedef struct {
+    vr sideways, cooling, coupling, steep;
+} cell_rates;
+
+/* How fast a band cools the gas, whose `thin` rate is that without scattering. `epsilon` is NULL if
+ * nothing scatters. It is added to `sum`, unless the band is the `first`. */
+R_INLINE void add_rates(const emitter *e, const band_vector *band, vr thin, const vr *epsilon,
+                        bool first, cell_rates *sum)
 {
     vr own, shared;
-    cooling_of(&e->job->cones, e->reach, band->k, &own, &shared);
+    cooling_of(e, band->k, &own, &shared);
     /* Scattered light follows the wave, and returns to the gas what does not escape. */
-    if (e->job->system->fluid.scatters)
-        thin *= epsilon / (epsilon + (R(1) - epsilon) * (own + R(2) * shared));
-    const vr depth = band->k * e->across;
-    const vr lateral = thin * r_rough_inverse(R(1) + depth * depth);
-    found[RS_EMIT_SIDEWAYS] = r_max(found[RS_EMIT_SIDEWAYS], lateral);
-    found[RS_EMIT_COOLING] = r_max(found[RS_EMIT_COOLING], thin * own);
-    found[RS_EMIT_COUPLING] = r_max(found[RS_EMIT_COUPLING], thin * shared);
-    found[RS_EMIT_STEEP] =
-        r_max(found[RS_EMIT_STEEP], r_select(live, band->steepness * band->share * own, r_set(0)));
+    if (epsilon != NULL)
+        thin *= *epsilon / (*epsilon + (R(1) - *epsilon) * (own + R(2) * shared));
+    const vr kept = r_rough_inverse(R(1) + band->k * e->across), zero = r_set(0);
+    sum->sideways = (first ? zero : sum->sideways) + thin * kept * kept;
+    sum->cooling = (first ? zero : sum->cooling) + thin * own;
+    sum->coupling = (first ? zero : sum->coupling) + thin * shared;
+    sum->steep = (first ? zero : sum->steep) + band->steepness * band->share * own;
 }
 
-/* Puts the work fields of one vector, and adds it to `found`. */
-R_INLINE void emit_vector(const emitter *e, ptrdiff_t at, vr_mask live, const gas_vector *gas,
-                          const table_place *place, vr found[RS_EMITS])
+R_INLINE void keep_greater(vr *found, vr_mask live, vr value)
 {
-    const rs_emission *const job = e->job;
-    void *const *const work = job->system->work;
+    *found = r_max(*found, r_select(live, value, r_set(0)));
+}
+
+/* What the bands of a vector share. */
+typedef struct {
+    vr_mask live;
+    vr s, cv_t;
+    vr thin; /* the rate at which thin gas cools, over kappa rho */
+} emitting_vector;
+
+R_INLINE emitting_vector begin_vector(const emitter *e, ptrdiff_t at, vr_mask live,
+                                      const gas_vector *gas, const table_place *place,
+                                      vr found[RS_EMITS])
+{
     vr inverse_cv;
     const vr t = gas_temperature(&e->laws, place, gas->e, &inverse_cv), s = gas_source(t);
-    const vr per_gram = inverse_cv * r_rough_inverse(t);
-    const band_vector band =
-        gas_band(job->system, place, job->band, at, gas->rho, r_rough_inverse(per_gram), e->boost);
-    const vr epsilon = gas_epsilon(job->system, place, job->band), planck = band.share * s;
-    r_store((real *)work[RS_WORK_K] + at, band.k);
-    r_store((real *)work[RS_WORK_KS] + at,
-            band.k * (job->system->coupling != NULL ? mixed_source(job, at, &band, epsilon, planck)
-                                                    : planck));
-    found[RS_EMIT_DENSITY] += r_select(live, gas->rho, r_set(0));
-    found[RS_EMIT_ABSORPTION] += r_select(live, band.k, r_set(0));
-    if (job->band == 0) {
-        const vr_mask barrier =
-            live & r_less(band.steepness, r_set(0)) & r_less(r_set(e->opaque), band.k);
-        r_store((real *)work[RS_WORK_WARMING] + at, per_gram * gas->inverse_rho);
-        found[RS_EMIT_HOTTEST] = r_max(found[RS_EMIT_HOTTEST], r_select(live, gas->e, r_set(0)));
-        found[RS_EMIT_BARRIER] =
-            r_max(found[RS_EMIT_BARRIER], r_select(barrier, r_rough_inverse(gas->e), r_set(0)));
+    const vr per_gram = inverse_cv * r_rough_inverse(t), warming = per_gram * gas->inverse_rho;
+    if (e->job->band == 0) {
+        r_store((real *)e->job->system->work[RS_WORK_WARMING] + at, warming);
+        keep_greater(&found[RS_EMIT_HOTTEST], live, gas->e);
     }
-    if (job->system->coupling != NULL && job->midway)
-        begin_darkening(e, at, &band, epsilon, planck,
-                        band.steepness + gas_epsilon_steepness(job->system, place, job->band,
-                                                               r_rough_inverse(per_gram)));
-    if (!job->rates)
-        return;
-    const vr thin = R(16 * RS_PI) * (band.k * gas->inverse_rho) * band.response * (s * per_gram);
-    find_rates(e, live, &band, r_select(live, thin, r_set(0)), epsilon, found);
+    found[RS_EMIT_DENSITY] += r_select(live, gas->rho, r_set(0));
+    return (emitting_vector){.live = live,
+                             .s = s,
+                             .cv_t = r_rough_inverse(per_gram),
+                             .thin = R(16 * RS_PI) * (s * per_gram) * gas->inverse_rho};
 }
 
-/* `count` values from `start`, which are at most PLACES vectors. */
-R_INLINE void emit_piece(const emitter *e, ptrdiff_t start, ptrdiff_t count, vr found[RS_EMITS])
+/* Puts the work fields of band n of the batch, and adds it to the rates. Each loop is short, so
+ * that a processor can overlap its turns. */
+R_INLINE void emit_band(const emitter *e, int n, ptrdiff_t start, const gas_piece *piece,
+                        const emitting_vector *vectors, cell_rates *rates, vr found[RS_EMITS])
 {
     const rs_emission *const job = e->job;
-    gas_vector gas[PLACES];
-    table_place places[PLACES];
-    for (ptrdiff_t n = 0; n * RL < count; n++) {
-        gas[n] = gas_load(job->u, start + n * RL, e->coldest);
-        table_find(e->laws.lookup, gas[n].rho, gas[n].e, &places[n]);
-        table_fetch(&places[n], RS_LOOK_T);
-        if (job->system->matter.bands != NULL)
-            table_fetch(&places[n], RS_LOOK_BANDS + 2 * job->band + 1);
+    const rs_system *const system = job->system;
+    const int b = job->band + n;
+    real *const k = (real *)rs_batch_field(system, n, RS_WORK_K) + start;
+    real *const ks = (real *)rs_batch_field(system, n, RS_WORK_KS) + start;
+    band_vector bands[PLACES];
+    vr epsilon[PLACES], absorption = found[RS_EMIT_ABSORPTION + n], path = found[RS_EMIT_FREE_PATH];
+    for (ptrdiff_t v = 0; v < piece->vectors; v++)
+        bands[v] = gas_band(system, &piece->places[v], b, start + v * RL, piece->gas[v].rho,
+                            vectors[v].cv_t, e->boost);
+    for (ptrdiff_t v = 0; v < piece->vectors; v++) {
+        r_store(k + v * RL, bands[v].k);
+        r_store(ks + v * RL, bands[v].k * (bands[v].share * vectors[v].s));
+        absorption += r_select(vectors[v].live, bands[v].k, r_set(0));
+        keep_greater(&path, vectors[v].live, r_rough_inverse(bands[v].k));
     }
-    for (ptrdiff_t n = 0; n * RL < count; n++) {
-        const vr_mask live = r_first(count - n * RL);
-        if (job->band == 0 && job->rates) {
-            vr gamma1;
-            const vr p = gas_p_over_rho(&e->laws, &places[n], gas[n].e, &gamma1);
-            const vr signal = signal_of(&gas[n], r_sqrt(gamma1 * p), &e->rates, live);
-            found[RS_EMIT_GAMMA1] = r_max(found[RS_EMIT_GAMMA1], r_select(live, gamma1, r_set(0)));
-            found[RS_EMIT_SIGNAL] = r_max(found[RS_EMIT_SIGNAL], signal);
-        }
-        if (job->system->radiation)
-            emit_vector(e, start + n * RL, live, &gas[n], &places[n], found);
+    found[RS_EMIT_ABSORPTION + n] = absorption;
+    found[RS_EMIT_FREE_PATH] = path;
+    for (ptrdiff_t v = 0; b == 0 && v < piece->vectors; v++)
+        keep_greater(&found[RS_EMIT_BARRIER],
+                     vectors[v].live & r_less(bands[v].steepness, r_set(0)) &
+                         r_less(r_set(e->opaque), bands[v].k),
+                     r_rough_inverse(piece->gas[v].e));
+    for (ptrdiff_t v = 0; system->coupling != NULL && v < piece->vectors; v++) {
+        const ptrdiff_t at = start + v * RL;
+        const vr planck = bands[v].share * vectors[v].s;
+        epsilon[v] = gas_epsilon(system, &piece->places[v], b);
+        r_store(ks + v * RL, bands[v].k * mixed_source(job, at, &bands[v], epsilon[v], planck));
+        if (job->midway)
+            begin_darkening(e, at, &bands[v], epsilon[v], planck,
+                            bands[v].steepness + gas_epsilon_steepness(system, &piece->places[v], b,
+                                                                       vectors[v].cv_t));
+    }
+    for (ptrdiff_t v = 0; job->rates && v < piece->vectors; v++)
+        add_rates(e, &bands[v], vectors[v].thin * bands[v].k * bands[v].response,
+                  system->fluid.scatters ? &epsilon[v] : NULL, n == 0, &rates[v]);
+}
+
+/* Of the `left` values from `start`, as many as make a piece. */
+R_INLINE void emit_piece(const emitter *e, ptrdiff_t start, ptrdiff_t left, vr found[RS_EMITS])
+{
+    const rs_emission *const job = e->job;
+    gas_piece piece;
+    emitting_vector vectors[PLACES];
+    cell_rates rates[PLACES];
+    piece_find(job->system, job->u, e->coldest, start, left, job->band, job->batch, &piece);
+    for (ptrdiff_t v = 0; job->band == 0 && job->rates && v < piece.vectors; v++) {
+        const vr_mask live = r_first(left - v * RL);
+        vr gamma1;
+        const vr p = gas_p_over_rho(&e->laws, &piece.places[v], piece.gas[v].e, &gamma1);
+        const vr signal = signal_of(&piece.gas[v], r_sqrt(gamma1 * p), &e->rates, live);
+        keep_greater(&found[RS_EMIT_GAMMA1], live, gamma1);
+        found[RS_EMIT_SIGNAL] = r_max(found[RS_EMIT_SIGNAL], signal);
+    }
+    if (!job->system->radiation)
+        return;
+    for (ptrdiff_t v = 0; v < piece.vectors; v++)
+        vectors[v] = begin_vector(e, start + v * RL, r_first(left - v * RL), &piece.gas[v],
+                                  &piece.places[v], found);
+    for (int n = 0; n < job->batch; n++)
+        emit_band(e, n, start, &piece, vectors, rates, found);
+    for (ptrdiff_t v = 0; job->rates && v < piece.vectors; v++) {
+        keep_greater(&found[RS_EMIT_SIDEWAYS], vectors[v].live, rates[v].sideways);
+        keep_greater(&found[RS_EMIT_COOLING], vectors[v].live, rates[v].cooling);
+        keep_greater(&found[RS_EMIT_COUPLING], vectors[v].live, rates[v].coupling);
+        keep_greater(&found[RS_EMIT_STEEP], vectors[v].live, rates[v].steep);
     }
 }
 
@@ -200,7 +244,9 @@ static void emit(const void *context, ptrdiff_t k)
     e.opaque = (real)(1 / rs_cells_spacing(cells, cells->first + k));
     e.length2 = job->midway ? (real)shortest_length2(cells, k) : 0;
     e.across = (real)sideways_length(system);
+    e.cones = job->cones.count;
     for (int c = 0; c < job->cones.count; c++) {
+        e.weight[c] = (real)job->cones.pairs[c].weight;
         const double mu = job->cones.pairs[c].mu;
         e.reach[c] = (real)(0.5 * (mu > 0 ? rs_cells_spacing(cells, cells->first + k) / mu
                                           : cells->mesh.box.d[RS_X]));
@@ -209,8 +255,7 @@ static void emit(const void *context, ptrdiff_t k)
     rs_sums_clear(cells, k);
     for (ptrdiff_t j = 0; j < cells->ny; j++) {
         for (ptrdiff_t i = 0; i < cells->nx; i += PIECE)
-            emit_piece(&e, rs_cells_at(cells, i, j, k),
-                       cells->nx - i < PIECE ? cells->nx - i : PIECE, found);
+            emit_piece(&e, rs_cells_at(cells, i, j, k), cells->nx - i, found);
         const bool ends = j + 1 == rs_cells_strip_end(cells, j / RS_STRIP);
         for (int n = 0; ends && n < RS_EMIT_SIDEWAYS; n++) {
             rs_sums_of(cells, k, j / RS_STRIP)[n] = r_sum(found[n]);
@@ -247,168 +292,4 @@ static void gather(const void *context, ptrdiff_t k)
     }
 }
 
-/* Turns what the rays have summed into an acceleration times c. Bands give their total flux, which
- * the Rosseland mean weighs: their own force would drive a wind from the top of any hot star. */
-R_INLINE vr force_weight(const rs_emission *job, ptrdiff_t k, ptrdiff_t at)
-{
-    const rs_system *const system = job->system;
-    if (system->matter.bands == NULL)
-        return R(1) / r_load((const real *)job->u[RS_RHO] + at);
-    const gas_vector gas = gas_load(job->u, at, (real)rs_fluid_coldest(&system->fluid, k));
-    table_place place;
-    table_find(system->fluid.lookup, gas.rho, gas.e, &place);
-    vr rise;
-    const vr kappa = (real)system->boost[system->fluid.cells.first + k] *
-                     r_exp2(table_sloped(&place, RS_LOOK_KAPPA, &rise));
-    return system->fronts ? kappa * r_load((const real *)system->clearing + at) : kappa;
-}
-
-/* Adds to the heating what rs_physics_viscous_heating has beyond the gas's own part. */
-static void heat_by_stress(const rs_emission *job, ptrdiff_t k)
-{
-    const rs_system *const system = job->system;
-    const rs_fluid *const fluid = &system->fluid;
-    const gas_laws laws = gas_laws_of(fluid);
-    const real coldest = (real)rs_fluid_coldest(fluid, k);
-    const real per_source = (real)(4 * RS_PI / (3 * fluid->physics.c_light));
-    const real period = (real)(system->boost[fluid->cells.first + k] / fluid->physics.omega);
-    for (ptrdiff_t strip = 0; strip < fluid->cells.strips; strip++) {
-        vr sum = r_set(0);
-        EACH_VECTOR_OF_STRIP (&fluid->cells, k, strip, at) {
-            const gas_vector gas = gas_load(job->u, at, coldest);
-            table_place place;
-            table_find(laws.lookup, gas.rho, gas.e, &place);
-            vr gamma1;
-            const vr p = gas.rho * gas_p_over_rho(&laws, &place, gas.e, &gamma1);
-            const vr p_rad = per_source * thermal_at(&laws, &place, gas.e).s;
-            const vr kappa = system->kappa != NULL ? r_load((const real *)system->kappa + at)
-                                                   : r_exp2(table_value(&place, RS_LOOK_KAPPA));
-            const vr depth2 = (period * kappa * gas.rho) * (period * kappa * (p + p_rad));
-            const vr heating = ONLY_LIVE((real)rs_physics_alpha_heating(&fluid->physics, 1) *
-                                         p_rad * (depth2 / (R(1) + depth2)));
-            r_store((real *)fluid->heat + at, r_load((const real *)fluid->heat + at) + heating);
-            sum += heating;
-        }
-        rs_sums_of(&fluid->cells, k, strip)[RS_ABSORB_STRESS] = r_sum(sum);
-    }
-}
-
-/* E just beyond a side of row j. */
-static real beyond_side(const rs_fluid *fluid, ptrdiff_t j, ptrdiff_t k, int side)
-{
-    const rs_cells *const cells = &fluid->cells;
-    if (fluid->shear == NULL)
-        return ((const real *)fluid
-                    ->u[RS_RADIATION])[rs_cells_at(cells, side == 0 ? cells->nx - 1 : 0, j, k)];
-    const real *const ghosts = rs_plane_stack_at(cells, fluid->shear->ghosts, 0, j, k + RS_GHOSTS);
-    return ghosts[RS_RADIATION * RS_SEAM_GHOSTS + RS_GHOSTS - 1 + side];
-}
-
-/* An inclined ray passes several columns between two planes. Where those are an optical depth apart
- * its force on a short wave can have the wrong sign, and so gives way to the gradient of E / 3. */
-static void press_sideways(const rs_emission *job, ptrdiff_t k)
-{
-    const rs_system *const system = job->system;
-    const rs_fluid *const fluid = &system->fluid;
-    const rs_cells *const cells = &fluid->cells;
-    const real spacing = (real)rs_cells_spacing(cells, cells->first + k);
-    for (ptrdiff_t j = 0; j < cells->ny; j++) {
-        const ptrdiff_t start = rs_cells_at(cells, 0, j, k);
-        const ptrdiff_t rows[2] = {(rs_cells_held_row(cells, j - 1) - j) * cells->pitch,
-                                   (rs_cells_held_row(cells, j + 1) - j) * cells->pitch};
-        const vr sides[2] = {r_set(beyond_side(fluid, j, k, 0)),
-                             r_set(beyond_side(fluid, j, k, 1))};
-        for (ptrdiff_t i = 0; i < cells->nx; i += RL) {
-            const ptrdiff_t at = start + i;
-            const real *const e = (const real *)fluid->u[RS_RADIATION] + at;
-            const vr falls[2] = {r_select(r_first(1 - i), sides[0], r_load(e - 1)) -
-                                     r_select(r_first(cells->nx - 1 - i), r_load(e + 1), sides[1]),
-                                 r_load(e + rows[0]) - r_load(e + rows[1])};
-            const vr rho = r_load((const real *)job->u[RS_RHO] + at);
-            const vr depth = spacing * (system->matter.bands != NULL
-                                            ? rho * force_weight(job, k, at)
-                                            : r_load((const real *)system->work[RS_WORK_K] + at));
-            const vr opaque = depth * depth / (R(1) + depth * depth);
-            for (int a = RS_X; a <= RS_Y && fluid->acceleration[a] != NULL; a++) {
-                real *const force = (real *)fluid->acceleration[a] + at;
-                const vr pressed = falls[a] / ((real)(6 * cells->mesh.box.d[a]) * rho);
-                r_store(force,
-                        r_select(r_first(cells->nx - i),
-                                 r_load(force) + opaque * (pressed - r_load(force)), r_set(0)));
-            }
-        }
-    }
-}
-
-/* Diffusion is of first order in time, so the step also follows the faster sound of waves that trap
- * radiation only over this many cells. */
-#define TRAPPING_CELLS 64.0
-
-static double carried_signal(const rs_emission *job, ptrdiff_t k)
-{
-    const rs_fluid *const fluid = &job->system->fluid;
-    const gas_laws laws = gas_laws_of(fluid);
-    const signal_rates rates = signal_rates_of(job->system, k);
-    const real coldest = (real)rs_fluid_coldest(fluid, k),
-               trapping =
-                   (real)(TRAPPING_CELLS * rs_system_trapping(job->system, fluid->cells.first + k));
-    vr fastest = r_set(0);
-    EACH_VECTOR (&fluid->cells, k, at) {
-        const gas_vector gas = gas_load(job->u, at, coldest);
-        vr gamma1;
-        const vr p = gas_pressure(&laws, &gas, &gamma1);
-        const vr sound =
-            gas_sound_with_radiation(gamma1 * p * gas.inverse_rho, gas.rho,
-                                     r_load((const real *)fluid->u[RS_RADIATION] + at), trapping);
-        fastest = r_max(fastest, signal_of(&gas, sound, &rates, LIVE(at)));
-    }
-    return r_largest(fastest);
-}
-
-static void absorb(const void *context, ptrdiff_t k)
-{
-    const rs_emission *const job = context;
-    const unsigned mode = r_flush_begin();
-    const rs_system *const system = job->system;
-    const rs_cells *const cells = &system->fluid.cells;
-    const real *const warming = system->work[RS_WORK_WARMING];
-    const real heating = (real)rs_fluid_heating(&system->fluid, k),
-               slowness = (real)(1 / system->fluid.physics.c_light);
-    const rs_physics *const physics = &system->fluid.physics;
-    const real gravity =
-        system->fluid.carries ? (real)rs_physics_gravity(physics, rs_cells_level(cells, k)->z) : 0;
-    vr found[RS_ABSORBS] = {{0}};
-    rs_sums_clear(cells, k);
-    if (physics->alpha != 0 && physics->omega != 0 && physics->alpha_pressure == RS_ALPHA_TOTAL)
-        heat_by_stress(job, k);
-    EACH_VECTOR (cells, k, at) {
-        const vr heat = r_load((const real *)system->fluid.heat + at),
-                 per_heat = r_load(warming + at);
-        found[RS_ABSORB_CHANGE] =
-            r_max(found[RS_ABSORB_CHANGE], ONLY_LIVE(r_abs(heat + heating) * per_heat));
-        found[RS_ABSORB_LOSS] = r_max(found[RS_ABSORB_LOSS], ONLY_LIVE(-heat * per_heat));
-        if (!job->forces)
-            continue;
-        const vr weight = slowness * force_weight(job, k, at);
-        for (int a = 0; a < 3; a++) {
-            if (system->fluid.acceleration[a] == NULL)
-                continue;
-            real *const force = (real *)system->fluid.acceleration[a] + at;
-            r_store(force, ONLY_LIVE(weight * r_load(force)));
-            if (a == RS_Z || !system->fluid.carries)
-                found[RS_ABSORB_ACCELERATION] =
-                    r_max(found[RS_ABSORB_ACCELERATION],
-                          ONLY_LIVE(r_abs(r_load(force) - (a == RS_Z ? gravity : 0))));
-        }
-    }
-    for (int n = RS_ABSORB_CHANGE; n < RS_ABSORBS; n++)
-        rs_sums_of(cells, k, 0)[n] = r_largest(found[n]);
-    if (system->fluid.carries && job->forces && cells->nx > 1)
-        press_sideways(job, k);
-    if (system->fluid.carries && job->rates)
-        rs_sums_of(cells, k, 0)[RS_ABSORB_SIGNAL] = carried_signal(job, k);
-    r_flush_end(mode);
-}
-
-const rs_emission_kernels RS_REAL_NAME(rs_emission) = {
-    .emit = emit, .gather = gather, .absorb = absorb};
+const rs_emission_kernels RS_REAL_NAME(rs_emission) = {.emit = emit, .gather = gather};

@@ -1,8 +1,10 @@
 /* The radiation of a system, and the rates that limit its step. */
 #include "hydro/cell.h"
 #include "hydro/shear.h"
+#include "integrate/absorption.h"
 #include "integrate/alfven.h"
 #include "integrate/coupling.h"
+#include "integrate/diffusive.h"
 #include "integrate/emission.h"
 #include "integrate/fronts.h"
 #include "integrate/mixing.h"
@@ -132,9 +134,11 @@ static void emit(const rs_emission *job)
         plane[RS_PLANE_COOLING] += found[RS_EMIT_COOLING];
         plane[RS_PLANE_COUPLING] += found[RS_EMIT_COUPLING];
         plane[RS_PLANE_STEEP] += found[RS_EMIT_STEEP];
-        const double absorption = found[RS_EMIT_ABSORPTION] / rs_cells_area(cells);
-        plane[RS_PLANE_ABSORPTION] =
-            job->band > 0 ? fmin(plane[RS_PLANE_ABSORPTION], absorption) : absorption;
+        for (int n = 0; n < job->batch; n++) {
+            const double absorption = found[RS_EMIT_ABSORPTION + n] / rs_cells_area(cells);
+            plane[RS_PLANE_ABSORPTION] =
+                job->band + n > 0 ? fmin(plane[RS_PLANE_ABSORPTION], absorption) : absorption;
+        }
         plane[RS_PLANE_DENSITY] = found[RS_EMIT_DENSITY] / rs_cells_area(cells);
         plane[RS_PLANE_SIDEWAYS] += found[RS_EMIT_SIDEWAYS];
         plane[RS_PLANE_HOTTEST] += found[RS_EMIT_HOTTEST];
@@ -151,7 +155,7 @@ static void absorb(const rs_emission *job)
         rs_cells_exchange(cells, &fluid->u[RS_RADIATION], 1);
     if (fluid->carries && job->forces && fluid->shear != NULL)
         rs_shear_ghosts(&(rs_stage_job){.fluid = fluid, .stage = &(rs_stage){.in = fluid->u}});
-    each_plane(job, RS_REAL_PICK(rs_emission, cells->precision)->absorb);
+    each_plane(job, RS_REAL_PICK(rs_absorption, cells->precision)->absorb);
     rs_sums_join(cells, cells->nz, (rs_sums_kind){.count = RS_ABSORBS, .added = RS_ABSORB_CHANGE},
                  system->fluid.tallies);
     for (ptrdiff_t k = 0; k < cells->nz; k++) {
@@ -201,11 +205,19 @@ static void radiate(rs_system *system, rs_emission *job, const evaluation *wante
         share_light(system, b, band.ends);
         rs_scattering_solve(system, job->u, b, &band, wanted->light == LIGHT_STEADY);
     }
-    for (job->band = 0; job->band < job->bands; job->band++) {
-        rs_ray_job band = rays;
-        share_light(system, job->band, band.ends);
+    for (job->band = 0; job->band < job->bands; job->band += job->batch) {
+        job->batch = (int)fmin(system->batch, job->bands - job->band);
         emit(job);
-        rs_transport_solve(&system->transport, &band, system->crossing);
+        const ptrdiff_t diffusive = job->rates ? rs_diffusive_planes(system, system->fluid.tallies)
+                                               : system->diffusive[job->band];
+        for (int n = 0; n < job->batch; n++) {
+            rs_ray_job band = rays;
+            band.k = rs_batch_field(system, n, RS_WORK_K);
+            band.ks = rs_batch_field(system, n, RS_WORK_KS);
+            band.diffusive = system->diffusive[job->band + n] = diffusive;
+            share_light(system, job->band + n, band.ends);
+            rs_transport_solve(&system->transport, &band, system->crossing);
+        }
         if (system->coupling != NULL)
             each_plane(job, RS_REAL_PICK(rs_emission, cells->precision)->gather);
     }

@@ -65,10 +65,17 @@ static rs_status make_radiation(rs_system *system, rs_error *err)
     RS_TRY(add_field(cells, (rs_field_spec){.name = "heating"}, &system->fluid.heat, err));
     RS_TRY(add_field(cells, (rs_field_spec){.name = "clearing"}, &system->clearing, err));
     RS_TRY(add_field(cells, (rs_field_spec){.name = "spare"}, &system->spare, err));
-    const rs_field_spec excess = {.name = "excess of J",
-                                  .components = rs_bands_count(system->matter.bands)};
+    const int bands = rs_bands_count(system->matter.bands);
+    const rs_field_spec excess = {.name = "excess of J", .components = bands};
     if (system->fluid.scatters && system->matter.bands != NULL)
         RS_TRY(rs_field_add(cells, excess, &system->excess, err));
+    const int passes = (bands + RS_BATCH_MAX - 1) / RS_BATCH_MAX;
+    if (rs_fluid_stored(&system->fluid) == RS_VARIABLES)
+        system->batch = (bands + passes - 1) / passes;
+    if (system->batch > 1)
+        RS_TRY(rs_field_add(
+            cells, (rs_field_spec){.name = "batched bands", .components = 2 * (system->batch - 1)},
+            &system->batched, err));
     if (!system->each_stage)
         return RS_OK;
     return rs_field_add(cells, (rs_field_spec){.name = "work", .components = RS_WORKS},
@@ -105,6 +112,7 @@ static rs_status lay_out(rs_system *system, const rs_outline *outline, rs_opacit
                        : bottom == RS_BC_OPEN   ? RS_END_OPEN
                                                 : RS_END_WALL;
     *system = (rs_system){.fluid = {.physics = outline->physics, .time = outline->time},
+                          .batch = 1,
                           .radiation = options->radiation,
                           .each_stage = options->each_stage && options->radiation};
     system->fluid.magnetic = outline->has[RS_BX];

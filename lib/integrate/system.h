@@ -12,6 +12,9 @@
 /* Fields that an evaluation uses and leaves. */
 enum { RS_WORK_K, RS_WORK_KS, RS_WORK_WARMING, RS_WORK_SCRATCH, RS_WORKS = RS_WORK_SCRATCH + 2 };
 
+/* The most bands whose fields are kept at once, which bounds the memory that bands add. */
+enum { RS_BATCH_MAX = 3 };
+
 /* What an evaluation finds of each plane: two means, and then maxima. Rates are per second. */
 enum {
     RS_PLANE_DENSITY,
@@ -20,7 +23,7 @@ enum {
     RS_PLANE_GAMMA1,       /* a number */
     RS_PLANE_COOLING,      /* the decay of the shortest waves of T, as a cell's own part... */
     RS_PLANE_COUPLING,     /* ...and the part that each neighbour in z adds */
-    RS_PLANE_SIDEWAYS,     /* the decay of the shortest waves that are long in z */
+    RS_PLANE_SIDEWAYS,     /* the decay of the fastest waves that are long in z */
     RS_PLANE_HOTTEST,      /* the energy per gram */
     RS_PLANE_BARRIER,      /* one over that, in opaque cells whose opacity falls with T */
     RS_PLANE_STEEP,        /* d ln kappa / d ln T, as far as the cell is thin; a number */
@@ -73,6 +76,8 @@ typedef struct {
     double *sound_rate; /* that of courant.h, likewise */
     void **work;        /* RS_WORKS; the second register, where that can serve */
     void *spare;        /* for the rays */
+    void **batched;     /* RS_WORK_K and RS_WORK_KS again, for all but the first of a batch */
+    int batch;          /* of bands, that one pass over the gas serves */
     void **coupling;    /* the fields of coupling.h, if the fluid stores E; otherwise NULL */
     void **excess;      /* that of scattering.h for each band, if bands scatter; otherwise NULL */
 
@@ -87,6 +92,7 @@ typedef struct {
     double crossing[2];                    /* the mean upward flux of radiation through each end */
     double *planes;                        /* RS_PLANE_VALUES for each plane of the box */
     double band_parts[2][2][RS_BANDS_MAX]; /* at each end, of its light and of its flux */
+    ptrdiff_t diffusive[RS_BANDS_MAX];     /* that of the rays, in each band */
     double *convection; /* in a column, the flux through each of its nz + 1 faces */
     double *waves;      /* with a magnetic field, those of alfven.h for each plane */
     bool fronts;        /* the opacity is multiplied by the next; see fronts.h */

@@ -9,6 +9,7 @@
 #ifndef RS_RADIATION_FEAUTRIER_H
 #define RS_RADIATION_FEAUTRIER_H
 
+#include "mesh/threads.h"
 #include "radiation/fetched.h"
 #include "radiation/oblique.h"
 
@@ -46,8 +47,8 @@ typedef struct {
     void (*enter_bottom)(const rs_feautrier *pair, const rs_bundle *bundle);
     void (*down)(const rs_feautrier *pair, const rs_bundle *bundle);
     void (*up)(const rs_feautrier *pair, const rs_bundle *bundle);
-    /* Shifts plane k back, and adds it to the results. */
-    void (*collect)(const rs_feautrier *pair, ptrdiff_t k);
+    /* Shifts a plane back, and adds it to the results. Its context is the pair. */
+    rs_plane_task *collect;
 } rs_feautrier_kernels;
 
 RS_REAL_DECLARE(const rs_feautrier_kernels, rs_feautrier);

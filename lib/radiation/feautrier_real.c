@@ -25,7 +25,8 @@ static void enter_top(const rs_feautrier *pair, const rs_bundle *bundle)
 static void enter_bottom(const rs_feautrier *pair, const rs_bundle *bundle)
 {
     const rs_light *const light = &pair->job->ends[RS_BOTTOM];
-    const real slope = (real)(3 * pair->angle->mu * light->flux / (4 * RS_PI));
+    const double flux = pair->job->diffusive > 0 ? 0 : light->flux;
+    const real slope = (real)(3 * pair->angle->mu * flux / (4 * RS_PI));
     for (ptrdiff_t at = bundle->begin; at < bundle->end; at += RL) {
         const vr base = r_load((real *)pair->faces[RS_FACE_BASE] + at);
         const vr excess = light->kind == RS_LIGHT_GIVEN ? (real)light->level - base : r_set(0);
@@ -43,14 +44,16 @@ R_INLINE real *factor_of(const rs_bundle *bundle, int factor, ptrdiff_t k)
 }
 
 /* What a piece will read in plane k. The planes lie too far apart for a processor to foresee that.
- */
-R_INLINE void ask_to_read(const rs_feautrier *pair, shift_kind kind, ptrdiff_t k, piece p)
+ * Of the rows that it blends, the piece of the row before has asked for all but the last. */
+R_INLINE void ask_to_read(const rs_feautrier *pair, shift_kind kind, ptrdiff_t k, piece p,
+                          bool first_row)
 {
     const reader r = reader_of(pair, &pair->there[k]);
     const cursor from = place_of(&r, p);
     const real *const planes[2] = {source_of(pair, 0, pair->job->k, k),
                                    source_of(pair, 1, pair->job->ks, k)};
-    for (ptrdiff_t row = 0; row < (kind.along_y ? 3 : 1); row++) {
+    const ptrdiff_t last = kind.along_y ? 2 : 0;
+    for (ptrdiff_t row = first_row ? 0 : last; row <= last; row++) {
         const ptrdiff_t start = row_after(&r, from.j, row) * r.pitch;
         for (ptrdiff_t x = from.x; x < from.x + p.count; x += LINE) {
             __builtin_prefetch(planes[0] + start + (x < r.nx ? x : x - r.nx), 0, 2);
@@ -68,8 +71,7 @@ R_INLINE void eliminate(const rs_feautrier *pair, const rs_bundle *bundle, bool 
     const bool moves = along_x || along_y;
     const piece first = piece_first(cells, bundle->begin, bundle->end);
     real *const resistance = pair->faces[RS_FACE_RESISTANCE];
-    real *const offset = pair->faces[RS_FACE_OFFSET], *const base = pair->faces[RS_FACE_BASE];
-    _Alignas(R_BYTES) real shifted[RS_SHIFTED_MAX][PIECE];
+    const real *offset = pair->faces[RS_FACE_OFFSET], *base = pair->faces[RS_FACE_BASE];
     for (ptrdiff_t k = bundle->k1 - 1; k >= bundle->k0; k--) {
         const rs_zlevel *const level = &cells->levels[cells->first + k];
         const real above = (real)(level->above / pair->angle->mu);
@@ -81,28 +83,35 @@ R_INLINE void eliminate(const rs_feautrier *pair, const rs_bundle *bundle, bool 
         const reader r = reader_of(pair, &pair->there[k]);
         EACH_PIECE (cells, p, first, bundle->end) {
             if (pair->far && k - PLANES_AHEAD >= bundle->k0)
-                ask_to_read(pair, kind, k - PLANES_AHEAD, p);
+                ask_to_read(pair, kind, k - PLANES_AHEAD, p, p.j == first.j);
+            real *const absorptions = factor_of(bundle, RS_FACTOR_K, k) + p.at;
+            real *const sources = factor_of(bundle, RS_FACTOR_S, k) + p.at;
             if (moves)
-                shift_piece(&r, kind, planes, p, shifted);
+                shift_piece(&r, kind, planes, p,
+                            (real *[]){absorptions, sources,
+                                       factor_of(bundle, RS_FACTOR_LOWEST, k) + p.at});
             for (ptrdiff_t i = 0; i < p.count; i += RL) {
                 const ptrdiff_t at = p.at + i;
-                const vr absorption = r_load(moves ? shifted[0] + i : planes[0] + at);
-                const vr s = r_load(moves ? shifted[1] + i : planes[1] + at) / absorption;
+                const vr absorption = r_load(moves ? absorptions + i : planes[0] + at);
+                const vr s = r_load(moves ? sources + i : planes[1] + at) / absorption;
                 const vr total = r_load(resistance + at) + absorption * above;
                 const vr kept = R(1) / (R(1) + absorption * (above + below) * total);
                 const vr e =
                     (r_load(offset + at) + (local ? r_set(0) : r_load(base + at) - s)) * kept;
                 r_store(factor_of(bundle, RS_FACTOR_R, k) + at, total * kept);
                 r_store(factor_of(bundle, RS_FACTOR_E, k) + at, e);
-                r_store(factor_of(bundle, RS_FACTOR_K, k) + at, absorption);
-                r_store(factor_of(bundle, RS_FACTOR_S, k) + at, s);
-                if (moves)
-                    r_store(factor_of(bundle, RS_FACTOR_LOWEST, k) + at, r_load(shifted[2] + i));
+                if (!moves)
+                    r_store(absorptions + i, absorption);
+                r_store(sources + i, s);
                 r_store(resistance + at, total * kept + absorption * below);
-                r_store(offset + at, e);
-                r_store(base + at, s);
             }
         }
+        offset = factor_of(bundle, RS_FACTOR_E, k);
+        base = factor_of(bundle, RS_FACTOR_S, k);
+    }
+    for (ptrdiff_t at = bundle->begin; at < bundle->end; at += RL) {
+        r_store((real *)pair->faces[RS_FACE_OFFSET] + at, r_load(offset + at));
+        r_store((real *)pair->faces[RS_FACE_BASE] + at, r_load(base + at));
     }
 }
 
@@ -265,7 +274,7 @@ R_INLINE void shift_back(const rs_feautrier *pair, ptrdiff_t k, shift_kind kind)
     EACH_PIECE (cells, p, piece_at(cells, 0, 0, end), end) {
         if (pair->far)
             ask_to_collect(pair, &r, kind, k, p);
-        shift_piece(&r, kind, planes, p, shifted);
+        shift_piece(&r, kind, planes, p, (real *[]){shifted[0], shifted[1], shifted[2]});
         for (ptrdiff_t i = 0; i < p.count; i += RL) {
             const ptrdiff_t cell = k * cells->plane + p.at + i;
             const vr absorption = r_load(absorptions + cell);
@@ -288,8 +297,9 @@ R_INLINE void shift_fields_back(const rs_feautrier *pair, ptrdiff_t k, int field
         shift_back(pair, k, (shift_kind){.along_y = true, .fields = fields});
 }
 
-static void collect(const rs_feautrier *pair, ptrdiff_t k)
+static void collect(const void *context, ptrdiff_t k)
 {
+    const rs_feautrier *const pair = context;
     const unsigned mode = r_flush_begin();
     if (pair->job->spare != NULL)
         shift_fields_back(pair, k, 3);

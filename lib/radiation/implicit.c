@@ -12,7 +12,7 @@ enum { ITERATIONS_MAX = 200 };
 #define LEAST_REDUCTION 0.03
 
 /* Up to this stiffness sideways, the columns alone are the better preconditioner. */
-#define LINES_SUFFICE 32.0
+#define LINES_SUFFICE 24.0
 
 static void summed(const rs_line_job *job, rs_plane_kernel *kernel, double sums[RS_CG_SUMS])
 {
@@ -32,6 +32,7 @@ static void radiate(const rs_line_job *job, rs_oblique *rays, double crossing[2]
     for (int side = RS_BOTTOM; side <= RS_TOP; side++)
         dark.ends[side] = (rs_light){.kind = dark.ends[side].kind};
     for (int band = 0; band < problem->bands; band++) {
+        dark.diffusive = problem->diffusive != NULL ? problem->diffusive[band] : 0;
         problem->emit(problem->context, band, job->eddington->cg[RS_CG_SEARCH]);
         rs_oblique_solve(rays, &dark, crossing);
     }

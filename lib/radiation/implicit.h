@@ -53,6 +53,7 @@ typedef struct {
     double sideways; /* a bound on L / C, for waves that are long in z */
     void *room[2];   /* two more fields to overwrite */
     int bands;
+    const ptrdiff_t *diffusive; /* that of the rays in each band, or NULL */
     /* Sets the rays' `k` and `ks` for that change of the source function, in a band. */
     void (*emit)(const void *context, int band, const void *change);
     const void *context;

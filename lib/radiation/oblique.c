@@ -1,10 +1,12 @@
 #include "radiation/oblique.h"
 
 #include "base/constants.h"
+#include "mesh/exchange.h"
 #include "mesh/field.h"
 #include "mesh/pipeline.h"
 #include "mesh/slabs.h"
 #include "mesh/sums.h"
+#include "radiation/diffusion.h"
 #include "radiation/feautrier.h"
 #include "radiation/row.h"
 
@@ -125,8 +127,9 @@ typedef struct {
     const rs_feautrier *pair;
     const rs_feautrier *before; /* a pair that is yet to be collected, or NULL */
     rs_round_trip trip;
-    ptrdiff_t k0, k1; /* the planes of this rank, or of this thread's slab */
-    bool closed;      /* the faces are set for a ring */
+    ptrdiff_t k0,
+        k1;      /* the planes of this rank that are not diffusive, or this thread's slab of them */
+    bool closed; /* the faces are set for a ring */
 } pair_sweep;
 
 static ptrdiff_t bundle_start(const rs_oblique *rays, ptrdiff_t b)
@@ -204,12 +207,11 @@ static void climb(const void *context, ptrdiff_t begin, ptrdiff_t end, int threa
     }
 }
 
-static void collect_planes(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread)
+/* This rank's first plane that is not diffusive; or nz, if all are. */
+static ptrdiff_t first_on_rays(const rs_cells *cells, const rs_ray_job *job)
 {
-    (void)thread;
-    const pair_sweep *const s = context;
-    for (ptrdiff_t k = begin; k < end; k++)
-        s->rays->kernels->collect(s->pair, k);
+    const ptrdiff_t k = job->diffusive - cells->first;
+    return k < 0 ? 0 : k < cells->nz ? k : cells->nz;
 }
 
 /* Shifts a solved pair back. Accepts NULL. */
@@ -222,8 +224,8 @@ static void collect(const rs_oblique *rays, const rs_feautrier *pair)
         rs_fetched_bring(&rays->fetched, rays->cells, pair->back, rays->slide,
                          (void *[]){job->scratch[0], job->scratch[1], job->spare},
                          job->spare != NULL ? 3 : 2);
-    rs_mesh_share(&rays->cells->mesh, rays->cells->nz, collect_planes,
-                  &(pair_sweep){.rays = rays, .pair = pair});
+    rs_mesh_share_planes(&rays->cells->mesh, first_on_rays(rays->cells, job), rays->cells->nz,
+                         rays->kernels->collect, pair);
 }
 
 static void collect_before(const void *context)
@@ -231,8 +233,9 @@ static void collect_before(const void *context)
     const pair_sweep *const s = context;
     if (s->trip.down.slab == NULL)
         collect(s->rays, s->before);
-    else if (s->before != NULL)
-        collect_planes(&(pair_sweep){.rays = s->rays, .pair = s->before}, s->k0, s->k1, 0);
+    else
+        for (ptrdiff_t k = s->k0; s->before != NULL && k < s->k1; k++)
+            s->rays->kernels->collect(s->before, k);
 }
 
 /* Collects the pair before where this slab would otherwise wait for a pipeline to reach it: a lower
@@ -268,9 +271,21 @@ static void solve_in_slab(const void *context, const rs_slab *slab)
     pair_sweep s = *(const pair_sweep *)context;
     rs_pipeline down = rs_pipeline_in_slab(slab, RS_TOP), up = rs_pipeline_in_slab(slab, RS_BOTTOM);
     down.items = up.items = s.rays->bundles;
-    s.k0 = slab->k0;
-    s.k1 = slab->k1;
+    const ptrdiff_t first = s.k0, planes = s.k1 - first;
+    s.k0 = first + planes * slab->place / slab->count;
+    s.k1 = first + planes * (slab->place + 1) / slab->count;
     solve_pair(s, down, up, 2 * slab->place >= slab->count);
+}
+
+static void diffuse(const rs_cells *cells, const rs_ray_job *job, double crossing[2])
+{
+    const ptrdiff_t end = job->diffusive + 1 - cells->first;
+    rs_cells_exchange(cells, (void *[]){job->k, job->ks}, 2);
+    rs_mesh_share_planes(&cells->mesh, 0, end < cells->nz ? end : cells->nz,
+                         RS_REAL_PICK(rs_diffusion, cells->precision)->conduct,
+                         &(rs_diffusion){.cells = cells, .job = job});
+    if (rs_mesh_end(&cells->mesh, RS_BOTTOM))
+        crossing[RS_BOTTOM] += job->ends[RS_BOTTOM].flux;
 }
 
 void rs_oblique_solve(rs_oblique *rays, const rs_ray_job *job, double crossing[2])
@@ -294,7 +309,11 @@ void rs_oblique_solve(rs_oblique *rays, const rs_ray_job *job, double crossing[2
             .vertical = angle->slope[RS_X] == 0 && angle->slope[RS_Y] == 0,
             .far = (size_t)(cells->nz * cells->plane) * cells->bytes > FAR_BYTES,
             .fetched = cells->halo > 0 && leaves ? rays->fetched.stacks : NULL};
-        const pair_sweep s = {.rays = rays, .pair = &pair, .before = before, .k1 = cells->nz};
+        const pair_sweep s = {.rays = rays,
+                              .pair = &pair,
+                              .before = before,
+                              .k0 = first_on_rays(cells, job),
+                              .k1 = cells->nz};
         if (rays->in_slabs)
             rs_slabs_share(&cells->mesh, solve_in_slab, &s);
         else
@@ -303,12 +322,14 @@ void rs_oblique_solve(rs_oblique *rays, const rs_ray_job *job, double crossing[2
         last = pair;
         before = pair.vertical ? NULL : &last;
         const double share = 4 * RS_PI * angle->weight * angle->mu / rs_cells_area(cells);
-        for (int side = RS_BOTTOM; side <= RS_TOP; side++)
+        for (int side = job->diffusive > 0 ? RS_TOP : RS_BOTTOM; side <= RS_TOP; side++)
             if (rs_mesh_end(&cells->mesh, side))
                 rs_sums_add_plane(cells, rays->faces[side == RS_TOP ? RS_FACE_V : RS_FACE_FIRST_V],
                                   share, side);
     }
     collect(rays, before);
+    if (job->diffusive > 0)
+        diffuse(cells, job, crossing);
     if (rays->angles->along_x > 0)
         rs_row_solve(cells, job, rays->angles->along_x, rays->row_factors);
     double found[2];

@@ -28,6 +28,9 @@ typedef struct {
     void *k, *ks; /* kappa rho, and that times the source function */
     void *scratch[2];
     rs_light ends[2];
+    /* So many planes at the bottom are so opaque that diffusion may take the place of the rays.
+     * They need a bottom of RS_LIGHT_FLUX, and sides that do not slide. */
+    ptrdiff_t diffusive;
     ptrdiff_t slide; /* rows by which a shearing box has slid: f(x + Lx, y) = f(x, y + slide dy) */
     /* A cell that is thin over two columns emits its own S, and not that of the shifted plane. If
      * this is not 0, so does one that is thin over so many rows. */

@@ -157,7 +157,7 @@ R_INLINE void blend_next(const reader *r, shift_kind kind, const real *const *pl
 }
 
 R_INLINE void shift_piece(const reader *r, shift_kind kind, const real *const *planes, piece p,
-                          real out[RS_SHIFTED_MAX][PIECE])
+                          real *const out[RS_SHIFTED_MAX])
 {
     cursor from = place_of(r, p);
     blended_rows rows = rows_from(r, from.j);

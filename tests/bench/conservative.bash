@@ -91,6 +91,8 @@ volumes() {
     heading "The conservative scheme on two cores" us/point "" "of two runs"
     develop even-1 1 --keep-model
     side_by_side "64 x 64 x 72" "$even_points" 20 even-1.h5
+    # The projection is for a shearing box, which takes three stages, as explicit heating does.
+    side_by_side "three stages" "$even_points" 20 --radiation explicit even-1.h5
     projection apart 72 60 80 64
     rh-run --nx 256 --ny 1 --nz 128 --steps 1 even-1.h5 -o plane.h5 2>/dev/null
     side_by_side "256 x 128" "256 * 128" 200 plane.h5

@@ -1,17 +1,18 @@
 /* fluid STATE: times each pass of the conservative scheme's step, on a grey box that it wrote. */
 #include "integrate/cooling.h"
 #include "integrate/courant.h"
-#include "integrate/runge_kutta.h"
+#include "integrate/lax_wendroff.h"
 #include "roof.h"
 #include "state/box.h"
 
-enum { STAGES, EMIT, RAYS, COOLING, PASSES };
+enum { GAS, EMIT, RAYS, COOLING, PASSES };
 
-/* In single precision, with 10 rays and a table for the gas. Two fifths of the planes are stiff. */
-static const bench_pass passes[PASSES] = {{"three stages of the gas", 232, 3900},
+/* In single precision, with 18 rays and a table for the gas. Half of the planes are diffusive, and
+ * a fifth are stiff. */
+static const bench_pass passes[PASSES] = {{"the gas, in one stage", 144, 1750},
                                           {"opacity, source and limits", 60, 150},
                                           {"rays", 208, 330},
-                                          {"implicit cooling", 60, 60}};
+                                          {"implicit cooling", 30, 30}};
 
 static void cool(rs_system *system, rs_cooling *cooling, const rs_cooling_plan *plan)
 {
@@ -24,8 +25,9 @@ static void run_pass(int pass, rs_system *system, rs_cooling *cooling, double dt
     const rs_cooling_plan plan = rs_cooling_choose(system, dt, false);
     rs_ray_job rays = rs_system_ray_job(system);
     rays.heat = system->fluid.registers[0][RS_RHO];
-    if (pass == STAGES)
-        (void)rs_system_advance(system, dt, false);
+    rays.diffusive = system->diffusive[0];
+    if (pass == GAS)
+        (void)rs_lax_wendroff_advance(system, dt, &(rs_advanced){.stress = 0});
     else if (pass == COOLING)
         cool(system, cooling, &plan);
     else if (pass == EMIT)
@@ -36,7 +38,7 @@ static void run_pass(int pass, rs_system *system, rs_cooling *cooling, double dt
 
 static void time_passes(rs_system *system, rs_cooling *cooling)
 {
-    static const int order[PASSES] = {STAGES, COOLING, EMIT, RAYS};
+    static const int order[PASSES] = {GAS, COOLING, EMIT, RAYS};
     const double points = rs_cells_area(&system->fluid.cells) * (double)system->fluid.cells.nz;
     rs_system_evaluate(system, system->fluid.u, NULL);
     const double dt = rs_courant_step(system).dt;
