@@ -165,8 +165,9 @@ static rs_status run(const cli_call *call, rs_error *err)
                         "the run has no end; give --t-end, --steps or --find-dt, or --crossings");
     RS_TRY(refuse_idle(call, &options, err));
     RS_TRY(spare_files(call, &options, err));
-    if (options.threads > 0) /* reading and preparing the model keep to it too */
-        omp_set_num_threads((int)options.threads);
+    const long threads = rs_comm_allows_threads() ? options.threads : 1;
+    if (threads > 0) /* reading and preparing the model keep to it too */
+        omp_set_num_threads((int)threads);
     rs_archive archive;
     rs_status status = rs_archive_open(&options, &archive, err);
     session s = {.call = call,

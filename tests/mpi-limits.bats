@@ -17,6 +17,7 @@ need_mpi() {
     # MPI's profiling interface stands in for such a library, and notes any team of threads.
     "${MPICC:-mpicc}" -shared -fPIC -x c - -o single.so <<'END'
 #include <mpi.h>
+#include <omp.h>
 #include <stdio.h>
 int MPI_Init_thread(int *argc, char ***argv, int wanted, int *given)
 {
@@ -26,7 +27,8 @@ int MPI_Init_thread(int *argc, char ***argv, int wanted, int *given)
 }
 void GOMP_parallel(void (*task)(void *), void *data, unsigned threads, unsigned flags)
 {
-    fclose(fopen("threaded", "w"));
+    if ((threads > 0 ? (int)threads : omp_get_max_threads()) > 1)
+        fclose(fopen("threaded", "w"));
     task(data);
 }
 END
