@@ -34,7 +34,7 @@ typedef struct {
     rs_probe *probe;
     bool counts_slow;
     trial stable, unstable; /* the last of each */
-} trials;
+} noise_trials;
 
 static bool is_steady(const double *folds, int count)
 {
@@ -63,7 +63,7 @@ static double growth(rs_probe *probe, double dt, bool counts_slow)
     return 2 * late / MOST_STEPS;
 }
 
-static bool note(trials *t, trial made)
+static bool note(noise_trials *t, trial made)
 {
     *(made.growth > 0 ? &t->unstable : &t->stable) = made;
     return made.growth > 0;
@@ -71,7 +71,7 @@ static bool note(trials *t, trial made)
 
 static bool unstable(void *context, double dt)
 {
-    trials *const t = context;
+    noise_trials *const t = context;
     return note(t, (trial){.dt = dt, .growth = growth(t->probe, dt, t->counts_slow)});
 }
 
@@ -80,7 +80,7 @@ static bool unstable(void *context, double dt)
 static rs_status find_limit(rs_probe *probe, bool counts_slow, trial first, double *limit,
                             rs_error *err)
 {
-    trials t = {.probe = probe, .counts_slow = counts_slow};
+    noise_trials t = {.probe = probe, .counts_slow = counts_slow};
     const double reach = (counts_slow ? 3 : 1) * fabs(first.growth);
     rs_step_search search = {.unstable = unstable,
                              .context = &t,

@@ -89,23 +89,23 @@ static void find_pattern(const rolls *r, ptrdiff_t i, ptrdiff_t j, double patter
 typedef struct {
     double speed, fading;
     bool rises;
-} profile;
+} roll_profile;
 
-static profile profile_at(const rolls *r, ptrdiff_t k, ptrdiff_t at)
+static roll_profile profile_at(const rolls *r, ptrdiff_t k, ptrdiff_t at)
 {
     const rs_fluid *const fluid = r->fluid;
     const double z = rs_cells_level(&fluid->cells, k)->z,
                  x = (z - r->shape.middle) / r->shape.reach;
     const rs_cell cell = rs_fluid_cell(fluid, fluid->u, at);
     const double square = rs_fluid_look(fluid, RS_LOOK_P, cell.rho, cell.e);
-    return (profile){.speed = r->shape.mach * sqrt(square) * exp(-x * x),
-                     .fading = 2 * x / r->shape.reach +
-                               fmin(0.7 * rs_physics_gravity(&fluid->physics, z) / square,
-                                    1 / r->shape.least_scale),
-                     .rises = !rs_cells_on_wall(&fluid->cells, k)};
+    return (roll_profile){.speed = r->shape.mach * sqrt(square) * exp(-x * x),
+                          .fading = 2 * x / r->shape.reach +
+                                    fmin(0.7 * rs_physics_gravity(&fluid->physics, z) / square,
+                                         1 / r->shape.least_scale),
+                          .rises = !rs_cells_on_wall(&fluid->cells, k)};
 }
 
-static void roll_at(const double pattern[3], profile level, double u[3])
+static void roll_at(const double pattern[3], roll_profile level, double u[3])
 {
     for (int a = 0; a < 3; a++)
         u[a] = level.speed * pattern[a] * (a != RS_Z ? level.fading : level.rises);
@@ -130,7 +130,7 @@ static void roll_columns(const void *context, ptrdiff_t begin, ptrdiff_t end, in
 
 /* The speeds along each axis in a plane of the wide box. */
 typedef struct {
-    profile level;
+    roll_profile level;
     double per_spacing[3];
     double rate, fastest[3]; /* of the gas that crosses its cell soonest */
     double sum[3];
