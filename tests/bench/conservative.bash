@@ -38,7 +38,7 @@ against_peer() {
     local turn theirs their_step=$5 own ratio=-
     rm -f ./*.turns
     for ((turn = 0; turn < TURNS; turn++)); do
-        note ours "$(pace one "$3" 5 "${@:6}")"
+        note ours "$(pace one "$3" 20 "${@:6}")"
         [ -n "${RADSTEP_PEER:-}" ] || continue
         read -r theirs own < <($RADSTEP_PEER "$2")
         note peer "$theirs"

@@ -22,7 +22,8 @@ static void cool(rs_system *system, rs_cooling *cooling, const rs_cooling_plan *
 
 static void run_pass(int pass, rs_system *system, rs_cooling *cooling, double dt)
 {
-    const rs_cooling_plan plan = rs_cooling_choose(system, dt, false);
+    rs_cooling_plan plan = rs_cooling_choose(system, dt, false);
+    plan.accuracy = 0.025; /* as at the default tolerance */
     rs_ray_job rays = rs_system_ray_job(system);
     rays.heat = system->fluid.registers[0][RS_RHO];
     rays.diffusive = system->diffusive[0];
