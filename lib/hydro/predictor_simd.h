@@ -17,6 +17,10 @@
 #define SECOND_TERM_OF_SOUND R(1.0 / 3)
 #define PRESSURE_DAMPING R(0.5)
 
+/* A shock counts in full once the pressures on the two sides of a cell differ by this many times
+ * its own. */
+#define STRONG_SHOCK R(2)
+
 enum { CHANGES = W_HEAT + 1, CHANGE_PLANES = 3 };
 
 typedef struct {
@@ -56,8 +60,8 @@ R_INLINE vr fourth_of(const vr d[4])
     return R(3) * (d[1] - d[2]) + (d[3] - d[0]);
 }
 
-/* Sets T in row r of plane k. */
-static __attribute__((noinline)) void find_changes(const predictor *c, ptrdiff_t r, ptrdiff_t k)
+/* Sets T in row r of plane k, and returns its RS_SHOCK_COURANT. */
+static __attribute__((noinline)) vr find_changes(const predictor *c, ptrdiff_t r, ptrdiff_t k)
 {
     const window *const w = &c->w;
     const ptrdiff_t room = w->room, nx = w->cells->nx, y = w->halo > 0 ? CELL_VALUES * room : 0;
@@ -69,10 +73,12 @@ static __attribute__((noinline)) void find_changes(const predictor *c, ptrdiff_t
     const real dt = (real)w->job->stage->dt;
     real *const change = change_row(c, r, k), steps[3];
     steps_by_spacing(w, k, steps);
+    vr largest = r_set(0);
     for (ptrdiff_t i = 0; i < nx; i += RL) {
         const vr rho = r_load(row + W_RHO * room + i), sound = r_load(row + W_SOUND * room + i);
         const vr inverse_rho = r_rough_inverse(rho);
-        vr t[CHANGES], expansion = NOTHING, ripple = NOTHING;
+        vr t[CHANGES], expansion = NOTHING, ripple = NOTHING, jump = r_set(0);
+        vr courant = R(1.0 / 12) * (steps[RS_X] + steps[RS_Y] + steps[RS_Z]) * sound;
         R_UNROLL
         for (int v = 0; v < CHANGES; v++)
             t[v] = NOTHING;
@@ -80,6 +86,7 @@ static __attribute__((noinline)) void find_changes(const predictor *c, ptrdiff_t
         for (int a = 0; a < 3; a++) {
             const real twelfth = R(1.0 / 12) * steps[a];
             const vr flow = twelfth * r_load(row + (W_U + a) * room + i), speed = r_abs(flow);
+            courant += speed;
             const vr upwind[5] = {-(speed + flow), R(4) * speed + R(8) * flow, R(-6) * speed,
                                   R(4) * speed - R(8) * flow, flow - speed};
             R_UNROLL
@@ -103,13 +110,17 @@ static __attribute__((noinline)) void find_changes(const predictor *c, ptrdiff_t
                     t[W_P] -= flow * slope + speed * fourth;
                     t[W_U + a] -= twelfth * inverse_rho * slope;
                     ripple += twelfth * fourth;
+                    jump = r_max(jump, r_abs(d[1] + d[2]));
                 }
                 t[v] = r_pin(t[v]);
             }
         }
+        const vr p = r_load(row + W_P * room + i);
+        const vr strength = r_min(jump * r_rough_inverse(STRONG_SHOCK * p), r_set(1));
+        largest = r_max(largest, r_select(r_first(nx - i), strength * courant, r_set(0)));
         expansion += PRESSURE_DAMPING * ripple * inverse_rho * r_rough_inverse(sound);
         t[W_RHO] -= rho * expansion;
-        t[W_HEAT] -= r_load(row + W_P * room + i) * inverse_rho * expansion;
+        t[W_HEAT] -= p * inverse_rho * expansion;
         t[W_P] += dt * r_load(row + (W_U + RS_Z) * room + i) * r_load(row + W_WEIGHT * room + i) -
                   rho * sound * sound * expansion;
         R_UNROLL
@@ -120,6 +131,7 @@ static __attribute__((noinline)) void find_changes(const predictor *c, ptrdiff_t
         change[v * room - 1] = change[v * room + nx - 1];
         change[v * room + nx] = change[v * room];
     }
+    return R(12) * largest;
 }
 
 /* Stores the mean of row r in plane k. Returns the greatest part by which it has another density or
@@ -195,36 +207,14 @@ static __attribute__((noinline)) vr put_mean(const predictor *c, ptrdiff_t r, pt
     return largest;
 }
 
-/* RS_SHOCK_COURANT in that row. */
-static vr courant_in_shocks(const window *w, ptrdiff_t r, ptrdiff_t k)
-{
-    const real *const row = window_row(w, r, k);
-    real steps[3];
-    steps_by_spacing(w, k, steps);
-    vr largest = r_set(0);
-    for (ptrdiff_t i = 0; i < w->cells->nx; i += RL) {
-        vr sum = r_set(0);
-        R_UNROLL
-        for (int a = 0; a < 3; a++)
-            sum += steps[a] * (r_load(row + W_SOUND * w->room + i) +
-                               r_abs(r_load(row + (W_U + a) * w->room + i)));
-        sum *= r_load(row + W_SHOCK * w->room + i);
-        largest = r_max(largest, r_select(r_first(w->cells->nx - i), sum, r_set(0)));
-    }
-    return largest;
-}
-
 /* With the window up to plane k + 3, and T up to plane k. */
 static void predict_plane(const predictor *c, ptrdiff_t k)
 {
     const window *const w = &c->w;
-    const bool shocked = window_find_shocks(w, k, 0);
     vr found[RS_PREDICTION_VALUES] = {{0}};
     for (ptrdiff_t r = 0; r < w->rows; r++) {
-        find_changes(c, r, k + 1);
+        found[RS_SHOCK_COURANT] = r_max(found[RS_SHOCK_COURANT], find_changes(c, r, k + 1));
         found[RS_PREDICTED_CHANGE] = r_max(found[RS_PREDICTED_CHANGE], put_mean(c, r, k));
-        if (shocked)
-            found[RS_SHOCK_COURANT] = r_max(found[RS_SHOCK_COURANT], courant_in_shocks(w, r, k));
     }
     for (ptrdiff_t j = w->j0; j < w->j0 + w->rows; j += RS_STRIP)
         for (int n = 0; n < RS_PREDICTION_VALUES; n++)
@@ -249,7 +239,7 @@ static void predict_tile(const rs_stage_job *job, const rs_stage_tile *tile)
             predict_plane(&c, k);
         for (ptrdiff_t r = -beside; k + 2 >= tile->k0 && r < rows + beside; r++)
             if (k < tile->k0 || r < 0 || r == rows)
-                find_changes(&c, r, k + 1);
+                (void)find_changes(&c, r, k + 1);
     }
     r_flush_end(mode);
 }

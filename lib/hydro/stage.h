@@ -41,8 +41,8 @@ void rs_stage_take(rs_stager *stager, const rs_stage *stage, double sums[RS_STAG
 bool rs_stage_can_predict(const rs_fluid *fluid);
 
 /* Maxima over the box: of the part by which the mean has another density or heat than the start,
- * and of the Courant number, summed over the axes, times the part of the HLLE flux that marks a
- * shock. */
+ * and of the Courant number, summed over the axes, times the strength of a shock there, from 0
+ * to 1. */
 enum { RS_PREDICTED_CHANGE, RS_SHOCK_COURANT, RS_PREDICTION_VALUES };
 
 /* Puts the mean of the gas over the next dt into `mean`, for less than half the cost of a stage.

@@ -92,7 +92,8 @@ static __attribute__((noinline)) void update_row(const window *w, ptrdiff_t r, p
                              d[RS_Y] > 0 ? (real)(1 / d[RS_Y]) : 0, (real)plane->inverse_width};
     const real lift[2] = {(real)(plane->lift[0] * plane->inverse_width),
                           (real)(plane->lift[1] * plane->inverse_width)};
-    const real part = (real)stage->part, dt = (real)stage->dt, kept = stage->predicted ? 0 : 1;
+    const real part = (real)stage->part, dt = (real)stage->dt;
+    void *const *const in = stage->predicted ? stage->base : stage->in;
     const real heating = (real)plane->heating, coldest = (real)plane->coldest;
     const bool on_wall = rs_cells_on_wall(w->cells, k);
     const bool last = stage->last && !MAGNETIC; /* the field's work is still to come */
@@ -137,8 +138,8 @@ static __attribute__((noinline)) void update_row(const window *w, ptrdiff_t r, p
         R_UNROLL
         for (int v = 0; v < RS_VARIABLES; v++) {
             base[v] = r_load((const real *)stage->base[v] + start + i);
-            const vr moved = r_load((const real *)stage->in[v] + start + i) - base[v];
-            out[v] = r_select(live, base[v] + part * (kept * moved + dt * rate[v]), base[v]);
+            const vr moved = r_load((const real *)in[v] + start + i) - base[v];
+            out[v] = r_select(live, base[v] + part * (moved + dt * rate[v]), base[v]);
         }
         sums.broken |= r_not_above(out[RS_RHO], R(0.01) * base[RS_RHO]) |
                        is_unbounded(out[RS_HEAT_AND_MOTION]);
