@@ -22,6 +22,11 @@ enum { LINEARISATIONS_MAX = 24 };
  * can underrate that by 15%. */
 #define MOST_SIDEWAYS 1.7
 
+/* Above this optical depth the solve along z lets all light escape, and so damps every wave. Only
+ * its accuracy limits the rate there, which counts by this part. */
+#define FREE_ESCAPE 0.1
+#define PART_IN_ESCAPE 0.5
+
 static double mean_depth(const rs_system *system, ptrdiff_t plane)
 {
     return rs_system_plane(system, plane)[RS_PLANE_ABSORPTION] *
@@ -47,6 +52,18 @@ static void widen(const rs_system *system, int side, rs_plane_range *layer)
     layer->open[side] = open && (*end == last || beyond < 1);
 }
 
+/* Of the fastest wave of T that is long in z, under a top that may be `open` to light. */
+static double sideways_rate(const rs_system *system, bool open)
+{
+    double rate = 0, depth = 0;
+    for (ptrdiff_t k = system->fluid.cells.total - 1; k >= 0; k--) {
+        depth += mean_depth(system, k);
+        const double part = open && depth < FREE_ESCAPE ? PART_IN_ESCAPE : 1;
+        rate = fmax(rate, part * rs_system_plane(system, k)[RS_PLANE_SIDEWAYS]);
+    }
+    return rate;
+}
+
 /* Explicit heating overshoots where a wave of T decays by over one e-fold in a step, or S would
  * change by itself. It is unstable from two. */
 rs_cooling_plan rs_cooling_choose(const rs_system *system, double dt, bool all)
@@ -60,15 +77,15 @@ rs_cooling_plan rs_cooling_choose(const rs_system *system, double dt, bool all)
             plan.layer.lowest = plan.layer.highest < 0 ? k : plan.layer.lowest;
             plan.layer.highest = k;
         }
-        plan.sideways = fmax(plan.sideways, dt * plane[RS_PLANE_SIDEWAYS]);
         lifted =
             lifted || (system->fluid.physics.g > 0 &&
                        plane[RS_PLANE_ACCELERATION] > NEAR_EDDINGTON * system->fluid.physics.g);
     }
     if (!rs_cooling_is_implicit(&plan))
         return plan;
-    plan.iterates = all || lifted || plan.sideways > MOST_SIDEWAYS ||
-                    rs_system_ray_job(system).ends[RS_TOP].kind != RS_LIGHT_GIVEN;
+    const bool open = rs_system_ray_job(system).ends[RS_TOP].kind == RS_LIGHT_GIVEN;
+    plan.sideways = dt * sideways_rate(system, open);
+    plan.iterates = all || lifted || !open || plan.sideways > MOST_SIDEWAYS;
     if (plan.iterates)
         plan.layer = (rs_plane_range){.lowest = 0, .highest = cells->total - 1};
     widen(system, RS_BOTTOM, &plan.layer);

@@ -16,6 +16,10 @@ enum { LOCAL_TRIES = 16 };
 /* A wave counts as resolved if it is this many times as long as the shortest. */
 #define RESOLVED R(4)
 
+/* The e-folds of the shortest wave's decay that the bands' grey response may leave explicit. Two
+ * would be unstable. */
+#define UNDAMPED R(1.5)
+
 /* What is the same for a whole plane. */
 typedef struct {
     const rs_cool_job *job;
@@ -112,7 +116,8 @@ R_INLINE void prepare_vector(const cool_plane *p, ptrdiff_t at, const gas_vector
         net += p->alpha * gas->rho * gas_p_over_rho(&p->laws, place, gas->e, &gamma1);
     const vr slowness =
         R(0.25 / RS_PI) * capacity * (r_rough_inverse(k.escaping[0]) + p->length2 * k.thick);
-    const vr thin = k.escaping[0] + r_min(slowness, r_set(1)) * (k.escaping[1] - k.escaping[0]);
+    const vr thin =
+        k.escaping[0] + r_min(UNDAMPED * slowness, r_set(1)) * (k.escaping[1] - k.escaping[0]);
     const vr stiffness =
         r_max(r_rough_inverse(slowness),
               4 * dt * r_abs(net) * gas->inverse_rho * r_rough_inverse(r_min(gas->e, old.cv_t)));
