@@ -29,26 +29,23 @@ static double signal_at(const rs_system *system, ptrdiff_t at, const double d[3]
     return rate;
 }
 
-static void sum_signals(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread)
+static void sum_signals(const void *context, ptrdiff_t k)
 {
-    (void)thread;
     const rs_system *const system = context;
     const rs_cells *const cells = &system->fluid.cells;
     const double *const box = cells->mesh.box.d;
-    for (ptrdiff_t k = begin; k < end; k++) {
-        const double d[3] = {box[RS_X], box[RS_Y], rs_cells_spacing(cells, cells->first + k)};
-        const double sound_rate = rs_sound_rate(d);
-        rs_sums_clear(cells, k);
-        for (ptrdiff_t strip = 0; strip < cells->strips; strip++)
-            EACH_CELL_OF_STRIP (cells, k, strip, at)
-                *rs_sums_of(cells, k, strip) += signal_at(system, at, d, sound_rate);
-    }
+    const double d[3] = {box[RS_X], box[RS_Y], rs_cells_spacing(cells, cells->first + k)};
+    const double sound_rate = rs_sound_rate(d);
+    rs_sums_clear(cells, k);
+    for (ptrdiff_t strip = 0; strip < cells->strips; strip++)
+        EACH_CELL_OF_STRIP (cells, k, strip, at)
+            *rs_sums_of(cells, k, strip) += signal_at(system, at, d, sound_rate);
 }
 
 void rs_conservative_average_signals(const rs_system *system, double worst_part)
 {
     const rs_cells *const cells = &system->fluid.cells;
-    rs_mesh_share(&cells->mesh, cells->nz, sum_signals, system);
+    rs_mesh_share_planes(&cells->mesh, 0, cells->nz, sum_signals, system);
     rs_sums_by_plane(cells, (rs_sums_kind){.count = 1, .added = 1}, system->fluid.tallies);
     for (ptrdiff_t k = 0; k < cells->total; k++) {
         double *const signal = rs_system_plane(system, k) + RS_PLANE_SIGNAL;

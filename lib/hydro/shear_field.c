@@ -77,20 +77,16 @@ typedef struct {
 } stretching;
 
 /* With no y, the shear only makes By of Bx. */
-static void stretch_planes(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread)
+static void stretch_plane(const void *context, ptrdiff_t k)
 {
-    (void)thread;
     const stretching *const s = context;
     const rs_cells *const cells = &s->fluid->cells;
     void *const *const b = s->fluid->field.b;
-    for (ptrdiff_t k = begin; k < end; k++) {
-        for (ptrdiff_t i = 0, row = rs_cells_at(cells, 0, 0, k); i < cells->nx; i++) {
-            const double twice =
-                rs_cells_get(cells, b[RS_X], row + i) +
-                rs_cells_get(cells, b[RS_X], row + (i + 1 < cells->nx ? i + 1 : 0));
-            rs_cells_put(cells, b[RS_Y], row + i,
-                         rs_cells_get(cells, b[RS_Y], row + i) + 0.5 * s->gain * twice);
-        }
+    for (ptrdiff_t i = 0, row = rs_cells_at(cells, 0, 0, k); i < cells->nx; i++) {
+        const double twice = rs_cells_get(cells, b[RS_X], row + i) +
+                             rs_cells_get(cells, b[RS_X], row + (i + 1 < cells->nx ? i + 1 : 0));
+        rs_cells_put(cells, b[RS_Y], row + i,
+                     rs_cells_get(cells, b[RS_Y], row + i) + 0.5 * s->gain * twice);
     }
 }
 
@@ -149,9 +145,10 @@ void rs_shear_advect_field(const rs_fluid *fluid, double dt)
 {
     const rs_cells *const cells = &fluid->cells;
     if (fluid->shear == NULL) {
-        rs_mesh_share(&cells->mesh, cells->nz, stretch_planes,
-                      &(stretching){.fluid = fluid,
-                                    .gain = -fluid->physics.shear * fluid->physics.omega * dt});
+        rs_mesh_share_planes(
+            &cells->mesh, 0, cells->nz, stretch_plane,
+            &(stretching){.fluid = fluid,
+                          .gain = -fluid->physics.shear * fluid->physics.omega * dt});
         return;
     }
     const long passes = 1 + (long)(fabs(rs_shear_rows(fluid, dt)) * 0.5001 * (double)cells->nx);

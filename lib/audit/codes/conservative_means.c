@@ -59,23 +59,20 @@ typedef struct {
     bool planck;
 } mean_job;
 
-static void cool_planes(const void *context, ptrdiff_t begin, ptrdiff_t end, int thread)
+static void cool_plane(const void *context, ptrdiff_t k)
 {
-    (void)thread;
     const mean_job *const job = context;
-    for (ptrdiff_t k = begin; k < end; k++) {
-        double *const plane = rs_system_plane(job->system, k);
-        plane[RS_PLANE_COOLING] = plane[RS_PLANE_COUPLING] = 0;
-        EACH_CELL (&job->system->fluid.cells, k, at)
-            add_cell(job->system, job->planck, k, at);
-    }
+    double *const plane = rs_system_plane(job->system, k);
+    plane[RS_PLANE_COOLING] = plane[RS_PLANE_COUPLING] = 0;
+    EACH_CELL (&job->system->fluid.cells, k, at)
+        add_cell(job->system, job->planck, k, at);
 }
 
 static void cool_by_mean(const rs_system *system, bool planck)
 {
     const rs_cells *const cells = &system->fluid.cells;
-    rs_mesh_share(&cells->mesh, cells->nz, cool_planes,
-                  &(mean_job){.system = system, .planck = planck});
+    rs_mesh_share_planes(&cells->mesh, 0, cells->nz, cool_plane,
+                         &(mean_job){.system = system, .planck = planck});
 }
 
 /* `limit` is known for planes whose estimates were `before`, and are now `after`. An estimate under
