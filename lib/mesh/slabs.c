@@ -24,20 +24,14 @@ bool rs_slabs_pay(const rs_mesh *mesh, ptrdiff_t items)
 
 void rs_slabs_share(const rs_mesh *mesh, rs_slab_task *task, const void *context)
 {
-    const ptrdiff_t planes = mesh->n[RS_Z];
     rs_slab_progress progress[RS_THREADS_MAX];
     for (int t = 0; t < mesh->threads; t++)
         for (int from = RS_BOTTOM; from <= RS_TOP; from++)
             atomic_init(&progress[t].handed[from], 0);
-#pragma omp parallel num_threads(mesh->threads) default(none)                                      \
-    shared(planes, progress, task, context)
+#pragma omp parallel num_threads(mesh->threads) default(none) shared(progress, task, context)
     {
         const int place = omp_get_thread_num(), count = omp_get_num_threads();
-        task(context, &(rs_slab){.k0 = planes * place / count,
-                                 .k1 = planes * (place + 1) / count,
-                                 .place = place,
-                                 .count = count,
-                                 .progress = progress});
+        task(context, &(rs_slab){.place = place, .count = count, .progress = progress});
     }
 }
 

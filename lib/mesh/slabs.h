@@ -7,9 +7,8 @@
 
 typedef struct rs_slab_progress rs_slab_progress;
 
-/* One thread's planes, which are those that rs_mesh_share gives it. */
+/* One thread's share of the planes that are swept. */
 typedef struct {
-    ptrdiff_t k0, k1;
     int place, count; /* from the bottom */
     rs_slab_progress *progress;
 } rs_slab;

@@ -127,9 +127,8 @@ typedef struct {
     const rs_feautrier *pair;
     const rs_feautrier *before; /* a pair that is yet to be collected, or NULL */
     rs_round_trip trip;
-    ptrdiff_t k0,
-        k1;      /* the planes of this rank that are not diffusive, or this thread's slab of them */
-    bool closed; /* the faces are set for a ring */
+    ptrdiff_t k0, k1; /* this rank's planes that have rays, or this thread's slab of them */
+    bool closed;      /* the faces are set for a ring */
 } pair_sweep;
 
 static ptrdiff_t bundle_start(const rs_oblique *rays, ptrdiff_t b)
