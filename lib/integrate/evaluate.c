@@ -17,6 +17,8 @@
 #include <math.h>
 #include <string.h>
 
+_Static_assert((int)RS_EMITS <= (int)RS_PARTIALS, "a strip has room for what a batch gives");
+
 static rs_light light_at(const rs_system *system, int side)
 {
     const double flux = system->fluid.physics.flux;
