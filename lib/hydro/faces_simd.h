@@ -98,13 +98,12 @@ R_INLINE ptrdiff_t stencil_at(const face_stencil *s, offset d)
 
 R_INLINE vr value_at(const face_stencil *s, const component *c, offset d)
 {
-    const vr value = r_load(c->values + stencil_at(s, d));
+    const real *const own = c->values + stencil_at(s, d) - d.x;
     if (d.x == 0)
-        return value;
-    const vr side =
-        r_set(c->sides[d.x > 0][s->rows[d.y + 1] * c->side_pitch + (s->k + d.z) * c->side_plane]);
-    return d.x < 0 ? r_select(r_first(1 - s->i), side, value)
-                   : r_select(r_first(s->nx - 1 - s->i), value, side);
+        return r_load(own);
+    return load_beside(
+        own, s->i, s->nx, d.x,
+        c->sides[d.x > 0][s->rows[d.y + 1] * c->side_pitch + (s->k + d.z) * c->side_plane]);
 }
 
 /* The difference along an axis, forward if `by` is 1 and backward if it is -1. */

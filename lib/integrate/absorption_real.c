@@ -73,13 +73,12 @@ static void press_sideways(const rs_emission *job, ptrdiff_t k)
         const ptrdiff_t start = rs_cells_at(cells, 0, j, k);
         const ptrdiff_t rows[2] = {(rs_cells_held_row(cells, j - 1) - j) * cells->pitch,
                                    (rs_cells_held_row(cells, j + 1) - j) * cells->pitch};
-        const vr sides[2] = {r_set(beyond_side(fluid, j, k, 0)),
-                             r_set(beyond_side(fluid, j, k, 1))};
+        const real sides[2] = {beyond_side(fluid, j, k, 0), beyond_side(fluid, j, k, 1)};
         for (ptrdiff_t i = 0; i < cells->nx; i += RL) {
             const ptrdiff_t at = start + i;
             const real *const e = (const real *)fluid->u[RS_RADIATION] + at;
-            const vr falls[2] = {r_select(r_first(1 - i), sides[0], r_load(e - 1)) -
-                                     r_select(r_first(cells->nx - 1 - i), r_load(e + 1), sides[1]),
+            const vr falls[2] = {load_beside(e, i, cells->nx, -1, sides[0]) -
+                                     load_beside(e, i, cells->nx, 1, sides[1]),
                                  r_load(e + rows[0]) - r_load(e + rows[1])};
             const vr rho = r_load((const real *)job->u[RS_RHO] + at);
             const vr depth = spacing * (system->matter.bands != NULL

@@ -22,4 +22,12 @@ typedef double wide __attribute__((vector_size(RL * sizeof(double))));
 #define LIVE(at) r_first(end_ - (at))
 #define ONLY_LIVE(value) r_select(LIVE(at), value, r_set(0))
 
+/* The neighbours along x, `by` -1 or 1, of the vector `own` at i of a row of nx. The row's end has
+ * `beyond` for its neighbour. */
+R_INLINE vr load_beside(const real *own, ptrdiff_t i, ptrdiff_t nx, int by, real beyond)
+{
+    return by < 0 ? r_select(r_first(1 - i), r_set(beyond), r_load(own - 1))
+                  : r_select(r_first(nx - 1 - i), r_load(own + 1), r_set(beyond));
+}
+
 #endif

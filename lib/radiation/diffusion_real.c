@@ -17,15 +17,11 @@ R_INLINE emitter_vector emitter_at(const rs_ray_job *job, ptrdiff_t at)
 R_INLINE emitter_vector emitter_beside(const rs_ray_job *job, ptrdiff_t nx, ptrdiff_t row,
                                        ptrdiff_t i, int by)
 {
-    vr values[2];
-    R_UNROLL
-    for (int n = 0; n < 2; n++) {
-        const real *const field = (const real *)(n == 0 ? job->k : job->ks) + row;
-        const vr near = r_load(field + i + by);
-        values[n] = by < 0 ? r_select(r_first(1 - i), r_set(field[nx - 1]), near)
-                           : r_select(r_first(nx - 1 - i), near, r_set(field[0]));
-    }
-    return (emitter_vector){.k = values[0], .s = values[1] / values[0]};
+    const real *const k = (const real *)job->k + row, *const ks = (const real *)job->ks + row;
+    const ptrdiff_t other_end = by < 0 ? nx - 1 : 0;
+    const vr absorption = load_beside(k + i, i, nx, by, k[other_end]);
+    return (emitter_vector){.k = absorption,
+                            .s = load_beside(ks + i, i, nx, by, ks[other_end]) / absorption};
 }
 
 /* From one cell to the next, whose centres lie so far from their face. Both find the same bits. */

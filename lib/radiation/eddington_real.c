@@ -76,8 +76,8 @@ R_INLINE vr lowest_near(const rs_line_job *job, ptrdiff_t at, ptrdiff_t i, ptrdi
 {
     const rs_cells *const cells = job->eddington->cells;
     const real *const own = (const real *)job->problem->thick + at, *const row = own - i;
-    const vr left = r_select(r_first(1 - i), r_set(row[cells->nx - 1]), r_load(own - 1));
-    const vr right = r_select(r_first(cells->nx - 1 - i), r_load(own + 1), r_set(row[0]));
+    const vr left = load_beside(own, i, cells->nx, -1, row[cells->nx - 1]);
+    const vr right = load_beside(own, i, cells->nx, 1, row[0]);
     const vr behind = r_load(own + (rs_cells_held_row(cells, j - 1) - j) * cells->pitch);
     const vr ahead = r_load(own + (rs_cells_held_row(cells, j + 1) - j) * cells->pitch);
     return r_min(r_min(r_min(left, right), r_min(behind, ahead)), r_load(own));
